@@ -1,0 +1,23 @@
+using System.Numerics.Tensors;
+
+namespace PortfolioOpt.Measures;
+
+internal static class Finite
+{
+    /// <summary>The position of the first NaN or infinity, or -1.</summary>
+    public static int FirstException(ReadOnlySpan<double> values)
+    {
+        if (values.IsEmpty || TensorPrimitives.IsFiniteAll(values))
+        {
+            return -1;
+        }
+
+        int position = 0;
+        while (double.IsFinite(values[position]))
+        {
+            position++;
+        }
+
+        return position;
+    }
+}

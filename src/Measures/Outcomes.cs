@@ -1,0 +1,69 @@
+using System.Numerics.Tensors;
+
+namespace PortfolioOpt.Measures;
+
+/// <summary>
+/// The possible returns or profits of one position: a sample of equally likely values, or values with
+/// probabilities. A loss is negative. Immutable.
+/// </summary>
+public sealed class Outcomes
+{
+    private readonly double[] values;
+    private readonly double[]? probabilities;
+
+    /// <summary>Creates the outcomes from a copy of the values.</summary>
+    /// <param name="values">Returns or profits.</param>
+    /// <param name="probabilities">One per value, summing to 1. Leave empty for a sample.</param>
+    /// <exception cref="InputException">There is no value, one is not finite, or the probabilities are not valid.</exception>
+    public Outcomes(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities = default)
+    {
+        if (values.IsEmpty)
+        {
+            throw new InputException("There are no outcomes. Give at least one.");
+        }
+
+        if (Finite.FirstException(values) is int bad and >= 0)
+        {
+            throw new InputException($"Outcome {bad + 1} is not a finite number. Correct or remove it.");
+        }
+
+        this.values = values.ToArray();
+        this.probabilities = Probability.CopyOf(probabilities, values.Length);
+    }
+
+    private Outcomes(double[] values, double[]? probabilities)
+    {
+        this.values = values;
+        this.probabilities = probabilities;
+    }
+
+    /// <summary>The number of outcomes.</summary>
+    public int Count => values.Length;
+
+    /// <summary>The returns or profits, in their given order.</summary>
+    public ReadOnlySpan<double> Values => values;
+
+    /// <summary>The probabilities, or empty for a sample.</summary>
+    public ReadOnlySpan<double> Probabilities => probabilities;
+
+    /// <summary>Whether the outcomes are a sample, given without probabilities.</summary>
+    public bool IsSample => probabilities is null;
+
+    /// <summary>The expected value.</summary>
+    public double Mean => Probability.Mean(values, probabilities);
+
+    /// <summary>The largest loss that has a positive probability; negative if every outcome is a gain.</summary>
+    public double WorstLoss => 0 - TensorPrimitives.Min<double>(Possible().values);
+
+    /// <summary>The probability of one outcome.</summary>
+    public double ProbabilityOf(int index) => probabilities?[index] ?? 1.0 / values.Length;
+
+    /// <summary>Takes arrays that are already checked and that nobody changes afterwards.</summary>
+    internal static Outcomes Wrap(double[] values, double[]? probabilities) => new(values, probabilities);
+
+    /// <summary>The outcomes that have a positive probability.</summary>
+    internal Outcomes Possible() =>
+        probabilities is null || !probabilities.Contains(0.0)
+            ? this
+            : Wrap([.. values.Where((_, s) => probabilities[s] > 0)], Array.FindAll(probabilities, p => p > 0));
+}

@@ -1,0 +1,61 @@
+using System.Numerics.Tensors;
+using static System.FormattableString;
+
+namespace PortfolioOpt.Measures;
+
+/// <summary>The rules that scenario probabilities and tail probabilities obey.</summary>
+internal static class Probability
+{
+    /// <summary>A cumulative probability within this relative distance of a tail probability equals it.</summary>
+    public const double Rounding = 1e-10;
+
+    private const double SumTolerance = 1e-9;
+
+    /// <summary>A checked copy that sums to 1, or null for an empty span, which means equally likely.</summary>
+    public static double[]? CopyOf(ReadOnlySpan<double> probabilities, int count)
+    {
+        if (probabilities.IsEmpty)
+        {
+            return null;
+        }
+
+        if (probabilities.Length != count)
+        {
+            throw new InputException($"There are {count} scenarios but {probabilities.Length} probabilities. Give one for each.");
+        }
+
+        for (int s = 0; s < count; s++)
+        {
+            if (!(probabilities[s] >= 0))
+            {
+                throw new InputException(Invariant($"The probability of scenario {s + 1} is {probabilities[s]}. Give a number from 0 to 1."));
+            }
+        }
+
+        double sum = TensorPrimitives.Sum(probabilities);
+        if (Math.Abs(sum - 1) > SumTolerance)
+        {
+            throw new InputException(Invariant($"The probabilities sum to {sum:G12}, not 1. Correct them, or divide each by their sum."));
+        }
+
+        double[] copy = new double[count];
+        TensorPrimitives.Divide(probabilities, sum, copy);
+        return copy;
+    }
+
+    /// <summary>Refuses a tail probability outside (0, 0.5], naming what a confidence level probably meant.</summary>
+    public static double CheckTail(double alpha, string measure) => alpha switch
+    {
+        > 0 and <= 0.5 => alpha,
+        > 0.5 and < 1 => throw new InputException(Invariant(
+            $"{measure}:{alpha} asks for a tail probability above 0.5. If {alpha} is a confidence level, use {measure}:{1 - alpha:G10}.")),
+        _ => throw new InputException(Invariant(
+            $"{measure}:{alpha} is out of range: the tail probability is above 0 and at most 0.5. For the worst 5%, use {measure}:0.05.")),
+    };
+
+    /// <summary>The mean, exact for a constant. Empty probabilities mean equally likely.</summary>
+    public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities) =>
+        values[0] == values[^1] && !values.ContainsAnyExcept(values[0]) ? values[0]
+        : probabilities.IsEmpty ? TensorPrimitives.Sum(values) / values.Length
+        : TensorPrimitives.Dot(values, probabilities);
+}

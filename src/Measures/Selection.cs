@@ -1,0 +1,65 @@
+using System.Numerics;
+
+namespace PortfolioOpt.Measures;
+
+/// <summary>Quickselect with partitions that do not branch on the data.</summary>
+internal static class Selection
+{
+    private const int Short = 8;
+
+    /// <summary>Returns the value of the given rank, counted from 0, and moves the values below that rank in front of it.</summary>
+    public static double Select(Span<double> values, int rank)
+    {
+        // The round limit bounds the work on inputs that defeat the choice of pivot.
+        for (int rounds = 4 * BitOperations.Log2((uint)values.Length); values.Length > Short && rounds > 0; rounds--)
+        {
+            double pivot = Pivot(values, rank);
+            int below = MoveToFront(values, pivot);
+            if (rank < below)
+            {
+                values = values[..below];
+                continue;
+            }
+
+            int through = below + MoveToFront(values[below..], Math.BitIncrement(pivot));
+            if (rank < through)
+            {
+                return pivot;
+            }
+
+            values = values[through..];
+            rank -= through;
+        }
+
+        values.Sort();
+        return values[rank];
+    }
+
+    // Aims a little above the rank, because tails are low ranks and the part below the pivot is then short.
+    private static double Pivot(ReadOnlySpan<double> values, int rank)
+    {
+        Span<double> sample = stackalloc double[values.Length < 128 ? 3 : 11];
+        int stride = values.Length / sample.Length;
+        for (int i = 0; i < sample.Length; i++)
+        {
+            sample[i] = values[(i * stride) + (stride / 2)];
+        }
+
+        sample.Sort();
+        return sample[Math.Min((rank / stride) + 1, sample.Length - 2)];
+    }
+
+    private static int MoveToFront(Span<double> values, double limit)
+    {
+        int front = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = values[i];
+            values[i] = values[front];
+            values[front] = value;
+            front += value < limit ? 1 : 0;
+        }
+
+        return front;
+    }
+}
