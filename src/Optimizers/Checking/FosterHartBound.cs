@@ -1,0 +1,38 @@
+using System.Numerics.Tensors;
+
+namespace PortfolioOpt.Optimizers.Checking;
+
+/// <summary>
+/// For any q ≥ 0, the riskiness is at least the q-weighted loss divided by Σq - G, where G is the geometric mean of
+/// q/p. This is the inequality of the arithmetic and geometric means applied to (q/p)(1 + X/R), whose second factor
+/// has a geometric mean of 1. If some q is 0 then G is 0, and the bound is that of the worst loss.
+/// </summary>
+internal sealed class FosterHartBound(ScenarioSet scenarios) : IRiskBound
+{
+    private readonly double[] p = [.. Enumerable.Range(0, scenarios.Count).Select(scenarios.ProbabilityOf)];
+
+    public double Of(Candidate candidate, Lagrangian lagrangian)
+    {
+        double[] q = Array.ConvertAll(candidate.Certificate.ScenarioWeights, weight => weight > 0 ? weight : 0);
+        double divisor = q.Contains(0.0) ? TensorPrimitives.Sum<double>(q) : ArithmeticLessGeometricMean(q);
+        return divisor > 0 ? Math.Max(0, lagrangian.LeastLoss(q) / divisor) : 0;
+    }
+
+    // G · E[u - 1 - log u] with u = q / (pG): a sum of terms that are not negative, so nothing cancels when q is close to p.
+    private double ArithmeticLessGeometricMean(double[] q)
+    {
+        double[] logs = new double[q.Length];
+        TensorPrimitives.Divide<double>(q, p, logs);
+        TensorPrimitives.Log<double>(logs, logs);
+        double logMean = TensorPrimitives.Dot<double>(p, logs), geometric = Math.Exp(logMean), sum = 0;
+        for (int s = 0; s < q.Length; s++)
+        {
+            double t = logs[s] - logMean;
+            sum += Math.Abs(t) < 1e-3
+                ? p[s] * geometric * t * t * (0.5 + (t * ((1.0 / 6) + (t * ((1.0 / 24) + (t / 120))))))
+                : q[s] - (p[s] * geometric * (1 + t));
+        }
+
+        return sum;
+    }
+}

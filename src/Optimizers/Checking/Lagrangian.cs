@@ -1,0 +1,79 @@
+using System.Numerics.Tensors;
+using PortfolioOpt.Optimizers.Model;
+
+namespace PortfolioOpt.Optimizers.Checking;
+
+/// <summary>
+/// Bounds a linear function over the constraints by weak duality. For any prices y,
+/// c·w = (c - Aᵀy)·w + y·Aw, and each part has a least value that is plain from the limits.
+/// </summary>
+internal readonly struct Lagrangian(ResolvedProblem problem, Candidate candidate, ReturnTarget? target, double leverage)
+{
+    /// <summary>A lower bound on <c>costs · w</c>. Overwrites the costs.</summary>
+    public double Least(Span<double> costs)
+    {
+        Region region = problem.Region;
+        Certificate certificate = candidate.Certificate;
+        double least = 0;
+        for (int i = 0; i < certificate.RowPrices.Length; i++)
+        {
+            least += Price(region.Rows[i], certificate.RowPrices[i], costs);
+        }
+
+        if (target is { } t)
+        {
+            double mean = problem.Reach(t);
+            least += Price(new Row(problem.Means, mean, t.IsExact ? mean : double.PositiveInfinity), certificate.MeanPrice, costs);
+        }
+
+        // A rounding error times an infinite bound would prove nothing, so a weight without a bound is
+        // allowed to move by the whole size of the portfolio. By convexity the gap grows at most in proportion beyond that.
+        for (int j = 0; j < costs.Length; j++)
+        {
+            double limit = costs[j] > 0 ? region.Lower[j] : region.Upper[j];
+            least += costs[j] * (double.IsFinite(limit) ? limit : candidate.Weights[j] + Math.CopySign(leverage, limit));
+        }
+
+        return least;
+    }
+
+    /// <summary>A lower bound on the loss weighted by scenario, -Σ q[s] · return[s].</summary>
+    public double LeastLoss(ReadOnlySpan<double> q)
+    {
+        double[][] columns = problem.Scenarios.Columns;
+        double[] costs = new double[columns.Length];
+        int count = q.Length - q.Count(0.0);
+        if (8 * count > q.Length)
+        {
+            for (int j = 0; j < costs.Length; j++)
+            {
+                costs[j] = -TensorPrimitives.Dot(columns[j], q);
+            }
+
+            return Least(costs);
+        }
+
+        for (int s = 0; s < q.Length; s++)
+        {
+            double weight = q[s];
+            for (int j = 0; weight != 0 && j < costs.Length; j++)
+            {
+                costs[j] -= weight * columns[j][s];
+            }
+        }
+
+        return Least(costs);
+    }
+
+    private static double Price(Row row, double price, Span<double> costs)
+    {
+        double limit = price > 0 ? row.Min : row.Max;
+        if (!double.IsFinite(limit))
+        {
+            return 0;
+        }
+
+        TensorPrimitives.MultiplyAdd(row.Coefficients, -price, costs, costs);
+        return price * limit;
+    }
+}

@@ -1,0 +1,104 @@
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Simplex;
+using PortfolioOpt.Optimizers.Solving;
+
+namespace PortfolioOpt.Optimizers.Growth;
+
+/// <summary>
+/// Foster-Hart riskiness. It is never below the worst loss, so the minimax portfolio comes first: that settles the
+/// cases that have no root to follow (a mix that never loses, an arbitrage, a gap to the worst loss that underflows)
+/// and gives Newton's method a feasible start for the others.
+/// </summary>
+internal sealed class FosterHartEngine(ResolvedProblem problem, CancellationToken token) : IConvexEngine
+{
+    private static readonly FosterHart Measure = new();
+
+    private readonly TailProgram minimax = new(problem, _ => TailProgram.HardCap, token);
+    private GrowthNewton? previous;
+
+    public Candidate Solve(double? mean)
+    {
+        minimax.SetTarget(mean);
+        Candidate safest = minimax.Solve() ? new(minimax.Vertex.Weights(), minimax.Certificate(), Engine.Newton) : throw NoSolutionException.Arbitrage();
+        if (mean is null)
+        {
+            safest = safest with { Weights = HighestMean(safest.Weights) };
+        }
+
+        Outcomes outcomes = problem.Scenarios.OutcomesOf(safest.Weights);
+        double worst = outcomes.WorstLoss, riskiness = Measure.Evaluate(outcomes);
+        if (riskiness <= Math.Max(worst * (1 + Tolerance.NewtonGap), Tolerance.Pricing * problem.ReturnScale))
+        {
+            return safest;
+        }
+
+        Region region = mean is double target ? problem.Region.With(MeanRow(target)) : problem.Region;
+        double[] start = double.IsFinite(riskiness) ? safest.Weights : WithPositiveMean(region, safest.Weights, outcomes.Mean, mean is not null);
+        previous = new GrowthNewton(problem, WarmStart(region, start, riskiness), token);
+        Certificate? certificate = previous.Minimise(region, floor: worst);
+        return new Candidate(previous.Weights, certificate is null ? safest.Certificate : InProblemUnits(certificate, mean), Engine.Newton);
+    }
+
+    // Riskiness is strictly convex except along duplicate assets, which have equal means, and at 0, which is handled in Solve.
+    public double[]? BreakTie() => null;
+
+    // All mixes that never lose tie at 0. The margin keeps rounding from turning the best of them into a small loss.
+    private double[] HighestMean(double[] weights)
+    {
+        double[] highest = minimax.HighestMeanAtOptimum(floor: -Tolerance.Constraint) ?? throw NoSolutionException.Arbitrage();
+        return problem.Scenarios.OutcomesOf(highest).WorstLoss <= 0 ? highest : weights;
+    }
+
+    // (mean - target) · w = 0. Centred, it stays far from the budget row even where the assets held have similar means.
+    private Row MeanRow(double target) =>
+        new(Array.ConvertAll(problem.ScaledMeans, mean => mean - (target / problem.MeanScale) is var excess && Math.Abs(excess) > Tolerance.Snap ? excess : 0), 0, 0);
+
+    private Certificate InProblemUnits(Certificate certificate, double? mean)
+    {
+        if (mean is not double target)
+        {
+            return certificate;
+        }
+
+        double meanPrice = certificate.RowPrices[^1] / problem.MeanScale;
+        double[] prices = certificate.RowPrices[..^1];
+        prices[0] -= meanPrice * target;
+        return certificate with { RowPrices = prices, MeanPrice = meanPrice };
+    }
+
+    // The last optimum, moved to the new target along its Newton direction, if that is less risky than the minimax start.
+    private double[] WarmStart(Region region, double[] start, double riskiness)
+    {
+        if (previous?.Predict(region, start) is not { } predicted)
+        {
+            return start;
+        }
+
+        Outcomes outcomes = problem.Scenarios.OutcomesOf(predicted);
+        double predictedRiskiness = Measure.Evaluate(outcomes);
+        bool isInterior = predictedRiskiness - outcomes.WorstLoss > Tolerance.NewtonStep * predictedRiskiness;
+        return isInterior && predictedRiskiness < riskiness ? predicted : start;
+    }
+
+    // Riskiness depends on the scenarios' own means, whatever means the targets use.
+    private double[] WithPositiveMean(Region region, double[] weights, double mean, bool hasTarget)
+    {
+        ReadOnlySpan<double> means = problem.Scenarios.Means.Values;
+        double size = Math.Max(Kernels.Largest(means), Tolerance.NewtonStep * problem.ReturnScale);
+        double[] gains = Array.ConvertAll(means.ToArray(), value => value / size);
+        double[] best = LinearProgram.Maximise(region.With(new Row(gains, double.NegativeInfinity, 1)), gains, weights)!;
+        double highest = Kernels.Dot(means, best);
+        if (highest <= Tolerance.Feasibility * size)
+        {
+            throw new NoSolutionException(
+                NoSolutionReason.Undefined,
+                hasTarget
+                    ? "Foster-Hart riskiness is infinite where the mean is not above 0 and a loss is possible. Use a target above 0."
+                    : Invariant($"Foster-Hart riskiness is infinite for every portfolio: it needs a positive mean, and the highest that the scenarios allow is {highest:G6}. Use another objective, other assets or another period."));
+        }
+
+        double share = ((highest / 2) - mean) / (highest - mean);
+        return [.. weights.Zip(best, (from, to) => from + (share * (to - from)))];
+    }
+}

@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace PortfolioOpt.Optimizers;
+
+/// <summary>
+/// The engines' inner loops. The vectors here are short, 20 to 100 numbers, where the set-up inside each
+/// TensorPrimitives call costs more than the arithmetic; and a sum of many vectors is kept in registers.
+/// </summary>
+internal static class Kernels
+{
+    private static int Width => Vector<double>.Count;
+
+    /// <summary>The length, at least <paramref name="count"/>, of the arrays that <see cref="Combine"/> takes.</summary>
+    public static int Padded(int count) => (count + (8 * Width) - 1) / (8 * Width) * 8 * Width;
+
+    /// <summary>Σ x[i] y[i] over the length of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ref double a = ref MemoryMarshal.GetReference(x);
+        ref double b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        Vector<double> sums = default;
+        int i = 0;
+        for (; i <= x.Length - Width; i += Width)
+        {
+            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i), sums);
+        }
+
+        double sum = Vector.Sum(sums);
+        for (; i < x.Length; i++)
+        {
+            sum += x[i] * Unsafe.Add(ref b, i);
+        }
+
+        return sum;
+    }
+
+    /// <summary>y += factor · x over the length of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> y)
+    {
+        ref double a = ref MemoryMarshal.GetReference(x);
+        ref double b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        var factors = new Vector<double>(factor);
+        int i = 0;
+        for (; i <= x.Length - Width; i += Width)
+        {
+            Vector.MultiplyAddEstimate(factors, Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i)).StoreUnsafe(ref b, (nuint)i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            Unsafe.Add(ref b, i) += factor * x[i];
+        }
+    }
+
+    /// <summary>sum = Σ factors[k] · vectors[k]. Every array has the same <see cref="Padded"/> length.</summary>
+    public static void Combine(ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> factors, double[] sum)
+    {
+        factors = factors[..vectors.Length];
+        ArgumentOutOfRangeException.ThrowIfNotEqual(sum.Length, Padded(sum.Length));
+        foreach (double[] vector in vectors)
+        {
+            ArgumentOutOfRangeException.ThrowIfNotEqual(vector.Length, sum.Length);
+        }
+
+        nuint w = (nuint)Width;
+        for (int start = 0; start < sum.Length; start += 8 * Width)
+        {
+            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            for (int k = 0; k < vectors.Length; k++)
+            {
+                ref double x = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vectors[k]), start);
+                var factor = new Vector<double>(factors[k]);
+                s0 = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref x), s0);
+                s1 = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref x, w), s1);
+                s2 = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref x, 2 * w), s2);
+                s3 = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref x, 3 * w), s3);
+                s4 = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref x, 4 * w), s4);
+                s5 = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref x, 5 * w), s5);
+                s6 = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref x, 6 * w), s6);
+                s7 = Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref x, 7 * w), s7);
+            }
+
+            ref double y = ref sum[start];
+            s0.StoreUnsafe(ref y);
+            s1.StoreUnsafe(ref y, w);
+            s2.StoreUnsafe(ref y, 2 * w);
+            s3.StoreUnsafe(ref y, 3 * w);
+            s4.StoreUnsafe(ref y, 4 * w);
+            s5.StoreUnsafe(ref y, 5 * w);
+            s6.StoreUnsafe(ref y, 6 * w);
+            s7.StoreUnsafe(ref y, 7 * w);
+        }
+    }
+
+    /// <summary>The largest absolute value; 0 for an empty span.</summary>
+    public static double Largest(ReadOnlySpan<double> x)
+    {
+        double largest = 0;
+        foreach (double value in x)
+        {
+            largest = double.MaxNative(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+}

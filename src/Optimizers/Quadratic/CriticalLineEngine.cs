@@ -1,0 +1,32 @@
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Solving;
+
+namespace PortfolioOpt.Optimizers.Quadratic;
+
+/// <summary>Volatility: any point of the frontier is a mix of two neighbouring corners.</summary>
+internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationToken token) : IConvexEngine
+{
+    private CriticalLine? efficient;
+    private CriticalLine? inefficient;
+
+    private CriticalLine Efficient => efficient ??= new CriticalLine(problem, 1, token);
+
+    public Candidate Solve(double? mean)
+    {
+        int sign = mean / problem.MeanScale < Efficient.FirstGain ? -1 : 1;
+        CriticalLine line = sign > 0 ? Efficient : inefficient ??= new CriticalLine(problem, -1, token);
+        Corner point = mean is double target ? line.At(sign * target / problem.MeanScale) : line.LeastVariance();
+        var certificate = new Certificate
+        {
+            RowPrices = Array.ConvertAll(point.Prices, price => price * line.Scale),
+            MeanPrice = sign * point.Lambda * line.Scale / problem.MeanScale,
+        };
+        return new Candidate(problem.Region.Snap(point.X[..problem.Region.AssetCount]), certificate, Engine.CriticalLine);
+    }
+
+    public double[]? BreakTie() => null;
+
+    /// <summary>The mean of every corner of the efficient branch, in rising order.</summary>
+    public IEnumerable<double> CornerMeans() => Efficient.AllCorners().Select(corner => corner.Gain * problem.MeanScale);
+}

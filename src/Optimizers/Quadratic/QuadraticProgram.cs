@@ -1,0 +1,266 @@
+using System.Numerics.Tensors;
+using PortfolioOpt.Optimizers.Model;
+
+namespace PortfolioOpt.Optimizers.Quadratic;
+
+/// <summary>
+/// Minimises ½xᵀHx + linear·x over a region by the primal active-set method, for a positive semidefinite H.
+/// Each row gets a slack variable that carries its limits, so all that can bind is a bound.
+/// </summary>
+internal sealed class QuadraticProgram
+{
+    // Reduced costs below this share of the terms that they sum are rounding noise.
+    private const double CostNoise = 2e-14;
+
+    private readonly double[][] hessian;
+    private readonly double[][] equations;
+    private readonly double[] deviations;
+    private readonly double[] step;
+    private readonly double[] work;
+    private readonly double[] residual;
+
+    /// <param name="hessian">H, which is only read.</param>
+    /// <param name="region">The bounds and rows.</param>
+    /// <param name="start">A point of the region.</param>
+    public QuadraticProgram(double[][] hessian, Region region, ReadOnlySpan<double> start)
+    {
+        int n = region.AssetCount, m = region.Rows.Length;
+        Scale = Enumerable.Range(0, n).Sum(j => hessian[j][j]) is > 0 and var trace ? trace / n : 1;
+        this.hessian = new double[n][];
+        deviations = new double[n + m];
+        for (int j = 0; j < n; j++)
+        {
+            TensorPrimitives.Multiply(hessian[j], 1 / Scale, this.hessian[j] = new double[n]);
+            deviations[j] = Math.Sqrt(this.hessian[j][j]);
+        }
+
+        (X, Lower, Upper) = ([.. start, .. new double[m]], [.. region.Lower, .. new double[m]], [.. region.Upper, .. new double[m]]);
+        equations = new double[m][];
+        for (int i = 0; i < m; i++)
+        {
+            (double[] coefficients, Lower[n + i], Upper[n + i]) = region.Rows[i];
+            equations[i] = [.. coefficients, .. new double[m]];
+            equations[i][n + i] = -1;
+            X[n + i] = Math.Clamp(Kernels.Dot(coefficients, start), Lower[n + i], Upper[n + i]);
+        }
+
+        (Linear, ReducedCosts, step, work) = (new double[n + m], new double[n + m], new double[n + m], new double[n + m]);
+        (Prices, residual) = (new double[m], new double[m]);
+        Free = new FreeSet(this.hessian, equations);
+        FreeInterior();
+    }
+
+    /// <summary>The number by which H is divided. <see cref="Linear"/> and <see cref="Prices"/> are in those units.</summary>
+    public double Scale { get; }
+
+    /// <summary>The weights and then the slacks.</summary>
+    public double[] X { get; }
+
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    public double[] Linear { get; }
+
+    /// <summary>The multiplier of each row.</summary>
+    public double[] Prices { get; }
+
+    public double[] ReducedCosts { get; }
+
+    public FreeSet Free { get; }
+
+    /// <summary>A reduced cost that always counts as 0.</summary>
+    public double LeastCost { get; init; }
+
+    /// <summary>Goes from the current point to the optimum. False if the objective falls without end.</summary>
+    public bool Minimise(CancellationToken token)
+    {
+        for (int round = 0; round < 1000 + (50 * X.Length); round++)
+        {
+            token.ThrowIfCancellationRequested();
+            NewtonStep();
+            if (FindBlocker(step, limit: 1) is (int blocker and >= 0, double length))
+            {
+                Advance(length, step);
+                Fix(blocker, step[blocker]);
+                continue;
+            }
+
+            Advance(1, step);
+            Price();
+
+            // After many rounds, the first candidate is taken and not the best, which cannot cycle.
+            int entering = Entering(first: round > 10 * X.Length);
+            if (entering < 0)
+            {
+                return true;
+            }
+
+            if (!Free.TryAdd(entering) && !Slide(entering, -Math.Sign(ReducedCosts[entering])))
+            {
+                return false;
+            }
+        }
+
+        throw new SolveFailedException("the active-set method reached its iteration limit");
+    }
+
+    /// <summary>Removes the rounding error from a point that is already optimal on its free set.</summary>
+    public void Refine()
+    {
+        NewtonStep();
+        Advance(1, step);
+        Price();
+    }
+
+    /// <summary>How the optimum on the current free set, and its prices, change per unit of <paramref name="change"/> in the linear term.</summary>
+    public void Sensitivity(ReadOnlySpan<double> change, Span<double> direction, Span<double> priceRates)
+    {
+        Array.Clear(residual);
+        Free.Solve(change, residual, direction, priceRates);
+    }
+
+    /// <summary>result = H x + linear - Cᵀ prices, where an empty x or prices counts as 0.</summary>
+    public void Reduce(ReadOnlySpan<double> x, ReadOnlySpan<double> linear, ReadOnlySpan<double> prices, Span<double> result)
+    {
+        linear.CopyTo(result);
+        for (int j = 0; j < Math.Min(x.Length, hessian.Length); j++)
+        {
+            if (x[j] != 0)
+            {
+                Kernels.AddScaled(x[j], hessian[j], result);
+            }
+        }
+
+        for (int i = 0; i < prices.Length; i++)
+        {
+            Kernels.AddScaled(-prices[i], equations[i], result);
+        }
+    }
+
+    /// <summary>The rounding error of the reduced cost of a variable j is about <c>Common + PerDeviation · √H[j][j]</c>.</summary>
+    public (double Common, double PerDeviation) Noise()
+    {
+        double gross = 0;
+        for (int j = 0; j < hessian.Length; j++)
+        {
+            gross += Math.Abs(X[j]) * deviations[j];
+        }
+
+        return (LeastCost + (CostNoise * (Kernels.Largest(Linear) + Kernels.Largest(Prices))), CostNoise * gross);
+    }
+
+    public bool IsNoise(int variable, (double Common, double PerDeviation) noise) =>
+        Math.Abs(ReducedCosts[variable]) <= noise.Common + (noise.PerDeviation * deviations[variable]);
+
+    /// <summary>Whether a variable outside the free set has room in the direction in which this cost makes the objective fall.</summary>
+    public bool CanDescend(int variable, double cost) => !Free.Contains(variable) && (cost < 0 ? X[variable] < Upper[variable] : X[variable] > Lower[variable]);
+
+    /// <summary>The first free variable to meet a bound along a direction, before <paramref name="limit"/>; or -1.</summary>
+    public (int Variable, double Length) FindBlocker(ReadOnlySpan<double> direction, double limit, bool opening = false)
+    {
+        double noise = Tolerance.Pivot * Kernels.Largest(direction);
+        (int Variable, double Length) first = (-1, limit);
+        foreach (int j in Free.Members)
+        {
+            double speed = Math.Abs(direction[j]), room = direction[j] > 0 ? Upper[j] - X[j] : X[j] - Lower[j];
+            double length = room > Tolerance.Rounding ? room / speed : 0;
+            bool passes = speed > noise && (speed * limit) - room > Tolerance.Rounding;
+            if (passes && (length < first.Length || (length == first.Length && j < first.Variable)) && (opening || Free.CanMove(j)))
+            {
+                first = (j, length);
+            }
+        }
+
+        return first;
+    }
+
+    public void Advance(double length, ReadOnlySpan<double> direction)
+    {
+        foreach (int j in Free.Members)
+        {
+            X[j] = Math.Clamp(X[j] + (length * direction[j]), Lower[j], Upper[j]);
+        }
+    }
+
+    /// <summary>Stops a free variable at the bound towards which it was moving.</summary>
+    public void Fix(int variable, double sign)
+    {
+        X[variable] = sign > 0 ? Upper[variable] : Lower[variable];
+        Free.Remove(variable);
+    }
+
+    /// <summary>
+    /// Moves a variable that could not be freed along its flat direction, until it or a free variable meets a
+    /// bound; in the second case the two change places. False if nothing stops it.
+    /// </summary>
+    public bool Slide(int variable, int sign)
+    {
+        Array.Clear(step);
+        step[variable] = sign;
+        Reduce(step, new double[step.Length], [], work);
+        for (int i = 0; i < residual.Length; i++)
+        {
+            residual[i] = -sign * equations[i][variable];
+        }
+
+        Free.Solve(work, residual, step, new double[residual.Length]);
+        step[variable] = sign;
+        double bound = sign > 0 ? Upper[variable] : Lower[variable];
+        (int blocker, double length) = FindBlocker(step, Math.Abs(bound - X[variable]), opening: true);
+        if (double.IsInfinity(length))
+        {
+            return false;
+        }
+
+        Advance(length, step);
+        X[variable] = blocker < 0 ? bound : X[variable] + (sign * length);
+        if (blocker >= 0)
+        {
+            Fix(blocker, step[blocker]);
+            Free.TryAdd(variable, force: true);
+        }
+
+        return true;
+    }
+
+    // The slacks alone make the equations independent. A slack at a limit gives way when it first blocks a step.
+    private void FreeInterior()
+    {
+        for (int j = X.Length - 1; j >= 0; j--)
+        {
+            if (j >= hessian.Length || (X[j] > Lower[j] && X[j] < Upper[j]))
+            {
+                Free.TryAdd(j);
+            }
+        }
+    }
+
+    private void NewtonStep()
+    {
+        Reduce(X, Linear, [], work);
+        for (int i = 0; i < residual.Length; i++)
+        {
+            residual[i] = -Kernels.Dot(equations[i], X);
+        }
+
+        Free.Solve(work, residual, step, Prices);
+    }
+
+    private void Price() => Reduce(X, Linear, Prices, ReducedCosts);
+
+    private int Entering(bool first)
+    {
+        (double, double) noise = Noise();
+        int best = -1;
+        for (int j = 0; j < X.Length && !(first && best >= 0); j++)
+        {
+            if (CanDescend(j, ReducedCosts[j]) && !IsNoise(j, noise) && (best < 0 || Math.Abs(ReducedCosts[j]) > Math.Abs(ReducedCosts[best])))
+            {
+                best = j;
+            }
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,196 @@
+using System.Diagnostics;
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.OrTools;
+using PortfolioOpt.Optimizers.Solving;
+
+namespace PortfolioOpt.Optimizers.Quantile;
+
+/// <summary>
+/// The VaR frontier. Every point competes with the ES portfolio at its target and with its neighbours, so VaR is
+/// never above the first and never falls as a floor on the mean rises. Proofs, where asked for, come last.
+/// </summary>
+internal sealed class QuantileSolver : ObjectiveSolver
+{
+    private const int MostRegrids = 4;
+
+    private readonly Checker checker;
+    private readonly QuantileSearch search;
+    private readonly QuantileStarts starts;
+    private readonly QuantileMilp? milp;
+    private readonly Stopwatch proofTime = new();
+
+    // The pivots spent on a lone portfolio. A frontier spends about twice as many again.
+    private readonly long effort;
+
+    public QuantileSolver(SolveRun run, ValueAtRisk measure)
+        : base(run)
+    {
+        checker = new Checker(Problem, measure, new QuantileBound(Problem, measure));
+        search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
+        starts = new QuantileStarts(Problem, measure, run.Token);
+        milp = run.Options.Exact ? new QuantileMilp(Problem, measure, run.Token) : null;
+        effort = (long)Math.Min(Tuning.H, 2_000 + (100 * measure.Alpha * Problem.Scenarios.Count * Problem.Region.AssetCount));
+    }
+
+    // The share of the progress bar that the search fills.
+    private double SearchShare => milp is null ? 1 : 0.1;
+
+    public override Frontier Trace(int points)
+    {
+        Portfolio least = Explore(null, share: points == 1 ? 1 : 0.3);
+        least = Prove(least, pointsLeft: Math.Min(points, 4));
+        List<Portfolio> frontier = [least];
+        for (int round = 0; round <= MostRegrids && points > 1; round++)
+        {
+            // The targets start at the least-risk portfolio's mean, so they move whenever a neighbour leads to a better one.
+            List<Portfolio> known = frontier;
+            frontier = [least, .. TargetsAbove(least.Mean, points).Select(target => Seed(target, known))];
+            Sweep(frontier, round == 0 ? 2 * effort / Math.Max(points, 2) : 0);
+            if (frontier[0].Mean == least.Mean)
+            {
+                break;
+            }
+
+            least = frontier[0];
+        }
+
+        return Finish(Conclude(frontier, proven: 1), points);
+    }
+
+    public override Frontier Trace(IReadOnlyList<ReturnTarget> targets)
+    {
+        double[] means = [.. targets.Select(Problem.Reach)];
+        int[] order = [.. Enumerable.Range(0, targets.Count).OrderBy(i => targets[i].Mean)];
+        List<Portfolio> frontier = [Explore(targets[order[0]], share: means.Length == 1 ? 1 : 0.3)];
+        frontier.AddRange(order.Skip(1).Select(i => Seed(targets[i], [])));
+        Sweep(frontier, means.Length == 1 ? 0 : 2 * effort / means.Length);
+        return Finish([.. Conclude(frontier, proven: 0).Zip(order).OrderBy(pair => pair.Second).Select(pair => pair.First)]);
+    }
+
+    private static Portfolio Better(Portfolio held, Portfolio challenger) => challenger.Risk < held.Risk ? challenger : held;
+
+    // Short walks from many starts, then longer ones from the best.
+    private Portfolio Explore(ReturnTarget? target, double share)
+    {
+        Portfolio best = Seed(target, []);
+        List<Portfolio> field = [best, .. starts.Varied(MeanOf(target), target?.IsExact ?? false).Select(start => Checked(search.Polish(start), target))];
+        int[] entrants = Tuning.I == 0 ? [8, 3, 1] : Tuning.I == 1 ? [4, 2] : Tuning.I == 2 ? [1] : [2, 1, 1];
+        for (int round = 0; round < entrants.Length; round++)
+        {
+            List<Portfolio> leaders = [.. field.OrderBy(portfolio => portfolio.Risk).Take(entrants[round])];
+            field.Clear();
+            foreach (Portfolio leader in leaders)
+            {
+                Run.Report(SearchShare * share * (round + ((double)field.Count / leaders.Count)) / entrants.Length);
+                field.Add(Walk(leader, leader, effort / entrants.Length / leaders.Count));
+            }
+        }
+
+        return field.Aggregate(best, Better);
+    }
+
+    // The best of the ES portfolio and of the local optima near it and near the closest known points. Leaves the search at the target.
+    private Portfolio Seed(ReturnTarget? target, List<Portfolio> known)
+    {
+        double[] shortfall = starts.Shortfall(MeanOf(target), target?.IsExact ?? false);
+        IEnumerable<Portfolio> near = known.OrderBy(portfolio => Math.Abs(portfolio.Mean - (target?.Mean ?? 0))).Take(3);
+        Aim(target);
+        return near.Select(portfolio => portfolio.Weights.Values.ToArray()).Prepend(shortfall)
+            .Select(start => Checked(search.Polish(start), target))
+            .Aggregate(Checked(shortfall, target), Better);
+    }
+
+    // Up the frontier and down again, each point walking on from its neighbour if that is the better start.
+    private void Sweep(List<Portfolio> frontier, long work)
+    {
+        int last = frontier.Count - 1;
+        for (int step = 1; step <= 2 * last; step++)
+        {
+            Run.Report(SearchShare * (0.3 + (0.7 * (step - 1) / (2 * last))));
+            (int i, int neighbour) = step <= last ? (step, step - 1) : ((2 * last) - step, (2 * last) - step + 1);
+            Portfolio start = Walk(frontier[i], frontier[neighbour], 0);
+            frontier[i] = work > 0 ? Walk(start, start, work / 2) : start;
+        }
+
+        KeepRising(frontier);
+    }
+
+    private Portfolio Walk(Portfolio held, Portfolio from, long work)
+    {
+        if (held.Status == SolveStatus.Optimal)
+        {
+            return held;
+        }
+
+        Aim(held.Target);
+        Portfolio found = Checked(search.Anneal(from.Weights.Values.ToArray(), work, Tuning.G), held.Target, held.LowerBound);
+        return found.Risk < held.Risk - (Tolerance.Improvement * Problem.ReturnScale) ? found : held;
+    }
+
+    // A portfolio that meets a higher target meets any lower floor too.
+    private void KeepRising(List<Portfolio> frontier)
+    {
+        Portfolio best = frontier[^1];
+        for (int i = frontier.Count - 2; i >= 0; i--)
+        {
+            if (best.Risk < frontier[i].Risk && frontier[i].Target is not { IsExact: true })
+            {
+                frontier[i] = Checked(best.Weights.Values.ToArray(), frontier[i].Target, frontier[i].LowerBound, best.Engine);
+            }
+
+            best = Better(best, frontier[i]);
+        }
+    }
+
+    private List<Portfolio> Conclude(List<Portfolio> frontier, int proven)
+    {
+        // High targets leave few portfolios and are proven soonest, which leaves their time to the rest.
+        for (int i = frontier.Count - 1; i >= proven && milp is not null; i--)
+        {
+            Run.Report(1 - ((1 - SearchShare) * (i + 1) / frontier.Count));
+            frontier[i] = Prove(frontier[i], pointsLeft: i + 1 - proven);
+        }
+
+        KeepRising(frontier);
+        return frontier.ConvertAll(point => point.Status == SolveStatus.Optimal ? point : point with { Notes = [.. point.Notes, .. Caveats(point)] });
+    }
+
+    private IEnumerable<string> Caveats(Portfolio point)
+    {
+        yield return milp is null
+            ? "VaR has many local minima. This is the best that a search found, and it is not proven optimal."
+            : "The proof did not close within the time limit. The least VaR lies between the lower bound and this portfolio's.";
+        if (double.IsInfinity(point.LowerBound))
+        {
+            yield return "No lower bound on VaR is known, because the weights have no limits.";
+        }
+    }
+
+    private Portfolio Prove(Portfolio held, int pointsLeft)
+    {
+        TimeSpan time = (Run.Options.TimeLimit - proofTime.Elapsed) / pointsLeft;
+        if (milp is null || held.Status == SolveStatus.Optimal || time <= TimeSpan.Zero)
+        {
+            return held;
+        }
+
+        proofTime.Start();
+        (double[]? found, double bound) = milp.Solve(MeanOf(held.Target), held.Target?.IsExact ?? false, held.Weights.Values.ToArray(), time);
+        proofTime.Stop();
+
+        // The solver's weights are only as good as its tolerances; the simplex finds the exact vertex for the same tail.
+        Aim(held.Target);
+        Portfolio best = found is null ? held : Better(held, Checked(search.Polish(found), held.Target));
+        return Checked(best.Weights.Values.ToArray(), held.Target, bound, Engine.Milp);
+    }
+
+    private double? MeanOf(ReturnTarget? target) => target is { } mean ? Problem.Reach(mean) : null;
+
+    private void Aim(ReturnTarget? target) => search.SetTarget(MeanOf(target), target?.IsExact ?? false);
+
+    private Portfolio Checked(double[] weights, ReturnTarget? target, double bound = double.NegativeInfinity, Engine engine = Engine.Search)
+    {
+        Verdict verdict = checker.Check(new Candidate(weights, new Certificate { SolverBound = bound }, engine), target);
+        return verdict.Portfolio ?? throw new SolveFailedException(verdict.Fault!);
+    }
+}

@@ -1,0 +1,24 @@
+namespace PortfolioOpt.Optimizers;
+
+/// <summary>How to solve. The defaults give the same answer on every run.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>Whether expected shortfall goes straight to OR-Tools, the slower reference, and not to the tuned simplex.</summary>
+    public bool UseReferenceEngine { get; init; }
+
+    /// <summary>Whether VaR goes on after its search until the optimum is proven or <see cref="TimeLimit"/> is up.</summary>
+    public bool Exact { get; init; }
+
+    /// <summary>
+    /// The time that <see cref="Exact"/> may spend on proofs in one call, shared among a frontier's points.
+    /// One minute by default.
+    /// </summary>
+    public TimeSpan TimeLimit
+    {
+        get;
+        init => field = value > TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "The time limit must be positive.");
+    } = TimeSpan.FromMinutes(1);
+
+    /// <summary>The seed of the VaR search.</summary>
+    public int Seed { get; init; }
+}

@@ -1,0 +1,50 @@
+using PortfolioOpt.Optimizers.Model;
+
+namespace PortfolioOpt.Optimizers.Solving;
+
+/// <summary>Finds checked portfolios for one objective. An instance serves one call and holds its warm starts.</summary>
+internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
+{
+    protected SolveRun Run => run;
+
+    protected ResolvedProblem Problem => run.Problem;
+
+    /// <summary>Notes on the frontier as a whole.</summary>
+    protected List<string> Notes { get; } = [];
+
+    /// <summary>The least-risk portfolio and evenly spaced targets above it.</summary>
+    public abstract Frontier Trace(int points);
+
+    public abstract Frontier Trace(IReadOnlyList<ReturnTarget> targets);
+
+    public virtual void Dispose()
+    {
+    }
+
+    /// <summary>The targets that follow a least-risk portfolio of the given mean; none if it is already at the top.</summary>
+    protected IReadOnlyList<ReturnTarget> TargetsAbove(double leastRiskMean, int points)
+    {
+        double top = double.IsFinite(Problem.HighestMean) ? Problem.HighestMean : Problem.Means.Max();
+        return top - leastRiskMean > Tolerance.Constraint * Problem.MeanScale
+            ? [.. ReturnTarget.Range(leastRiskMean, top, points, exact: false).Skip(1)]
+            : [];
+    }
+
+    /// <summary>Packs the points, saying why there is only one where more were asked for.</summary>
+    protected Frontier Finish(IReadOnlyList<Portfolio> points, int asked = 1)
+    {
+        if (asked > 1 && points.Count == 1)
+        {
+            Notes.Add(double.IsFinite(Problem.HighestMean)
+                ? "The frontier is one point: the least-risk portfolio already has the highest attainable mean."
+                : "The frontier is one point: the least-risk portfolio already has a higher mean than the best asset. Give return targets to go further.");
+        }
+
+        if (Problem.Source.Scenarios is not null && run.Objective.WarnAbout(Problem.Scenarios) is { } warning)
+        {
+            Notes.Add(warning);
+        }
+
+        return new Frontier(run.Objective, points, [.. Notes]);
+    }
+}
