@@ -23,7 +23,13 @@ public sealed record ExpectedShortfall : TailMeasure
     public override double Evaluate(Outcomes outcomes)
     {
         ArgumentNullException.ThrowIfNull(outcomes);
-        LowerTail tail = LowerTail.Of(outcomes.Values, outcomes.Probabilities, Alpha);
-        return (tail.Shortfall / Alpha) - tail.Boundary;
+        return At(Alpha, outcomes);
+    }
+
+    /// <summary>The expected shortfall at any tail probability above 0 and up to 1.</summary>
+    internal static double At(double alpha, Outcomes outcomes)
+    {
+        LowerTail tail = LowerTail.Of(outcomes.Values, outcomes.Probabilities, alpha);
+        return (tail.Shortfall / alpha) - tail.Boundary;
     }
 }

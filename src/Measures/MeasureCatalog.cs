@@ -9,6 +9,17 @@ public static class MeasureCatalog
         new(["es", "cvar"], TailMeasure.DefaultAlpha, (alpha, _) => new ExpectedShortfall(alpha)),
         new(["fh"], null, (_, _) => new FosterHart()),
         new(["var"], TailMeasure.DefaultAlpha, (alpha, quantile) => new ValueAtRisk(alpha, quantile)),
+        new(["expectile"], Expectile.DefaultTau, (tau, _) => new Expectile(tau)),
+        new(["semideviation", "semivariance"], 0, (threshold, _) => new Semideviation(threshold), AboutMean: new Semideviation(null)),
+        new(["mad"], null, (_, _) => new MeanAbsoluteDeviation()),
+        new(["worst"], null, (_, _) => new WorstCase()),
+        new(["aumann-serrano"], null, (_, _) => new AumannSerrano()),
+        new(["entropic"], Entropic.DefaultTheta, (theta, _) => new Entropic(theta)),
+        new(["entropic-var"], TailMeasure.DefaultAlpha, (alpha, _) => new EntropicValueAtRisk(alpha)),
+        new(["spectral"], Spectral.DefaultAversion, (aversion, _) => new Spectral(aversion)),
+        new(["cdar"], TailMeasure.DefaultAlpha, (alpha, _) => new ConditionalDrawdown(alpha)),
+        new(["max-drawdown"], null, (_, _) => new MaximumDrawdown()),
+        new(["tce"], TailMeasure.DefaultAlpha, (alpha, quantile) => new TailConditionalExpectation(alpha, quantile)),
     ];
 
     /// <summary>The main name of each measure.</summary>
@@ -34,9 +45,15 @@ public static class MeasureCatalog
             throw new InputException($"'{text}': {name} takes no parameter. Use {name}.");
         }
 
+        if (entry.AboutMean is not null && parts[1].Equals("mean", StringComparison.OrdinalIgnoreCase))
+        {
+            return entry.AboutMean;
+        }
+
+        string orMean = entry.AboutMean is null ? "" : $" or {name}:mean";
         return Fraction.TryParse(parts[1], out double parameter)
             ? entry.Create(parameter, quantile)
-            : throw new InputException(FormattableString.Invariant($"'{text}': '{parts[1]}' is not a number. Write it like {name}:{entry.DefaultParameter}."));
+            : throw new InputException(FormattableString.Invariant($"'{text}': '{parts[1]}' is not a number. Write it like {name}:{entry.DefaultParameter}{orMean}."));
     }
 
     private static InputException Unknown(string name) => new(
@@ -45,5 +62,5 @@ public static class MeasureCatalog
             : $"There is no measure named '{name}'. Did you mean '{Spelling.Nearest(name, Entries.SelectMany(entry => entry.Names))}'?")
         + $" The measures are: {string.Join(", ", Names)}.");
 
-    private sealed record Entry(string[] Names, double? DefaultParameter, Func<double, QuantileConvention, RiskMeasure> Create);
+    private sealed record Entry(string[] Names, double? DefaultParameter, Func<double, QuantileConvention, RiskMeasure> Create, RiskMeasure? AboutMean = null);
 }

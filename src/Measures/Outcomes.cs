@@ -10,6 +10,7 @@ public sealed class Outcomes
 {
     private readonly double[] values;
     private readonly double[]? probabilities;
+    private readonly double[]? logProbabilities;
 
     /// <summary>Creates the outcomes from a copy of the values.</summary>
     /// <param name="values">Returns or profits.</param>
@@ -31,10 +32,11 @@ public sealed class Outcomes
         this.probabilities = Probability.CopyOf(probabilities, values.Length);
     }
 
-    private Outcomes(double[] values, double[]? probabilities)
+    private Outcomes(double[] values, double[]? probabilities, double[]? logProbabilities = null)
     {
         this.values = values;
         this.probabilities = probabilities;
+        this.logProbabilities = logProbabilities;
     }
 
     /// <summary>The number of outcomes.</summary>
@@ -55,15 +57,38 @@ public sealed class Outcomes
     /// <summary>The largest loss that has a positive probability; negative if every outcome is a gain.</summary>
     public double WorstLoss => 0 - TensorPrimitives.Min<double>(Possible().values);
 
+    /// <summary>The logarithms of the probabilities where some are too small for a double; otherwise empty.</summary>
+    internal ReadOnlySpan<double> LogProbabilities => logProbabilities;
+
+    /// <summary>
+    /// Creates outcomes whose probabilities may be too small for a double, such as that of 400 defaults among 400
+    /// bonds. Such an outcome still sets the worst loss, and has its true weight in the exponential measures.
+    /// </summary>
+    /// <param name="values">Returns or profits.</param>
+    /// <param name="logProbabilities">The natural logarithm of each value's probability; negative infinity for an impossible one.</param>
+    /// <exception cref="InputException">There is no value, one is not finite, or the probabilities are not valid.</exception>
+    public static Outcomes FromLogProbabilities(ReadOnlySpan<double> values, ReadOnlySpan<double> logProbabilities)
+    {
+        double[] logs = logProbabilities.ToArray();
+        double[] floored = Array.ConvertAll(logs, log => double.IsNegativeInfinity(log) ? 0 : Math.Max(Math.Exp(log), Probability.Least));
+        var outcomes = new Outcomes(values, floored);
+        return floored.Contains(Probability.Least) ? new Outcomes(outcomes.values, outcomes.probabilities, logs) : outcomes;
+    }
+
     /// <summary>The probability of one outcome.</summary>
     public double ProbabilityOf(int index) => probabilities?[index] ?? 1.0 / values.Length;
 
     /// <summary>Takes arrays that are already checked and that nobody changes afterwards.</summary>
     internal static Outcomes Wrap(double[] values, double[]? probabilities) => new(values, probabilities);
 
+    /// <summary>Other values, already checked, in the same scenarios.</summary>
+    internal Outcomes With(double[] others) => new(others, probabilities, logProbabilities);
+
     /// <summary>The outcomes that have a positive probability.</summary>
     internal Outcomes Possible() =>
         probabilities is null || !probabilities.Contains(0.0)
             ? this
-            : Wrap([.. values.Where((_, s) => probabilities[s] > 0)], Array.FindAll(probabilities, p => p > 0));
+            : new(WherePossible(values), WherePossible(probabilities), logProbabilities is null ? null : WherePossible(logProbabilities));
+
+    private double[] WherePossible(double[] all) => [.. all.Where((_, s) => ProbabilityOf(s) > 0)];
 }

@@ -9,6 +9,12 @@ internal static class Probability
     /// <summary>A cumulative probability within this relative distance of a tail probability equals it.</summary>
     public const double Rounding = 1e-10;
 
+    /// <summary>The relative size of the rounding in a sum of outcomes: a mean below this share of E|X| is 0.</summary>
+    public const double SumResolution = 1e-15;
+
+    /// <summary>The least probability that a double holds with full precision.</summary>
+    public const double Least = 2.2250738585072014e-308;
+
     private const double SumTolerance = 1e-9;
 
     /// <summary>A checked copy that sums to 1, or null for an empty span, which means equally likely.</summary>

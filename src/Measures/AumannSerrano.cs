@@ -1,0 +1,41 @@
+using PortfolioOpt.Measures.Numerics;
+
+namespace PortfolioOpt.Measures;
+
+/// <summary>
+/// Aumann-Serrano riskiness: the R above 0 with E exp(-X/R) = 1, which is the risk tolerance of someone who is
+/// indifferent to the gamble. It is 0 with no losses, and infinite with losses and a mean of 0 or less.
+/// </summary>
+public sealed record AumannSerrano : RiskMeasure
+{
+    /// <inheritdoc/>
+    public override string Key => "aumann-serrano";
+
+    /// <inheritdoc/>
+    public override string Title => "Aumann-Serrano";
+
+    /// <inheritdoc/>
+    public override double Evaluate(Outcomes outcomes)
+    {
+        ArgumentNullException.ThrowIfNull(outcomes);
+        var moment = new ExponentialMoment(outcomes);
+        if (moment.WorstLoss <= 0)
+        {
+            return 0;
+        }
+
+        // E|X| = E X + 2 E(-X)⁺ sets the rounding in the mean.
+        double loss = Expectation.Shortfall(outcomes, 0);
+        return moment.Mean <= Probability.SumResolution * (moment.Mean + (2 * loss))
+            ? double.PositiveInfinity
+            : 1 / Roots.Positive(moment.RiskAt, 1 / moment.WorstLoss);
+    }
+
+    /// <inheritdoc/>
+    public override string? Explain(Outcomes outcomes) => Evaluate(outcomes) switch
+    {
+        0 => "Aumann-Serrano riskiness is 0 because the position never loses in these scenarios.",
+        double.PositiveInfinity => "Aumann-Serrano riskiness is infinite because the position can lose and its mean is not above 0.",
+        _ => null,
+    };
+}

@@ -1,0 +1,63 @@
+using MathNet.Numerics.Optimization;
+using PortfolioOpt.Measures.Numerics;
+using static System.FormattableString;
+
+namespace PortfolioOpt.Measures;
+
+/// <summary>Entropic value at risk: the least z log(E exp(-X/z) / α) over z above 0. Coherent; between ES and the worst loss.</summary>
+public sealed record EntropicValueAtRisk : TailMeasure
+{
+    // Relative accuracy of z. The bound is flat at its least, so its own error is the square of this.
+    private const double Accuracy = 1e-8;
+
+    /// <summary>Creates the measure.</summary>
+    /// <param name="alpha">The tail probability: 0.05 for the worst 5% of cases.</param>
+    /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5.</exception>
+    public EntropicValueAtRisk(double alpha = DefaultAlpha)
+        : base(alpha, "entropic-var")
+    {
+    }
+
+    /// <inheritdoc/>
+    public override string Key => Invariant($"entropic-var:{Alpha}");
+
+    /// <inheritdoc/>
+    public override string Title => $"Entropic VaR {Percent}";
+
+    /// <inheritdoc/>
+    public override double Evaluate(Outcomes outcomes)
+    {
+        ArgumentNullException.ThrowIfNull(outcomes);
+        return Minimise(outcomes).Risk;
+    }
+
+    /// <summary>The risk and the z that attains it, which is 0 where the worst loss has a probability of α or more.</summary>
+    internal (double Risk, double Z) Minimise(Outcomes outcomes)
+    {
+        var moment = new ExponentialMoment(outcomes);
+        double spread = moment.Mean + moment.WorstLoss;
+        if (spread <= 0 || Expectation.AtMost(outcomes, -moment.WorstLoss) >= Alpha)
+        {
+            return (moment.WorstLoss, 0);
+        }
+
+        (double risk, double z) = Minimise(moment.RiskAt, spread);
+        return (Math.Min(risk, moment.WorstLoss), z);
+    }
+
+    // The bound is convex in z: walk downhill by factors of two from the given scale, then search by golden sections.
+    private (double Risk, double Z) Minimise(Func<double, double> entropicRisk, double scale)
+    {
+        double Bound(double z) => entropicRisk(1 / z) - (z * Math.Log(Alpha));
+        double middle = scale, least = Bound(middle), factor = Bound(2 * middle) < least ? 2 : 0.5;
+        for (double next; middle * factor > scale * Probability.SumResolution && (next = Bound(middle * factor)) < least; middle *= factor)
+        {
+            least = next;
+        }
+
+        // The search is given ends that cannot be lower than the middle, so that rounding cannot send it outside them.
+        IScalarObjectiveFunction bound = ObjectiveFunction.ScalarValue(ratio => ratio is > 0.5 and < 2 ? Bound(ratio * middle) : double.MaxValue);
+        ScalarMinimizationResult result = GoldenSectionMinimizer.Minimum(bound, 0.5, 2, Accuracy);
+        return (Math.Min(least, result.FunctionInfoAtMinimum.Value), result.MinimizingPoint * middle);
+    }
+}

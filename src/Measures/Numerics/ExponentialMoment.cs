@@ -1,0 +1,61 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using MathNet.Numerics;
+
+namespace PortfolioOpt.Measures.Numerics;
+
+/// <summary>log E exp(-θX) / θ for given outcomes, without overflow at a large θ or lost digits at a small one.</summary>
+internal sealed class ExponentialMoment
+{
+    private readonly Outcomes outcomes;
+
+    public ExponentialMoment(Outcomes outcomes)
+    {
+        this.outcomes = outcomes.Possible();
+        (Mean, WorstLoss) = (this.outcomes.Mean, this.outcomes.WorstLoss);
+    }
+
+    public double Mean { get; }
+
+    public double WorstLoss { get; }
+
+    /// <summary>The entropic risk, which rises with θ from minus the mean to the worst loss.</summary>
+    public double RiskAt(double theta)
+    {
+        ReadOnlySpan<double> x = outcomes.Values, p = outcomes.Probabilities;
+        if (theta * (Mean + WorstLoss) <= 1)
+        {
+            return (SpecialFunctions.Log1p(Expectation.Of(x, p, new BeyondLinear(theta, Mean))) / theta) - Mean;
+        }
+
+        return WorstLoss + ((outcomes.LogProbabilities.IsEmpty ? Math.Log(Expectation.Of(x, p, new Decay(theta, -WorstLoss))) : InLogarithms(theta)) / theta);
+    }
+
+    private double InLogarithms(double theta)
+    {
+        double[] terms = new double[outcomes.Count];
+        TensorPrimitives.Add(outcomes.Values, WorstLoss, terms);
+        TensorPrimitives.MultiplyAdd(terms, -theta, outcomes.LogProbabilities, terms);
+        return Logarithms.OfSum(terms);
+    }
+
+    private readonly struct Decay(double theta, double origin) : IOutcomeFunction
+    {
+        public Vector<double> Of(Vector<double> x) => Vector.Exp((new Vector<double>(origin) - x) * theta);
+    }
+
+    // exp(u) - 1 - u at u = θ (mean - x), by its series where the subtraction would cancel.
+    private readonly struct BeyondLinear(double theta, double mean) : IOutcomeFunction
+    {
+        public Vector<double> Of(Vector<double> x)
+        {
+            Vector<double> u = (new Vector<double>(mean) - x) * theta, series = Vector<double>.One;
+            for (int k = 10; k > 2; k--)
+            {
+                series = Vector<double>.One + (u * series * (1.0 / k));
+            }
+
+            return Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(u), new Vector<double>(0.1)), u * u * series * 0.5, Vector.Exp(u) - Vector<double>.One - u);
+        }
+    }
+}

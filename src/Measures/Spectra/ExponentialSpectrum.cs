@@ -1,0 +1,24 @@
+using PortfolioOpt.Measures.Numerics;
+using static System.FormattableString;
+
+namespace PortfolioOpt.Measures.Spectra;
+
+/// <summary>φ(p) = k exp(-kp) / (1 - exp(-k)).</summary>
+internal sealed record ExponentialSpectrum : Spectrum
+{
+    private readonly double total;
+
+    public ExponentialSpectrum(double aversion)
+    {
+        Aversion = aversion > 0 && double.IsNormal(aversion)
+            ? aversion
+            : throw new InputException(Invariant($"spectral:{aversion} is out of range: the risk aversion is above 0. Write it like spectral:{Spectral.DefaultAversion}."));
+        total = -Logarithms.ExpM1(-aversion);
+    }
+
+    public double Aversion { get; }
+
+    public override bool IsCoherent => true;
+
+    public override double Integral(double p) => (0 - Logarithms.ExpM1(-Aversion * p)) / total;
+}

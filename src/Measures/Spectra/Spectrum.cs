@@ -1,0 +1,13 @@
+namespace PortfolioOpt.Measures.Spectra;
+
+/// <summary>The weight φ(p) that a spectral measure gives to the p-quantile.</summary>
+internal abstract record Spectrum
+{
+    /// <summary>A total weight within this distance of 1 is 1.</summary>
+    protected const double TotalTolerance = 1e-9;
+
+    public abstract bool IsCoherent { get; }
+
+    /// <summary>The integral of φ from 0 to p, for p from 0 to 1.</summary>
+    public abstract double Integral(double p);
+}

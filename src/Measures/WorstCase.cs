@@ -1,0 +1,18 @@
+namespace PortfolioOpt.Measures;
+
+/// <summary>The largest loss that has a positive probability. Coherent.</summary>
+public sealed record WorstCase : RiskMeasure
+{
+    /// <inheritdoc/>
+    public override string Key => "worst";
+
+    /// <inheritdoc/>
+    public override string Title => "Worst loss";
+
+    /// <inheritdoc/>
+    public override double Evaluate(Outcomes outcomes)
+    {
+        ArgumentNullException.ThrowIfNull(outcomes);
+        return outcomes.WorstLoss;
+    }
+}
