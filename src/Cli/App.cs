@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using PortfolioOpt.Cli.Commands;
+
+namespace PortfolioOpt.Cli;
+
+/// <summary>The whole program, from arguments to exit code, with no use of the console.</summary>
+internal static class App
+{
+    private const int Done = 0, Failed = 1, BadInput = 2, NoAnswer = 3;
+
+    public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken = default)
+    {
+        try
+        {
+            Dispatch(args.Count == 0 ? ["--help"] : args, terminal, cancellationToken);
+            terminal.Output.Flush();
+            return Done;
+        }
+        catch (Exception failure)
+        {
+            (int code, string message) = failure switch
+            {
+                InputException => (BadInput, failure.Message),
+                NoAnswerException => (NoAnswer, failure.Message),
+                Optimizers.NoSolutionException none => (NoAnswer, NoAnswerException.Explain(none)),
+                OperationCanceledException => (Failed, "Cancelled."),
+                OutOfMemoryException => (Failed, "There is not enough memory. Use fewer assets, scenarios or points."),
+                Optimizers.SolveFailedException or IOException => (Failed, failure.Message),
+                _ => (Failed, $"{failure.GetType().Name}: {failure.Message} This is a fault in portopt. Please report it with the command and its input."),
+            };
+            terminal.Say($"error: {message}");
+            return code;
+        }
+    }
+
+    private static PortoptCommand[] Commands() =>
+    [
+        new FrontierCommand(),
+        new OptimizeCommand(),
+        new MeasureCommand(),
+    ];
+
+    private static void Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
+    {
+        var root = new Command("portopt", "Builds portfolios under different ideas of risk, and checks every answer.")
+        {
+            new HelpOption("--help", "-h") { Action = new HelpWithExamples() },
+            new VersionOption(),
+        };
+        Array.ForEach(Commands(), root.Subcommands.Add);
+
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        if (parsed.Action is not (null or ParseErrorAction))
+        {
+            parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return;
+        }
+
+        Usage.Check(parsed);
+        ((PortoptCommand)parsed.CommandResult.Command).Execute(new Session(parsed, terminal, cancellationToken));
+    }
+}

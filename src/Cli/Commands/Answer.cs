@@ -1,0 +1,12 @@
+using PortfolioOpt.Optimizers;
+
+namespace PortfolioOpt.Cli.Commands;
+
+/// <summary>A checked portfolio with its risk under every measure asked for.</summary>
+internal sealed record ScoredPortfolio(NamedMeasure Objective, Portfolio Portfolio, Scores Scores)
+{
+    public IEnumerable<string> Notes => Portfolio.Notes.Concat(Scores.Notes).Distinct();
+}
+
+/// <summary>The portfolios of one objective, with the notes on them as a whole.</summary>
+internal sealed record Answer(NamedMeasure Objective, IReadOnlyList<ScoredPortfolio> Points, IReadOnlyList<string> Notes);

@@ -1,0 +1,77 @@
+using System.Text.Json;
+using PortfolioOpt.Optimizers;
+
+namespace PortfolioOpt.Cli.Commands;
+
+/// <summary>How portfolios appear in each format, whichever command found them.</summary>
+internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Units units)
+{
+    private static readonly string[] Fields = ["objective", "target", "mean", "risk", "lowerBound", "status", "engine"];
+
+    public IReadOnlyList<NamedMeasure> Measures => measures;
+
+    public Units Units => units;
+
+    public static string StatusOf(Portfolio portfolio) => portfolio.Status == SolveStatus.Optimal ? "optimal" : "unproven";
+
+    /// <summary>A row per portfolio: its mean, its risk under each measure, and what is proven.</summary>
+    public Column[] Columns(IReadOnlyList<ScoredPortfolio> rows) =>
+    [
+        .. units.MeanColumns(rows.Select(row => row.Portfolio.Mean)),
+        .. Scores.Columns(measures, rows.Select(row => row.Scores), units),
+        Column.Figures("Held", rows.Select(row => row.Portfolio.Weights.Count(weight => weight.Value != 0))),
+        Column.Text("Status", rows.Select(row => StatusOf(row.Portfolio))),
+    ];
+
+    /// <summary>Names the objectives that are missing from the tables.</summary>
+    public void WriteUnanswered(IPage page, IEnumerable<NamedMeasure> answered)
+    {
+        if (measures.Except(answered).Select(each => each.Title).ToArray() is [_, ..] missing)
+        {
+            page.Paragraph($"No answer for {string.Join(", ", missing)}: see the notes.");
+        }
+    }
+
+    public void WriteCsv(CsvRows csv, IReadOnlyList<ScoredPortfolio> rows)
+    {
+        string[] header = [.. Fields, .. measures.Select(each => each.Key)];
+        AssetList assets = rows[0].Portfolio.Weights.Assets;
+        string prefix = assets.Intersect(header).Any() ? "weight:" : "";
+        csv.Text(header).Text(assets.Select(asset => prefix + asset)).EndRow();
+        foreach ((NamedMeasure objective, Portfolio portfolio, Scores scores) in rows)
+        {
+            csv.Text(objective.Key)
+                .Numbers(portfolio.Target?.Mean ?? double.NaN, portfolio.Mean, portfolio.Risk, portfolio.LowerBound)
+                .Text(Flag.NameOf(portfolio.Status), NameOf(portfolio.Engine))
+                .Numbers(scores.Values)
+                .Numbers(portfolio.Weights.Values)
+                .EndRow();
+        }
+    }
+
+    /// <summary>Writes the properties of a portfolio into an open object.</summary>
+    public void WriteJson(Utf8JsonWriter json, ScoredPortfolio row)
+    {
+        Portfolio portfolio = row.Portfolio;
+        json.WriteString("objective", row.Objective.Key);
+        json.WriteFigure("target", portfolio.Target?.Mean);
+        json.WriteFigure("mean", portfolio.Mean);
+        json.WriteFigure("risk", portfolio.Risk);
+        json.WriteFigure("lowerBound", portfolio.LowerBound);
+        json.WriteString("status", Flag.NameOf(portfolio.Status));
+        json.WriteString("engine", NameOf(portfolio.Engine));
+        json.WriteFigures("weights", portfolio.Weights);
+        json.WriteFigures("measures", measures, row.Scores.Values);
+        json.WriteStrings("notes", row.Notes);
+    }
+
+    public void WriteFrontiers(Utf8JsonWriter json, IEnumerable<Answer> frontiers) => json.WriteObjects("frontiers", frontiers, frontier =>
+    {
+        json.WriteString("objective", frontier.Objective.Key);
+        json.WriteObjects("points", frontier.Points, point => WriteJson(json, point));
+        json.WriteStrings("notes", frontier.Notes);
+    });
+
+    // As --engine spells it.
+    private static string NameOf(Engine engine) => engine == Engine.OrTools ? "ortools" : Flag.NameOf(engine);
+}

@@ -1,0 +1,21 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace PortfolioOpt.Cli;
+
+/// <summary>The standard help, followed by the command's examples, or by the first of each command.</summary>
+internal sealed class HelpWithExamples : SynchronousCommandLineAction
+{
+    public override bool ClearsParseErrors => true;
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        new HelpAction { MaxWidth = TextPage.Width }.Invoke(parseResult);
+        Command command = parseResult.CommandResult.Command;
+        IEnumerable<string> examples = (command as PortoptCommand)?.Examples
+            ?? command.Subcommands.OfType<PortoptCommand>().Select(each => each.Examples[0]);
+        parseResult.InvocationConfiguration.Output.Write($"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}");
+        return 0;
+    }
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using System.Text;
+using PortfolioOpt.Optimizers;
+using PortfolioOpt.Optimizers.Parsing;
+
+namespace PortfolioOpt.Cli.Options;
+
+/// <summary>The flags that limit weights.</summary>
+internal sealed class ConstraintOptions(Command command)
+{
+    private readonly Option<double?> minWeight = command.AddNumber("--min-weight", "X", "The least weight of every asset. Default 0.");
+    private readonly Option<double?> maxWeight = command.AddNumber("--max-weight", "X", "The largest weight of every asset. Default 1.");
+    private readonly Option<bool> allowShort = command.AddSwitch("--allow-short", "Lift the default limits of 0 and 1.");
+    private readonly Option<string?> file = command.AddText("--constraints", "FILE", "Lines such as 'group Banks = A, B' and 'Banks <= 25%'.");
+
+    public Constraints Read(Session session, AssetList assets)
+    {
+        if (session.Get(minWeight) > session.Get(maxWeight))
+        {
+            throw new InputException(Invariant($"--min-weight {session.Get(minWeight)} is above --max-weight {session.Get(maxWeight)}. Correct one of them."));
+        }
+
+        Constraints usual = session.Get(allowShort) ? Constraints.AllowShort : Constraints.LongOnly;
+        var constraints = new Constraints
+        {
+            MinWeight = session.Get(minWeight) ?? usual.MinWeight,
+            MaxWeight = session.Get(maxWeight) ?? usual.MaxWeight,
+            Rules = session.Get(file) is { } path ? ReadRules(session, path, assets) : [],
+        };
+        if (constraints.MinWeight >= 0)
+        {
+            session.NoteAll(Idle(constraints));
+        }
+
+        return constraints;
+    }
+
+    // A cap of 25 that was meant as 25%, or a floor that was meant to allow a short position, would bind nothing.
+    private static IEnumerable<string> Idle(Constraints longOnly)
+    {
+        if (longOnly.MaxWeight is > 1 and < double.PositiveInfinity)
+        {
+            yield return Invariant($"--max-weight {longOnly.MaxWeight} is above 1, so it limits nothing. For a percentage, write {longOnly.MaxWeight}%.");
+        }
+
+        foreach (LinearRule rule in longOnly.Rules.Where(rule => rule.Coefficients.All(term => term.Value is 0 or 1)))
+        {
+            if (rule.Max is > 1 and < double.PositiveInfinity)
+            {
+                yield return Invariant($"{rule.Name}: a cap above 1 limits nothing. For a percentage, write {rule.Max}%.");
+            }
+
+            if (rule.Min is < 0 and > double.NegativeInfinity)
+            {
+                yield return $"{rule.Name}: no weight can go below --min-weight, which is not negative. For short positions, add --allow-short.";
+            }
+        }
+    }
+
+    private static IReadOnlyList<LinearRule> ReadRules(Session session, string path, AssetList assets)
+    {
+        IReadOnlyList<LinearRule> rules = ConstraintText.Parse(ReadText(session.Reads(path)), path, assets);
+        session.Note(rules.Count == 0 ? $"{path} holds no limit, so it changes nothing. A limit is a line such as 'Banks <= 25%'." : null);
+        return rules;
+    }
+
+    private static string ReadText(string path)
+    {
+        try
+        {
+            string text = File.ReadAllText(path, Encoding.UTF8);
+            int bad = text.AsSpan().IndexOfAny('\uFFFD', '\0');
+            return bad < 0 ? text : throw new InputException($"{path}, line {text.AsSpan(0, bad).Count('\n') + 1}: this is not UTF-8 text. Save the file as UTF-8.");
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            string cause = Path.Exists(path) ? "it is not a file that can be read" : "there is no such file";
+            throw new InputException($"--constraints {path}: {cause}. Check the path.", failure);
+        }
+    }
+}

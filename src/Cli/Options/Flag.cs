@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+
+namespace PortfolioOpt.Cli.Options;
+
+/// <summary>Adds typed flags to a command. A flag that is not given has the value null, and a bad value is an error that names the flag.</summary>
+internal static class Flag
+{
+    /// <summary>Adds a flag whose value <paramref name="parse"/> reads, or refuses with an <see cref="InputException"/>.</summary>
+    public static Option<T?> AddFlag<T>(this Command command, string name, string valueName, string description, Func<string, T?> parse)
+    {
+        var flag = new Option<T?>(name) { Description = description, HelpName = valueName, Arity = ArgumentArity.ExactlyOne };
+        flag.CustomParser = result =>
+        {
+            try
+            {
+                string text = result.Tokens[0].Value;
+                return string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal)
+                    ? throw new InputException($"its value is missing. Write {name} {valueName}.")
+                    : parse(text);
+            }
+            catch (InputException refusal)
+            {
+                result.AddError($"{name}: {refusal.Message}");
+                return default;
+            }
+        };
+        command.Options.Add(flag);
+        return flag;
+    }
+
+    public static Option<bool> AddSwitch(this Command command, string name, string description)
+    {
+        var flag = new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero };
+        command.Options.Add(flag);
+        return flag;
+    }
+
+    public static Option<string?> AddText(this Command command, string name, string valueName, string description) =>
+        command.AddFlag(name, valueName, description, text => text);
+
+    /// <summary>Adds a flag that takes <c>0.05</c> or <c>5%</c>.</summary>
+    public static Option<double?> AddNumber(this Command command, string name, string valueName, string description) =>
+        command.AddFlag<double?>(name, valueName, description, text => Number(text));
+
+    /// <summary>Adds a flag that takes numbers separated by commas.</summary>
+    public static Option<double[]?> AddNumbers(this Command command, string name, string valueName, string description) =>
+        command.AddFlag(name, valueName, description, text => Array.ConvertAll(List(text), Number));
+
+    public static Option<int?> AddInteger(this Command command, string name, string description, int min, int max) =>
+        command.AddFlag<int?>(name, "N", description, text =>
+            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max
+                ? value
+                : throw new InputException(Invariant($"'{text}' is not a whole number from {min} to {max}.")));
+
+    /// <summary>Adds a flag that takes a member of an enum by its <see cref="NameOf"/>. The help lists the choices after the description.</summary>
+    public static Option<T?> AddChoice<T>(this Command command, string name, string description, params T[] choices)
+        where T : struct, Enum
+    {
+        choices = choices.Length > 0 ? choices : Enum.GetValues<T>();
+        string[] names = Array.ConvertAll(choices, NameOf);
+        Option<T?> flag = command.AddFlag<T?>(name, "NAME", $"{description} One of: {string.Join(", ", names)}.", text =>
+            Array.IndexOf(names, text.ToLowerInvariant()) is int i and >= 0
+                ? choices[i]
+                : throw new InputException($"'{text}' is not a choice. Use one of: {string.Join(", ", names)}."));
+        flag.CompletionSources.Add(names);
+        return flag;
+    }
+
+    /// <summary>How a member of an enum is written in flags and output: <c>log-returns</c>.</summary>
+    public static string NameOf<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    public static double Number(string text) =>
+        Fraction.TryParse(text, out double value) ? value : throw new InputException($"'{text}' is not a number. Write it like 0.05 or 5%.");
+
+    /// <summary>The trimmed items of a list separated by commas.</summary>
+    public static string[] List(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries) is var items && !items.Contains("")
+            ? items
+            : throw new InputException($"'{text}' has an empty item. Remove the extra comma.");
+}

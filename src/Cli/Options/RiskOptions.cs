@@ -1,0 +1,52 @@
+using System.CommandLine;
+
+namespace PortfolioOpt.Cli.Options;
+
+/// <summary>A measure under the name that the user typed, which keys it in JSON and CSV.</summary>
+internal sealed record NamedMeasure(string Key, RiskMeasure Measure)
+{
+    public string Title => Measure.Title;
+}
+
+/// <summary><c>--risk</c> and <c>--quantile</c>.</summary>
+internal sealed class RiskOptions
+{
+    public const string Default = "volatility,es,fh,var";
+
+    private readonly Option<string[]?> risk;
+    private readonly Option<QuantileConvention?> quantile;
+    private readonly string usual;
+
+    /// <param name="command">The command that gets the flags.</param>
+    /// <param name="usual">The measures where <c>--risk</c> is not given.</param>
+    /// <param name="conventions">What <c>--quantile</c> offers; upper and lower if none are named.</param>
+    public RiskOptions(Command command, string usual = Default, params QuantileConvention[] conventions)
+    {
+        this.usual = usual;
+        risk = command.AddFlag("--risk", "A,B,...", $"Measures as NAME[:PARAMETER], such as es:0.025. Default {usual}. Names: {string.Join(", ", MeasureCatalog.Names)}.", Keys);
+        quantile = command.AddChoice("--quantile", "The quantile that VaR takes; upper by default.", conventions.Length > 0 ? conventions : [QuantileConvention.Upper, QuantileConvention.Lower]);
+    }
+
+    /// <summary>The measures, in the order typed.</summary>
+    /// <param name="session">The run.</param>
+    /// <param name="fallback">The measures where <c>--risk</c> is not given, if not the usual ones.</param>
+    public NamedMeasure[] Read(Session session, string? fallback = null)
+    {
+        string[] keys = session.Get(risk) ?? Flag.List(fallback ?? usual);
+        if (keys.All(key => MeasureCatalog.Parse(key, QuantileConvention.Upper) == MeasureCatalog.Parse(key, QuantileConvention.Lower)))
+        {
+            session.Refuse(quantile, "changes none of these measures. Remove it, or add var to --risk.");
+        }
+
+        return Array.ConvertAll(keys, key => new NamedMeasure(key, MeasureCatalog.Parse(key, session.Get(quantile) ?? QuantileConvention.Upper)));
+    }
+
+    private static string[] Keys(string text)
+    {
+        string[] keys = Flag.List(text);
+        Array.ForEach(keys, key => MeasureCatalog.Parse(key));
+        return keys.CountBy(key => key).FirstOrDefault(count => count.Value > 1).Key is { } twice
+            ? throw new InputException($"'{twice}' is listed twice. Remove one.")
+            : keys;
+    }
+}

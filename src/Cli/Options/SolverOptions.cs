@@ -1,0 +1,53 @@
+using System.CommandLine;
+using PortfolioOpt.Optimizers;
+
+namespace PortfolioOpt.Cli.Options;
+
+/// <summary>The flags that say how to solve.</summary>
+internal sealed class SolverOptions(Command command)
+{
+    private const double LeastSeconds = 0.001, MostSeconds = 1e6;
+
+    private readonly Option<LinearEngine?> engine = command.AddChoice<LinearEngine>("--engine", "What solves linear objectives such as es; simplex by default.");
+    private readonly Option<bool> exact = command.AddSwitch("--exact", "For var: go on until the optimum is proven or time is up.");
+    private readonly Option<TimeSpan?> timeLimit = command.AddFlag("--time-limit", "SECONDS", "The time for proofs, per objective. Default 60. Implies --exact.", Seconds);
+    private readonly Option<int?> seed = command.AddInteger("--seed", "The seed of everything random, such as the var search. Default 0.", 0, int.MaxValue);
+
+    private enum LinearEngine
+    {
+        Simplex,
+        Ortools,
+    }
+
+    /// <param name="session">The run.</param>
+    /// <param name="objectives">What will be minimised.</param>
+    /// <param name="drawsAtRandom">Whether the command itself uses the seed.</param>
+    public SolveOptions Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool drawsAtRandom = false)
+    {
+        if (objectives.All(each => each.Measure is Volatility or FosterHart or ValueAtRisk))
+        {
+            session.Refuse(engine, "chooses what solves linear objectives such as es, and --risk has none. Remove it.");
+        }
+
+        if (!objectives.Any(each => each.Measure is ValueAtRisk))
+        {
+            foreach (Option flag in drawsAtRandom ? [exact, timeLimit] : (Option[])[exact, timeLimit, seed])
+            {
+                session.Refuse(flag, "is for the var search, and --risk has no var. Remove it: the other objectives are solved exactly.");
+            }
+        }
+
+        var options = new SolveOptions
+        {
+            UseReferenceEngine = session.Get(engine) == LinearEngine.Ortools,
+            Exact = session.Get(exact) || session.Has(timeLimit),
+            Seed = session.Get(seed) ?? 0,
+        };
+        return options with { TimeLimit = session.Get(timeLimit) ?? options.TimeLimit };
+    }
+
+    private static TimeSpan? Seconds(string text) =>
+        !text.Contains('%', StringComparison.Ordinal) && Fraction.TryParse(text, out double seconds) && seconds is >= LeastSeconds and <= MostSeconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new InputException(Invariant($"'{text}' is not a number of seconds from {LeastSeconds} to {MostSeconds}."));
+}

@@ -1,0 +1,31 @@
+namespace PortfolioOpt.Cli.Output;
+
+internal enum Format
+{
+    Table,
+    Csv,
+    Json,
+}
+
+/// <summary>The format of a result, and its file; null for standard output.</summary>
+internal sealed record Destination(Format Format, OutputFile? File)
+{
+    /// <summary>Renders the whole result before any of it is written, so that a failure leaves no part behind.</summary>
+    public void Write(IResult result, Session session)
+    {
+        string text = Format switch
+        {
+            Format.Json => JsonOutput.Render(result, session),
+            Format.Csv => CsvRows.Render(result),
+            _ => TextPage.Render(result, session.Source, styled: File is null && session.Terminal.Styled),
+        };
+        if (File is null)
+        {
+            session.Terminal.Output.Write(text);
+        }
+        else
+        {
+            File.Write(text, session.Terminal);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using System.CommandLine;
+
+namespace PortfolioOpt.Cli;
+
+/// <summary>
+/// A command that computes one result. A subclass adds its groups of flags in its constructor, ending with
+/// <see cref="AddOutputOptions"/>, and is listed in <see cref="App"/>.
+/// </summary>
+internal abstract class PortoptCommand : Command
+{
+    private OutputOptions? output;
+
+    protected PortoptCommand(string name, string description, params string[] examples)
+        : base(name, description) => Examples = examples;
+
+    /// <summary>Whole command lines, for the help.</summary>
+    public IReadOnlyList<string> Examples { get; }
+
+    public void Execute(Session session)
+    {
+        Destination destination = (output ?? throw new InvalidOperationException($"{Name} has no output flags.")).Read(session);
+        IResult result = Run(session);
+        session.Token.ThrowIfCancellationRequested();
+        destination.Write(result, session);
+    }
+
+    /// <summary>Adds <c>--format</c> and <c>--out</c>.</summary>
+    protected void AddOutputOptions() => output = new OutputOptions(this);
+
+    /// <summary>Does the work. Everything that a user should know goes to <see cref="Session.Note"/>.</summary>
+    protected abstract IResult Run(Session session);
+}

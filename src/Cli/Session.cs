@@ -1,0 +1,97 @@
+using System.CommandLine;
+using PortfolioOpt.Data;
+
+namespace PortfolioOpt.Cli;
+
+/// <summary>One run of a command: its flags, its files, and what it has told the user.</summary>
+internal sealed class Session(ParseResult parsed, Terminal terminal, CancellationToken token)
+{
+    private readonly List<string> notes = [];
+    private readonly List<OutputFile> outputs = [];
+
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Token => token;
+
+    /// <summary>Every note so far, in order.</summary>
+    public IReadOnlyList<string> Notes => notes;
+
+    /// <summary>The data behind the result; null for a command without input.</summary>
+    public InputSource? Source { get; private set; }
+
+    /// <summary>The unit of means and risks.</summary>
+    public Units Units => Source?.Units ?? Units.Fractions;
+
+    /// <summary>The value of a flag; null or false if it was not given.</summary>
+    public T? Get<T>(Option<T> flag) => Has(flag) ? parsed.GetValue(flag) : default;
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    public bool Has(Option flag) => parsed.GetResult(flag) is { Implicit: false };
+
+    /// <summary>Refuses a flag, if it was given. The reason continues a sentence that starts with its name.</summary>
+    public void Refuse(Option flag, string reason)
+    {
+        if (Has(flag))
+        {
+            throw new InputException($"{flag.Name} {reason}");
+        }
+    }
+
+    /// <summary>Refuses any two of the flags together.</summary>
+    public void AtMostOneOf(params Option[] flags)
+    {
+        if (Array.FindAll(flags, Has) is [var first, var second, ..])
+        {
+            throw new InputException($"{first.Name} and {second.Name} cannot be used together. Remove one of them.");
+        }
+    }
+
+    /// <summary>Tells the user something, once, on standard error and in the JSON. Null is nothing to tell.</summary>
+    public void Note(string? note)
+    {
+        if (note is not null && !notes.Contains(note))
+        {
+            notes.Add(note);
+            terminal.Say($"note: {note}");
+        }
+    }
+
+    public void NoteAll(IEnumerable<string?> all)
+    {
+        foreach (string? note in all)
+        {
+            Note(note);
+        }
+    }
+
+    /// <summary>Declares a file that the run will write.</summary>
+    public OutputFile Writes(string flag, string path)
+    {
+        var file = new OutputFile(flag, path);
+        outputs.Add(file);
+        return file;
+    }
+
+    /// <summary>Declares a file or folder as input, so that no output replaces it. Returns the path.</summary>
+    public string Reads(string path)
+    {
+        outputs.ForEach(file => file.RefuseToReplace(path));
+        return path;
+    }
+
+    /// <summary>Makes scenarios the data of this run, and tells the user how they were read.</summary>
+    public ScenarioData Use(ScenarioData data)
+    {
+        Use(new InputSource(data.Summary, data.Scenarios.Assets, data.Scenarios.Count, new Units(data.Kind == DataKind.Pnl, data.PeriodsPerYear), data.IsSynthetic));
+        NoteAll(data.Notices);
+        return data;
+    }
+
+    public void Use(InputSource source)
+    {
+        Source = source;
+        terminal.Say(source.Summary);
+        Note(source.IsSynthetic ? InputSource.SyntheticLabel : null);
+    }
+}
