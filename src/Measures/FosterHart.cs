@@ -78,7 +78,7 @@ public sealed record FosterHart : RiskMeasure
 
             (low, high) = growth.Rate < 0 ? (t, high) : (low, t);
             double change = Math.Clamp(-growth.Rate / ((growth.Rate - growth.Share) * share), -40, 10);
-            if (Math.Abs(change) <= 1e-8 || (high - low) * share <= Resolution)
+            if (Math.Abs(change) <= Math.Clamp(Resolution / share, 1e-8, 0.1) || (high - low) * share <= Resolution)
             {
                 return worst + (worst * Math.Exp(Math.Clamp(t + change, low, high)));
             }

@@ -6,6 +6,9 @@ public enum Engine
     /// <summary>The critical line method, for volatility.</summary>
     CriticalLine,
 
+    /// <summary>The active-set method on one point alone: the fallback of <see cref="CriticalLine"/>.</summary>
+    ActiveSet,
+
     /// <summary>The tuned simplex, for expected shortfall.</summary>
     Simplex,
 

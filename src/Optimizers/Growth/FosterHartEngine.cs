@@ -10,12 +10,18 @@ namespace PortfolioOpt.Optimizers.Growth;
 /// cases that have no root to follow (a mix that never loses, an arbitrage, a gap to the worst loss that underflows)
 /// and gives Newton's method a feasible start for the others.
 /// </summary>
-internal sealed class FosterHartEngine(ResolvedProblem problem, CancellationToken token) : IConvexEngine
+/// <param name="problem">The problem.</param>
+/// <param name="careful">For the fallback: no warm start, and Newton steps until they are a thousand times smaller than usual.</param>
+/// <param name="token">Cancels a solve.</param>
+internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, CancellationToken token) : IConvexEngine
 {
     private static readonly FosterHart Measure = new();
 
     private readonly TailProgram minimax = new(problem, _ => TailProgram.HardCap, token);
     private GrowthNewton? previous;
+
+    // A mean below this is 0 but for rounding.
+    private double LeastMean => Tolerance.Feasibility * problem.ReturnScale;
 
     public Candidate Solve(double? mean)
     {
@@ -33,11 +39,20 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, CancellationToke
             return safest;
         }
 
-        Region region = mean is double target ? problem.Region.With(MeanRow(target)) : problem.Region;
-        double[] start = double.IsFinite(riskiness) ? safest.Weights : WithPositiveMean(region, safest.Weights, outcomes.Mean, mean is not null);
-        previous = new GrowthNewton(problem, WarmStart(region, start, riskiness), token);
-        Certificate? certificate = previous.Minimise(region, floor: worst);
-        return new Candidate(previous.Weights, certificate is null ? safest.Certificate : InProblemUnits(certificate, mean), Engine.Newton);
+        var target = new MeanRow(problem, mean);
+        Region region = target.Region;
+        double[] start = outcomes.Mean > LeastMean ? safest.Weights : WithPositiveMean(region, safest.Weights, outcomes.Mean, mean is not null);
+        if (worst <= Tolerance.Snap * problem.ReturnScale)
+        {
+            // A perfect hedge that earns nothing: its outcomes are rounding noise, whose riskiness can be anything.
+            // A trace of a portfolio with a positive mean outweighs the noise and adds no risk that counts.
+            double trace = Tolerance.GapFloor / 2 * problem.ReturnScale / Measure.Evaluate(problem.Scenarios.OutcomesOf(start));
+            return safest with { Weights = Mix(safest.Weights, start, Math.Min(trace, 1)) };
+        }
+
+        previous = new GrowthNewton(problem, careful ? start : WarmStart(region, start, riskiness), token);
+        Certificate? certificate = previous.Minimise(region, floor: worst, lastStep: Tolerance.NewtonStep * (careful ? 1e-3 : 1));
+        return new Candidate(previous.Weights, certificate is null ? safest.Certificate : target.Translate(certificate), Engine.Newton);
     }
 
     // Riskiness is strictly convex except along duplicate assets, which have equal means, and at 0, which is handled in Solve.
@@ -48,23 +63,6 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, CancellationToke
     {
         double[] highest = minimax.HighestMeanAtOptimum(floor: -Tolerance.Constraint) ?? throw NoSolutionException.Arbitrage();
         return problem.Scenarios.OutcomesOf(highest).WorstLoss <= 0 ? highest : weights;
-    }
-
-    // (mean - target) · w = 0. Centred, it stays far from the budget row even where the assets held have similar means.
-    private Row MeanRow(double target) =>
-        new(Array.ConvertAll(problem.ScaledMeans, mean => mean - (target / problem.MeanScale) is var excess && Math.Abs(excess) > Tolerance.Snap ? excess : 0), 0, 0);
-
-    private Certificate InProblemUnits(Certificate certificate, double? mean)
-    {
-        if (mean is not double target)
-        {
-            return certificate;
-        }
-
-        double meanPrice = certificate.RowPrices[^1] / problem.MeanScale;
-        double[] prices = certificate.RowPrices[..^1];
-        prices[0] -= meanPrice * target;
-        return certificate with { RowPrices = prices, MeanPrice = meanPrice };
     }
 
     // The last optimum, moved to the new target along its Newton direction, if that is less risky than the minimax start.
@@ -89,7 +87,7 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, CancellationToke
         double[] gains = Array.ConvertAll(means.ToArray(), value => value / size);
         double[] best = LinearProgram.Maximise(region.With(new Row(gains, double.NegativeInfinity, 1)), gains, weights)!;
         double highest = Kernels.Dot(means, best);
-        if (highest <= Tolerance.Feasibility * size)
+        if (highest <= LeastMean)
         {
             throw new NoSolutionException(
                 NoSolutionReason.Undefined,
@@ -98,7 +96,8 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, CancellationToke
                     : Invariant($"Foster-Hart riskiness is infinite for every portfolio: it needs a positive mean, and the highest that the scenarios allow is {highest:G6}. Use another objective, other assets or another period."));
         }
 
-        double share = ((highest / 2) - mean) / (highest - mean);
-        return [.. weights.Zip(best, (from, to) => from + (share * (to - from)))];
+        return Mix(weights, best, Math.Clamp(((highest / 2) - mean) / (highest - mean), 0.5, 1));
     }
+
+    private static double[] Mix(double[] from, double[] to, double share) => [.. from.Zip(to, (a, b) => a + (share * (b - a)))];
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics;
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Model;
 
@@ -11,11 +12,14 @@ namespace PortfolioOpt.Optimizers.Growth;
 /// </summary>
 internal sealed class GrowthNewton
 {
-    private const int MostSteps = 200;
+    private const int MostSteps = 400;
 
-    // The share of the way to z = 0 or q = 0 that one step may go, and the factor by which λ may change in it.
-    private const double ToBoundary = 0.95;
-    private const double LambdaChange = 10;
+    // λ changes only at points that one step of at most this relative size takes to the barrier's optimum.
+    private const double Centred = 0.5;
+
+    // The share of the way to z = 0 that one step may go, and the factor by which a q, or the least probability, falls at most.
+    private const double ToBoundary = 0.9;
+    private const double Shrink = 10;
 
     private readonly ResolvedProblem problem;
     private readonly CancellationToken token;
@@ -28,11 +32,14 @@ internal sealed class GrowthNewton
     private readonly double[] change;
     private readonly double[] nextQ;
     private readonly WorkingSet working;
+    private readonly DampedNewton damping = new();
     private double wealth;
+    private double wealthChange;
     private double lambda;
 
-    // A scenario with almost no probability would hardly be felt before z reached 0, so its λp is raised to this, which falls as the steps converge.
-    private double leastWeight;
+    // A scenario with almost no probability would hardly be felt before z reached 0, so the barrier gives it
+    // at least this probability, which falls as the steps converge.
+    private double leastProbability;
 
     /// <summary>Starts from feasible weights whose riskiness is finite.</summary>
     public GrowthNewton(ResolvedProblem problem, double[] weights, CancellationToken token)
@@ -48,7 +55,7 @@ internal sealed class GrowthNewton
         TensorPrimitives.Add(x, wealth, z);
         TensorPrimitives.Divide<double>(p, z, q);
         lambda = 1 / TensorPrimitives.Sum<double>(q);
-        leastWeight = 0.1 * Math.Min(lambda, wealth - outcomes.WorstLoss) / count;
+        leastProbability = 0.1 / count;
         SetPull();
         pull.CopyTo(q, 0);
     }
@@ -58,12 +65,12 @@ internal sealed class GrowthNewton
     /// <summary>Steps to the optimum and returns its dual solution, or null if the optimum is the floor, whose own certificate then serves.</summary>
     /// <param name="region">The constraints, which the weights meet.</param>
     /// <param name="floor">The least worst loss in the region.</param>
-    public Certificate? Minimise(Region region, double floor)
+    /// <param name="lastStep">The relative size of a step after which to stop.</param>
+    public Certificate? Minimise(Region region, double floor, double lastStep)
     {
         for (int step = 1; ; step++)
         {
             token.ThrowIfCancellationRequested();
-            Tuning.Steps++;
             LogGrowth growth = wealth > floor ? LogGrowth.Of(x, p, wealth) : default;
             if (wealth <= floor * (1 + Tolerance.NewtonGap) && growth.Rate >= 0)
             {
@@ -71,17 +78,27 @@ internal sealed class GrowthNewton
             }
 
             NewtonModel model = BuildModel(region, Weights);
-            double lambdaChange = ChooseLambda(model, growth);
-            double size = Math.Max(Step(model), Math.Abs(lambdaChange) / lambda);
-            double enough = Tolerance.NewtonGap * (wealth - lambda);
+            double size = Direction(model), before = lambda;
+            bool isCentred = size <= Centred;
+            if (isCentred)
+            {
+                ChooseLambda(model, growth);
+                size = Math.Max(Direction(model), Math.Abs(lambda - before) / lambda);
+            }
+
+            Step(model, size);
+            double enough = Tolerance.NewtonGap * Math.Abs(wealth - lambda);
             bool isPriced = working.Price(region, Weights, nextQ, model.RowPrices, enough / 100);
-            int raised = CountRaised();
-            if ((size <= Tolerance.NewtonStep && isPriced && raised * leastWeight <= enough) || step == MostSteps)
+            bool isRaised = CountRaised() * leastProbability * lambda > enough;
+            if ((size <= lastStep && isPriced && !isRaised && model.Drag <= enough) || step == MostSteps)
             {
                 return new Certificate { ScenarioWeights = [.. nextQ], RowPrices = model.RowPrices };
             }
 
-            leastWeight = size < 1 ? Math.Min(leastWeight, Math.Max(leastWeight / 10, enough / (2 * Math.Max(raised, 1)))) : leastWeight;
+            if (isRaised && isCentred)
+            {
+                leastProbability /= Shrink;
+            }
         }
     }
 
@@ -100,18 +117,18 @@ internal sealed class GrowthNewton
     {
         SetPull();
         TensorPrimitives.Divide<double>(q, z, change);
-        var model = new NewtonModel(problem.Scenarios, region, working.Choose(Weights, feasible), Weights, feasible, curvatures: change);
+        var model = new NewtonModel(problem.Scenarios, region, working.Choose(Weights, feasible), Weights, feasible, curvatures: change, pull);
         model.Solve(pull, token);
         return model;
     }
 
-    // The barrier's pull on each scenario, max(λp, leastWeight) / z, and its derivative in λ.
+    // The barrier's pull on each scenario, λp / z, and its derivative in λ.
     private void SetPull()
     {
         for (int s = 0; s < z.Length; s++)
         {
-            double inverse = 1 / z[s], weight = lambda * p[s];
-            (pull[s], pullRates[s]) = weight >= leastWeight ? (weight * inverse, p[s] * inverse) : (leastWeight * inverse, 0);
+            pullRates[s] = double.MaxNative(p[s], leastProbability) / z[s];
+            pull[s] = lambda * pullRates[s];
         }
     }
 
@@ -120,60 +137,90 @@ internal sealed class GrowthNewton
         int raised = 0;
         foreach (double probability in p)
         {
-            raised += lambda * probability < leastWeight ? 1 : 0;
+            raised += probability < leastProbability ? 1 : 0;
         }
 
         return raised;
     }
 
-    // Solves geometric mean(z) - R = 0 to first order, and the model again for that λ. Returns the change in λ.
-    private double ChooseLambda(NewtonModel model, LogGrowth growth)
+    // Solves geometric mean(z) - R = 0 to first order, and the model again for that λ.
+    private void ChooseLambda(NewtonModel model, LogGrowth growth)
     {
-        double wealthChange = model.Changes(change), relativeChange = 0;
-        for (int s = 0; s < z.Length; s++)
+        // The geometric mean is R e^rate and the harmonic mean R / (1 - share). Their ratio less 1 is the slope in R.
+        double geometric = wealth * Math.Exp(growth.Rate), slope = SpecialFunctions.Expm1(growth.Rate + SpecialFunctions.Log1p(-growth.Share));
+        double Rise(double[] inZ, double inWealth)
         {
-            relativeChange += p[s] * (change[s] - wealthChange) / z[s];
+            double relative = 0;
+            for (int s = 0; s < z.Length; s++)
+            {
+                relative += p[s] * (inZ[s] - inWealth) / z[s];
+            }
+
+            return (geometric * relative) + (slope * inWealth);
         }
 
-        // The geometric mean is R e^rate and the harmonic mean R / (1 - share). Their ratio less 1 is the slope in R.
-        double geometric = wealth * Math.Exp(growth.Rate), slope = ExpMinusOne(growth.Rate + LogOnePlus(-growth.Share));
-        double excess = (wealth * ExpMinusOne(growth.Rate)) + (geometric * relativeChange) + (slope * wealthChange);
-        double wanted = lambda - (excess / (geometric * slope / (1 + slope) * model.Response(pullRates)));
-        double before = lambda;
-        lambda = Math.Clamp(double.IsNaN(wanted) ? lambda / LambdaChange : wanted, lambda / LambdaChange, lambda * LambdaChange);
+        double excess = (wealth * SpecialFunctions.Expm1(growth.Rate)) + Rise(change, wealthChange);
+        double risePerLambda = Rise(change, model.Response(pullRates, change));
+        double wanted = lambda - (excess / Math.Max(risePerLambda, double.Epsilon));
+        lambda = damping.Next(lambda, wanted);
         SetPull();
         model.Solve(pull, token);
-        return lambda - before;
     }
 
-    // Returns the largest relative change that a full step makes in any z or q.
-    private double Step(NewtonModel model)
+    // Reads the full step from the model. Returns the largest relative change that it makes in any z or q.
+    private double Direction(NewtonModel model)
     {
-        double wealthChange = model.Changes(change), primalFall = 0, dualFall = 0, rise = 0;
+        wealthChange = model.Changes(change);
+        double size = 0;
         for (int s = 0; s < z.Length; s++)
         {
             double primal = change[s] / z[s];
             nextQ[s] = pull[s] - (q[s] * primal);
-            double dual = (nextQ[s] / q[s]) - 1;
-            (primalFall, dualFall) = (double.MaxNative(primalFall, -primal), double.MaxNative(dualFall, -dual));
-            rise = double.MaxNative(rise, double.MaxNative(primal, dual));
+            size = double.MaxNative(size, double.MaxNative(Math.Abs(primal), Math.Abs((nextQ[s] / q[s]) - 1)));
         }
 
-        double length = Math.Min(1, ToBoundary / primalFall), dualLength = Math.Min(1, ToBoundary / dualFall);
+        return size;
+    }
+
+    private void Step(NewtonModel model, double size)
+    {
+        double length = size <= Centred ? 1 : DampedLength();
         model.Move(Weights, length);
         problem.Region.Snap(Weights);
         wealth += length * wealthChange;
         for (int s = 0; s < z.Length; s++)
         {
+            double weight = pull[s] * z[s];
             z[s] += length * change[s];
             x[s] = double.MaxNative(x[s] + (length * (change[s] - wealthChange)), -wealth * (1 - Tolerance.Rounding));
-            q[s] += dualLength * (nextQ[s] - q[s]);
+            q[s] = double.MaxNative(nextQ[s], weight / z[s] / Shrink);
         }
-
-        return Math.Max(rise, Math.Max(primalFall, dualFall));
     }
 
-    private static double ExpMinusOne(double value) => MathNet.Numerics.SpecialFunctions.Expm1(value);
+    // The longest step that keeps z positive, halved until the barrier falls by a fair share of what its slope promises.
+    private double DampedLength()
+    {
+        double fall = ToBoundary, slope = wealthChange - Kernels.Dot(pull, change);
+        for (int s = 0; s < z.Length; s++)
+        {
+            fall = double.MaxNative(fall, -change[s] / z[s]);
+        }
 
-    private static double LogOnePlus(double value) => MathNet.Numerics.SpecialFunctions.Log1p(value);
+        double length = ToBoundary / fall;
+        for (int halvings = 0; halvings < 30 && slope < 0; halvings++, length /= 2)
+        {
+            double rise = length * wealthChange;
+            for (int s = 0; s < z.Length; s++)
+            {
+                rise -= pull[s] * z[s] * Math.Log(1 + (length * change[s] / z[s]));
+            }
+
+            if (rise <= 1e-4 * length * slope)
+            {
+                break;
+            }
+        }
+
+        return length;
+    }
 }

@@ -49,14 +49,9 @@ internal sealed class CriticalLine
     public CriticalLine(ResolvedProblem problem, int sign, CancellationToken token)
     {
         this.token = token;
-        program = new QuadraticProgram(problem.Covariance.Rows, problem.Region, problem.Start) { LeastCost = Tolerance.Rounding * Tolerance.Gap };
+        program = QuadraticProgram.LeastVariance(problem.Covariance, problem.Region, problem.Start, token);
         costs = [.. problem.ScaledMeans.Select(mean => -sign * mean), .. new double[program.Prices.Length]];
         (direction, costRates, priceRates) = (new double[costs.Length], new double[costs.Length], new double[program.Prices.Length]);
-        if (!program.Minimise(token))
-        {
-            throw new SolveFailedException("the covariance is too close to singular");
-        }
-
         Record();
     }
 

@@ -20,12 +20,13 @@ internal sealed class QuadraticProgram
     private readonly double[] residual;
 
     /// <param name="hessian">H, which is only read.</param>
+    /// <param name="scale">The typical size of a diagonal entry of H.</param>
     /// <param name="region">The bounds and rows.</param>
     /// <param name="start">A point of the region.</param>
-    public QuadraticProgram(double[][] hessian, Region region, ReadOnlySpan<double> start)
+    public QuadraticProgram(double[][] hessian, double scale, Region region, ReadOnlySpan<double> start)
     {
         int n = region.AssetCount, m = region.Rows.Length;
-        Scale = Enumerable.Range(0, n).Sum(j => hessian[j][j]) is > 0 and var trace ? trace / n : 1;
+        Scale = scale > 0 ? scale : 1;
         this.hessian = new double[n][];
         deviations = new double[n + m];
         for (int j = 0; j < n; j++)
@@ -70,17 +71,31 @@ internal sealed class QuadraticProgram
     public FreeSet Free { get; }
 
     /// <summary>A reduced cost that always counts as 0.</summary>
-    public double LeastCost { get; init; }
+    private double LeastCost { get; init; }
 
-    /// <summary>Goes from the current point to the optimum. False if the objective falls without end.</summary>
-    public bool Minimise(CancellationToken token)
+    /// <summary>The program with no linear term, solved.</summary>
+    public static QuadraticProgram LeastVariance(CovarianceMatrix covariance, Region region, double[] start, CancellationToken token)
     {
+        double scale = covariance.Rows.Select((row, j) => row[j]).Average();
+        var program = new QuadraticProgram(covariance.Rows, scale, region, start) { LeastCost = Tolerance.Rounding * Tolerance.Gap };
+        program.Minimise(token);
+        return program;
+    }
+
+    /// <summary>Goes from the current point to the optimum, which must exist.</summary>
+    public void Minimise(CancellationToken token)
+    {
+        bool[] isFlat = new bool[X.Length];
+        int entering = -1;
         for (int round = 0; round < 1000 + (50 * X.Length); round++)
         {
             token.ThrowIfCancellationRequested();
             NewtonStep();
             if (FindBlocker(step, limit: 1) is (int blocker and >= 0, double length))
             {
+                // A variable that turns back as soon as it is freed was freed by rounding noise.
+                isFlat[blocker] |= blocker == entering && length == 0;
+                entering = -1;
                 Advance(length, step);
                 Fix(blocker, step[blocker]);
                 continue;
@@ -90,16 +105,14 @@ internal sealed class QuadraticProgram
             Price();
 
             // After many rounds, the first candidate is taken and not the best, which cannot cycle.
-            int entering = Entering(first: round > 10 * X.Length);
+            entering = Entering(isFlat, first: round > 10 * X.Length);
             if (entering < 0)
             {
-                return true;
+                return;
             }
 
-            if (!Free.TryAdd(entering) && !Slide(entering, -Math.Sign(ReducedCosts[entering])))
-            {
-                return false;
-            }
+            // The objective is bounded, so a fall along a flat direction that nothing stops is rounding noise.
+            isFlat[entering] = !Free.TryAdd(entering) && !Slide(entering, ReducedCosts[entering] < 0 ? 1 : -1);
         }
 
         throw new SolveFailedException("the active-set method reached its iteration limit");
@@ -249,13 +262,13 @@ internal sealed class QuadraticProgram
 
     private void Price() => Reduce(X, Linear, Prices, ReducedCosts);
 
-    private int Entering(bool first)
+    private int Entering(bool[] isFlat, bool first)
     {
         (double, double) noise = Noise();
         int best = -1;
         for (int j = 0; j < X.Length && !(first && best >= 0); j++)
         {
-            if (CanDescend(j, ReducedCosts[j]) && !IsNoise(j, noise) && (best < 0 || Math.Abs(ReducedCosts[j]) > Math.Abs(ReducedCosts[best])))
+            if (!isFlat[j] && CanDescend(j, ReducedCosts[j]) && !IsNoise(j, noise) && (best < 0 || Math.Abs(ReducedCosts[j]) > Math.Abs(ReducedCosts[best])))
             {
                 best = j;
             }

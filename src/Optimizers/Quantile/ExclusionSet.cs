@@ -93,10 +93,10 @@ internal sealed class ExclusionSet
     }
 
     /// <summary>
-    /// Straight after a solve, a scenario that sets the level and fits into the set, or -1. The choice leans to
-    /// those whose dual weight promises the most for their probability.
+    /// Straight after a solve, a scenario that sets the level and fits into the set, or -1: the one whose
+    /// dual weight promises the most for its probability, after a random discount if a generator is given.
     /// </summary>
-    public int ChooseBinding(Random random, double spread, int except)
+    public int ChooseBinding(Random? random, int except)
     {
         (int best, double bestScore, double room) = (-1, 0, Room);
         ReadOnlySpan<int> kinks = program.Vertex.Basis.Kinks;
@@ -105,7 +105,7 @@ internal sealed class ExclusionSet
             int s = kinks[i];
             if (s < scenarios.Count && s != except && program.Vertex.Caps[s] > 0 && scenarios.ProbabilityOf(s) <= room)
             {
-                double score = program.Simplex.Duals[i] / scenarios.ProbabilityOf(s) * (1 - (spread * random.NextDouble()));
+                double score = program.Simplex.Duals[i] / scenarios.ProbabilityOf(s) * (1 - (random?.NextDouble() ?? 0));
                 (best, bestScore) = score > bestScore ? (s, score) : (best, bestScore);
             }
         }

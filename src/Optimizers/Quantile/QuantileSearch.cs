@@ -8,6 +8,9 @@ namespace PortfolioOpt.Optimizers.Quantile;
 /// </summary>
 internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measure, int seed, CancellationToken token)
 {
+    // The first temperature, as a share of the typical distance between neighbouring losses in the tail.
+    private const double Heat = 0.4;
+
     private readonly ExclusionSet excluded = new(problem, measure, token);
     private readonly Random random = new(seed);
 
@@ -23,8 +26,7 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
     /// <summary>The best weights seen in a walk from the start.</summary>
     /// <param name="start">Any weights; their worst scenarios are the first to be excluded.</param>
     /// <param name="work">The number of pivots to spend.</param>
-    /// <param name="heat">The rise in VaR, as a share of the portfolio's tail spread, that is accepted one time in e at first.</param>
-    public double[] Anneal(double[] start, long work, double heat)
+    public double[] Anneal(double[] start, long work)
     {
         Descend(start);
         (double[] best, double bestLevel, double level) = (excluded.Weights(), excluded.Level, excluded.Level);
@@ -33,7 +35,7 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
         for (long end = excluded.Work + work; excluded.Work < end && excluded.Members.Count > 0;)
         {
             token.ThrowIfCancellationRequested();
-            double temperature = heat * unit * (end - excluded.Work) / work;
+            double temperature = Heat * unit * (end - excluded.Work) / work;
             Move();
             if (excluded.Level > level - (temperature * Math.Log(1 - random.NextDouble())))
             {
@@ -56,7 +58,7 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
     {
         excluded.TakeTailOf(start);
         excluded.Solve();
-        Fill(spread: 0, except: -1);
+        Fill(random: null, except: -1);
     }
 
     private void Move()
@@ -64,14 +66,14 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
         int position = ChooseMember(), scenario = excluded.Members[position];
         excluded.RemoveAt(position);
         excluded.Solve();
-        Fill(spread: Tuning.F, except: scenario);
+        Fill(random, except: scenario);
     }
 
     // The scenario of least excess among a few drawn at random: the cheapest to take back, but not always the same one.
     private int ChooseMember()
     {
         int count = excluded.Members.Count, best = random.Next(count);
-        for (int draws = random.Next(1 + (int)(count * Tuning.E)); draws > 0; draws--)
+        for (int draws = random.Next(1 + count); draws > 0; draws--)
         {
             int other = random.Next(count);
             best = excluded.Excess(excluded.Members[other]) < excluded.Excess(excluded.Members[best]) ? other : best;
@@ -80,7 +82,7 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
         return best;
     }
 
-    private void Fill(double spread, int except)
+    private void Fill(Random? random, int except)
     {
         for (int round = 0; round < problem.Scenarios.Count; round++)
         {
@@ -93,7 +95,7 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
                 }
             }
 
-            int scenario = excluded.ChooseBinding(random, spread, except);
+            int scenario = excluded.ChooseBinding(random, except);
             if (scenario < 0)
             {
                 return;

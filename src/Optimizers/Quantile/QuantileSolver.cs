@@ -12,6 +12,7 @@ namespace PortfolioOpt.Optimizers.Quantile;
 internal sealed class QuantileSolver : ObjectiveSolver
 {
     private const int MostRegrids = 4;
+    private const long MostEffort = 120_000;
 
     private readonly Checker checker;
     private readonly QuantileSearch search;
@@ -29,7 +30,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
         search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
         starts = new QuantileStarts(Problem, measure, run.Token);
         milp = run.Options.Exact ? new QuantileMilp(Problem, measure, run.Token) : null;
-        effort = (long)Math.Min(Tuning.H, 2_000 + (100 * measure.Alpha * Problem.Scenarios.Count * Problem.Region.AssetCount));
+        effort = (long)Math.Min(MostEffort, 2_000 + (100 * measure.Alpha * Problem.Scenarios.Count * Problem.Region.AssetCount));
     }
 
     // The share of the progress bar that the search fills.
@@ -74,7 +75,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
     {
         Portfolio best = Seed(target, []);
         List<Portfolio> field = [best, .. starts.Varied(MeanOf(target), target?.IsExact ?? false).Select(start => Checked(search.Polish(start), target))];
-        int[] entrants = Tuning.I == 0 ? [8, 3, 1] : Tuning.I == 1 ? [4, 2] : Tuning.I == 2 ? [1] : [2, 1, 1];
+        int[] entrants = [8, 3, 1];
         for (int round = 0; round < entrants.Length; round++)
         {
             List<Portfolio> leaders = [.. field.OrderBy(portfolio => portfolio.Risk).Take(entrants[round])];
@@ -123,7 +124,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         Aim(held.Target);
-        Portfolio found = Checked(search.Anneal(from.Weights.Values.ToArray(), work, Tuning.G), held.Target, held.LowerBound);
+        Portfolio found = Checked(search.Anneal(from.Weights.Values.ToArray(), work), held.Target, held.LowerBound);
         return found.Risk < held.Risk - (Tolerance.Improvement * Problem.ReturnScale) ? found : held;
     }
 

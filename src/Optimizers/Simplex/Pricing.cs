@@ -12,6 +12,9 @@ internal readonly record struct Move(int Position, int Variable, double Sign, do
 /// <summary>Computes the dual values of a vertex and chooses the next move.</summary>
 internal sealed class Pricing(Vertex vertex)
 {
+    // The edge of a variable outside the basis is not known until it is chosen. This length for it took the fewest pivots.
+    private const double TypicalEdge = 4;
+
     private readonly double[] duals = new double[vertex.Matrix.VariableCount];
     private readonly double[][] heldRows = new double[vertex.Matrix.VariableCount][];
     private readonly double[] gradient = new double[vertex.Matrix.RowLength];
@@ -97,7 +100,7 @@ internal sealed class Pricing(Vertex vertex)
             double fall = double.MaxNative(x[j] < upper[j] ? -cost : 0, x[j] > lower[j] ? cost : 0);
             if (fall > noise && !isMoving[j])
             {
-                Offer(new Move(-1, j, cost < 0 ? 1 : -1, fall), fall * Tuning.A);
+                Offer(new Move(-1, j, cost < 0 ? 1 : -1, fall), fall / TypicalEdge);
             }
         }
     }

@@ -45,7 +45,8 @@ internal sealed class TailProgram
     /// <summary>Goes from the last vertex to the optimum. False if the program is unbounded.</summary>
     public bool Solve()
     {
-        SimplexOutcome outcome = Simplex.Solve(penalty: (Tuning.B * Math.Abs(meanPrice)) + Tuning.D);
+        // The multiplier of the mean rises along a frontier, so a price a little above the last one reaches the next target.
+        SimplexOutcome outcome = Simplex.Solve(penalty: (1.15 * meanPrice) + 0.01);
         int position = Vertex.Basis.Kinks.IndexOf(Vertex.Caps.Length + meanRow);
         meanPrice = position >= 0 && outcome == SimplexOutcome.Optimal ? Math.Min(Math.Abs(Simplex.Duals[position]), 1e3) : 0;
         return outcome == SimplexOutcome.Infeasible

@@ -42,7 +42,7 @@ internal sealed class TailSimplex
         long limit = Pivots + 10_000 + (200L * Vertex.Matrix.VariableCount) + (20L * Vertex.IsHeld.Length);
         Vertex.FindViolations();
         pricing.Penalty = penalty;
-        for (double growth = Tuning.C; ; pricing.Penalty *= growth, growth = Math.Min(growth * growth, 100))
+        for (double growth = 1.5; ; pricing.Penalty *= growth, growth = Math.Min(growth * growth, 100))
         {
             bool bounded = Descend(limit), wasViolated = Vertex.Violations.ContainsAnyExcept(0);
             if (!wasViolated)

@@ -5,6 +5,9 @@ namespace PortfolioOpt.Optimizers.Solving;
 /// <summary>Walks an engine along a convex frontier, checks each point, and turns to the fallback where the check fails.</summary>
 internal class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine engine, Func<IConvexEngine>? createFallback = null) : ObjectiveSolver(run)
 {
+    /// <summary>Marks a point that the first engine did not get through the check.</summary>
+    public const string FallbackNote = "The fast engine's answer failed the check, so a slower one solved this point.";
+
     private readonly Checker checker = new(run.Problem, run.Objective, bound);
     private IConvexEngine? fallback;
     private Portfolio? leastRisk;
@@ -59,7 +62,7 @@ internal class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine engine
             Verdict second = Attempt(fallback ??= createFallback(), target);
             if (second.Portfolio is { } answer && (answer.Status == SolveStatus.Optimal || verdict.Portfolio is null))
             {
-                verdict = new Verdict(answer with { Notes = [.. answer.Notes, "The tuned engine's answer failed the check, so OR-Tools solved this point."] }, null);
+                verdict = new Verdict(answer with { Notes = [.. answer.Notes, FallbackNote] }, null);
             }
         }
 

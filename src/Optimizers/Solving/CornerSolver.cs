@@ -4,7 +4,8 @@ using PortfolioOpt.Optimizers.Quadratic;
 namespace PortfolioOpt.Optimizers.Solving;
 
 /// <summary>The volatility frontier, which can also be given whole by its corners.</summary>
-internal sealed class CornerSolver(SolveRun run, CriticalLineEngine engine) : ConvexSolver(run, new VolatilityBound(run.Problem.Covariance), engine)
+internal sealed class CornerSolver(SolveRun run, CriticalLineEngine engine)
+    : ConvexSolver(run, new VolatilityBound(run.Problem.Covariance), engine, () => new SinglePointEngine(run.Problem, run.Token))
 {
     public CornerSolver(SolveRun run)
         : this(run, new CriticalLineEngine(run.Problem, run.Token))

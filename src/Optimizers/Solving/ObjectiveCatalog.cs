@@ -22,7 +22,8 @@ internal static class ObjectiveCatalog
         {
             Volatility => new CornerSolver(run),
             ExpectedShortfall measure => Shortfall(run, measure.Alpha),
-            FosterHart => new ConvexSolver(run, new FosterHartBound(problem.Scenarios), new FosterHartEngine(problem, run.Token)),
+            FosterHart => new ConvexSolver(
+                run, new FosterHartBound(problem.Scenarios), new FosterHartEngine(problem, careful: false, run.Token), () => new FosterHartEngine(problem, careful: true, run.Token)),
             ValueAtRisk measure => new QuantileSolver(run, measure),
             _ => throw new InputException($"{run.Objective.Title} can be measured but not minimised. The objectives are volatility, es, fh and var."),
         };

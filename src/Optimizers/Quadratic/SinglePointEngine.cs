@@ -1,0 +1,22 @@
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Simplex;
+using PortfolioOpt.Optimizers.Solving;
+
+namespace PortfolioOpt.Optimizers.Quadratic;
+
+/// <summary>The fallback for volatility: solves each target alone and from scratch, so that no rounding carries over from other corners.</summary>
+internal sealed class SinglePointEngine(ResolvedProblem problem, CancellationToken token) : IConvexEngine
+{
+    public Candidate Solve(double? mean)
+    {
+        var target = new MeanRow(problem, mean);
+        double[] start = LinearProgram.FeasiblePoint(target.Region) ?? throw new SolveFailedException("the simplex could not reach the return target");
+        var program = QuadraticProgram.LeastVariance(problem.Covariance, target.Region, start, token);
+        program.Refine();
+        var certificate = new Certificate { RowPrices = Array.ConvertAll(program.Prices, price => price * program.Scale) };
+        return new Candidate(problem.Region.Snap(program.X[..start.Length]), target.Translate(certificate), Engine.ActiveSet);
+    }
+
+    public double[]? BreakTie() => null;
+}
