@@ -1,0 +1,47 @@
+using BenchmarkDotNet.Attributes;
+using PortfolioOpt.Data;
+using PortfolioOpt.Measures;
+using PortfolioOpt.Optimizers;
+
+namespace PortfolioOpt.Benchmarks;
+
+/// <summary>Each objective beside the baseline B. Every call starts from the scenarios and includes the check of each point.</summary>
+[MemoryDiagnoser]
+public class FrontierBenchmarks
+{
+    private ScenarioSet scenarios = null!;
+
+    [GlobalSetup]
+    public void Load()
+    {
+        string path = Environment.GetEnvironmentVariable("PORTOPT_BENCHMARK_FILE") ?? "../shared/data/ftse100-weekly-returns.csv";
+        scenarios = ScenarioFile.Read(path).Scenarios;
+
+        // A ratio means nothing unless both sides solve the same problem.
+        if (Baseline().Zip(ShortfallFrontier().Points).Any(pair => Math.Abs(pair.First - pair.Second.Risk) > 1e-6 * Math.Abs(pair.First)))
+        {
+            throw new InvalidOperationException("The baseline and the tuned simplex disagree.");
+        }
+    }
+
+    [Benchmark(Baseline = true)]
+    public double[] Baseline() => DualBaseline.Frontier(scenarios);
+
+    [Benchmark]
+    public Frontier ShortfallFrontier() => new PortfolioProblem(scenarios).Frontier(new ExpectedShortfall());
+
+    [Benchmark]
+    public Frontier VolatilityFrontier() => new PortfolioProblem(scenarios).Frontier(new Volatility());
+
+    [Benchmark]
+    public Frontier VolatilityCorners() => new PortfolioProblem(scenarios).CornerPortfolios();
+
+    [Benchmark]
+    public Frontier FosterHartFrontier() => new PortfolioProblem(scenarios).Frontier(new FosterHart());
+
+    [Benchmark]
+    public Portfolio LeastValueAtRisk() => new PortfolioProblem(scenarios).Optimize(new ValueAtRisk());
+
+    [Benchmark]
+    public Frontier ValueAtRiskFrontier() => new PortfolioProblem(scenarios).Frontier(new ValueAtRisk());
+}

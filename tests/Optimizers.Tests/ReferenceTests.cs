@@ -1,0 +1,101 @@
+using PortfolioOpt.Data;
+using static PortfolioOpt.Optimizers.Tests.RealData;
+
+namespace PortfolioOpt.Optimizers.Tests;
+
+/// <summary>Optima that other solvers found, and published frontiers.</summary>
+public class ReferenceTests
+{
+    [Theory]
+    [InlineData("volatility", Engine.CriticalLine)]
+    [InlineData("es:0.05", Engine.Simplex)]
+    [InlineData("es:0.05", Engine.OrTools)]
+    [InlineData("fh", Engine.Newton)]
+    public void EveryReferenceOptimumIsMetAndProven(string objective, Engine engine)
+    {
+        var rows = Rows("reference-optima.csv").Where(row => row[1] == objective).ToList();
+        Assert.Equal(8, rows.Count);
+        foreach (var row in rows)
+        {
+            var problem = new PortfolioProblem(Scenarios(row[0]))
+            {
+                Constraints = new() { MinWeight = Number(row[2]), MaxWeight = Number(row[3]) },
+                Options = new() { UseReferenceEngine = engine == Engine.OrTools },
+            };
+
+            var portfolio = problem.Optimize(MeasureCatalog.Parse(objective), row[4] == "" ? null : ReturnTarget.AtLeast(Number(row[4])));
+
+            Close.To(Number(row[5]), portfolio.Risk, 1e-6, context: string.Join(',', row));
+            Expect.Proven(portfolio);
+            Assert.Equal(engine, portfolio.Engine);
+        }
+    }
+
+    [Theory]
+    [InlineData("ftse")]
+    [InlineData("hangseng")]
+    public void ThePublishedFrontierIsMetAtEveryPoint(string market)
+    {
+        var published = Rows($"orlib-{market}-frontier.csv");
+        var problem = new PortfolioProblem(AssetVectorFile.Read(Path($"orlib-{market}-means.csv")), CovarianceFile.Read(Path($"orlib-{market}-covariance.csv")));
+
+        var frontier = problem.Frontier(new Volatility(), [.. published.Select(row => ReturnTarget.Exactly(Number(row[0])))]);
+
+        Assert.Equal(2000, frontier.Points.Count);
+        foreach (var (row, point) in published.Zip(frontier.Points))
+        {
+            Close.To(Number(row[1]), point.Risk * point.Risk, 1e-5, context: row[0]);
+            Expect.Proven(point);
+        }
+    }
+
+    [Theory]
+    [InlineData(Ftse)]
+    [InlineData(DowJones)]
+    public void ConvexFrontiersOnRealDataNeedNoFallback(string file)
+    {
+        foreach (var constraints in new[] { Constraints.LongOnly, new() { MaxWeight = 0.05 }, new() { MinWeight = -0.1, MaxWeight = 0.2 }, Constraints.AllowShort })
+        {
+            var problem = new PortfolioProblem(Scenarios(file)) { Constraints = constraints };
+            foreach (var objective in Expect.Convex)
+            {
+                Assert.All(problem.Frontier(objective, 20).Points, Expect.Proven);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(Ftse, 110, 10, 0.02473424522)]
+    [InlineData(DowJones, 210, 15, 0.01889996716)]
+    public void TheSmallVarCasesAreProven(string file, int rows, int assets, double least)
+    {
+        var problem = new PortfolioProblem(Corner(file, rows, assets)) { Options = new() { Exact = true, TimeLimit = TimeSpan.FromMinutes(20) } };
+
+        var portfolio = problem.Optimize(new ValueAtRisk());
+
+        Close.To(least, portfolio.Risk, 1e-9);
+        Expect.Proven(portfolio);
+        Assert.Equal(Engine.Milp, portfolio.Engine);
+    }
+
+    [Theory]
+    [InlineData(Ftse, 0.019677)]
+    [InlineData(DowJones, 0.025108)]
+    public void TheVarSearchComesWithinOnePercentOfTheBestKnownValue(string file, double bestKnown)
+    {
+        var portfolio = new PortfolioProblem(Scenarios(file)).Optimize(new ValueAtRisk());
+
+        Assert.InRange(portfolio.Risk, portfolio.LowerBound, 1.01 * bestKnown);
+        Assert.Equal(SolveStatus.Feasible, portfolio.Status);
+    }
+
+    [Fact]
+    public void TheFtseVarFrontierRisesAndStaysBelowTheShortfallPortfolios()
+    {
+        var problem = new PortfolioProblem(Scenarios(Ftse));
+        var frontier = problem.Frontier(new ValueAtRisk());
+
+        Assert.Equal(50, frontier.Points.Count);
+        Expect.SoundVarFrontier(problem, frontier);
+    }
+}
