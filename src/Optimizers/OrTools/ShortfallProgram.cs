@@ -11,7 +11,8 @@ namespace PortfolioOpt.Optimizers.OrTools;
 /// </summary>
 internal sealed class ShortfallProgram : IConvexEngine, IDisposable
 {
-    private const string Settings = "use_preprocessing:false use_scaling:false";
+    // The returns are already scaled, and the default tolerances of 1e-8 are too coarse for the check.
+    private const string Settings = "use_preprocessing:false use_scaling:false primal_feasibility_tolerance:1e-11 dual_feasibility_tolerance:1e-11";
 
     private readonly ResolvedProblem problem;
     private readonly CancellationToken token;
@@ -57,8 +58,6 @@ internal sealed class ShortfallProgram : IConvexEngine, IDisposable
         }
 
         using var parameters = new MPSolverParameters();
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, Tolerance.Feasibility);
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, Tolerance.Feasibility);
         return model.Solve(parameters, token) switch
         {
             Solver.ResultStatus.OPTIMAL => model.Solution(),

@@ -15,6 +15,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private const long MostEffort = 120_000;
 
     private readonly Checker checker;
+    private readonly ConvexSolver shortfall;
     private readonly QuantileSearch search;
     private readonly QuantileStarts starts;
     private readonly QuantileMilp? milp;
@@ -23,9 +24,10 @@ internal sealed class QuantileSolver : ObjectiveSolver
     // The pivots spent on a lone portfolio. A frontier spends about twice as many again.
     private readonly long effort;
 
-    public QuantileSolver(SolveRun run, ValueAtRisk measure)
+    public QuantileSolver(SolveRun run, ValueAtRisk measure, ConvexSolver shortfall)
         : base(run)
     {
+        this.shortfall = shortfall;
         checker = new Checker(Problem, measure, new QuantileBound(Problem, measure));
         search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
         starts = new QuantileStarts(Problem, measure, run.Token);
@@ -68,6 +70,12 @@ internal sealed class QuantileSolver : ObjectiveSolver
         return Finish([.. Conclude(frontier, proven: 0).Zip(order).OrderBy(pair => pair.Second).Select(pair => pair.First)]);
     }
 
+    public override void Dispose()
+    {
+        shortfall.Dispose();
+        base.Dispose();
+    }
+
     private static Portfolio Better(Portfolio held, Portfolio challenger) => challenger.Risk < held.Risk ? challenger : held;
 
     // Short walks from many starts, then longer ones from the best.
@@ -93,12 +101,12 @@ internal sealed class QuantileSolver : ObjectiveSolver
     // The best of the ES portfolio and of the local optima near it and near the closest known points. Leaves the search at the target.
     private Portfolio Seed(ReturnTarget? target, List<Portfolio> known)
     {
-        double[] shortfall = starts.Shortfall(MeanOf(target), target?.IsExact ?? false);
+        double[] rival = shortfall.At(target).Weights.Values.ToArray();
         IEnumerable<Portfolio> near = known.OrderBy(portfolio => Math.Abs(portfolio.Mean - (target?.Mean ?? 0))).Take(3);
         Aim(target);
-        return near.Select(portfolio => portfolio.Weights.Values.ToArray()).Prepend(shortfall)
+        return near.Select(portfolio => portfolio.Weights.Values.ToArray()).Prepend(rival)
             .Select(start => Checked(search.Polish(start), target))
-            .Aggregate(Checked(shortfall, target), Better);
+            .Aggregate(Checked(rival, target), Better);
     }
 
     // Up the frontier and down again, each point walking on from its neighbour if that is the better start.

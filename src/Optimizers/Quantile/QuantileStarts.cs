@@ -11,27 +11,20 @@ internal sealed class QuantileStarts(ResolvedProblem problem, ValueAtRisk measur
     // ES over a wider tail looks at the losses around the VaR, and less at those far beyond it.
     private static readonly double[] WiderTails = [1.5, 2, 3, 4, 6];
 
-    private readonly TailProgram shortfall = Program(problem, measure.Alpha, token);
-
-    /// <summary>The portfolio of least ES at the same tail probability and target.</summary>
-    public double[] Shortfall(double? mean, bool exact) => Solve(shortfall, mean, exact) ?? throw NoSolutionException.Arbitrage();
-
     /// <summary>ES portfolios for wider tails, and the single assets of least VaR, since VaR can reward concentration. They need not be feasible.</summary>
     public IEnumerable<double[]> Varied(double? mean, bool exact)
     {
         IEnumerable<double[]?> wider = WiderTails.Select(factor => factor * measure.Alpha).Where(alpha => alpha < 1)
-            .Select(alpha => Solve(Program(problem, alpha, token), mean, exact));
+            .Select(alpha => LeastShortfall(alpha, mean, exact));
         int count = problem.Region.AssetCount;
         IEnumerable<double[]> single = Enumerable.Range(0, count).OrderBy(j => measure.Evaluate(problem.Scenarios.OutcomesOf(j))).Take(SingleAssets)
             .Select(j => Enumerable.Range(0, count).Select(i => i == j ? 1.0 : 0).ToArray());
         return wider.OfType<double[]>().Concat(single);
     }
 
-    private static TailProgram Program(ResolvedProblem problem, double alpha, CancellationToken token) =>
-        new(problem, s => problem.Scenarios.ProbabilityOf(s) / alpha, token);
-
-    private static double[]? Solve(TailProgram program, double? mean, bool exact)
+    private double[]? LeastShortfall(double alpha, double? mean, bool exact)
     {
+        var program = new TailProgram(problem, s => problem.Scenarios.ProbabilityOf(s) / alpha, token);
         program.SetTarget(mean, exact);
         return program.Solve() ? program.Vertex.Weights() : null;
     }

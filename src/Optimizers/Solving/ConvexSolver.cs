@@ -18,6 +18,10 @@ internal class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine engine
 
     public override Frontier Trace(IReadOnlyList<ReturnTarget> targets) => Finish(SolveAll(targets));
 
+    // By convexity, a floor on the mean either leaves the least-risk portfolio alone or is met exactly.
+    public Portfolio At(ReturnTarget? target) =>
+        target is { } mean && (mean.IsExact || Problem.Reach(mean) > LeastRisk.Mean) ? Solve(target) : LeastRisk with { Target = target };
+
     public override void Dispose()
     {
         (engine as IDisposable)?.Dispose();
@@ -36,8 +40,7 @@ internal class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine engine
             Run.Report((double)done++ / targets.Count);
             try
             {
-                // By convexity, a floor on the mean either leaves the least-risk portfolio alone or is met exactly.
-                points[i] = !targets[i].IsExact && means[i] <= LeastRisk.Mean ? LeastRisk with { Target = targets[i] } : Solve(targets[i]);
+                points[i] = At(targets[i]);
             }
             catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Undefined)
             {

@@ -24,7 +24,8 @@ internal static class ObjectiveCatalog
             ExpectedShortfall measure => Shortfall(run, measure.Alpha),
             FosterHart => new ConvexSolver(
                 run, new FosterHartBound(problem.Scenarios), new FosterHartEngine(problem, careful: false, run.Token), () => new FosterHartEngine(problem, careful: true, run.Token)),
-            ValueAtRisk measure => new QuantileSolver(run, measure),
+            ValueAtRisk measure => new QuantileSolver(
+                run, measure, Shortfall(new SolveRun(problem, new ExpectedShortfall(measure.Alpha), null, run.Token), measure.Alpha)),
             _ => throw new InputException($"{run.Objective.Title} can be measured but not minimised. The objectives are volatility, es, fh and var."),
         };
     }
