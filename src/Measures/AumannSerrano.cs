@@ -1,3 +1,4 @@
+using PortfolioOpt.Measures.Distributions;
 using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures;
@@ -8,6 +9,9 @@ namespace PortfolioOpt.Measures;
 /// </summary>
 public sealed record AumannSerrano : RiskMeasure
 {
+    private const string NoLoss = "Aumann-Serrano riskiness is 0 because the position never loses";
+    private const string NoPositiveMean = "Aumann-Serrano riskiness is infinite because the position can lose and its mean is not above 0.";
+
     /// <inheritdoc/>
     public override string Key => "aumann-serrano";
 
@@ -34,8 +38,21 @@ public sealed record AumannSerrano : RiskMeasure
     /// <inheritdoc/>
     public override string? Explain(Outcomes outcomes) => Evaluate(outcomes) switch
     {
-        0 => "Aumann-Serrano riskiness is 0 because the position never loses in these scenarios.",
-        double.PositiveInfinity => "Aumann-Serrano riskiness is infinite because the position can lose and its mean is not above 0.",
+        0 => $"{NoLoss} in these scenarios.",
+        double.PositiveInfinity => NoPositiveMean,
         _ => null,
     };
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution)
+    {
+        Parts parts = distribution.Parts;
+        return distribution.WorstLoss <= 0 ? 0
+            : parts.HasHeavyLosses || !parts.HasPositiveMean ? double.PositiveInfinity
+            : 1 / Roots.Positive(parts.EntropicRisk, 1 / parts.Shortfall(parts.Mean));
+    }
+
+    /// <inheritdoc/>
+    protected override string? ExplainContinuous(Distribution distribution) =>
+        distribution.WorstLoss <= 0 ? $"{NoLoss}." : distribution.Parts.HasPositiveMean ? base.ExplainContinuous(distribution) : NoPositiveMean;
 }

@@ -32,4 +32,7 @@ public sealed record Entropic : RiskMeasure
         ArgumentNullException.ThrowIfNull(outcomes);
         return new ExponentialMoment(outcomes).RiskAt(Theta);
     }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) => distribution.Parts.EntropicRisk(Theta);
 }

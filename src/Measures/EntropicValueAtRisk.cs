@@ -1,4 +1,5 @@
 using MathNet.Numerics.Optimization;
+using PortfolioOpt.Measures.Distributions;
 using PortfolioOpt.Measures.Numerics;
 using static System.FormattableString;
 
@@ -45,12 +46,20 @@ public sealed record EntropicValueAtRisk : TailMeasure
         return (Math.Min(risk, moment.WorstLoss), z);
     }
 
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution)
+    {
+        Parts parts = distribution.Parts;
+        double worst = distribution.WorstLoss;
+        return parts.HasHeavyLosses || parts.AtMost(-worst) >= Alpha ? worst : Math.Min(Minimise(parts.EntropicRisk, parts.Shortfall(parts.Mean)).Risk, worst);
+    }
+
     // The bound is convex in z: walk downhill by factors of two from the given scale, then search by golden sections.
     private (double Risk, double Z) Minimise(Func<double, double> entropicRisk, double scale)
     {
         double Bound(double z) => entropicRisk(1 / z) - (z * Math.Log(Alpha));
         double middle = scale, least = Bound(middle), factor = Bound(2 * middle) < least ? 2 : 0.5;
-        for (double next; middle * factor > scale * Probability.SumResolution && (next = Bound(middle * factor)) < least; middle *= factor)
+        for (double next; double.IsNormal(middle * factor / 2) && (next = Bound(middle * factor)) < least; middle *= factor)
         {
             least = next;
         }

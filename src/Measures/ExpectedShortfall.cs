@@ -32,4 +32,19 @@ public sealed record ExpectedShortfall : TailMeasure
         LowerTail tail = LowerTail.Of(outcomes.Values, outcomes.Probabilities, alpha);
         return (tail.Shortfall / alpha) - tail.Boundary;
     }
+
+    /// <inheritdoc cref="At(double, Outcomes)"/>
+    internal static double At(double alpha, Distribution distribution)
+    {
+        if (alpha == 1)
+        {
+            return 0 - distribution.Mean;
+        }
+
+        double boundary = distribution.Quantile(alpha);
+        return (distribution.Parts.Shortfall(boundary) / alpha) - boundary;
+    }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) => At(Alpha, distribution);
 }

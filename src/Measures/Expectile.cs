@@ -30,6 +30,10 @@ public sealed record Expectile : RiskMeasure
         return Solve(outcomes.Mean, e => Expectation.Shortfall(outcomes, e), e => Expectation.AtMost(outcomes, Math.BitDecrement(e)));
     }
 
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) =>
+        Solve(distribution.Mean, distribution.Parts.Shortfall, e => distribution.Parts.AtMost(Math.BitDecrement(e)));
+
     // Newton's method on τ (mean - e) - (1 - 2τ) E(e - X)⁺, whose slope has P(X < e) in it. The function is concave
     // and falling, so steps from the mean fall to the root and stop there.
     private double Solve(double mean, Func<double, double> shortfall, Func<double, double> below)
@@ -38,7 +42,7 @@ public sealed record Expectile : RiskMeasure
         while (true)
         {
             double next = e + (((Tau * (mean - e)) - (tilt * shortfall(e))) / (Tau + (tilt * below(e))));
-            if (!(e - next > 1e-15 * (mean - next)))
+            if (!(e - next > Probability.SumResolution * (mean - next)))
             {
                 return 0 - e;
             }

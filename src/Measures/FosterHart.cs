@@ -1,11 +1,13 @@
 using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Distributions;
 
 namespace PortfolioOpt.Measures;
 
 /// <summary>
 /// Foster-Hart riskiness: the least wealth R at which playing the gamble again and again does not end in
 /// ruin, the root above the worst loss of E log(1 + X/R) = 0. It is 0 with no losses, and infinite with
-/// losses and a mean of 0 or less.
+/// losses and a mean of 0 or less or no bound on them. A continuous gamble may have no such root; its
+/// riskiness is then its worst loss.
 /// </summary>
 public sealed record FosterHart : RiskMeasure
 {
@@ -58,9 +60,28 @@ public sealed record FosterHart : RiskMeasure
     public override string? Explain(Outcomes outcomes) => Evaluate(outcomes) switch
     {
         0 => "Foster-Hart riskiness is 0 because the position never loses in these scenarios.",
-        double.PositiveInfinity => "Foster-Hart riskiness is infinite because the position can lose and its mean is not above 0.",
+        double.PositiveInfinity => new Riskiness(double.PositiveInfinity, RiskinessCase.MeanNotPositive).Reason,
         _ => null,
     };
+
+    /// <summary>The riskiness of any gamble, with the case of the definition that applies.</summary>
+    public Riskiness Solve(Distribution gamble)
+    {
+        ArgumentNullException.ThrowIfNull(gamble);
+        if (gamble.Outcomes is null)
+        {
+            return ContinuousRiskiness.Of(gamble);
+        }
+
+        double value = Evaluate(gamble.Outcomes);
+        return new Riskiness(value, value == 0 ? RiskinessCase.NoLoss : double.IsFinite(value) ? RiskinessCase.Root : RiskinessCase.MeanNotPositive);
+    }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) => Solve(distribution).Value;
+
+    /// <inheritdoc/>
+    protected override string? ExplainContinuous(Distribution distribution) => Solve(distribution).Reason;
 
     // Newton's method on R E log(1 + X/R), which rises with R, in t = log(R / worst - 1) and inside a bracket.
     // The gap to the worst loss can be below 1e-300; in t the function is close to a straight line there.

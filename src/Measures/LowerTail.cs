@@ -13,7 +13,7 @@ internal readonly record struct LowerTail(double Boundary, double Shortfall)
         double[] rented = ArrayPool<double>.Shared.Rent(values.Length);
         Span<double> copy = rented.AsSpan(0, values.Length);
         values.CopyTo(copy);
-        LowerTail tail = probabilities.IsEmpty ? OfSample(copy, budget) : OfWeighted(copy, probabilities.ToArray(), budget);
+        LowerTail tail = probabilities.IsEmpty ? OfSample(copy, budget) : OfWeighted(copy, probabilities, budget);
         ArrayPool<double>.Shared.Return(rented);
         return tail;
     }
@@ -31,21 +31,19 @@ internal readonly record struct LowerTail(double Boundary, double Shortfall)
         return new LowerTail(boundary, shortfall / values.Length);
     }
 
-    private static LowerTail OfWeighted(Span<double> values, Span<double> probabilities, double budget)
+    private static LowerTail OfWeighted(Span<double> values, ReadOnlySpan<double> probabilities, double budget)
     {
-        values.Sort(probabilities);
-        int inside = 0;
-        for (double mass = probabilities[0]; mass <= budget && inside < values.Length - 1; mass += probabilities[inside])
-        {
-            inside++;
-        }
-
+        double[] rented = ArrayPool<double>.Shared.Rent(values.Length);
+        Span<double> weights = rented.AsSpan(0, values.Length);
+        probabilities.CopyTo(weights);
+        int inside = Selection.Select(values, weights, budget);
         double shortfall = 0;
         for (int s = 0; s < inside; s++)
         {
-            shortfall += probabilities[s] * (values[inside] - values[s]);
+            shortfall += weights[s] * (values[inside] - values[s]);
         }
 
+        ArrayPool<double>.Shared.Return(rented);
         return new LowerTail(values[inside], shortfall);
     }
 }

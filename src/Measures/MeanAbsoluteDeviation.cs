@@ -19,4 +19,7 @@ public sealed record MeanAbsoluteDeviation : RiskMeasure
         // The deviations above the mean balance those below it.
         return 2 * Expectation.Shortfall(outcomes, outcomes.Mean);
     }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) => 2 * distribution.Parts.Shortfall(distribution.Mean);
 }

@@ -23,12 +23,7 @@ public sealed class Outcomes
             throw new InputException("There are no outcomes. Give at least one.");
         }
 
-        if (Finite.FirstException(values) is int bad and >= 0)
-        {
-            throw new InputException($"Outcome {bad + 1} is not a finite number. Correct or remove it.");
-        }
-
-        this.values = values.ToArray();
+        this.values = Checked(values.ToArray());
         this.probabilities = Probability.CopyOf(probabilities, values.Length);
     }
 
@@ -78,6 +73,14 @@ public sealed class Outcomes
     /// <summary>The probability of one outcome.</summary>
     public double ProbabilityOf(int index) => probabilities?[index] ?? 1.0 / values.Length;
 
+    /// <summary>A function of each outcome, such as <c>x => 100 * x</c>, in the same scenarios.</summary>
+    /// <exception cref="InputException">A result is not finite.</exception>
+    public Outcomes Map(Func<double, double> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return With(Checked([.. values.Select(function)]));
+    }
+
     /// <summary>Takes arrays that are already checked and that nobody changes afterwards.</summary>
     internal static Outcomes Wrap(double[] values, double[]? probabilities) => new(values, probabilities);
 
@@ -89,6 +92,9 @@ public sealed class Outcomes
         probabilities is null || !probabilities.Contains(0.0)
             ? this
             : new(WherePossible(values), WherePossible(probabilities), logProbabilities is null ? null : WherePossible(logProbabilities));
+
+    private static double[] Checked(double[] values) =>
+        Finite.FirstException(values) is int bad and >= 0 ? throw new InputException($"Outcome {bad + 1} is not a finite number. Correct or remove it.") : values;
 
     private double[] WherePossible(double[] all) => [.. all.Where((_, s) => ProbabilityOf(s) > 0)];
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Measures;
 
@@ -35,6 +36,44 @@ internal static class Selection
         return values[rank];
     }
 
+    /// <summary>
+    /// Finds the first value, from the least upward, at which the running sum of weights exceeds the budget, or else
+    /// the largest. Returns its position, after moving the values below it to the front with their weights.
+    /// </summary>
+    public static int Select(Span<double> values, Span<double> weights, double budget)
+    {
+        // The weight in front of the range, and through its end.
+        double before = 0, through = TensorPrimitives.Sum<double>(weights);
+        int start = 0, end = values.Length;
+        for (int rounds = 4 * BitOperations.Log2((uint)end); end - start > Short && rounds > 0; rounds--)
+        {
+            double share = through > budget ? (budget - before) / (through - before) : 1;
+            double pivot = Pivot(values[start..end], (int)(share * (end - start - 1)));
+            int below = start + MoveToFront(values[start..end], weights[start..end], pivot);
+            double weight = before + TensorPrimitives.Sum<double>(weights[start..below]);
+            if (weight > budget)
+            {
+                (end, through) = (below, weight);
+                continue;
+            }
+
+            start = below + MoveToFront(values[below..end], weights[below..end], Math.BitIncrement(pivot));
+            before = weight + TensorPrimitives.Sum<double>(weights[below..start]);
+            if (before > budget || start == end)
+            {
+                return below;
+            }
+        }
+
+        values[start..end].Sort(weights[start..end]);
+        while ((before += weights[start]) <= budget && start < end - 1)
+        {
+            start++;
+        }
+
+        return start;
+    }
+
     // Aims a little above the rank, because tails are low ranks and the part below the pivot is then short.
     private static double Pivot(ReadOnlySpan<double> values, int rank)
     {
@@ -57,6 +96,20 @@ internal static class Selection
             double value = values[i];
             values[i] = values[front];
             values[front] = value;
+            front += value < limit ? 1 : 0;
+        }
+
+        return front;
+    }
+
+    private static int MoveToFront(Span<double> values, Span<double> weights, double limit)
+    {
+        int front = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            (double value, double weight) = (values[i], weights[i]);
+            (values[i], weights[i]) = (values[front], weights[front]);
+            (values[front], weights[front]) = (value, weight);
             front += value < limit ? 1 : 0;
         }
 

@@ -34,4 +34,7 @@ public sealed record Semideviation : RiskMeasure
         ArgumentNullException.ThrowIfNull(outcomes);
         return Math.Sqrt(Expectation.SquaredShortfall(outcomes, Threshold ?? outcomes.Mean));
     }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) => Math.Sqrt(distribution.Parts.SquaredShortfall(Threshold ?? distribution.Mean));
 }

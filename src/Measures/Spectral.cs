@@ -1,3 +1,4 @@
+using PortfolioOpt.Measures.Distributions;
 using PortfolioOpt.Measures.Spectra;
 using static System.FormattableString;
 
@@ -84,4 +85,10 @@ public sealed record Spectral : RiskMeasure
 
         return risk;
     }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) =>
+        spectrum is StepSpectrum steps
+            ? steps.Levels.Sum(level => level.Weight * ExpectedShortfall.At(level.Alpha, distribution))
+            : SpectralIntegral.Of(distribution.Parts, spectrum, Title);
 }

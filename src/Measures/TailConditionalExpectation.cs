@@ -32,4 +32,11 @@ public sealed record TailConditionalExpectation : TailMeasure
         LowerTail tail = LowerTail.Of(outcomes.Values, outcomes.Probabilities, new ValueAtRisk(Alpha, Quantile).TailBudget);
         return (tail.Shortfall / Expectation.AtMost(outcomes, tail.Boundary)) - tail.Boundary;
     }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution)
+    {
+        double boundary = distribution.Quantile(Alpha, Quantile);
+        return (distribution.Parts.Shortfall(boundary) / distribution.Parts.AtMost(boundary)) - boundary;
+    }
 }

@@ -30,4 +30,7 @@ public sealed record ValueAtRisk : TailMeasure
         ArgumentNullException.ThrowIfNull(outcomes);
         return 0 - LowerTail.Of(outcomes.Values, outcomes.Probabilities, TailBudget).Boundary;
     }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) => 0 - distribution.Quantile(Alpha, Quantile);
 }

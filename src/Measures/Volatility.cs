@@ -35,6 +35,9 @@ public sealed record Volatility : RiskMeasure
         return Math.Sqrt(p.IsEmpty ? sum / SampleDivisor(x.Length) : sum);
     }
 
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) => Math.Sqrt(distribution.Parts.Variance);
+
     internal static int SampleDivisor(int count) =>
         count > 1 ? count - 1 : throw new InputException("Volatility needs at least two scenarios, and there is one. Give more rows.");
 }

@@ -15,4 +15,11 @@ public sealed record WorstCase : RiskMeasure
         ArgumentNullException.ThrowIfNull(outcomes);
         return outcomes.WorstLoss;
     }
+
+    /// <inheritdoc/>
+    protected override double EvaluateContinuous(Distribution distribution) => distribution.WorstLoss;
+
+    /// <inheritdoc/>
+    protected override string? ExplainContinuous(Distribution distribution) =>
+        double.IsInfinity(distribution.WorstLoss) ? "The worst loss is infinite because the losses have no bound." : null;
 }

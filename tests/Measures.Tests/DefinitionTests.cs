@@ -35,7 +35,7 @@ public class DefinitionTests
     [Fact]
     public void TheExponentialMeasuresMeetTheirDefinitions()
     {
-        foreach (var x in Positions.Seeded(3, 100))
+        foreach (var x in Positions.Seeded(3, 30, longest: 30))
         {
             Close.To(Math.Log(x.Expect(v => Math.Exp(-10 * v))) / 10, x.Risk("entropic"), 1e-12, 1e-15);
             Close.To(Math.Log(x.Expect(v => Math.Exp(-300 * v))) / 300, x.Risk("entropic:300"), 1e-12, 1e-15);

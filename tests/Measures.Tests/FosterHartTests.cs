@@ -8,6 +8,8 @@ public class FosterHartTests
     public void GamblesMeetTheWorkedValues()
     {
         Assert.Equal(600, Riskiness([120, -100]), 1e-9);
+        Assert.Equal(601.659289, new Outcomes([120, -100]).Risk("aumann-serrano"), 5e-7);
+        Assert.Equal(200, Riskiness([200, -100]), 1e-9);
         Assert.Equal(360, Riskiness([180, -120]), 1e-9);
         Assert.Equal(1503.799430, Riskiness([-1500, -50, 100], [0.01, 0.04, 0.95]), 1e-6);
         Assert.Equal(219.426258, Riskiness([600, -100, 1000, -200]), 1e-6);

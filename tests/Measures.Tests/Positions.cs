@@ -23,4 +23,6 @@ internal static class Positions
         Enumerable.Range(0, outcomes.Count).Where(s => outcomes.ProbabilityOf(s) > 0).Sum(s => outcomes.ProbabilityOf(s) * f(outcomes.Values[s]));
 
     public static double Risk(this Outcomes outcomes, string measure) => MeasureCatalog.Parse(measure).Evaluate(outcomes);
+
+    public static double Risk(this Distribution distribution, string measure) => MeasureCatalog.Parse(measure).Evaluate(distribution);
 }

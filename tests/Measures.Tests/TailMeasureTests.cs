@@ -67,6 +67,20 @@ public class TailMeasureTests
     }
 
     [Fact]
+    public void WeightedSelectionAgreesWithTheDefinitions()
+    {
+        var random = new Random(7);
+        foreach (var x in Positions.Seeded(7, 300, longest: 300).Where(x => !x.IsSample))
+        {
+            double alpha = 0.001 + (0.499 * random.NextDouble());
+            double[] values = x.Values.ToArray();
+
+            Assert.Equal(-values.Where(z => x.Expect(v => v <= z ? 1 : 0) > alpha).Min(), new ValueAtRisk(alpha).Evaluate(x));
+            Assert.Equal(values.Min(z => -z + (x.Expect(v => Math.Max(z - v, 0)) / alpha)), new ExpectedShortfall(alpha).Evaluate(x), 1e-13);
+        }
+    }
+
+    [Fact]
     public void AnImpossibleScenarioDoesNotCount()
     {
         var outcomes = new Outcomes([-1000, -100, 120], [0, 0.5, 0.5]);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace PortfolioOpt.Measures.Numerics;
@@ -25,10 +26,25 @@ internal sealed class ExponentialMoment
         ReadOnlySpan<double> x = outcomes.Values, p = outcomes.Probabilities;
         if (theta * (Mean + WorstLoss) <= 1)
         {
-            return (SpecialFunctions.Log1p(Expectation.Of(x, p, new BeyondLinear(theta, Mean))) / theta) - Mean;
+            return (SpecialFunctions.Log1p(Expectation.Of(x, p, new CentredDecay(theta, Mean))) / theta) - Mean;
         }
 
         return WorstLoss + ((outcomes.LogProbabilities.IsEmpty ? Math.Log(Expectation.Of(x, p, new Decay(theta, -WorstLoss))) : InLogarithms(theta)) / theta);
+    }
+
+    /// <summary>exp(u) - 1 - u, by its series where the subtraction would cancel.</summary>
+    public static double BeyondLinear(double u) => BeyondLinear(new Vector<double>(u))[0];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> BeyondLinear(Vector<double> u)
+    {
+        Vector<double> series = Vector<double>.One;
+        foreach (double inverse in (ReadOnlySpan<double>)[1.0 / 10, 1.0 / 9, 1.0 / 8, 1.0 / 7, 1.0 / 6, 1.0 / 5, 1.0 / 4, 1.0 / 3])
+        {
+            series = Vector<double>.One + (u * inverse * series);
+        }
+
+        return Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(u), new Vector<double>(0.1)), u * u * series * 0.5, Vector.Exp(u) - Vector<double>.One - u);
     }
 
     private double InLogarithms(double theta)
@@ -44,18 +60,8 @@ internal sealed class ExponentialMoment
         public Vector<double> Of(Vector<double> x) => Vector.Exp((new Vector<double>(origin) - x) * theta);
     }
 
-    // exp(u) - 1 - u at u = θ (mean - x), by its series where the subtraction would cancel.
-    private readonly struct BeyondLinear(double theta, double mean) : IOutcomeFunction
+    private readonly struct CentredDecay(double theta, double mean) : IOutcomeFunction
     {
-        public Vector<double> Of(Vector<double> x)
-        {
-            Vector<double> u = (new Vector<double>(mean) - x) * theta, series = Vector<double>.One;
-            for (int k = 10; k > 2; k--)
-            {
-                series = Vector<double>.One + (u * series * (1.0 / k));
-            }
-
-            return Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(u), new Vector<double>(0.1)), u * u * series * 0.5, Vector.Exp(u) - Vector<double>.One - u);
-        }
+        public Vector<double> Of(Vector<double> x) => BeyondLinear((new Vector<double>(mean) - x) * theta);
     }
 }

@@ -5,38 +5,22 @@ namespace PortfolioOpt.Measures.Numerics;
 /// <summary>Roots of rising functions.</summary>
 internal static class Roots
 {
-    private const double Accuracy = 1e-15;
+    private const double Accuracy = 1e-14;
 
-    /// <summary>The root in a bracket over which <paramref name="rising"/> changes sign, to the precision of a double.</summary>
-    public static double Between(Func<double, double> rising, double low, double high)
+    /// <summary>The least double in a range that passes a test which, once passed, stays passed; the upper end if none does.</summary>
+    public static double First(Func<double, bool> passes, double low, double high)
     {
-        // Math.NET's Brent method wants finite values, and applies one accuracy to both the argument and the
-        // value. So it sees the bracket as [1, 2] and values of at most 1, and the best bracket is kept here.
-        double size = Math.Max(Math.Abs(Math.Clamp(rising(low), -1e300, 1e300)), double.Epsilon), start = low, width = high - low;
-        double Scaled(double share)
+        // Doubles are ordered as these integers are, so that halving takes at most 64 steps at any scale.
+        static long Rank(double x) => x < 0 ? -BitConverter.DoubleToInt64Bits(-x) : BitConverter.DoubleToInt64Bits(Math.Abs(x));
+        static double Value(long rank) => Math.CopySign(BitConverter.Int64BitsToDouble(Math.Abs(rank)), rank);
+        long first = Rank(low), last = Rank(high);
+        while (first < last)
         {
-            double x = start + ((share - 1) * width), value = rising(x);
-            (low, high) = (value <= 0 ? Math.Max(low, x) : low, value >= 0 ? Math.Min(high, x) : high);
-            return double.IsNaN(value) ? throw new ArithmeticException("A function whose root is sought has no value.") : Math.Clamp(value / size, -1, 1);
+            long middle = (first & last) + ((first ^ last) >> 1);
+            (first, last) = passes(Value(middle)) ? (first, middle) : (middle + 1, last);
         }
 
-        if (Brent.TryFindRoot(Scaled, 1, 2, Accuracy, 100, out double root))
-        {
-            return start + ((root - 1) * width);
-        }
-
-        while (high - low > Accuracy * width)
-        {
-            double middle = (low + high) / 2;
-            if (middle <= low || middle >= high)
-            {
-                break;
-            }
-
-            (low, high) = rising(middle) < 0 ? (middle, high) : (low, middle);
-        }
-
-        return (low + high) / 2;
+        return Value(first);
     }
 
     /// <summary>The positive root, sought from a guess: 0 or infinity where the sign never changes.</summary>
@@ -49,5 +33,14 @@ internal static class Roots
         }
 
         return double.IsNormal(far) ? Between(rising, Math.Min(near, far), Math.Max(near, far)) : factor > 1 ? double.PositiveInfinity : 0;
+    }
+
+    // Math.NET's Brent method applies one absolute accuracy to both the argument and the value, so it sees both scaled to about 1.
+    private static double Between(Func<double, double> rising, double low, double high)
+    {
+        double size = Math.Max(Math.Abs(rising(low)), double.Epsilon);
+        return Brent.TryFindRoot(ratio => Math.Clamp(rising(ratio * low) / size, -1e3, 1e3), 1, high / low, Accuracy, 30, out double root)
+            ? root * low
+            : First(x => rising(x) >= 0, low, high);
     }
 }

@@ -20,5 +20,9 @@ internal sealed record ExponentialSpectrum : Spectrum
 
     public override bool IsCoherent => true;
 
+    public override IEnumerable<double> Breaks => ((double[])[1 / Aversion, 8 / Aversion, 40 / Aversion]).Where(p => p < 1);
+
+    public override double Height(double p) => Aversion * Math.Exp(-Aversion * p) / total;
+
     public override double Integral(double p) => (0 - Logarithms.ExpM1(-Aversion * p)) / total;
 }

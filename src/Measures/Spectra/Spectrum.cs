@@ -8,6 +8,12 @@ internal abstract record Spectrum
 
     public abstract bool IsCoherent { get; }
 
+    /// <summary>The probabilities, above 0 and below 1, at which φ jumps or changes fast.</summary>
+    public abstract IEnumerable<double> Breaks { get; }
+
+    /// <summary>φ(p), for p above 0 and up to 1.</summary>
+    public abstract double Height(double p);
+
     /// <summary>The integral of φ from 0 to p, for p from 0 to 1.</summary>
     public abstract double Integral(double p);
 }

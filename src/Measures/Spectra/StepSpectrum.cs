@@ -26,6 +26,10 @@ internal sealed record StepSpectrum : Spectrum
 
     public override bool IsCoherent => Levels.All(level => level.Weight > 0) && Math.Abs(Integral(1) - 1) <= TotalTolerance;
 
+    public override IEnumerable<double> Breaks => Levels.Select(level => level.Alpha).Where(p => p < 1);
+
+    public override double Height(double p) => Levels.Sum(level => p <= level.Alpha ? level.Weight / level.Alpha : 0);
+
     public override double Integral(double p) => Levels.Sum(level => level.Weight * Math.Min(p / level.Alpha, 1));
 
     public bool Equals(StepSpectrum? other) => other is not null && Levels.SequenceEqual(other.Levels);

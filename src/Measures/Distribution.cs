@@ -1,0 +1,138 @@
+using PortfolioOpt.Measures.Distributions;
+using static System.FormattableString;
+
+namespace PortfolioOpt.Measures;
+
+/// <summary>
+/// The distribution of a return or profit: continuous, discrete or a mixture of both. Measures are computed
+/// from it by formula or quadrature, never by sampling. Immutable.
+/// </summary>
+public sealed class Distribution
+{
+    private Parts? parts;
+
+    private Distribution(Outcomes outcomes) => Outcomes = outcomes;
+
+    private Distribution(Parts parts) => this.parts = parts;
+
+    /// <summary>The outcomes of a discrete distribution; null if it has a continuous part.</summary>
+    public Outcomes? Outcomes { get; }
+
+    /// <summary>The expected value.</summary>
+    public double Mean => Outcomes?.Mean ?? Parts.Mean;
+
+    /// <summary>The least bound on the loss: negative if every outcome is a gain, infinite if there is none.</summary>
+    public double WorstLoss => Outcomes?.WorstLoss ?? 0 - Parts.Lowest;
+
+    internal Parts Parts => parts ??= new Parts(Enumerable.Range(0, Outcomes!.Count).Select(s => (Outcomes.Values[s], Outcomes.ProbabilityOf(s))), []);
+
+    /// <summary>The distribution of discrete outcomes. Every measure has the same value on it as on them.</summary>
+    public static Distribution Of(Outcomes outcomes) => new(outcomes ?? throw new ArgumentNullException(nameof(outcomes)));
+
+    /// <summary>A sure outcome.</summary>
+    /// <exception cref="InputException">The value is not finite.</exception>
+    public static Distribution Constant(double value) => new(new Outcomes([value], [1]));
+
+    /// <summary>The normal distribution with a standard deviation above 0.</summary>
+    /// <exception cref="InputException">A parameter is out of range.</exception>
+    public static Distribution Normal(double mean, double deviation) =>
+        Of(new NormalShape(), Require.Finite(mean, "The mean"), Require.Positive(deviation, "The standard deviation"));
+
+    /// <summary>location + scale T, where T is Student's t. The standard deviation is scale √(ν / (ν - 2)), not the scale.</summary>
+    /// <param name="degreesOfFreedom">ν, above 1 (so that there is a mean) and at most 10,000.</param>
+    /// <param name="location">The mean.</param>
+    /// <param name="scale">Above 0.</param>
+    /// <exception cref="InputException">A parameter is out of range.</exception>
+    public static Distribution StudentT(double degreesOfFreedom, double location = 0, double scale = 1) =>
+        degreesOfFreedom is > 1 and <= 1e4
+            ? Of(new StudentShape(degreesOfFreedom), Require.Finite(location, "The location"), Require.Positive(scale, "The scale"))
+            : throw new InputException(Invariant($"The degrees of freedom are {degreesOfFreedom}. Give a number above 1, where the mean exists, and at most 10000; beyond that, use the normal distribution."));
+
+    /// <summary>The uniform distribution between two ends.</summary>
+    /// <exception cref="InputException">The ends are not finite and in order.</exception>
+    public static Distribution Uniform(double low, double high) => Beta(1, 1, low, high);
+
+    /// <summary>The beta distribution stretched between two ends, with shapes from 0.05 to 10,000.</summary>
+    /// <exception cref="InputException">A parameter is out of range.</exception>
+    public static Distribution Beta(double a, double b, double low = 0, double high = 1) =>
+        Require.Finite(low, "The lower end") < Require.Finite(high, "The upper end")
+            ? Of(new BetaShape(Require.Within(a, 0.05, 1e4, "The first shape"), Require.Within(b, 0.05, 1e4, "The second shape")), low, high - low)
+            : throw new InputException(Invariant($"The lower end, {low}, is not below the upper end, {high}. Give the lower one first."));
+
+    /// <summary>shift + exp(Y), where Y is normal with mean μ (-100 to 100) and standard deviation σ (0.00001 to 8).</summary>
+    /// <exception cref="InputException">A parameter is out of range.</exception>
+    public static Distribution Lognormal(double mu, double sigma, double shift = 0) => Of(
+        new LognormalShape(Require.Within(sigma, 1e-5, 8, "The standard deviation of the logarithm")),
+        Require.Finite(shift, "The shift"),
+        Math.Exp(Require.Within(mu, -100, 100, "The mean of the logarithm")));
+
+    /// <summary>One of several distributions, chosen with the given probabilities. This is not a portfolio of them.</summary>
+    /// <exception cref="InputException">There is no component, or the probabilities are not valid.</exception>
+    public static Distribution Mixture(params IEnumerable<(double Probability, Distribution Component)> components)
+    {
+        (double Probability, Distribution Component)[] all = [.. components];
+        double[] weights = Probability.CopyOf([.. all.Select(one => one.Probability)], all.Length) ?? throw new InputException("The mixture has no components. Give at least one.");
+        return From(
+            all.SelectMany((one, i) => one.Component.Parts.Atoms.Select(atom => (atom.Value, atom.Mass * weights[i]))),
+            all.SelectMany((one, i) => one.Component.Parts.Pieces.Select(piece => piece with { Weight = piece.Weight * weights[i] })));
+    }
+
+    /// <summary>The distribution of X + amount.</summary>
+    /// <exception cref="InputException">The amount is not finite.</exception>
+    public Distribution Plus(double amount) => Map(1, Require.Finite(amount, "The amount to add"));
+
+    /// <summary>The distribution of factor X, for a factor above 0.</summary>
+    /// <exception cref="InputException">The factor is out of range.</exception>
+    public Distribution Times(double factor) => Map(Require.Positive(factor, "The factor"), 0);
+
+    /// <summary>The distribution of max(X, floor), which has an atom at the floor.</summary>
+    /// <exception cref="InputException">The floor is not finite.</exception>
+    public Distribution AtLeast(double floor)
+    {
+        Require.Finite(floor, "The floor");
+        return Outcomes is not null
+            ? new(Outcomes.Map(x => Math.Max(x, floor)))
+            : From(Parts.Atoms.Where(atom => atom.Value > floor).Append((floor, Parts.AtMost(floor))), Parts.Pieces.Select(piece => piece with { Low = Math.Max(piece.Low, floor) }));
+    }
+
+    /// <summary>P(X ≤ level).</summary>
+    public double ProbabilityAtMost(double level) => double.IsNaN(level) ? level : Parts.AtMost(level);
+
+    /// <summary>The least x at which P(X ≤ x) exceeds the probability (upper quantile) or reaches it (lower).</summary>
+    /// <exception cref="InputException">The probability is not above 0 and below 1.</exception>
+    public double Quantile(double probability, QuantileConvention convention = QuantileConvention.Upper) =>
+        probability is > 0 and < 1
+            ? Parts.Quantile(probability, convention)
+            : throw new InputException(Invariant($"There is no quantile at the probability {probability}. Give a number above 0 and below 1."));
+
+    /// <summary>The distribution with gains multiplied by one factor above 0 and losses by another.</summary>
+    internal Distribution Bend(double gains, double losses)
+    {
+        double Bent(double x) => x * (x > 0 ? gains : losses);
+        return Outcomes is not null
+            ? new(Outcomes.Map(Bent))
+            : From(
+                Parts.Atoms.Select(atom => (Bent(atom.Value), atom.Mass)),
+                Parts.Pieces.SelectMany(piece => (Piece[])[(piece with { High = Math.Min(piece.High, 0) }).Map(losses, 0), (piece with { Low = Math.Max(piece.Low, 0) }).Map(gains, 0)]));
+    }
+
+    private static Distribution Of(Shape shape, double location, double scale) => From([], [new Piece(shape, location, scale)]);
+
+    private static Distribution From(IEnumerable<(double Value, double Mass)> atoms, IEnumerable<Piece> pieces)
+    {
+        // Within these limits no variance overflows or underflows.
+        Piece[] all = [.. pieces];
+        if (all.Any(piece => !(piece.Scale is >= 1e-100 and <= 1e100 && Math.Abs(piece.Location) <= 1e100)))
+        {
+            throw new InputException("The spread of the distribution is outside 1e-100 to 1e100, or its level is beyond 1e100. State it in another unit.");
+        }
+
+        var parts = new Parts(atoms, all);
+        return parts.Pieces.Length > 0 ? new(parts) : new(new Outcomes([.. parts.Atoms.Select(atom => atom.Value)], [.. parts.Atoms.Select(atom => atom.Mass)]));
+    }
+
+    private Distribution Map(double factor, double shift) =>
+        Outcomes is not null
+            ? new(Outcomes.Map(x => (factor * x) + shift))
+            : From(Parts.Atoms.Select(atom => ((factor * atom.Value) + shift, atom.Mass)), Parts.Pieces.Select(piece => piece.Map(factor, shift)));
+}

@@ -1,0 +1,46 @@
+using MathNet.Numerics;
+using PortfolioOpt.Measures.Numerics;
+
+namespace PortfolioOpt.Measures.Distributions;
+
+/// <summary>Foster-Hart riskiness extended to gambles with a continuous part.</summary>
+internal static class ContinuousRiskiness
+{
+    // Below this ratio of the mean to the wealth, the terms of E log(1 + X/R) cancel to three digits or more.
+    private const double SmallMean = 1e-3;
+
+    public static Riskiness Of(Distribution gamble)
+    {
+        double worst = gamble.WorstLoss;
+        Parts parts = gamble.Parts;
+        if (worst <= 0)
+        {
+            return new Riskiness(0, RiskinessCase.NoLoss);
+        }
+
+        if (!parts.HasPositiveMean || double.IsInfinity(worst))
+        {
+            return new Riskiness(double.PositiveInfinity, double.IsInfinity(worst) ? RiskinessCase.UnboundedLoss : RiskinessCase.MeanNotPositive);
+        }
+
+        // R E log(1 + X/R) at R = worst + gap. Outcomes measured from the worst keep their digits next to it.
+        Parts fromWorst = gamble.Plus(worst).Parts;
+        bool hasVariance = double.IsFinite(parts.Variance);
+        double Growth(double gap)
+        {
+            double wealth = worst + gap;
+            return hasVariance && gap > worst && parts.Mean < SmallMean * wealth
+                ? parts.Mean + (wealth * parts.Expect(x => LogBeyondLinear(x / wealth)))
+                : wealth * fromWorst.Expect(above => Math.Log(Math.Max(above + gap, double.Epsilon)) - Math.Log(wealth));
+        }
+
+        bool worstHasMass = parts.Atoms.Any(atom => atom.Value == -worst);
+        return !worstHasMass && Growth(0) >= 0
+            ? new Riskiness(worst, RiskinessCase.WorstLoss)
+            : new Riskiness(Growth(worst * Probability.SumResolution) >= 0 ? worst : worst + Roots.Positive(Growth, worst), RiskinessCase.Root);
+    }
+
+    // log(1 + u) - u, by its series where the subtraction would cancel.
+    private static double LogBeyondLinear(double u) =>
+        Math.Abs(u) < 0.01 ? -u * u * Polynomial.Evaluate(-u, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5, 1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9) : SpecialFunctions.Log1p(u) - u;
+}

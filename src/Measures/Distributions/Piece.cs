@@ -1,0 +1,63 @@
+namespace PortfolioOpt.Measures.Distributions;
+
+/// <summary>
+/// A continuous part of a distribution: X = Location + Scale Z, cut to the values from Low to High, with Weight
+/// times the density of Z there. Expectations are over this part alone, and so are not divided by its mass.
+/// </summary>
+internal sealed record Piece(Shape Shape, double Location, double Scale, double Weight = 1, double Low = double.NegativeInfinity, double High = double.PositiveInfinity)
+{
+    public double Mass => Between(Low, High);
+
+    public double Lowest => Math.Max(Low, Location + (Scale * Shape.Lowest));
+
+    /// <summary>The size of the terms that the mean is a sum of, which sets the rounding in it.</summary>
+    public double MeanTerms => (Math.Abs(Location) * Mass) + Math.Abs(Moment(1, Location, High));
+
+    /// <summary>The values at which the density starts, ends or changes fast.</summary>
+    public IEnumerable<double> Landmarks => Shape.Cuts.Append(-Shape.Reach).Append(Shape.Reach).Select(u => ValueOf(Shape.ValueAt(u)));
+
+    /// <summary>The probability of this part above one value and up to another.</summary>
+    public double Between(double low, double high)
+    {
+        double from = Standard(Math.Max(low, Low)), to = Standard(Math.Min(high, High));
+        return from >= to ? 0 : Weight * (Shape.Below(from) is var before && before < 0.5 ? Shape.Below(to) - before : Shape.Above(from) - Shape.Above(to));
+    }
+
+    /// <summary>E[(X - about)^order; X ≤ upTo], for the order 1 or 2.</summary>
+    public double Moment(int order, double about, double upTo) =>
+        upTo <= Lowest ? 0 : Weight * Math.Pow(Scale, order) * Shape.Moment(order, Standard(about), Standard(Low), Standard(Math.Min(upTo, High)));
+
+    /// <summary>E f(X), where f is smooth between the breaks.</summary>
+    public double Expect(Func<double, double> f, IEnumerable<double> breaks) =>
+        Weight * Shape.Expect(z => f(ValueOf(z)), Standard(Low), Standard(High), breaks.Select(Standard));
+
+    /// <summary>The size of the integrand of <see cref="Expect"/> where an endless tail is cut off: a sign of what is left out.</summary>
+    public double AtReach(Func<double, double> f)
+    {
+        double At(double u) => Math.Exp(Shape.LogDensity(u)) is var density and > 0 ? Weight * density * Math.Abs(f(ValueOf(Shape.ValueAt(u)))) : 0;
+        return (double.IsFinite(Low) ? 0 : At(-Shape.Reach)) + (double.IsFinite(High) ? 0 : At(Shape.Reach));
+    }
+
+    /// <summary>log E exp(-θX).</summary>
+    public double LogLaplace(double theta) => Math.Log(Weight) - (theta * Location) + Shape.LogLaplace(theta * Scale, Standard(Low), Standard(High));
+
+    /// <summary>The part of factor X + shift, for a factor above 0.</summary>
+    public Piece Map(double factor, double shift) =>
+        new(Shape, (factor * Location) + shift, factor * Scale, Weight, (factor * Low) + shift, (factor * High) + shift);
+
+    public double Draw(Random random)
+    {
+        while (true)
+        {
+            double x = Location + (Scale * Shape.Draw(random));
+            if (x >= Low && x <= High)
+            {
+                return x;
+            }
+        }
+    }
+
+    private double Standard(double x) => (x - Location) / Scale;
+
+    private double ValueOf(double z) => Math.Clamp(Location + (Scale * z), Low, High);
+}

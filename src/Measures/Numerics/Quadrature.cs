@@ -1,0 +1,58 @@
+using MathNet.Numerics.Integration;
+
+namespace PortfolioOpt.Measures.Numerics;
+
+/// <summary>Adaptive Gauss-Legendre quadrature that always halves the cell with the largest error.</summary>
+internal static class Quadrature
+{
+    private const int Order = 10;
+    private const double Accuracy = 1e-14;
+
+    // A function that is smooth between the cuts needs far fewer; the limit ends the work when only rounding is left.
+    private const int MostSplits = 400;
+
+    /// <summary>The integral from <paramref name="low"/> to <paramref name="high"/>, starting from cells divided at the cuts that lie between them.</summary>
+    public static double Of(Func<double, double> f, double low, double high, IEnumerable<double> cuts)
+    {
+        var cells = new PriorityQueue<(double Low, double High, double Left, double Right), double>();
+        double size = 0;
+        void Add(double from, double to, double coarse)
+        {
+            double middle = (from + to) / 2, left = Rule(f, from, middle), right = Rule(f, middle, to);
+            cells.Enqueue((from, to, left, right), -Math.Abs(left + right - coarse));
+            size += Math.Abs(left) + Math.Abs(right);
+        }
+
+        foreach (double cut in cuts.Where(cut => cut > low && cut < high).Append(high).Order())
+        {
+            if (cut > low)
+            {
+                Add(low, cut, Rule(f, low, cut));
+                low = cut;
+            }
+        }
+
+        for (int split = 0; split < MostSplits && cells.TryPeek(out var cell, out double minusError) && -minusError > Accuracy * size; split++)
+        {
+            cells.Dequeue();
+            size -= Math.Abs(cell.Left) + Math.Abs(cell.Right);
+            Add(cell.Low, (cell.Low + cell.High) / 2, cell.Left);
+            Add((cell.Low + cell.High) / 2, cell.High, cell.Right);
+        }
+
+        return cells.UnorderedItems.Sum(item => item.Element.Left + item.Element.Right);
+    }
+
+    /// <summary>Cuts on both sides of a centre, at distances that grow by a factor from the nearest to the furthest.</summary>
+    public static IEnumerable<double> Around(double centre, double nearest, double furthest, double factor)
+    {
+        yield return centre;
+        for (double distance = nearest; distance <= furthest; distance *= factor)
+        {
+            yield return centre - distance;
+            yield return centre + distance;
+        }
+    }
+
+    private static double Rule(Func<double, double> f, double low, double high) => GaussLegendreRule.Integrate(f, low, high, Order);
+}

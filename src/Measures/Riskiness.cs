@@ -1,0 +1,17 @@
+namespace PortfolioOpt.Measures;
+
+/// <summary>Foster-Hart riskiness, with the part of its definition that gave it.</summary>
+/// <param name="Value">The critical wealth R.</param>
+/// <param name="Case">Which part of the definition applies.</param>
+public sealed record Riskiness(double Value, RiskinessCase Case)
+{
+    /// <summary>The case as a sentence for a reader.</summary>
+    public string Reason => Case switch
+    {
+        RiskinessCase.Root => "Foster-Hart riskiness is the root of E log(1 + X/R) = 0 above the worst loss.",
+        RiskinessCase.WorstLoss => "Foster-Hart riskiness is the worst loss L, because E log(1 + X/L) is not below 0, so that no root lies above L.",
+        RiskinessCase.NoLoss => "Foster-Hart riskiness is 0 because the position never loses.",
+        RiskinessCase.MeanNotPositive => "Foster-Hart riskiness is infinite because the position can lose and its mean is not above 0.",
+        _ => "Foster-Hart riskiness is infinite because the losses have no bound, so that no wealth is safe from ruin.",
+    };
+}
