@@ -15,7 +15,8 @@ internal static class Probability
     /// <summary>The least probability that a double holds with full precision.</summary>
     public const double Least = 2.2250738585072014e-308;
 
-    private const double SumTolerance = 1e-9;
+    /// <summary>Probabilities whose sum is within this distance of 1 sum to 1.</summary>
+    public const double SumTolerance = 1e-9;
 
     /// <summary>A checked copy that sums to 1, or null for an empty span, which means equally likely.</summary>
     public static double[]? CopyOf(ReadOnlySpan<double> probabilities, int count)

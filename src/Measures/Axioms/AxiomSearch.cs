@@ -1,0 +1,73 @@
+using MathNet.Numerics.Random;
+
+namespace PortfolioOpt.Measures.Axioms;
+
+/// <summary>Tests any measure, your own too, against the axioms, on seeded random and structured positions.</summary>
+public sealed record AxiomSearch
+{
+    /// <summary>The most cases that a search can try for one axiom.</summary>
+    public const int MostTrials = 10_000_000;
+
+    // The search goes on until its violations have this many scenarios in all, since some shrink further than others.
+    private const int EnoughScenarios = 60;
+
+    /// <summary>The number of cases to try for each axiom; 5,000 by default.</summary>
+    public int Trials { get; init => field = (int)Require.Within(value, 1, MostTrials, "The number of trials"); } = 5000;
+
+    /// <summary>The seed of the cases.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The number of scenarios in every case, for a measure that needs a certain number; null to vary it.</summary>
+    public int? Scenarios { get; init => field = value is int count ? (int)Require.Within(count, 2, 100_000, "The number of scenarios") : null; }
+
+    /// <summary>Tests every axiom, in the order of <see cref="Axiom"/>.</summary>
+    /// <inheritdoc cref="Test(RiskMeasure, Axiom, CancellationToken)"/>
+    public IReadOnlyList<AxiomResult> Test(RiskMeasure measure, CancellationToken cancellationToken = default) =>
+        Array.ConvertAll(Enum.GetValues<Axiom>(), axiom => Test(measure, axiom, cancellationToken));
+
+    /// <summary>Tests one axiom. A case that the measure refuses with an <see cref="InputException"/> is passed over and not counted.</summary>
+    /// <exception cref="ArithmeticException">The measure gives NaN.</exception>
+    public AxiomResult Test(RiskMeasure measure, Axiom axiom, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        var source = new TrialSource(new Xoshiro256StarStar(Seed, threadSafe: false), (measure as TailMeasure)?.Alpha, Scenarios);
+        var judge = new Judge(measure, axiom);
+        List<Trial> violations = [];
+        Trial? infinite = null;
+        int counted = 0;
+        for (int i = 0; i < Trials && violations.Sum(trial => trial.First.Length) < EnoughScenarios; i++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            Trial trial = source.Next((double)i / Trials);
+            Verdict verdict = judge.Decide(trial);
+            counted += verdict.Applies ? 1 : 0;
+            if (verdict is { Violation: not null, IsFinite: true })
+            {
+                violations.Add(trial);
+            }
+
+            infinite ??= verdict.IsFinite ? null : trial;
+        }
+
+        // A violation with an infinite risk teaches little, so it is shown only if there is no other.
+        Trial? smallest = violations.DefaultIfEmpty(infinite).OfType<Trial>().Select(trial => Shrink(trial, judge, cancellationToken)).MinBy(trial => trial.Size);
+        return new AxiomResult(axiom, counted, smallest is null ? null : judge.Decide(smallest).Violation);
+    }
+
+    private static Trial Shrink(Trial trial, Judge judge, CancellationToken cancellationToken)
+    {
+        bool isFinite = judge.Decide(trial).IsFinite;
+        bool StillFails(Trial simpler)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return judge.Decide(simpler) is { Violation: not null } verdict && (verdict.IsFinite || !isFinite);
+        }
+
+        while (trial.Simpler().FirstOrDefault(StillFails) is { } simpler)
+        {
+            trial = simpler;
+        }
+
+        return trial;
+    }
+}

@@ -1,0 +1,56 @@
+namespace PortfolioOpt.Measures.Gambles;
+
+/// <summary>
+/// The same gamble is offered in every round, to be taken whole or not at all. Playing only while wealth is at
+/// least the Foster-Hart riskiness R keeps wealth above R less the worst loss, and so positive.
+/// </summary>
+/// <param name="Riskiness">R.</param>
+/// <param name="StartingWealth">The wealth before the first round, in the unit of the gamble.</param>
+/// <param name="WithRule">Playing only while wealth is at least R.</param>
+/// <param name="WithoutRule">Playing, on the same draws, for as long as wealth is above 0.</param>
+public sealed record AcceptOrReject(double Riskiness, double StartingWealth, PlayRecord WithRule, PlayRecord WithoutRule)
+{
+    // A wealth within this relative distance of R is R, whose last digits are rounding.
+    private const double Rounding = 1e-12;
+
+    /// <summary>Simulates play with and without the rule.</summary>
+    /// <param name="gamble">The gamble of one round. Rounds are independent.</param>
+    /// <param name="wealth">The starting wealth; twice the riskiness if null.</param>
+    /// <param name="options">The size and seed.</param>
+    /// <param name="cancellationToken">Ends the simulation early.</param>
+    /// <exception cref="InputException">The riskiness is 0 or infinite, or the wealth is not above 0.</exception>
+    public static AcceptOrReject Simulate(Distribution gamble, double? wealth = null, SimulationOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        options ??= new();
+        double riskiness = SimulationOptions.RiskinessOf(gamble), start = Require.Positive(wealth ?? (2 * riskiness), "The starting wealth");
+
+        // The true R lies above the worst loss of a discrete gamble even where a double cannot show it.
+        double needed = Math.Max(riskiness * (1 - Rounding), Math.BitIncrement(gamble.WorstLoss));
+        return new AcceptOrReject(riskiness, start, Play(gamble, start, needed, options, cancellationToken), Play(gamble, start, double.Epsilon, options, cancellationToken));
+    }
+
+    private static PlayRecord Play(Distribution gamble, double start, double needed, SimulationOptions options, CancellationToken cancellationToken)
+    {
+        double[] final = new double[options.Paths], lowest = new double[options.Paths];
+        options.ForEachPath(gamble, (path, draw) => (final[path], lowest[path]) = Walk(draw, start, needed, options.Rounds), cancellationToken);
+        double Share(Func<double, bool> holds) => (double)final.Count(holds) / final.Length;
+        return new PlayRecord(lowest.Min(), Share(end => end <= 0), Share(end => end < needed), Selection.Select([.. final], (final.Length - 1) / 2), final.Average());
+    }
+
+    private static (double Final, double Lowest) Walk(Func<int, ReadOnlySpan<double>> draw, double wealth, double needed, int rounds)
+    {
+        double lowest = wealth;
+        while (rounds > 0 && wealth >= needed)
+        {
+            ReadOnlySpan<double> outcomes = draw(rounds);
+            rounds -= outcomes.Length;
+            for (int i = 0; i < outcomes.Length && wealth >= needed; i++)
+            {
+                wealth += outcomes[i];
+                lowest = Math.Min(lowest, wealth);
+            }
+        }
+
+        return (wealth, lowest);
+    }
+}

@@ -1,0 +1,30 @@
+namespace PortfolioOpt.Measures.Gambles;
+
+/// <summary>The risk, in money, of a capital held in one asset or portfolio.</summary>
+/// <param name="NormalVaR">The VaR over the horizon h if returns are normal: capital (z σ √h - μ h), from the mean μ and deviation σ of one period.</param>
+/// <param name="HistoricalVaR">The VaR of one period's returns, times the capital and √h.</param>
+/// <param name="FosterHart">The riskiness of one period's profit on the capital: the wealth needed to hold it period after period. It has no horizon.</param>
+public sealed record CapitalRisk(double NormalVaR, double HistoricalVaR, Riskiness FosterHart)
+{
+    /// <summary>Computes the three figures.</summary>
+    /// <param name="returns">Returns per period, as fractions.</param>
+    /// <param name="capital">The money held.</param>
+    /// <param name="horizon">The number of periods that the VaR looks ahead.</param>
+    /// <param name="valueAtRisk">A <see cref="ValueAtRisk"/> or <see cref="InterpolatedValueAtRisk"/>, which gives the tail probability and the historical quantile.</param>
+    /// <exception cref="InputException">The capital or horizon is not above 0, or the returns are a sample of one.</exception>
+    public static CapitalRisk Of(Outcomes returns, double capital, double horizon, TailMeasure valueAtRisk)
+    {
+        if (valueAtRisk is not (ValueAtRisk or InterpolatedValueAtRisk))
+        {
+            throw new ArgumentException("The measure must be a value at risk.", nameof(valueAtRisk));
+        }
+
+        double spread = Require.Positive(capital, "The capital") * Math.Sqrt(Require.Positive(horizon, "The horizon"));
+        double z = -MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, valueAtRisk.Alpha);
+        Riskiness riskiness = new FosterHart().Solve(Distribution.Of(returns));
+        return new CapitalRisk(
+            (spread * z * new Volatility().Evaluate(returns)) - (capital * horizon * returns.Mean),
+            spread * valueAtRisk.Evaluate(returns),
+            riskiness with { Value = capital * riskiness.Value });
+    }
+}

@@ -1,0 +1,80 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics;
+using PortfolioOpt.Measures.Numerics;
+
+namespace PortfolioOpt.Measures.Gambles;
+
+/// <summary>
+/// The simple-shares strategy: take the share wealth / Q of the gamble in every round, so that wealth is multiplied
+/// by 1 + X/Q. In the long run wealth grows if Q is above the Foster-Hart riskiness R, and vanishes if Q is below it.
+/// </summary>
+/// <param name="Riskiness">R.</param>
+/// <param name="Rounds">The rounds at which the median wealth was recorded, from 0 to the last.</param>
+/// <param name="Levels">The result for each Q. All are played on the same draws.</param>
+public sealed record SimpleShares(double Riskiness, IReadOnlyList<int> Rounds, IReadOnlyList<SharesLevel> Levels)
+{
+    private const int Records = 20;
+
+    // A logarithm of wealth within this much per round of 0 is a path that is back at its start.
+    private const double Rounding = 1e-14;
+
+    /// <summary>The multiples of R that are simulated unless others are given: 0.8 to 1.2.</summary>
+    public static IReadOnlyList<double> DefaultMultiples { get; } = [0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.15, 1.2];
+
+    /// <summary>Simulates the strategy, in logarithms, from a wealth of 1.</summary>
+    /// <param name="gamble">The gamble of one round. Rounds are independent.</param>
+    /// <param name="options">The size and seed.</param>
+    /// <param name="multiples">Each Q as a multiple of R.</param>
+    /// <param name="cancellationToken">Ends the simulation early.</param>
+    /// <exception cref="InputException">The riskiness is 0 or infinite, or a multiple is not above 0.</exception>
+    public static SimpleShares Simulate(Distribution gamble, SimulationOptions? options = null, IReadOnlyList<double>? multiples = null, CancellationToken cancellationToken = default)
+    {
+        (options, multiples) = (options ?? new(), multiples ?? DefaultMultiples);
+        double riskiness = SimulationOptions.RiskinessOf(gamble);
+        double[] q = [.. multiples.Select(multiple => riskiness * Require.Positive(multiple, "A multiple of the riskiness"))];
+        int[] rounds = [.. Enumerable.Range(0, Records + 1).Select(i => (int)((long)options.Rounds * i / Records)).Distinct()];
+
+        // By level, record and path.
+        double[][][] logs = [.. q.Select(_ => rounds.Select(_ => new double[options.Paths]).ToArray())];
+        options.ForEachPath(gamble, (path, draw) => Play(draw, q, rounds, (level, record, log) => logs[level][record][path] = log), cancellationToken);
+        return new SimpleShares(riskiness, rounds, [.. multiples.Select((multiple, level) => Summarise(gamble, multiple, q[level], options.Rounds, logs[level]))]);
+    }
+
+    private static void Play(Func<int, ReadOnlySpan<double>> draw, double[] q, int[] rounds, Action<int, int, double> record)
+    {
+        double[] logs = new double[q.Length];
+        for (int stage = 1, played = 0; stage < rounds.Length; stage++)
+        {
+            while (played < rounds[stage])
+            {
+                ReadOnlySpan<double> outcomes = draw(rounds[stage] - played);
+                double loss = -TensorPrimitives.Min(outcomes);
+                played += outcomes.Length;
+                for (int level = 0; level < q.Length; level++)
+                {
+                    logs[level] = loss >= q[level] || double.IsInfinity(logs[level])
+                        ? double.NegativeInfinity
+                        : logs[level] + (outcomes.Length * LogGrowth.Of(outcomes, default, q[level]).Rate);
+                }
+            }
+
+            for (int level = 0; level < q.Length; level++)
+            {
+                record(level, stage, logs[level]);
+            }
+        }
+    }
+
+    private static SharesLevel Summarise(Distribution gamble, double multiple, double q, int rounds, double[][] logs)
+    {
+        double[] last = logs[^1];
+        return new SharesLevel(multiple, q)
+        {
+            ShareAtOrAboveStart = (double)last.Count(log => log >= -Rounding * rounds) / last.Length,
+            ShareRuined = (double)last.Count(double.IsNegativeInfinity) / last.Length,
+            LogMeanWealth = Logarithms.OfSum(last) - Math.Log(last.Length),
+            LogExpectedWealth = rounds * SpecialFunctions.Log1p(gamble.AtLeast(-q).Mean / q),
+            LogMedianWealthByRound = Array.ConvertAll(logs, all => Selection.Select([.. all], (all.Length - 1) / 2)),
+        };
+    }
+}
