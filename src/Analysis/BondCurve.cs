@@ -1,0 +1,27 @@
+namespace PortfolioOpt.Analysis;
+
+/// <summary>One measure against the number of equally weighted independent bonds.</summary>
+/// <param name="Measure">The measure.</param>
+/// <param name="Risks">The risk of 1, 2, 3, ... bonds.</param>
+/// <param name="Rises">Each number of bonds at which the next bond raises the risk.</param>
+/// <param name="FalseMinima">Those of <paramref name="Rises"/> that are 1, or at which the risk is lower than with one bond fewer.</param>
+public sealed record BondCurve(RiskMeasure Measure, IReadOnlyList<double> Risks, IReadOnlyList<int> Rises, IReadOnlyList<int> FalseMinima)
+{
+    /// <summary>A curve for each measure, from 1 to <paramref name="maxBonds"/> bonds.</summary>
+    /// <exception cref="InputException">A measure needs a path through time.</exception>
+    public static IReadOnlyList<BondCurve> Of(
+        IndependentBonds bonds, IReadOnlyList<RiskMeasure> measures, int maxBonds, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(bonds);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxBonds, 1);
+
+        // One bond more tells whether the last number is a false minimum.
+        IReadOnlyList<double>[] rows = Jobs.Map(maxBonds + 1, i => bonds.RisksOf(measures, i + 1), progress, cancellationToken);
+        return [.. measures.Select((measure, m) =>
+        {
+            bool Above(int count, int other) => Rounding.IsAbove(rows[count - 1][m], rows[other - 1][m], bonds.Spread);
+            int[] rises = [.. Enumerable.Range(1, maxBonds).Where(n => Above(n + 1, n))];
+            return new BondCurve(measure, [.. rows.SkipLast(1).Select(row => row[m])], rises, Array.FindAll(rises, n => n == 1 || Above(n - 1, n)));
+        })];
+    }
+}

@@ -1,0 +1,46 @@
+namespace PortfolioOpt.Analysis;
+
+/// <summary>How widely a portfolio is spread.</summary>
+/// <param name="Holdings">The number of assets with a weight other than 0.</param>
+/// <param name="EffectiveNumber">1 / Σ w²: the number of equal holdings that would be as concentrated.</param>
+/// <param name="LargestWeight">The largest weight.</param>
+/// <param name="DiversificationRatio">Σ |w| σ over the portfolio's volatility: 1 where mixing gains nothing. NaN for a riskless portfolio.</param>
+public sealed record Concentration(int Holdings, double EffectiveNumber, double LargestWeight, double DiversificationRatio)
+{
+    /// <summary>Measures any portfolio. Weights are joined by name.</summary>
+    /// <exception cref="InputException">A weight names an unknown asset.</exception>
+    public static Concentration Of(PortfolioProblem problem, AssetVector weights)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(weights);
+        weights = weights.AlignTo(problem.Assets, "Weights", missing: 0);
+        double[] w = weights.Values.ToArray();
+        return new Concentration(w.Count(x => x != 0), 1 / w.Sum(x => x * x), w.Max(), Ratio(problem, weights, w));
+    }
+
+    /// <summary>
+    /// The share of the capital that two portfolios hold alike: Σ min(a, b), from 0 to 1. With short positions,
+    /// only weights of the same sign count, as a share of the larger sum of absolute weights.
+    /// </summary>
+    /// <exception cref="InputException">The two do not name the same assets.</exception>
+    public static double Overlap(AssetVector first, AssetVector second)
+    {
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
+        double[] a = first.Values.ToArray(), b = second.AlignTo(first.Assets, "Weights").Values.ToArray();
+        return a.Zip(b, (x, y) => x * y > 0 ? Math.Min(Math.Abs(x), Math.Abs(y)) : 0).Sum() / Math.Max(a.Sum(Math.Abs), b.Sum(Math.Abs));
+    }
+
+    private static double Ratio(PortfolioProblem problem, AssetVector weights, double[] w)
+    {
+        if (problem is { Covariance: null, Scenarios: { IsSample: true, Count: 1 } })
+        {
+            return double.NaN;
+        }
+
+        var volatility = new Volatility();
+        double Alone(int j) => problem.Covariance is { } given ? Math.Sqrt(given[j, j]) : volatility.Evaluate(problem.RequireScenarios().OutcomesOf(j));
+        double parts = w.Select((x, j) => x == 0 ? 0 : Math.Abs(x) * Alone(j)).Sum(), whole = problem.RiskOf(volatility, weights);
+        return whole > Rounding.Tie * Math.Max(parts, Math.Abs(problem.MeanOf(weights))) ? parts / whole : double.NaN;
+    }
+}

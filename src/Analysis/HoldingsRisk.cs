@@ -1,0 +1,56 @@
+namespace PortfolioOpt.Analysis;
+
+/// <summary>The spread of one measure over random portfolios. Each figure is one of the draws, and may be infinite.</summary>
+/// <param name="Low">The 10th percentile.</param>
+/// <param name="Median">The median.</param>
+/// <param name="High">The 90th percentile.</param>
+public readonly record struct RiskBand(double Low, double Median, double High);
+
+/// <summary>The risk of equal weights in a number of assets drawn at random.</summary>
+/// <param name="Holdings">The number of assets.</param>
+/// <param name="Bands">The spread of each measure over the draws.</param>
+public sealed record HoldingsRisk(int Holdings, IReadOnlyList<RiskBand> Bands)
+{
+    private const int EveryCountUpTo = 20;
+    private const double Growth = 1.25, Outer = 0.1;
+
+    /// <summary>Risk against the number of holdings: every number up to 20, then in growing steps up to all the assets. Constraints play no part.</summary>
+    /// <param name="problem">The data.</param>
+    /// <param name="measures">The measures.</param>
+    /// <param name="draws">How many random orders of the assets. Each gives one portfolio of every size.</param>
+    /// <param name="seed">The seed of the draws.</param>
+    /// <param name="progress">Receives the share of the work done, from any thread.</param>
+    /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
+    public static IReadOnlyList<HoldingsRisk> Curve(
+        PortfolioProblem problem, IReadOnlyList<RiskMeasure> measures, int draws = 200, int seed = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentOutOfRangeException.ThrowIfLessThan(draws, 1);
+        AssetList assets = problem.Assets;
+        int[] counts = [.. Counts(assets.Count)];
+        var random = new Random(seed);
+        int[][] orders = [.. Enumerable.Range(0, draws).Select(_ => Enumerable.Range(0, assets.Count).ToArray())];
+        Array.ForEach(orders, order => random.Shuffle(order));
+
+        double[][][] risks = Jobs.Map(
+            draws, d => Array.ConvertAll(counts, count => problem.RisksOf(measures, assets.EqualWeights(orders[d].AsSpan(0, count)))), progress, cancellationToken);
+        return [.. counts.Select((count, c) => new HoldingsRisk(count, [.. measures.Select((_, m) => Band([.. risks.Select(draw => draw[c][m]).Order()]))]))];
+    }
+
+    private static IEnumerable<int> Counts(int assets)
+    {
+        for (int count = 1; count < assets; count = count < EveryCountUpTo ? count + 1 : (int)Math.Round(count * Growth / 5) * 5)
+        {
+            yield return count;
+        }
+
+        yield return assets;
+    }
+
+    // No interpolation, which an infinite draw would spoil.
+    private static RiskBand Band(double[] sorted)
+    {
+        int outer = (int)(Outer * sorted.Length);
+        return new RiskBand(sorted[outer], sorted[(sorted.Length - 1) / 2], sorted[^(outer + 1)]);
+    }
+}

@@ -1,0 +1,119 @@
+using System.Numerics.Tensors;
+
+namespace PortfolioOpt.Analysis;
+
+/// <summary>
+/// Bonds that default independently of each other: the plainest test of whether a measure rewards diversification.
+/// Each returns its coupon, or on default its recovery less 1. Immutable.
+/// </summary>
+public sealed class IndependentBonds
+{
+    private const int MostBondsAsScenarios = 20;
+
+    // Probabilities below this share of the largest are left out: their products would underflow.
+    private const double Negligible = 1e-300;
+
+    /// <summary>Describes the bonds.</summary>
+    /// <param name="defaultProbability">The chance that a bond defaults, above 0 and below 1.</param>
+    /// <param name="coupon">The return of a bond that does not default; 0 or more.</param>
+    /// <param name="recovery">The share of the principal that a default leaves, from 0 to 1.</param>
+    /// <exception cref="InputException">A figure is out of range.</exception>
+    public IndependentBonds(double defaultProbability = 0.007, double coupon = 0.05, double recovery = 0)
+    {
+        DefaultProbability = defaultProbability is > Negligible and < 1
+            ? defaultProbability
+            : throw new InputException(Invariant($"--default-probability {defaultProbability} is out of range: it is above 0 and below 1. Write it like 0.007 or 0.7%."));
+        Coupon = coupon is >= 0 and < double.PositiveInfinity
+            ? coupon
+            : throw new InputException(Invariant($"--coupon {coupon} is out of range: it is 0 or more. Write it like 0.05 or 5%."));
+        Recovery = recovery is >= 0 and <= 1
+            ? recovery
+            : throw new InputException(Invariant($"--recovery {recovery} is out of range: it is from 0 to 1. Write it like 0.4 or 40%."));
+    }
+
+    /// <summary>The chance that a bond defaults.</summary>
+    public double DefaultProbability { get; }
+
+    /// <summary>The return of a bond that does not default.</summary>
+    public double Coupon { get; }
+
+    /// <summary>The share of the principal that a default leaves.</summary>
+    public double Recovery { get; }
+
+    /// <summary>The distance between a bond's two returns.</summary>
+    internal double Spread => Coupon + 1 - Recovery;
+
+    /// <summary>Whether a measure applies to one period's outcomes, as drawdowns do not.</summary>
+    public static bool Suits(RiskMeasure measure) => measure is not (ConditionalDrawdown or MaximumDrawdown);
+
+    /// <summary>The risk of equal weights in some bonds under each measure, from the binomial distribution, without sampling.</summary>
+    /// <remarks>
+    /// Outcomes less likely than 1e-300 cannot be held in a double. The built-in measures that they affect allow for
+    /// them exactly; a measure of your own does not see them.
+    /// </remarks>
+    /// <exception cref="InputException">A measure needs a path through time.</exception>
+    public IReadOnlyList<double> RisksOf(IReadOnlyList<RiskMeasure> measures, int bonds)
+    {
+        ArgumentNullException.ThrowIfNull(measures);
+        ArgumentOutOfRangeException.ThrowIfLessThan(bonds, 1);
+        (int fewest, double[] probabilities) = Binomial(bonds);
+        double[] returns = new double[probabilities.Length];
+        for (int k = 0; k < returns.Length; k++)
+        {
+            returns[k] = ReturnOf(fewest + k, bonds);
+        }
+
+        var outcomes = new Outcomes(returns, probabilities);
+        var one = new Outcomes([Coupon, Recovery - 1], [1 - DefaultProbability, DefaultProbability]);
+        return [.. measures.Select(measure => measure switch
+        {
+            _ when !Suits(measure) => throw new InputException($"{measure.Title} needs a path through time, and the bonds have one period. Leave it out."),
+
+            // The default of every bond sets these, however unlikely it is.
+            FosterHart or WorstCase => measure.Evaluate(new Outcomes([.. returns, Recovery - 1], [.. probabilities, double.Epsilon])),
+
+            // For a mean of N independent returns, E exp(-θX) is one return's at θ / N, to the power N.
+            AumannSerrano => measure.Evaluate(one) / bonds,
+            Entropic entropic => new Entropic(entropic.Theta / bonds).Evaluate(one),
+            _ => measure.Evaluate(outcomes),
+        })];
+    }
+
+    /// <summary>Every combination of defaults among a few bonds, with its probability: 2^N scenarios for an optimizer.</summary>
+    public ScenarioSet Scenarios(int bonds)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(bonds, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bonds, MostBondsAsScenarios);
+        IEnumerable<int> combinations = Enumerable.Range(0, 1 << bonds), each = Enumerable.Range(0, bonds);
+        return ScenarioSet.WrapColumns(
+            each.Select(j => Invariant($"Bond {j + 1}")),
+            each.Select(j => combinations.Select(defaults => ReturnOf((defaults >> j) & 1, 1)).ToArray()),
+            [.. combinations.Select(int.PopCount).Select(k => Math.Pow(DefaultProbability, k) * Math.Pow(1 - DefaultProbability, bonds - k))]);
+    }
+
+    private double ReturnOf(int defaults, int bonds) =>
+        defaults == 0 ? Coupon : defaults == bonds ? Recovery - 1 : (((bonds - defaults) * Coupon) - (defaults * (1 - Recovery))) / bonds;
+
+    // Outward from the likeliest number of defaults by the ratio of neighbouring terms, which needs no large factorial.
+    private (int Fewest, double[] Probabilities) Binomial(int bonds)
+    {
+        double odds = DefaultProbability / (1 - DefaultProbability);
+        int mode = Math.Min((int)((bonds + 1.0) * DefaultProbability), bonds);
+        List<double> terms = [1];
+        for (int k = mode; k > 0 && terms[^1] > Negligible; k--)
+        {
+            terms.Add(terms[^1] * k / (bonds - k + 1) / odds);
+        }
+
+        int fewest = mode - terms.Count + 1;
+        terms.Reverse();
+        for (int k = mode; k < bonds && terms[^1] > Negligible; k++)
+        {
+            terms.Add(terms[^1] * (bonds - k) / (k + 1) * odds);
+        }
+
+        double[] probabilities = [.. terms];
+        TensorPrimitives.Divide(probabilities, TensorPrimitives.Sum<double>(probabilities), probabilities);
+        return (fewest, probabilities);
+    }
+}

@@ -1,0 +1,53 @@
+using System.Numerics.Tensors;
+
+namespace PortfolioOpt.Analysis;
+
+/// <summary>Each asset's part in a portfolio's risk: its weight times the change in risk per unit of that weight (Euler's rule).</summary>
+/// <remarks>
+/// An optimizer leaves several scenarios tied at the edge of the tail, where the derivative depends on the side. Tied
+/// scenarios count in proportion to their probabilities, so that an asset's part in VaR is its mean loss over them.
+/// </remarks>
+/// <param name="Measure">The measure.</param>
+/// <param name="ByAsset">The part of each asset, in the unit of the risk; null where the risk is infinite or has no usable derivative.</param>
+/// <param name="SumToRisk">Whether the parts sum to the risk, as they do where doubling the position doubles the risk.</param>
+public sealed record RiskContributions(RiskMeasure Measure, AssetVector? ByAsset, bool SumToRisk)
+{
+    /// <summary>Splits the risk of any portfolio under any measure. Weights are joined by name.</summary>
+    /// <exception cref="InputException">A weight names an unknown asset, or the measure needs scenarios that the problem lacks.</exception>
+    public static RiskContributions Of(PortfolioProblem problem, RiskMeasure measure, AssetVector weights)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(weights);
+        double risk = problem.RiskOf(measure, weights);
+        double[] w = weights.AlignTo(problem.Assets, "Weights", missing: 0).Values.ToArray();
+        RiskContributions Found(double[]? parts, bool sumToRisk) => new(measure, parts is null ? null : new AssetVector(problem.Assets, parts), sumToRisk);
+        if (!double.IsFinite(risk))
+        {
+            return Found(null, false);
+        }
+
+        if (measure is Volatility && problem.Covariance is { } covariance)
+        {
+            return Found([.. w.Select((x, j) => risk > 0 ? x * TensorPrimitives.Dot(covariance.Row(j), w) / risk : 0)], true);
+        }
+
+        var slopes = new RiskSlopes(problem.RequireScenarios(), measure, w);
+        double[] parts = slopes.AcrossTies();
+        if (!slopes.IsHomogeneous)
+        {
+            return Found(parts.All(double.IsFinite) ? parts : null, false);
+        }
+
+        double[]? whole = Completed(parts, risk, slopes.Scale) ?? Completed(slopes.BesideKinks(), risk, slopes.Scale);
+        return Found(whole, whole is not null);
+    }
+
+    // Spreads the error of the numerical derivatives over the parts; null if it is more than rounding explains.
+    private static double[]? Completed(double[] parts, double risk, double scale)
+    {
+        double size = parts.Sum(Math.Abs), error = risk - parts.Sum();
+        return double.IsFinite(size) && Math.Abs(error) <= (Rounding.Sum * size) + (Rounding.Tie * scale)
+            ? Array.ConvertAll(parts, part => size > 0 ? part + (error * Math.Abs(part) / size) : 0)
+            : null;
+    }
+}

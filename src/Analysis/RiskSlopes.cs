@@ -1,0 +1,92 @@
+using System.Numerics.Tensors;
+
+namespace PortfolioOpt.Analysis;
+
+/// <summary>Weight times the derivative of any measure, for each asset, by central differences.</summary>
+internal sealed class RiskSlopes
+{
+    private readonly ScenarioSet scenarios;
+    private readonly RiskMeasure measure;
+    private readonly double[] weights, outcomes;
+
+    public RiskSlopes(ScenarioSet scenarios, RiskMeasure measure, double[] weights)
+    {
+        (this.scenarios, this.measure, this.weights) = (scenarios, measure, weights);
+        outcomes = scenarios.OutcomesOf(weights).Values.ToArray();
+
+        // Rounding in the outcomes follows the size of their terms, which may cancel.
+        Scale = weights.Select((weight, j) => weight == 0 ? 0 : Math.Abs(weight) * Rounding.Largest(scenarios.ReturnsOf(j))).Append(Rounding.Largest(outcomes)).Max();
+    }
+
+    /// <summary>The size of the largest outcome, or of the largest term in one.</summary>
+    public double Scale { get; }
+
+    public bool IsHomogeneous
+    {
+        get
+        {
+            double twice = 2 * Risk(outcomes);
+            return Math.Abs(Risk(Array.ConvertAll(outcomes, x => 2 * x)) - twice) <= Rounding.Span * Math.Max(Scale, Math.Abs(twice));
+        }
+    }
+
+    /// <summary>Moves along each asset's mean return given the portfolio's, E[r | X]. That keeps ties tied, and so steps over no kink.</summary>
+    public double[] AcrossTies()
+    {
+        int[] order = [.. Enumerable.Range(0, outcomes.Length).OrderBy(s => outcomes[s])];
+        List<ArraySegment<int>> ties = [];
+        for (int first = 0, end = 1; end <= order.Length; end++)
+        {
+            if (end == order.Length || outcomes[order[end]] - outcomes[order[end - 1]] > Rounding.Tie * Scale)
+            {
+                ties.Add(new ArraySegment<int>(order, first, end - first));
+                first = end;
+            }
+        }
+
+        ties.RemoveAll(tie => tie.Count == 1);
+        return Parts(Averaged(outcomes, ties), j => Averaged(scenarios.ReturnsOf(j), ties));
+    }
+
+    /// <summary>Takes the slopes at a point close by. This serves measures of the path, whose kinks are not ties between outcomes.</summary>
+    public double[] BesideKinks()
+    {
+        var random = new Random(0);
+        double[] nudged = Array.ConvertAll(outcomes, x => x + (Rounding.Nudge * Scale * (random.NextDouble() - 0.5)));
+        return Parts(nudged, j => scenarios.ReturnsOf(j).ToArray());
+    }
+
+    private double[] Parts(double[] at, Func<int, double[]> directionOf) =>
+        [.. weights.Select((weight, j) => weight == 0 ? 0 : weight * Slope(at, directionOf(j)))];
+
+    private double Slope(double[] at, double[] direction)
+    {
+        double step = Rounding.Step * Scale / Rounding.Largest(direction);
+        double[] moved = new double[at.Length];
+        double RiskAfter(double move)
+        {
+            TensorPrimitives.MultiplyAdd(direction, move, at, moved);
+            return Risk(moved);
+        }
+
+        return double.IsNormal(step) ? (RiskAfter(step) - RiskAfter(-step)) / (2 * step) : 0;
+    }
+
+    private double[] Averaged(ReadOnlySpan<double> values, List<ArraySegment<int>> ties)
+    {
+        double[] averaged = values.ToArray();
+        foreach (ArraySegment<int> tie in ties)
+        {
+            double mass = tie.Sum(scenarios.ProbabilityOf);
+            double mean = mass > 0 ? tie.Sum(s => scenarios.ProbabilityOf(s) * averaged[s]) / mass : averaged[tie[0]];
+            foreach (int s in tie)
+            {
+                averaged[s] = mean;
+            }
+        }
+
+        return averaged;
+    }
+
+    private double Risk(double[] values) => measure.Evaluate(new Outcomes(values, scenarios.Probabilities));
+}

@@ -1,0 +1,46 @@
+namespace PortfolioOpt.Analysis;
+
+/// <summary>Two assets whose half-and-half mix is riskier than the mean of their own risks. A convex measure has none.</summary>
+/// <param name="First">One asset.</param>
+/// <param name="Second">The other, which comes later in the data.</param>
+/// <param name="Mix">The risk of the mix.</param>
+/// <param name="Parts">Half the risk of each, added.</param>
+public sealed record RiskyPair(string First, string Second, double Mix, double Parts)
+{
+    /// <summary>How much riskier the mix is.</summary>
+    public double Excess => Mix - Parts;
+
+    /// <summary>Tests every pair of assets. Returns, for each measure, the pairs that fail, largest excess first.</summary>
+    /// <exception cref="InputException">The problem has no scenarios.</exception>
+    public static IReadOnlyList<IReadOnlyList<RiskyPair>> Find(
+        PortfolioProblem problem, IReadOnlyList<RiskMeasure> measures, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        AssetList assets = problem.Assets;
+        double scale = Rounding.ScaleOf(problem.RequireScenarios());
+        double[][] alone = Jobs.Map(assets.Count, j => problem.RisksOf(measures, assets.EqualWeights(j)), null, cancellationToken);
+
+        List<(int Measure, RiskyPair Pair)> PairsFrom(int first)
+        {
+            List<(int, RiskyPair)> found = [];
+            for (int second = first + 1; second < assets.Count; second++)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                double[] mixed = problem.RisksOf(measures, assets.EqualWeights(first, second));
+                for (int m = 0; m < mixed.Length; m++)
+                {
+                    double parts = (alone[first][m] + alone[second][m]) / 2;
+                    if (mixed[m] > parts + (Rounding.Span * Math.Max(scale, Math.Abs(parts))))
+                    {
+                        found.Add((m, new RiskyPair(assets[first], assets[second], mixed[m], parts)));
+                    }
+                }
+            }
+
+            return found;
+        }
+
+        ILookup<int, RiskyPair> byMeasure = Jobs.Map(assets.Count, PairsFrom, progress, cancellationToken).SelectMany(pairs => pairs).ToLookup(each => each.Measure, each => each.Pair);
+        return [.. measures.Select((_, m) => byMeasure[m].OrderByDescending(pair => pair.Excess).ToArray())];
+    }
+}

@@ -1,0 +1,19 @@
+namespace PortfolioOpt.Analysis;
+
+/// <summary>The VaR and ES of one bond at a tail probability near its default probability, where VaR jumps and ES does not.</summary>
+/// <param name="TailProbability">The tail probability.</param>
+/// <param name="ValueAtRisk">The VaR.</param>
+/// <param name="ExpectedShortfall">The ES.</param>
+public sealed record TailCrossing(double TailProbability, double ValueAtRisk, double ExpectedShortfall)
+{
+    /// <summary>The figures at these multiples of the default probability, leaving out tail probabilities above 0.5.</summary>
+    public static IReadOnlyList<TailCrossing> Of(IndependentBonds bonds, IEnumerable<double> multiples, QuantileConvention quantile = QuantileConvention.Upper)
+    {
+        ArgumentNullException.ThrowIfNull(bonds);
+        return [.. multiples.Select(multiple => multiple * bonds.DefaultProbability).Where(alpha => alpha <= 0.5).Select(alpha =>
+        {
+            IReadOnlyList<double> risks = bonds.RisksOf([new ValueAtRisk(alpha, quantile), new ExpectedShortfall(alpha)], 1);
+            return new TailCrossing(alpha, risks[0], risks[1]);
+        })];
+    }
+}

@@ -1,0 +1,31 @@
+namespace PortfolioOpt.Analysis;
+
+/// <summary>One of the scenarios in which a portfolio does worst.</summary>
+/// <param name="Label">Its date or other label.</param>
+/// <param name="Loss">The portfolio's loss in it; negative for a gain.</param>
+/// <param name="Probability">The part of its probability that lies in the tail: all of it, except at the tail's edge.</param>
+public sealed record TailScenario(string Label, double Loss, double Probability)
+{
+    /// <summary>The worst scenarios of a portfolio, worst first, up to a total probability. Their weighted mean loss is the expected shortfall.</summary>
+    /// <exception cref="InputException">A weight names an unknown asset.</exception>
+    public static IReadOnlyList<TailScenario> Of(ScenarioSet scenarios, AssetVector weights, double probability)
+    {
+        ArgumentNullException.ThrowIfNull(scenarios);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(probability);
+        double[] outcomes = scenarios.OutcomesOf(weights).Values.ToArray();
+        List<TailScenario> tail = [];
+        double left = probability;
+        foreach (int s in Enumerable.Range(0, outcomes.Length).Where(s => scenarios.ProbabilityOf(s) > 0).OrderBy(s => outcomes[s]))
+        {
+            if (left <= Rounding.Span * probability)
+            {
+                break;
+            }
+
+            tail.Add(new TailScenario(scenarios.LabelOf(s), 0 - outcomes[s], Math.Min(left, scenarios.ProbabilityOf(s))));
+            left -= tail[^1].Probability;
+        }
+
+        return tail;
+    }
+}
