@@ -37,9 +37,11 @@ internal static class App
 
     private static PortoptCommand[] Commands() =>
     [
+        new CompareCommand(),
         new FrontierCommand(),
         new OptimizeCommand(),
         new MeasureCommand(),
+        new DiversifyCommand(),
     ];
 
     private static void Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
@@ -52,8 +54,9 @@ internal static class App
         Array.ForEach(Commands(), root.Subcommands.Add);
 
         ParseResult parsed = root.Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
-        if (parsed.Action is not (null or ParseErrorAction))
+        if (parsed.Action is not (null or ParseErrorAction) && parsed.Action != parsed.CommandResult.Command.Action)
         {
+            // Help or the version.
             parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
             return;
         }

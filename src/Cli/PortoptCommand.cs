@@ -11,7 +11,13 @@ internal abstract class PortoptCommand : Command
     private OutputOptions? output;
 
     protected PortoptCommand(string name, string description, params string[] examples)
-        : base(name, description) => Examples = examples;
+        : base(name, description)
+    {
+        Examples = examples;
+
+        // Without an action of its own, the parser would insist on a subcommand where there is one.
+        SetAction(int (ParseResult _) => throw new InvalidOperationException($"{Name} is run through {nameof(Execute)}."));
+    }
 
     /// <summary>Whole command lines, for the help.</summary>
     public IReadOnlyList<string> Examples { get; }
@@ -24,8 +30,8 @@ internal abstract class PortoptCommand : Command
         destination.Write(result, session);
     }
 
-    /// <summary>Adds <c>--format</c> and <c>--out</c>.</summary>
-    protected void AddOutputOptions() => output = new OutputOptions(this);
+    /// <summary>Adds <c>--format</c> and <c>--out</c>, and <c>--report</c> for a command whose result is an <see cref="IReport"/>.</summary>
+    protected void AddOutputOptions(bool report = false) => output = new OutputOptions(this, report);
 
     /// <summary>Does the work. Everything that a user should know goes to <see cref="Session.Note"/>.</summary>
     protected abstract IResult Run(Session session);

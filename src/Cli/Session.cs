@@ -8,6 +8,7 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
 {
     private readonly List<string> notes = [];
     private readonly List<OutputFile> outputs = [];
+    private readonly List<(string Name, string Value)> settings = [];
 
     public Terminal Terminal => terminal;
 
@@ -21,6 +22,14 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
 
     /// <summary>The unit of means and risks.</summary>
     public Units Units => Source?.Units ?? Units.Fractions;
+
+    /// <summary>The settings in force, defaults included, for the report.</summary>
+    public IReadOnlyList<(string Name, string Value)> Settings => settings;
+
+    /// <summary>The command as typed, without the flags that only say where its result goes.</summary>
+    public string CommandLine => Usage.Retype(parsed.CommandResult, OutputOptions.Names);
+
+    public void Record(string setting, string value) => settings.Add((setting, value));
 
     /// <summary>The value of a flag; null or false if it was not given.</summary>
     public T? Get<T>(Option<T> flag) => Has(flag) ? parsed.GetValue(flag) : default;

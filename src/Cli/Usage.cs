@@ -3,12 +3,23 @@ using System.CommandLine.Parsing;
 
 namespace PortfolioOpt.Cli;
 
-/// <summary>Turns what the parser could not place into one message with a way out.</summary>
+/// <summary>The arguments as the user typed them, and one message with a way out for those that cannot be used.</summary>
 internal static class Usage
 {
     /// <summary>The command as typed, such as <c>portopt diversify bonds</c>.</summary>
     public static string NameOf(CommandResult command) =>
         command.Parent is CommandResult parent ? $"{NameOf(parent)} {command.Command.Name}" : command.Command.Name;
+
+    /// <summary>The command with its files and flags, less the flags named.</summary>
+    public static string Retype(CommandResult command, IReadOnlyCollection<string> except)
+    {
+        static string Quote(Token token) => token.Value.Any(char.IsWhiteSpace) ? $"\"{token.Value}\"" : token.Value;
+        IEnumerable<string> files = command.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(Quote);
+        IEnumerable<string> flags = command.Children.OfType<OptionResult>()
+            .Where(flag => !flag.Implicit && !except.Contains(flag.Option.Name))
+            .SelectMany(flag => flag.Tokens.Select(Quote).Prepend(flag.Option.Name));
+        return string.Join(' ', [NameOf(command), .. files, .. flags]);
+    }
 
     /// <exception cref="InputException">The arguments are not a valid call of a command.</exception>
     public static void Check(ParseResult parsed)
@@ -29,7 +40,7 @@ internal static class Usage
             throw new InputException($"{name} has no flag {flag.Split('=')[0]}. {help}");
         }
 
-        if (called.Parent is CommandResult parent && parent.Children.FirstOrDefault(child => child is not CommandResult && child.Tokens.Count > 0) is { } early)
+        if (called.Parent is CommandResult parent && parent.Children.FirstOrDefault(child => child is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 }) is { } early)
         {
             throw new InputException($"'{(early as OptionResult)?.Option.Name ?? early.Tokens[0].Value}' comes before '{called.Command.Name}', where it would be ignored. {help}");
         }

@@ -36,6 +36,15 @@ public class ContractTests : FileTests
     }
 
     [Fact]
+    public void TheDefaultIsFourFrontiersOfFiftyPoints()
+    {
+        JsonElement[] frontiers = Portopt.RunJson("frontier", Write(Market.Random(1, 3, 40))).Items("frontiers");
+        Assert.Equal(["volatility", "es", "fh", "var"], frontiers.Select(each => each.Text("objective")));
+        Assert.All(frontiers, frontier => Assert.Equal(50, frontier.Items("points").Length));
+        Assert.All(frontiers, frontier => Assert.Equal(0.006, frontier.Items("points")[^1].Number("mean"), 1e-10));
+    }
+
+    [Fact]
     public void TargetsAreFloorsAndARangeIsHeldExactly()
     {
         string file = Write(Market.Random(2));
@@ -94,6 +103,18 @@ public class ContractTests : FileTests
         Assert.Equal(JsonValueKind.Null, portfolio.GetProperty("measures").GetProperty("fh").ValueKind);
         Assert.Contains(portfolio.Strings("notes"), note => note.Contains("mean is not above 0"));
         Assert.Contains(result.Strings("notes"), note => note.Contains("mean is not above 0"));
+    }
+
+    [Theory]
+    [InlineData("table")]
+    [InlineData("csv")]
+    [InlineData("json")]
+    public void TheSameInputGivesTheSameBytesInAnyLocale(string format)
+    {
+        object[] args = ["frontier", Write(Market.Random(8, 4, 60)), "--points", 3, "--format", format];
+        Portopt first = Portopt.Run(args).Succeeds();
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" } };
+        Assert.Equal(first, Portopt.Run(args));
     }
 
     [Fact]

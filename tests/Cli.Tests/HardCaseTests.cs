@@ -49,6 +49,19 @@ public class HardCaseTests : FileTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    public void OneAssetInTwoScenariosHasItsDefinedRisk(int seed)
+    {
+        Market market = Market.Random(seed, assets: 1, rows: 2, mean: _ => 0.0001);
+        Portopt run = Portopt.Run("optimize", Write(market), "--kind", "returns", "--format", "json");
+        Dictionary<string, double> measures = run.Json.Items("portfolios")[0].Figures("measures");
+        double loss = -market.Columns[0].Min(), gain = market.Columns[0].Max();
+
+        Assert.Equal([(gain + loss) / Math.Sqrt(2), loss, gain * loss / (gain - loss), loss], measures.Values, (a, b) => Math.Abs(a - b) <= 1e-9 * a);
+        Assert.Contains("fewer than five scenarios", run.Error);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
     public void BothEnginesAgreeOnRoundedReturns(int seed)
     {
         string file = Write(Market.Random(seed).Map(x => Math.Abs(x) < 0.02 ? 0 : Math.Round(x, 2)));
@@ -69,6 +82,18 @@ public class HardCaseTests : FileTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    public void LimitsThatJustHoldAreSolved(int seed)
+    {
+        string file = Write(Market.Random(seed)), redundant = Write("rules.txt", "A1 + A2 + A3 + A4 + A5 = 1\nA1 >= 0.2\nA1 <= 0.2");
+        foreach (object[] flags in (object[][])[["--max-weight", "20%"], ["--min-weight", 0.2, "--max-weight", 0.2], ["--min-weight", 0.2, "--constraints", redundant]])
+        {
+            double[] weights = [.. Portopt.RunJson(["optimize", file, .. flags]).Items("portfolios").SelectMany(portfolio => portfolio.Figures("weights").Values)];
+            Assert.Equal(Enumerable.Repeat(0.2, 20), weights, (a, b) => Math.Abs(a - b) < 1e-9);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
     public void LimitsThatClashAreNamed(int seed)
     {
         string file = Write(Market.Random(seed, assets: 4 + seed));
@@ -78,6 +103,16 @@ public class HardCaseTests : FileTests
         Portopt run = Portopt.Run("optimize", file, "--constraints", rules);
         run.Fails(3, $"G <= 30% ({rules}, line 3)", "line 5");
         Assert.DoesNotMatch("line [24]", run.Error);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void TheHighestMeanIsTheLastTarget(int seed)
+    {
+        string file = Write(Market.Random(seed));
+        Assert.Equal([1, 1, 1, 1], Portopt.RunJson("optimize", file, "--target-return", "1%").Items("portfolios").Select(each => Math.Round(each.Number("weights", "A5"), 9)));
+        Portopt.Run("optimize", file, "--target-return", "1.01%").Fails(3, "from 0.002 to 0.01");
+        Portopt.Run("frontier", file, "--targets", "0.5%,1.01%").Fails(3, "from 0.002 to 0.01");
     }
 
     [Theory]

@@ -5,6 +5,9 @@ namespace PortfolioOpt.Cli.Commands;
 /// <summary>A checked portfolio with its risk under every measure asked for.</summary>
 internal sealed record ScoredPortfolio(NamedMeasure Objective, Portfolio Portfolio, Scores Scores)
 {
+    /// <summary>The mean asked for; null for the portfolio of least risk.</summary>
+    public ReturnTarget? Target { get; init; } = Portfolio.Target;
+
     public IEnumerable<string> Notes => Portfolio.Notes.Concat(Scores.Notes).Distinct();
 }
 

@@ -17,7 +17,7 @@ internal sealed class Answers(Session session, PortfolioProblem problem, IReadOn
                 try
                 {
                     (IReadOnlyList<Portfolio> points, IReadOnlyList<string> notes) = solve(objective.Measure, bar.For<SolveProgress>(step => (objective.Title, step.Fraction)));
-                    Add(objective, points, notes);
+                    Add(new Answer(objective, [.. points.Select(point => new ScoredPortfolio(objective, point, Scores.Of(problem, measures, point.Weights)))], notes));
                 }
                 catch (NoSolutionException failure)
                 {
@@ -28,16 +28,14 @@ internal sealed class Answers(Session session, PortfolioProblem problem, IReadOn
             return this;
         }).Finish();
 
-    public void Add(NamedMeasure objective, IEnumerable<Portfolio> points, IReadOnlyList<string> notes) =>
-        found.Add(new Answer(objective, [.. points.Select(point => Score(objective, point))], notes));
+    public void Add(Answer answer) => found.Add(answer);
 
     public void Add(NamedMeasure objective, NoSolutionException failure) => failed.Add((objective, NoAnswerException.Explain(failure)));
 
-    public ScoredPortfolio Score(NamedMeasure objective, Portfolio portfolio) => new(objective, portfolio, Scores.Of(problem, measures, portfolio.Weights));
-
     /// <summary>Tells the user each distinct note once, with the objectives that it is about.</summary>
+    /// <param name="others">Further portfolios of the same objectives that the result shows.</param>
     /// <exception cref="NoAnswerException">No objective has an answer.</exception>
-    public IReadOnlyList<Answer> Finish()
+    public IReadOnlyList<Answer> Finish(params IEnumerable<ScoredPortfolio> others)
     {
         if (found.Count == 0)
         {
@@ -46,7 +44,7 @@ internal sealed class Answers(Session session, PortfolioProblem problem, IReadOn
 
         session.NoteAll(failed.GroupBy(each => each.Reason, each => each.Objective.Key).Select(same => $"No answer for {string.Join(", ", same)}. {same.Key}"));
         session.NoteAll([.. found
-            .SelectMany(answer => answer.Notes.Concat(answer.Points.SelectMany(point => point.Notes)).Distinct(), (answer, note) => (answer.Objective.Key, Note: note))
+            .SelectMany(answer => answer.Notes.Concat(answer.Points.Concat(others.Where(point => point.Objective == answer.Objective)).SelectMany(point => point.Notes)).Distinct(), (answer, note) => (answer.Objective.Key, Note: note))
             .Where(each => !session.Notes.Contains(each.Note))
             .GroupBy(each => each.Note, each => each.Key)
             .Select(same => $"{string.Join(", ", same)} portfolios: {same.Key}")]);

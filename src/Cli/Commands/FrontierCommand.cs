@@ -21,7 +21,7 @@ internal sealed class FrontierCommand : PortoptCommand
         spacing = new TargetOptions(this);
         corners = this.AddSwitch("--corners", "The corner portfolios: the whole volatility frontier, exactly.");
         options = new ProblemOptions(this);
-        AddOutputOptions();
+        AddOutputOptions(report: true);
     }
 
     protected override IResult Run(Session session)
@@ -43,6 +43,6 @@ internal sealed class FrontierCommand : PortoptCommand
                 : problem.Frontier(objective, targets, progress, session.Token);
             return (frontier.Points, frontier.Notes);
         });
-        return new FrontierResult(frontiers, new PortfolioFormats(objectives, session.Units));
+        return new FrontierResult(problem, frontiers, new PortfolioFormats(objectives, session.Units));
     }
 }

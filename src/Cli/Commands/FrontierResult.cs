@@ -1,11 +1,28 @@
 using System.Text.Json;
+using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Cli.Commands;
 
 /// <summary>The frontiers of the objectives that have one.</summary>
-internal sealed class FrontierResult(IReadOnlyList<Answer> frontiers, PortfolioFormats formats) : IResult
+internal sealed class FrontierResult(PortfolioProblem problem, IReadOnlyList<Answer> frontiers, PortfolioFormats formats) : IResult, IReport
 {
     private const int PointsWithWeights = 6, AssetsShown = 12;
+
+    public string Title => "Efficient frontiers";
+
+    public void WriteReport(HtmlPage page)
+    {
+        formats.WriteUnanswered(page, frontiers.Select(frontier => frontier.Objective));
+        var charts = new PortfolioCharts(problem, formats);
+        charts.WriteFrontiers(page, frontiers);
+
+        ScoredPortfolio[] least = [.. frontiers.Select(frontier => frontier.Points.MinBy(point => point.Portfolio.Risk)!)];
+        page.Heading("The point of least risk on each frontier");
+        page.Paragraph(formats.Units.Caption);
+        page.Table([Column.Text("Objective", least.Select(point => point.Objective.Title)), .. formats.Columns(least)]);
+        charts.WriteWeights(page, frontiers);
+        charts.WriteTails(page, least);
+    }
 
     public void WriteText(IPage page)
     {

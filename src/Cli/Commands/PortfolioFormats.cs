@@ -38,10 +38,11 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
         AssetList assets = rows[0].Portfolio.Weights.Assets;
         string prefix = assets.Intersect(header).Any() ? "weight:" : "";
         csv.Text(header).Text(assets.Select(asset => prefix + asset)).EndRow();
-        foreach ((NamedMeasure objective, Portfolio portfolio, Scores scores) in rows)
+        foreach (ScoredPortfolio row in rows)
         {
+            (NamedMeasure objective, Portfolio portfolio, Scores scores) = row;
             csv.Text(objective.Key)
-                .Numbers(portfolio.Target?.Mean ?? double.NaN, portfolio.Mean, portfolio.Risk, portfolio.LowerBound)
+                .Numbers(row.Target?.Mean ?? double.NaN, portfolio.Mean, portfolio.Risk, portfolio.LowerBound)
                 .Text(Flag.NameOf(portfolio.Status), NameOf(portfolio.Engine))
                 .Numbers(scores.Values)
                 .Numbers(portfolio.Weights.Values)
@@ -54,7 +55,7 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
     {
         Portfolio portfolio = row.Portfolio;
         json.WriteString("objective", row.Objective.Key);
-        json.WriteFigure("target", portfolio.Target?.Mean);
+        json.WriteFigure("target", row.Target?.Mean);
         json.WriteFigure("mean", portfolio.Mean);
         json.WriteFigure("risk", portfolio.Risk);
         json.WriteFigure("lowerBound", portfolio.LowerBound);
@@ -65,11 +66,16 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
         json.WriteStrings("notes", row.Notes);
     }
 
-    public void WriteFrontiers(Utf8JsonWriter json, IEnumerable<Answer> frontiers) => json.WriteObjects("frontiers", frontiers, frontier =>
+    /// <summary>Writes the frontiers. <paramref name="more"/> adds properties to a point, given the positions of its frontier and of itself.</summary>
+    public void WriteFrontiers(Utf8JsonWriter json, IEnumerable<Answer> frontiers, Action<int, int>? more = null) => json.WriteObjects("frontiers", frontiers.Index(), frontier =>
     {
-        json.WriteString("objective", frontier.Objective.Key);
-        json.WriteObjects("points", frontier.Points, point => WriteJson(json, point));
-        json.WriteStrings("notes", frontier.Notes);
+        json.WriteString("objective", frontier.Item.Objective.Key);
+        json.WriteObjects("points", frontier.Item.Points.Index(), point =>
+        {
+            WriteJson(json, point.Item);
+            more?.Invoke(frontier.Index, point.Index);
+        });
+        json.WriteStrings("notes", frontier.Item.Notes);
     });
 
     // As --engine spells it.

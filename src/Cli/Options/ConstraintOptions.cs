@@ -27,6 +27,13 @@ internal sealed class ConstraintOptions(Command command)
             MaxWeight = session.Get(maxWeight) ?? usual.MaxWeight,
             Rules = session.Get(file) is { } path ? ReadRules(session, path, assets) : [],
         };
+        static string Limit(double weight) => double.IsFinite(weight) ? Invariant($"{100 * weight:G6}%") : "none";
+        session.Record("Limits on each weight", $"least {Limit(constraints.MinWeight)}, largest {Limit(constraints.MaxWeight)}");
+        foreach (LinearRule rule in constraints.Rules)
+        {
+            session.Record("Constraint", rule.Name);
+        }
+
         if (constraints.MinWeight >= 0)
         {
             session.NoteAll(Idle(constraints));

@@ -14,6 +14,9 @@ internal sealed class ProblemOptions(Command command)
     /// <summary>The objectives. <paramref name="fallback"/> replaces the usual ones where <c>--risk</c> is not given.</summary>
     public NamedMeasure[] Objectives(Session session, string? fallback = null) => risk.Read(session, fallback ?? model.DefaultRisk(session));
 
-    public PortfolioProblem Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool drawsAtRandom = false) =>
-        model.Read(session, objectives, assets => limits.Read(session, assets), solver.Read(session, objectives, drawsAtRandom));
+    public PortfolioProblem Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool drawsAtRandom = false)
+    {
+        session.Record("Measures", string.Join(", ", objectives.Select(each => each.Title)));
+        return model.Read(session, objectives, assets => limits.Read(session, assets), solver.Read(session, objectives, drawsAtRandom));
+    }
 }

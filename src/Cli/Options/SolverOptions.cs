@@ -43,6 +43,7 @@ internal sealed class SolverOptions(Command command)
             Exact = session.Get(exact) || session.Has(timeLimit),
             Seed = session.Get(seed) ?? 0,
         };
+        session.Record("Seed", Invariant($"{options.Seed}"));
         return options with { TimeLimit = session.Get(timeLimit) ?? options.TimeLimit };
     }
 

@@ -10,6 +10,9 @@ internal enum Format
 /// <summary>The format of a result, and its file; null for standard output.</summary>
 internal sealed record Destination(Format Format, OutputFile? File)
 {
+    /// <summary>The file of the report; null for none.</summary>
+    public OutputFile? Report { get; init; }
+
     /// <summary>Renders the whole result before any of it is written, so that a failure leaves no part behind.</summary>
     public void Write(IResult result, Session session)
     {
@@ -19,6 +22,7 @@ internal sealed record Destination(Format Format, OutputFile? File)
             Format.Csv => CsvRows.Render(result),
             _ => TextPage.Render(result, session.Source, styled: File is null && session.Terminal.Styled),
         };
+        Report?.Write(HtmlPage.Render((IReport)result, session), session.Terminal);
         if (File is null)
         {
             session.Terminal.Output.Write(text);

@@ -7,6 +7,8 @@ internal interface IPage
 
     void Paragraph(string text);
 
+    void List(IEnumerable<string> items);
+
     /// <summary>Writes a table. The first column names the rows.</summary>
     void Table(params IReadOnlyList<Column> columns);
 }

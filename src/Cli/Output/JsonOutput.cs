@@ -62,6 +62,24 @@ internal static class JsonOutput
     public static void WriteFigures(this Utf8JsonWriter json, string name, IEnumerable<NamedMeasure> measures, IEnumerable<double> values) =>
         json.WriteFigures(name, measures.Zip(values, (measure, value) => KeyValuePair.Create(measure.Key, value)));
 
+    /// <summary>Writes an object with an array of finite numbers per measure, keyed as typed.</summary>
+    public static void WriteLists(this Utf8JsonWriter json, string name, IEnumerable<NamedMeasure> measures, IEnumerable<IEnumerable<double>> lists)
+    {
+        json.WriteStartObject(name);
+        foreach ((NamedMeasure measure, IEnumerable<double> list) in measures.Zip(lists))
+        {
+            json.WriteStartArray(measure.Key);
+            foreach (double value in list)
+            {
+                json.WriteNumberValue(value);
+            }
+
+            json.WriteEndArray();
+        }
+
+        json.WriteEndObject();
+    }
+
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items)
     {
         json.WriteStartArray(name);

@@ -23,6 +23,8 @@ internal sealed class OutputFile
         }
     }
 
+    public bool IsSameAs(OutputFile other) => Paths.Equals(target, other.target);
+
     /// <exception cref="InputException">This file is the input, or lies in the folder that is the input.</exception>
     public void RefuseToReplace(string input)
     {

@@ -29,6 +29,9 @@ internal sealed class ProgressBar
     /// <summary>Names the step in hand and the share of it that is done.</summary>
     public void Report(string step, double fraction) => state = new State(step, fraction);
 
+    /// <summary>A listener for the share done of one step.</summary>
+    public IProgress<double> For(string step) => For<double>(fraction => (step, fraction));
+
     /// <summary>A listener for a library's own kind of progress.</summary>
     public IProgress<T> For<T>(Func<T, (string Step, double Fraction)> read) => new Listener<T>(this, read);
 

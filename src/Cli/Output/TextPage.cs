@@ -53,6 +53,19 @@ internal sealed class TextPage : IPage
 
     public void Paragraph(string text) => Write(new Rows(new Text(PlainText.Of(text))));
 
+    public void List(IEnumerable<string> items)
+    {
+        var grid = new Grid();
+        grid.AddColumn(new GridColumn { Width = 1, Padding = new Padding(0, 0, 1, 0) });
+        grid.AddColumn(new GridColumn { Width = Width - 2, Padding = new Padding(0) });
+        foreach (string item in items)
+        {
+            grid.AddRow(new Text("-"), new Text(PlainText.Of(item)));
+        }
+
+        Write(grid);
+    }
+
     /// <summary>Columns that do not fit go on in a further table, under the first column again. No figure is cut.</summary>
     public void Table(params IReadOnlyList<Column> columns)
     {
