@@ -102,7 +102,7 @@ public sealed class Distribution
     /// <exception cref="InputException">The probability is not above 0 and below 1.</exception>
     public double Quantile(double probability, QuantileConvention convention = QuantileConvention.Upper) =>
         probability is > 0 and < 1
-            ? Parts.Quantile(probability, convention)
+            ? Parts.Quantile(probability, Probability.CheckExact(convention, "A distribution"))
             : throw new InputException(Invariant($"There is no quantile at the probability {probability}. Give a number above 0 and below 1."));
 
     /// <summary>The distribution with gains multiplied by one factor above 0 and losses by another.</summary>

@@ -7,19 +7,20 @@ public sealed record InterpolatedValueAtRisk : TailMeasure
 {
     /// <summary>Creates the measure.</summary>
     /// <param name="alpha">The tail probability: 0.05 for the loss exceeded one time in twenty.</param>
-    /// <param name="interpolation">The program whose quantile to match.</param>
+    /// <param name="quantile"><see cref="QuantileConvention.Excel"/> or <see cref="QuantileConvention.Matlab"/>.</param>
     /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5.</exception>
-    public InterpolatedValueAtRisk(double alpha, QuantileInterpolation interpolation)
-        : base(alpha, "var") => Interpolation = interpolation;
+    public InterpolatedValueAtRisk(double alpha, QuantileConvention quantile)
+        : base(alpha, "var") =>
+        Quantile = quantile is QuantileConvention.Excel or QuantileConvention.Matlab ? quantile : throw new ArgumentOutOfRangeException(nameof(quantile), "This convention does not interpolate. Use ValueAtRisk.");
 
     /// <summary>The program whose quantile is matched.</summary>
-    public QuantileInterpolation Interpolation { get; }
+    public QuantileConvention Quantile { get; }
 
     /// <inheritdoc/>
     public override string Key => Invariant($"var:{Alpha}");
 
     /// <inheritdoc/>
-    public override string Title => $"VaR {Percent} ({(Interpolation == QuantileInterpolation.Excel ? "Excel" : "MATLAB")})";
+    public override string Title => $"VaR {Percent} ({(Quantile == QuantileConvention.Excel ? "Excel" : "MATLAB")})";
 
     /// <inheritdoc/>
     /// <exception cref="InputException">The outcomes are not equally likely.</exception>
@@ -33,7 +34,7 @@ public sealed record InterpolatedValueAtRisk : TailMeasure
         }
 
         int count = outcomes.Count;
-        double position = Interpolation == QuantileInterpolation.Excel ? Alpha * (count - 1) : Math.Max((Alpha * count) - 0.5, 0);
+        double position = Quantile == QuantileConvention.Excel ? Alpha * (count - 1) : Math.Max((Alpha * count) - 0.5, 0);
         double Ranked(int rank) => LowerTail.Of(outcomes.Values, default, (rank + 0.5) / count).Boundary;
         int below = (int)position;
         double low = Ranked(below);

@@ -8,7 +8,8 @@ public static class MeasureCatalog
         new(["volatility", "variance", "mv"], null, (_, _) => new Volatility()),
         new(["es", "cvar"], TailMeasure.DefaultAlpha, (alpha, _) => new ExpectedShortfall(alpha)),
         new(["fh"], null, (_, _) => new FosterHart()),
-        new(["var"], TailMeasure.DefaultAlpha, (alpha, quantile) => new ValueAtRisk(alpha, quantile)),
+        new(["var"], TailMeasure.DefaultAlpha, (alpha, quantile) =>
+            quantile is QuantileConvention.Excel or QuantileConvention.Matlab ? new InterpolatedValueAtRisk(alpha, quantile) : new ValueAtRisk(alpha, quantile)),
         new(["expectile"], Expectile.DefaultTau, (tau, _) => new Expectile(tau)),
         new(["semideviation", "semivariance"], 0, (threshold, _) => new Semideviation(threshold), AboutMean: new Semideviation(null)),
         new(["mad"], null, (_, _) => new MeanAbsoluteDeviation()),

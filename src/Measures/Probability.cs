@@ -60,6 +60,12 @@ internal static class Probability
             $"{measure}:{alpha} is out of range: the tail probability is above 0 and at most 0.5. For the worst 5%, use {measure}:0.05.")),
     };
 
+    /// <summary>Refuses a convention that interpolates.</summary>
+    public static QuantileConvention CheckExact(QuantileConvention quantile, string measure) =>
+        quantile is QuantileConvention.Upper or QuantileConvention.Lower
+            ? quantile
+            : throw new InputException($"{measure} takes the upper or the lower quantile. The interpolations of Excel and MATLAB serve only to measure the VaR of a sample.");
+
     /// <summary>The mean, exact for a constant. Empty probabilities mean equally likely.</summary>
     public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities) =>
         values[0] == values[^1] && !values.ContainsAnyExcept(values[0]) ? values[0]

@@ -12,9 +12,9 @@ public sealed record TailConditionalExpectation : TailMeasure
     /// <summary>Creates the measure.</summary>
     /// <param name="alpha">The tail probability of the VaR.</param>
     /// <param name="quantile">The quantile that the VaR takes where the tail has a probability of exactly α.</param>
-    /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5.</exception>
+    /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5, or the convention is one that interpolates.</exception>
     public TailConditionalExpectation(double alpha = DefaultAlpha, QuantileConvention quantile = QuantileConvention.Upper)
-        : base(alpha, "tce") => Quantile = quantile;
+        : base(alpha, "tce") => Quantile = Probability.CheckExact(quantile, "tce");
 
     /// <summary>The quantile taken where the tail has a probability of exactly α.</summary>
     public QuantileConvention Quantile { get; }
@@ -37,6 +37,7 @@ public sealed record TailConditionalExpectation : TailMeasure
     protected override double EvaluateContinuous(Distribution distribution)
     {
         double boundary = distribution.Quantile(Alpha, Quantile);
-        return (distribution.Parts.Shortfall(boundary) / distribution.Parts.AtMost(boundary)) - boundary;
+        double tail = distribution.Parts.HasAtomAt(boundary) ? distribution.ProbabilityAtMost(boundary) : Alpha;
+        return (distribution.Parts.Shortfall(boundary) / tail) - boundary;
     }
 }

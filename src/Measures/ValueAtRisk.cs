@@ -8,9 +8,9 @@ public sealed record ValueAtRisk : TailMeasure
     /// <summary>Creates the measure.</summary>
     /// <param name="alpha">The tail probability: 0.05 for the loss exceeded one time in twenty.</param>
     /// <param name="quantile">The quantile to take where the tail has a probability of exactly α.</param>
-    /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5.</exception>
+    /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5, or the convention is one that interpolates.</exception>
     public ValueAtRisk(double alpha = DefaultAlpha, QuantileConvention quantile = QuantileConvention.Upper)
-        : base(alpha, "var") => Quantile = quantile;
+        : base(alpha, "var") => Quantile = Probability.CheckExact(quantile, nameof(ValueAtRisk));
 
     /// <summary>The quantile taken where the tail has a probability of exactly α.</summary>
     public QuantileConvention Quantile { get; }

@@ -77,6 +77,12 @@ public class AxiomTests
         Assert.Equal(new AxiomResult(ConvexLevelSets, 0, null), results[^1]);
     }
 
+    [Theory]
+    [InlineData("cdar")]
+    [InlineData("max-drawdown")]
+    public void ACoinTossIsNotTriedOnAMeasureOfPaths(string name) =>
+        Assert.Equal(new AxiomResult(ConvexLevelSets, 0, null), new AxiomSearch().Test(MeasureCatalog.Parse(name), ConvexLevelSets));
+
     private static Outcomes Retyped(Outcomes outcomes) => new(outcomes.Values, outcomes.Probabilities);
 
     private sealed record Own(Func<Outcomes, double> Formula) : RiskMeasure

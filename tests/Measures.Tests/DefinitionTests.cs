@@ -84,9 +84,9 @@ public class DefinitionTests
     }
 
     [Theory]
-    [InlineData(QuantileInterpolation.Excel, QuantileDefinition.R7)]
-    [InlineData(QuantileInterpolation.Matlab, QuantileDefinition.R5)]
-    public void InterpolationsAgreeWithMathNet(QuantileInterpolation interpolation, QuantileDefinition definition)
+    [InlineData(QuantileConvention.Excel, QuantileDefinition.R7)]
+    [InlineData(QuantileConvention.Matlab, QuantileDefinition.R5)]
+    public void InterpolationsAgreeWithMathNet(QuantileConvention interpolation, QuantileDefinition definition)
     {
         foreach (var x in Positions.Seeded(4, 200).Where(x => x.IsSample).Append(new Outcomes([3])))
         {

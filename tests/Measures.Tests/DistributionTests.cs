@@ -90,6 +90,10 @@ public class DistributionTests
 
         Close.To(2 * Math.Exp((a * Math.Log(mean)) + (b * Math.Log(1 - mean)) - SpecialFunctions.BetaLn(a, b)) / (a + b), x.Risk("mad"), 1e-10);
         Close.To(0.3, Beta.CDF(a, b, x.Quantile(0.3)), 1e-10);
+
+        // The expected worse of two draws lies half the mean difference below the mean.
+        double halfDifference = 2 / (a + b) * Math.Exp(SpecialFunctions.BetaLn(a + b, a + b) - SpecialFunctions.BetaLn(a, a) - SpecialFunctions.BetaLn(b, b));
+        Close.To(3 + halfDifference - mean, Spectral.From(p => 2 * (1 - p)).Evaluate(x.Plus(-3)), 1e-10);
     }
 
     [Fact]

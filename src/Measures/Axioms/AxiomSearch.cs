@@ -11,11 +11,14 @@ public sealed record AxiomSearch
     // The search goes on until its violations have this many scenarios in all, since some shrink further than others.
     private const int EnoughScenarios = 60;
 
+    // The cases that tell whether the measure depends on the distribution alone, without which a coin toss means nothing.
+    private const int Probes = 100;
+
     /// <summary>The number of cases to try for each axiom; 5,000 by default.</summary>
     public int Trials { get; init => field = (int)Require.Within(value, 1, MostTrials, "The number of trials"); } = 5000;
 
     /// <summary>The seed of the cases.</summary>
-    public int Seed { get; init; } = 1;
+    public int Seed { get; init; }
 
     /// <summary>The number of scenarios in every case, for a measure that needs a certain number; null to vary it.</summary>
     public int? Scenarios { get; init => field = value is int count ? (int)Require.Within(count, 2, 100_000, "The number of scenarios") : null; }
@@ -32,8 +35,13 @@ public sealed record AxiomSearch
         ArgumentNullException.ThrowIfNull(measure);
         var source = new TrialSource(new Xoshiro256StarStar(Seed, threadSafe: false), (measure as TailMeasure)?.Alpha, Scenarios);
         var judge = new Judge(measure, axiom);
+        if (axiom == Axiom.ConvexLevelSets && Enumerable.Range(0, Probes).Any(_ => judge.SeesMoreThanTheDistribution(source.Next(0))))
+        {
+            return new AxiomResult(axiom, 0, null);
+        }
+
         List<Trial> violations = [];
-        Trial? infinite = null;
+        Trial? edgeCase = null;
         int counted = 0;
         for (int i = 0; i < Trials && violations.Sum(trial => trial.First.Length) < EnoughScenarios; i++)
         {
@@ -41,26 +49,26 @@ public sealed record AxiomSearch
             Trial trial = source.Next((double)i / Trials);
             Verdict verdict = judge.Decide(trial);
             counted += verdict.Applies ? 1 : 0;
-            if (verdict is { Violation: not null, IsFinite: true })
+            if (verdict is { Violation: not null, IsEdgeCase: false })
             {
                 violations.Add(trial);
             }
 
-            infinite ??= verdict.IsFinite ? null : trial;
+            edgeCase ??= verdict is { Violation: not null, IsEdgeCase: true } ? trial : null;
         }
 
-        // A violation with an infinite risk teaches little, so it is shown only if there is no other.
-        Trial? smallest = violations.DefaultIfEmpty(infinite).OfType<Trial>().Select(trial => Shrink(trial, judge, cancellationToken)).MinBy(trial => trial.Size);
+        // An edge case is shown only if there is no other violation.
+        Trial? smallest = violations.DefaultIfEmpty(edgeCase).OfType<Trial>().Select(trial => Shrink(trial, judge, cancellationToken)).MinBy(trial => trial.Size);
         return new AxiomResult(axiom, counted, smallest is null ? null : judge.Decide(smallest).Violation);
     }
 
     private static Trial Shrink(Trial trial, Judge judge, CancellationToken cancellationToken)
     {
-        bool isFinite = judge.Decide(trial).IsFinite;
+        bool isEdgeCase = judge.Decide(trial).IsEdgeCase;
         bool StillFails(Trial simpler)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return judge.Decide(simpler) is { Violation: not null } verdict && (verdict.IsFinite || !isFinite);
+            return judge.Decide(simpler) is { Violation: not null } verdict && (isEdgeCase || !verdict.IsEdgeCase);
         }
 
         while (trial.Simpler().FirstOrDefault(StillFails) is { } simpler)

@@ -34,6 +34,20 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
         }
     }
 
+    /// <summary>Whether the risk changes when the same distribution is written as more scenarios, as a drawdown does.</summary>
+    public bool SeesMoreThanTheDistribution(Trial trial)
+    {
+        try
+        {
+            Exhibit once = Measured("X", trial.DistributionOf(trial.First)), twice = Measured("X", CoinToss(once.Outcomes, once.Outcomes));
+            return Math.Abs(once.Risk - twice.Risk) > Violation * SizeOf(once, twice);
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
     private static string Show(double value) => double.IsFinite(value) ? (value + 0).ToString("G10", CultureInfo.InvariantCulture) : value > 0 ? "infinite" : "minus infinity";
 
     private static double SizeOf(params Exhibit[] positions) =>
@@ -41,7 +55,9 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
 
     // An excess that is NaN, as between two infinite risks, is no violation.
     private static Verdict Rule(double excess, Func<string> statement, params Exhibit[] positions) =>
-        new(true, excess > Violation * SizeOf(positions) ? new Counterexample(statement(), positions) : null);
+        new(true, excess > Violation * SizeOf(positions) ? new Counterexample(statement(), positions) : null, positions.Any(position => double.IsInfinity(position.Risk)));
+
+    private static Outcomes CoinToss(Outcomes x, Outcomes y) => Outcomes.Wrap([.. x.Values, .. y.Values], Array.ConvertAll<double, double>([.. x.Probabilities, .. y.Probabilities], p => p / 2));
 
     private static int[] RankedLike(int[] leader, int[] values)
     {
@@ -70,7 +86,8 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
         double cash = (double)(trial.Cash * trial.Unit);
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
         Exhibit moved = Measured($"X {(cash < 0 ? '-' : '+')} {Show(Math.Abs(cash))}", trial.OutcomesOf(trial.First.Select(a => a + trial.Cash)));
-        return Rule(Math.Abs(moved.Risk - x.Risk + cash), () => $"X has the risk {Show(x.Risk)}, so {moved.Name} should have {Show(x.Risk - cash)}, but has {Show(moved.Risk)}.", x, moved);
+        Verdict verdict = Rule(Math.Abs(moved.Risk - x.Risk + cash), () => $"X has the risk {Show(x.Risk)}, so {moved.Name} should have {Show(x.Risk - cash)}, but has {Show(moved.Risk)}.", x, moved);
+        return verdict with { IsEdgeCase = verdict.IsEdgeCase || x.Risk == 0 || moved.Risk == 0 };
     }
 
     private Verdict Homogeneity(Trial trial)
@@ -104,14 +121,13 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
 
     private Verdict LevelSets(Trial trial)
     {
-        Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
-        if (!double.IsFinite(x.Risk) || AsRiskyAs(x, Measured("Y", trial.OutcomesOf(trial.Second))) is not { } y)
+        Exhibit x = Measured("X", trial.DistributionOf(trial.First));
+        if (!double.IsFinite(x.Risk) || AsRiskyAs(x, Measured("Y", trial.DistributionOf(trial.Second))) is not { } y)
         {
             return default;
         }
 
-        double[]? halves = trial.Probabilities?.Select(p => (double)(p / 2)).ToArray();
-        Exhibit toss = Measured("coin toss", Outcomes.Wrap([.. x.Outcomes.Values, .. y.Outcomes.Values], halves is null ? null : [.. halves, .. halves]));
+        Exhibit toss = Measured("coin toss", CoinToss(x.Outcomes, y.Outcomes));
         return Rule(Math.Abs(toss.Risk - x.Risk), () => $"X and Y both have the risk {Show(x.Risk)}, but a coin toss between them has {Show(toss.Risk)}.", x, y, toss);
     }
 

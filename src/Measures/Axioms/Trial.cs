@@ -19,6 +19,10 @@ internal sealed record Trial(decimal[]? Probabilities, int[] First, int[] Second
 
     public Outcomes OutcomesOf(IEnumerable<int> units) => OutcomesOf(units.Select(count => (decimal)count));
 
+    /// <summary>Outcomes with stated probabilities even for a sample, so that no correction for its size applies.</summary>
+    public Outcomes DistributionOf(int[] units) =>
+        Probabilities is null ? Outcomes.Wrap(OutcomesOf(units).Values.ToArray(), Array.ConvertAll(units, _ => 1.0 / units.Length)) : OutcomesOf(units);
+
     /// <summary>Cases that are one step simpler, the larger steps first. No chain of them is endless.</summary>
     public IEnumerable<Trial> Simpler()
     {

@@ -26,6 +26,8 @@ internal sealed class BetaShape(double a, double b) : Shape
     public override double Above(double z) =>
         IsUniform || z < Mean ? 1 - Below(z) : SpecialFunctions.BetaRegularized(b, a, Math.Max(1 - z, 0));
 
+    public override double BelowAt(double u) => u > Math.Max(Peak.Centre, 0) ? 1 - SpecialFunctions.BetaRegularized(b, a, ValueAt(-u)) : base.BelowAt(u);
+
     public override double ValueAt(double u) => SpecialFunctions.Logistic(u);
 
     public override double CoordinateOf(double z) => SpecialFunctions.Logit(Math.Clamp(z, 0, 1));

@@ -34,8 +34,7 @@ internal static class ContinuousRiskiness
                 : wealth * fromWorst.Expect(above => Math.Log(Math.Max(above + gap, double.Epsilon)) - Math.Log(wealth));
         }
 
-        bool worstHasMass = parts.Atoms.Any(atom => atom.Value == -worst);
-        return !worstHasMass && Growth(0) >= 0
+        return !parts.HasAtomAt(-worst) && Growth(0) >= 0
             ? new Riskiness(worst, RiskinessCase.WorstLoss)
             : new Riskiness(Growth(worst * Probability.SumResolution) >= 0 ? worst : worst + Roots.Positive(Growth, worst), RiskinessCase.Root);
     }

@@ -29,6 +29,8 @@ internal sealed class Parts
     /// <summary>Whether E exp(-θX) is infinite for every θ above 0.</summary>
     public bool HasHeavyLosses => Pieces.Any(piece => piece.Shape.HasHeavyLosses && double.IsNegativeInfinity(piece.Low));
 
+    public bool HasAtomAt(double value) => Array.Exists(Atoms, atom => atom.Value == value);
+
     /// <summary>P(X ≤ level).</summary>
     public double AtMost(double level) =>
         Math.Min(Atoms.Sum(atom => atom.Value <= level ? atom.Mass : 0) + Pieces.Sum(piece => piece.Between(double.NegativeInfinity, level)), 1);
@@ -40,7 +42,7 @@ internal sealed class Parts
     public double SquaredShortfall(double level) => Moment(2, level, level);
 
     /// <summary>E f(X), for a smooth f.</summary>
-    public double Expect(Func<double, double> f) => Atoms.Sum(atom => atom.Mass * f(atom.Value)) + Pieces.Sum(piece => piece.Expect(f, []));
+    public double Expect(Func<double, double> f) => Atoms.Sum(atom => atom.Mass * f(atom.Value)) + Pieces.Sum(piece => piece.Expect(f));
 
     /// <summary>The least x at which P(X ≤ x) exceeds the probability (upper) or reaches it (lower).</summary>
     public double Quantile(double probability, QuantileConvention convention) =>

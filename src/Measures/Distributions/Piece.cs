@@ -14,7 +14,7 @@ internal sealed record Piece(Shape Shape, double Location, double Scale, double 
     public double MeanTerms => (Math.Abs(Location) * Mass) + Math.Abs(Moment(1, Location, High));
 
     /// <summary>The values at which the density starts, ends or changes fast.</summary>
-    public IEnumerable<double> Landmarks => Shape.Cuts.Append(-Shape.Reach).Append(Shape.Reach).Select(u => ValueOf(Shape.ValueAt(u)));
+    public IEnumerable<double> Landmarks => Shape.Cuts.Append(-Shape.Reach).Append(Shape.Reach).Select(ValueAt);
 
     /// <summary>The probability of this part above one value and up to another.</summary>
     public double Between(double low, double high)
@@ -27,14 +27,20 @@ internal sealed record Piece(Shape Shape, double Location, double Scale, double 
     public double Moment(int order, double about, double upTo) =>
         upTo <= Lowest ? 0 : Weight * Math.Pow(Scale, order) * Shape.Moment(order, Standard(about), Standard(Low), Standard(Math.Min(upTo, High)));
 
-    /// <summary>E f(X), where f is smooth between the breaks.</summary>
-    public double Expect(Func<double, double> f, IEnumerable<double> breaks) =>
-        Weight * Shape.Expect(z => f(ValueOf(z)), Standard(Low), Standard(High), breaks.Select(Standard));
+    /// <summary>E f(X), for a smooth f.</summary>
+    public double Expect(Func<double, double> f) => Weight * Shape.Expect(u => f(ValueAt(u)), Standard(Low), Standard(High), []);
 
-    /// <summary>The size of the integrand of <see cref="Expect"/> where an endless tail is cut off: a sign of what is left out.</summary>
+    /// <summary>E f(X, P), where P is the probability of this part up to X, and f is smooth between the breaks.</summary>
+    public double Expect(Func<double, double, double> f, IEnumerable<double> breaks)
+    {
+        double cutOff = Shape.Below(Standard(Low));
+        return Weight * Shape.Expect(u => f(ValueAt(u), Weight * (Shape.BelowAt(u) - cutOff)), Standard(Low), Standard(High), breaks.Select(Standard));
+    }
+
+    /// <summary>The size of the integrand of E f(X) where an endless tail is cut off: a sign of what is left out.</summary>
     public double AtReach(Func<double, double> f)
     {
-        double At(double u) => Math.Exp(Shape.LogDensity(u)) is var density and > 0 ? Weight * density * Math.Abs(f(ValueOf(Shape.ValueAt(u)))) : 0;
+        double At(double u) => Math.Exp(Shape.LogDensity(u)) is var density and > 0 ? Weight * density * Math.Abs(f(ValueAt(u))) : 0;
         return (double.IsFinite(Low) ? 0 : At(-Shape.Reach)) + (double.IsFinite(High) ? 0 : At(Shape.Reach));
     }
 
@@ -59,5 +65,5 @@ internal sealed record Piece(Shape Shape, double Location, double Scale, double 
 
     private double Standard(double x) => (x - Location) / Scale;
 
-    private double ValueOf(double z) => Math.Clamp(Location + (Scale * z), Low, High);
+    private double ValueAt(double u) => Math.Clamp(Location + (Scale * Shape.ValueAt(u)), Low, High);
 }

@@ -33,6 +33,9 @@ internal abstract class Shape
     /// <summary>P(Z &gt; z), to full relative precision in the upper tail.</summary>
     public abstract double Above(double z);
 
+    /// <summary>P(Z ≤ z) at the z of a coordinate, which tells apart values that round to one double.</summary>
+    public virtual double BelowAt(double u) => Below(ValueAt(u));
+
     public abstract double ValueAt(double u);
 
     /// <summary>The u of a value; infinite beyond an end of Z.</summary>
@@ -49,9 +52,9 @@ internal abstract class Shape
             ? order == 1 ? Mean - about : Variance + ((Mean - about) * (Mean - about))
             : PartialMoment(order, about, from, to);
 
-    /// <summary>E[f(Z); from &lt; Z ≤ to], where f is smooth between the given values of Z.</summary>
+    /// <summary>E[f(u); from &lt; Z ≤ to], where f is smooth between the given values of Z.</summary>
     public double Expect(Func<double, double> f, double from, double to, IEnumerable<double> breaks) => Quadrature.Of(
-        u => Math.Exp(LogDensity(u)) is var density and > 0 ? density * f(ValueAt(u)) : 0,
+        u => Math.Exp(LogDensity(u)) is var density and > 0 ? density * f(u) : 0,
         Bounded(from),
         Bounded(to),
         Cuts.Concat(breaks.Select(CoordinateOf)));
@@ -77,7 +80,7 @@ internal abstract class Shape
     }
 
     protected virtual double PartialMoment(int order, double about, double from, double to) =>
-        Expect(z => order == 1 ? z - about : (z - about) * (z - about), from, to, []);
+        Expect(u => Math.Pow(ValueAt(u) - about, order), from, to, []);
 
     // Ternary search in asinh u, because the range can span hundreds of orders of magnitude.
     private static double Highest(Func<double, double> f, double low, double high)

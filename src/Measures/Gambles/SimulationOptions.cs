@@ -21,7 +21,7 @@ public sealed record SimulationOptions
     public int Rounds { get; init => field = (int)Require.Within(value, 1, MostRounds, "The number of rounds"); } = 10_000;
 
     /// <summary>The seed of the random draws.</summary>
-    public int Seed { get; init; } = 1;
+    public int Seed { get; init; }
 
     /// <summary>The most threads to use; null for one per core.</summary>
     public int? Threads { get; init => field = value is int threads ? (int)Require.Positive(threads, "The number of threads") : null; }
