@@ -42,6 +42,8 @@ internal static class App
         new OptimizeCommand(),
         new MeasureCommand(),
         new DiversifyCommand(),
+        new GambleCommand(),
+        new AxiomsCommand(),
     ];
 
     private static void Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
