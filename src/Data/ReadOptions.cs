@@ -44,4 +44,6 @@ public sealed record ReadOptions
 
     /// <summary>What the path <c>-</c> reads, in place of the standard input of the process. It is left open.</summary>
     public Stream? StandardInput { get; init; }
+
+    internal Limits Limits { get; init; } = Limits.Default;
 }

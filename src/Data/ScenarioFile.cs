@@ -1,65 +1,57 @@
-using CsvHelper;
 using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Reads prices, returns or scenarios from files.</summary>
+/// <summary>
+/// Reads prices, returns or scenarios from CSV, text and Excel files as vendors and spreadsheets write them.
+/// Layout, encoding, and the formats of numbers and dates are worked out from the file, whatever the machine's locale.
+/// </summary>
 public static class ScenarioFile
 {
-    /// <summary>Reads one file.</summary>
+    /// <summary>Reads a file, a folder or archive of files, or standard input (<c>-</c>).</summary>
     /// <exception cref="InputException">The input cannot be read, or can be read in more than one way.</exception>
     public static ScenarioData Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
         Read([path], options, cancellationToken);
 
-    /// <summary>Reads a list of files, which must hold one plain wide table.</summary>
+    /// <summary>Reads several files or folders, and joins their assets by date.</summary>
     /// <exception cref="InputException">The input cannot be read, or can be read in more than one way.</exception>
     public static ScenarioData Read(IEnumerable<string> paths, ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
-        options ??= new();
-        if (paths.ToArray() is not [string path] || options with { Kind = null, StandardInput = null } != new ReadOptions())
+        ArgumentNullException.ThrowIfNull(paths);
+        string[] all = [.. paths];
+        if (all.Length == 0)
         {
-            throw new InputException("Only one plain wide table can be read, with no option but --kind.");
+            throw new InputException("No file was given. Name a file of prices or returns.");
         }
 
-        cancellationToken.ThrowIfCancellationRequested();
-        string[][] rows = Rows(path);
-        int first = Fraction.TryParse(rows[1][0], out _) ? 0 : 1;
-        int probability = Array.IndexOf(rows[0], "probability");
-        int[] assets = [.. Enumerable.Range(first, rows[0].Length - first).Where(j => j != probability)];
-        double[] Column(int j) => [.. Enumerable.Range(1, rows.Length - 1).Select(i => Number(path, rows, i, j))];
-        double[][] columns = Array.ConvertAll(assets, Column);
-        DataKind kind = options.Kind
-            ?? (columns.All(c => c.Min() > 1) ? DataKind.Prices
-            : columns.All(c => c.Min() >= -1) && columns.Any(c => c.Min() <= 0) ? DataKind.Returns
-            : throw new InputException($"{path}: cannot tell prices from returns. Say which with --kind."));
-        columns = Array.ConvertAll(columns, c => kind switch
+        var reading = new Reading(options ?? new(), cancellationToken);
+        List<Table> tables = [];
+        foreach (string path in all)
         {
-            DataKind.Prices => [.. c.Zip(c.Skip(1), (before, after) => (after / before) - 1)],
-            DataKind.Percent => Array.ConvertAll(c, x => x / 100),
-            DataKind.LogReturns => Array.ConvertAll(c, double.ExpM1),
-            _ => c,
-        });
-        string[]? labels = first == 0 ? null : [.. rows[^columns[0].Length..].Select(row => row[0])];
-        var scenarios = ScenarioSet.WrapColumns(assets.Select(j => rows[0][j]), columns, probability < 0 ? [] : Column(probability), labels);
-        return new ScenarioData(scenarios) { Kind = kind, Summary = $"{path}: {assets.Length} assets, {scenarios.Count} scenarios, read as {kind}." };
+            ArgumentNullException.ThrowIfNull(path, nameof(paths));
+            int before = tables.Count;
+            Source.Visit(path, reading, source => tables.AddRange(TableOf(source, reading) is Table table ? [table] : []));
+            if (tables.Count == before)
+            {
+                throw new InputException($"{CellText.Clean(path)}: none of its files holds a table of numbers. Name a file of prices or returns.");
+            }
+        }
+
+        string name = tables.Count == 1 ? tables[0].Description.Name : all.Length == 1 ? CellText.Clean(all[0]) : $"{tables.Count} files";
+        return Pipeline.Run(tables, name, reading);
     }
 
-    internal static string[][] Rows(string path)
+    /// <summary>Null for a file without numbers that merely lies in a folder, such as a list of sectors.</summary>
+    internal static Table? TableOf(Source source, Reading reading)
     {
-        using CsvReader reader = File.Exists(path)
-            ? CsvReader.FromFile(path, new CsvReaderOptions { HasHeader = false })
-            : throw new InputException($"{path}: there is no such file. Check the path.");
-        List<string[]> rows = [];
-        while (reader.Read())
+        var format = DateFormat.Parse(reading.Options.DateFormat);
+        var grid = Grid.Of(source, reading);
+        if (Head.Of(grid) is Head head)
         {
-            rows.Add(reader.Current.ToArray());
+            return new Table(head, format, reading);
         }
 
-        return rows.Count > 1 ? [.. rows] : throw new InputException($"{path}: there is no table. Give a header and rows of numbers.");
+        reading.Notices.Add(source.IsMember ? $"{source.Name}: left out, because it holds no table of numbers." : throw Head.NoTable(grid));
+        return null;
     }
-
-    internal static double Number(string path, string[][] rows, int row, int column) =>
-        Fraction.TryParse(rows[row].ElementAtOrDefault(column), out double value)
-            ? value
-            : throw new InputException($"{path}, line {row + 1}, column {column + 1}: this is not a number. Correct it.");
 }

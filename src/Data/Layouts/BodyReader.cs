@@ -1,0 +1,279 @@
+using System.Runtime.CompilerServices;
+using PortfolioOpt.Measures;
+
+namespace PortfolioOpt.Data;
+
+/// <summary>Streams the rows of a table into one series per asset, with no string for a cell that holds a number.</summary>
+internal sealed class BodyReader
+{
+    private readonly Grid grid;
+    private readonly Layout layout;
+    private readonly Reading reading;
+    private readonly int firstLine;
+    private readonly HashSet<string>? wanted;
+    private readonly bool hasMissingCodes;
+    private readonly (int Key, Chunks<int> Lines, Series[] Series)[] blocks;
+    private readonly int[] valueColumns;
+    private readonly KeyIndex names = new();
+    private readonly List<Series> seriesByName = [];
+    private readonly Dictionary<string, Series> all = [];
+    private (int Count, int Line) repeats;
+    private (int Count, int Line) shortRows;
+
+    public BodyReader(Head head, Layout layout, DateFormat? format, Reading reading)
+    {
+        (grid, this.layout, this.reading, firstLine) = (head.Grid, layout, reading, head.Body[0].Line);
+        wanted = reading.Options.Assets?.Select(name => name.Trim()).ToHashSet();
+        hasMissingCodes = reading.Options.Kind != DataKind.Pnl;
+        valueColumns = [.. layout.Columns.Select(column => column.Index)];
+        Keys = new RowKeys(grid, layout, format);
+        blocks = Array.ConvertAll(layout.Blocks, block =>
+        {
+            var lines = new Chunks<int>(0);
+            return (block.Key, lines, layout.NameColumn >= 0 ? [] : block.Columns.Select(column => Add(column, lines)).Where(IsWanted).ToArray());
+        });
+    }
+
+    public RowKeys Keys { get; }
+
+    public char DecimalMark { get; private set; }
+
+    /// <summary>Every asset in the table, also those that were not asked for.</summary>
+    public IEnumerable<string> Names => all.Keys;
+
+    public Series[] Read()
+    {
+        DecimalMark = DecimalMarks.Detect(grid, firstLine, valueColumns, reading);
+        var margins = new Margins(grid, layout, reading);
+        using RowReader rows = grid.Open();
+        rows.DecimalMark = DecimalMark;
+        while (rows.Read())
+        {
+            if (rows.Line < firstLine)
+            {
+                continue;
+            }
+
+            if (IsData(rows))
+            {
+                margins.OnData();
+                ReadRow(rows);
+            }
+            else if (!margins.Skip(rows))
+            {
+                break;
+            }
+        }
+
+        margins.Report();
+        return Finish();
+    }
+
+    private Series Add(ValueColumn column, Chunks<int> lines) => all[column.Name] = new Series(grid, column, lines, reading);
+
+    private bool IsWanted(Series series) => wanted is null || wanted.Contains(series.Name) || Vocabulary.IsProbability(series.Name);
+
+    private bool IsData(RowReader row)
+    {
+        if (layout.IsDated)
+        {
+            foreach ((int key, _, _) in blocks)
+            {
+                if (Keys.OfDate(row, key) >= 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        int label = blocks[0].Key;
+        if (label >= 0 && !row[label].ContainsAnyInRange((byte)'0', (byte)'9') && row.Text(label) is string text && Vocabulary.IsSummary(text) && !all.ContainsKey(text))
+        {
+            return false;
+        }
+
+        bool hasMarker = false;
+        foreach (int column in valueColumns)
+        {
+            NumberForm form = row.Number(column, out _);
+            if (form >= NumberForm.Plain)
+            {
+                return true;
+            }
+
+            hasMarker |= form == NumberForm.Missing && !row[column].IsEmpty;
+        }
+
+        return hasMarker;
+    }
+
+    private void ReadRow(RowReader row)
+    {
+        CheckShape(row);
+        foreach ((int key, Chunks<int> lines, Series[] series) in blocks)
+        {
+            int slot = layout.IsDated ? Keys.OfDate(row, key) : Keys.OfLabel(row, key);
+            if (slot < 0)
+            {
+                CheckEmpty(row, key, series);
+            }
+            else if (layout.NameColumn < 0)
+            {
+                ReadValues(row, key, slot, lines, series);
+            }
+            else if (SeriesOf(row) is Series named && IsWanted(named))
+            {
+                ReadValues(row, key, slot, named.Lines, [named]);
+            }
+        }
+    }
+
+    private void ReadValues(RowReader row, int key, int slot, Chunks<int> lines, ReadOnlySpan<Series> block)
+    {
+        ref int line = ref lines.At(slot);
+        bool isRepeat = line > 0;
+        repeats = isRepeat ? (repeats.Count + 1, repeats.Count == 0 ? row.Line : repeats.Line) : repeats;
+        line = isRepeat ? line : row.Line;
+        foreach (Series series in block)
+        {
+            if (!(row.TryPlainNumber(series.Column, out double value) && value > -99 && series.Form == NumberForm.Plain) && !TryUnusual(row, series, out value))
+            {
+                continue;
+            }
+
+            ref double cell = ref series.Values.At(slot);
+            if (isRepeat && !double.IsNaN(cell) && cell != value)
+            {
+                throw Conflict(row, key, series, line);
+            }
+
+            cell = value;
+        }
+    }
+
+    /// <summary>The first number of a series, and every cell that is not a bare number. False if it has no value.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryUnusual(RowReader row, Series series, out double value)
+    {
+        NumberForm form = row.Number(series.Column, out value);
+        if (form == NumberForm.Missing || (hasMissingCodes && CellText.IsMissingCode(value)))
+        {
+            return false;
+        }
+
+        series.HasNumbers |= form != NumberForm.Invalid;
+        series.FirstText ??= form == NumberForm.Invalid ? (row.Line, row.Text(series.Column)) : null;
+        if (series.FirstText is not null)
+        {
+            return series.HasNumbers ? throw NotANumber(series) : false;
+        }
+
+        if (value != 0 && (series.Form ??= form) != form)
+        {
+            throw new InputException(
+                $"{series.Place(row.Line)}: {Wording.Quote(row.Text(series.Column))} has {(form == NumberForm.Percent ? "a" : "no")} percent sign, unlike the numbers above it. Write them all the same way.");
+        }
+
+        return true;
+    }
+
+    private Series? SeriesOf(RowReader row)
+    {
+        ReadOnlySpan<byte> cell = row[layout.NameColumn];
+        if (names.Find(cell) is int known and >= 0)
+        {
+            return seriesByName[known];
+        }
+
+        string name = row.Text(layout.NameColumn);
+        if (name.Length == 0)
+        {
+            return row.Number(valueColumns[0], out _) == NumberForm.Missing
+                ? null
+                : throw new InputException($"{grid.Place(row.Line, layout.NameColumn)}: there is a value but no asset name. Add the name, or remove the row.");
+        }
+
+        reading.CheckAssets(names.Add(cell) + 1, grid.Place(row.Line, layout.NameColumn));
+        seriesByName.Add(all.GetValueOrDefault(name) ?? Add(layout.Blocks[0].Columns[0] with { Name = name }, new Chunks<int>(0)));
+        return seriesByName[^1];
+    }
+
+    /// <summary>A separator too many or too few puts values under the wrong names.</summary>
+    private void CheckShape(RowReader row)
+    {
+        int width = layout.Header.Cells.Length;
+        for (int column = width; column < row.Count; column++)
+        {
+            if (!row[column].IsEmpty && row.Text(column).Length > 0)
+            {
+                throw Unheaded(row, column);
+            }
+        }
+
+        foreach (int column in layout.Unnamed)
+        {
+            if (!row[column].IsEmpty && row.Number(column, out _) >= NumberForm.Plain)
+            {
+                throw Unheaded(row, column);
+            }
+        }
+
+        if (row.Count < width && blocks.Length == 1 && row.Count < layout.Header.Width)
+        {
+            shortRows = grid.Separator != ' '
+                ? (shortRows.Count + 1, shortRows.Count == 0 ? row.Line : shortRows.Line)
+                : throw new InputException($"{grid.Place(row.Line, row.Count)}: a value is missing, and spaces do not show which. Write NA in its place.");
+        }
+    }
+
+    private void CheckEmpty(RowReader row, int key, Series[] block)
+    {
+        foreach (Series series in block)
+        {
+            if (row.Number(series.Column, out _) != NumberForm.Missing && (series.HasNumbers || series.FirstText is null))
+            {
+                throw new InputException(Margins.NotADate(grid, row.Line, key, row.Text(key)));
+            }
+        }
+    }
+
+    private Series[] Finish()
+    {
+        Series[] read = [.. all.Values.Where(IsWanted)];
+        Series[] words = Array.FindAll(read, series => series.FirstText is not null);
+        foreach (Series series in words)
+        {
+            (int line, string text) = series.FirstText!.Value;
+            if (words.Length == read.Length || wanted is not null || Vocabulary.IsProbability(series.Name) || NumberText.Fits(text, DecimalMark == '.' ? ',' : '.'))
+            {
+                throw NotANumber(series);
+            }
+
+            reading.Notices.Add($"{series.Place(line)}: left out this column, which holds no numbers, only text such as {Wording.Quote(text)}.");
+        }
+
+        if (repeats.Count > 0)
+        {
+            reading.Notices.Add($"{grid.Place(repeats.Line)}: a date comes again with no different value, and counts once ({Wording.Count(repeats.Count, "repeat")} in all).");
+        }
+
+        if (shortRows.Count > 0)
+        {
+            reading.Notices.Add($"{grid.Place(shortRows.Line)}: the row is shorter than the header, and its last cells were taken as missing ({Wording.Count(shortRows.Count, "such row")} in all).");
+        }
+
+        return [.. read.Except(words)];
+    }
+
+    private InputException NotANumber(Series series) =>
+        new($"{series.Place(series.FirstText!.Value.Line)}: {NumberText.Complaint(series.FirstText.Value.Text, DecimalMark)}");
+
+    private InputException Unheaded(RowReader row, int column) =>
+        new($"{grid.Place(row.Line, column)}: {Wording.Quote(row.Text(column))} stands under no heading. Remove it, or put quotes around values that hold the separator.");
+
+    private static InputException Conflict(RowReader row, int key, Series series, int earlier) =>
+        new($"{series.Place(row.Line)}: {Wording.Quote(row.Text(key))} is also on line {earlier}, with a different value. Remove one of the two rows; "
+            + "if they are different assets, name them in a column headed 'ticker'.");
+}

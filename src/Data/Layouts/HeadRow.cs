@@ -1,0 +1,32 @@
+namespace PortfolioOpt.Data;
+
+/// <summary>A row near the top of a grid, kept as text. Cells past its end are blank.</summary>
+internal sealed class HeadRow(int line, string[] cells)
+{
+    private readonly CellKind[] kinds = Array.ConvertAll(cells, CellText.KindOf);
+
+    public int Line => line;
+
+    public string[] Cells => cells;
+
+    /// <summary>The number of cells up to the last that is not blank.</summary>
+    public int Width => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+
+    public string Text => string.Join(' ', cells.Where(cell => cell.Length > 0));
+
+    /// <summary>Whether it has a number, or is a date with nothing after it but missing values.</summary>
+    public bool IsData => Has(CellKind.Number) || (Has(CellKind.Date) && !Has(CellKind.Text) && CountOf(CellKind.Date) == 1);
+
+    /// <summary>Whether it is all words, in more than one cell, or in one that leaves a corner free.</summary>
+    public bool IsHeading => !Has(CellKind.Number) && !Has(CellKind.Date) && CountOf(CellKind.Text) > (KindOf(0) == CellKind.Blank ? 0 : 1);
+
+    public string this[int column] => column >= 0 && column < cells.Length ? cells[column] : "";
+
+    public CellKind KindOf(int column) => column < kinds.Length ? kinds[column] : CellKind.Blank;
+
+    public bool Has(CellKind kind) => Array.IndexOf(kinds, kind) >= 0;
+
+    public int CountOf(CellKind kind) => kinds.Count(k => k == kind);
+
+    public IEnumerable<int> ColumnsOf(CellKind kind) => Enumerable.Range(0, kinds.Length).Where(column => kinds[column] == kind);
+}

@@ -1,0 +1,55 @@
+namespace PortfolioOpt.Data;
+
+/// <summary>Gives each distinct date or label of a table a slot, in which every asset keeps its value for it.</summary>
+internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format)
+{
+    private readonly KeyIndex index = new();
+    private readonly List<(int Line, int Column)> places = [];
+
+    public int Count { get; private set; }
+
+    /// <summary>By slot; empty for a table without dates.</summary>
+    public List<WrittenDate> Dates { get; } = [];
+
+    /// <summary>By slot; empty for a table with dates, or without labels.</summary>
+    public List<string> Labels { get; } = [];
+
+    /// <summary>The slot of the date in a cell, or -1 if it is not a date.</summary>
+    public int OfDate(RowReader row, int column)
+    {
+        ReadOnlySpan<byte> cell = row[column];
+        int slot = cell.IsEmpty ? -1 : index.Find(cell);
+        if (slot >= 0 || cell.IsEmpty || !DateText.TryParse(row.Text(column), format, out WrittenDate date))
+        {
+            return slot;
+        }
+
+        Dates.Add(date);
+        places.Add((row.Line, column));
+        Count++;
+        return index.Add(cell);
+    }
+
+    /// <summary>The slot of a row without a date. Labels may repeat in a wide table, where each row is a scenario of its own.</summary>
+    public int OfLabel(RowReader row, int column)
+    {
+        if (layout.NameColumn >= 0)
+        {
+            if (index.Find(row[column]) is int slot and >= 0)
+            {
+                return slot;
+            }
+
+            index.Add(row[column]);
+        }
+
+        if (column >= 0)
+        {
+            Labels.Add(row.Text(column));
+        }
+
+        return Count++;
+    }
+
+    public string Cite(int slot) => $"{grid.Place(places[slot].Line, places[slot].Column)}: {Wording.Quote(index[slot])}";
+}

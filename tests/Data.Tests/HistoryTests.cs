@@ -1,0 +1,133 @@
+namespace PortfolioOpt.Data.Tests;
+
+/// <summary>Missing values, selection, resampling and suspect data.</summary>
+public class HistoryTests
+{
+    private const string Gappy = "Date,A,B|2024-01-01,100,|2024-01-02,101,10|2024-01-03,102,NA|2024-01-04,103,12.1|2024-01-05,104,13.31";
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("NA")]
+    [InlineData("null")]
+    [InlineData(".")]
+    [InlineData("#N/A N/A")]
+    [InlineData("NaN")]
+    [InlineData("#DIV/0!")]
+    [InlineData("-99.99")]
+    [InlineData("-999")]
+    public void AMissingPriceCostsItsDateAndTheReturnSpansTheGap(string marker)
+    {
+        ScenarioData data = Read(Daily("A,B", 20, t => $"{Price(t)},{(t == 1 ? marker : (object)Price(t))}"));
+        Assert.Equal(18, data.Scenarios.Count);
+        Close.To((Price(2) / Price(0)) - 1, Returns(data, "A")[0], 1e-14);
+        Notes(data, "1 of 20 dates (2024-01-02)", "'B' (1)");
+        Assert.Equal(new AssetCoverage("B", "2024-01-01", "2024-01-26", 19, 1, true), data.Coverage[1]);
+    }
+
+    [Fact]
+    public void AnAssetMissingMoreThanOneDateInTwentyIsLeftOut()
+    {
+        ScenarioData data = Read(Daily("A,B", 19, t => $"{Price(t)},{(t == 1 ? null : Price(t))}"));
+        Assert.Equal(["A"], data.Scenarios.Assets);
+        Assert.Equal(18, data.Scenarios.Count);
+        Notes(data, "'B' (1 of 19 dates)");
+        Assert.False(data.Coverage[1].IsUsed);
+    }
+
+    [Fact]
+    public void LosingMostAssetsOrDatesIsRefusedWithTheChoices()
+    {
+        Refused(() => Read(Daily("A,B,C", 20, t => $"{Price(t)},{(t < 5 ? "," : "5,6")}")), "line 2, column 3", "2 of 3 assets", "drop-assets (keeps 1 of 3", "drop-dates (keeps 15 of 20");
+        string names = string.Join(',', Enumerable.Range(0, 11).Select(j => $"S{j}"));
+        Refused(() => Read(Daily(names, 20, t => $"{string.Join(',', Enumerable.Range(0, 11).Select(j => j == t ? "" : $"{100 + t}"))}")), "11 of 20 dates", "--missing fill");
+    }
+
+    [Fact]
+    public void EachPolicyDoesWhatItSays()
+    {
+        ScenarioData With(MissingPolicy policy) => Read(Gappy, new() { Missing = policy });
+        Assert.Equal(["A"], With(MissingPolicy.DropAssets).Scenarios.Assets);
+        Same([0.21, 0.1], Returns(With(MissingPolicy.DropDates), "B"));
+        Same([0, 0.21, 0.1], Returns(With(MissingPolicy.Fill), "B"));
+        Same([0.1, 0.1, 0.1], Returns(With(MissingPolicy.Interpolate), "B"));
+        Notes(With(MissingPolicy.Fill), "Filled 1 missing value of 'B'", "Left out 1 of 5 dates");
+        Refused(() => With(MissingPolicy.Error), "line 2, column 3", "2024-01-01");
+    }
+
+    [Fact]
+    public void MissingReturnsAreFilledWithZeroAndNeverInterpolated()
+    {
+        const string Text = "A,B|0.01,|-0.02,0.03";
+        Assert.Equal([0, 0.03], Returns(Read(Text, new() { Missing = MissingPolicy.Fill }), "B"));
+        Refused(() => Read(Text, new() { Missing = MissingPolicy.Interpolate }), "needs prices");
+    }
+
+    [Fact]
+    public void DatesAreSelectedBeforeGapsAreCounted()
+    {
+        ScenarioData data = Read(Gappy, new() { From = new(2024, 1, 4), To = new(2024, 1, 5) });
+        Same([0.1], Returns(data, "B"));
+        Assert.Empty(data.Notices);
+        Refused(() => Read(Gappy, new() { From = new(2025, 1, 1) }), "2024-01-01 to 2024-01-05");
+        Refused(() => Read("A|100|101", new() { To = new(2025, 1, 1) }), "no dates", "--to");
+    }
+
+    [Fact]
+    public void PricesAreResampledToTheLastDateThatAllAssetsShare()
+    {
+        ScenarioData data = Read(Daily("A,B", 17, t => $"{Price(t)},{(t == 9 ? null : Price(t))}"), new() { Frequency = Frequency.Weekly });
+        Assert.Equal(["2024-01-11", "2024-01-19", "2024-01-23"], data.Scenarios.Labels);
+        Same([(Price(8) / Price(4)) - 1, (Price(14) / Price(8)) - 1, (Price(16) / Price(14)) - 1], Returns(data, "A"));
+        Assert.Equal(52, data.PeriodsPerYear);
+        Notes(data, "last weekly return covers only part");
+    }
+
+    [Fact]
+    public void MonthsStampedOnDifferentDaysAreJoinedByResampling()
+    {
+        const string Text = "date,ticker,close|2024-01-15,A,100|2024-01-31,B,20|2024-02-15,A,110|2024-02-29,B,21";
+        Refused(() => Read(Text), "--frequency");
+        ScenarioData data = Read(Text, new() { Frequency = Frequency.Monthly });
+        Same([0.1, 0.05], data.Scenarios.Means.Values.ToArray());
+        Notes(data, "share no date");
+    }
+
+    [Fact]
+    public void ReturnsAreCompoundedAndProfitsSummed()
+    {
+        string text = Daily("A", 44, _ => $"0.01");
+        Same([Math.Pow(1.01, 23) - 1, Math.Pow(1.01, 21) - 1], Returns(Read(text, new() { Kind = DataKind.Returns, Frequency = Frequency.Monthly }), "A"));
+        Same([0.23, 0.21], Returns(Read(text, new() { Kind = DataKind.Pnl, Frequency = Frequency.Monthly }), "A"));
+        Refused(() => SampleData.Read(new() { Frequency = Frequency.Daily }), "weekly", "finer");
+        Refused(() => Read("A|100|101", new() { Frequency = Frequency.Weekly }), "needs dates");
+    }
+
+    [Theory]
+    [InlineData("delisted", "does not move for 9 periods", "2024-03-12")]
+    [InlineData("pence", "line 32, column 3", "falls by a factor of 100")]
+    [InlineData("spike", "line 32, column 3", "reversed at once")]
+    [InlineData("dip", "line 32, column 3", "reversed at once")]
+    public void SuspectDataIsReportedAndLeftAlone(string fault, params string[] words)
+    {
+        double Faulty(int t) => fault switch
+        {
+            "delisted" => Price(Math.Min(t, 50)),
+            "pence" => Price(t) / (t < 30 ? 1 : 100),
+            _ => Price(t) * (t != 30 ? 1 : fault == "spike" ? 2 : 0.1),
+        };
+        ScenarioData data = Read(Daily("A,B", 60, t => $"{Price(t)},{Faulty(t)}"));
+        Mentions(Assert.Single(data.Warnings), ["'B'", .. words]);
+        Same([.. Enumerable.Range(1, 59).Select(t => (Faulty(t) / Faulty(t - 1)) - 1)], Returns(data, "B"));
+    }
+
+    [Fact]
+    public void ACrashThatLastsAndRareDefaultsAreNotSuspect()
+    {
+        Assert.Empty(Read(Daily("A", 60, t => $"{Price(t) * (t < 30 ? 1 : 0.4)}")).Warnings);
+        Assert.Empty(Read("A|" + string.Join('|', Enumerable.Range(0, 200).Select(t => t % 70 == 3 ? "-1" : "0"))).Warnings);
+    }
+
+    [Fact]
+    public void AHoleInTheCalendarIsReported() =>
+        Notes(Read(Daily("A", 30, t => $"{Price(t)}") + "|2024-06-03,140"), "1 long gap", "2024-02-09 to 2024-06-03");
+}
