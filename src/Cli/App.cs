@@ -41,6 +41,7 @@ internal static class App
         new FrontierCommand(),
         new OptimizeCommand(),
         new MeasureCommand(),
+        new InspectCommand(),
         new DiversifyCommand(),
         new GambleCommand(),
         new AxiomsCommand(),

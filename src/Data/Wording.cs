@@ -12,7 +12,9 @@ internal static class Wording
 
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
 
-    public static string Quote(string text) => text.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
+    /// <summary>The start of a cell, with its control characters made visible.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '\uFFFD' : c))}{(text.Length > LongestQuote ? "..." : "")}'";
 
     /// <summary>The first few items, and how many more there are.</summary>
     public static string Some(IEnumerable<string> items, int count) =>

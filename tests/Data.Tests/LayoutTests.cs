@@ -52,7 +52,7 @@ public class LayoutTests
     [InlineData("A LN Equity,|Date,PX_LAST|@1,100|@2,110", "A LN Equity")]
     [InlineData("Date,PERMNO,RET|@1,10001,0.01|@2,10001,-0.01|@1,10002,0.02|@2,10002,0", "10001,10002")]
     [InlineData("My fund|0.01|-0.02", "My fund")]
-    [InlineData("Date,\"Two|lines\",\u001b[31mRed|@1,100,20|@2,110,21", "Two lines,\uFFFD[31mRed")]
+    [InlineData("Date,\"Two|lines\",\u200EPasted\u00A0name |@1,100,20|@2,110,21", "Two lines,Pasted name")]
     public void AssetsGetTheirNames(string text, string names) => Assert.Equal(names.Split(','), Read(Dated(text)).Scenarios.Assets);
 
     [Theory]

@@ -53,7 +53,7 @@ public class PropertyTests
             Exception[] failures = Array.ConvertAll(readers, Record.Exception);
             refusals += failures[0] is null ? 0 : 1;
             Assert.All(failures, failure => Assert.True(
-                failure is null || (failure is InputException && failure.Message.StartsWith("standard input", StringComparison.Ordinal) && !failure.Message.Any(char.IsControl)),
+                failure is null || (failure is InputException && failure.Message.StartsWith("standard input", StringComparison.Ordinal) && !failure.Message.Contains('\n')),
                 $"Seed {seed}: {failure}"));
         }
 

@@ -7,7 +7,7 @@ namespace PortfolioOpt.Cli.Options;
 /// <summary>The files of prices or returns, and the flags that say how to read them.</summary>
 internal sealed class InputOptions
 {
-    private readonly Argument<string[]> files = new("FILE") { Description = "Prices or returns; - is standard input.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> files = new("FILE") { Description = "Files or folders of prices or returns; - is standard input.", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<DataKind?> kind;
     private readonly Option<MissingPolicy?> missing;
     private readonly Option<string?> dateFormat, sheet, field, encoding;
@@ -31,8 +31,7 @@ internal sealed class InputOptions
             frequency = command.AddChoice<Frequency>("--frequency", "A longer period to resample to."),
             sheet = command.AddText("--sheet", "NAME", "The sheet of a workbook, by name or number."),
             field = command.AddText("--field", "NAME", "The field to read where each asset has several, such as Open."),
-            decimalMark = command.AddFlag<char?>("--decimal", "MARK", "The decimal mark: . or ,", text =>
-                text is "." or "," ? text[0] : throw new InputException($"'{text}' is not a decimal mark. Use . or ,")),
+            decimalMark = command.AddFlag<char?>("--decimal", "MARK", "The decimal mark: point or comma.", text => Mark(text)),
             encoding = command.AddText("--encoding", "NAME", "The encoding of text files, such as shift_jis."),
         ];
     }
@@ -65,6 +64,13 @@ internal sealed class InputOptions
         DecimalMark = session.Get(decimalMark),
         Encoding = session.Get(encoding),
         StandardInput = session.Terminal.Input,
+    };
+
+    private static char Mark(string text) => text.ToLowerInvariant() switch
+    {
+        "." or "point" => '.',
+        "," or "comma" => ',',
+        _ => throw new InputException($"'{text}' is not a decimal mark. Use point or comma."),
     };
 
     private static DateOnly? Date(string text) =>

@@ -24,13 +24,13 @@ internal static class CellText
 
     public static string Clean(ReadOnlySpan<byte> cell) => Clean(Encoding.UTF8.GetString(cell));
 
-    /// <summary>Trims a user's text and puts it on one line, with nothing left that a terminal would obey.</summary>
+    /// <summary>Trims a user's text and puts it on one line, without the invisible marks that copying adds.</summary>
     public static string Clean(string? text)
     {
         text ??= "";
         if (text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
-            text = string.Concat(text.ReplaceLineEndings(" ").Where(c => c is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A')).Select(Harmless));
+            text = string.Concat(text.ReplaceLineEndings(" ").Where(c => c is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A')).Select(c => c is '\t' or '\u00A0' ? ' ' : c));
         }
 
         // A spreadsheet's mark for text that would otherwise be a formula.
@@ -60,7 +60,4 @@ internal static class CellText
         '\u2019' => '\'',
         _ => char.IsWhiteSpace(c) ? ' ' : c,
     };
-
-    private static char Harmless(char c) =>
-        c is '\t' or '\u00A0' ? ' ' : char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? '\uFFFD' : c;
 }
