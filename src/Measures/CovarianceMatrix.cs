@@ -71,6 +71,9 @@ public sealed class CovarianceMatrix
         return new CovarianceMatrix(assets, Array.ConvertAll(order, i => Array.ConvertAll(order, j => rows[i][j])), Notices);
     }
 
+    /// <summary>Takes rows that are known to form a covariance and that nobody changes afterwards.</summary>
+    internal static CovarianceMatrix Wrap(AssetList assets, double[][] rows) => new(assets, rows, []);
+
     internal static CovarianceMatrix Of(ScenarioSet scenarios)
     {
         double[] scale = new double[scenarios.Count];

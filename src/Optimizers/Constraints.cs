@@ -3,8 +3,6 @@ namespace PortfolioOpt.Optimizers;
 /// <summary>What a portfolio may hold. Weights are fractions of the capital and always sum to 1. All limits hold together.</summary>
 public sealed record Constraints
 {
-    private readonly IReadOnlyList<LinearRule> rules = [];
-
     /// <summary>Every weight from 0 to 1.</summary>
     public static Constraints LongOnly { get; } = new();
 
@@ -18,9 +16,22 @@ public sealed record Constraints
     public double MaxWeight { get; init; } = 1;
 
     /// <summary>Further limits on single assets, groups and other linear combinations of weights.</summary>
-    public IReadOnlyList<LinearRule> Rules
-    {
-        get => rules;
-        init => rules = [.. value];
-    }
+    public IReadOnlyList<LinearRule> Rules { get; init => field = [.. value]; } = [];
+
+    /// <summary>The largest sum of absolute weights: 1.6 for a 130/30 portfolio. No limit by default.</summary>
+    public double MaxLeverage { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The largest sum of absolute changes from <see cref="PortfolioProblem.Current"/>. No limit by default.</summary>
+    public double MaxTurnover { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The largest number of assets with a weight other than 0; null for any.</summary>
+    public int? MaxAssets { get; init; }
+
+    /// <summary>The least absolute weight of an asset that is held at all; 0 by default.</summary>
+    public double MinHolding { get; init; }
+
+    /// <summary>Caps on convex measures, which need not be the objective.</summary>
+    public IReadOnlyList<RiskLimit> RiskLimits { get; init => field = [.. value]; } = [];
+
+    internal bool LimitHoldings => MaxAssets is not null || MinHolding > 0;
 }

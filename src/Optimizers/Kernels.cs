@@ -96,6 +96,18 @@ internal static class Kernels
         }
     }
 
+    /// <summary>The point a share of the way from one to another; a share above 1 goes beyond it.</summary>
+    public static double[] Mix(double[] from, double[] to, double share)
+    {
+        double[] mix = new double[from.Length];
+        for (int j = 0; j < mix.Length; j++)
+        {
+            mix[j] = from[j] + (share * (to[j] - from[j]));
+        }
+
+        return mix;
+    }
+
     /// <summary>The largest absolute value; 0 for an empty span.</summary>
     public static double Largest(ReadOnlySpan<double> x)
     {

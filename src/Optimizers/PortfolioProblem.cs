@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Model;
 using PortfolioOpt.Optimizers.Solving;
 
@@ -17,6 +18,7 @@ public sealed class PortfolioProblem
 {
     private readonly AssetVector means;
     private readonly CovarianceMatrix? covariance;
+    private Constraints constraints = Constraints.LongOnly;
     private ResolvedProblem? resolved;
     private IReadOnlyList<string>? notices;
 
@@ -25,6 +27,22 @@ public sealed class PortfolioProblem
     {
         ArgumentNullException.ThrowIfNull(scenarios);
         (Scenarios, Assets, means) = (scenarios, scenarios.Assets, scenarios.Means);
+    }
+
+    /// <summary>
+    /// A problem whose risk is measured on returns in excess of one column, which cannot be held. Volatility is then
+    /// the tracking error. Means and targets stay those of the returns themselves.
+    /// </summary>
+    /// <exception cref="InputException">No column has that name, or it is the only one.</exception>
+    public PortfolioProblem(ScenarioSet scenarios, string benchmark)
+    {
+        ArgumentNullException.ThrowIfNull(scenarios);
+        int column = scenarios.Assets.Find(benchmark, "Benchmark");
+        int[] others = [.. Enumerable.Range(0, scenarios.Assets.Count).Where(j => j != column)];
+        (Benchmark, Assets) = (benchmark, new AssetList(others.Select(j => scenarios.Assets[j])));
+        means = new AssetVector(Assets, Array.ConvertAll(others, j => scenarios.Means.Values[j]));
+        Scenarios = ScenarioSet.WrapColumns(
+            Assets, others.Select(j => scenarios.Columns[j].Zip(scenarios.Columns[column], (own, index) => own - index).ToArray()), scenarios.Probabilities, scenarios.Labels);
     }
 
     /// <summary>A problem on forecasts alone, joined by name. Its only objective is <see cref="Volatility"/>.</summary>
@@ -39,8 +57,11 @@ public sealed class PortfolioProblem
     /// <summary>The assets, in the order of every portfolio's weights.</summary>
     public AssetList Assets { get; }
 
-    /// <summary>The scenarios; null for a problem on forecasts alone.</summary>
+    /// <summary>The scenarios on which risk is measured, in excess of any benchmark; null for a problem on forecasts alone.</summary>
     public ScenarioSet? Scenarios { get; }
+
+    /// <summary>The name of the benchmark column; null for none.</summary>
+    public string? Benchmark { get; }
 
     /// <summary>
     /// The expected returns behind targets and each portfolio's mean: those of the scenarios unless set, and then
@@ -60,7 +81,17 @@ public sealed class PortfolioProblem
     }
 
     /// <summary>What a portfolio may hold; long only by default.</summary>
-    public Constraints Constraints { get; init; } = Constraints.LongOnly;
+    public Constraints Constraints
+    {
+        get => constraints;
+        init => constraints = value;
+    }
+
+    /// <summary>The weights held now, from which turnover and costs count; null for none. They are joined by name and need not sum to 1.</summary>
+    public AssetVector? Current { get; init => field = value?.AlignTo(Assets, "Current holdings", missing: 0); }
+
+    /// <summary>The cost of trading per unit of turnover. It comes off the mean and leaves the risk as it is.</summary>
+    public double CostRate { get; init; }
 
     /// <summary>How to solve.</summary>
     public SolveOptions Options { get; init; } = new();
@@ -68,18 +99,26 @@ public sealed class PortfolioProblem
     /// <summary>What a user should know about the data, such as duplicate assets, a constant one, or a mended covariance.</summary>
     public IReadOnlyList<string> Notices => notices ??= DataNotices.Of(Assets, Scenarios, Covariance);
 
-    /// <summary>The lowest and highest mean that the constraints allow. Either is infinite with unlimited shorts.</summary>
+    /// <summary>The lowest and highest mean that the linear constraints allow; limits on holdings or risk may narrow them. Either is infinite with unlimited shorts.</summary>
     public (double Lowest, double Highest) AttainableMeans => (Resolved.LowestMean, Resolved.HighestMean);
 
     internal ResolvedProblem Resolved => resolved ??= new ResolvedProblem(this);
 
-    /// <summary>The portfolio of least risk. For a convex measure, ties go to the highest mean.</summary>
+    /// <summary>The portfolio of least risk. For volatility, Foster-Hart and the measures of the tuned simplex, ties go to the highest mean.</summary>
     /// <param name="objective">The measure to minimise.</param>
     /// <param name="target">The mean that the portfolio must have; null for any.</param>
     /// <param name="progress">Receives the share of the work done.</param>
     /// <param name="cancellationToken">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
     public Portfolio Optimize(RiskMeasure objective, ReturnTarget? target = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default) =>
         Solve(objective, solver => target is { } mean ? solver.Trace([mean]) : solver.Trace(1), progress, cancellationToken).Points[0];
+
+    /// <summary>The efficient portfolio that best meets a goal. Its lower bound is that of the least risk at its mean.</summary>
+    /// <param name="objective">The measure of risk.</param>
+    /// <param name="goal">How to trade the mean against that risk.</param>
+    /// <param name="progress">Receives the share of the work done.</param>
+    /// <param name="cancellationToken">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
+    public Portfolio Optimize(RiskMeasure objective, Goal goal, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        Run(objective, run => new GoalSearch(run, goal).Find(), progress, cancellationToken).Points[0];
 
     /// <summary>
     /// The efficient frontier at means evenly spaced from that of the least-risk portfolio to the highest
@@ -112,11 +151,7 @@ public sealed class PortfolioProblem
     /// risk upward. Between two neighbours, every efficient portfolio is a mix of the two. Where the mean has no
     /// limit, the last point is not a corner, and the frontier goes on along the line through the last two.
     /// </summary>
-    public Frontier CornerPortfolios(CancellationToken cancellationToken = default)
-    {
-        using var solver = new CornerSolver(new SolveRun(Resolved, new Volatility(), null, cancellationToken));
-        return solver.Corners();
-    }
+    public Frontier CornerPortfolios(CancellationToken cancellationToken = default) => Run(new Volatility(), CornerFrontier.Of, null, cancellationToken);
 
     /// <summary>The risk of any portfolio, as the solvers measure it. Weights are joined by name; an asset without one is not held.</summary>
     public double RiskOf(RiskMeasure measure, AssetVector weights)
@@ -128,23 +163,53 @@ public sealed class PortfolioProblem
             : measure.Evaluate(ScenariosFor(measure).OutcomesOf(weights));
     }
 
-    /// <summary>The expected return of any portfolio. Weights are joined by name; an asset without one is not held.</summary>
+    /// <summary>The expected return of any portfolio, after the costs of trading into it. Weights are joined by name; an asset without one is not held.</summary>
     public double MeanOf(AssetVector weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
-        return TensorPrimitives.Dot(Means.Values, weights.AlignTo(Assets, "Weights", missing: 0).Values);
+        return TensorPrimitives.Dot(Means.Values, weights.AlignTo(Assets, "Weights", missing: 0).Values) - (CostRate * (TurnoverOf(weights) ?? 0));
+    }
+
+    /// <summary>The sum of absolute changes from <see cref="Current"/> to any portfolio; null where there are no current holdings.</summary>
+    public double? TurnoverOf(AssetVector weights)
+    {
+        ArgumentNullException.ThrowIfNull(weights);
+        return Current?.Zip(weights.AlignTo(Assets, "Weights", missing: 0), (from, to) => Math.Abs(to.Value - from.Value)).Sum();
+    }
+
+    /// <summary>The same problem under other constraints.</summary>
+    internal PortfolioProblem With(Constraints others)
+    {
+        var copy = (PortfolioProblem)MemberwiseClone();
+        (copy.constraints, copy.resolved) = (others, null);
+        return copy;
     }
 
     internal ScenarioSet ScenariosFor(RiskMeasure measure) =>
         Scenarios ?? throw new InputException($"{measure.Title} needs scenarios, and means with a covariance only give volatility. Give a history of prices or returns.");
 
-    private Frontier Solve(RiskMeasure objective, Func<ObjectiveSolver, Frontier> work, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    private Frontier Solve(RiskMeasure objective, Func<ObjectiveSolver, Frontier> work, IProgress<SolveProgress>? progress, CancellationToken cancellationToken) => Run(
+        objective,
+        run =>
+        {
+            using ObjectiveSolver solver = ObjectiveCatalog.SolverFor(run);
+            return work(solver);
+        },
+        progress,
+        cancellationToken);
+
+    // The one way out for every answer, where it is held against the whole mandate once more.
+    private Frontier Run(RiskMeasure objective, Func<SolveRun, Frontier> work, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(objective);
         cancellationToken.ThrowIfCancellationRequested();
         var run = new SolveRun(Resolved, objective, progress, cancellationToken);
-        using ObjectiveSolver solver = ObjectiveCatalog.SolverFor(run);
-        Frontier frontier = work(solver);
+        Frontier frontier = work(run);
+        if (frontier.Points.Select(point => new Compliance(Resolved, point.Weights).Broken(point.Target)).FirstOrDefault(name => name is not null) is { } broken)
+        {
+            throw new SolveFailedException($"the weights break {broken}");
+        }
+
         run.Report(1);
         return frontier;
     }

@@ -3,10 +3,10 @@ namespace PortfolioOpt.Optimizers;
 /// <summary>How to solve. The defaults give the same answer on every run.</summary>
 public sealed record SolveOptions
 {
-    /// <summary>Whether expected shortfall goes straight to OR-Tools, the slower reference, and not to the tuned simplex.</summary>
+    /// <summary>Whether the piecewise linear measures go straight to OR-Tools, the slower reference, and not to the tuned engines.</summary>
     public bool UseReferenceEngine { get; init; }
 
-    /// <summary>Whether VaR goes on after its search until the optimum is proven or <see cref="TimeLimit"/> is up.</summary>
+    /// <summary>Whether VaR and limits on holdings go on after their search until the optimum is proven or <see cref="TimeLimit"/> is up.</summary>
     public bool Exact { get; init; }
 
     /// <summary>

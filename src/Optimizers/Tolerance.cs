@@ -48,6 +48,9 @@ internal static class Tolerance
     /// <summary>The relative size of a last Newton step. The gap that it leaves is of the fourth power of this.</summary>
     public const double NewtonStep = 1e-3;
 
+    /// <summary>A weight that an iteration drives beyond this is taken to have no limit.</summary>
+    public const double LargestWeight = 1e6;
+
     /// <summary>The least fall in VaR that counts as progress in its search.</summary>
     public const double Improvement = 1e-9;
 }

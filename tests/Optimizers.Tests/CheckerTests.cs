@@ -1,4 +1,5 @@
 using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Formulations;
 using PortfolioOpt.Optimizers.Growth;
 using PortfolioOpt.Optimizers.OrTools;
 using PortfolioOpt.Optimizers.Quadratic;
@@ -22,9 +23,9 @@ public class CheckerTests
         var resolved = problem.Resolved;
         (IRiskBound bound, IConvexEngine engine) = objective switch
         {
-            "volatility" => ((IRiskBound)new VolatilityBound(resolved.Covariance), (IConvexEngine)new CriticalLineEngine(resolved, default)),
-            "es" => (new ShortfallBound(resolved.Scenarios, 0.05), new ShortfallEngine(resolved, 0.05, default)),
-            _ => (new FosterHartBound(resolved.Scenarios), new FosterHartEngine(resolved, careful: false, default)),
+            "volatility" => ((IRiskBound)new VolatilityFormulation(resolved.Covariance), (IConvexEngine)new CriticalLineEngine(resolved, default)),
+            "es" => (new ShortfallFormulation(resolved.Scenarios, 0.05), TailEngine.Shortfall(resolved, 0.05, default)),
+            _ => (new FosterHartFormulation(resolved.Scenarios), new FosterHartEngine(resolved, careful: false, default)),
         };
         return (new Checker(resolved, MeasureCatalog.Parse(objective), bound), engine);
     }
@@ -96,7 +97,7 @@ public class CheckerTests
     public void ASolverBoundAboveTheRiskIsRefused()
     {
         var resolved = Problem(1).Resolved;
-        var checker = new Checker(resolved, new ValueAtRisk(), new QuantileBound(resolved, new ValueAtRisk()));
+        var checker = new Checker(resolved, new ValueAtRisk(), new QuantileFormulation(resolved, new ValueAtRisk()));
 
         Assert.Contains("above the risk", checker.Check(new Candidate(resolved.Start, new Certificate { SolverBound = 1 }, Engine.Milp), null).Fault);
     }
@@ -110,8 +111,8 @@ public class CheckerTests
         var problem = Problem(2);
         var resolved = problem.Resolved;
         ConvexSolver Solver(Func<IConvexEngine> fallback) =>
-            new(new SolveRun(resolved, new ExpectedShortfall(), null, default), new ShortfallBound(resolved.Scenarios, 0.05), new Spoiler(problem, spoil), fallback);
-        using var rescued = Solver(() => new ShortfallProgram(resolved, 0.05, default));
+            new(new SolveRun(resolved, new ExpectedShortfall(), null, default), new ShortfallFormulation(resolved.Scenarios, 0.05), new Spoiler(problem, spoil), fallback);
+        using var rescued = Solver(() => new ReferenceEngine(resolved, new ExpectedShortfall(), default));
         using var alone = Solver(null);
 
         var portfolio = rescued.Trace(1).Points[0];

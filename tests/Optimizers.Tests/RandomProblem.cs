@@ -101,6 +101,25 @@ internal static class RandomProblem
         return bounds with { Rules = rules };
     }
 
+    /// <summary>The same problem with leverage, turnover and costs that equal weights can meet.</summary>
+    public static PortfolioProblem Traded(int seed, Shape shape, SolveOptions options = null, int size = 1)
+    {
+        var (plain, random) = (Create(seed, shape, options, size), new Random(seed));
+        double[] current = [.. plain.Assets.Select(_ => random.Next(3) * (random.NextDouble() - 0.1) / plain.Assets.Count)];
+        double toEqual = current.Sum(weight => Math.Abs(weight - (1.0 / current.Length)));
+        return new PortfolioProblem(plain.Scenarios)
+        {
+            Current = new AssetVector(plain.Assets, current),
+            CostRate = seed % 3 == 0 ? 0 : 0.002 * random.NextDouble(),
+            Constraints = plain.Constraints with
+            {
+                MaxLeverage = seed % 2 == 0 ? 1 + (0.3 * random.Next(3)) : double.PositiveInfinity,
+                MaxTurnover = seed % 4 < 3 ? toEqual * (1 + (0.1 * random.Next(3))) : double.PositiveInfinity,
+            },
+            Options = plain.Options,
+        };
+    }
+
     public static PortfolioProblem Create(int seed, Shape shape, SolveOptions options = null, int size = 1, bool unlimited = true)
     {
         var random = new Random((seed * 31) + (int)shape);

@@ -1,8 +1,11 @@
 namespace PortfolioOpt.Optimizers.Checking;
 
+/// <summary>For all weights w, the risk is at least the floor, and at least (Costs · w + Constant) / Divisor where there are costs.</summary>
+internal readonly record struct Minorant(double[]? Costs, double Divisor = 1, double Constant = 0, double Floor = double.NegativeInfinity);
+
 /// <summary>The part of the check that knows one measure.</summary>
 internal interface IRiskBound
 {
-    /// <summary>A value that the measure cannot go below under the constraints, whatever the candidate holds.</summary>
-    double Of(Candidate candidate, Lagrangian lagrangian);
+    /// <summary>A linear function that lies below the measure everywhere, whatever the candidate holds.</summary>
+    Minorant Below(Candidate candidate);
 }

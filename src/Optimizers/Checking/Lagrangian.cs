@@ -9,7 +9,7 @@ namespace PortfolioOpt.Optimizers.Checking;
 /// </summary>
 internal readonly struct Lagrangian(ResolvedProblem problem, Candidate candidate, ReturnTarget? target, double leverage)
 {
-    /// <summary>A lower bound on <c>costs · w</c>. Overwrites the costs.</summary>
+    /// <summary>A lower bound on <c>costs · w</c>. Leaves the costs reduced by the prices.</summary>
     public double Least(Span<double> costs)
     {
         Region region = problem.Region;
@@ -35,34 +35,6 @@ internal readonly struct Lagrangian(ResolvedProblem problem, Candidate candidate
         }
 
         return least;
-    }
-
-    /// <summary>A lower bound on the loss weighted by scenario, -Σ q[s] · return[s].</summary>
-    public double LeastLoss(ReadOnlySpan<double> q)
-    {
-        double[][] columns = problem.Scenarios.Columns;
-        double[] costs = new double[columns.Length];
-        int count = q.Length - q.Count(0.0);
-        if (8 * count > q.Length)
-        {
-            for (int j = 0; j < costs.Length; j++)
-            {
-                costs[j] = -TensorPrimitives.Dot(columns[j], q);
-            }
-
-            return Least(costs);
-        }
-
-        for (int s = 0; s < q.Length; s++)
-        {
-            double weight = q[s];
-            for (int j = 0; weight != 0 && j < costs.Length; j++)
-            {
-                costs[j] -= weight * columns[j][s];
-            }
-        }
-
-        return Least(costs);
     }
 
     private static double Price(Row row, double price, Span<double> costs)

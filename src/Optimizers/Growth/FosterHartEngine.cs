@@ -1,14 +1,13 @@
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Model;
-using PortfolioOpt.Optimizers.Simplex;
+using PortfolioOpt.Optimizers.Smooth;
 using PortfolioOpt.Optimizers.Solving;
 
 namespace PortfolioOpt.Optimizers.Growth;
 
 /// <summary>
-/// Foster-Hart riskiness. It is never below the worst loss, so the minimax portfolio comes first: that settles the
-/// cases that have no root to follow (a mix that never loses, an arbitrage, a gap to the worst loss that underflows)
-/// and gives Newton's method a feasible start for the others.
+/// Foster-Hart riskiness. It is never below the worst loss, so where the gap between the two underflows, the minimax
+/// portfolio is the answer and its dual solution the proof. Elsewhere Newton's method goes on from there.
 /// </summary>
 /// <param name="problem">The problem.</param>
 /// <param name="careful">For the fallback: no warm start, and Newton steps until they are a thousand times smaller than usual.</param>
@@ -17,52 +16,29 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
 {
     private static readonly FosterHart Measure = new();
 
-    private readonly TailProgram minimax = new(problem, _ => TailProgram.HardCap, token);
+    private readonly MinimaxStart minimax = new(problem, token);
     private GrowthNewton? previous;
-
-    // A mean below this is 0 but for rounding.
-    private double LeastMean => Tolerance.Feasibility * problem.ReturnScale;
 
     public Candidate Solve(double? mean)
     {
-        minimax.SetTarget(mean);
-        Candidate safest = minimax.Solve() ? new(minimax.Vertex.Weights(), minimax.Certificate(), Engine.Newton) : throw NoSolutionException.Arbitrage();
-        if (mean is null)
-        {
-            safest = safest with { Weights = HighestMean(safest.Weights) };
-        }
-
+        var target = new MeanRow(problem, mean);
+        Candidate safest = minimax.Safest(mean);
         Outcomes outcomes = problem.Scenarios.OutcomesOf(safest.Weights);
         double worst = outcomes.WorstLoss, riskiness = Measure.Evaluate(outcomes);
-        if (riskiness <= Math.Max(worst * (1 + Tolerance.NewtonGap), Tolerance.Pricing * problem.ReturnScale))
+        if (riskiness <= worst * (1 + Tolerance.NewtonGap))
         {
             return safest;
         }
 
-        var target = new MeanRow(problem, mean);
-        Region region = target.Region;
-        double[] start = outcomes.Mean > LeastMean ? safest.Weights : WithPositiveMean(region, safest.Weights, outcomes.Mean, mean is not null);
-        if (worst <= Tolerance.Snap * problem.ReturnScale)
+        (double[] start, bool isRiskless) = minimax.WithFiniteRiskiness(Measure, safest.Weights, target.Region, mean is not null);
+        if (isRiskless)
         {
-            // A perfect hedge that earns nothing: its outcomes are rounding noise, whose riskiness can be anything.
-            // A trace of a portfolio with a positive mean outweighs the noise and adds no risk that counts.
-            double trace = Tolerance.GapFloor / 2 * problem.ReturnScale / Measure.Evaluate(problem.Scenarios.OutcomesOf(start));
-            return safest with { Weights = Mix(safest.Weights, start, Math.Min(trace, 1)) };
+            return safest with { Weights = start };
         }
 
-        previous = new GrowthNewton(problem, careful ? start : WarmStart(region, start, riskiness), token);
-        Certificate? certificate = previous.Minimise(region, floor: worst, lastStep: Tolerance.NewtonStep * (careful ? 1e-3 : 1));
+        previous = new GrowthNewton(problem, careful ? start : WarmStart(target.Region, start, riskiness), token);
+        Certificate? certificate = previous.Minimise(target.Region, floor: worst, lastStep: Tolerance.NewtonStep * (careful ? 1e-3 : 1));
         return new Candidate(previous.Weights, certificate is null ? safest.Certificate : target.Translate(certificate), Engine.Newton);
-    }
-
-    // Riskiness is strictly convex except along duplicate assets, which have equal means, and at 0, which is handled in Solve.
-    public double[]? BreakTie() => null;
-
-    // All mixes that never lose tie at 0. The margin keeps rounding from turning the best of them into a small loss.
-    private double[] HighestMean(double[] weights)
-    {
-        double[] highest = minimax.HighestMeanAtOptimum(floor: -Tolerance.Constraint) ?? throw NoSolutionException.Arbitrage();
-        return problem.Scenarios.OutcomesOf(highest).WorstLoss <= 0 ? highest : weights;
     }
 
     // The last optimum, moved to the new target along its Newton direction, if that is less risky than the minimax start.
@@ -78,26 +54,4 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
         bool isInterior = predictedRiskiness - outcomes.WorstLoss > Tolerance.NewtonStep * predictedRiskiness;
         return isInterior && predictedRiskiness < riskiness ? predicted : start;
     }
-
-    // Riskiness depends on the scenarios' own means, whatever means the targets use.
-    private double[] WithPositiveMean(Region region, double[] weights, double mean, bool hasTarget)
-    {
-        ReadOnlySpan<double> means = problem.Scenarios.Means.Values;
-        double size = Math.Max(Kernels.Largest(means), Tolerance.NewtonStep * problem.ReturnScale);
-        double[] gains = Array.ConvertAll(means.ToArray(), value => value / size);
-        double[] best = LinearProgram.Maximise(region.With(new Row(gains, double.NegativeInfinity, 1)), gains, weights)!;
-        double highest = Kernels.Dot(means, best);
-        if (highest <= LeastMean)
-        {
-            throw new NoSolutionException(
-                NoSolutionReason.Undefined,
-                hasTarget
-                    ? "Foster-Hart riskiness is infinite where the mean is not above 0 and a loss is possible. Use a target above 0."
-                    : Invariant($"Foster-Hart riskiness is infinite for every portfolio: it needs a positive mean, and the highest that the scenarios allow is {highest:G6}. Use another objective, other assets or another period."));
-        }
-
-        return Mix(weights, best, Math.Clamp(((highest / 2) - mean) / (highest - mean), 0.5, 1));
-    }
-
-    private static double[] Mix(double[] from, double[] to, double share) => [.. from.Zip(to, (a, b) => a + (share * (b - a)))];
 }

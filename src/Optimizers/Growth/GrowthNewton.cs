@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using MathNet.Numerics;
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Smooth;
 
 namespace PortfolioOpt.Optimizers.Growth;
 
@@ -88,11 +89,11 @@ internal sealed class GrowthNewton
 
             Step(model, size);
             double enough = Tolerance.NewtonGap * Math.Abs(wealth - lambda);
-            bool isPriced = working.Price(region, Weights, nextQ, model.RowPrices, enough / 100);
+            bool isPriced = working.Price(region, Weights, nextQ, model.Program.RowPrices, enough / 100);
             bool isRaised = CountRaised() * leastProbability * lambda > enough;
-            if ((size <= lastStep && isPriced && !isRaised && model.Drag <= enough) || step == MostSteps)
+            if ((size <= lastStep && isPriced && !isRaised && model.Program.Drag <= enough) || step == MostSteps)
             {
-                return new Certificate { ScenarioWeights = [.. nextQ], RowPrices = model.RowPrices };
+                return new Certificate { ScenarioWeights = [.. nextQ], RowPrices = model.Program.RowPrices };
             }
 
             if (isRaised && isCentred)
@@ -109,7 +110,7 @@ internal sealed class GrowthNewton
     {
         NewtonModel model = BuildModel(region, feasible);
         double[] predicted = [.. Weights];
-        model.Move(predicted, 1);
+        model.Program.Move(predicted, 1);
         return region.Snap(predicted);
     }
 
@@ -117,9 +118,7 @@ internal sealed class GrowthNewton
     {
         SetPull();
         TensorPrimitives.Divide<double>(q, z, change);
-        var model = new NewtonModel(problem.Scenarios, region, working.Choose(Weights, feasible), Weights, feasible, curvatures: change, pull);
-        model.Solve(pull, token);
-        return model;
+        return new NewtonModel(problem.Scenarios, region, working.Choose(Weights, feasible), Weights, feasible, curvatures: change, pull, token);
     }
 
     // The barrier's pull on each scenario, λp / z, and its derivative in λ.
@@ -185,7 +184,7 @@ internal sealed class GrowthNewton
     private void Step(NewtonModel model, double size)
     {
         double length = size <= Centred ? 1 : DampedLength();
-        model.Move(Weights, length);
+        model.Program.Move(Weights, length);
         problem.Region.Snap(Weights);
         wealth += length * wealthChange;
         for (int s = 0; s < z.Length; s++)

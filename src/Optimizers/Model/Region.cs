@@ -1,7 +1,14 @@
 namespace PortfolioOpt.Optimizers.Model;
 
 /// <summary>A linear limit <c>Min ≤ Coefficients · w ≤ Max</c>, with a coefficient per asset.</summary>
-internal readonly record struct Row(double[] Coefficients, double Min, double Max);
+internal readonly record struct Row(double[] Coefficients, double Min, double Max)
+{
+    /// <summary>The user's constraint that the row stands for, if any.</summary>
+    public object? Owner { get; init; }
+
+    /// <summary>The number by which that constraint was divided.</summary>
+    public double Size { get; init; } = 1;
+}
 
 /// <summary>
 /// The allowed weights as engines see them: a bound per asset and a few rows, each scaled to a largest
@@ -17,11 +24,6 @@ internal sealed record Region(double[] Lower, double[] Upper, Row[] Rows)
     /// <summary>Joins the rules to the assets by name. A rule on one asset becomes part of its bounds.</summary>
     public static Region Of(AssetList assets, Constraints constraints)
     {
-        if (!(constraints.MinWeight < double.PositiveInfinity && constraints.MaxWeight > double.NegativeInfinity))
-        {
-            throw new InputException("The least and largest weight must be numbers, or infinite on their own side.");
-        }
-
         double[] Filled(double value) => [.. Enumerable.Repeat(value, assets.Count)];
         double[] lower = Filled(constraints.MinWeight), upper = Filled(constraints.MaxWeight);
         List<Row> rows = [new Row(Filled(1), 1, 1)];
@@ -40,7 +42,7 @@ internal sealed record Region(double[] Lower, double[] Upper, Row[] Rows)
             else
             {
                 double size = first < 0 ? 1 : Kernels.Largest(a);
-                rows.Add(new Row(Array.ConvertAll(a, x => x / size), rule.Min / size, rule.Max / size));
+                rows.Add(new Row(Array.ConvertAll(a, x => x / size), rule.Min / size, rule.Max / size) { Owner = rule, Size = size });
             }
         }
 
@@ -48,6 +50,9 @@ internal sealed record Region(double[] Lower, double[] Upper, Row[] Rows)
     }
 
     public Region With(Row row) => this with { Rows = [.. Rows, row] };
+
+    /// <summary>The part in which no weight is further than this from 0.</summary>
+    public Region Boxed(double reach) => this with { Lower = Array.ConvertAll(Lower, bound => Math.Max(bound, -reach)), Upper = Array.ConvertAll(Upper, bound => Math.Min(bound, reach)) };
 
     /// <summary>Moves weights that only rounding keeps off a bound, or off 0, onto it. Returns the same array.</summary>
     public double[] Snap(double[] weights)

@@ -3,14 +3,14 @@ using PortfolioOpt.Optimizers.Model;
 
 namespace PortfolioOpt.Optimizers.OrTools;
 
-/// <summary>The part that every OR-Tools model shares: weights, rows, the mean, and a threshold to minimise. Returns are scaled.</summary>
-internal sealed class PortfolioModel : IDisposable
+/// <summary>The part that every OR-Tools model shares: weights, rows and the mean. Returns are scaled.</summary>
+internal class PortfolioModel : IDisposable
 {
-    private readonly ResolvedProblem problem;
+    private readonly CancellationToken token;
 
-    public PortfolioModel(ResolvedProblem problem, string solverName, string parameters)
+    public PortfolioModel(ResolvedProblem problem, string solverName, string parameters, CancellationToken token)
     {
-        this.problem = problem;
+        (Problem, this.token) = (problem, token);
         Solver = Solver.CreateSolver(solverName) ?? throw new SolveFailedException($"OR-Tools has no {solverName} solver on this platform");
         Solver.SuppressOutput();
         if (!Solver.SetSolverSpecificParametersAsString(parameters))
@@ -20,11 +20,9 @@ internal sealed class PortfolioModel : IDisposable
 
         Region region = problem.Region;
         Weights = [.. region.Lower.Select((lower, j) => Solver.MakeNumVar(lower, region.Upper[j], $"w{j}"))];
-        Threshold = Solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "z");
         Rows = Array.ConvertAll(region.Rows, Add);
         Mean = Add(new Row(problem.ScaledMeans, double.NegativeInfinity, double.PositiveInfinity));
         Objective = Solver.Objective();
-        Objective.SetCoefficient(Threshold, 1);
         Objective.SetMinimization();
     }
 
@@ -34,24 +32,31 @@ internal sealed class PortfolioModel : IDisposable
 
     public Variable[] Weights { get; }
 
-    public Variable Threshold { get; }
-
     public Constraint[] Rows { get; }
 
     public Constraint Mean { get; }
 
-    /// <summary>Adds <c>return + z ≥ 0</c> for one scenario. The caller adds the term that lets the loss pass z.</summary>
-    public Constraint AddScenario(int scenario)
+    protected ResolvedProblem Problem { get; }
+
+    /// <summary>Adds a free variable with this coefficient in the objective.</summary>
+    public Variable AddThreshold(double cost)
     {
-        Constraint row = Add(new Row(Array.ConvertAll(problem.Scenarios.Columns, column => column[scenario] / problem.ReturnScale), 0, double.PositiveInfinity));
-        row.SetCoefficient(Threshold, 1);
-        return row;
+        Variable threshold = Solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "");
+        Objective.SetCoefficient(threshold, cost);
+        return threshold;
+    }
+
+    /// <summary>Adds <c>returns · w ≥ 0</c>, to which the caller adds the terms that cover a loss.</summary>
+    public Constraint AddGain(double[] returns)
+    {
+        token.ThrowIfCancellationRequested();
+        return Add(new Row(Array.ConvertAll(returns, value => value / Problem.ReturnScale), 0, double.PositiveInfinity));
     }
 
     public void SetTarget(double? mean, bool exact) =>
-        Mean.SetBounds(mean / problem.MeanScale ?? double.NegativeInfinity, (exact ? mean / problem.MeanScale : null) ?? double.PositiveInfinity);
+        Mean.SetBounds(mean / Problem.MeanScale ?? double.NegativeInfinity, (exact ? mean / Problem.MeanScale : null) ?? double.PositiveInfinity);
 
-    public Solver.ResultStatus Solve(MPSolverParameters parameters, CancellationToken token)
+    public Solver.ResultStatus Solve(MPSolverParameters parameters)
     {
         token.ThrowIfCancellationRequested();
 
@@ -72,7 +77,7 @@ internal sealed class PortfolioModel : IDisposable
         }
     }
 
-    public double[] Solution() => problem.Region.Snap(Array.ConvertAll(Weights, weight => weight.SolutionValue()));
+    public double[] Solution() => Problem.Region.Snap(Array.ConvertAll(Weights, weight => weight.SolutionValue()));
 
     public void Dispose() => Solver.Dispose();
 

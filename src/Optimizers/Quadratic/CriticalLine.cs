@@ -6,21 +6,8 @@ namespace PortfolioOpt.Optimizers.Quadratic;
 internal sealed record Corner(double Lambda, double Gain, double[] X, double[] Prices)
 {
     /// <summary>The point a share of the way to another; a share above 1 goes beyond it.</summary>
-    public Corner Towards(Corner other, double share)
-    {
-        double[] Mix(double[] from, double[] to)
-        {
-            double[] mix = new double[from.Length];
-            for (int j = 0; j < mix.Length; j++)
-            {
-                mix[j] = from[j] + (share * (to[j] - from[j]));
-            }
-
-            return mix;
-        }
-
-        return new Corner(double.Lerp(Lambda, other.Lambda, share), double.Lerp(Gain, other.Gain, share), Mix(X, other.X), Mix(Prices, other.Prices));
-    }
+    public Corner Towards(Corner other, double share) =>
+        new(double.Lerp(Lambda, other.Lambda, share), double.Lerp(Gain, other.Gain, share), Kernels.Mix(X, other.X, share), Kernels.Mix(Prices, other.Prices, share));
 }
 
 /// <summary>

@@ -25,8 +25,6 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
         return new Candidate(problem.Region.Snap(point.X[..problem.Region.AssetCount]), certificate, Engine.CriticalLine);
     }
 
-    public double[]? BreakTie() => null;
-
     /// <summary>The mean of every corner of the efficient branch, in rising order.</summary>
     public IEnumerable<double> CornerMeans() => Efficient.AllCorners().Select(corner => corner.Gain * problem.MeanScale);
 }

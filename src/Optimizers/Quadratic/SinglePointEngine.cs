@@ -17,6 +17,4 @@ internal sealed class SinglePointEngine(ResolvedProblem problem, CancellationTok
         var certificate = new Certificate { RowPrices = Array.ConvertAll(program.Prices, price => price * program.Scale) };
         return new Candidate(problem.Region.Snap(program.X[..start.Length]), target.Translate(certificate), Engine.ActiveSet);
     }
-
-    public double[]? BreakTie() => null;
 }

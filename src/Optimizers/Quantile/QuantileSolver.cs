@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Formulations;
 using PortfolioOpt.Optimizers.OrTools;
 using PortfolioOpt.Optimizers.Solving;
 
@@ -24,11 +25,12 @@ internal sealed class QuantileSolver : ObjectiveSolver
     // The pivots spent on a lone portfolio. A frontier spends about twice as many again.
     private readonly long effort;
 
-    public QuantileSolver(SolveRun run, ValueAtRisk measure, ConvexSolver shortfall)
+    public QuantileSolver(SolveRun run)
         : base(run)
     {
-        this.shortfall = shortfall;
-        checker = new Checker(Problem, measure, new QuantileBound(Problem, measure));
+        var measure = (ValueAtRisk)run.Objective;
+        shortfall = ObjectiveCatalog.Convex(new SolveRun(Problem, new ExpectedShortfall(measure.Alpha), null, run.Token));
+        checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure));
         search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
         starts = new QuantileStarts(Problem, measure, run.Token);
         milp = run.Options.Exact ? new QuantileMilp(Problem, measure, run.Token) : null;
@@ -70,6 +72,13 @@ internal sealed class QuantileSolver : ObjectiveSolver
         return Finish([.. Conclude(frontier, proven: 0).Zip(order).OrderBy(pair => pair.Second).Select(pair => pair.First)]);
     }
 
+    /// <summary>One short walk from the ES portfolio.</summary>
+    public Portfolio Briefly(ReturnTarget? target, long work)
+    {
+        Portfolio seed = Seed(target, []);
+        return Conclude([Walk(seed, seed, work)], proven: 1)[0];
+    }
+
     public override void Dispose()
     {
         shortfall.Dispose();
@@ -101,10 +110,10 @@ internal sealed class QuantileSolver : ObjectiveSolver
     // The best of the ES portfolio and of the local optima near it and near the closest known points. Leaves the search at the target.
     private Portfolio Seed(ReturnTarget? target, List<Portfolio> known)
     {
-        double[] rival = shortfall.At(target).Weights.Values.ToArray();
+        double[] rival = Problem.PointOf(shortfall.At(target));
         IEnumerable<Portfolio> near = known.OrderBy(portfolio => Math.Abs(portfolio.Mean - (target?.Mean ?? 0))).Take(3);
         Aim(target);
-        return near.Select(portfolio => portfolio.Weights.Values.ToArray()).Prepend(rival)
+        return near.Select(Problem.PointOf).Prepend(rival)
             .Select(start => Checked(search.Polish(start), target))
             .Aggregate(Checked(rival, target), Better);
     }
@@ -132,7 +141,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         Aim(held.Target);
-        Portfolio found = Checked(search.Anneal(from.Weights.Values.ToArray(), work), held.Target, held.LowerBound);
+        Portfolio found = Checked(search.Anneal(Problem.PointOf(from), work), held.Target, held.LowerBound);
         return found.Risk < held.Risk - (Tolerance.Improvement * Problem.ReturnScale) ? found : held;
     }
 
@@ -144,7 +153,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
         {
             if (best.Risk < frontier[i].Risk && frontier[i].Target is not { IsExact: true })
             {
-                frontier[i] = Checked(best.Weights.Values.ToArray(), frontier[i].Target, frontier[i].LowerBound, best.Engine);
+                frontier[i] = Checked(Problem.PointOf(best), frontier[i].Target, frontier[i].LowerBound, best.Engine);
             }
 
             best = Better(best, frontier[i]);
@@ -184,22 +193,19 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         proofTime.Start();
-        (double[]? found, double bound) = milp.Solve(MeanOf(held.Target), held.Target?.IsExact ?? false, held.Weights.Values.ToArray(), time);
+        (double[]? found, double bound) = milp.Solve(MeanOf(held.Target), held.Target?.IsExact ?? false, Problem.PointOf(held), time);
         proofTime.Stop();
 
         // The solver's weights are only as good as its tolerances; the simplex finds the exact vertex for the same tail.
         Aim(held.Target);
         Portfolio best = found is null ? held : Better(held, Checked(search.Polish(found), held.Target));
-        return Checked(best.Weights.Values.ToArray(), held.Target, bound, Engine.Milp);
+        return Checked(Problem.PointOf(best), held.Target, bound, Engine.Milp);
     }
 
     private double? MeanOf(ReturnTarget? target) => target is { } mean ? Problem.Reach(mean) : null;
 
     private void Aim(ReturnTarget? target) => search.SetTarget(MeanOf(target), target?.IsExact ?? false);
 
-    private Portfolio Checked(double[] weights, ReturnTarget? target, double bound = double.NegativeInfinity, Engine engine = Engine.Search)
-    {
-        Verdict verdict = checker.Check(new Candidate(weights, new Certificate { SolverBound = bound }, engine), target);
-        return verdict.Portfolio ?? throw new SolveFailedException(verdict.Fault!);
-    }
+    private Portfolio Checked(double[] weights, ReturnTarget? target, double bound = double.NegativeInfinity, Engine engine = Engine.Search) =>
+        checker.Check(new Candidate(weights, new Certificate { SolverBound = bound }, engine), target).Passed;
 }

@@ -24,7 +24,7 @@ internal sealed class QuantileStarts(ResolvedProblem problem, ValueAtRisk measur
 
     private double[]? LeastShortfall(double alpha, double? mean, bool exact)
     {
-        var program = new TailProgram(problem, s => problem.Scenarios.ProbabilityOf(s) / alpha, token);
+        var program = TailProgram.Shortfall(problem, alpha, token);
         program.SetTarget(mean, exact);
         return program.Solve() ? program.Vertex.Weights() : null;
     }

@@ -10,20 +10,24 @@ namespace PortfolioOpt.Optimizers.Simplex;
 /// </summary>
 internal sealed class KinkMatrix
 {
-    private readonly double[][] returns;
+    private readonly double[][] returns = [];
+    private readonly double[] origins = [];
     private readonly double lossPerReturn;
     private readonly double[]?[] byVariable;
     private readonly double[]?[] byKink;
 
-    /// <param name="region">The bounds and rows.</param>
-    /// <param name="scenarios">The scenarios, or null for a plain linear program.</param>
+    /// <param name="region">The bounds and rows. A row may have one more coefficient, that of z.</param>
+    /// <param name="scenarios">The scenarios.</param>
     /// <param name="returnScale">The size of a return that counts as 1.</param>
-    public KinkMatrix(Region region, ScenarioSet? scenarios = null, double returnScale = 1)
+    /// <param name="centred">Whether losses are measured from each asset's mean.</param>
+    public KinkMatrix(Region region, ScenarioSet scenarios, double returnScale, bool centred = false)
+        : this(region, scenarios.Count) =>
+        (returns, lossPerReturn, origins) = (scenarios.Columns, -1 / returnScale, centred ? scenarios.Means.Values.ToArray() : new double[region.AssetCount]);
+
+    /// <summary>A matrix whose scenarios, if any, are all 0 until <see cref="Replace"/> fills them.</summary>
+    public KinkMatrix(Region region, int scenarioCount = 0)
     {
-        Region = region;
-        returns = scenarios?.Columns ?? [];
-        lossPerReturn = -1 / returnScale;
-        ScenarioCount = scenarios?.Count ?? 0;
+        (Region, ScenarioCount) = (region, scenarioCount);
         byVariable = new double[region.AssetCount + 1][];
         byKink = new double[ScenarioCount + region.Rows.Length][];
 
@@ -61,23 +65,32 @@ internal sealed class KinkMatrix
     /// <summary>The coefficient of every variable in one kink.</summary>
     public double[] Row(int kink) => byKink[kink] ??= CopyRow(kink);
 
+    /// <summary>Sets the loss per unit of each weight in one scenario.</summary>
+    public void Replace(int scenario, double[] losses)
+    {
+        losses.CopyTo(Row(scenario), 0);
+        for (int j = 0; j < losses.Length; j++)
+        {
+            Column(j)[scenario] = losses[j];
+        }
+    }
+
     private double[] CopyColumn(int variable)
     {
         double[] column = new double[ColumnLength];
         if (variable == Threshold)
         {
             column.AsSpan(0, ScenarioCount).Fill(-1);
-            return column;
         }
-
-        if (ScenarioCount > 0)
+        else if (returns.Length > 0)
         {
-            TensorPrimitives.Multiply(returns[variable], lossPerReturn, column);
+            TensorPrimitives.Subtract(returns[variable], origins[variable], column);
+            TensorPrimitives.Multiply(column, lossPerReturn, column);
         }
 
         for (int i = 0; i < RowCount; i++)
         {
-            column[ScenarioCount + i] = Region.Rows[i].Coefficients[variable];
+            column[ScenarioCount + i] = variable < Region.Rows[i].Coefficients.Length ? Region.Rows[i].Coefficients[variable] : 0;
         }
 
         return column;
@@ -94,7 +107,7 @@ internal sealed class KinkMatrix
 
         for (int j = 0; j < returns.Length; j++)
         {
-            row[j] = returns[j][kink] * lossPerReturn;
+            row[j] = (returns[j][kink] - origins[j]) * lossPerReturn;
         }
 
         row[Threshold] = -1;

@@ -21,7 +21,7 @@ internal static class LinearProgram
     public static double[]? Maximise(Region region, double[] gains, double[] start)
     {
         TailSimplex simplex = StartAt(region, start);
-        simplex.Vertex.SetCosts(-1, gains);
+        simplex.Vertex.SetCosts(Array.ConvertAll(gains, gain => -gain));
         return simplex.Solve() switch
         {
             SimplexOutcome.Optimal => simplex.Vertex.Weights(),

@@ -16,23 +16,47 @@ internal sealed class TailProgram
     private readonly int meanRow;
     private double meanPrice;
 
-    public TailProgram(ResolvedProblem problem, Func<int, double> capOf, CancellationToken token)
+    /// <param name="problem">The problem.</param>
+    /// <param name="matrix">The scenarios, on a region that begins with the rows of <see cref="RegionOf"/>.</param>
+    /// <param name="capOf">The cap of each scenario.</param>
+    /// <param name="token">Cancels a solve.</param>
+    /// <param name="fixedThreshold">Whether z stays at 0.</param>
+    public TailProgram(ResolvedProblem problem, KinkMatrix matrix, Func<int, double> capOf, CancellationToken token, bool fixedThreshold = false)
     {
-        this.problem = problem;
-        meanRow = problem.Region.Rows.Length;
-        Region region = problem.Region.With(new Row(problem.ScaledMeans, double.NegativeInfinity, double.PositiveInfinity));
-        Simplex = new TailSimplex(new KinkMatrix(region, problem.Scenarios, problem.ReturnScale), token);
+        (this.problem, meanRow, Simplex) = (problem, problem.Region.Rows.Length, new TailSimplex(matrix, token));
         for (int s = 0; s < Vertex.Caps.Length; s++)
         {
-            Vertex.Caps[s] = Math.Min(capOf(s), HardCap);
+            Vertex.Caps[s] = capOf(s);
+        }
+
+        if (fixedThreshold)
+        {
+            Vertex.Lower[matrix.Threshold] = Vertex.Upper[matrix.Threshold] = 0;
         }
 
         Vertex.StartAt(problem.Start);
     }
 
+    /// <summary>A cost per unit of each weight, in scaled units; none by default.</summary>
+    public double[] Costs
+    {
+        get => field ?? new double[problem.Region.AssetCount];
+        init => Vertex.SetCosts(field = value);
+    }
+
+    /// <summary>The least price at which a broken row starts.</summary>
+    public double LeastPenalty { get; init; } = 0.01;
+
     public TailSimplex Simplex { get; }
 
     public Vertex Vertex => Simplex.Vertex;
+
+    /// <summary>The problem's region with a row for the mean.</summary>
+    public static Region RegionOf(ResolvedProblem problem) => problem.Region.With(new Row(problem.ScaledMeans, double.NegativeInfinity, double.PositiveInfinity));
+
+    /// <summary>The program of ES, or for α = 0 that of the worst loss.</summary>
+    public static TailProgram Shortfall(ResolvedProblem problem, double alpha, CancellationToken token) =>
+        new(problem, new KinkMatrix(RegionOf(problem), problem.Scenarios, problem.ReturnScale), s => Math.Min(problem.Scenarios.ProbabilityOf(s) / alpha, HardCap), token);
 
     /// <summary>Sets the mean, which must be attainable, for the solves that follow. Null frees it.</summary>
     public void SetTarget(double? mean, bool exact = true) =>
@@ -46,7 +70,7 @@ internal sealed class TailProgram
     public bool Solve()
     {
         // The multiplier of the mean rises along a frontier, so a price a little above the last one reaches the next target.
-        SimplexOutcome outcome = Simplex.Solve(penalty: (1.15 * meanPrice) + 0.01);
+        SimplexOutcome outcome = Simplex.Solve(penalty: (1.15 * meanPrice) + LeastPenalty);
         int position = Vertex.Basis.Kinks.IndexOf(Vertex.Caps.Length + meanRow);
         meanPrice = position >= 0 && outcome == SimplexOutcome.Optimal ? Math.Min(Math.Abs(Simplex.Duals[position]), 1e3) : 0;
         return outcome == SimplexOutcome.Infeasible
@@ -59,23 +83,24 @@ internal sealed class TailProgram
     public double[]? HighestMeanAtOptimum(double floor = double.NegativeInfinity)
     {
         int z = Vertex.Matrix.Threshold;
+        double lower = Vertex.Lower[z];
         if (Vertex.Threshold < floor)
         {
             Vertex.Lower[z] = floor;
             Vertex.StartAt(Vertex.Weights());
         }
 
-        Vertex.SetCosts(-Tolerance.TieBreak, problem.ScaledMeans);
+        Vertex.SetCosts([.. Costs.Zip(problem.ScaledMeans, (cost, mean) => cost - (Tolerance.TieBreak * mean))]);
         double[]? weights = Solve() ? Vertex.Weights() : null;
-        Vertex.SetCosts(0, problem.ScaledMeans);
-        Vertex.Lower[z] = double.NegativeInfinity;
+        Vertex.SetCosts(Costs);
+        Vertex.Lower[z] = lower;
         return weights;
     }
 
     /// <summary>After a solve, its dual solution.</summary>
     public Certificate Certificate()
     {
-        double[] q = new double[Vertex.Caps.Length], prices = new double[meanRow + 1];
+        double[] q = new double[Vertex.Caps.Length], prices = new double[Vertex.Rows.Length];
         for (int s = 0; s < q.Length; s++)
         {
             q[s] = Vertex.Sides[s] == Vertex.InTail ? Vertex.Caps[s] : 0;

@@ -72,24 +72,34 @@ internal sealed class Vertex
         double worst = Lower[Matrix.Threshold];
         for (int s = 0; s < Caps.Length; s++)
         {
-            Sides[s] = Caps[s] > 0 ? Clear : 0;
             worst = Caps[s] > 0 ? Math.Max(worst, Values[s]) : worst;
         }
 
-        X[Matrix.Threshold] = worst;
+        X[Matrix.Threshold] = double.IsFinite(worst) ? Math.Min(worst, Upper[Matrix.Threshold]) : 0;
         ForgetBasis();
-        Refresh();
-    }
-
-    /// <summary>Sets the cost of each weight to a multiple of the given coefficients.</summary>
-    public void SetCosts(double factor, ReadOnlySpan<double> coefficients)
-    {
-        for (int j = 0; j < coefficients.Length; j++)
+        ComputeValues();
+        for (int s = 0; s < Caps.Length; s++)
         {
-            costs[j] = factor * coefficients[j];
+            Sides[s] = Caps[s] == 0 ? 0 : Values[s] > Tolerance.Rounding ? InTail : Clear;
         }
 
         ComputeGradient();
+    }
+
+    /// <summary>Sets the cost of each weight.</summary>
+    public void SetCosts(ReadOnlySpan<double> ofWeights)
+    {
+        ofWeights.CopyTo(costs);
+        ComputeGradient();
+    }
+
+    /// <summary>Gives a scenario that is not held other losses and another cap.</summary>
+    public void ReplaceScenario(int scenario, double[] losses, double cap)
+    {
+        SetCap(scenario, 0);
+        Matrix.Replace(scenario, losses);
+        Values[scenario] = Kernels.Dot(Matrix.Row(scenario), X) + Matrix.Shifts[scenario];
+        SetCap(scenario, cap);
     }
 
     public void SetCap(int scenario, double cap)

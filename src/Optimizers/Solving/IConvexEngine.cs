@@ -12,5 +12,5 @@ internal interface IConvexEngine
     Candidate Solve(double? mean);
 
     /// <summary>Straight after a solve at any mean: weights that may have the same risk and a higher mean, or null.</summary>
-    double[]? BreakTie();
+    double[]? BreakTie() => null;
 }

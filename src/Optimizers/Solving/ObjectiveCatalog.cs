@@ -1,41 +1,107 @@
-using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Cutting;
+using PortfolioOpt.Optimizers.Formulations;
 using PortfolioOpt.Optimizers.Growth;
+using PortfolioOpt.Optimizers.Holdings;
 using PortfolioOpt.Optimizers.Model;
 using PortfolioOpt.Optimizers.OrTools;
+using PortfolioOpt.Optimizers.Quadratic;
 using PortfolioOpt.Optimizers.Quantile;
 using PortfolioOpt.Optimizers.Simplex;
+using PortfolioOpt.Optimizers.Smooth;
 
 namespace PortfolioOpt.Optimizers.Solving;
 
-/// <summary>Which engine minimises each measure, and which bound checks it.</summary>
+/// <summary>Which formulation checks each measure, which engine minimises it, and which solvers a mandate puts on top.</summary>
 internal static class ObjectiveCatalog
 {
     public static ObjectiveSolver SolverFor(SolveRun run)
     {
-        ResolvedProblem problem = run.Problem;
-        if (run.Objective is not Volatility)
+        Constraints limits = run.Problem.Source.Constraints;
+        if (run.Objective is not ValueAtRisk measure)
         {
-            problem.Source.ScenariosFor(run.Objective);
+            FormulationOf(run.Problem, run.Objective, "minimised");
+            return limits.LimitHoldings ? new HoldingsSolver(run, Relaxation) : Relaxation(run);
         }
 
-        return run.Objective switch
+        run.Problem.Source.ScenariosFor(measure);
+        if (limits.RiskLimits.Count > 0 || (limits.LimitHoldings && run.Options.Exact))
         {
-            Volatility => new CornerSolver(run),
-            ExpectedShortfall measure => Shortfall(run, measure.Alpha),
-            FosterHart => new ConvexSolver(
-                run, new FosterHartBound(problem.Scenarios), new FosterHartEngine(problem, careful: false, run.Token), () => new FosterHartEngine(problem, careful: true, run.Token)),
-            ValueAtRisk measure => new QuantileSolver(
-                run, measure, Shortfall(new SolveRun(problem, new ExpectedShortfall(measure.Alpha), null, run.Token), measure.Alpha)),
-            _ => throw new InputException($"{run.Objective.Title} can be measured but not minimised. The objectives are volatility, es, fh and var."),
+            throw new InputException(limits.RiskLimits.Count > 0
+                ? "VaR cannot be minimised under a limit on another measure. Use es as the objective, or leave the limit out."
+                : "An exact VaR cannot be combined with limits on holdings. Use the search alone, or es as the objective.");
+        }
+
+        return limits.LimitHoldings ? new HoldingsSolver(run, part => new QuantilePoints(part)) : new QuantileSolver(run);
+    }
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="measure">The measure.</param>
+    /// <param name="use">What is to be done with it, for the refusal.</param>
+    /// <exception cref="InputException">The measure is not one of the convex ones, or needs scenarios that the problem lacks.</exception>
+    public static Formulation FormulationOf(ResolvedProblem problem, RiskMeasure measure, string use)
+    {
+        if (measure is Volatility)
+        {
+            return new VolatilityFormulation(problem.Covariance);
+        }
+
+        problem.Source.ScenariosFor(measure);
+        ScenarioSet scenarios = problem.Scenarios;
+        return measure switch
+        {
+            ExpectedShortfall shortfall => new ShortfallFormulation(scenarios, shortfall.Alpha),
+            WorstCase => new ShortfallFormulation(scenarios, 0),
+            MeanAbsoluteDeviation => new AbsoluteDeviationFormulation(scenarios),
+            Expectile expectile => new ExpectileFormulation(scenarios, expectile.Tau),
+            FosterHart => new FosterHartFormulation(scenarios),
+            Semideviation semideviation => new SemideviationFormulation(scenarios, semideviation.Threshold),
+            Entropic entropic => new EntropicFormulation(scenarios, entropic.Theta),
+            EntropicValueAtRisk entropicVar => new EntropicVarFormulation(scenarios, entropicVar),
+            AumannSerrano => new AumannSerranoFormulation(scenarios),
+            ConditionalDrawdown drawdown => new DrawdownFormulation(scenarios, drawdown.Alpha),
+            MaximumDrawdown => new DrawdownFormulation(scenarios, 0),
+            Spectral { IsCoherent: true } spectral => new SpectralFormulation(scenarios, spectral),
+            _ => throw new InputException($"{measure.Title} can be measured but not {use}, because it is not known to be convex. Use a convex measure, such as es."),
         };
     }
 
-    private static ConvexSolver Shortfall(SolveRun run, double alpha)
+    /// <summary>The solver of a convex objective under the linear constraints alone.</summary>
+    public static ConvexSolver Convex(SolveRun run)
     {
-        var bound = new ShortfallBound(run.Problem.Scenarios, alpha);
-        IConvexEngine Reference() => new ShortfallProgram(run.Problem, alpha, run.Token);
-        return run.Options.UseReferenceEngine
-            ? new ConvexSolver(run, bound, Reference())
-            : new ConvexSolver(run, bound, new ShortfallEngine(run.Problem, alpha, run.Token), Reference);
+        (ResolvedProblem problem, RiskMeasure measure, CancellationToken token) = (run.Problem, run.Objective, run.Token);
+        Formulation formulation = FormulationOf(problem, measure, "minimised");
+        IConvexEngine Reference() => new ReferenceEngine(problem, measure, token);
+        IConvexEngine Planes() => new CuttingPlaneEngine(problem, measure, (ScenarioFormulation)formulation, token);
+        bool isLinear = LinearFormulation.Covers(measure);
+        if (isLinear && run.Options.UseReferenceEngine)
+        {
+            return new ConvexSolver(run, formulation, Reference());
+        }
+
+        // The other engines meet an arbitrage on their own way, and a deviation from the mean is blind to one.
+        if (measure is Entropic or Semideviation { Threshold: not null } or Spectral or ConditionalDrawdown or MaximumDrawdown)
+        {
+            MinimaxStart.RefuseArbitrage(problem, token);
+        }
+
+        IConvexEngine engine = measure switch
+        {
+            Volatility => new CriticalLineEngine(problem, token),
+            ExpectedShortfall or WorstCase => TailEngine.Shortfall(problem, (measure as TailMeasure)?.Alpha ?? 0, token),
+            MeanAbsoluteDeviation => TailEngine.AbsoluteDeviation(problem, token),
+            Expectile expectile => new ExpectileEngine(problem, expectile, token),
+            FosterHart => new FosterHartEngine(problem, careful: false, token),
+            _ => formulation is SmoothFormulation smooth ? new SmoothEngine(problem, measure, smooth, token) : Planes(),
+        };
+        Func<IConvexEngine>? fallback = measure switch
+        {
+            Volatility => () => new SinglePointEngine(problem, token),
+            FosterHart => () => new FosterHartEngine(problem, careful: true, token),
+            _ => isLinear ? Reference : formulation is SmoothFormulation ? Planes : null,
+        };
+        return new ConvexSolver(run, formulation, engine, fallback);
     }
+
+    // All but the limits on holdings.
+    private static PointwiseSolver Relaxation(SolveRun run) => run.Problem.Source.Constraints.RiskLimits.Count > 0 ? new CappedSolver(run) : Convex(run);
 }

@@ -10,7 +10,10 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
     protected ResolvedProblem Problem => run.Problem;
 
     /// <summary>Notes on the frontier as a whole.</summary>
-    protected List<string> Notes { get; } = [];
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The highest mean under the whole mandate.</summary>
+    public virtual double HighestMean => Problem.HighestMean;
 
     /// <summary>The least-risk portfolio and evenly spaced targets above it.</summary>
     public abstract Frontier Trace(int points);
@@ -24,18 +27,18 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
     /// <summary>The targets that follow a least-risk portfolio of the given mean; none if it is already at the top.</summary>
     protected IReadOnlyList<ReturnTarget> TargetsAbove(double leastRiskMean, int points)
     {
-        double top = double.IsFinite(Problem.HighestMean) ? Problem.HighestMean : Problem.Means.Max();
+        double top = double.IsFinite(HighestMean) ? HighestMean : Problem.Source.Means.Max(mean => mean.Value);
         return top - leastRiskMean > Tolerance.Constraint * Problem.MeanScale
             ? [.. ReturnTarget.Range(leastRiskMean, top, points, exact: false).Skip(1)]
             : [];
     }
 
     /// <summary>Packs the points, saying why there is only one where more were asked for.</summary>
-    protected Frontier Finish(IReadOnlyList<Portfolio> points, int asked = 1)
+    public Frontier Finish(IReadOnlyList<Portfolio> points, int asked = 1)
     {
         if (asked > 1 && points.Count == 1)
         {
-            Notes.Add(double.IsFinite(Problem.HighestMean)
+            Notes.Add(double.IsFinite(HighestMean)
                 ? "The frontier is one point: the least-risk portfolio already has the highest attainable mean."
                 : "The frontier is one point: the least-risk portfolio already has a higher mean than the best asset. Give return targets to go further.");
         }
@@ -45,6 +48,6 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
             Notes.Add(warning);
         }
 
-        return new Frontier(run.Objective, points, [.. Notes]);
+        return new Frontier(run.Objective, points, [.. Notes.Distinct()]);
     }
 }

@@ -15,6 +15,9 @@ internal sealed class SolveRun(ResolvedProblem problem, RiskMeasure objective, I
 
     public CancellationToken Token => token;
 
+    /// <summary>A step of this call that solves a narrower problem and reports no progress of its own.</summary>
+    public SolveRun On(ResolvedProblem part) => new(part, objective, null, token);
+
     /// <summary>Reports the share done, unless more was reported before, and gives the caller a chance to cancel.</summary>
     public void Report(double fraction)
     {

@@ -5,32 +5,21 @@ using PortfolioOpt.Optimizers.Solving;
 
 namespace PortfolioOpt.Optimizers.OrTools;
 
-/// <summary>
-/// The Rockafellar-Uryasev program as the textbook has it, for GLOP: <c>min z + Σ p u / α</c> with
-/// <c>u ≥ loss - z</c> and <c>u ≥ 0</c>. It is built once, and each solve starts from the last basis.
-/// </summary>
-internal sealed class ShortfallProgram : IConvexEngine, IDisposable
+/// <summary>A piecewise linear measure on GLOP. The program is built once, and each solve starts from the last basis.</summary>
+internal sealed class ReferenceEngine : IConvexEngine, IDisposable
 {
     // The returns are already scaled, and the default tolerances of 1e-8 are too coarse for the check.
     private const string Settings = "use_preprocessing:false use_scaling:false primal_feasibility_tolerance:1e-11 dual_feasibility_tolerance:1e-11";
 
     private readonly ResolvedProblem problem;
-    private readonly CancellationToken token;
     private readonly PortfolioModel model;
-    private readonly Constraint[] scenarios;
+    private readonly LinearFormulation formulation;
 
-    public ShortfallProgram(ResolvedProblem problem, double alpha, CancellationToken token)
+    public ReferenceEngine(ResolvedProblem problem, RiskMeasure measure, CancellationToken token)
     {
-        (this.problem, this.token) = (problem, token);
-        model = new PortfolioModel(problem, "GLOP", Settings);
-        scenarios = new Constraint[problem.Scenarios.Count];
-        for (int s = 0; s < scenarios.Length && !token.IsCancellationRequested; s++)
-        {
-            Variable excess = model.Solver.MakeNumVar(0, double.PositiveInfinity, $"u{s}");
-            model.Objective.SetCoefficient(excess, problem.Scenarios.ProbabilityOf(s) / alpha);
-            scenarios[s] = model.AddScenario(s);
-            scenarios[s].SetCoefficient(excess, 1);
-        }
+        this.problem = problem;
+        model = new PortfolioModel(problem, "GLOP", Settings, token);
+        formulation = new LinearFormulation(model, problem.Scenarios, measure);
     }
 
     public Candidate Solve(double? mean)
@@ -39,7 +28,7 @@ internal sealed class ShortfallProgram : IConvexEngine, IDisposable
         double[] weights = Minimise(meanReward: 0);
         var certificate = new Certificate
         {
-            ScenarioWeights = Array.ConvertAll(scenarios, row => row.DualValue()),
+            ScenarioWeights = formulation.ScenarioWeights(),
             RowPrices = Array.ConvertAll(model.Rows, row => row.DualValue() * problem.ReturnScale),
             MeanPrice = model.Mean.DualValue() * problem.ReturnScale / problem.MeanScale,
         };
@@ -58,7 +47,7 @@ internal sealed class ShortfallProgram : IConvexEngine, IDisposable
         }
 
         using var parameters = new MPSolverParameters();
-        return model.Solve(parameters, token) switch
+        return model.Solve(parameters) switch
         {
             Solver.ResultStatus.OPTIMAL => model.Solution(),
             Solver.ResultStatus.UNBOUNDED => throw NoSolutionException.Arbitrage(),

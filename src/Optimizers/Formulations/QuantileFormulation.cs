@@ -1,16 +1,17 @@
+using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Model;
 
-namespace PortfolioOpt.Optimizers.Checking;
+namespace PortfolioOpt.Optimizers.Formulations;
 
 /// <summary>
 /// VaR is monotone, so it is at least the VaR of the best return that the bounds and the budget allow in each
 /// scenario alone. That is weak unless the bounds leave one portfolio; a solver's bound replaces it where higher.
 /// </summary>
-internal sealed class QuantileBound(ResolvedProblem problem, ValueAtRisk measure) : IRiskBound
+internal sealed class QuantileFormulation(ResolvedProblem problem, ValueAtRisk measure) : IRiskBound
 {
     private double? hindsight;
 
-    public double Of(Candidate candidate, Lagrangian lagrangian) => Math.Max(hindsight ??= Hindsight(), candidate.Certificate.SolverBound);
+    public Minorant Below(Candidate candidate) => new(null, Floor: hindsight ??= Hindsight());
 
     private double Hindsight()
     {

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using PortfolioOpt.Optimizers.Model;
 
-namespace PortfolioOpt.Optimizers.Growth;
+namespace PortfolioOpt.Optimizers.Smooth;
 
 /// <summary>
 /// The assets that a Newton step may move: those off their bounds at first, joined step by step by the most

@@ -1,0 +1,132 @@
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Formulations;
+using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Simplex;
+using PortfolioOpt.Optimizers.Solving;
+
+namespace PortfolioOpt.Optimizers.Cutting;
+
+/// <summary>
+/// Kelley's method for any convex measure on scenarios. The highest of some tangent planes is a worst loss, which the
+/// tuned simplex minimises; a new plane then cuts that answer off. Planes are taken between the answer and the best
+/// point so far, which damps the method's swings, and they stay valid for every target.
+/// </summary>
+internal sealed class CuttingPlaneEngine : IConvexEngine
+{
+    // The share of the way from the best point to the planes' answer at which the next plane is taken.
+    private const double Stride = 0.2;
+
+    private readonly ResolvedProblem problem;
+    private readonly RiskMeasure measure;
+    private readonly ScenarioFormulation formulation;
+    private readonly TailProgram program;
+    private readonly (double[] Weights, double Constant, long LastHeld)[] planes;
+    private double reach;
+    private long round;
+
+    public CuttingPlaneEngine(ResolvedProblem problem, RiskMeasure measure, ScenarioFormulation formulation, CancellationToken token)
+    {
+        (this.problem, this.measure, this.formulation) = (problem, measure, formulation);
+        planes = new (double[], double, long)[(4 * problem.Region.AssetCount) + 100];
+        program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
+        AddPlane(problem.Start, RiskOf(problem.Start), 0);
+    }
+
+    private Vertex Vertex => program.Vertex;
+
+    public Candidate Solve(double? mean)
+    {
+        // A few planes cannot stop unlimited weights, so those are boxed in, and the box grows while that helps.
+        program.SetTarget(mean);
+        Widen(4 * Math.Max(1, Kernels.Largest(LinearProgram.FeasiblePoint(new MeanRow(problem, mean).Region) ?? problem.Start)));
+        (double[] best, double risk) = Minimise(null, double.PositiveInfinity);
+        for (double before = double.PositiveInfinity; risk < before - Closed(risk) && Kernels.Largest(Vertex.Weights()) >= reach * (1 - Tolerance.Gap);)
+        {
+            Widen(reach < Tolerance.LargestWeight ? 8 * reach : throw NoSolutionException.Arbitrage());
+            before = risk;
+            (best, risk) = Minimise(best, risk);
+        }
+
+        return new Candidate(best, Certificate(), Engine.CuttingPlanes);
+    }
+
+    private (double[] Best, double Risk) Minimise(double[]? best, double bestRisk)
+    {
+        bool wasAtAnswer = false;
+        for (long limit = round + 2_000 + (500L * problem.Region.AssetCount); ; round++)
+        {
+            long pivots = program.Simplex.Pivots;
+            double[] answer = program.Solve() ? Vertex.Weights() : throw new SolveFailedException("the planes have no lowest point");
+            double bound = MarkHeld(answer);
+            bool isStuck = program.Simplex.Pivots == pivots;
+            if (best is not null && (bestRisk - bound <= Closed(bestRisk) || (isStuck && wasAtAnswer) || round >= limit))
+            {
+                return (best, bestRisk);
+            }
+
+            // A plane at the answer itself always cuts it off, and it ends the method where the measure is piecewise linear.
+            wasAtAnswer = best is null || isStuck || double.IsInfinity(bestRisk);
+            double[] point = wasAtAnswer ? answer : Kernels.Mix(best!, answer, Stride);
+            double risk = RiskOf(point);
+            (best, bestRisk) = best is null || risk < bestRisk ? (point, risk) : (best, bestRisk);
+            AddPlane(point, risk, bound);
+        }
+    }
+
+    private double Closed(double risk) => double.IsFinite(risk) ? Math.Max(Tolerance.Gap * Math.Abs(risk), Tolerance.GapFloor * problem.ReturnScale) / 4 : 0;
+
+    private double RiskOf(double[] point) => measure.Evaluate(problem.Scenarios.OutcomesOf(point));
+
+    // Returns the height of the held planes at their answer, without the simplex's shifts.
+    private double MarkHeld(double[] answer)
+    {
+        double height = double.PositiveInfinity;
+        foreach (int kink in Vertex.Basis.Kinks)
+        {
+            if (kink < planes.Length)
+            {
+                planes[kink].LastHeld = round + 1;
+                height = Math.Min(height, Kernels.Dot(answer, Vertex.Matrix.Row(kink)) * problem.ReturnScale);
+            }
+        }
+
+        return height;
+    }
+
+    // The plane takes the place of the one that has gone longest without being held.
+    private void AddPlane(double[] point, double risk, double bound)
+    {
+        double level = double.IsFinite(risk) ? risk : 2 * Math.Max(bound, problem.Scenarios.OutcomesOf(point).WorstLoss);
+        Certificate tangent = formulation.Touch(point, level);
+        Minorant plane = formulation.Below(new Candidate(point, tangent, Engine.CuttingPlanes));
+        (double[] costs, double divisor) = plane.Costs is null ? (new double[point.Length], 1) : (plane.Costs, plane.Divisor);
+        int slot = Enumerable.Range(0, planes.Length).Where(i => !Vertex.IsHeld[i]).MinBy(i => planes[i].LastHeld);
+        planes[slot] = (Array.ConvertAll(tangent.ScenarioWeights, q => q / divisor), plane.Constant / divisor, round + 1);
+
+        // The weights sum to 1, so the constant can be added to every cost.
+        Vertex.ReplaceScenario(slot, Array.ConvertAll(costs, cost => (cost + plane.Constant) / divisor / problem.ReturnScale), TailProgram.HardCap);
+    }
+
+    private void Widen(double limit)
+    {
+        reach = Math.Max(reach, limit);
+        for (int j = 0; j < problem.Region.AssetCount; j++)
+        {
+            (Vertex.Lower[j], Vertex.Upper[j]) = (Math.Max(problem.Region.Lower[j], -reach), Math.Min(problem.Region.Upper[j], reach));
+        }
+    }
+
+    // The same mix of the planes' scenario weights as the simplex takes of the planes.
+    private Certificate Certificate()
+    {
+        Certificate ofPlanes = program.Certificate();
+        double[] q = new double[problem.Scenarios.Count];
+        foreach ((double share, (double[] weights, double constant, _)) in ofPlanes.ScenarioWeights.Zip(planes).Where(pair => pair.First > 0))
+        {
+            Kernels.AddScaled(share, weights, q);
+            ofPlanes.RowPrices[0] -= share * constant;
+        }
+
+        return ofPlanes with { ScenarioWeights = q };
+    }
+}

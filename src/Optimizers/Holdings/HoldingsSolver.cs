@@ -1,0 +1,170 @@
+using System.Diagnostics;
+using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.OrTools;
+using PortfolioOpt.Optimizers.Solving;
+
+namespace PortfolioOpt.Optimizers.Holdings;
+
+/// <summary>Any objective under a largest number of holdings and a least weight if held.</summary>
+internal sealed class HoldingsSolver : PointwiseSolver
+{
+    // A search that has found nothing goes on for this many times its usual work before it gives up.
+    private const int Persistence = 30;
+
+    private readonly Func<SolveRun, PointwiseSolver> relaxation;
+    private readonly Lazy<double[]?> highest;
+    private readonly Stopwatch proofTime = new();
+    private readonly int work;
+    private double[]? last;
+    private int pointsLeft = 1;
+
+    /// <param name="run">The call.</param>
+    /// <param name="relaxation">The solver of the objective under all the other constraints.</param>
+    public HoldingsSolver(SolveRun run, Func<SolveRun, PointwiseSolver> relaxation)
+        : base(run)
+    {
+        (this.relaxation, highest) = (relaxation, new(FindHighest));
+        bool isSlow = run.Objective is ValueAtRisk or Spectral or ConditionalDrawdown or MaximumDrawdown or EntropicValueAtRisk || Limits.RiskLimits.Count > 0;
+        work = isSlow ? 150 : run.Objective is Volatility ? 2_000 : 800;
+    }
+
+    public override double[]? Highest => highest.Value;
+
+    private Constraints Limits => Problem.Source.Constraints;
+
+    public override Frontier Trace(int points)
+    {
+        pointsLeft = points;
+        return Rising(base.Trace(points));
+    }
+
+    public override Frontier Trace(IReadOnlyList<ReturnTarget> targets)
+    {
+        pointsLeft = targets.Count + 1;
+        return Rising(base.Trace(targets));
+    }
+
+    protected override Portfolio Solve(ReturnTarget? target)
+    {
+        NoSolutionException? cause = null;
+        var search = new HoldingsSearch(Problem, part => Relax(part, ref cause, solver =>
+            solver.At(target) is var found ? new Relaxed(found.Weights.Values.ToArray(), found.Risk, found.LowerBound, found) : null));
+        Explore(search, target is null ? last : last ?? (Highest is { } top ? Problem.Segments.Join(top) : null), pointsLeft > 2 ? work / 3 : work);
+        if (search.Best is null && target is not null && Highest is { } point)
+        {
+            search.TrySigns(Array.ConvertAll(Problem.Segments.Join(point), weight => (double)Math.Sign(weight)));
+        }
+
+        (double bound, Engine engine) = Run.Options.Exact ? Prove(search, target) : (search.Bound, Engine.Search);
+        Portfolio best = search.Best?.Portfolio ?? throw Failure(target, isProven: double.IsPositiveInfinity(bound), search.Solves == 1 || target is null ? cause : null);
+        last = search.Best.Weights;
+        return WithBound(best, bound) with { Engine = engine };
+    }
+
+    private static Portfolio WithBound(Portfolio portfolio, double bound)
+    {
+        const string Caveat = "The choice of holdings is the best that was found, and it is not proven optimal.";
+        portfolio = bound <= portfolio.Risk + portfolio.ClosedGap
+            ? portfolio with { LowerBound = Math.Min(bound, portfolio.Risk), Notes = [.. portfolio.Notes.Except([Caveat])] }
+            : throw new SolveFailedException(Invariant($"the lower bound {bound} is above the risk {portfolio.Risk}"));
+        return portfolio.Status == SolveStatus.Optimal ? portfolio : portfolio with { Notes = [.. portfolio.Notes, Caveat] };
+    }
+
+    private void Explore(HoldingsSearch search, double[]? hint, int solves)
+    {
+        search.Start(hint, solves);
+        search.Branch(() => search.Best is null ? search.Solves < Persistence * solves : search.Solves < solves && Run.Objective is not ValueAtRisk);
+    }
+
+    private (double Bound, Engine Engine) Prove(HoldingsSearch search, ReturnTarget? target)
+    {
+        TimeSpan start = proofTime.Elapsed, time = (Run.Options.TimeLimit - start) / Math.Max(pointsLeft--, 1);
+        bool isClosed = search.Best?.Portfolio is { } best ? WithBound(best, search.Bound).Status == SolveStatus.Optimal : double.IsPositiveInfinity(search.Bound);
+        if (isClosed || time <= TimeSpan.Zero)
+        {
+            return (search.Bound, Engine.BranchAndBound);
+        }
+
+        proofTime.Start();
+        MilpResult? proof = HoldingsMilp.Covers(Problem, Run.Objective) ? HoldingsMilp.Solve(Problem, Run.Objective, target, search.Best?.Weights, time, Run.Token) : null;
+        if (proof is null)
+        {
+            search.Branch(() => proofTime.Elapsed - start < time);
+        }
+        else if (proof.Value.Point is { } signs)
+        {
+            search.TrySigns(signs);
+        }
+
+        proofTime.Stop();
+        return proof is { } milp ? (Math.Max(search.Bound, milp.Bound), Engine.Milp) : (search.Bound, Engine.BranchAndBound);
+    }
+
+    private Relaxed? Relax(ResolvedProblem part, ref NoSolutionException? cause, Func<PointwiseSolver, Relaxed?> solve)
+    {
+        Run.Token.ThrowIfCancellationRequested();
+        try
+        {
+            using PointwiseSolver solver = relaxation(Run.On(part));
+            return solve(solver);
+        }
+        catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Unbounded)
+        {
+            throw new InputException("Limits on holdings need limits on the weights here: without them, the search starts from an unbounded problem. Set a least weight.", failure);
+        }
+        catch (NoSolutionException failure)
+        {
+            cause ??= ReferenceEquals(part.Region.Lower, Problem.Region.Lower) || part.Region.Upper.SequenceEqual(Problem.Region.Upper) ? failure : null;
+            return null;
+        }
+    }
+
+    // With unlimited shorts the mean is taken to have no limit, unless only one asset may be held.
+    private double[]? FindHighest()
+    {
+        if (Problem.Highest is null && Limits.MaxAssets != 1 && Limits.RiskLimits.Count == 0)
+        {
+            return null;
+        }
+
+        NoSolutionException? cause = null;
+        ResolvedProblem boxed = Problem.Within(Problem.Region.Boxed(Tolerance.LargestWeight))!;
+        var search = new HoldingsSearch(Problem, part => Relax(part.Within(part.Region.Boxed(Math.Sqrt(Tolerance.LargestWeight))) ?? boxed, ref cause, solver =>
+            solver.Highest is { } point ? new Relaxed(Problem.Segments.Join(point), -Problem.MeanOf(point), -Problem.MeanOf(point), null) : null));
+        search.Start(last, work);
+        search.Branch(() => search.Solves < (search.Best is null ? Persistence * work : work));
+        return Problem.Segments.Split(search.Best?.Weights ?? throw Failure(null, double.IsPositiveInfinity(search.Bound), cause));
+    }
+
+    private Exception Failure(ReturnTarget? target, bool isProven, NoSolutionException? ofRelaxation)
+    {
+        if (ofRelaxation is not null)
+        {
+            return ofRelaxation;
+        }
+
+        if (!isProven)
+        {
+            return new SolveFailedException("the search found no portfolio within the limits on holdings, nor proved that there is none; ask for an exact solve");
+        }
+
+        if (target is { } missed)
+        {
+            return missed.Mean > HighestMean
+                ? NoSolutionException.OutOfReach(missed, double.NegativeInfinity, HighestMean)
+                : new NoSolutionException(NoSolutionReason.Undefined, "The limits on holdings leave no portfolio of finite risk with exactly such a mean. Use targets that are floors.");
+        }
+
+        return ConflictFinder.ExplainHoldings(Problem, Run.Token);
+    }
+
+    // A portfolio that meets a higher target meets any lower floor too, and the search may have missed it there.
+    private Frontier Rising(Frontier frontier)
+    {
+        Portfolio Lowest(Portfolio point) =>
+            point.Target is not { IsExact: true } && frontier.Points.Where(other => other.Mean >= (point.Target?.Mean ?? double.NegativeInfinity)).MinBy(other => other.Risk) is { } better && better.Risk < point.Risk
+                ? WithBound(better with { Target = point.Target }, point.LowerBound)
+                : point;
+        return new Frontier(frontier.Objective, [.. frontier.Points.Select(Lowest)], frontier.Notes);
+    }
+}

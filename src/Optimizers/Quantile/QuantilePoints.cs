@@ -1,0 +1,15 @@
+using PortfolioOpt.Optimizers.Solving;
+
+namespace PortfolioOpt.Optimizers.Quantile;
+
+/// <summary>A brief VaR search at one target, for a search over holdings that calls it many times.</summary>
+internal sealed class QuantilePoints(SolveRun run) : PointwiseSolver(run)
+{
+    private const long Effort = 1_000;
+
+    protected override Portfolio Solve(ReturnTarget? target)
+    {
+        using var solver = new QuantileSolver(Run);
+        return solver.Briefly(target, Effort);
+    }
+}

@@ -1,0 +1,72 @@
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Solving;
+
+namespace PortfolioOpt.Optimizers.Simplex;
+
+/// <summary>
+/// The expectile on the tuned simplex. Its risk is at most z exactly when κ E(loss - z)⁺ + E loss ≤ z, with
+/// κ = (1 - 2τ)/τ. So the simplex minimises the left side at a fixed z, z becomes the risk of that answer, and after
+/// a few rounds it stops falling (Dinkelbach's method).
+/// </summary>
+internal sealed class ExpectileEngine : IConvexEngine
+{
+    private const int MostRounds = 100;
+
+    private readonly ResolvedProblem problem;
+    private readonly Expectile measure;
+    private readonly TailProgram program;
+    private double level;
+    private double rise;
+
+    public ExpectileEngine(ResolvedProblem problem, Expectile measure, CancellationToken token)
+    {
+        (this.problem, this.measure) = (problem, measure);
+        ScenarioSet scenarios = problem.Scenarios;
+        double kappa = (1 - (2 * measure.Tau)) / measure.Tau;
+        Region region = TailProgram.RegionOf(problem).With(new Row([.. new double[problem.Region.AssetCount], 1], double.NegativeInfinity, double.PositiveInfinity));
+        program = new TailProgram(problem, new KinkMatrix(region, scenarios, problem.ReturnScale), s => kappa * scenarios.ProbabilityOf(s), token)
+        {
+            // More than z can ever gain by leaving its row.
+            LeastPenalty = kappa + 2,
+            Costs = Array.ConvertAll(scenarios.Means.Values.ToArray(), mean => -mean / problem.ReturnScale),
+        };
+        level = RiskOf(problem.Start);
+    }
+
+    public Candidate Solve(double? mean)
+    {
+        program.SetTarget(mean);
+        double before = level;
+        level += rise;
+        for (int round = 0; ; round++)
+        {
+            program.Vertex.Rows[^1] = program.Vertex.Rows[^1] with { Min = level, Max = level };
+            double[] weights = program.Solve() ? program.Vertex.Weights() : throw NoSolutionException.Arbitrage();
+            double risk = RiskOf(weights), change = Math.Abs(risk - level);
+            level = risk;
+            if (change <= 2 * Tolerance.Feasibility * Math.Max(1, Math.Abs(risk)) || round == MostRounds)
+            {
+                // Along a frontier, the next level is guessed from the last rise.
+                rise = mean is null ? 0 : Math.Max(level - before, 0);
+                return new Candidate(weights, Normalised(program.Certificate()), Engine.Simplex);
+            }
+        }
+    }
+
+    public double[] BreakTie() => program.HighestMeanAtOptimum() ?? throw NoSolutionException.Arbitrage();
+
+    private double RiskOf(double[] weights) => measure.Evaluate(problem.Scenarios.OutcomesOf(weights)) / problem.ReturnScale;
+
+    // The term E loss adds p to the dual weights, and the whole is scaled to a sum of 1.
+    private Certificate Normalised(Certificate certificate)
+    {
+        double total = 1 + certificate.ScenarioWeights.Sum();
+        return new Certificate
+        {
+            ScenarioWeights = [.. certificate.ScenarioWeights.Select((q, s) => (q + problem.Scenarios.ProbabilityOf(s)) / total)],
+            RowPrices = Array.ConvertAll(certificate.RowPrices, price => price / total),
+            MeanPrice = certificate.MeanPrice / total,
+        };
+    }
+}

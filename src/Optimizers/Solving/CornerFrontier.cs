@@ -1,0 +1,37 @@
+using PortfolioOpt.Optimizers.Formulations;
+using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Quadratic;
+
+namespace PortfolioOpt.Optimizers.Solving;
+
+/// <summary>The volatility frontier, given whole by its corners.</summary>
+internal static class CornerFrontier
+{
+    public static Frontier Of(SolveRun run)
+    {
+        ResolvedProblem problem = run.Problem;
+        if (problem.Source.Constraints is { LimitHoldings: true } or { RiskLimits.Count: > 0 })
+        {
+            throw new InputException("Under limits on holdings or on another measure, the frontier is not made of corners. Ask for evenly spaced points.");
+        }
+
+        var engine = new CriticalLineEngine(problem, run.Token);
+        using var solver = new ConvexSolver(run, new VolatilityFormulation(problem.Covariance), engine, () => new SinglePointEngine(problem, run.Token));
+        List<ReturnTarget> targets = [ReturnTarget.AtLeast(solver.LeastRisk.Mean)];
+        foreach (double mean in engine.CornerMeans())
+        {
+            if (mean > targets[^1].Mean + (Tolerance.Constraint * problem.MeanScale))
+            {
+                targets.Add(ReturnTarget.AtLeast(mean));
+            }
+        }
+
+        if (double.IsInfinity(problem.HighestMean))
+        {
+            targets.Add(ReturnTarget.AtLeast(targets[^1].Mean + problem.MeanScale));
+            solver.Notes.Add("The mean has no limit: the last point is not a corner, and the frontier goes on along the line through the last two.");
+        }
+
+        return solver.Trace(targets);
+    }
+}

@@ -1,0 +1,53 @@
+namespace PortfolioOpt.Optimizers.Solving;
+
+/// <summary>A solver that finds each point of a frontier by itself.</summary>
+internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
+{
+    private Portfolio? leastRisk;
+
+    public Portfolio LeastRisk => leastRisk ??= Solve(null);
+
+    /// <summary>A point of the highest attainable mean; null where the mean has no limit.</summary>
+    public virtual double[]? Highest => Problem.Highest;
+
+    public sealed override double HighestMean => Highest is { } point ? Problem.MeanOf(point) : double.PositiveInfinity;
+
+    public override Frontier Trace(int points) => Finish([LeastRisk, .. points == 1 ? [] : SolveAll(TargetsAbove(LeastRisk.Mean, points))], points);
+
+    public override Frontier Trace(IReadOnlyList<ReturnTarget> targets) => Finish(SolveAll(targets));
+
+    /// <summary>The portfolio of least risk at a target, or at any mean for null.</summary>
+    public Portfolio At(ReturnTarget? target) =>
+        target is { } mean && (mean.IsExact || Problem.Reach(mean) > LeastRisk.Mean) ? Solve(target) : LeastRisk with { Target = target };
+
+    /// <summary>Called with a floor on the mean only if that rules out the least-risk portfolio.</summary>
+    protected abstract Portfolio Solve(ReturnTarget? target);
+
+    private List<Portfolio> SolveAll(IReadOnlyList<ReturnTarget> targets)
+    {
+        double[] means = [.. targets.Select(Problem.Reach)];
+        var points = new Portfolio?[targets.Count];
+        NoSolutionException? undefined = null;
+        int done = 0;
+        foreach (int i in Enumerable.Range(0, targets.Count).OrderBy(i => means[i]))
+        {
+            Run.Report((double)done++ / targets.Count);
+            try
+            {
+                points[i] = At(targets[i]);
+            }
+            catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Undefined)
+            {
+                undefined = failure;
+            }
+        }
+
+        List<Portfolio> solved = [.. points.OfType<Portfolio>()];
+        if (undefined is not null)
+        {
+            Notes.Add(solved.Count > 0 ? $"{targets.Count - solved.Count} of {targets.Count} targets are left out. {undefined.Message}" : throw undefined);
+        }
+
+        return solved;
+    }
+}
