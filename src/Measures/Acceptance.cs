@@ -28,7 +28,7 @@ public sealed record Acceptance(double Risk, bool IsAcceptable, double Cash)
     {
         ArgumentNullException.ThrowIfNull(measure);
         double risk = measure.Evaluate(position), excess = risk - Require.Finite(limit, "The limit");
-        double size = Math.Abs(position.Mean) + position.Parts.Shortfall(position.Mean) + Math.Abs(limit) + (double.IsFinite(risk) ? Math.Abs(risk) : 0);
+        double size = Math.Abs(position.Mean) + new MeanAbsoluteDeviation().Evaluate(position) + Math.Abs(limit) + (double.IsFinite(risk) ? Math.Abs(risk) : 0);
         size = size > 0 ? size : 1;
         double ExcessWith(double cash) => measure.Evaluate(position.Plus(cash)) - limit;
         bool IsZero(double amount) => Math.Abs(amount) <= Rounding * size;
