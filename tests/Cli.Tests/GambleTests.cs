@@ -4,6 +4,8 @@ namespace PortfolioOpt.Cli.Tests;
 
 public class GambleTests : FileTests
 {
+    private const string Tree = "node,parent,probability,payoff\ntoday,,,\nup,today,0.5,\ndown,today,0.5,\nuu,up,,600\nud,up,,-100\ndu,down,,1000\ndd,down,,-200\n";
+
     private static Portopt Run(string flags) => Portopt.Run(["gamble", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
     [Theory]
@@ -50,6 +52,28 @@ public class GambleTests : FileTests
     [InlineData("--normal 1,1 --simulate", 3, "no bound")]
     [InlineData("--normal 1,1 --risk max-drawdown", 3, "list of outcomes")]
     public void WhatCannotBeAnsweredIsRefused(string flags, int code, params string[] words) => Run(flags).Fails(code, words);
+
+    [Theory]
+    [InlineData(Tree)]
+    [InlineData("A title\n\nPayoff;Comment;Node;Parent\n600,00;;uu;up\n;=1+1;today;\n;;up;today\n-100,00;;ud;up\n;;down;today\n1.000,00;;du;down\n-200,00;;dd;down\n")]
+    public void ATreeGivesTheRiskinessAtEveryNode(string text)
+    {
+        JsonElement result = Portopt.RunJson("gamble", "--tree", Write("tree.csv", text), "--risk", "fh");
+
+        Assert.Equal(219.426258, result.Number("measures", "fh"), 5e-7);
+        Assert.Equal([("today", 219.426), ("up", 120), ("down", 250)], result.Items("nodes").Select(node => (node.Text("name"), Math.Round(node.Number("measures", "fh"), 3))));
+    }
+
+    [Theory]
+    [InlineData("up,today,0.5", "up,today,0.4", "line 2", "sum to 0.9")]
+    [InlineData("uu,up", "uu,upp", "line 5", "Did you mean 'up'")]
+    [InlineData("600", "six", "line 5, column 4")]
+    [InlineData("600", "#N/A", "line 5, column 4")]
+    [InlineData("1000", "1,000", "line 7, column 5")]
+    [InlineData("probability", "discount", "line 1, column 3", "unknown")]
+    [InlineData("node,", "name,", "node,parent,probability,payoff")]
+    public void ADamagedTreeIsRefusedWithItsPlace(string good, string bad, params string[] words) =>
+        Portopt.Run("gamble", "--tree", Write("tree.csv", Tree.Replace(good, bad))).Fails(2, ["tree.csv", .. words]);
 
     [Fact]
     public void AnAssetsHistoryIsSimulatedLikeAStatedGamble()

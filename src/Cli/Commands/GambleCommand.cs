@@ -7,6 +7,8 @@ namespace PortfolioOpt.Cli.Commands;
 /// <summary><c>gamble</c>: the risk of a stated distribution, a tree or one asset's history, and what playing it again and again does to wealth.</summary>
 internal sealed class GambleCommand : PortoptCommand
 {
+    private const int MostListed = 8;
+
     private readonly GambleOptions source;
     private readonly RiskOptions risk;
     private readonly Option<double?> fixedCost, proportionalCost;
@@ -18,6 +20,7 @@ internal sealed class GambleCommand : PortoptCommand
             "Measure the risk of a stated distribution, and simulate playing it again and again.",
             "portopt gamble --outcomes 120,-100 --risk fh,aumann-serrano",
             "portopt gamble --uniform -100,150 --fixed-cost 5",
+            "portopt gamble --tree tree.csv --risk fh",
             "portopt gamble --outcomes 120,-100 --simulate --report shares.html",
             "portopt gamble prices.csv --assets AAA --simulate")
     {
@@ -36,9 +39,14 @@ internal sealed class GambleCommand : PortoptCommand
         Gamble[] gambles = Array.ConvertAll(source.Read(session, measures), gamble => gamble with { Distribution = costs.ApplyTo(gamble.Distribution) });
         session.Note(costs == new TradingCosts() ? null : Invariant($"All figures are after a fixed cost of {costs.Fixed} and {100 * costs.Proportional:G6}% of the size of each gain or loss."));
         GambleRow[] rows = Array.ConvertAll(gambles, gamble => new GambleRow(gamble, Score(session, gamble.Distribution, measures)));
-        session.NoteAll(rows.SelectMany(row => row.Scores.Notes.Select(note => row.Gamble.Node is { } node ? $"{node.Node}: {note}" : note)));
+        session.NoteAll(rows
+            .SelectMany(row => row.Scores.Notes, (row, note) => (row.Gamble.Name, Note: note))
+            .GroupBy(each => each.Note, each => each.Name)
+            .Select(same => gambles[0].Node is null ? same.Key : $"{Listed([.. same])}: {same.Key}"));
         return new GambleResult(rows, measures, session.Source?.Units, play.Simulate(session, gambles[0].Distribution));
     }
+
+    private static string Listed(string[] nodes) => string.Join(", ", nodes.Take(MostListed)) + (nodes.Length > MostListed ? Invariant($" and {nodes.Length - MostListed} more") : "");
 
     // A measure that is not defined for the gamble gets a note, so that the others are still given.
     private static Scores Score(Session session, Distribution gamble, NamedMeasure[] measures)

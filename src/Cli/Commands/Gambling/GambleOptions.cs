@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PortfolioOpt.Cli.Commands.Measuring;
+using PortfolioOpt.Data;
 
 namespace PortfolioOpt.Cli.Commands.Gambling;
 
@@ -9,6 +10,7 @@ internal sealed class GambleOptions
     private readonly Option<double[]?> outcomes, probabilities;
     private readonly Option<bool> sample;
     private readonly Option<Distribution?>[] families;
+    private readonly Option<string?> tree;
     private readonly HeldWeights weights;
     private readonly InputOptions input;
 
@@ -25,11 +27,12 @@ internal sealed class GambleOptions
             AddFamily(command, "--normal", "MEAN,SD", "A normal profit.", x => Distribution.Normal(x[0], x[1])),
             AddFamily(command, "--student-t", "DF,MEAN,SCALE", "A profit of MEAN + SCALE times Student's t.", x => Distribution.StudentT(x[0], x[1], x[2])),
         ];
+        tree = command.AddText("--tree", "FILE", "A scenario tree as node,parent,probability,payoff rows.");
         weights = new HeldWeights(command);
         input = new InputOptions(command);
     }
 
-    private Option[] Statements => [outcomes, .. families];
+    private Option[] Statements => [outcomes, .. families, tree];
 
     /// <summary>The gamble; for a tree, the gamble at each node, the root first.</summary>
     public Gamble[] Read(Session session, NamedMeasure[] measures)
@@ -53,6 +56,11 @@ internal sealed class GambleOptions
         }
 
         session.Refuse(weights.Path, "needs a file of prices or returns. Name one, or remove it.");
+        if (session.Get(tree) is { } path)
+        {
+            return FromTree(session, path, measures);
+        }
+
         input.RefuseFlags(session, "is about reading a file, and none is named. Remove it.");
         return [new Gamble("gamble", families.Select(session.Get).FirstOrDefault(family => family is not null) ?? FromOutcomes(session, measures))];
     }
@@ -78,6 +86,25 @@ internal sealed class GambleOptions
         {
             throw new InputException($"{probabilities.Name}: {refusal.Message}", refusal);
         }
+    }
+
+    private Gamble[] FromTree(Session session, string path, NamedMeasure[] measures)
+    {
+        if (HasDrawdown(measures))
+        {
+            throw new InputException("--risk: drawdowns need a history, and the paths of a tree are alternatives. Remove cdar and max-drawdown.");
+        }
+
+        ReadOptions settings = input.Settings(session);
+        if (settings with { Sheet = null, DecimalMark = null, Encoding = null, StandardInput = null } != new ReadOptions())
+        {
+            throw new InputException("--tree is read with --sheet, --decimal and --encoding only. Remove the other flags about reading.");
+        }
+
+        List<string> notices = [];
+        var read = ScenarioTreeFile.Read(session.Reads(path), notices, settings);
+        session.NoteAll(notices);
+        return [.. read.ConditionalGambles().Select(node => new Gamble(node.Node, Distribution.Of(node.Outcomes), node))];
     }
 
     private Gamble FromHistory(Session session, NamedMeasure[] measures)
