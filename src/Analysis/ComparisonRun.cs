@@ -28,10 +28,11 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
         (Frontier?[] frontiers, Portfolio?[] atCommon) = Trace(targets, common);
 
         int[] answered = Answered();
-        foreach (int i in answered.Where(_ => options.Targets is null))
+        foreach (int i in answered)
         {
-            // A second search can find less risk than the first. If only the second is proven, the proof is for its own target alone.
-            least[i] = frontiers[i]?.Points[0] is { Status: SolveStatus.Feasible } first && first.Risk < least[i]!.Risk ? first : least[i];
+            Portfolio[] found = [.. new[] { least[i], atCommon[i] }.OfType<Portfolio>(), .. frontiers[i]?.Points ?? []];
+            least[i] = BestKnown(least[i]!, found);
+            atCommon[i] = atCommon[i] is { } own ? BestKnown(own, found.Where(each => each.Mean >= common)) : null;
         }
 
         RegretTable Table(double? mean, Portfolio?[] portfolios) =>
@@ -66,6 +67,10 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
             return null;
         }
     }
+
+    // One search can beat another that had the easier target. A proven portfolio does not stand in: its proof is for its own target.
+    private static Portfolio BestKnown(Portfolio own, IEnumerable<Portfolio> others) =>
+        own.Status == SolveStatus.Optimal ? own : others.Where(each => each.Status == SolveStatus.Feasible).Prepend(own).MinBy(each => each.Risk)!;
 
     private int[] Answered() =>
         Enumerable.Range(0, measures.Length).Where(i => failures[i] is null).ToArray() is [_, ..] some ? some : throw failures[0]!;

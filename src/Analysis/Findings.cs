@@ -46,7 +46,7 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios)
 
         (string Name, double Worst)[] ranked = [.. portfolios.Select(each => (each.Name, Worst: Regrets(each).Max(cell => cell.Regret.Relative))).OrderBy(each => each.Worst)];
         return ranked[^1].Worst >= Rounding.Regret && double.IsFinite(ranked[0].Worst)
-            ? _ => $"The {ranked[0].Name} portfolio is the best compromise: within {Percent(ranked[0].Worst)} of the best under every measure."
+            ? _ => $"The {ranked[0].Name} portfolio is the best compromise: its largest regret under any measure is {Percent(ranked[0].Worst)}."
             : null;
     }
 

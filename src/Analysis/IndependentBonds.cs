@@ -29,6 +29,10 @@ public sealed class IndependentBonds
         Recovery = recovery is >= 0 and <= 1
             ? recovery
             : throw new InputException(Invariant($"--recovery {recovery} is out of range: it is from 0 to 1. Write it like 0.4 or 40%."));
+        if (Spread == 0)
+        {
+            throw new InputException("With --coupon 0 and --recovery 1 a default changes nothing. Raise the coupon or lower the recovery.");
+        }
     }
 
     /// <summary>The chance that a bond defaults.</summary>

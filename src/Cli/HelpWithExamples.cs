@@ -11,8 +11,14 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
 
     public override int Invoke(ParseResult parseResult)
     {
-        new HelpAction { MaxWidth = TextPage.Width }.Invoke(parseResult);
+        // A subcommand does not take its parent's files.
         Command command = parseResult.CommandResult.Command;
+        foreach (Argument inherited in command.Parents.OfType<Command>().SelectMany(parent => parent.Arguments))
+        {
+            inherited.Hidden = true;
+        }
+
+        new HelpAction { MaxWidth = TextPage.Width }.Invoke(parseResult);
         IEnumerable<string> examples = (command as PortoptCommand)?.Examples
             ?? command.Subcommands.OfType<PortoptCommand>().Select(each => each.Examples[0]);
         parseResult.InvocationConfiguration.Output.Write($"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}");

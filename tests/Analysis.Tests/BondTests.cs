@@ -85,6 +85,7 @@ public class BondTests
     {
         Assert.Contains("0.7%", Assert.Throws<InputException>(() => new IndependentBonds(defaultProbability: 7)).Message);
         Assert.Contains("40%", Assert.Throws<InputException>(() => new IndependentBonds(recovery: 40)).Message);
+        Assert.Contains("changes nothing", Assert.Throws<InputException>(() => new IndependentBonds(coupon: 0, recovery: 1)).Message);
         Assert.Contains("path", Assert.Throws<InputException>(() => BondCurve.Of(Bonds, Sample.Measures("cdar"), 5)).Message);
     }
 }

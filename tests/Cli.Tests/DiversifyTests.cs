@@ -26,6 +26,9 @@ public class DiversifyTests : FileTests
     }
 
     [Fact]
+    public void TheHelpOnBondsOffersNoFile() => Assert.Contains("  portopt diversify bonds [options]", Portopt.Run("diversify", "bonds", "--help").Lines);
+
+    [Fact]
     public void TheBondFlagsSetTheBond()
     {
         JsonElement result = Portopt.RunJson("diversify", "bonds", "--max-bonds", 1, "--default-probability", "20%", "--coupon", 0.1, "--recovery", "40%", "--risk", "es:0.4,fh");

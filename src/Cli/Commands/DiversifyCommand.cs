@@ -47,9 +47,9 @@ internal sealed class DiversifyCommand : PortoptCommand
         }
 
         // A portfolio of the worst asset alone shows why, if any does.
-        var worst = new AssetVector([problem.Means.MinBy(mean => mean.Value).Key], [1]);
+        var worst = new AssetVector([problem.Scenarios!.Means.MinBy(mean => mean.Value).Key], [1]);
         session.NoteAll(named.Where((_, m) => result.HasInfinite(m)).Select(each =>
-            $"Some of the portfolios have no finite {each.Title}. {each.Measure.Explain(problem.Scenarios!.OutcomesOf(worst))}".TrimEnd()));
+            $"Some of the portfolios have no finite {each.Title}. {Scores.Of(problem, [each], worst).Notes.FirstOrDefault()}".TrimEnd()));
         return result;
     }
 }
