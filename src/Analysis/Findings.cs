@@ -9,7 +9,7 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios)
     private readonly IReadOnlyList<PortfolioProfile> portfolios = comparison.LeastRisk.Portfolios;
 
     public IReadOnlyList<Finding> All() =>
-        [.. new[] { LargestRegret(), Compromise(), BeyondValueAtRisk(), Holdings(), Yardstick() }.OfType<Finding>()];
+        [.. new[] { LargestRegret(), LeastRegret(), BeyondValueAtRisk(), Holdings(), Yardstick() }.OfType<Finding>()];
 
     private static string Percent(double share) => Math.Abs(share) < 0.1 ? Invariant($"{100 * share:0.0}%") : Invariant($"{100 * share:0}%");
 
@@ -37,7 +37,7 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios)
             : $"The {portfolio.Name} portfolio has infinite {measure.Title} risk, where the best has {format(regret.Best)}.";
     }
 
-    private Finding? Compromise()
+    private Finding? LeastRegret()
     {
         if (portfolios.Count < 2 || !CoversEveryMeasure())
         {
@@ -46,7 +46,7 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios)
 
         (string Name, double Worst)[] ranked = [.. portfolios.Select(each => (each.Name, Worst: Regrets(each).Max(cell => cell.Regret.Relative))).OrderBy(each => each.Worst)];
         return ranked[^1].Worst >= Rounding.Regret && double.IsFinite(ranked[0].Worst)
-            ? _ => $"The {ranked[0].Name} portfolio is the best compromise: its largest regret under any measure is {Percent(ranked[0].Worst)}."
+            ? _ => $"In this sample the {ranked[0].Name} portfolio gives up least under the other measures: {Percent(ranked[0].Worst)} at most."
             : null;
     }
 

@@ -60,7 +60,7 @@ public class ComparisonTests
             $"In its worst 5% of periods the VaR 5% portfolio loses {Format(var[1])} on average, the ES 5% portfolio {Format(es[1])}. "
                 + FormattableString.Invariant($"Those losses lie {Format(var[1] - var[2])} and {Format(es[1] - es[2])} beyond each one's VaR: {(var[1] - var[2]) / (es[1] - es[2]):0.0} times as deep."),
             comparison.Findings(Format));
-        Assert.Contains(comparison.Findings(), sentence => sentence.StartsWith($"The {(var[1] / es[1] < es[2] / var[2] ? "VaR" : "ES")} 5% portfolio is the best compromise", StringComparison.Ordinal));
+        Assert.Contains(comparison.Findings(), sentence => sentence.StartsWith($"In this sample the {(var[1] / es[1] < es[2] / var[2] ? "VaR" : "ES")} 5% portfolio gives up least", StringComparison.Ordinal));
     }
 
     [Fact]

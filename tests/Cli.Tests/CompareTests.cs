@@ -43,6 +43,16 @@ public class CompareTests : FileTests
         Assert.Contains(lines, line => line.StartsWith("Equal weights", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void TheSampleIsLabelledSyntheticWhereverItShows()
+    {
+        object[] args = ["compare", "--risk", "volatility,es", "--points", 2];
+        Assert.Contains("synthetic", Portopt.Run([.. args, "--report", PathOf("r.html")]).Lines[0]);
+        Assert.Contains("<p class=\"warning\">The data are synthetic", File.ReadAllText(PathOf("r.html")));
+        Assert.True(Portopt.RunJson(args).GetProperty("synthetic").GetBoolean());
+        Assert.Contains("synthetic", Portopt.Run([.. args, "--format", "csv"]).Succeeds().Error);
+    }
+
     [Theory]
     [InlineData("compare")]
     [InlineData("frontier")]

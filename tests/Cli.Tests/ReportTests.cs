@@ -73,7 +73,8 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
         Assert.Equal(3, await page.EvaluateExpressionAsync<int>("document.querySelector('.plot').querySelectorAll('.point').length"));
     }
 
-    private object[] Arguments(string line) => [.. line.Split(' ').Select(word => word == "FILE" ? Write(Market.Random(1, assets: 4) with { Names = Names }) : word)];
+    private object[] Arguments(string line) =>
+        [.. line.Split(' ').SelectMany(word => word == "FILE" ? [Write(Market.Random(1, assets: 4) with { Names = Names }), "--kind", "returns"] : new[] { word })];
 
     private Task<IPage> Open(string line, int width)
     {

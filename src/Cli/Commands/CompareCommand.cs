@@ -14,13 +14,13 @@ internal sealed class CompareCommand : PortoptCommand
     public CompareCommand()
         : base(
             "compare",
-            "Compare the objectives side by side.",
-            "portopt compare prices.csv --report report.html",
+            "Compare the objectives side by side; on a synthetic sample if no file is named.",
+            "portopt compare --report report.html",
             "portopt compare prices.csv --risk es:2.5%,var:1% --max-weight 10% --target-return 0.3%")
     {
         commonMean = this.AddNumber("--target-return", "X", "The common mean of the second regret table, per period.");
         spacing = new TargetOptions(this);
-        options = new ProblemOptions(this);
+        options = new ProblemOptions(this, offersSample: true);
         AddOutputOptions(report: true);
     }
 

@@ -9,7 +9,7 @@ internal sealed class PortfolioCharts(PortfolioProblem problem, PortfolioFormats
     private const int HoldingsOnHover = 8, MostTailPoints = 400;
 
     // An asset with a mean near 0 has a Foster-Hart riskiness far beyond any frontier's, and would flatten the panel.
-    private const double FurthestAsset = 2.5;
+    private const double FurthestAsset = 5;
 
     // The ratio of the largest risk to the least from which a logarithmic axis shows more.
     private const double WideRange = 4;
@@ -91,7 +91,8 @@ internal sealed class PortfolioCharts(PortfolioProblem problem, PortfolioFormats
         ChartPoint[] assets = [.. problem.Assets.Select(asset => Point(asset, problem.RiskOf(measure.Measure, new AssetVector([asset], [1])), problem.Means[asset]))];
 
         double[] risks = [.. marked.SelectMany(series => series.Points).Select(point => point.X).Where(double.IsFinite)];
-        double limit = risks.Length > 0 && risks.Max() > 0 ? FurthestAsset * Math.Max(risks.Max(), assets.Select(point => point.X).Order().ElementAt(assets.Length / 4)) : double.MaxValue;
+        double typical = assets.Select(point => point.X).Order().ElementAt(assets.Length / 2);
+        double limit = FurthestAsset * risks.Append(typical).Max(Math.Abs);
         ChartPoint[] near = Array.FindAll(assets, point => double.IsFinite(point.X) && point.X <= limit);
         risks = [.. risks, .. near.Select(point => point.X)];
         bool logarithmic = risks.Length > 0 && risks.Min() > 1e-4 * risks.Max() && risks.Min() > 0 && risks.Max() > WideRange * risks.Min();

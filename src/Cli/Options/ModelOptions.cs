@@ -5,7 +5,9 @@ using PortfolioOpt.Optimizers;
 namespace PortfolioOpt.Cli.Options;
 
 /// <summary>What is known about returns: a history, forecasts (<c>--means</c>, <c>--covariance</c>), or both.</summary>
-internal sealed class ModelOptions(Command command)
+/// <param name="command">The command that gets the flags.</param>
+/// <param name="offersSample">Whether the bundled sample is read where no file is named.</param>
+internal sealed class ModelOptions(Command command, bool offersSample = false)
 {
     private readonly Option<string?> means = command.AddText("--means", "FILE", "Your own expected returns, as asset,mean rows.");
     private readonly Option<string?> covariance = command.AddText("--covariance", "FILE", "Your own covariance, for volatility. With --means it needs no history.");
@@ -51,7 +53,7 @@ internal sealed class ModelOptions(Command command)
 
     private PortfolioProblem FromHistory(Session session, Func<AssetList, Constraints> limits, SolveOptions options)
     {
-        ScenarioSet scenarios = input.Read(session).Scenarios;
+        ScenarioSet scenarios = (offersSample && !input.HasFiles(session) ? session.Use(SampleData.Read(input.Settings(session), session.Token)) : input.Read(session)).Scenarios;
         string? meansPath = session.Get(means), covariancePath = session.Get(covariance);
         session.Note(meansPath is null ? null : $"Means and return targets come from {meansPath}. The risk measures use the history as it is.");
         session.Note(covariancePath is null ? null : $"Volatility comes from {covariancePath}, not from the history.");
