@@ -40,6 +40,9 @@ public sealed class ScenarioData
     /// <summary>The date or label of the last row used; null where rows have none.</summary>
     public string? Last { get; internal init; }
 
+    /// <summary>The price of each asset in the last row used; null unless the input is prices.</summary>
+    public AssetVector? LastPrices { get; internal init; }
+
     /// <summary>Whether a title in the input says that it is synthetic, as in the bundled sample.</summary>
     public bool IsSynthetic { get; internal init; }
 }

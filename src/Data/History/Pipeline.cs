@@ -25,6 +25,7 @@ internal static class Pipeline
 
         MissingValues.Resolve(panel, kind, reading);
         reading.Token.ThrowIfCancellationRequested();
+        double[]? lastPrices = kind == DataKind.Prices && panel.Count > 0 ? [.. panel.Columns.Select(column => column.Values[^1])] : null;
         double[][] returns = Conversion.TakeReturns(panel, kind);
         Frequency? frequency = panel.Times is null || panel.Probabilities is not null ? null : options.Frequency ?? Calendar.FrequencyOf(panel.Times);
         List<string> warnings = kind == DataKind.Pnl || panel.Probabilities is not null ? [] : Suspects.Find(panel, returns, frequency);
@@ -43,6 +44,7 @@ internal static class Pipeline
             Coverage = Array.ConvertAll(coverage, asset => asset with { IsUsed = scenarios.Assets.IndexOf(asset.Name) >= 0 }),
             First = panel.HasLabels ? panel.Label(0) : null,
             Last = labels?[^1],
+            LastPrices = lastPrices is null ? null : new AssetVector(scenarios.Assets, lastPrices),
             IsSynthetic = tables.Exists(table => table.IsSynthetic),
         };
     }
