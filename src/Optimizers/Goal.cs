@@ -28,4 +28,17 @@ public readonly record struct Goal
     /// <exception cref="InputException">The aversion is negative.</exception>
     public static Goal Utility(double riskAversion) =>
         riskAversion < 0 ? throw new InputException(Invariant($"The risk aversion is {riskAversion}. Give 0 or more.")) : new(GoalKind.Utility, riskAversion);
+
+    /// <summary>What the goal seeks, for a portfolio: its risk, its mean, its ratio, or its mean less the multiple of its risk.</summary>
+    public double ValueOf(Portfolio portfolio)
+    {
+        ArgumentNullException.ThrowIfNull(portfolio);
+        return Kind switch
+        {
+            GoalKind.LeastRisk => portfolio.Risk,
+            GoalKind.MostReturn => portfolio.Mean,
+            GoalKind.BestRatio => (portfolio.Mean - Parameter) / portfolio.Risk,
+            _ => portfolio.Mean - (Parameter * portfolio.Risk),
+        };
+    }
 }

@@ -1,0 +1,33 @@
+namespace PortfolioOpt.Optimizers.Trading;
+
+/// <summary>The trades that turn the current holdings into a portfolio. Immutable.</summary>
+public sealed class TradeList
+{
+    // A weight that a solver left alone can still differ in its last digits.
+    private const double NoChange = 1e-12;
+
+    /// <summary>Lists the trades at the problem's cost rate. Without current holdings, everything is bought from cash.</summary>
+    /// <param name="problem">Gives the assets, the current holdings and the cost rate.</param>
+    /// <param name="weights">The portfolio wanted, joined by name. An asset without a weight is not held.</param>
+    /// <exception cref="InputException">A weight names an unknown asset.</exception>
+    public TradeList(PortfolioProblem problem, AssetVector weights)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(weights);
+        Trades = [.. weights.AlignTo(problem.Assets, "Weights", missing: 0)
+            .Select((wanted, j) => (wanted.Key, From: problem.Current?.Values[j] ?? 0, To: wanted.Value))
+            .Select(each => new Trade(each.Key, each.From, each.To, problem.CostRate * Math.Abs(each.To - each.From)))
+            .Where(trade => Math.Abs(trade.Change) > NoChange)
+            .OrderBy(trade => trade.Change > 0)
+            .ThenByDescending(trade => Math.Abs(trade.Change))];
+    }
+
+    /// <summary>The sales and then the purchases, each largest first. An asset whose weight stays has none.</summary>
+    public IReadOnlyList<Trade> Trades { get; }
+
+    /// <summary>The sum of absolute changes.</summary>
+    public double Turnover => Trades.Sum(trade => Math.Abs(trade.Change));
+
+    /// <summary>The cost of all the trades, as a fraction of the capital.</summary>
+    public double Cost => Trades.Sum(trade => trade.Cost);
+}
