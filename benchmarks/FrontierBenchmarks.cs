@@ -14,8 +14,7 @@ public class FrontierBenchmarks
     [GlobalSetup]
     public void Load()
     {
-        string path = Environment.GetEnvironmentVariable("PORTOPT_BENCHMARK_FILE") ?? "../shared/data/ftse100-weekly-returns.csv";
-        scenarios = ScenarioFile.Read(path).Scenarios;
+        scenarios = ScenarioFile.Read(MarketData.Path("ftse100-weekly-returns.csv")).Scenarios;
 
         // A ratio means nothing unless both sides solve the same problem.
         if (Baseline().Zip(ShortfallFrontier().Points).Any(pair => Math.Abs(pair.First - pair.Second.Risk) > 1e-6 * Math.Abs(pair.First)))

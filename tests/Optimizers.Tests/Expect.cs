@@ -8,6 +8,15 @@ internal static class Expect
 
     public static RiskMeasure[] All => [.. Convex, new ValueAtRisk()];
 
+    /// <summary>The convex objectives beyond the default ones.</summary>
+    public static RiskMeasure[] Others =>
+    [
+        new Expectile(), new MeanAbsoluteDeviation(), new WorstCase(), new Semideviation(), new Semideviation(null), new Semideviation(0.01), new AumannSerrano(), new Entropic(),
+        new EntropicValueAtRisk(0.2), new ConditionalDrawdown(0.1), new MaximumDrawdown(), new Spectral(), Spectral.Mix((0.05, 0.5), (0.2, 0.3), (1, 0.2)),
+    ];
+
+    public static RiskMeasure[] EveryConvex => [.. Convex, .. Others];
+
     public static IEnumerable<int> Seeds(int count) => Enumerable.Range(0, count);
 
     /// <summary>Optimal, with a closed gap, from the first engine.</summary>

@@ -11,10 +11,18 @@ public class ReferenceTests
     [InlineData("es:0.05", Engine.Simplex)]
     [InlineData("es:0.05", Engine.OrTools)]
     [InlineData("fh", Engine.Newton)]
+    [InlineData("expectile:0.05", Engine.Simplex)]
+    [InlineData("mad", Engine.Simplex)]
+    [InlineData("worst", Engine.Simplex)]
+    [InlineData("semideviation", Engine.Newton)]
+    [InlineData("aumann-serrano", Engine.Newton)]
+    [InlineData("entropic:10", Engine.Newton)]
+    [InlineData("entropic-var:0.05", Engine.Newton)]
+    [InlineData("cdar:0.05", Engine.CuttingPlanes)]
     public void EveryReferenceOptimumIsMetAndProven(string objective, Engine engine)
     {
         var rows = Rows("reference-optima.csv").Where(row => row[1] == objective).ToList();
-        Assert.Equal(8, rows.Count);
+        Assert.Equal(objective == "entropic-var:0.05" ? 7 : 8, rows.Count);
         foreach (var row in rows)
         {
             var problem = new PortfolioProblem(Scenarios(row[0]))
@@ -62,6 +70,14 @@ public class ReferenceTests
                 Assert.All(problem.Frontier(objective, 20).Points, Expect.Proven);
             }
         }
+    }
+
+    [Fact]
+    public void TheOtherObjectivesNeedNoFallbackOnRealData()
+    {
+        var problem = new PortfolioProblem(Scenarios(Ftse));
+
+        Assert.All(Expect.Others.SelectMany(objective => problem.Frontier(objective, 6).Points), Expect.Proven);
     }
 
     [Theory]

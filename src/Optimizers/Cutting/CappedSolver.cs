@@ -13,6 +13,7 @@ namespace PortfolioOpt.Optimizers.Cutting;
 internal sealed class CappedSolver : PointwiseSolver
 {
     private const int MostRounds = 5_000;
+    private const int MostRoundsAtTop = 100;
 
     // A plane that no answer has touched for this many rounds is dropped, as every row slows the engines.
     private const int MostIdleRounds = 25;
@@ -34,13 +35,7 @@ internal sealed class CappedSolver : PointwiseSolver
     {
         try
         {
-            Portfolio? answer = null;
-            CutUntilWithin(part =>
-            {
-                using ConvexSolver solver = ObjectiveCatalog.Convex(Run.On(part));
-                return Problem.PointOf(answer = solver.At(target));
-            });
-            return answer!;
+            return target is { } floor && IsAtTop(floor) ? SolveAtTop(floor) : SolveByPlanes(target, _ => true)!;
         }
         catch (NoSolutionException failure) when (failure is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 } && target is { } missed)
         {
@@ -50,28 +45,68 @@ internal sealed class CappedSolver : PointwiseSolver
         }
     }
 
+    // Null if the caller stops the rounds before the limits hold.
+    private Portfolio? SolveByPlanes(ReturnTarget? target, Func<Portfolio, bool> goOn)
+    {
+        // A floor on the mean binds here, and holding it exactly spares each round a solve for the least risk.
+        ReturnTarget? held = target is { } floor && Problem.Source.CostRate == 0 ? ReturnTarget.Exactly(floor.Mean) : target;
+        Portfolio? answer = null;
+        double[]? point = CutUntilWithin(part =>
+        {
+            using ConvexSolver solver = ObjectiveCatalog.Convex(Run.On(part));
+            return goOn(answer = solver.At(held)) ? Problem.PointOf(answer) : null;
+        });
+        return point is null ? null : answer! with { Target = target };
+    }
+
+    private bool IsAtTop(ReturnTarget target) => highest.IsValueCreated && Math.Abs(target.Mean - HighestMean) <= Tolerance.Constraint * Problem.MeanScale;
+
+    // At the highest mean a curved limit leaves little more than one portfolio, and planes cannot close in on a point.
+    private Portfolio SolveAtTop(ReturnTarget target)
+    {
+        (int rounds, double bound) = (0, double.NegativeInfinity);
+        bool GoOn(Portfolio relaxed)
+        {
+            bound = Math.Max(bound, relaxed.LowerBound);
+            return ++rounds < MostRoundsAtTop && !relaxed.Notes.Contains(ConvexSolver.FallbackNote);
+        }
+
+        if (SolveByPlanes(target, GoOn) is { } answer)
+        {
+            return answer;
+        }
+
+        var checker = new Checker(Problem, Run.Objective, new NoBound());
+        Portfolio top = checker.Check(new Candidate(Highest!, new Certificate { SolverBound = bound }, Engine.CuttingPlanes), target).Passed;
+        return top.Status == SolveStatus.Optimal ? top : top with { Notes = [.. top.Notes, "At the highest mean that a risk limit allows, almost no other portfolio is left, and the lower bound does not close."] };
+    }
+
     // Without limits on the weights the planes are sought inside a box, which grows until the limits stop the mean first.
     private double[]? FindHighest()
     {
         for (double reach = 4 * Math.Max(1, Kernels.Largest(Problem.PointOf(LeastRisk))); reach < Tolerance.LargestWeight; reach *= 8)
         {
-            CutUntilWithin(part => part.Highest ?? part.Within(part.Region.Boxed(reach))!.Highest!);
+            double[] top = CutUntilWithin(part => part.Highest ?? part.Within(part.Region.Boxed(reach))!.Highest)!;
             if (Narrowed().Highest is not null)
             {
                 // The last answer may pass a limit by the tolerance. A step back leaves room for the planes that later solves add.
-                return Kernels.Mix(CutUntilWithin(part => part.Highest!, dropIdle: false), Problem.PointOf(LeastRisk), Tolerance.Gap);
+                return Kernels.Mix(top, Problem.PointOf(LeastRisk), Tolerance.Gap);
             }
         }
 
         return null;
     }
 
-    private double[] CutUntilWithin(Func<ResolvedProblem, double[]> solve, bool dropIdle = true)
+    private double[]? CutUntilWithin(Func<ResolvedProblem, double[]?> solve)
     {
         for (int round = 0; round < MostRounds; round++)
         {
             Run.Token.ThrowIfCancellationRequested();
-            double[] point = solve(Narrowed());
+            if (solve(Narrowed()) is not { } point)
+            {
+                return null;
+            }
+
             var weights = new AssetVector(Problem.Source.Assets, Problem.Segments.Join(point));
             Row[] cuts = [.. limits.Select(entry => Cut(entry.Limit, entry.Formulation, point, Problem.Source.RiskOf(entry.Limit.Measure, weights))).OfType<Row>()];
             if (cuts.Length == 0)
@@ -85,7 +120,7 @@ internal sealed class CappedSolver : PointwiseSolver
                 planes[i] = (row, Kernels.Dot(row.Coefficients, point) >= row.Max - Tolerance.Constraint ? 0 : idle + 1);
             }
 
-            planes.RemoveAll(plane => dropIdle && plane.Idle > MostIdleRounds);
+            planes.RemoveAll(plane => plane.Idle > MostIdleRounds);
             planes.AddRange(cuts.Select(row => (row, 0)));
         }
 
@@ -125,5 +160,10 @@ internal sealed class CappedSolver : PointwiseSolver
         }
 
         return NoSolutionException.Conflicting([.. limits.Select(entry => entry.Limit.ToString())]);
+    }
+
+    private sealed class NoBound : IRiskBound
+    {
+        public Minorant Below(Candidate candidate) => new(null);
     }
 }

@@ -20,16 +20,16 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     private readonly RiskMeasure measure;
     private readonly ScenarioFormulation formulation;
     private readonly TailProgram program;
-    private readonly (double[] Weights, double Constant, long LastHeld)[] planes;
+    private readonly (double[] Tangent, double Divisor, double Constant, long LastHeld)[] planes;
     private double reach;
     private long round;
 
     public CuttingPlaneEngine(ResolvedProblem problem, RiskMeasure measure, ScenarioFormulation formulation, CancellationToken token)
     {
         (this.problem, this.measure, this.formulation) = (problem, measure, formulation);
-        planes = new (double[], double, long)[(4 * problem.Region.AssetCount) + 100];
+        planes = new (double[], double, double, long)[(4 * problem.Region.AssetCount) + 100];
         program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
-        AddPlane(problem.Start, RiskOf(problem.Start), 0);
+        TryAddPlane(problem.Start, RiskOf(problem.Start), problem.Start, double.NegativeInfinity);
     }
 
     private Vertex Vertex => program.Vertex;
@@ -47,29 +47,29 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
             (best, risk) = Minimise(best, risk);
         }
 
+        Vertex.Refresh();
+        program.Solve();
         return new Candidate(best, Certificate(), Engine.CuttingPlanes);
     }
 
     private (double[] Best, double Risk) Minimise(double[]? best, double bestRisk)
     {
-        bool wasAtAnswer = false;
         for (long limit = round + 2_000 + (500L * problem.Region.AssetCount); ; round++)
         {
-            long pivots = program.Simplex.Pivots;
             double[] answer = program.Solve() ? Vertex.Weights() : throw new SolveFailedException("the planes have no lowest point");
             double bound = MarkHeld(answer);
-            bool isStuck = program.Simplex.Pivots == pivots;
-            if (best is not null && (bestRisk - bound <= Closed(bestRisk) || (isStuck && wasAtAnswer) || round >= limit))
+            bool TryCut(double[] point)
             {
-                return (best, bestRisk);
+                double risk = RiskOf(point);
+                (best, bestRisk) = best is null || risk < bestRisk ? (point, risk) : (best, bestRisk);
+                return bestRisk - bound > Closed(bestRisk) && TryAddPlane(point, risk, answer, bound);
             }
 
-            // A plane at the answer itself always cuts it off, and it ends the method where the measure is piecewise linear.
-            wasAtAnswer = best is null || isStuck || double.IsInfinity(bestRisk);
-            double[] point = wasAtAnswer ? answer : Kernels.Mix(best!, answer, Stride);
-            double risk = RiskOf(point);
-            (best, bestRisk) = best is null || risk < bestRisk ? (point, risk) : (best, bestRisk);
-            AddPlane(point, risk, bound);
+            // A plane at the answer itself cuts it off unless it is optimal, which ends the method where the measure is piecewise linear.
+            if (round >= limit || !((double.IsFinite(bestRisk) && TryCut(Kernels.Mix(best!, answer, Stride))) || TryCut(answer)))
+            {
+                return (best!, bestRisk);
+            }
         }
     }
 
@@ -93,18 +93,25 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         return height;
     }
 
-    // The plane takes the place of the one that has gone longest without being held.
-    private void AddPlane(double[] point, double risk, double bound)
+    // A plane that does not rise above the bound at the answer is not added: near copies would make the basis singular.
+    // One that does takes the place of the plane that has gone longest without being held.
+    private bool TryAddPlane(double[] point, double risk, double[] answer, double bound)
     {
         double level = double.IsFinite(risk) ? risk : 2 * Math.Max(bound, problem.Scenarios.OutcomesOf(point).WorstLoss);
         Certificate tangent = formulation.Touch(point, level);
         Minorant plane = formulation.Below(new Candidate(point, tangent, Engine.CuttingPlanes));
         (double[] costs, double divisor) = plane.Costs is null ? (new double[point.Length], 1) : (plane.Costs, plane.Divisor);
+        if ((Kernels.Dot(costs, answer) + plane.Constant) / divisor <= bound + (Closed(risk) / 2) || Array.Exists(planes, known => tangent.ScenarioWeights.SequenceEqual(known.Tangent)))
+        {
+            return false;
+        }
+
         int slot = Enumerable.Range(0, planes.Length).Where(i => !Vertex.IsHeld[i]).MinBy(i => planes[i].LastHeld);
-        planes[slot] = (Array.ConvertAll(tangent.ScenarioWeights, q => q / divisor), plane.Constant / divisor, round + 1);
+        planes[slot] = (tangent.ScenarioWeights, divisor, plane.Constant, round + 1);
 
         // The weights sum to 1, so the constant can be added to every cost.
         Vertex.ReplaceScenario(slot, Array.ConvertAll(costs, cost => (cost + plane.Constant) / divisor / problem.ReturnScale), TailProgram.HardCap);
+        return true;
     }
 
     private void Widen(double limit)
@@ -121,10 +128,10 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     {
         Certificate ofPlanes = program.Certificate();
         double[] q = new double[problem.Scenarios.Count];
-        foreach ((double share, (double[] weights, double constant, _)) in ofPlanes.ScenarioWeights.Zip(planes).Where(pair => pair.First > 0))
+        foreach ((double share, (double[] tangent, double divisor, double constant, _)) in ofPlanes.ScenarioWeights.Zip(planes).Where(pair => pair.First > 0))
         {
-            Kernels.AddScaled(share, weights, q);
-            ofPlanes.RowPrices[0] -= share * constant;
+            Kernels.AddScaled(share / divisor, tangent, q);
+            ofPlanes.RowPrices[0] -= share * constant / divisor;
         }
 
         return ofPlanes with { ScenarioWeights = q };

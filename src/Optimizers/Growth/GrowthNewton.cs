@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics;
+using PortfolioOpt.Measures.Numerics;
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Model;
 using PortfolioOpt.Optimizers.Smooth;
@@ -146,7 +147,7 @@ internal sealed class GrowthNewton
     private void ChooseLambda(NewtonModel model, LogGrowth growth)
     {
         // The geometric mean is R e^rate and the harmonic mean R / (1 - share). Their ratio less 1 is the slope in R.
-        double geometric = wealth * Math.Exp(growth.Rate), slope = SpecialFunctions.Expm1(growth.Rate + SpecialFunctions.Log1p(-growth.Share));
+        double geometric = wealth * Math.Exp(growth.Rate), slope = Logarithms.ExpM1(growth.Rate + SpecialFunctions.Log1p(-growth.Share));
         double Rise(double[] inZ, double inWealth)
         {
             double relative = 0;
@@ -158,7 +159,7 @@ internal sealed class GrowthNewton
             return (geometric * relative) + (slope * inWealth);
         }
 
-        double excess = (wealth * SpecialFunctions.Expm1(growth.Rate)) + Rise(change, wealthChange);
+        double excess = (wealth * Logarithms.ExpM1(growth.Rate)) + Rise(change, wealthChange);
         double risePerLambda = Rise(change, model.Response(pullRates, change));
         double wanted = lambda - (excess / Math.Max(risePerLambda, double.Epsilon));
         lambda = damping.Next(lambda, wanted);

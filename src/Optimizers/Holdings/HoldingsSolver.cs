@@ -46,17 +46,20 @@ internal sealed class HoldingsSolver : PointwiseSolver
 
     protected override Portfolio Solve(ReturnTarget? target)
     {
+        // A point of a frontier starts from its neighbour's holdings, and needs less work.
+        int share = last is null ? work : work / 3;
         NoSolutionException? cause = null;
         var search = new HoldingsSearch(Problem, part => Relax(part, ref cause, solver =>
             solver.At(target) is var found ? new Relaxed(found.Weights.Values.ToArray(), found.Risk, found.LowerBound, found) : null));
-        Explore(search, target is null ? last : last ?? (Highest is { } top ? Problem.Segments.Join(top) : null), pointsLeft > 2 ? work / 3 : work);
-        if (search.Best is null && target is not null && Highest is { } point)
+        search.Start(last, share);
+        if (search.Best is null && search.Solves > 1 && target is not null && Highest is { } point)
         {
             search.TrySigns(Array.ConvertAll(Problem.Segments.Join(point), weight => (double)Math.Sign(weight)));
         }
 
+        search.Branch(() => search.Best is null ? search.Solves < Persistence * share : search.Solves < share && Run.Objective is not ValueAtRisk);
         (double bound, Engine engine) = Run.Options.Exact ? Prove(search, target) : (search.Bound, Engine.Search);
-        Portfolio best = search.Best?.Portfolio ?? throw Failure(target, isProven: double.IsPositiveInfinity(bound), search.Solves == 1 || target is null ? cause : null);
+        Portfolio best = search.Best?.Portfolio ?? throw Failure(target, isProven: double.IsPositiveInfinity(bound), search.Solves == 1 || cause?.Reason == NoSolutionReason.Undefined ? cause : null);
         last = search.Best.Weights;
         return WithBound(best, bound) with { Engine = engine };
     }
@@ -68,12 +71,6 @@ internal sealed class HoldingsSolver : PointwiseSolver
             ? portfolio with { LowerBound = Math.Min(bound, portfolio.Risk), Notes = [.. portfolio.Notes.Except([Caveat])] }
             : throw new SolveFailedException(Invariant($"the lower bound {bound} is above the risk {portfolio.Risk}"));
         return portfolio.Status == SolveStatus.Optimal ? portfolio : portfolio with { Notes = [.. portfolio.Notes, Caveat] };
-    }
-
-    private void Explore(HoldingsSearch search, double[]? hint, int solves)
-    {
-        search.Start(hint, solves);
-        search.Branch(() => search.Best is null ? search.Solves < Persistence * solves : search.Solves < solves && Run.Objective is not ValueAtRisk);
     }
 
     private (double Bound, Engine Engine) Prove(HoldingsSearch search, ReturnTarget? target)
@@ -114,7 +111,7 @@ internal sealed class HoldingsSolver : PointwiseSolver
         }
         catch (NoSolutionException failure)
         {
-            cause ??= ReferenceEquals(part.Region.Lower, Problem.Region.Lower) || part.Region.Upper.SequenceEqual(Problem.Region.Upper) ? failure : null;
+            cause ??= failure;
             return null;
         }
     }
@@ -122,18 +119,18 @@ internal sealed class HoldingsSolver : PointwiseSolver
     // With unlimited shorts the mean is taken to have no limit, unless only one asset may be held.
     private double[]? FindHighest()
     {
-        if (Problem.Highest is null && Limits.MaxAssets != 1 && Limits.RiskLimits.Count == 0)
+        using PointwiseSolver unrestricted = relaxation(Run.On(Problem));
+        if (Limits.MaxAssets != 1 && unrestricted.Highest is null)
         {
             return null;
         }
 
         NoSolutionException? cause = null;
-        ResolvedProblem boxed = Problem.Within(Problem.Region.Boxed(Tolerance.LargestWeight))!;
-        var search = new HoldingsSearch(Problem, part => Relax(part.Within(part.Region.Boxed(Math.Sqrt(Tolerance.LargestWeight))) ?? boxed, ref cause, solver =>
+        var search = new HoldingsSearch(Problem, part => Relax(part.Highest is null && Limits.MaxAssets == 1 ? part.Within(part.Region.Boxed(1)) ?? part : part, ref cause, solver =>
             solver.Highest is { } point ? new Relaxed(Problem.Segments.Join(point), -Problem.MeanOf(point), -Problem.MeanOf(point), null) : null));
         search.Start(last, work);
         search.Branch(() => search.Solves < (search.Best is null ? Persistence * work : work));
-        return Problem.Segments.Split(search.Best?.Weights ?? throw Failure(null, double.IsPositiveInfinity(search.Bound), cause));
+        return Problem.Segments.Split(search.Best?.Weights ?? throw Failure(null, double.IsPositiveInfinity(search.Bound), search.Solves == 1 ? cause : null));
     }
 
     private Exception Failure(ReturnTarget? target, bool isProven, NoSolutionException? ofRelaxation)

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Model;
 using PortfolioOpt.Optimizers.Solving;
@@ -6,24 +8,24 @@ namespace PortfolioOpt.Optimizers.Simplex;
 
 /// <summary>
 /// The expectile on the tuned simplex. Its risk is at most z exactly when κ E(loss - z)⁺ + E loss ≤ z, with
-/// κ = (1 - 2τ)/τ. So the simplex minimises the left side at a fixed z, z becomes the risk of that answer, and after
-/// a few rounds it stops falling (Dinkelbach's method).
+/// κ = (1 - 2τ)/τ. The simplex minimises the left side less z at a fixed z. That least value is convex and piecewise
+/// linear in z, with a slope that the dual weights give, so Newton's method reaches its root in a few rounds.
 /// </summary>
 internal sealed class ExpectileEngine : IConvexEngine
 {
     private const int MostRounds = 100;
 
     private readonly ResolvedProblem problem;
-    private readonly Expectile measure;
+    private readonly double kappa;
     private readonly TailProgram program;
     private double level;
     private double rise;
 
     public ExpectileEngine(ResolvedProblem problem, Expectile measure, CancellationToken token)
     {
-        (this.problem, this.measure) = (problem, measure);
+        this.problem = problem;
         ScenarioSet scenarios = problem.Scenarios;
-        double kappa = (1 - (2 * measure.Tau)) / measure.Tau;
+        kappa = (1 - (2 * measure.Tau)) / measure.Tau;
         Region region = TailProgram.RegionOf(problem).With(new Row([.. new double[problem.Region.AssetCount], 1], double.NegativeInfinity, double.PositiveInfinity));
         program = new TailProgram(problem, new KinkMatrix(region, scenarios, problem.ReturnScale), s => kappa * scenarios.ProbabilityOf(s), token)
         {
@@ -31,7 +33,7 @@ internal sealed class ExpectileEngine : IConvexEngine
             LeastPenalty = kappa + 2,
             Costs = Array.ConvertAll(scenarios.Means.Values.ToArray(), mean => -mean / problem.ReturnScale),
         };
-        level = RiskOf(problem.Start);
+        level = measure.Evaluate(scenarios.OutcomesOf(problem.Start)) / problem.ReturnScale;
     }
 
     public Candidate Solve(double? mean)
@@ -43,30 +45,32 @@ internal sealed class ExpectileEngine : IConvexEngine
         {
             program.Vertex.Rows[^1] = program.Vertex.Rows[^1] with { Min = level, Max = level };
             double[] weights = program.Solve() ? program.Vertex.Weights() : throw NoSolutionException.Arbitrage();
-            double risk = RiskOf(weights), change = Math.Abs(risk - level);
-            level = risk;
-            if (change <= 2 * Tolerance.Feasibility * Math.Max(1, Math.Abs(risk)) || round == MostRounds)
+            Certificate certificate = program.Certificate();
+            double total = 1 + TensorPrimitives.Sum<double>(certificate.ScenarioWeights), change = Excess(weights) / total;
+            level += change;
+            if (Math.Abs(change) <= 2 * Tolerance.Feasibility * Math.Max(1, Math.Abs(level)) || round == MostRounds)
             {
                 // Along a frontier, the next level is guessed from the last rise.
                 rise = mean is null ? 0 : Math.Max(level - before, 0);
-                return new Candidate(weights, Normalised(program.Certificate()), Engine.Simplex);
+                return new Candidate(weights, Normalised(certificate, total), Engine.Simplex);
             }
         }
     }
 
     public double[] BreakTie() => program.HighestMeanAtOptimum() ?? throw NoSolutionException.Arbitrage();
 
-    private double RiskOf(double[] weights) => measure.Evaluate(problem.Scenarios.OutcomesOf(weights)) / problem.ReturnScale;
+    // κ E(loss - z)⁺ + E loss - z, in scaled units.
+    private double Excess(double[] weights)
+    {
+        Outcomes outcomes = problem.Scenarios.OutcomesOf(weights);
+        return (((kappa * Expectation.Shortfall(outcomes, -level * problem.ReturnScale)) - outcomes.Mean) / problem.ReturnScale) - level;
+    }
 
     // The term E loss adds p to the dual weights, and the whole is scaled to a sum of 1.
-    private Certificate Normalised(Certificate certificate)
+    private Certificate Normalised(Certificate certificate, double total) => new()
     {
-        double total = 1 + certificate.ScenarioWeights.Sum();
-        return new Certificate
-        {
-            ScenarioWeights = [.. certificate.ScenarioWeights.Select((q, s) => (q + problem.Scenarios.ProbabilityOf(s)) / total)],
-            RowPrices = Array.ConvertAll(certificate.RowPrices, price => price / total),
-            MeanPrice = certificate.MeanPrice / total,
-        };
-    }
+        ScenarioWeights = [.. certificate.ScenarioWeights.Select((q, s) => (q + problem.Scenarios.ProbabilityOf(s)) / total)],
+        RowPrices = Array.ConvertAll(certificate.RowPrices, price => price / total),
+        MeanPrice = certificate.MeanPrice / total,
+    };
 }

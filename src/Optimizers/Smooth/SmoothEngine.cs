@@ -18,42 +18,57 @@ internal sealed class SmoothEngine(ResolvedProblem problem, RiskMeasure measure,
     public Candidate Solve(double? mean)
     {
         var target = new MeanRow(problem, mean);
-        (double[] start, Candidate? settled) = Begin(mean, target.Region);
-        if (settled is not null)
+        Region region = target.Region;
+        Candidate? safest = measure is AumannSerrano or EntropicValueAtRisk ? (minimax ??= new MinimaxStart(problem, token)).Safest(mean) : null;
+        double[] start = safest?.Weights ?? LinearProgram.FeasiblePoint(region) ?? throw new SolveFailedException("the simplex could not reach the return target");
+        if (measure is AumannSerrano)
         {
-            return settled;
+            (start, bool isRiskless) = minimax!.WithFiniteRiskiness(measure, start, region, mean is not null);
+            if (isRiskless)
+            {
+                return new Candidate(start, new Certificate(), Engine.Newton);
+            }
         }
 
         // The last optimum, moved to the new target by one full step, is usually close to the next.
-        if (previous is not null && Model(target.Region, new WorkingSet(problem), previous, RiskOf(previous), start) is { } model
+        if (previous is not null && Model(region, new WorkingSet(problem), previous, RiskOf(previous), start) is { } model
             && Moved(previous, model.Program, 1) is var predicted && RiskOf(predicted) < RiskOf(start))
         {
             start = predicted;
         }
 
-        Candidate found = Minimise(target.Region, start);
+        if (measure is EntropicValueAtRisk)
+        {
+            if (IsOptimal(safest!, mean))
+            {
+                return safest!;
+            }
+
+            start = ClearOfKinks(region, start, problem.Scenarios.OutcomesOf(safest!.Weights));
+        }
+
+        Candidate found = Minimise(region, start);
         previous = found.Weights;
         return found with { Certificate = target.Translate(found.Certificate) };
     }
 
-    private (double[] Start, Candidate? Settled) Begin(double? mean, Region region)
+    private bool IsOptimal(Candidate candidate, double? mean) =>
+        new Checker(problem, measure, formulation).Check(candidate, mean is double at ? problem.Source.CostRate > 0 ? ReturnTarget.AtLeast(at) : ReturnTarget.Exactly(at) : null)
+            .Portfolio?.Status == SolveStatus.Optimal;
+
+    // Entropic VaR has kinks where it equals the worst loss, so it has none below the least worst loss.
+    // The optima of the entropic risk at ever higher aversion lead there.
+    private double[] ClearOfKinks(Region region, double[] weights, Outcomes minimaxOutcomes)
     {
-        double[] Vertex() => LinearProgram.FeasiblePoint(region) ?? throw new SolveFailedException("the simplex could not reach the return target");
-        if (measure is not (AumannSerrano or EntropicValueAtRisk))
+        double ceiling = minimaxOutcomes.WorstLoss - (Tolerance.NewtonGap * problem.ReturnScale), spread = Math.Max(minimaxOutcomes.WorstLoss + minimaxOutcomes.Mean, Tolerance.NewtonStep * problem.ReturnScale);
+        for (double theta = 2 / spread; RiskOf(weights) >= ceiling; theta *= 2)
         {
-            return (Vertex(), null);
+            weights = theta * spread < Tolerance.LargestWeight
+                ? new SmoothEngine(problem, new Entropic(theta), new EntropicFormulation(problem.Scenarios, theta), token).Minimise(region, weights).Weights
+                : throw new SolveFailedException("the optimum lies on a kink");
         }
 
-        Candidate safest = (minimax ??= new MinimaxStart(problem, token)).Safest(mean);
-        if (measure is AumannSerrano)
-        {
-            (double[] start, bool isRiskless) = minimax.WithFiniteRiskiness(measure, safest.Weights, region, mean is not null);
-            return (start, isRiskless ? new Candidate(start, new Certificate(), Engine.Newton) : null);
-        }
-
-        // Entropic VaR is at most the worst loss, and equals it, with a kink, where enough scenarios tie for the worst.
-        bool isWorstLoss = new Checker(problem, measure, formulation).Check(safest, mean is double exact ? ReturnTarget.AtLeast(exact) : null).Portfolio?.Status == SolveStatus.Optimal;
-        return (Kernels.Mix(safest.Weights, Vertex(), 0.1), isWorstLoss ? safest : null);
+        return weights;
     }
 
     private Candidate Minimise(Region region, double[] weights)
@@ -86,7 +101,7 @@ internal sealed class SmoothEngine(ResolvedProblem problem, RiskMeasure measure,
     // The solved model, with the fall that its step promises and the largest change that the step makes in the gradient.
     private (StepProgram Program, Expansion Expansion, double Slope, double GradientChange)? Model(Region region, WorkingSet working, double[] weights, double risk, double[] feasible)
     {
-        if (measure is Semideviation && risk == 0 || formulation.Expand(problem.Scenarios.OutcomesOf(weights), risk) is not { } expansion)
+        if ((measure is Semideviation && risk == 0) || formulation.Expand(problem.Scenarios.OutcomesOf(weights), risk) is not { } expansion)
         {
             return null;
         }

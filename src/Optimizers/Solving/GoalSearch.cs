@@ -1,3 +1,4 @@
+using PortfolioOpt.Optimizers.Cutting;
 using PortfolioOpt.Optimizers.Model;
 using static PortfolioOpt.Optimizers.Goal;
 
@@ -26,7 +27,7 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
             return solver.Trace(1);
         }
 
-        if (solver is ConvexSolver or Cutting.CappedSolver)
+        if (solver is ConvexSolver or CappedSolver)
         {
             return solver.Finish([OnConvexFrontier((PointwiseSolver)solver)]);
         }

@@ -97,7 +97,7 @@ internal static class ObjectiveCatalog
         {
             Volatility => () => new SinglePointEngine(problem, token),
             FosterHart => () => new FosterHartEngine(problem, careful: true, token),
-            _ => isLinear ? Reference : formulation is SmoothFormulation ? Planes : null,
+            _ => isLinear ? Reference : Planes,
         };
         return new ConvexSolver(run, formulation, engine, fallback);
     }
