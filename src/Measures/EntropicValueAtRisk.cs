@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.Optimization;
 using PortfolioOpt.Measures.Distributions;
 using PortfolioOpt.Measures.Numerics;
@@ -42,8 +43,46 @@ public sealed record EntropicValueAtRisk : TailMeasure
             return (moment.WorstLoss, 0);
         }
 
-        (double risk, double z) = Minimise(moment.RiskAt, spread);
+        (double risk, double z) = BestAversion(outcomes.Possible(), spread) is double theta
+            ? (moment.RiskAt(theta) - (Math.Log(Alpha) / theta), 1 / theta)
+            : Minimise(moment.RiskAt, spread);
         return (Math.Min(risk, moment.WorstLoss), z);
+    }
+
+    // At θ = 1/z, the probabilities tilted by exp(-θX) have the relative entropy -log α, and its slope in log θ is θ² times their
+    // variance. Newton's method takes a tenth of the passes of a search. Null where it does not settle, as with extreme probabilities.
+    private double? BestAversion(Outcomes outcomes, double spread)
+    {
+        double[] gains = new double[outcomes.Count], tilted = new double[outcomes.Count];
+        TensorPrimitives.Add(outcomes.Values, outcomes.WorstLoss, gains);
+        double theta = 4 / spread;
+        for (int step = 0; step < 20 && outcomes.LogProbabilities.IsEmpty; step++)
+        {
+            TensorPrimitives.Multiply(gains, -theta, tilted);
+            TensorPrimitives.Exp<double>(tilted, tilted);
+            if (!outcomes.IsSample)
+            {
+                TensorPrimitives.Multiply(tilted, outcomes.Probabilities, tilted);
+            }
+
+            double total = TensorPrimitives.Sum<double>(tilted);
+            TensorPrimitives.Multiply<double>(tilted, gains, tilted);
+            double mean = TensorPrimitives.Sum<double>(tilted) / total, variance = (TensorPrimitives.Dot<double>(tilted, gains) / total) - (mean * mean);
+            double entropy = (-theta * mean) - Math.Log(outcomes.IsSample ? total / outcomes.Count : total);
+            double change = -(Math.Log(Alpha) + entropy) / (theta * theta * variance);
+            if (!(variance > 0 && double.IsFinite(change)))
+            {
+                break;
+            }
+
+            theta *= Math.Exp(Math.Clamp(change, -0.7, 0.7));
+            if (Math.Abs(change) <= Accuracy)
+            {
+                return theta;
+            }
+        }
+
+        return null;
     }
 
     /// <inheritdoc/>

@@ -80,7 +80,7 @@ public class HoldingsTests
     {
         // Independent assets that are all alike leave the bounds little to tell apart.
         var random = new Random(1);
-        var scenarios = RandomProblem.Set([.. Expect.Seeds(17).Select(_ => Expect.Seeds(100).Select(_ => 0.1 * (random.NextDouble() - 0.45)).ToArray())]);
+        var scenarios = RandomProblem.Set([.. Expect.Seeds(24).Select(_ => Expect.Seeds(100).Select(_ => 0.1 * (random.NextDouble() - 0.45)).ToArray())]);
         var limits = new Constraints { MaxAssets = 6, MinHolding = 0.05 };
 
         var searched = new PortfolioProblem(scenarios) { Constraints = limits }.Optimize(MeasureCatalog.Parse(name));
