@@ -39,6 +39,14 @@ public class TradingTests
     }
 
     [Fact]
+    public void AHoldingThatStaysIsNotSoldToRoundAnotherUp()
+    {
+        // 0.57 · 100 is a hair below 57. The one more share of C would need the cash of one share of A.
+        var allocation = new ShareAllocation(Problem([0.57, 0.43, 0, 0], 0), new AssetVector(["A", "C"], [0.57, 0.43]), 100, new AssetVector(Names, [1, 1, 4, 1]));
+        Assert.Equal([0, -43, 10, 0], allocation.Positions.Select(position => position.Change));
+    }
+
+    [Fact]
     public void NoAllocationOverspendsOrStraysFurtherThanItsCostsAndOneShareEach()
     {
         var random = new Random(1);

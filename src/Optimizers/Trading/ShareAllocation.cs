@@ -83,9 +83,12 @@ public sealed class ShareAllocation
     private SharePosition RoundedDown(string asset, AssetVector prices, double weight, double current)
     {
         double price = Require.Positive(prices.Values[prices.Assets.Find(asset, "Prices")], $"The price of '{asset}'");
-        double shares = weight * Capital / price, before = current * Capital / price;
+
+        // A count that is whole but for rounding must not lose a share.
+        double Count(double share) => share * Capital / price is var count && Math.Abs(count - Math.Round(count)) * price < Dust * Capital ? Math.Round(count) : count;
+        double shares = Count(weight);
         return Math.Abs(shares) < MostShares
-            ? new SharePosition(asset, price, (long)Math.Floor(shares), Math.Abs(before - Math.Round(before)) * price < Dust * Capital ? Math.Round(before) : before)
+            ? new SharePosition(asset, price, (long)Math.Floor(shares), Count(current))
             : throw new InputException($"The capital buys more shares of '{asset}' than can be counted. Check the capital and the price.");
     }
 
