@@ -11,6 +11,7 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
     private readonly ScenarioSet scenarios = problem.RequireScenarios();
     private readonly double scale = Rounding.ScaleOf(problem.RequireScenarios());
     private readonly NoSolutionException?[] failures = new NoSolutionException?[measures.Length];
+    private readonly double?[] tops = new double?[measures.Length];
     private readonly List<string> notes = [];
 
     private double TailProbability => measures.OfType<TailMeasure>().FirstOrDefault(each => each is ValueAtRisk or ExpectedShortfall)?.Alpha ?? TailMeasure.DefaultAlpha;
@@ -21,7 +22,7 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
         _ = problem.AttainableMeans;
         Portfolio?[] least = Jobs.Solve(
             measures.Length,
-            (i, listener) => Attempt(() => problem.Optimize(measures[i], null, listener, token), out failures[i]),
+            (i, listener) => Attempt(() => LeastRisk(i, listener), out failures[i]),
             done => progress?.Report(LeastRiskShare * done),
             token);
         (IReadOnlyList<ReturnTarget> targets, double? common) = Place([.. Answered().Select(i => least[i]!.Mean)]);
@@ -46,7 +47,7 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
             TailProbability = TailProbability,
             Notes = notes,
         };
-        comparison.Sentences = new Findings(comparison, scenarios).All();
+        comparison.Sentences = new Findings(comparison, scenarios, problem.Benchmark).All();
         NoteBeatenSearches(comparison.LeastRisk);
         NoteBeatenSearches(comparison.CommonMean);
         progress?.Report(1);
@@ -72,12 +73,18 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
     private static Portfolio BestKnown(Portfolio own, IEnumerable<Portfolio> others) =>
         own.Status == SolveStatus.Optimal ? own : others.Where(each => each.Status == SolveStatus.Feasible).Prepend(own).MinBy(each => each.Risk)!;
 
+    private Portfolio LeastRisk(int index, IProgress<SolveProgress> listener)
+    {
+        (Portfolio least, tops[index]) = problem.EndsOf(measures[index], listener, token);
+        return least;
+    }
+
     private int[] Answered() =>
         Enumerable.Range(0, measures.Length).Where(i => failures[i] is null).ToArray() is [_, ..] some ? some : throw failures[0]!;
 
     private (IReadOnlyList<ReturnTarget> Targets, double? CommonMean) Place(double[] leastRiskMeans)
     {
-        double low = leastRiskMeans.Min(), shared = leastRiskMeans.Max(), top = Math.Max(problem.TopMean(), shared);
+        double low = leastRiskMeans.Min(), shared = leastRiskMeans.Max(), top = Math.Max(tops.Min() ?? shared, shared);
         if (top - low > Rounding.Span * scale)
         {
             return (
@@ -138,7 +145,7 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
     }
 
     private PortfolioProfile Profile(Portfolio portfolio) =>
-        new(portfolio.Objective.Title, portfolio.Weights, problem, measures, TailProbability) { Solution = portfolio };
+        new(portfolio.Objective.TitleAgainst(problem.Benchmark), portfolio.Weights, problem, measures, TailProbability) { Solution = portfolio };
 
     private void NoteBeatenSearches(RegretTable? table)
     {

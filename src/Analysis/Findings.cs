@@ -4,7 +4,7 @@ namespace PortfolioOpt.Analysis;
 internal delegate string Finding(Func<double, string> format);
 
 /// <summary>Puts the figures of the least-risk portfolios into words. A sentence whose figures are missing is left out.</summary>
-internal sealed class Findings(Comparison comparison, ScenarioSet scenarios)
+internal sealed class Findings(Comparison comparison, ScenarioSet scenarios, string? benchmark)
 {
     private readonly IReadOnlyList<PortfolioProfile> portfolios = comparison.LeastRisk.Portfolios;
 
@@ -33,8 +33,8 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios)
         }
 
         return format => double.IsFinite(regret.Risk)
-            ? $"The {portfolio.Name} portfolio has {Percent(regret.Relative)} more {measure.Title} risk than the best: {format(regret.Risk)} against {format(regret.Best)}."
-            : $"The {portfolio.Name} portfolio has infinite {measure.Title} risk, where the best has {format(regret.Best)}.";
+            ? $"The {portfolio.Name} portfolio has {Percent(regret.Relative)} more {measure.TitleAgainst(benchmark)} risk than the best: {format(regret.Risk)} against {format(regret.Best)}."
+            : $"The {portfolio.Name} portfolio has infinite {measure.TitleAgainst(benchmark)} risk, where the best has {format(regret.Best)}.";
     }
 
     private Finding? LeastRegret()
@@ -90,9 +90,9 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios)
     private Finding? Yardstick()
     {
         var regrets = Regrets(comparison.EqualWeights).OrderBy(each => each.Regret.Relative).ToArray();
-        static string Against(RiskMeasure measure, Regret regret) =>
-            !double.IsFinite(regret.Risk) ? $"infinite {measure.Title} risk"
-            : $"{Percent(Math.Abs(regret.Relative))} {(regret.Relative <= -Rounding.Regret ? "less" : "more")} {measure.Title} risk";
+        string Against(RiskMeasure measure, Regret regret) =>
+            !double.IsFinite(regret.Risk) ? $"infinite {measure.TitleAgainst(benchmark)} risk"
+            : $"{Percent(Math.Abs(regret.Relative))} {(regret.Relative <= -Rounding.Regret ? "less" : "more")} {measure.TitleAgainst(benchmark)} risk";
         return regrets switch
         {
             [] => null,

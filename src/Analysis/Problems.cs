@@ -23,7 +23,20 @@ internal static class Problems
 
     public static AssetVector EqualWeights(this AssetList assets) => assets.EqualWeights([.. Enumerable.Range(0, assets.Count)]);
 
-    /// <summary>Where frontiers end: the highest attainable mean, or the best asset's where short positions leave no limit.</summary>
-    public static double TopMean(this PortfolioProblem problem) =>
-        double.IsFinite(problem.AttainableMeans.Highest) ? problem.AttainableMeans.Highest : problem.Means.Max(mean => mean.Value);
+    /// <summary>
+    /// An objective's portfolio of least risk, and the mean at which its frontier ends: the highest attainable one, or the best
+    /// asset's where short positions leave no limit. That mean is null if it is not known to lie above the portfolio's.
+    /// </summary>
+    public static (Portfolio Least, double? Top) EndsOf(this PortfolioProblem problem, RiskMeasure objective, IProgress<SolveProgress>? progress, CancellationToken token)
+    {
+        if (problem.Constraints is { MaxAssets: null, MinHolding: 0, RiskLimits: [] })
+        {
+            double highest = problem.AttainableMeans.Highest;
+            return (problem.Optimize(objective, null, progress, token), double.IsFinite(highest) ? highest : problem.Means.Max(mean => mean.Value));
+        }
+
+        // Limits on holdings or risk narrow the attainable means, and only a frontier finds out how far.
+        IReadOnlyList<Portfolio> ends = problem.Frontier(objective, 2, progress, token).Points;
+        return (ends[0], ends is [_, var last] ? Math.Min(last.Mean, last.Target?.Mean ?? last.Mean) : null);
+    }
 }

@@ -53,7 +53,9 @@ public sealed class RiskLine
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(notices);
-        double top = problem.TopMean();
+
+        // A conflict fails every measure alike.
+        _ = problem.AttainableMeans;
         List<Portfolio> ends = [];
         foreach (RiskMeasure measure in measures.Distinct().OrderBy(each => each switch { ValueAtRisk => 0, ExpectedShortfall => 1, _ => 2 }).TakeWhile(_ => ends.Count < 2))
         {
@@ -69,6 +71,7 @@ public sealed class RiskLine
 
         if (ends is [var only])
         {
+            double top = problem.EndsOf(only.Objective, progress, cancellationToken).Top ?? only.Mean;
             ends.Add(problem.Optimize(only.Objective, ReturnTarget.AtLeast((only.Mean + top) / 2), progress, cancellationToken));
         }
 
