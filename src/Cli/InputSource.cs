@@ -9,4 +9,13 @@ namespace PortfolioOpt.Cli;
 internal sealed record InputSource(string Summary, AssetList Assets, int Scenarios, Units Units, bool IsSynthetic)
 {
     public const string SyntheticLabel = "The data are synthetic: they are not the prices of any real market.";
+
+    /// <summary>The prices of the last row used; null unless the data are prices.</summary>
+    public AssetVector? LastPrices { get; init; }
+
+    /// <summary>The date or label of that row; null where rows have none.</summary>
+    public string? Last { get; init; }
+
+    /// <summary>The estimates behind means and risks; null for a command that computes neither.</summary>
+    public Basis? Basis { get; init; }
 }

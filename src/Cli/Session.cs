@@ -29,7 +29,8 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     /// <summary>The command as typed, without the flags that only say where its result goes.</summary>
     public string CommandLine => Usage.Retype(parsed.CommandResult, OutputOptions.Names);
 
-    public void Record(string setting, string value) => settings.Add((setting, value));
+    /// <summary>Adds a setting to the report. Null is a setting that is not in force.</summary>
+    public void Record(string setting, string? value) => settings.AddRange(value is null ? [] : [(setting, value)]);
 
     /// <summary>The value of a flag; null or false if it was not given.</summary>
     public T? Get<T>(Option<T> flag) => Has(flag) ? parsed.GetValue(flag) : default;
@@ -89,12 +90,32 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         return path;
     }
 
+    /// <summary>Reads a file of figures by asset, and tells the user its notices.</summary>
+    public T ReadFile<T>(string path, Func<string, ICollection<string>, T> read)
+    {
+        List<string> notices = [];
+        T value = read(Reads(path), notices);
+        NoteAll(notices);
+        return value;
+    }
+
     /// <summary>Makes scenarios the data of this run, and tells the user how they were read.</summary>
     public ScenarioData Use(ScenarioData data)
     {
-        Use(new InputSource(data.Summary, data.Scenarios.Assets, data.Scenarios.Count, new Units(data.Kind == DataKind.Pnl, data.PeriodsPerYear), data.IsSynthetic));
+        Use(new InputSource(data.Summary, data.Scenarios.Assets, data.Scenarios.Count, new Units(data.Kind == DataKind.Pnl, data.PeriodsPerYear), data.IsSynthetic)
+        {
+            LastPrices = data.LastPrices,
+            Last = data.Last,
+        });
         NoteAll(data.Notices);
         return data;
+    }
+
+    /// <summary>Says which of the data's assets can be held, and which estimates are taken from the data.</summary>
+    public void Use(AssetList assets, Basis basis)
+    {
+        Source = Source! with { Assets = assets, Basis = basis, Units = Units with { Remark = basis.Remark } };
+        Record("Estimates", basis.Sentences);
     }
 
     public void Use(InputSource source)

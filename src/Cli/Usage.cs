@@ -13,11 +13,11 @@ internal static class Usage
     /// <summary>The command with its files and flags, less the flags named.</summary>
     public static string Retype(CommandResult command, IReadOnlyCollection<string> except)
     {
-        static string Quote(Token token) => token.Value.Any(char.IsWhiteSpace) ? $"\"{token.Value}\"" : token.Value;
+        static string Quote(Token token) => token.Value.Any(c => char.IsWhiteSpace(c) || c == '<') ? $"\"{token.Value}\"" : token.Value;
         IEnumerable<string> files = command.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(Quote);
         IEnumerable<string> flags = command.Children.OfType<OptionResult>()
             .Where(flag => !flag.Implicit && !except.Contains(flag.Option.Name))
-            .SelectMany(flag => flag.Tokens.Select(Quote).Prepend(flag.Option.Name));
+            .SelectMany(flag => flag.Tokens.Select(token => $"{flag.Option.Name} {Quote(token)}").DefaultIfEmpty(flag.Option.Name));
         return string.Join(' ', [NameOf(command), .. files, .. flags]);
     }
 

@@ -8,6 +8,9 @@ internal sealed record ScoredPortfolio(NamedMeasure Objective, Portfolio Portfol
     /// <summary>The mean asked for; null for the portfolio of least risk.</summary>
     public ReturnTarget? Target { get; init; } = Portfolio.Target;
 
+    /// <summary>The goal that chose the portfolio; null for the least risk at a target.</summary>
+    public StatedGoal? Goal { get; init; }
+
     public IEnumerable<string> Notes => Portfolio.Notes.Concat(Scores.Notes).Distinct();
 }
 

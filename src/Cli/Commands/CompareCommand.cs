@@ -9,6 +9,7 @@ internal sealed class CompareCommand : PortoptCommand
 {
     private readonly Option<double?> commonMean;
     private readonly TargetOptions spacing;
+    private readonly ShareOptions shares;
     private readonly ProblemOptions options;
 
     public CompareCommand()
@@ -16,10 +17,12 @@ internal sealed class CompareCommand : PortoptCommand
             "compare",
             "Compare the objectives side by side; on a synthetic sample if no file is named.",
             "portopt compare --report report.html",
+            "portopt compare prices.csv --current now.csv --max-turnover 30% --shrink-covariance",
             "portopt compare prices.csv --risk es:2.5%,var:1% --max-weight 10% --target-return 0.3%")
     {
         commonMean = this.AddNumber("--target-return", "X", "The common mean of the second regret table, per period.");
         spacing = new TargetOptions(this);
+        shares = new ShareOptions(this);
         options = new ProblemOptions(this, offersSample: true);
         AddOutputOptions(report: true);
     }
@@ -29,6 +32,7 @@ internal sealed class CompareCommand : PortoptCommand
         var where = new ComparisonOptions { Points = spacing.Points(session), Targets = spacing.Targets(session), CommonMean = session.Get(commonMean) };
         NamedMeasure[] objectives = options.Objectives(session);
         PortfolioProblem problem = options.Read(session, objectives);
+        var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
         Comparison comparison = ProgressBar.Run(session.Terminal, bar =>
             Comparison.Run(problem, [.. objectives.Select(each => each.Measure)], where, bar.For("Comparing"), session.Token));
 
@@ -56,7 +60,7 @@ internal sealed class CompareCommand : PortoptCommand
         session.NoteAll(Scores.Of(problem, objectives, equal.Weights, [.. equal.Risks]).Notes.Select(note => $"{equal.Name}: {note}"));
         session.NoteAll(comparison.Notes);
         session.NoteAll(Gaps(comparison));
-        return new CompareResult(problem, comparison, frontiers, least, common, new PortfolioFormats(objectives, session.Units));
+        return new CompareResult(problem, comparison, frontiers, least, common, formats);
     }
 
     // The reason for each figure that is missing, beyond an infinite risk and an objective without an answer.

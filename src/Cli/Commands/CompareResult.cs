@@ -33,6 +33,7 @@ internal sealed class CompareResult(
         WriteRegrets(page, page.Heading);
         page.Heading("Diversification at the least risk");
         page.Table([.. ComparisonTables.Spread(profiles), ComparisonTables.WorstScenario(profiles, formats.Units)]);
+        formats.Mandate.WriteText(page, title => page.Heading($"At the least risk: {title}"), least.Portfolios);
         page.Heading("Findings at the least risk");
         page.List(Findings);
     }
@@ -64,6 +65,7 @@ internal sealed class CompareResult(
         page.Subheading("Risk contributions");
         page.Paragraph($"Each asset's part in the risk of each portfolio, under that portfolio's own measure ({formats.Units.Label}).");
         page.Table(tables.Contributions(least.Table.Portfolios, AssetsShown));
+        formats.Mandate.WriteText(page, page.Subheading, least.Portfolios);
         if (bondCurves.Count > 0)
         {
             page.Heading("Does each measure reward diversification? A test on independent bonds");

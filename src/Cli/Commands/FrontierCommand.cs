@@ -8,6 +8,7 @@ internal sealed class FrontierCommand : PortoptCommand
 {
     private readonly TargetOptions spacing;
     private readonly Option<bool> corners;
+    private readonly ShareOptions shares;
     private readonly ProblemOptions options;
 
     public FrontierCommand()
@@ -16,10 +17,12 @@ internal sealed class FrontierCommand : PortoptCommand
             "Trace the efficient frontier of each objective.",
             "portopt frontier prices.csv --points 20 --out frontiers.csv",
             "portopt frontier prices.csv --risk es --return-range -0.1%:0.5% --allow-short",
+            "portopt frontier prices.csv --risk es --allow-short --max-leverage 1.6 --half-life 104",
             "portopt frontier --means means.csv --covariance covariance.csv --corners")
     {
         spacing = new TargetOptions(this);
         corners = this.AddSwitch("--corners", "The corner portfolios: the whole volatility frontier, exactly.");
+        shares = new ShareOptions(this);
         options = new ProblemOptions(this);
         AddOutputOptions(report: true);
     }
@@ -36,6 +39,7 @@ internal sealed class FrontierCommand : PortoptCommand
         }
 
         PortfolioProblem problem = options.Read(session, objectives);
+        var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
         IReadOnlyList<Answer> frontiers = new Answers(session, problem, objectives).Solve((objective, progress) =>
         {
             Frontier frontier = byCorners ? problem.CornerPortfolios(session.Token)
@@ -43,6 +47,6 @@ internal sealed class FrontierCommand : PortoptCommand
                 : problem.Frontier(objective, targets, progress, session.Token);
             return (frontier.Points, frontier.Notes);
         });
-        return new FrontierResult(problem, frontiers, new PortfolioFormats(objectives, session.Units));
+        return new FrontierResult(problem, frontiers, formats);
     }
 }

@@ -20,6 +20,7 @@ internal sealed class FrontierResult(PortfolioProblem problem, IReadOnlyList<Ans
         page.Heading("The point of least risk on each frontier");
         page.Paragraph(formats.Units.Caption);
         page.Table([Column.Text("Objective", least.Select(point => point.Objective.Title)), .. formats.Columns(least)]);
+        formats.Mandate.WriteText(page, page.Subheading, least);
         charts.WriteWeights(page, frontiers);
         charts.WriteTails(page, least);
     }
@@ -36,6 +37,7 @@ internal sealed class FrontierResult(PortfolioProblem problem, IReadOnlyList<Ans
             IEnumerable<int> spread = Enumerable.Range(0, PointsWithWeights).Select(i => i * (points.Count - 1) / (PointsWithWeights - 1)).Distinct();
             page.Heading($"Weights along the {objective.Title} frontier");
             page.Table(WeightTable.Of([.. spread.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio.Weights))], AssetsShown));
+            formats.Mandate.WriteText(page, page.Heading, [.. spread.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio))]);
         }
     }
 

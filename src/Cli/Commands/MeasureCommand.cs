@@ -28,7 +28,7 @@ internal sealed class MeasureCommand : PortoptCommand
 
     protected override IResult Run(Session session)
     {
-        NamedMeasure[] measures = risk.Read(session, model.DefaultRisk(session) ?? capital.DefaultRisk(session));
+        NamedMeasure[] measures = model.Titled(session, risk.Read(session, model.DefaultRisk(session) ?? capital.DefaultRisk(session)));
         PortfolioProblem problem = model.Read(session, measures);
         CapitalPlan? plan = capital.Read(session, problem, measures);
         MeasureRow[] rows = Array.ConvertAll(weights.Read(session, problem.Assets), held =>

@@ -1,16 +1,19 @@
 using System.Text.Json;
+using PortfolioOpt.Cli.Commands.Mandates;
 using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Cli.Commands;
 
 /// <summary>How portfolios appear in each format, whichever command found them.</summary>
-internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Units units)
+internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Units units, PortfolioProblem problem, Account? account)
 {
     private static readonly string[] Fields = ["objective", "target", "mean", "risk", "lowerBound", "status", "engine"];
 
     public IReadOnlyList<NamedMeasure> Measures => measures;
 
     public Units Units => units;
+
+    public MandateFormats Mandate { get; } = new(problem, account, units);
 
     public static string StatusOf(Portfolio portfolio) => portfolio.Status == SolveStatus.Optimal ? "optimal" : "unproven";
 
@@ -19,6 +22,8 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
     [
         .. units.MeanColumns(rows.Select(row => row.Portfolio.Mean)),
         .. Scores.Columns(measures, rows.Select(row => row.Scores), units),
+        .. rows[0].Goal is { ValueColumn: { } column } stated ? [column(rows.Select(row => stated.Goal.ValueOf(row.Portfolio)))] : (Column[])[],
+        .. Mandate.Columns(rows),
         Column.Figures("Held", rows.Select(row => row.Portfolio.Weights.Count(weight => weight.Value != 0))),
         Column.Text("Status", rows.Select(row => StatusOf(row.Portfolio))),
     ];
@@ -36,8 +41,9 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
     {
         string[] header = [.. Fields, .. measures.Select(each => each.Key)];
         AssetList assets = rows[0].Portfolio.Weights.Assets;
-        string prefix = assets.Intersect(header).Any() ? "weight:" : "";
-        csv.Text(header).Text(assets.Select(asset => prefix + asset)).EndRow();
+        string[] extras = [.. Extras(rows[0]).Select(field => field.Name)];
+        string prefix = assets.Intersect([.. header, .. extras]).Any() ? "weight:" : "";
+        csv.Text(header).Text(assets.Select(asset => prefix + asset)).Text(extras).EndRow();
         foreach (ScoredPortfolio row in rows)
         {
             (NamedMeasure objective, Portfolio portfolio, Scores scores) = row;
@@ -46,6 +52,7 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
                 .Text(Flag.NameOf(portfolio.Status), NameOf(portfolio.Engine))
                 .Numbers(scores.Values)
                 .Numbers(portfolio.Weights.Values)
+                .Numbers([.. Extras(row).Select(field => field.Value)])
                 .EndRow();
         }
     }
@@ -63,6 +70,16 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
         json.WriteString("engine", NameOf(portfolio.Engine));
         json.WriteFigures("weights", portfolio.Weights);
         json.WriteFigures("measures", measures, row.Scores.Values);
+        if (row.Goal is { } stated)
+        {
+            json.WriteStartObject("goal");
+            json.WriteString("name", stated.Key);
+            json.WriteFigure("parameter", stated.Parameter);
+            json.WriteFigure("value", stated.Goal.ValueOf(portfolio));
+            json.WriteEndObject();
+        }
+
+        Mandate.WriteJson(json, portfolio);
         json.WriteStrings("notes", row.Notes);
     }
 
@@ -80,4 +97,8 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
 
     // As --engine spells it.
     private static string NameOf(Engine engine) => engine == Engine.OrTools ? "ortools" : Flag.NameOf(engine);
+
+    // The CSV columns after the weights.
+    private IEnumerable<(string Name, double Value)> Extras(ScoredPortfolio row) =>
+        row.Goal is { } stated ? Mandate.CsvFields(row.Portfolio).Prepend(("goal", stated.Goal.ValueOf(row.Portfolio))) : Mandate.CsvFields(row.Portfolio);
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.Json;
 
@@ -8,27 +9,12 @@ namespace PortfolioOpt.Cli.Options;
 internal static class Flag
 {
     /// <summary>Adds a flag whose value <paramref name="parse"/> reads, or refuses with an <see cref="InputException"/>.</summary>
-    public static Option<T?> AddFlag<T>(this Command command, string name, string valueName, string description, Func<string, T?> parse)
-    {
-        var flag = new Option<T?>(name) { Description = description, HelpName = valueName, Arity = ArgumentArity.ExactlyOne };
-        flag.CustomParser = result =>
-        {
-            try
-            {
-                string text = result.Tokens[0].Value;
-                return string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal)
-                    ? throw new InputException($"its value is missing. Write {name} {valueName}.")
-                    : parse(text);
-            }
-            catch (InputException refusal)
-            {
-                result.AddError($"{name}: {refusal.Message}");
-                return default;
-            }
-        };
-        command.Options.Add(flag);
-        return flag;
-    }
+    public static Option<T?> AddFlag<T>(this Command command, string name, string valueName, string description, Func<string, T?> parse) =>
+        command.Add(name, valueName, description, ArgumentArity.ExactlyOne, texts => parse(texts[0]));
+
+    /// <summary>Adds a flag that may be given several times, with one value each time.</summary>
+    public static Option<T[]?> AddRepeated<T>(this Command command, string name, string valueName, string description, Func<string, T> parse) =>
+        command.Add<T[]>(name, valueName, description, ArgumentArity.OneOrMore, texts => [.. texts.Select(parse)]);
 
     public static Option<bool> AddSwitch(this Command command, string name, string description)
     {
@@ -43,6 +29,14 @@ internal static class Flag
     /// <summary>Adds a flag that takes <c>0.05</c> or <c>5%</c>.</summary>
     public static Option<double?> AddNumber(this Command command, string name, string valueName, string description) =>
         command.AddFlag<double?>(name, valueName, description, text => Number(text));
+
+    /// <summary>Adds a flag that takes a number of 0 or more.</summary>
+    public static Option<double?> AddAmount(this Command command, string name, string valueName, string description) =>
+        command.AddFlag<double?>(name, valueName, description, text => Number(text) is var value and >= 0 ? value : throw new InputException($"'{text}' is negative. Give 0 or more."));
+
+    public static Option<double?> AddMoney(this Command command, string name, string description) =>
+        command.AddFlag<double?>(name, "AMOUNT", description, text =>
+            Number(text) is var amount and > 0 and < 1e100 ? amount : throw new InputException($"'{text}' is not a sum of money above 0. Write it like 10000."));
 
     /// <summary>Adds a flag that takes numbers separated by commas.</summary>
     public static Option<double[]?> AddNumbers(this Command command, string name, string valueName, string description) =>
@@ -80,4 +74,26 @@ internal static class Flag
         text.Split(',', StringSplitOptions.TrimEntries) is var items && !items.Contains("")
             ? items
             : throw new InputException($"'{text}' has an empty item. Remove the extra comma.");
+
+    private static Option<T?> Add<T>(this Command command, string name, string valueName, string description, ArgumentArity arity, Func<string[], T?> parse)
+    {
+        var flag = new Option<T?>(name) { Description = description, HelpName = valueName, Arity = arity };
+        flag.CustomParser = result =>
+        {
+            try
+            {
+                string[] texts = [.. result.Tokens.Select(token => token.Value)];
+                return texts.Length < (result.Parent as OptionResult)?.IdentifierTokenCount || texts.Any(text => string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal))
+                    ? throw new InputException($"its value is missing. Write {name} {valueName}.")
+                    : parse(texts);
+            }
+            catch (InputException refusal)
+            {
+                result.AddError($"{name}: {refusal.Message}");
+                return default;
+            }
+        };
+        command.Options.Add(flag);
+        return flag;
+    }
 }

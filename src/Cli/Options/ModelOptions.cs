@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Data;
 using PortfolioOpt.Optimizers;
 
@@ -9,29 +10,28 @@ namespace PortfolioOpt.Cli.Options;
 /// <param name="offersSample">Whether the bundled sample is read where no file is named.</param>
 internal sealed class ModelOptions(Command command, bool offersSample = false)
 {
-    private readonly Option<string?> means = command.AddText("--means", "FILE", "Your own expected returns, as asset,mean rows.");
-    private readonly Option<string?> covariance = command.AddText("--covariance", "FILE", "Your own covariance, for volatility. With --means it needs no history.");
+    private readonly EstimateOptions estimates = new(command);
     private readonly InputOptions input = new(command);
 
     /// <summary>The measures that the data allow, where these are not the usual ones.</summary>
     public string? DefaultRisk(Session session) => OnForecastsAlone(session) ? "volatility" : null;
 
+    /// <summary>The measures under the titles that they have against any benchmark.</summary>
+    public NamedMeasure[] Titled(Session session, NamedMeasure[] measures) =>
+        Array.ConvertAll(measures, each => each with { Title = each.Measure.TitleAgainst(estimates.Benchmark(session)) });
+
     /// <summary>Reads the data, and tells the user what makes them less telling than they look.</summary>
     /// <param name="session">The run.</param>
     /// <param name="measures">The measures that will be computed.</param>
-    /// <param name="limits">Gives the constraints once the assets are known; long only if null.</param>
+    /// <param name="mandateOf">Gives the mandate once the assets are known; long only if null.</param>
     /// <param name="options">How to solve.</param>
-    public PortfolioProblem Read(Session session, IReadOnlyList<NamedMeasure> measures, Func<AssetList, Constraints>? limits = null, SolveOptions? options = null)
+    public PortfolioProblem Read(Session session, IReadOnlyList<NamedMeasure> measures, Func<AssetList, Mandate>? mandateOf = null, SolveOptions? options = null)
     {
-        if (!measures.Any(each => each.Measure is Volatility))
-        {
-            session.Refuse(covariance, "serves only volatility. Remove it, or add volatility to --risk.");
-        }
-
-        limits ??= _ => Constraints.LongOnly;
+        estimates.Check(session, measures, hasHistory: !OnForecastsAlone(session));
+        mandateOf ??= _ => new Mandate(Constraints.LongOnly);
         PortfolioProblem problem = OnForecastsAlone(session)
-            ? FromForecasts(session, measures, limits, options ?? new())
-            : FromHistory(session, limits, options ?? new());
+            ? FromForecasts(session, measures, mandateOf, options ?? new())
+            : estimates.Read(session, ReadHistory(session), measures, mandateOf, options ?? new());
         session.NoteAll(problem.Notices);
         if (problem.Scenarios is { } scenarios)
         {
@@ -41,34 +41,22 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
         return problem;
     }
 
-    private static T ReadFile<T>(Session session, string path, Func<string, ICollection<string>, T> read)
-    {
-        List<string> notices = [];
-        T value = read(session.Reads(path), notices);
-        session.NoteAll(notices);
-        return value;
-    }
+    private bool OnForecastsAlone(Session session) => !input.HasFiles(session) && (estimates.MeansPath(session) ?? estimates.CovariancePath(session)) is not null;
 
-    private bool OnForecastsAlone(Session session) => !input.HasFiles(session) && (session.Has(means) || session.Has(covariance));
-
-    private PortfolioProblem FromHistory(Session session, Func<AssetList, Constraints> limits, SolveOptions options)
+    private ScenarioSet ReadHistory(Session session)
     {
-        ScenarioSet scenarios = (offersSample && !input.HasFiles(session) ? session.Use(SampleData.Read(input.Settings(session), session.Token)) : input.Read(session)).Scenarios;
-        string? meansPath = session.Get(means), covariancePath = session.Get(covariance);
-        session.Note(meansPath is null ? null : $"Means and return targets come from {meansPath}. The risk measures use the history as it is.");
-        session.Note(covariancePath is null ? null : $"Volatility comes from {covariancePath}, not from the history.");
-        return new PortfolioProblem(scenarios)
+        ReadOptions settings = input.Settings(session);
+        if (settings.Assets is { } chosen && estimates.Benchmark(session) is { } benchmark)
         {
-            Means = meansPath is null ? scenarios.Means : ReadFile(session, meansPath, AssetVectorFile.Read).AlignTo(scenarios.Assets, meansPath),
-            Covariance = covariancePath is null ? null : ReadFile(session, covariancePath, CovarianceFile.Read).AlignTo(scenarios.Assets, covariancePath),
-            Constraints = limits(scenarios.Assets),
-            Options = options,
-        };
+            settings = settings with { Assets = [.. chosen.Union([benchmark])] };
+        }
+
+        return (offersSample && !input.HasFiles(session) ? session.Use(SampleData.Read(settings, session.Token)) : input.Read(session, settings)).Scenarios;
     }
 
-    private PortfolioProblem FromForecasts(Session session, IReadOnlyList<NamedMeasure> measures, Func<AssetList, Constraints> limits, SolveOptions options)
+    private PortfolioProblem FromForecasts(Session session, IReadOnlyList<NamedMeasure> measures, Func<AssetList, Mandate> mandateOf, SolveOptions options)
     {
-        if (session.Get(means) is not { } meansPath || session.Get(covariance) is not { } covariancePath)
+        if (estimates.MeansPath(session) is not { } meansPath || estimates.CovariancePath(session) is not { } covariancePath)
         {
             throw new InputException("With no history, --means and --covariance are both needed. Give both, or name a file of prices or returns.");
         }
@@ -76,12 +64,14 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
         input.RefuseFlags(session, "is about reading a history, and none is named. Remove it, or name a file.");
         if (measures.FirstOrDefault(each => each.Measure is not Volatility) is { } other)
         {
-            throw new InputException($"--risk {other.Key} needs scenarios; --means and --covariance only give volatility. Name a file of prices or returns.");
+            throw new InputException($"The measure {other.Key} needs scenarios; --means and --covariance only give volatility. Name a file of prices or returns.");
         }
 
-        AssetVector expected = ReadFile(session, meansPath, AssetVectorFile.Read);
-        CovarianceMatrix matrix = ReadFile(session, covariancePath, CovarianceFile.Read).AlignTo(expected.Assets, covariancePath);
+        AssetVector expected = session.ReadFile(meansPath, AssetVectorFile.Read);
+        CovarianceMatrix matrix = session.ReadFile(covariancePath, CovarianceFile.Read).AlignTo(expected.Assets, covariancePath);
         session.Use(new InputSource($"{meansPath}, {covariancePath}: means and covariance of {expected.Count} assets.", expected.Assets, 0, Units.Fractions, IsSynthetic: false));
-        return new PortfolioProblem(expected, matrix) { Constraints = limits(expected.Assets), Options = options };
+        session.Use(expected.Assets, new Basis(measures) { MeansFile = meansPath, CovarianceFile = covariancePath });
+        (Constraints constraints, AssetVector? current, double costRate) = mandateOf(expected.Assets);
+        return new PortfolioProblem(expected, matrix) { Constraints = constraints, Current = current, CostRate = costRate, Options = options };
     }
 }

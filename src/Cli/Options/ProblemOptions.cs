@@ -7,16 +7,30 @@ namespace PortfolioOpt.Cli.Options;
 internal sealed class ProblemOptions(Command command, bool offersSample = false)
 {
     private readonly RiskOptions risk = new(command);
-    private readonly ConstraintOptions limits = new(command);
+    private readonly MandateOptions limits = new(command);
     private readonly SolverOptions solver = new(command);
     private readonly ModelOptions model = new(command, offersSample);
 
     /// <summary>The objectives. <paramref name="fallback"/> replaces the usual ones where <c>--risk</c> is not given.</summary>
-    public NamedMeasure[] Objectives(Session session, string? fallback = null) => risk.Read(session, fallback ?? model.DefaultRisk(session));
+    public NamedMeasure[] Objectives(Session session, string? fallback = null)
+    {
+        fallback ??= model.DefaultRisk(session);
+        if (fallback is null && !risk.IsGiven(session) && BarsValueAtRisk(session) is { } cause)
+        {
+            fallback = "volatility,es,fh";
+            session.Note($"var is left out of the default --risk, because it cannot be minimised {cause}.");
+        }
+
+        return model.Titled(session, risk.Read(session, fallback));
+    }
 
     public PortfolioProblem Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool drawsAtRandom = false)
     {
         session.Record("Measures", string.Join(", ", objectives.Select(each => each.Title)));
-        return model.Read(session, objectives, assets => limits.Read(session, assets), solver.Read(session, objectives, drawsAtRandom));
+        SolveOptions options = solver.Read(session, objectives, limits.LimitsHoldings(session), drawsAtRandom);
+        return model.Read(session, [.. objectives, .. model.Titled(session, limits.Capped(session))], assets => limits.Read(session, assets), options);
     }
+
+    private string? BarsValueAtRisk(Session session) =>
+        limits.Capped(session).Length > 0 ? "under --limit" : limits.LimitsHoldings(session) && solver.IsExact(session) ? "exactly under limits on holdings" : null;
 }

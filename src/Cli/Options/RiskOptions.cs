@@ -5,7 +5,7 @@ namespace PortfolioOpt.Cli.Options;
 /// <summary>A measure under the name that the user typed, which keys it in JSON and CSV.</summary>
 internal sealed record NamedMeasure(string Key, RiskMeasure Measure)
 {
-    public string Title => Measure.Title;
+    public string Title { get; init; } = Measure.Title;
 }
 
 /// <summary><c>--risk</c> and <c>--quantile</c>.</summary>
@@ -26,6 +26,8 @@ internal sealed class RiskOptions
         risk = command.AddFlag("--risk", "A,B,...", $"Measures as NAME[:PARAMETER], such as es:0.025. Default {usual}. Names: {string.Join(", ", MeasureCatalog.Names)}.", Keys);
         quantile = command.AddChoice("--quantile", "The quantile that VaR takes; upper by default.", conventions.Length > 0 ? conventions : [QuantileConvention.Upper, QuantileConvention.Lower]);
     }
+
+    public bool IsGiven(Session session) => session.Has(risk);
 
     /// <summary>The measures, in the order typed.</summary>
     /// <param name="session">The run.</param>

@@ -9,7 +9,7 @@ internal sealed class SolverOptions(Command command)
     private const double LeastSeconds = 0.001, MostSeconds = 1e6;
 
     private readonly Option<LinearEngine?> engine = command.AddChoice<LinearEngine>("--engine", "What solves linear objectives such as es; simplex by default.");
-    private readonly Option<bool> exact = command.AddSwitch("--exact", "For var: go on until the optimum is proven or time is up.");
+    private readonly Option<bool> exact = command.AddSwitch("--exact", "For var and holdings: go on until proven or time is up.");
     private readonly Option<TimeSpan?> timeLimit = command.AddFlag("--time-limit", "SECONDS", "The time for proofs, per objective. Default 60. Implies --exact.", Seconds);
     private readonly Option<int?> seed = command.AddInteger("--seed", "The seed of everything random, such as the var search. Default 0.", 0, int.MaxValue);
 
@@ -19,28 +19,36 @@ internal sealed class SolverOptions(Command command)
         Ortools,
     }
 
+    public bool IsExact(Session session) => session.Get(exact) || session.Has(timeLimit);
+
     /// <param name="session">The run.</param>
     /// <param name="objectives">What will be minimised.</param>
+    /// <param name="limitsHoldings">Whether the choice of holdings is a search too.</param>
     /// <param name="drawsAtRandom">Whether the command itself uses the seed.</param>
-    public SolveOptions Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool drawsAtRandom = false)
+    public SolveOptions Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool limitsHoldings, bool drawsAtRandom = false)
     {
-        if (objectives.All(each => each.Measure is Volatility or FosterHart or ValueAtRisk))
+        if (objectives.All(each => each.Measure is Volatility or FosterHart or ValueAtRisk or Semideviation or Entropic or EntropicValueAtRisk or AumannSerrano))
         {
             session.Refuse(engine, "chooses what solves linear objectives such as es, and --risk has none. Remove it.");
         }
 
         if (!objectives.Any(each => each.Measure is ValueAtRisk))
         {
-            foreach (Option flag in drawsAtRandom ? [exact, timeLimit] : (Option[])[exact, timeLimit, seed])
+            foreach (Option flag in limitsHoldings ? [] : (Option[])[exact, timeLimit])
             {
-                session.Refuse(flag, "is for the var search, and --risk has no var. Remove it: the other objectives are solved exactly.");
+                session.Refuse(flag, "is for var and for limits on holdings, and there is neither. Remove it: the other objectives are solved exactly.");
+            }
+
+            if (!drawsAtRandom)
+            {
+                session.Refuse(seed, "is for the var search, and --risk has no var. Remove it: nothing else is random.");
             }
         }
 
         var options = new SolveOptions
         {
             UseReferenceEngine = session.Get(engine) == LinearEngine.Ortools,
-            Exact = session.Get(exact) || session.Has(timeLimit),
+            Exact = IsExact(session),
             Seed = session.Get(seed) ?? 0,
         };
         session.Record("Seed", Invariant($"{options.Seed}"));

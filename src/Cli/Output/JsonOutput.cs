@@ -23,6 +23,7 @@ internal static class JsonOutput
                 json.WriteNumber("scenarios", source.Scenarios);
                 json.WriteBoolean("synthetic", source.IsSynthetic);
                 json.WriteString("unit", source.Units.IsMoney ? "money" : "fraction");
+                source.Basis?.WriteJson(json);
             }
 
             result.WriteJson(json);

@@ -16,9 +16,12 @@ internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
     /// <summary>The unit in a few words, for an axis: <c>% per period</c>.</summary>
     public string Label => IsMoney ? "money per period" : "% per period";
 
+    /// <summary>What else a reader must know to read the figures, such as a benchmark; null for nothing.</summary>
+    public string? Remark { get; init; }
+
     /// <summary>The sentence that goes with a table.</summary>
     public string Caption => $"Means and risks are {(IsMoney ? "in money units " : "")}per period of the data"
-        + (PeriodsPerYear is int periods ? Invariant($" ({periods} a year).") : ".");
+        + (PeriodsPerYear is int periods ? Invariant($" ({periods} a year).") : ".") + (Remark is null ? "" : $" {Remark}");
 
     /// <summary>A number with fixed decimals, never a negative zero.</summary>
     public static string Fixed(double value, int decimals, string suffix = "")

@@ -11,9 +11,8 @@ internal sealed class CapitalOptions(Command command)
     private const int DefaultHorizon = 10;
     private const string GoesOn = "...";
 
-    private readonly Option<double?> capital = command.AddFlag<double?>(
-        "--capital", "AMOUNT", "Also give normal VaR, historical VaR and Foster-Hart in money, for this sum in each asset. Makes the default --risk var:0.01,fh.", text =>
-            Flag.Number(text) is var amount and > 0 and < 1e100 ? amount : throw new InputException($"'{text}' is not a sum of money above 0. Write it like 10000."));
+    private readonly Option<double?> capital = command.AddMoney(
+        "--capital", "Also give normal VaR, historical VaR and Foster-Hart in money, for this sum in each asset. Makes the default --risk var:0.01,fh.");
 
     private readonly Option<int?> horizon = command.AddInteger("--horizon", $"The periods that the VaR of --capital looks ahead; {DefaultHorizon} by default.", 1, 100_000);
     private readonly Option<string[]?> windows = command.AddFlag("--windows", "N,N,...", "Repeat --capital on the last N rows, for each N. 100,150,... goes on in that step.", Flag.List);
@@ -30,9 +29,9 @@ internal sealed class CapitalOptions(Command command)
             return null;
         }
 
-        if (problem.Scenarios is not { } scenarios || problem.Covariance is not null || !problem.Means.Values.SequenceEqual(scenarios.Means.Values))
+        if (problem.Scenarios is not { } scenarios || problem.Covariance is not null || problem.Benchmark is not null || !problem.Means.Values.SequenceEqual(scenarios.Means.Values))
         {
-            throw new InputException("--capital takes all its figures from the history. Remove --means and --covariance.");
+            throw new InputException("--capital takes all its figures from the history. Remove --means and --covariance, any shrinkage and --benchmark.");
         }
 
         if (session.Units.IsMoney)
