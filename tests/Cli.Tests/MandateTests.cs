@@ -93,11 +93,11 @@ public class MandateTests : FileTests
     }
 
     [Fact]
-    public void ThePriceOfABindingLimitIsTheSlopeOfTheRisk()
+    public void TheCostOfABindingLimitIsTheSlopeOfTheRisk()
     {
         JsonElement At(double most) => Solve("optimize", Market.Random(1), "--risk", "volatility", "--current", Write("now.csv", Now), "--max-turnover", most)[0];
         JsonElement limit = At(0.2).Items("binding").Single(each => each.Text("constraint") == "max-turnover 0.2");
-        Close.To((At(0.1999).Number("risk") - At(0.2001).Number("risk")) / 0.0002, limit.Number("price"), 1e-4);
+        Close.To((At(0.1999).Number("risk") - At(0.2001).Number("risk")) / 0.0002, limit.Number("cost"), 1e-4);
     }
 
     [Theory]

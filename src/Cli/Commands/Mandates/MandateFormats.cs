@@ -25,7 +25,7 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
         if (tables.Binding() is { } binding)
         {
             heading("Binding constraints");
-            page.Paragraph("The price is the fall in the objective's risk, at the same mean, per unit by which a limit is loosened, for a small change."
+            page.Paragraph("The cost is the fall in the objective's risk, at the same mean, per unit by which a limit is loosened, for a small change."
                 + (units.IsMoney ? "" : " At 0.02, one percentage point more room saves 0.02 points of risk."));
             page.Table(binding);
         }
@@ -79,9 +79,9 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
         json.WriteObjects("binding", portfolio.Binding, limit =>
         {
             json.WriteString("constraint", limit.Name);
-            if (limit.Cost is double price && double.IsFinite(price))
+            if (limit.Cost is double cost && double.IsFinite(cost))
             {
-                json.WriteFigure("price", price);
+                json.WriteFigure("cost", cost);
             }
         });
         if (HasTrades)

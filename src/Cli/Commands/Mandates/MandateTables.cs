@@ -16,7 +16,7 @@ internal sealed class MandateTables(PortfolioProblem problem, IReadOnlyList<(str
         [
             Column.Text("Portfolio", rows.Select(row => row.Title)),
             Column.Text("Constraint", rows.Select(row => row.Limit.Name)),
-            Column.Figures("Price", rows.Select(row => row.Limit.Cost is double price ? Invariant($"{Math.Round(price, 12) + 0.0:G3}") : "n/a")),
+            Column.Figures("Cost in risk", rows.Select(row => row.Limit.Cost is double cost ? Invariant($"{Math.Round(cost, 12) + 0.0:G3}") : "n/a")),
         ];
     }
 
