@@ -25,6 +25,18 @@ public class SourceTests
         Assert.Equal(9000, Read($"A,B|{rows}").Scenarios.Count);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("||||")]
+    public void OddRowsDeepInALargeTableKeepTheirPlace(string end)
+    {
+        static string Cell(int t, int j) => t % 701 == 700 && j == 3 ? "NA" : t % 997 == 0 ? $"${t + j}.5" : $"{t + j}.5";
+        string[] rows = Daily(string.Join(',', Enumerable.Range(0, 40).Select(j => $"S{j}")), 3000, t => $"{string.Join(',', Enumerable.Range(0, 40).Select(j => Cell(t, j)))}").Split('|');
+        ScenarioData data = Read(string.Join('|', [.. rows[..2000], rows[1990], .. rows[2000..]]) + end, new() { Kind = DataKind.Pnl });
+        Assert.All(Enumerable.Range(0, 40), j => Assert.Equal(Enumerable.Range(0, 3000).Where(t => t % 701 != 700).Select(t => t + j + 0.5), Returns(data, $"S{j}")));
+        Refused(() => Read(string.Join('|', [.. rows[..2000], rows[1990] + "1"]) + end), "line 2001, column 41", "line 1991");
+    }
+
     [Fact]
     public void FilesAreJoinedByDateAndByName()
     {
@@ -80,7 +92,7 @@ public class SourceTests
         Past(new() { Assets = 1 }, Bytes("date,ticker,close|2024-01-02,A,1|2024-01-02,B,1"), "line 3");
         Past(new() { Columns = 2 }, prices, "more than 2 columns");
         Past(new() { Lines = 250 }, prices, "line 251");
-        Past(new() { Cells = 600 }, prices, "600 cells");
+        Past(new() { Cells = 599 }, prices, "599 cells");
         Past(new() { StreamBytes = 1000 }, prices, "piped");
         Past(new() { WorkbookBytes = 1000 }, Workbook(("S", Prices)), "packed");
         Past(new() { FreelyUnpackedBytes = 1000, PackingRatio = 1 }, Gzip(prices), "packed");

@@ -15,6 +15,8 @@ internal enum CellKind
 /// <summary>The text of cells.</summary>
 internal static class CellText
 {
+    public const double HighestMissingCode = -99.99;
+
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarkers = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
         "NA", "N/A", "N.A.", "N.A", "<NA>", "NaN", "-NaN", "NaT", "null", "(null)", "none", "nil", "missing", "ND", "N/D", "NM", "k.A.", "\\N",
@@ -42,7 +44,7 @@ internal static class CellText
         text.IsEmpty || MissingMarkers.Contains(text) || text.StartsWith("#N/A", StringComparison.OrdinalIgnoreCase) || text.StartsWith("$$ER");
 
     /// <summary>The numbers that data libraries write for a missing price or return.</summary>
-    public static bool IsMissingCode(double value) => value is -99.99 or -999 or -999.99 or -9999 or -99999;
+    public static bool IsMissingCode(double value) => value is -99999 or -9999 or -999.99 or -999 or HighestMissingCode;
 
     public static CellKind KindOf(string text) =>
         text.Length == 0 ? CellKind.Blank

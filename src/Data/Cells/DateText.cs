@@ -31,6 +31,12 @@ internal static partial class DateText
             return false;
         }
 
+        if (cell is [_, _, _, _, '-', _, _, '-', _, _] && DateOnly.TryParseExact(cell, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly iso))
+        {
+            date = new WrittenDate(DateShape.Day, iso.Year, iso.Month, iso.Day);
+            return iso.Year is >= WrittenDate.EarliestYear and <= WrittenDate.LatestYear;
+        }
+
         Span<char> text = stackalloc char[cell.Length];
         for (int i = 0; i < cell.Length; i++)
         {

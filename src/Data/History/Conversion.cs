@@ -20,6 +20,7 @@ internal static class Conversion
             if (kind == DataKind.Percent && !column.HasPercentSigns)
             {
                 TensorPrimitives.Divide<double>(values, 100, values);
+                column.Values = values;
             }
             else if (kind == DataKind.LogReturns)
             {
@@ -27,6 +28,8 @@ internal static class Conversion
                 {
                     values[row] = MathNet.Numerics.SpecialFunctions.Expm1(values[row]);
                 }
+
+                column.Values = values;
             }
 
             double least = column.Least;

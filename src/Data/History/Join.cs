@@ -9,10 +9,11 @@ internal static class Join
     {
         DateTime[]? times = Timeline(tables);
         int count = times?.Length ?? tables[0].Count;
+        int[] inOrder = [.. Enumerable.Range(0, count)];
         ILookup<string, (Series Series, int[] Rows)> parts = tables
             .SelectMany(table =>
             {
-                int[] rows = times is null ? [.. Enumerable.Range(0, count)] : Array.ConvertAll(table.Times!, time => Array.BinarySearch(times, time));
+                int[] rows = times is null || times.SequenceEqual(table.Times!) ? inOrder : Array.ConvertAll(table.Times!, time => Array.BinarySearch(times, time));
                 return table.Series.Select(series => (series, rows));
             })
             .ToLookup(part => part.series.Name);
@@ -22,7 +23,7 @@ internal static class Join
         foreach (IGrouping<string, (Series Series, int[] Rows)> asset in parts)
         {
             reading.Token.ThrowIfCancellationRequested();
-            var column = new PanelColumn(asset.Key, Merge([.. asset], panel, reading), [.. asset]);
+            var column = new PanelColumn(asset.Key, Merge([.. asset], inOrder, panel, reading), [.. asset]);
             if (!Vocabulary.IsProbability(column.Name))
             {
                 panel.Columns.Add(column);
@@ -51,16 +52,14 @@ internal static class Join
             $"{first.Description.Name}: it has no dates, and its rows are not those of {other.Description.Name}, so the two cannot be joined. Give both dates or the same rows, or read one alone.");
     }
 
-    private static double[] Merge((Series Series, int[] Rows)[] parts, Panel panel, Reading reading)
+    private static double[] Merge((Series Series, int[] Rows)[] parts, int[] inOrder, Panel panel, Reading reading)
     {
-        double[] values = GC.AllocateUninitializedArray<double>(panel.Count);
-        if (parts is [(Series only, int[] order)] && order.Length == panel.Count && IsIdentity(order))
+        if (parts is [(Series only, int[] order)] && order == inOrder)
         {
-            only.Values.CopyTo(values);
-            only.Values.Clear();
-            return values;
+            return only.Values.Take(panel.Count);
         }
 
+        double[] values = GC.AllocateUninitializedArray<double>(panel.Count);
         Array.Fill(values, double.NaN);
         foreach ((Series series, int[] rows) in parts)
         {
@@ -94,17 +93,6 @@ internal static class Join
         }
 
         return values;
-    }
-
-    private static bool IsIdentity(int[] order)
-    {
-        int same = 0;
-        while (same < order.Length && order[same] == same)
-        {
-            same++;
-        }
-
-        return same == order.Length;
     }
 
     private static void SelectAssets(Panel panel, List<Table> tables, IReadOnlyList<string>? wanted)

@@ -8,20 +8,28 @@ namespace PortfolioOpt.Data;
 /// <param name="parts">The series that it was joined from, each with the original row of each of its slots.</param>
 internal sealed class PanelColumn(string name, double[] values, List<(Series Series, int[] Rows)> parts)
 {
+    private double? lowest;
+
     public string Name => name;
 
-    public double[] Values { get; set; } = values;
+    /// <summary>Set it again after scaling it in place.</summary>
+    public double[] Values
+    {
+        get;
+        set => (field, lowest) = (value, null);
+    } = values;
 
     public bool HasPercentSigns => parts.Exists(part => part.Series.Form == NumberForm.Percent);
 
     public string? Field => parts[0].Series.Field;
 
-    public int MissingCount => Values.Length == 0 || !TensorPrimitives.IsNaNAny<double>(Values) ? 0 : Values.AsSpan().Count(double.NaN);
+    public int MissingCount => !double.IsNaN(Lowest) ? 0 : Values.AsSpan().Count(double.NaN);
 
     /// <summary>The least value, or infinity if all are missing. TensorPrimitives.MinNumber gives NaN for a span that holds one.</summary>
-    public double Least => TensorPrimitives.Min<double>(Values) is double least && !double.IsNaN(least)
-        ? least
-        : Values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.PositiveInfinity).Min();
+    public double Least => !double.IsNaN(Lowest) ? Lowest : Values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.PositiveInfinity).Min();
+
+    // NaN if a value is missing. Kept, so that a complete column is scanned once.
+    private double Lowest => lowest ??= TensorPrimitives.Min<double>(Values);
 
     public string Place(int origin) => parts
         .Select(part => (part.Series, Line: Array.IndexOf(part.Rows, origin) is int slot and >= 0 ? part.Series.Lines[slot] : 0))

@@ -5,7 +5,7 @@ namespace PortfolioOpt.Data;
 /// <summary>The traits of a column that tell prices from returns. Long columns are judged by their first values and their extremes.</summary>
 internal sealed class Profile
 {
-    private const int MostSampled = 500;
+    private const int MostSampled = 300;
 
     // From one row to the next a price mostly stays within this factor. Returns, even positive ones, do not.
     private const double UsualMove = 1.5;

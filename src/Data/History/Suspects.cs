@@ -60,7 +60,14 @@ internal static class Suspects
 
     private static (int Start, int Length)? Stale(double[] returns, bool isHistory, bool arePrices)
     {
-        int zeros = returns.AsSpan().Count(0.0);
+        // Any run that is long enough ends the history, or covers one of these pairs.
+        bool hasRun = returns[^1] == 0;
+        for (int t = 1; t < returns.Length && !hasRun; t += StaleInside - 1)
+        {
+            hasRun = returns[t] == 0 && returns[t - 1] == 0;
+        }
+
+        int zeros = hasRun ? returns.AsSpan().Count(0.0) : 0;
         if (zeros < StaleAtEnd || (zeros == returns.Length && !arePrices))
         {
             return null;
@@ -88,7 +95,7 @@ internal static class Suspects
     private static (List<int> Jumps, List<int> Spikes) Outliers(double[] returns, bool isHistory)
     {
         (List<int> jumps, List<int> spikes) = ([], []);
-        if (TensorPrimitives.Max<double>(returns) < (SpikeFactor - 1) / 2 && TensorPrimitives.Min<double>(returns) > (1 / JumpFactor) - 1)
+        if (Math.Abs(TensorPrimitives.MaxMagnitude<double>(returns)) < 1 - (1 / SpikeFactor))
         {
             return (jumps, spikes);
         }

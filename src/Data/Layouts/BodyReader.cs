@@ -12,13 +12,15 @@ internal sealed class BodyReader
     private readonly int firstLine;
     private readonly HashSet<string>? wanted;
     private readonly bool hasMissingCodes;
-    private readonly (int Key, Chunks<int> Lines, Series[] Series)[] blocks;
+    private readonly (int Key, LineMap Lines, Series[] Series)[] blocks;
     private readonly int[] valueColumns;
+    private readonly RowTile? tile;
+    private readonly int[] slots;
+    private readonly int expectedRows;
     private readonly KeyIndex names = new();
     private readonly List<Series> seriesByName = [];
     private readonly Dictionary<string, Series> all = [];
     private (int Count, int Line) repeats;
-    private (int Count, int Line) shortRows;
 
     public BodyReader(Head head, Layout layout, DateFormat? format, Reading reading)
     {
@@ -26,12 +28,19 @@ internal sealed class BodyReader
         wanted = reading.Options.Assets?.Select(name => name.Trim()).ToHashSet();
         hasMissingCodes = reading.Options.Kind != DataKind.Pnl;
         valueColumns = [.. layout.Columns.Select(column => column.Index)];
+
+        // A wide table has a row for each line. Files with far more lines than their size allows are mostly blank.
+        long lines = grid.LikelyLines - firstLine + 1;
+        bool isWide = layout.NameColumn < 0 && layout.Blocks.Length == 1 && wanted is null;
+        expectedRows = isWide && lines > 0 && lines <= reading.Limits.Lines && lines * valueColumns.Length <= grid.Source.Bytes.Length ? (int)lines : 0;
+        slots = new int[layout.Blocks.Length];
         Keys = new RowKeys(grid, layout, format);
         blocks = Array.ConvertAll(layout.Blocks, block =>
         {
-            var lines = new Chunks<int>(0);
-            return (block.Key, lines, layout.NameColumn >= 0 ? [] : block.Columns.Select(column => Add(column, lines)).Where(IsWanted).ToArray());
+            var shared = new LineMap();
+            return (block.Key, shared, layout.NameColumn >= 0 ? [] : block.Columns.Select(column => Add(column, shared)).Where(IsWanted).ToArray());
         });
+        tile = blocks is [(_, _, [_, ..] only)] ? new RowTile(only) : null;
     }
 
     public RowKeys Keys { get; }
@@ -45,6 +54,7 @@ internal sealed class BodyReader
     {
         DecimalMark = DecimalMarks.Detect(grid, firstLine, valueColumns, reading);
         var margins = new Margins(grid, layout, reading);
+        var shape = new RowShape(grid, layout, reading);
         using RowReader rows = grid.Open();
         rows.DecimalMark = DecimalMark;
         while (rows.Read())
@@ -57,6 +67,7 @@ internal sealed class BodyReader
             if (IsData(rows))
             {
                 margins.OnData();
+                shape.Check(rows);
                 ReadRow(rows);
             }
             else if (!margins.Skip(rows))
@@ -65,11 +76,13 @@ internal sealed class BodyReader
             }
         }
 
+        tile?.Flush();
         margins.Report();
+        shape.Report();
         return Finish();
     }
 
-    private Series Add(ValueColumn column, Chunks<int> lines) => all[column.Name] = new Series(grid, column, lines, reading);
+    private Series Add(ValueColumn column, LineMap lines) => all[column.Name] = new Series(grid, column, lines, expectedRows, reading);
 
     private bool IsWanted(Series series) => wanted is null || wanted.Contains(series.Name) || Vocabulary.IsProbability(series.Name);
 
@@ -77,17 +90,20 @@ internal sealed class BodyReader
     {
         if (layout.IsDated)
         {
-            foreach ((int key, _, _) in blocks)
+            bool hasDate = false;
+            for (int block = 0; block < blocks.Length; block++)
             {
-                if (Keys.OfDate(row, key) >= 0)
-                {
-                    return true;
-                }
+                hasDate |= (slots[block] = Keys.OfDate(row, blocks[block].Key)) >= 0;
             }
 
-            return false;
+            return hasDate;
         }
 
+        return IsUndatedData(row);
+    }
+
+    private bool IsUndatedData(RowReader row)
+    {
         int label = blocks[0].Key;
         if (label >= 0 && !row[label].ContainsAnyInRange((byte)'0', (byte)'9') && row.Text(label) is string text && Vocabulary.IsSummary(text) && !all.ContainsKey(text))
         {
@@ -111,10 +127,10 @@ internal sealed class BodyReader
 
     private void ReadRow(RowReader row)
     {
-        CheckShape(row);
-        foreach ((int key, Chunks<int> lines, Series[] series) in blocks)
+        for (int block = 0; block < blocks.Length; block++)
         {
-            int slot = layout.IsDated ? Keys.OfDate(row, key) : Keys.OfLabel(row, key);
+            (int key, LineMap lines, Series[] series) = blocks[block];
+            int slot = layout.IsDated ? slots[block] : Keys.OfLabel(row, key);
             if (slot < 0)
             {
                 CheckEmpty(row, key, series);
@@ -130,23 +146,30 @@ internal sealed class BodyReader
         }
     }
 
-    private void ReadValues(RowReader row, int key, int slot, Chunks<int> lines, ReadOnlySpan<Series> block)
+    private void ReadValues(RowReader row, int key, int slot, LineMap lines, ReadOnlySpan<Series> block)
     {
-        ref int line = ref lines.At(slot);
-        bool isRepeat = line > 0;
-        repeats = isRepeat ? (repeats.Count + 1, repeats.Count == 0 ? row.Line : repeats.Line) : repeats;
-        line = isRepeat ? line : row.Line;
+        int earlier = lines.Add(slot, row.Line);
+        if (earlier > 0)
+        {
+            repeats = (repeats.Count + 1, repeats.Count == 0 ? row.Line : repeats.Line);
+            tile?.Flush();
+        }
+        else if (tile?.TryAdd(row, slot) == true)
+        {
+            return;
+        }
+
         foreach (Series series in block)
         {
-            if (!(row.TryPlainNumber(series.Column, out double value) && value > -99 && series.Form == NumberForm.Plain) && !TryUnusual(row, series, out value))
+            if (!(row.TryPlainNumber(series.Column, out double value) && value > CellText.HighestMissingCode && series.Form == NumberForm.Plain) && !TryUnusual(row, series, out value))
             {
                 continue;
             }
 
             ref double cell = ref series.Values.At(slot);
-            if (isRepeat && !double.IsNaN(cell) && cell != value)
+            if (earlier > 0 && !double.IsNaN(cell) && cell != value)
             {
-                throw Conflict(row, key, series, line);
+                throw Conflict(row, key, series, earlier);
             }
 
             cell = value;
@@ -187,6 +210,11 @@ internal sealed class BodyReader
             return seriesByName[known];
         }
 
+        return NewSeries(row, cell);
+    }
+
+    private Series? NewSeries(RowReader row, ReadOnlySpan<byte> cell)
+    {
         string name = row.Text(layout.NameColumn);
         if (name.Length == 0)
         {
@@ -196,36 +224,8 @@ internal sealed class BodyReader
         }
 
         reading.CheckAssets(names.Add(cell) + 1, grid.Place(row.Line, layout.NameColumn));
-        seriesByName.Add(all.GetValueOrDefault(name) ?? Add(layout.Blocks[0].Columns[0] with { Name = name }, new Chunks<int>(0)));
+        seriesByName.Add(all.GetValueOrDefault(name) ?? Add(layout.Blocks[0].Columns[0] with { Name = name }, new LineMap()));
         return seriesByName[^1];
-    }
-
-    /// <summary>A separator too many or too few puts values under the wrong names.</summary>
-    private void CheckShape(RowReader row)
-    {
-        int width = layout.Header.Cells.Length;
-        for (int column = width; column < row.Count; column++)
-        {
-            if (!row[column].IsEmpty && row.Text(column).Length > 0)
-            {
-                throw Unheaded(row, column);
-            }
-        }
-
-        foreach (int column in layout.Unnamed)
-        {
-            if (!row[column].IsEmpty && row.Number(column, out _) >= NumberForm.Plain)
-            {
-                throw Unheaded(row, column);
-            }
-        }
-
-        if (row.Count < width && blocks.Length == 1 && row.Count < layout.Header.Width)
-        {
-            shortRows = grid.Separator != ' '
-                ? (shortRows.Count + 1, shortRows.Count == 0 ? row.Line : shortRows.Line)
-                : throw new InputException($"{grid.Place(row.Line, row.Count)}: a value is missing, and spaces do not show which. Write NA in its place.");
-        }
     }
 
     private void CheckEmpty(RowReader row, int key, Series[] block)
@@ -259,19 +259,11 @@ internal sealed class BodyReader
             reading.Notices.Add($"{grid.Place(repeats.Line)}: a date comes again with no different value, and counts once ({Wording.Count(repeats.Count, "repeat")} in all).");
         }
 
-        if (shortRows.Count > 0)
-        {
-            reading.Notices.Add($"{grid.Place(shortRows.Line)}: the row is shorter than the header, and its last cells were taken as missing ({Wording.Count(shortRows.Count, "such row")} in all).");
-        }
-
         return [.. read.Except(words)];
     }
 
     private InputException NotANumber(Series series) =>
         new($"{series.Place(series.FirstText!.Value.Line)}: {NumberText.Complaint(series.FirstText.Value.Text, DecimalMark)}");
-
-    private InputException Unheaded(RowReader row, int column) =>
-        new($"{grid.Place(row.Line, column)}: {Wording.Quote(row.Text(column))} stands under no heading. Remove it, or put quotes around values that hold the separator.");
 
     private static InputException Conflict(RowReader row, int key, Series series, int earlier) =>
         new($"{series.Place(row.Line)}: {Wording.Quote(row.Text(key))} is also on line {earlier}, with a different value. Remove one of the two rows; "

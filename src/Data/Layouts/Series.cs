@@ -1,7 +1,7 @@
 namespace PortfolioOpt.Data;
 
 /// <summary>The values of one asset in one table, by slot, and where each came from. NaN is a missing value.</summary>
-internal sealed class Series(Grid grid, ValueColumn column, Chunks<int> lines, Reading reading)
+internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, int expected, Reading reading)
 {
     public string Name => column.Name;
 
@@ -9,10 +9,10 @@ internal sealed class Series(Grid grid, ValueColumn column, Chunks<int> lines, R
 
     public string? Field => column.Field;
 
-    public Chunks<double> Values { get; } = new(double.NaN, count => reading.Reserve(count, grid.Name));
+    public Chunks<double> Values { get; } = new(double.NaN, count => reading.Reserve(count, grid.Name), expected);
 
     /// <summary>The line that first had each slot; 0 if none did. The assets of a block share it.</summary>
-    public Chunks<int> Lines => lines;
+    public LineMap Lines => lines;
 
     /// <summary>The form of its numbers, zeros aside; null until one is read.</summary>
     public NumberForm? Form { get; set; }

@@ -17,6 +17,9 @@ internal abstract class Grid(Source source)
 
     public virtual char? Separator => null;
 
+    /// <summary>The likely number of lines; 0 if that is not known.</summary>
+    public long LikelyLines { get; protected init; }
+
     public static Grid Of(Source source, Reading reading) =>
         source.Start(4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] ? SheetGrid.Choose(source, reading) : new TextGrid(source, reading);
 

@@ -37,6 +37,9 @@ internal abstract class RowReader(Grid grid, Reading reading) : IDisposable
     /// <summary>The quick way for a bare, finite number. False says nothing about the cell.</summary>
     public abstract bool TryPlainNumber(int column, out double value);
 
+    /// <summary>The quick way for many cells, of which an empty one gives NaN. False says nothing about them.</summary>
+    public virtual bool TryPlainNumbers(ReadOnlySpan<int> columns, Span<double> values) => false;
+
     public abstract void Dispose();
 
     protected abstract bool Advance();

@@ -7,8 +7,10 @@ namespace PortfolioOpt.Data;
 /// <summary>Finds the encoding of a text file.</summary>
 internal static class TextEncoding
 {
-    public static Encoding Detect(Source source, Reading reading)
+    /// <summary>Where it takes a pass over the whole text, that pass also counts the lines; otherwise they are 0.</summary>
+    public static Encoding Detect(Source source, Reading reading, out long lines)
     {
+        lines = 0;
         byte[] start = source.Start(1024);
         Encoding? marked = start switch
         {
@@ -24,7 +26,7 @@ internal static class TextEncoding
             return known;
         }
 
-        if (start.Contains((byte)0))
+        if (start.AsSpan().Count((byte)0) > 2)
         {
             // Digits and separators in UTF-16 have a zero for every other byte.
             int Zeros(int parity) => start.Where((b, i) => b == 0 && i % 2 == parity).Count();
@@ -33,7 +35,7 @@ internal static class TextEncoding
                 : throw new InputException($"{source.Name}: this is neither text nor an Excel workbook. Save the table as CSV or .xlsx.");
         }
 
-        if (IsUtf8(source.Rewind(), reading.Token))
+        if (IsUtf8(source.Rewind(), ref lines, reading.Token))
         {
             return Encoding.UTF8;
         }
@@ -54,7 +56,7 @@ internal static class TextEncoding
         }
     }
 
-    private static bool IsUtf8(Stream stream, CancellationToken token)
+    private static bool IsUtf8(Stream stream, ref long lines, CancellationToken token)
     {
         byte[] buffer = new byte[1 << 16];
         int held = 0;
@@ -71,9 +73,11 @@ internal static class TextEncoding
                 return false;
             }
 
+            lines += block[..last].Count((byte)'\n');
             block[last..].CopyTo(buffer);
         }
 
+        lines++;
         return Utf8.IsValid(buffer.AsSpan(0, held));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using CsvHelper;
 using PortfolioOpt.Measures;
@@ -13,14 +14,20 @@ internal sealed class TextGrid : Grid
     private readonly Reading reading;
     private readonly Encoding encoding;
     private readonly char separator;
+    private readonly bool isPadded;
 
     public TextGrid(Source source, Reading reading)
         : base(source)
     {
         this.reading = reading;
-        encoding = TextEncoding.Detect(source, reading);
+        encoding = TextEncoding.Detect(source, reading, out long lines);
+        LikelyLines = lines;
         using var text = new StreamReader(source.Rewind(), encoding, leaveOpen: true);
-        separator = Separators.Detect(Sample(text), reading.Options.DecimalMark);
+        string sample = Sample(text);
+        separator = Separators.Detect(sample, reading.Options.DecimalMark);
+
+        // Trimming slows CsvHelper down on every cell. Stray spaces are dealt with later, but a quote after padding needs it.
+        isPadded = separator != ' ' && sample.Contains($"{separator} ", StringComparison.Ordinal);
     }
 
     public override string Format => separator switch
@@ -69,6 +76,7 @@ internal sealed class TextGrid : Grid
             Separators.Options(grid.separator) with
             {
                 Encoding = grid.encoding is UTF8Encoding ? null : grid.encoding,
+                TrimWhitespace = grid.isPadded,
                 MaxRecordSize = reading.Limits.LineBytes,
             },
             leaveOpen: true);
@@ -90,6 +98,29 @@ internal sealed class TextGrid : Grid
 
             value = 0;
             return DecimalMark == ',' && TryDecimalComma(this[column], out value);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override bool TryPlainNumbers(ReadOnlySpan<int> columns, Span<double> values)
+        {
+            if (filled is not null)
+            {
+                return false;
+            }
+
+            byte mark = (byte)DecimalMark;
+            bool isBare = mark == '.' && hasNoComma;
+            for (int i = 0; i < columns.Length; i++)
+            {
+                ReadOnlySpan<byte> cell = csv.GetSpan(columns[i]);
+                if (!NumberText.TryParseShort(cell, mark, out values[i]) && !cell.IsEmpty
+                    && !(isBare ? csv.TryParse(columns[i], out values[i]) && double.IsFinite(values[i]) : TryPlainNumber(columns[i], out values[i])))
+                {
+                    return false;
+                }
+            }
+
+            return true;
         }
 
         public override void Dispose() => csv.Dispose();
