@@ -149,7 +149,6 @@ public class MandateTests : FileTests
     [InlineData("--target-return 0.004 --risk-aversion 1", "--target-return and --risk-aversion")]
     [InlineData("--risk-free 0.001", "only --max-ratio")]
     [InlineData("--risk-aversion -1", "negative")]
-    [InlineData("--max-leverage 1.6", "--allow-short")]
     [InlineData("--max-turnover 0.2", "Add --current")]
     [InlineData("--cost 0.001", "Add --current")]
     [InlineData("--current NOW --cost 10", "basis points")]

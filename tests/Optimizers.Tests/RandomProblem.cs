@@ -16,6 +16,7 @@ public enum Shape
     Weighted,
     Decaying,
     MixedSizes,
+    NearlyTiedMeans,
 }
 
 /// <summary>Seeded problems: fat-tailed factor returns, bent into the shapes that break optimizers, under feasible random constraints.</summary>
@@ -65,6 +66,7 @@ internal static class RandomProblem
             Shape.Duplicates => Set([.. r, r[0], r[^1], [.. r[0].Select(x => 2 * x)]]),
             Shape.Cash => Set([.. r, [.. r[0].Select(_ => rate)]]),
             Shape.TiedMeans => Set([.. r.Select(column => WithMean(column, random.Next(2) == 0 ? top : top / 2))]),
+            Shape.NearlyTiedMeans => Set([.. r.Select(column => WithMean(column, top * (1 - (Math.Pow(10, -random.Next(6)) * random.NextDouble()))))]),
             Shape.Weighted => Set(r, Normalised(s => s > 0 && random.Next(10) == 0 ? 0 : 0.01 + random.NextDouble())),
             Shape.Decaying => Set(r, Normalised(s => Math.Exp(-decay * s))),
             Shape.MixedSizes => Set([.. r.Select(column => Math.Pow(10, -3 * random.NextDouble()) is var unit ? column.Select(x => x * unit).ToArray() : null)]),

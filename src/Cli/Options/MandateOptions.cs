@@ -47,9 +47,9 @@ internal sealed class MandateOptions(Command command)
             MinHolding = session.Get(minHolding) ?? 0,
             RiskLimits = session.Get(limits) ?? [],
         };
-        if (constraints is { MinWeight: >= 0, MaxLeverage: >= 1 })
+        if (constraints is { MinWeight: >= 0, MaxLeverage: >= 1 and < double.PositiveInfinity })
         {
-            session.Refuse(maxLeverage, "limits nothing, as no weight may be negative. Add --allow-short or a negative --min-weight, or remove it.");
+            session.Note("--max-leverage limits nothing, as no weight may be negative. For short positions, add --allow-short or a negative --min-weight.");
         }
 
         if (session.Get(cost) >= 1 && !session.Units.IsMoney)

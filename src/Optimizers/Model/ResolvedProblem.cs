@@ -90,6 +90,14 @@ internal sealed class ResolvedProblem
 
     public double MeanOf(ReadOnlySpan<double> point) => Kernels.Dot(Means, point);
 
+    /// <summary>
+    /// The scaled mean of the last asset to be filled at the highest mean (sign 1) or the lowest (-1). Near that end, a mean
+    /// has a huge price if others nearly tie with this one, so engines measure means from it and keep the differences exact.
+    /// </summary>
+    public double MarginalMean(int sign) => (sign > 0 ? highest : lowest).Value is { } end
+        ? sign * ScaledMeans.Where((_, j) => end[j] > Region.Lower[j]).Select(mean => sign * mean).DefaultIfEmpty(0).Min()
+        : 0;
+
     /// <summary>A portfolio as a point of the region.</summary>
     public double[] PointOf(Portfolio portfolio) => Segments.Split(portfolio.Weights.Values.ToArray());
 

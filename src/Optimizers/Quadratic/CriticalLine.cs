@@ -31,16 +31,20 @@ internal sealed class CriticalLine
     private Corner? beyond;
 
     /// <param name="problem">The covariance and the constraints.</param>
-    /// <param name="sign">1 for the efficient branch, whose gain is the scaled mean; -1 for the inefficient one.</param>
+    /// <param name="sign">1 for the efficient branch, whose gain is the scaled mean less <see cref="Origin"/>; -1 for the inefficient one.</param>
     /// <param name="token">Cancels the tracing.</param>
     public CriticalLine(ResolvedProblem problem, int sign, CancellationToken token)
     {
         this.token = token;
         program = QuadraticProgram.LeastVariance(problem.Covariance, problem.Region, problem.Start, token);
-        costs = [.. problem.ScaledMeans.Select(mean => -sign * mean), .. new double[program.Prices.Length]];
+        Origin = problem.MarginalMean(sign);
+        costs = [.. problem.ScaledMeans.Select(mean => -sign * (mean - Origin)), .. new double[program.Prices.Length]];
         (direction, costRates, priceRates) = (new double[costs.Length], new double[costs.Length], new double[program.Prices.Length]);
         Record();
     }
+
+    /// <summary>The scaled mean at which the gain is 0.</summary>
+    public double Origin { get; }
 
     /// <summary>The variance that counts as 1.</summary>
     public double Scale => program.Scale;
@@ -63,7 +67,7 @@ internal sealed class CriticalLine
 
     public Corner At(double gain)
     {
-        bool Reaches(Corner corner) => corner.Gain >= gain - Tolerance.Snap;
+        bool Reaches(Corner corner) => corner.Gain >= gain - Tolerance.Rounding;
         TraceWhile(() => !Reaches(corners[^1]));
         int next = corners.FindIndex(Reaches);
         (Corner from, Corner? to) = next < 0 ? (corners[^1], beyond) : next == 0 ? (corners[0], null) : (corners[next - 1], corners[next]);
@@ -92,6 +96,7 @@ internal sealed class CriticalLine
             {
                 lambda += length;
                 program.Advance(length, direction);
+                Kernels.AddScaled(length, priceRates, program.Prices);
                 Record();
             }
 

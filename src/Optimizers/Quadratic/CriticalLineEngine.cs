@@ -14,17 +14,18 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
 
     public Candidate Solve(double? mean)
     {
-        int sign = mean / problem.MeanScale < Efficient.FirstGain ? -1 : 1;
+        int sign = mean / problem.MeanScale < Efficient.Origin + Efficient.FirstGain ? -1 : 1;
         CriticalLine line = sign > 0 ? Efficient : inefficient ??= new CriticalLine(problem, -1, token);
-        Corner point = mean is double target ? line.At(sign * target / problem.MeanScale) : line.LeastVariance();
+        Corner point = mean is double target ? line.At(sign * ((target / problem.MeanScale) - line.Origin)) : line.LeastVariance();
         var certificate = new Certificate
         {
             RowPrices = Array.ConvertAll(point.Prices, price => price * line.Scale),
             MeanPrice = sign * point.Lambda * line.Scale / problem.MeanScale,
         };
+        certificate.RowPrices[0] -= certificate.MeanPrice * line.Origin * problem.MeanScale;
         return new Candidate(problem.Region.Snap(point.X[..problem.Region.AssetCount]), certificate, Engine.CriticalLine);
     }
 
     /// <summary>The mean of every corner of the efficient branch, in rising order.</summary>
-    public IEnumerable<double> CornerMeans() => Efficient.AllCorners().Select(corner => corner.Gain * problem.MeanScale);
+    public IEnumerable<double> CornerMeans() => Efficient.AllCorners().Select(corner => (Efficient.Origin + corner.Gain) * problem.MeanScale);
 }

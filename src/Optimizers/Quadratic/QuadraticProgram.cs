@@ -18,6 +18,7 @@ internal sealed class QuadraticProgram
     private readonly double[] step;
     private readonly double[] work;
     private readonly double[] residual;
+    private readonly double[] priceChanges;
 
     /// <param name="hessian">H, which is only read.</param>
     /// <param name="scale">The typical size of a diagonal entry of H.</param>
@@ -46,7 +47,7 @@ internal sealed class QuadraticProgram
         }
 
         (Linear, ReducedCosts, step, work) = (new double[n + m], new double[n + m], new double[n + m], new double[n + m]);
-        (Prices, residual) = (new double[m], new double[m]);
+        (Prices, residual, priceChanges) = (new double[m], new double[m], new double[m]);
         Free = new FreeSet(this.hessian, equations);
         FreeInterior();
     }
@@ -217,7 +218,7 @@ internal sealed class QuadraticProgram
             residual[i] = -sign * equations[i][variable];
         }
 
-        Free.Solve(work, residual, step, new double[residual.Length]);
+        Free.Solve(work, residual, step, priceChanges);
         step[variable] = sign;
         double bound = sign > 0 ? Upper[variable] : Lower[variable];
         (int blocker, double length) = FindBlocker(step, Math.Abs(bound - X[variable]), opening: true);
@@ -249,15 +250,17 @@ internal sealed class QuadraticProgram
         }
     }
 
+    // Solving for the change in the prices keeps large prices, as with nearly tied means, from rounding into the step.
     private void NewtonStep()
     {
-        Reduce(X, Linear, [], work);
+        Reduce(X, Linear, Prices, work);
         for (int i = 0; i < residual.Length; i++)
         {
             residual[i] = -Kernels.Dot(equations[i], X);
         }
 
-        Free.Solve(work, residual, step, Prices);
+        Free.Solve(work, residual, step, priceChanges);
+        Kernels.AddScaled(1, priceChanges, Prices);
     }
 
     private void Price() => Reduce(X, Linear, Prices, ReducedCosts);

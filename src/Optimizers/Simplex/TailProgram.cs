@@ -14,6 +14,7 @@ internal sealed class TailProgram
 
     private readonly ResolvedProblem problem;
     private readonly int meanRow;
+    private readonly double origin;
     private double meanPrice;
 
     /// <param name="problem">The problem.</param>
@@ -23,7 +24,7 @@ internal sealed class TailProgram
     /// <param name="fixedThreshold">Whether z stays at 0.</param>
     public TailProgram(ResolvedProblem problem, KinkMatrix matrix, Func<int, double> capOf, CancellationToken token, bool fixedThreshold = false)
     {
-        (this.problem, meanRow, Simplex) = (problem, problem.Region.Rows.Length, new TailSimplex(matrix, token));
+        (this.problem, meanRow, origin, Simplex) = (problem, problem.Region.Rows.Length, problem.MarginalMean(1), new TailSimplex(matrix, token));
         for (int s = 0; s < Vertex.Caps.Length; s++)
         {
             Vertex.Caps[s] = capOf(s);
@@ -51,8 +52,12 @@ internal sealed class TailProgram
 
     public Vertex Vertex => Simplex.Vertex;
 
-    /// <summary>The problem's region with a row for the mean.</summary>
-    public static Region RegionOf(ResolvedProblem problem) => problem.Region.With(new Row(problem.ScaledMeans, double.NegativeInfinity, double.PositiveInfinity));
+    /// <summary>The problem's region with a row for the mean, measured from the marginal one.</summary>
+    public static Region RegionOf(ResolvedProblem problem)
+    {
+        double origin = problem.MarginalMean(1);
+        return problem.Region.With(new Row(Array.ConvertAll(problem.ScaledMeans, mean => mean - origin), double.NegativeInfinity, double.PositiveInfinity));
+    }
 
     /// <summary>The program of ES, or for α = 0 that of the worst loss.</summary>
     public static TailProgram Shortfall(ResolvedProblem problem, double alpha, CancellationToken token) =>
@@ -62,8 +67,8 @@ internal sealed class TailProgram
     public void SetTarget(double? mean, bool exact = true) =>
         Vertex.Rows[meanRow] = Vertex.Rows[meanRow] with
         {
-            Min = mean / problem.MeanScale ?? double.NegativeInfinity,
-            Max = (exact ? mean / problem.MeanScale : null) ?? double.PositiveInfinity,
+            Min = (mean / problem.MeanScale) - origin ?? double.NegativeInfinity,
+            Max = (exact ? (mean / problem.MeanScale) - origin : null) ?? double.PositiveInfinity,
         };
 
     /// <summary>Goes from the last vertex to the optimum. False if the program is unbounded.</summary>
@@ -119,6 +124,7 @@ internal sealed class TailProgram
             }
         }
 
+        prices[0] -= prices[meanRow] * origin;
         return new Certificate { ScenarioWeights = q, RowPrices = prices[..meanRow], MeanPrice = prices[meanRow] / problem.MeanScale };
     }
 }

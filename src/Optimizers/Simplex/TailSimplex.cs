@@ -14,6 +14,7 @@ internal enum SimplexOutcome
 /// </summary>
 internal sealed class TailSimplex
 {
+    private const double SuspectPenalty = 1e3;
     private const double LargestPenalty = 1e13;
     private const int StallLimit = 50;
 
@@ -48,6 +49,12 @@ internal sealed class TailSimplex
             if (!wasViolated)
             {
                 return bounded ? SimplexOutcome.Optimal : SimplexOutcome.Unbounded;
+            }
+
+            // A row that needs a high price is nearly parallel to the others, and what is left of its violation may be drift.
+            if (pricing.Penalty > SuspectPenalty && Vertex.PivotsSinceRefresh > 0)
+            {
+                Vertex.Refresh();
             }
 
             if (Vertex.FindViolations() && pricing.Penalty > LargestPenalty)
