@@ -51,6 +51,7 @@ public class LayoutTests
     [InlineData("Index,S1|4000,20|4100,21", "Index,S1")]
     [InlineData("A LN Equity,|Date,PX_LAST|@1,100|@2,110", "A LN Equity")]
     [InlineData("Date,PERMNO,RET|@1,10001,0.01|@2,10001,-0.01|@1,10002,0.02|@2,10002,0", "10001,10002")]
+    [InlineData("Price report||Date,Open,Close|,USD,USD|@1,1,100|@2,1,110", "standard input")]
     [InlineData("My fund|0.01|-0.02", "My fund")]
     [InlineData("Date,\"Two|lines\",\u200EPasted\u00A0name |@1,100,20|@2,110,21", "Two lines,Pasted name")]
     public void AssetsGetTheirNames(string text, string names) => Assert.Equal(names.Split(','), Read(Dated(text)).Scenarios.Assets);

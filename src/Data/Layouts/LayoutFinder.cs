@@ -145,7 +145,7 @@ internal sealed class LayoutFinder(Head head, DateFormat? format, Reading readin
         {
             ValueColumn[] columns = [.. groups.SelectMany(group => Named(row, fields, group.Key, [.. group.Where(column => !head.IsText(column))], groups.Count > 1))];
             bool isNameRow = repeats || groups.Count > 1 || Vocabulary.NameRank(row[0]) >= 0
-                || (numeric.Length > 1 && numeric.All(column => row[column] == row[numeric[0]]))
+                || (numeric.Length > 1 && row.Line < fields.Line && numeric.All(column => row.KindOf(column) == CellKind.Text && row[column] == row[numeric[0]]))
                 || (row.Line == fields.Line - 1 && row.CountOf(CellKind.Text) == 1 && fields[numeric[0]].StartsWith("PX_", StringComparison.OrdinalIgnoreCase));
             if (isNameRow && columns.All(column => column.Name.Length > 0) && columns.DistinctBy(column => (column.Name, column.Field)).Count() == columns.Length)
             {
