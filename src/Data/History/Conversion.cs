@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Data;
 
@@ -26,7 +27,7 @@ internal static class Conversion
             {
                 for (int row = 0; row < values.Length; row++)
                 {
-                    values[row] = MathNet.Numerics.SpecialFunctions.Expm1(values[row]);
+                    values[row] = Logarithms.ExpM1(values[row]);
                 }
 
                 column.Values = values;
@@ -56,7 +57,9 @@ internal static class Conversion
             throw new InputException($"{panel.Place(panel.Columns[0], 0)}: one row of prices gives no return. Give at least two, and check --from, --to and --frequency.");
         }
 
-        return [.. panel.Columns.Select(column =>
+        double[][] all = new double[panel.Columns.Count][];
+        int[] overflows = new int[all.Length];
+        panel.ForEachColumn((column, j) =>
         {
             double[] returns = column.Values;
             if (kind == DataKind.Prices)
@@ -66,10 +69,10 @@ internal static class Conversion
                 TensorPrimitives.Subtract<double>(returns, 1, returns);
             }
 
-            column.Values = [];
-            return Finite.FirstException(returns) is int bad and >= 0
-                ? throw new InputException($"{panel.Place(column, bad + skipped)}: the return is too large to compute. Correct the value, or check --kind.")
-                : returns;
-        })];
+            (column.Values, all[j], overflows[j]) = ([], returns, Finite.FirstException(returns));
+        });
+        return Array.FindIndex(overflows, row => row >= 0) is int bad and >= 0
+            ? throw new InputException($"{panel.Place(panel.Columns[bad], overflows[bad] + skipped)}: the return is too large to compute. Correct the value, or check --kind.")
+            : all;
     }
 }

@@ -41,6 +41,8 @@ internal sealed class PanelColumn(string name, double[] values, List<(Series Ser
 /// <summary>All assets on one list of rows, oldest first. The steps of reading narrow it down in place.</summary>
 internal sealed class Panel(string name, int count, DateTime[]? times, string[]? labels, List<PanelColumn> columns)
 {
+    private const int ManyCells = 1_000_000;
+
     // The number that each row had at first, by which its cells are found in the files.
     private int[] origins = [.. Enumerable.Range(0, count)];
 
@@ -67,6 +69,10 @@ internal sealed class Panel(string name, int count, DateTime[]? times, string[]?
     public string Place(PanelColumn column, int row) => column.Place(origins[row]);
 
     public int[] Rows(Func<int, bool> where) => [.. Enumerable.Range(0, Count).Where(where)];
+
+    /// <summary>Does work that cannot fail on every column, on all cores if the panel is large.</summary>
+    public void ForEachColumn(Action<PanelColumn, int> work) =>
+        Parallel.For(0, columns.Count, new ParallelOptions { MaxDegreeOfParallelism = (long)Count * columns.Count > ManyCells ? -1 : 1 }, j => work(columns[j], j));
 
     public void Keep(int[] rows)
     {

@@ -9,7 +9,8 @@ internal static class Pipeline
     {
         ReadOptions options = reading.Options;
         Panel panel = Join.Of(tables, name, reading);
-        AssetCoverage[] coverage = [.. panel.Columns.Select(column => CoverageOf(panel, column))];
+        var coverage = new AssetCoverage[panel.Columns.Count];
+        panel.ForEachColumn((column, j) => coverage[j] = CoverageOf(panel, column));
         DataKind kind = Kinds.Decide(panel, tables.Select(table => table.UnitHint).FirstOrDefault(hint => hint is not null), reading);
         Conversion.Normalise(panel, kind, reading);
         if (options.Frequency is Frequency target)

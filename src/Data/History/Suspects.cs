@@ -24,9 +24,10 @@ internal static class Suspects
     {
         int shift = panel.Count - returns[0].Length;
         bool isHistory = shift > 0 || panel.Times is not null;
-        List<string> warnings = [];
-        foreach ((PanelColumn column, double[] own) in panel.Columns.Zip(returns))
+        var found = new List<string>[returns.Length];
+        panel.ForEachColumn((column, j) =>
         {
+            (double[] own, List<string> warnings) = (returns[j], found[j] = []);
             string Label(int t) => panel.Label(t + shift);
             if (Stale(own, isHistory, shift > 0) is (int start, int length))
             {
@@ -50,10 +51,8 @@ internal static class Suspects
                 warnings.Add(
                     $"{panel.Place(column, spike + shift)}: a spike of {Wording.Number(Math.Round(own[spike] * 100))}% on {Label(spike)} is reversed at once{More(spikes)}. Check the value.");
             }
-        }
-
-        warnings.AddRange(Gaps(panel, frequency, shift > 0));
-        return warnings;
+        });
+        return [.. found.SelectMany(warnings => warnings), .. Gaps(panel, frequency, shift > 0)];
     }
 
     private static string More(List<int> found) => found.Count > 1 ? $" (and {found.Count - 1} more like it)" : "";

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PortfolioOpt.Data;
 
@@ -21,6 +22,10 @@ internal sealed class Chunks<T>(T empty, Action<int>? reserve = null, int expect
     public ref T At(int index) => ref (uint)index < (uint)first.Length
         ? ref first[index]
         : ref ((index >> Shift < chunks.Length ? chunks[index >> Shift] : null) ?? Allocate(index >> Shift))[index & (Size - 1)];
+
+    /// <summary>The entries from an index on that lie side by side: at least one, and at most <paramref name="most"/>.</summary>
+    public Span<T> Stretch(int index, int most) =>
+        MemoryMarshal.CreateSpan(ref At(index), Math.Min(most, index < first.Length ? first.Length - index : Size - (index & (Size - 1))));
 
     /// <summary>Gives up the first entries as an array, and is empty afterwards.</summary>
     public T[] Take(int length)

@@ -52,9 +52,12 @@ internal sealed class RowTile(Series[] series)
         for (int j = 0; j < series.Length && rows > 0; j++)
         {
             Chunks<double> values = series[j].Values;
-            for (int t = 0; t < rows; t++)
+            for (int t = 0; t < rows;)
             {
-                values.At(firstSlot + t) = cells[(t * series.Length) + j];
+                foreach (ref double value in values.Stretch(firstSlot + t, rows - t))
+                {
+                    value = cells[(t++ * series.Length) + j];
+                }
             }
         }
 
