@@ -161,7 +161,7 @@ public class MandateTests : FileTests
     [InlineData("--limit es>=0.1", "not a cap")]
     [InlineData("--limit es<=0.1 --limit", "--limit")]
     [InlineData("--limit var<=0.1", "not known to be convex")]
-    [InlineData("--limit es<=0.1 --risk es,var", "VaR cannot be minimised")]
+    [InlineData("--limit es<=0.1 --max-assets 2 --risk es,var", "VaR cannot be minimised")]
     [InlineData("--max-assets 2 --exact --max-ratio", "can be proven")]
     [InlineData("--max-assets 2 --risk es --seed 1", "--seed is for")]
     public void AContradictionIsExitTwo(string flags, string words) => Portopt.Run(

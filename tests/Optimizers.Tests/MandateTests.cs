@@ -110,6 +110,29 @@ public class MandateTests
     }
 
     [Fact]
+    public void VarUnderALimitLiesBetweenItsFreeOptimumAndTheShortfallPortfolio()
+    {
+        int improved = 0;
+        foreach (var (seed, measure) in Expect.Seeds(3).SelectMany(seed => Expect.Convex.Select(measure => (seed, measure))))
+        {
+            var free = new PortfolioProblem(Under(new(), seed).Scenarios) { Options = new() { Exact = true } };
+            var unlimited = free.Optimize(new ValueAtRisk());
+            double cap = (free.Optimize(measure).Risk + free.RiskOf(measure, unlimited.Weights)) / 2;
+            var problem = Under(new() { RiskLimits = [new(measure, cap)] }, seed);
+
+            var points = problem.Frontier(new ValueAtRisk(), 3).Points;
+
+            double ofShortfall = free.RiskOf(new ValueAtRisk(), problem.Optimize(new ExpectedShortfall()).Weights);
+            Assert.InRange(points[0].Risk, unlimited.LowerBound - 1e-9, ofShortfall);
+            Assert.All(points, point => Assert.True(free.RiskOf(measure, point.Weights) <= cap + 1e-9));
+            Assert.Equal(points.Select(point => point.Risk).Order(), points.Select(point => point.Risk));
+            improved += points[0].Risk < 0.99 * ofShortfall ? 1 : 0;
+        }
+
+        Assert.InRange(improved, 7, 9);
+    }
+
+    [Fact]
     public void ALimitOutOfReachNamesTheLeastValue()
     {
         var failure = Expect.NoSolution(NoSolutionReason.Infeasible, () => Under(new() { RiskLimits = [new(new ExpectedShortfall(), 0.001)] }).Optimize(new Volatility()));

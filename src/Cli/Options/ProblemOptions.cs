@@ -31,6 +31,10 @@ internal sealed class ProblemOptions(Command command, bool offersSample = false)
         return model.Read(session, [.. objectives, .. model.Titled(session, limits.Capped(session))], assets => limits.Read(session, assets), options);
     }
 
-    private string? BarsValueAtRisk(Session session) =>
-        limits.Capped(session).Length > 0 ? "under --limit" : limits.LimitsHoldings(session) && solver.IsExact(session) ? "exactly under limits on holdings" : null;
+    private string? BarsValueAtRisk(Session session) => (limits.Capped(session).Length > 0, limits.LimitsHoldings(session)) switch
+    {
+        (true, true) => "under --limit and limits on holdings at once",
+        (false, false) => null,
+        _ => solver.IsExact(session) ? "exactly under --limit or limits on holdings" : null,
+    };
 }

@@ -1,33 +1,24 @@
 using PortfolioOpt.Optimizers.Checking;
-using PortfolioOpt.Optimizers.Formulations;
-using PortfolioOpt.Optimizers.Model;
 using PortfolioOpt.Optimizers.Solving;
 
 namespace PortfolioOpt.Optimizers.Cutting;
 
-/// <summary>
-/// A convex objective under limits on other measures. Where an answer passes a limit, that measure's tangent plane
-/// becomes one more row and the engine solves again. Every plane is valid for all portfolios within the limit, so the
-/// last answer's lower bound holds for the whole problem.
-/// </summary>
+/// <summary>A convex objective under limits on other measures: its own engine solves again after each new plane.</summary>
 internal sealed class CappedSolver : PointwiseSolver
 {
     private const int MostRounds = 5_000;
     private const int MostRoundsAtTop = 100;
 
-    // A plane that no answer has touched for this many rounds is dropped, as every row slows the engines.
-    private const int MostIdleRounds = 25;
-
-    private readonly (RiskLimit Limit, Formulation Formulation)[] limits;
-    private readonly List<(Row Row, int Idle)> planes = [];
     private readonly Lazy<double[]?> highest;
 
     public CappedSolver(SolveRun run)
         : base(run)
     {
-        limits = [.. Problem.Source.Constraints.RiskLimits.Select(limit => (limit, ObjectiveCatalog.FormulationOf(Problem, limit.Measure, "limited")))];
+        Planes = new RiskPlanes(Problem, run.Token);
         highest = new(FindHighest);
     }
+
+    public RiskPlanes Planes { get; }
 
     public override double[]? Highest => highest.Value;
 
@@ -35,7 +26,7 @@ internal sealed class CappedSolver : PointwiseSolver
     {
         try
         {
-            return target is { } floor && IsAtTop(floor) ? SolveAtTop(floor) : SolveByPlanes(target, _ => true)!;
+            return target is { } floor && IsAtTop(floor) ? SolveAtTop(floor) : SolveByPlanes(target, _ => true) ?? throw NotClosed();
         }
         catch (NoSolutionException failure) when (failure is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 } && target is { } missed)
         {
@@ -45,13 +36,15 @@ internal sealed class CappedSolver : PointwiseSolver
         }
     }
 
-    // Null if the caller stops the rounds before the limits hold.
+    private static SolveFailedException NotClosed() => new("the planes of a risk limit did not close in on it");
+
+    // Null if the rounds end before the limits hold.
     private Portfolio? SolveByPlanes(ReturnTarget? target, Func<Portfolio, bool> goOn)
     {
         // A floor on the mean binds here, and holding it exactly spares each round a solve for the least risk.
         ReturnTarget? held = target is { } floor && Problem.Source.CostRate == 0 ? ReturnTarget.Exactly(floor.Mean) : target;
         Portfolio? answer = null;
-        double[]? point = CutUntilWithin(part =>
+        double[]? point = Planes.CutUntilWithin(MostRounds, part =>
         {
             using ConvexSolver solver = ObjectiveCatalog.Convex(Run.On(part));
             return goOn(answer = solver.At(held)) ? Problem.PointOf(answer) : null;
@@ -86,8 +79,8 @@ internal sealed class CappedSolver : PointwiseSolver
     {
         for (double reach = 4 * Math.Max(1, Kernels.Largest(Problem.PointOf(LeastRisk))); reach < Tolerance.LargestWeight; reach *= 8)
         {
-            double[] top = CutUntilWithin(part => part.Highest ?? part.Within(part.Region.Boxed(reach))!.Highest)!;
-            if (Narrowed().Highest is not null)
+            double[] top = Planes.CutUntilWithin(MostRounds, part => part.Highest ?? part.Within(part.Region.Boxed(reach))!.Highest) ?? throw NotClosed();
+            if (Planes.Narrowed().Highest is not null)
             {
                 // The last answer may pass a limit by the tolerance. A step back leaves room for the planes that later solves add.
                 return Kernels.Mix(top, Problem.PointOf(LeastRisk), Tolerance.Gap);
@@ -95,71 +88,6 @@ internal sealed class CappedSolver : PointwiseSolver
         }
 
         return null;
-    }
-
-    private double[]? CutUntilWithin(Func<ResolvedProblem, double[]?> solve)
-    {
-        for (int round = 0; round < MostRounds; round++)
-        {
-            Run.Token.ThrowIfCancellationRequested();
-            if (solve(Narrowed()) is not { } point)
-            {
-                return null;
-            }
-
-            var weights = new AssetVector(Problem.Source.Assets, Problem.Segments.Join(point));
-            Row[] cuts = [.. limits.Select(entry => Cut(entry.Limit, entry.Formulation, point, Problem.Source.RiskOf(entry.Limit.Measure, weights))).OfType<Row>()];
-            if (cuts.Length == 0)
-            {
-                return point;
-            }
-
-            for (int i = 0; i < planes.Count; i++)
-            {
-                (Row row, int idle) = planes[i];
-                planes[i] = (row, Kernels.Dot(row.Coefficients, point) >= row.Max - Tolerance.Constraint ? 0 : idle + 1);
-            }
-
-            planes.RemoveAll(plane => plane.Idle > MostIdleRounds);
-            planes.AddRange(cuts.Select(row => (row, 0)));
-        }
-
-        throw new SolveFailedException("the planes of a risk limit did not close in on it");
-    }
-
-    private Row? Cut(RiskLimit limit, Formulation formulation, double[] point, double risk)
-    {
-        if (risk <= limit.Max + (Compliance.Allowance(Problem, limit) / 2))
-        {
-            return null;
-        }
-
-        double level = double.IsFinite(risk) ? risk : 2 * Math.Max(limit.Max, Problem.Scenarios.OutcomesOf(point).WorstLoss);
-        Minorant plane = formulation.Below(new Candidate(point, formulation.Touch(point, level), Engine.CuttingPlanes));
-        double size = plane.Costs is null || plane.Floor > limit.Max ? throw Clash() : Math.Max(Kernels.Largest(plane.Costs), Tolerance.Snap * Problem.ReturnScale);
-        return new Row(Array.ConvertAll(plane.Costs, cost => cost / size), double.NegativeInfinity, ((limit.Max * plane.Divisor) - plane.Constant) / size)
-        {
-            Owner = limit,
-            Size = size / plane.Divisor,
-        };
-    }
-
-    private ResolvedProblem Narrowed() => Problem.Within(Problem.Region with { Rows = [.. Problem.Region.Rows, .. planes.Select(plane => plane.Row)] }) ?? throw Clash();
-
-    // One limit alone may be out of reach; otherwise they clash together.
-    private NoSolutionException Clash()
-    {
-        foreach ((RiskLimit limit, _) in limits)
-        {
-            using ConvexSolver solver = ObjectiveCatalog.Convex(new SolveRun(Problem, limit.Measure, null, Run.Token));
-            if (solver.LeastRisk.Risk is var least && (least > limit.Max || limits.Length == 1))
-            {
-                string message = Invariant($"No portfolio meets the limit {limit}: the least {limit.Measure.Title} that the other constraints allow is {least:G10}. Raise the limit to that or more.");
-                return new NoSolutionException(NoSolutionReason.Infeasible, message) { Conflict = [limit.ToString()] };
-            }
-        }
-
-        return NoSolutionException.Conflicting([.. limits.Select(entry => entry.Limit.ToString())]);
     }
 
     private sealed class NoBound : IRiskBound

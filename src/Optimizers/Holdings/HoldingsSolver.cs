@@ -35,13 +35,13 @@ internal sealed class HoldingsSolver : PointwiseSolver
     public override Frontier Trace(int points)
     {
         pointsLeft = points;
-        return Rising(base.Trace(points));
+        return base.Trace(points);
     }
 
     public override Frontier Trace(IReadOnlyList<ReturnTarget> targets)
     {
         pointsLeft = targets.Count + 1;
-        return Rising(base.Trace(targets));
+        return base.Trace(targets);
     }
 
     protected override Portfolio Solve(ReturnTarget? target)
@@ -66,11 +66,12 @@ internal sealed class HoldingsSolver : PointwiseSolver
 
     private static Portfolio WithBound(Portfolio portfolio, double bound)
     {
-        const string Caveat = "The choice of holdings is the best that was found, and it is not proven optimal.";
         portfolio = bound <= portfolio.Risk + portfolio.ClosedGap
-            ? portfolio with { LowerBound = Math.Min(bound, portfolio.Risk), Notes = [.. portfolio.Notes.Except([Caveat])] }
+            ? portfolio with { LowerBound = Math.Min(bound, portfolio.Risk) }
             : throw new SolveFailedException(Invariant($"the lower bound {bound} is above the risk {portfolio.Risk}"));
-        return portfolio.Status == SolveStatus.Optimal ? portfolio : portfolio with { Notes = [.. portfolio.Notes, Caveat] };
+        return portfolio.Status == SolveStatus.Optimal
+            ? portfolio
+            : portfolio with { Notes = [.. portfolio.Notes, "The choice of holdings is the best that was found, and it is not proven optimal."] };
     }
 
     private (double Bound, Engine Engine) Prove(HoldingsSearch search, ReturnTarget? target)
@@ -153,15 +154,5 @@ internal sealed class HoldingsSolver : PointwiseSolver
         }
 
         return ConflictFinder.ExplainHoldings(Problem, Run.Token);
-    }
-
-    // A portfolio that meets a higher target meets any lower floor too, and the search may have missed it there.
-    private Frontier Rising(Frontier frontier)
-    {
-        Portfolio Lowest(Portfolio point) =>
-            point.Target is not { IsExact: true } && frontier.Points.Where(other => other.Mean >= (point.Target?.Mean ?? double.NegativeInfinity)).MinBy(other => other.Risk) is { } better && better.Risk < point.Risk
-                ? WithBound(better with { Target = point.Target }, point.LowerBound)
-                : point;
-        return new Frontier(frontier.Objective, [.. frontier.Points.Select(Lowest)], frontier.Notes);
     }
 }

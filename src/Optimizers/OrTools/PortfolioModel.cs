@@ -21,7 +21,12 @@ internal class PortfolioModel : IDisposable
         Region region = problem.Region;
         Weights = [.. region.Lower.Select((lower, j) => Solver.MakeNumVar(lower, region.Upper[j], $"w{j}"))];
         Rows = Array.ConvertAll(region.Rows, Add);
-        Mean = Add(new Row(problem.ScaledMeans, double.NegativeInfinity, double.PositiveInfinity));
+        MeanOrigin = problem.MarginalMean(1);
+
+        // The solvers take a row that they can mend only by tiny pivots for infeasible, so nearly tied means are magnified.
+        double nearest = problem.ScaledMeans.Select(mean => Math.Abs(mean - MeanOrigin)).Where(gap => gap > Tolerance.Snap).DefaultIfEmpty(1).Min();
+        MeanZoom = Math.Clamp(1e-2 / nearest, 1, 1e6);
+        Mean = Add(new Row(Array.ConvertAll(problem.ScaledMeans, mean => Math.Abs(mean - MeanOrigin) > Tolerance.Snap ? (mean - MeanOrigin) * MeanZoom : 0), double.NegativeInfinity, double.PositiveInfinity));
         Objective = Solver.Objective();
         Objective.SetMinimization();
     }
@@ -34,7 +39,12 @@ internal class PortfolioModel : IDisposable
 
     public Constraint[] Rows { get; }
 
+    /// <summary>The row of the scaled mean less <see cref="MeanOrigin"/>, times <see cref="MeanZoom"/>.</summary>
     public Constraint Mean { get; }
+
+    public double MeanOrigin { get; }
+
+    public double MeanZoom { get; }
 
     protected ResolvedProblem Problem { get; }
 
@@ -53,8 +63,11 @@ internal class PortfolioModel : IDisposable
         return Add(new Row(Array.ConvertAll(returns, value => value / Problem.ReturnScale), 0, double.PositiveInfinity));
     }
 
-    public void SetTarget(double? mean, bool exact) =>
-        Mean.SetBounds(mean / Problem.MeanScale ?? double.NegativeInfinity, (exact ? mean / Problem.MeanScale : null) ?? double.PositiveInfinity);
+    public void SetTarget(double? mean, bool exact)
+    {
+        double? level = ((mean / Problem.MeanScale) - MeanOrigin) * MeanZoom;
+        Mean.SetBounds(level ?? double.NegativeInfinity, (exact ? level : null) ?? double.PositiveInfinity);
+    }
 
     public Solver.ResultStatus Solve(MPSolverParameters parameters)
     {

@@ -9,7 +9,8 @@ namespace PortfolioOpt.Optimizers.OrTools;
 internal sealed class ReferenceEngine : IConvexEngine, IDisposable
 {
     // The returns are already scaled, and the default tolerances of 1e-8 are too coarse for the check.
-    private const string Settings = "use_preprocessing:false use_scaling:false primal_feasibility_tolerance:1e-11 dual_feasibility_tolerance:1e-11";
+    // A finer primal tolerance than this one makes GLOP take the highest mean for infeasible where means nearly tie.
+    private const string Settings = "use_preprocessing:false use_scaling:false primal_feasibility_tolerance:1e-9 dual_feasibility_tolerance:1e-11";
 
     private readonly ResolvedProblem problem;
     private readonly PortfolioModel model;
@@ -30,8 +31,9 @@ internal sealed class ReferenceEngine : IConvexEngine, IDisposable
         {
             ScenarioWeights = formulation.ScenarioWeights(),
             RowPrices = Array.ConvertAll(model.Rows, row => row.DualValue() * problem.ReturnScale),
-            MeanPrice = model.Mean.DualValue() * problem.ReturnScale / problem.MeanScale,
+            MeanPrice = model.Mean.DualValue() * model.MeanZoom * problem.ReturnScale / problem.MeanScale,
         };
+        certificate.RowPrices[0] -= certificate.MeanPrice * model.MeanOrigin * problem.MeanScale;
         return new Candidate(weights, certificate, Engine.OrTools);
     }
 

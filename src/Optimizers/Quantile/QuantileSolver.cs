@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Formulations;
+using PortfolioOpt.Optimizers.Model;
 using PortfolioOpt.Optimizers.OrTools;
 using PortfolioOpt.Optimizers.Solving;
 
@@ -21,8 +22,6 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private readonly QuantileStarts starts;
     private readonly QuantileMilp? milp;
     private readonly Stopwatch proofTime = new();
-
-    // The pivots spent on a lone portfolio. A frontier spends about twice as many again.
     private readonly long effort;
 
     public QuantileSolver(SolveRun run)
@@ -34,11 +33,15 @@ internal sealed class QuantileSolver : ObjectiveSolver
         search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
         starts = new QuantileStarts(Problem, measure, run.Token);
         milp = run.Options.Exact ? new QuantileMilp(Problem, measure, run.Token) : null;
-        effort = (long)Math.Min(MostEffort, 2_000 + (100 * measure.Alpha * Problem.Scenarios.Count * Problem.Region.AssetCount));
+        effort = Effort(Problem, measure);
     }
 
     // The share of the progress bar that the search fills.
     private double SearchShare => milp is null ? 1 : 0.1;
+
+    /// <summary>The pivots spent on a lone portfolio. A frontier spends about twice as many again.</summary>
+    public static long Effort(ResolvedProblem problem, ValueAtRisk measure) =>
+        (long)Math.Min(MostEffort, 2_000 + (100 * measure.Alpha * problem.Scenarios.Count * problem.Region.AssetCount));
 
     public override Frontier Trace(int points)
     {
@@ -170,12 +173,13 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         KeepRising(frontier);
-        return frontier.ConvertAll(point => point.Status == SolveStatus.Optimal ? point : point with { Notes = [.. point.Notes, .. Caveats(point)] });
+        return frontier.ConvertAll(point => point.Status == SolveStatus.Optimal ? point : point with { Notes = [.. point.Notes, .. Caveats(point, wasExact: milp is not null)] });
     }
 
-    private IEnumerable<string> Caveats(Portfolio point)
+    /// <summary>The notes of a point that is not proven.</summary>
+    public static IEnumerable<string> Caveats(Portfolio point, bool wasExact)
     {
-        yield return milp is null
+        yield return !wasExact
             ? "VaR has many local minima. This is the best that a search found, and it is not proven optimal."
             : "The proof did not close within the time limit. The least VaR lies between the lower bound and this portfolio's.";
         if (double.IsInfinity(point.LowerBound))

@@ -24,14 +24,14 @@ internal static class ObjectiveCatalog
         }
 
         run.Problem.Source.ScenariosFor(measure);
-        if (limits.RiskLimits.Count > 0 || (limits.LimitHoldings && run.Options.Exact))
+        return (limits.LimitHoldings, limits.RiskLimits.Count > 0, run.Options.Exact) switch
         {
-            throw new InputException(limits.RiskLimits.Count > 0
-                ? "VaR cannot be minimised under a limit on another measure. Use es as the objective, or leave the limit out."
-                : "An exact VaR cannot be combined with limits on holdings. Use the search alone, or es as the objective.");
-        }
-
-        return limits.LimitHoldings ? new HoldingsSolver(run, part => new QuantilePoints(part)) : new QuantileSolver(run);
+            (false, false, _) => new QuantileSolver(run),
+            (true, false, false) => new HoldingsSolver(run, part => new QuantilePoints(part)),
+            (false, true, false) => new CappedQuantileSolver(run),
+            (true, true, _) => throw new InputException("VaR cannot be minimised under limits on holdings and on another measure at once. Use es as the objective, or leave one limit out."),
+            _ => throw new InputException("An exact VaR cannot be combined with limits on holdings or on another measure. Use the search alone, or es as the objective."),
+        };
     }
 
     /// <param name="problem">The problem.</param>

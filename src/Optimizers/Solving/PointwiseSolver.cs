@@ -12,9 +12,9 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
 
     public sealed override double HighestMean => Highest is { } point ? Problem.MeanOf(point) : double.PositiveInfinity;
 
-    public override Frontier Trace(int points) => Finish([LeastRisk, .. points == 1 ? [] : SolveAll(TargetsAbove(LeastRisk.Mean, points))], points);
+    public override Frontier Trace(int points) => Finish(Rising([LeastRisk, .. points == 1 ? [] : SolveAll(TargetsAbove(LeastRisk.Mean, points))]), points);
 
-    public override Frontier Trace(IReadOnlyList<ReturnTarget> targets) => Finish(SolveAll(targets));
+    public override Frontier Trace(IReadOnlyList<ReturnTarget> targets) => Finish(Rising(SolveAll(targets)));
 
     /// <summary>The portfolio of least risk at a target, or at any mean for null.</summary>
     public Portfolio At(ReturnTarget? target) =>
@@ -22,6 +22,13 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
 
     /// <summary>Called with a floor on the mean only if that rules out the least-risk portfolio.</summary>
     protected abstract Portfolio Solve(ReturnTarget? target);
+
+    // A portfolio that meets a higher target meets any lower floor too, and a search may have missed it there.
+    private static List<Portfolio> Rising(List<Portfolio> points) => points.ConvertAll(point =>
+        point is { Status: SolveStatus.Feasible, Target: not { IsExact: true } }
+        && points.Where(other => other.Mean >= (point.Target?.Mean ?? double.NegativeInfinity)).MinBy(other => other.Risk) is { } better && better.Risk < point.Risk
+            ? better with { Target = point.Target, LowerBound = Math.Min(point.LowerBound, better.Risk), Notes = [.. better.Notes.Union(point.Notes)] }
+            : point);
 
     private List<Portfolio> SolveAll(IReadOnlyList<ReturnTarget> targets)
     {
