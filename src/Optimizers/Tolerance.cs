@@ -1,7 +1,7 @@
 namespace PortfolioOpt.Optimizers;
 
 /// <summary>
-/// Every tolerance that decides an answer. Engines work on returns divided by their typical size and on rows whose
+/// The tolerances that the engines and the checker share. Engines work on returns divided by their typical size and on rows whose
 /// largest coefficient is 1, so these are all free of units.
 /// </summary>
 internal static class Tolerance
