@@ -46,4 +46,6 @@ public sealed record ReadOptions
     public Stream? StandardInput { get; init; }
 
     internal Limits Limits { get; init; } = Limits.Default;
+
+    internal KeptGaps? Gaps { get; init; }
 }

@@ -24,12 +24,13 @@ internal static class Pipeline
             Resampler.Apply(panel, kind, target, reading);
         }
 
+        options.Gaps?.Bridge(panel, kind);
         MissingValues.Resolve(panel, kind, reading);
         reading.Token.ThrowIfCancellationRequested();
         double[]? lastPrices = kind == DataKind.Prices && panel.Count > 0 ? [.. panel.Columns.Select(column => column.Values[^1])] : null;
         double[][] returns = Conversion.TakeReturns(panel, kind);
         Frequency? frequency = panel.Times is null || panel.Probabilities is not null ? null : options.Frequency ?? Calendar.FrequencyOf(panel.Times);
-        List<string> warnings = kind == DataKind.Pnl || panel.Probabilities is not null ? [] : Suspects.Find(panel, returns, frequency);
+        List<string> warnings = kind == DataKind.Pnl || panel.Probabilities is not null ? [] : Suspects.Find(panel, options.Gaps?.ForSuspects(panel, returns) ?? returns, frequency);
         string[]? labels = panel.HasLabels ? [.. Enumerable.Range(panel.Count - returns[0].Length, returns[0].Length).Select(panel.Label)] : null;
         var scenarios = ScenarioSet.WrapColumns(panel.Columns.Select(column => column.Name), returns, ProbabilitiesOf(panel), labels);
         int? periods = frequency is null ? null : Calendar.PeriodsPerYear(frequency.Value, panel.Times!);
