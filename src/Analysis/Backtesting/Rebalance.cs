@@ -1,0 +1,26 @@
+namespace PortfolioOpt.Analysis.Backtesting;
+
+/// <summary>What a strategy held from one row on.</summary>
+/// <param name="Row">The index of the first return held, from 0. The fit saw only earlier rows.</param>
+/// <param name="Weights">The weight of every asset of the history but a benchmark. What they lack to 1 is cash, which earns nothing.</param>
+/// <param name="Turnover">The sum of absolute changes from the drifted weights.</param>
+public sealed record Rebalance(int Row, AssetVector Weights, double Turnover)
+{
+    /// <summary>Why the window has no answer, so that the holdings were kept; null where it has one.</summary>
+    public string? Failure { get; internal init; }
+
+    /// <summary>The kind of <see cref="Failure"/>; null where there is none, or where the solver failed its check.</summary>
+    public NoSolutionReason? Reason { get; internal init; }
+
+    /// <summary>Whether the weights are proven optimal; null for a yardstick or a window without an answer.</summary>
+    public SolveStatus? Status { get; internal init; }
+
+    /// <summary>Each measure of the backtest for these weights, on the window. Empty where the window has no answer.</summary>
+    public IReadOnlyList<double> Predicted { get; internal init; } = [];
+
+    /// <summary>The expected return of these weights before costs. NaN where the window has no answer.</summary>
+    public double PredictedMean { get; internal init; }
+
+    /// <summary>Whether nothing but cash was held before.</summary>
+    public bool IsFromCash { get; internal init; }
+}

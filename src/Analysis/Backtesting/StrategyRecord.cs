@@ -1,0 +1,73 @@
+namespace PortfolioOpt.Analysis.Backtesting;
+
+/// <summary>How one strategy fared out of sample. Figures are fractions per period, after costs.</summary>
+public sealed class StrategyRecord
+{
+    internal StrategyRecord(Strategy strategy, Account account, IReadOnlyList<RiskMeasure> measures, double[]? benchmark)
+    {
+        (Strategy, Returns, Rebalances, IsRuined) = (strategy, [.. account.Returns], [.. account.Rebalances], account.IsRuined);
+        Excess = benchmark is null ? [.. Returns] : [.. Returns.Zip(benchmark, (own, index) => own - index)];
+        double level = 1, peak = 1;
+        Wealth = [.. Returns.Select(move => level *= Math.Max(1 + move, 0))];
+        Drawdowns = [.. Wealth.Select(wealth => 1 - (wealth / (peak = Math.Max(peak, wealth))))];
+
+        var outcomes = new Outcomes(Excess);
+        Realised = [.. measures.Select(measure => measure is Volatility && outcomes.Count < 2 ? double.NaN : measure.Evaluate(outcomes))];
+        Rebalance[] answered = [.. Rebalances.Where(each => each.Failure is null)];
+        Predicted = [.. measures.Select((_, m) => Median(answered.Select(each => each.Predicted[m])))];
+        PredictedMean = Median(answered.Select(each => each.PredictedMean));
+    }
+
+    /// <summary>The rule that was followed.</summary>
+    public Strategy Strategy { get; }
+
+    /// <summary>The return in each row from <see cref="Backtest.FirstRow"/> on. They end early if <see cref="IsRuined"/>.</summary>
+    public IReadOnlyList<double> Returns { get; }
+
+    /// <summary>Every rebalance, in order, also those without an answer.</summary>
+    public IReadOnlyList<Rebalance> Rebalances { get; }
+
+    /// <summary>Whether the last return lost all the capital.</summary>
+    public bool IsRuined { get; }
+
+    /// <summary>What 1 has grown to after each return.</summary>
+    public IReadOnlyList<double> Wealth { get; }
+
+    /// <summary>The share of its highest earlier level, at least 1, that wealth has lost after each return.</summary>
+    public IReadOnlyList<double> Drawdowns { get; }
+
+    /// <summary>Each measure on the returns, in excess of any benchmark. NaN for the volatility of one return.</summary>
+    public IReadOnlyList<double> Realised { get; }
+
+    /// <summary>The median over the answered windows of each measure in sample; NaN if there is none. One infinite value would swamp a mean.</summary>
+    public IReadOnlyList<double> Predicted { get; }
+
+    /// <summary>The median over the answered windows of the expected return before costs; NaN if there is none.</summary>
+    public double PredictedMean { get; }
+
+    /// <summary>The mean return.</summary>
+    public double Mean => Returns.Average();
+
+    /// <summary>The steady return per period that gives the same final wealth.</summary>
+    public double Growth => GrowthOver(1);
+
+    /// <summary>The largest of <see cref="Drawdowns"/>.</summary>
+    public double MaxDrawdown => Drawdowns.Max();
+
+    /// <summary>The mean turnover per rebalance, without purchases from nothing but cash; 0 if there is no other.</summary>
+    public double MeanTurnover => Rebalances.Where(each => !each.IsFromCash).Select(each => each.Turnover).DefaultIfEmpty().Average();
+
+    /// <summary>The mean number of assets held after a rebalance.</summary>
+    public double MeanHoldings => Rebalances.Average(each => each.Weights.Count(weight => weight.Value != 0));
+
+    /// <summary>The number of windows without an answer.</summary>
+    public int Unanswered => Rebalances.Count(each => each.Failure is not null);
+
+    internal double[] Excess { get; }
+
+    /// <summary><see cref="Growth"/> compounded over some periods, such as those of a year.</summary>
+    public double GrowthOver(int periods) => Math.Pow(Wealth[^1], (double)periods / Wealth.Count) - 1;
+
+    private static double Median(IEnumerable<double> values) =>
+        values.Order().ToArray() is { Length: > 0 } sorted ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2 : double.NaN;
+}

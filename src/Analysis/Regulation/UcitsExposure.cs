@@ -1,0 +1,46 @@
+namespace PortfolioOpt.Analysis.Regulation;
+
+/// <summary>The figures behind the UCITS limits, as fractions of net assets over 20 days: the historical figure of the last 250 daily returns times √20.</summary>
+/// <param name="ValueAtRisk">The VaR at 1%.</param>
+/// <param name="Shortfall">The ES at 1%, which no limit looks at.</param>
+public sealed record UcitsExposure(double ValueAtRisk, double Shortfall)
+{
+    /// <summary>The largest VaR under the absolute limit.</summary>
+    public const double AbsoluteLimit = 0.2;
+
+    /// <summary>The largest multiple of the reference portfolio's VaR under the relative limit.</summary>
+    public const double RelativeLimit = 2;
+
+    /// <summary>The returns needed.</summary>
+    public const int RowsNeeded = Histories.Year;
+
+    private const int Horizon = 20;
+
+    /// <summary>Whether the VaR is at most 20% of net assets.</summary>
+    public bool MeetsAbsoluteLimit => ValueAtRisk <= AbsoluteLimit;
+
+    /// <summary>The exposure of a fund or a reference portfolio.</summary>
+    /// <param name="returns">Daily returns as fractions, oldest first.</param>
+    /// <param name="periodsPerYear">The rows in a year, which must show that they are daily.</param>
+    /// <exception cref="InputException">The history is too short or not daily.</exception>
+    public static UcitsExposure Of(Outcomes returns, int periodsPerYear)
+    {
+        Histories.RequireDaily(returns, periodsPerYear, RowsNeeded, "The UCITS VaR");
+        Outcomes year = returns.Before(returns.Count);
+        return new(Math.Sqrt(Horizon) * Histories.OnePercent.Evaluate(year), Math.Sqrt(Horizon) * new ExpectedShortfall(0.01).Evaluate(year));
+    }
+
+    /// <summary>The VaR as a multiple of the reference portfolio's; NaN unless that is positive.</summary>
+    public double RatioTo(UcitsExposure reference)
+    {
+        ArgumentNullException.ThrowIfNull(reference);
+        return reference.ValueAtRisk > 0 ? ValueAtRisk / reference.ValueAtRisk : double.NaN;
+    }
+
+    /// <summary>Whether the VaR is at most twice the reference portfolio's.</summary>
+    public bool MeetsRelativeLimit(UcitsExposure reference)
+    {
+        ArgumentNullException.ThrowIfNull(reference);
+        return ValueAtRisk <= RelativeLimit * reference.ValueAtRisk;
+    }
+}
