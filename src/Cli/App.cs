@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using PortfolioOpt.Cli.Commands;
+using PortfolioOpt.Cli.Commands.Regulation;
 
 namespace PortfolioOpt.Cli;
 
@@ -40,7 +41,12 @@ internal static class App
         new CompareCommand(),
         new FrontierCommand(),
         new OptimizeCommand(),
+        new BacktestCommand(),
+        new ForecastCommand(),
         new MeasureCommand(),
+        new BaselCommand(),
+        new UcitsCommand(),
+        new RiskClassCommand(),
         new InspectCommand(),
         new DiversifyCommand(),
         new GambleCommand(),

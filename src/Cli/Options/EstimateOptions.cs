@@ -23,6 +23,12 @@ internal sealed class EstimateOptions(Command command)
 
     public string? Benchmark(Session session) => session.Get(benchmark);
 
+    public double? HalfLifeRows(Session session) => session.Get(halfLife);
+
+    public bool ShrinksMeans(Session session) => session.Get(shrinkMeans);
+
+    public bool ShrinksCovariance(Session session) => session.Get(shrinkCovariance);
+
     /// <summary>Refuses flags that contradict each other or serve none of the measures.</summary>
     public void Check(Session session, IReadOnlyList<NamedMeasure> measures, bool hasHistory)
     {

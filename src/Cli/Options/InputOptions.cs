@@ -42,13 +42,12 @@ internal sealed class InputOptions
     public void RefuseFlags(Session session, string reason) => Array.ForEach(flags, flag => session.Refuse(flag, reason));
 
     /// <summary>Reads the files and tells the user how they were read.</summary>
-    public ScenarioData Read(Session session, ReadOptions? settings = null)
-    {
-        string[] paths = session.Get(files) is [_, ..] named
-            ? Array.ConvertAll(named, session.Reads)
-            : throw new InputException("No file is named. Give a file of prices or returns, or - for standard input.");
-        return session.Use(ScenarioFile.Read(paths, settings ?? Settings(session), session.Token));
-    }
+    public ScenarioData Read(Session session, ReadOptions? settings = null) => session.Use(ScenarioFile.Read(Paths(session), settings ?? Settings(session), session.Token));
+
+    /// <summary>The files that are named, declared as input.</summary>
+    public string[] Paths(Session session) => session.Get(files) is [_, ..] named
+        ? Array.ConvertAll(named, session.Reads)
+        : throw new InputException("No file is named. Give a file of prices or returns, or - for standard input.");
 
     public ReadOptions Settings(Session session) => new()
     {

@@ -8,7 +8,9 @@ namespace PortfolioOpt.Cli.Options;
 internal sealed record Mandate(Constraints Constraints, AssetVector? Current = null, double CostRate = 0);
 
 /// <summary>The flags that limit leverage, trading, holdings and other measures, on top of the limits on weights.</summary>
-internal sealed class MandateOptions(Command command)
+/// <param name="command">The command that gets the flags.</param>
+/// <param name="startsInCash">Whether the command has holdings of its own, so that turnover and costs need no <c>--current</c>.</param>
+internal sealed class MandateOptions(Command command, bool startsInCash = false)
 {
     private const double SumTolerance = 1e-6;
 
@@ -23,8 +25,8 @@ internal sealed class MandateOptions(Command command)
     private readonly Option<int?> maxAssets = command.AddInteger("--max-assets", "The largest number of holdings.", 1, int.MaxValue);
     private readonly Option<double?> minHolding = command.AddAmount("--min-holding", "X", "The least absolute weight of an asset that is held.");
     private readonly Option<RiskLimit[]?> limits = command.AddRepeated("--limit", "CAP", "A cap on a convex measure, as \"es:0.01<=0.06\". Repeatable.", Limit);
-    private readonly Option<string?> current = command.AddText("--current", "FILE", "The weights held now, as asset,weight rows. Lists the trades.");
-    private readonly Option<double?> maxTurnover = command.AddAmount("--max-turnover", "X", "The largest sum of absolute changes from --current.");
+    private readonly Option<string?> current = command.AddText("--current", "FILE", startsInCash ? "The weights held at the start; cash by default." : "The weights held now, as asset,weight rows. Lists the trades.");
+    private readonly Option<double?> maxTurnover = command.AddAmount("--max-turnover", "X", $"The largest sum of absolute changes {(startsInCash ? "at a rebalance" : "from --current")}.");
     private readonly Option<double?> cost = command.AddAmount("--cost", "RATE", "The cost per unit of turnover, which comes off the mean.");
 
     public bool LimitsHoldings(Session session) => session.Has(maxAssets) || session.Get(minHolding) > 0;
@@ -34,7 +36,7 @@ internal sealed class MandateOptions(Command command)
 
     public Mandate Read(Session session, AssetList assets)
     {
-        if (!session.Has(current))
+        if (!session.Has(current) && !startsInCash)
         {
             Array.ForEach<Option>([maxTurnover, cost], flag => session.Refuse(flag, "counts from the weights held now. Add --current FILE."));
         }
