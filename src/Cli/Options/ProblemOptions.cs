@@ -15,7 +15,7 @@ internal sealed class ProblemOptions(Command command, bool offersSample = false)
     public NamedMeasure[] Objectives(Session session, string? fallback = null)
     {
         fallback ??= model.DefaultRisk(session);
-        if (fallback is null && !risk.IsGiven(session) && BarsValueAtRisk(session) is { } cause)
+        if (fallback is null && !risk.IsGiven(session) && BarsValueAtRisk(session, limits, solver) is { } cause)
         {
             fallback = "volatility,es,fh";
             session.Note($"var is left out of the default --risk, because it cannot be minimised {cause}.");
@@ -31,7 +31,8 @@ internal sealed class ProblemOptions(Command command, bool offersSample = false)
         return model.Read(session, [.. objectives, .. model.Titled(session, limits.Capped(session))], assets => limits.Read(session, assets), options);
     }
 
-    private string? BarsValueAtRisk(Session session) => (limits.Capped(session).Length > 0, limits.LimitsHoldings(session)) switch
+    /// <summary>Why var cannot be minimised under these flags; null if it can.</summary>
+    public static string? BarsValueAtRisk(Session session, MandateOptions limits, SolverOptions solver) => (limits.Capped(session).Length > 0, limits.LimitsHoldings(session)) switch
     {
         (true, true) => "under --limit and limits on holdings at once",
         (false, false) => null,

@@ -64,9 +64,9 @@ internal sealed class WalkOptions(Command command, string windowFlag)
 
     private NamedMeasure[] Objectives(Session session)
     {
-        bool barsValueAtRisk = !risk.IsGiven(session) && (limits.Capped(session).Length > 0 || (limits.LimitsHoldings(session) && solver.IsExact(session)));
-        session.Note(barsValueAtRisk ? "var is left out of the default --risk, because it cannot be minimised under this mandate." : null);
-        return Array.ConvertAll(risk.Read(session, barsValueAtRisk ? "volatility,es,fh" : null), each => each with { Title = each.Measure.TitleAgainst(estimates.Benchmark(session)) });
+        string? cause = risk.IsGiven(session) ? null : ProblemOptions.BarsValueAtRisk(session, limits, solver);
+        session.Note(cause is null ? null : $"var is left out of the default --risk, because it cannot be minimised {cause}.");
+        return Array.ConvertAll(risk.Read(session, cause is null ? null : "volatility,es,fh"), each => each with { Title = each.Measure.TitleAgainst(estimates.Benchmark(session)) });
     }
 
     private ReturnHistory Read(Session session, InputOptions input)
