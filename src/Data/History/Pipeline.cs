@@ -11,7 +11,8 @@ internal static class Pipeline
         Panel panel = Join.Of(tables, name, reading);
         var coverage = new AssetCoverage[panel.Columns.Count];
         panel.ForEachColumn((column, j) => coverage[j] = CoverageOf(panel, column));
-        DataKind kind = Kinds.Decide(panel, tables.Select(table => table.UnitHint).FirstOrDefault(hint => hint is not null), reading);
+        DataKind? stated = options.Kind is null && tables is [Table only] ? only.StatedKind : null;
+        DataKind kind = stated ?? Kinds.Decide(panel, tables.Select(table => table.UnitHint).FirstOrDefault(hint => hint is not null), reading);
         Conversion.Normalise(panel, kind, reading);
         if (options.Frequency is Frequency target)
         {
@@ -30,7 +31,7 @@ internal static class Pipeline
         double[]? lastPrices = kind == DataKind.Prices && panel.Count > 0 ? [.. panel.Columns.Select(column => column.Values[^1])] : null;
         double[][] returns = Conversion.TakeReturns(panel, kind);
         Frequency? frequency = panel.Times is null || panel.Probabilities is not null ? null : options.Frequency ?? Calendar.FrequencyOf(panel.Times);
-        List<string> warnings = kind == DataKind.Pnl || panel.Probabilities is not null ? [] : Suspects.Find(panel, options.Gaps?.ForSuspects(panel, returns) ?? returns, frequency);
+        List<string> warnings = stated is not null || kind == DataKind.Pnl || panel.Probabilities is not null ? [] : Suspects.Find(panel, options.Gaps?.ForSuspects(panel, returns) ?? returns, frequency);
         string[]? labels = panel.HasLabels ? [.. Enumerable.Range(panel.Count - returns[0].Length, returns[0].Length).Select(panel.Label)] : null;
         var scenarios = ScenarioSet.WrapColumns(panel.Columns.Select(column => column.Name), returns, ProbabilitiesOf(panel), labels);
         int? periods = frequency is null ? null : Calendar.PeriodsPerYear(frequency.Value, panel.Times!);

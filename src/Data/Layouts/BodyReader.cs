@@ -26,7 +26,7 @@ internal sealed class BodyReader
     {
         (grid, this.layout, this.reading, firstLine) = (head.Grid, layout, reading, head.Body[0].Line);
         wanted = reading.Options.Assets?.Select(name => name.Trim()).ToHashSet();
-        hasMissingCodes = reading.Options.Kind != DataKind.Pnl;
+        hasMissingCodes = (reading.Options.Kind ?? Simulation.ScenarioWriter.KindOf(layout.Header[0])) != DataKind.Pnl;
         valueColumns = [.. layout.Columns.Select(column => column.Index)];
 
         // A wide table has a row for each line. Files with far more lines than their size allows are mostly blank.

@@ -25,6 +25,7 @@ internal sealed partial class Table
 
         string words = string.Join('\n', head.Above.Select(row => row.Text));
         IsSynthetic = head.Above.Any(row => row.Line < layout.Header.Line && row.CountOf(CellKind.Text) <= 2 && SyntheticTitle().IsMatch(row.Text));
+        StatedKind = Simulation.ScenarioWriter.KindOf(layout.Header[0]);
         UnitHint = OtherUnit().Match(words) is { Success: true } unit ? unit.Value : null;
         Description = new SourceDescription(
             head.Grid.Name,
@@ -51,6 +52,9 @@ internal sealed partial class Table
     public string[]? Labels { get; }
 
     public bool IsSynthetic { get; }
+
+    /// <summary>What the first heading of a file of simulated scenarios says that the numbers are.</summary>
+    public DataKind? StatedKind { get; }
 
     /// <summary>Words above the data which suggest that returns are not simple fractions.</summary>
     public string? UnitHint { get; }

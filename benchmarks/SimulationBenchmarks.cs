@@ -1,0 +1,67 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Engines;
+using BenchmarkDotNet.Jobs;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Random;
+using PortfolioOpt.Data.Simulation;
+using PortfolioOpt.Measures;
+
+namespace PortfolioOpt.Benchmarks;
+
+/// <summary>1,000,000 correlated normal scenarios of 100 assets, beside a plain Math.NET loop that neither keeps nor writes them.</summary>
+[Config(typeof(OneLongRun))]
+public class SimulationBenchmarks
+{
+    private const int Scenarios = 1_000_000, Assets = 100;
+
+    private readonly DrawOptions options = new() { Count = Scenarios };
+    private ScenarioModel model = null!;
+    private Matrix<double> factor = null!;
+    private Vector<double> means = null!;
+
+    [GlobalSetup]
+    public void Fit()
+    {
+        var random = new Random(1);
+        double[] market = [.. Normal.Samples(random, 0.002, 0.02).Take(500)];
+        var history = ScenarioSet.WrapColumns(
+            Enumerable.Range(1, Assets).Select(j => $"S{j}"),
+            Enumerable.Range(1, Assets).Select(_ => Array.ConvertAll(market, common => common + Normal.Sample(random, 0, 0.03))));
+        CovarianceMatrix covariance = history.Covariance();
+        factor = Matrix<double>.Build.Dense(Assets, Assets, (i, j) => covariance[i, j]).Cholesky().Factor;
+        means = Vector<double>.Build.Dense(history.Means.Values.ToArray());
+        model = new HistoryModels(history).Normal();
+    }
+
+    [Benchmark(Baseline = true)]
+    public double MathNetLoop()
+    {
+        var normal = new Normal(new Xoshiro256StarStar(0, threadSafe: false));
+        double sum = 0;
+        for (int s = 0; s < Scenarios; s++)
+        {
+            sum += (means + (factor * Vector<double>.Build.Random(Assets, normal)))[Assets - 1];
+        }
+
+        return sum;
+    }
+
+    [Benchmark]
+    public int DrawIntoMemory() => model.Draw(options).Count;
+
+    /// <summary>Draws, formats and encodes the whole file. Only the disk is left out.</summary>
+    [Benchmark]
+    public void StreamAsCsv()
+    {
+        using var output = new StreamWriter(Stream.Null, bufferSize: 1 << 16);
+        new ScenarioWriter(output).Write(model, options);
+    }
+
+    // A run takes seconds, so there is no pilot and no warm-up.
+    private sealed class OneLongRun : ManualConfig
+    {
+        public OneLongRun() => AddJob(Job.Default.WithStrategy(RunStrategy.ColdStart).WithWarmupCount(0).WithIterationCount(1).WithUnrollFactor(1).AsMutator());
+    }
+}

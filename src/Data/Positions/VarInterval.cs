@@ -1,0 +1,36 @@
+using MathNet.Numerics.Distributions;
+using PortfolioOpt.Measures;
+
+namespace PortfolioOpt.Data.Positions;
+
+/// <summary>A confidence interval for VaR that holds for any distribution. An end is infinite where the sample is too small to set it.</summary>
+/// <param name="Low">The lower limit of the loss.</param>
+/// <param name="High">The upper limit of the loss.</param>
+/// <param name="Confidence">The least probability that such an interval covers the true VaR.</param>
+public sealed record VarInterval(double Low, double High, double Confidence)
+{
+    /// <summary>The interval between two order statistics of independent draws. The number of draws below the true quantile is binomial.</summary>
+    /// <exception cref="InputException">The outcomes have probabilities, or the confidence is not from 0.5 to 0.9999.</exception>
+    public static VarInterval Of(Outcomes sample, ValueAtRisk measure, double confidence = 0.95)
+    {
+        ArgumentNullException.ThrowIfNull(sample);
+        ArgumentNullException.ThrowIfNull(measure);
+        double miss = (1 - Require.Within(confidence, 0.5, 0.9999, "The confidence")) / 2;
+        double[] sorted = sample.IsSample ? sample.Values.ToArray() : throw new InputException("A confidence interval needs a sample, not outcomes with probabilities.");
+        Array.Sort(sorted);
+
+        // The profit with k draws before it lies above the quantile if at most k draws fall below that.
+        int worse = -1, better = 0;
+        for (double atMost = 0; better < sorted.Length; better++)
+        {
+            atMost += Math.Exp(Binomial.PMFLn(measure.Alpha, sorted.Length, better));
+            worse = atMost <= miss ? better : worse;
+            if (atMost >= 1 - miss)
+            {
+                break;
+            }
+        }
+
+        return new(better < sorted.Length ? 0 - sorted[better] : double.NegativeInfinity, worse >= 0 ? 0 - sorted[worse] : double.PositiveInfinity, confidence);
+    }
+}
