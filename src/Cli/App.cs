@@ -51,6 +51,8 @@ internal static class App
         new DiversifyCommand(),
         new GambleCommand(),
         new AxiomsCommand(),
+        new SimulateCommand(),
+        new PositionsCommand(),
     ];
 
     private static void Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)

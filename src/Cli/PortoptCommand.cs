@@ -24,15 +24,17 @@ internal abstract class PortoptCommand : Command
 
     public void Execute(Session session)
     {
-        Destination destination = (output ?? throw new InvalidOperationException($"{Name} has no output flags.")).Read(session);
-        IResult result = Run(session);
-        session.Token.ThrowIfCancellationRequested();
-        destination.Write(result, session);
+        Destination? destination = output?.Read(session);
+        if (Run(session) is { } result)
+        {
+            session.Token.ThrowIfCancellationRequested();
+            (destination ?? throw new InvalidOperationException($"{Name} has no output flags.")).Write(result, session);
+        }
     }
 
     /// <summary>Adds <c>--format</c> and <c>--out</c>, and <c>--report</c> for a command whose result is an <see cref="IReport"/>.</summary>
     protected void AddOutputOptions(bool report = false) => output = new OutputOptions(this, report);
 
-    /// <summary>Does the work. Everything that a user should know goes to <see cref="Session.Note"/>.</summary>
-    protected abstract IResult Run(Session session);
+    /// <summary>Does the work. Everything that a user should know goes to <see cref="Session.Note"/>. Null is a result that the command has streamed itself.</summary>
+    protected abstract IResult? Run(Session session);
 }

@@ -40,12 +40,18 @@ internal sealed class OutputFile
         }
     }
 
-    public void Write(string text, Terminal terminal)
+    public void Write(string text, Terminal terminal) => Write(writer => writer.Write(text), terminal);
+
+    public void Write(Action<TextWriter> write, Terminal terminal)
     {
         string draft = IsDevice(target) ? target : $"{target}.{Path.GetRandomFileName()}";
         try
         {
-            File.WriteAllText(draft, text);
+            using (var writer = new StreamWriter(draft, append: false, encoding: null, bufferSize: 1 << 16))
+            {
+                write(writer);
+            }
+
             if (draft != target)
             {
                 KeepPermissions(draft);
@@ -54,12 +60,14 @@ internal sealed class OutputFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
+            throw new IOException($"{place}: the file cannot be written ({failure.Message}). Close any program that has it open, or choose another path.", failure);
+        }
+        finally
+        {
             if (draft != target && File.Exists(draft))
             {
                 File.Delete(draft);
             }
-
-            throw new IOException($"{place}: the file cannot be written ({failure.Message}). Close any program that has it open, or choose another path.", failure);
         }
 
         terminal.Say($"Wrote {path}.");
