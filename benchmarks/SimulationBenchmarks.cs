@@ -10,11 +10,14 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Benchmarks;
 
-/// <summary>1,000,000 correlated normal scenarios of 100 assets, beside a plain Math.NET loop that neither keeps nor writes them.</summary>
+/// <summary>
+/// The time per scenario of 1,000,000 correlated normal scenarios of 100 assets, beside a plain Math.NET loop that
+/// neither keeps nor writes them. The loop's cost per scenario is constant, so it runs for a quarter of that number.
+/// </summary>
 [Config(typeof(OneLongRun))]
 public class SimulationBenchmarks
 {
-    private const int Scenarios = 1_000_000, Assets = 100;
+    private const int Scenarios = 1_000_000, LoopScenarios = Scenarios / 4, Assets = 100;
 
     private readonly DrawOptions options = new() { Count = Scenarios };
     private ScenarioModel model = null!;
@@ -35,12 +38,12 @@ public class SimulationBenchmarks
         model = new HistoryModels(history).Normal();
     }
 
-    [Benchmark(Baseline = true)]
+    [Benchmark(Baseline = true, OperationsPerInvoke = LoopScenarios)]
     public double MathNetLoop()
     {
         var normal = new Normal(new Xoshiro256StarStar(0, threadSafe: false));
         double sum = 0;
-        for (int s = 0; s < Scenarios; s++)
+        for (int s = 0; s < LoopScenarios; s++)
         {
             sum += (means + (factor * Vector<double>.Build.Random(Assets, normal)))[Assets - 1];
         }
@@ -48,11 +51,11 @@ public class SimulationBenchmarks
         return sum;
     }
 
-    [Benchmark]
+    [Benchmark(OperationsPerInvoke = Scenarios)]
     public int DrawIntoMemory() => model.Draw(options).Count;
 
     /// <summary>Draws, formats and encodes the whole file. Only the disk is left out.</summary>
-    [Benchmark]
+    [Benchmark(OperationsPerInvoke = Scenarios)]
     public void StreamAsCsv()
     {
         using var output = new StreamWriter(Stream.Null, bufferSize: 1 << 16);
