@@ -1,4 +1,5 @@
 using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Simplex;
 
 namespace PortfolioOpt.Optimizers.Model;
 
@@ -26,6 +27,9 @@ internal readonly struct MeanRow
     }
 
     public Region Region { get; }
+
+    /// <summary>A point of <see cref="Region"/>, which is not empty for an attainable target.</summary>
+    public double[] Start() => LinearProgram.FeasiblePoint(Region) ?? throw new SolveFailedException("the simplex could not reach the return target");
 
     /// <summary>Turns prices of the rows of <see cref="Region"/> into those of the problem's own rows and target.</summary>
     public Certificate Translate(Certificate certificate)

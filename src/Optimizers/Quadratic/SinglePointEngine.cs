@@ -1,6 +1,5 @@
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Model;
-using PortfolioOpt.Optimizers.Simplex;
 using PortfolioOpt.Optimizers.Solving;
 
 namespace PortfolioOpt.Optimizers.Quadratic;
@@ -11,7 +10,7 @@ internal sealed class SinglePointEngine(ResolvedProblem problem, CancellationTok
     public Candidate Solve(double? mean)
     {
         var target = new MeanRow(problem, mean);
-        double[] start = LinearProgram.FeasiblePoint(target.Region) ?? throw new SolveFailedException("the simplex could not reach the return target");
+        double[] start = target.Start();
         var program = QuadraticProgram.LeastVariance(problem.Covariance, target.Region, start, token);
         program.Refine();
         var certificate = new Certificate { RowPrices = Array.ConvertAll(program.Prices, price => price * program.Scale) };

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Formulations;
 using PortfolioOpt.Optimizers.Model;
-using PortfolioOpt.Optimizers.Simplex;
 using PortfolioOpt.Optimizers.Solving;
 
 namespace PortfolioOpt.Optimizers.Smooth;
@@ -20,7 +19,7 @@ internal sealed class SmoothEngine(ResolvedProblem problem, RiskMeasure measure,
         var target = new MeanRow(problem, mean);
         Region region = target.Region;
         Candidate? safest = measure is AumannSerrano or EntropicValueAtRisk ? (minimax ??= new MinimaxStart(problem, token)).Safest(mean) : null;
-        double[] start = safest?.Weights ?? LinearProgram.FeasiblePoint(region) ?? throw new SolveFailedException("the simplex could not reach the return target");
+        double[] start = safest?.Weights ?? target.Start();
         if (measure is AumannSerrano)
         {
             (start, bool isRiskless) = minimax!.WithFiniteRiskiness(measure, start, region, mean is not null);
