@@ -21,4 +21,11 @@ public sealed record SolveOptions
 
     /// <summary>The seed of the VaR search.</summary>
     public int Seed { get; init; }
+
+    /// <summary>The most threads that one call uses; every processor by default. Only large problems use more than one, and no answer depends on it.</summary>
+    public int Threads
+    {
+        get;
+        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "The number of threads must be at least 1.");
+    } = Environment.ProcessorCount;
 }
