@@ -12,7 +12,7 @@ public sealed record BondChoice(Portfolio Portfolio, double EqualWeightsRisk, bo
     public static BondChoice Of(IndependentBonds bonds, RiskMeasure objective, int count = 8, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(bonds);
-        var problem = new PortfolioProblem(bonds.Scenarios(count));
+        var problem = new PortfolioProblem(bonds.Scenarios(count)) { Options = new() { Threads = bonds.Threads } };
         Portfolio portfolio = problem.Optimize(objective, cancellationToken: cancellationToken);
         double equal = problem.RiskOf(objective, problem.Assets.EqualWeights());
         return new BondChoice(portfolio, equal, !Rounding.IsAbove(equal, portfolio.Risk, bonds.Spread));

@@ -16,7 +16,7 @@ public sealed record BondCurve(RiskMeasure Measure, IReadOnlyList<double> Risks,
         ArgumentOutOfRangeException.ThrowIfLessThan(maxBonds, 1);
 
         // One bond more tells whether the last number is a false minimum.
-        IReadOnlyList<double>[] rows = Jobs.Map(maxBonds + 1, i => bonds.RisksOf(measures, i + 1), progress, cancellationToken);
+        IReadOnlyList<double>[] rows = Jobs.Map(maxBonds + 1, i => bonds.RisksOf(measures, i + 1), bonds.Threads, progress, cancellationToken);
         return [.. measures.Select((measure, m) =>
         {
             bool Above(int count, int other) => Rounding.IsAbove(rows[count - 1][m], rows[other - 1][m], bonds.Spread);

@@ -14,6 +14,8 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
     private readonly double?[] tops = new double?[measures.Length];
     private readonly List<string> notes = [];
 
+    private int Threads => problem.Options.Threads;
+
     private double TailProbability => measures.OfType<TailMeasure>().FirstOrDefault(each => each is ValueAtRisk or ExpectedShortfall)?.Alpha ?? TailMeasure.DefaultAlpha;
 
     public Comparison Finish()
@@ -23,6 +25,7 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
         Portfolio?[] least = Jobs.Solve(
             measures.Length,
             (i, listener) => Attempt(() => LeastRisk(i, listener), out failures[i]),
+            Threads,
             done => progress?.Report(LeastRiskShare * done),
             token);
         (IReadOnlyList<ReturnTarget> targets, double? common) = Place([.. Answered().Select(i => least[i]!.Mean)]);
@@ -37,7 +40,7 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
         }
 
         RegretTable Table(double? mean, Portfolio?[] portfolios) =>
-            new(mean, measures, Jobs.Map(answered.Length, k => Profile(portfolios[answered[k]]!), null, token), scale);
+            new(mean, measures, Jobs.Map(answered.Length, k => Profile(portfolios[answered[k]]!), Threads, null, token), scale);
         var equal = new PortfolioProfile("Equal weights", problem.Assets.EqualWeights(), problem, measures, TailProbability);
         var comparison = new Comparison(measures, Table(null, least), equal)
         {
@@ -121,7 +124,7 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
             return failure;
         }
 
-        NoSolutionException?[] failed = Jobs.Solve(2 * alive.Length, Job, done => progress?.Report(double.Lerp(LeastRiskShare, SolvingShare, done)), token);
+        NoSolutionException?[] failed = Jobs.Solve(2 * alive.Length, Job, Threads, done => progress?.Report(double.Lerp(LeastRiskShare, SolvingShare, done)), token);
         for (int k = 0; k < alive.Length; k++)
         {
             failures[alive[k]] = failed[2 * k] ?? failed[(2 * k) + 1];
@@ -141,7 +144,7 @@ internal sealed class ComparisonRun(PortfolioProblem problem, RiskMeasure[] meas
             return new ComparedPoint(found.Target, best, problem.RisksOf(measures, best.Weights), Concentration.Of(problem, best.Weights));
         }
 
-        return new ComparedFrontier(index, Jobs.Map(frontier?.Points.Count ?? 1, Point, null, token), frontier?.Notes ?? []);
+        return new ComparedFrontier(index, Jobs.Map(frontier?.Points.Count ?? 1, Point, Threads, null, token), frontier?.Notes ?? []);
     }
 
     private PortfolioProfile Profile(Portfolio portfolio) =>

@@ -33,7 +33,7 @@ public sealed record HoldingsRisk(int Holdings, IReadOnlyList<RiskBand> Bands)
         Array.ForEach(orders, order => random.Shuffle(order));
 
         double[][][] risks = Jobs.Map(
-            draws, d => Array.ConvertAll(counts, count => problem.RisksOf(measures, assets.EqualWeights(orders[d].AsSpan(0, count)))), progress, cancellationToken);
+            draws, d => Array.ConvertAll(counts, count => problem.RisksOf(measures, assets.EqualWeights(orders[d].AsSpan(0, count)))), problem.Options.Threads, progress, cancellationToken);
         return [.. counts.Select((count, c) => new HoldingsRisk(count, [.. measures.Select((_, m) => Band([.. risks.Select(draw => draw[c][m]).Order()]))]))];
     }
 

@@ -44,6 +44,9 @@ public sealed class IndependentBonds
     /// <summary>The share of the principal that a default leaves.</summary>
     public double Recovery { get; }
 
+    /// <summary>The most threads that a <see cref="BondCurve"/> uses; every processor by default. No result depends on it.</summary>
+    public int Threads { get; init => field = Jobs.RequireThreads(value); } = Environment.ProcessorCount;
+
     /// <summary>The distance between a bond's two returns.</summary>
     internal double Spread => Coupon + 1 - Recovery;
 

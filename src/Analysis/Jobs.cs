@@ -2,17 +2,20 @@ using System.Runtime.ExceptionServices;
 
 namespace PortfolioOpt.Analysis;
 
-/// <summary>Independent pieces of work on all cores, with results and failures that do not depend on their timing.</summary>
+/// <summary>Independent pieces of work on a bounded number of threads, with results and failures that do not depend on their timing.</summary>
 internal static class Jobs
 {
+    public static int RequireThreads(int value) =>
+        value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "The number of threads must be at least 1.");
+
     /// <summary>Runs many short jobs. Progress is the share that has finished.</summary>
-    public static T[] Map<T>(int count, Func<int, T> job, IProgress<double>? progress, CancellationToken token)
+    public static T[] Map<T>(int count, Func<int, T> job, int threads, IProgress<double>? progress, CancellationToken token)
     {
         var results = new T[count];
         var failures = new ExceptionDispatchInfo?[count];
         var gate = new Lock();
         int finished = 0;
-        Parallel.For(0, count, new ParallelOptions { CancellationToken = token }, (i, loop) =>
+        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = token }, (i, loop) =>
         {
             try
             {
@@ -34,9 +37,13 @@ internal static class Jobs
         return results;
     }
 
-    /// <summary>Runs a few solves. Progress is that of the one furthest behind.</summary>
-    public static T[] Solve<T>(int count, Func<int, IProgress<SolveProgress>, T> job, Action<double> report, CancellationToken token)
+    /// <summary>
+    /// Runs a few solves. With every processor they run side by side, and progress is that of the one furthest behind.
+    /// With fewer they take turns, since each may use all the threads itself.
+    /// </summary>
+    public static T[] Solve<T>(int count, Func<int, IProgress<SolveProgress>, T> job, int threads, Action<double> report, CancellationToken token)
     {
+        bool inTurn = threads < Environment.ProcessorCount;
         double[] done = new double[count];
         var gate = new Lock();
         void Advance(int i, double fraction)
@@ -44,7 +51,7 @@ internal static class Jobs
             lock (gate)
             {
                 done[i] = fraction;
-                report(done.Min());
+                report(inTurn ? done.Average() : done.Min());
             }
         }
 
@@ -53,6 +60,11 @@ internal static class Jobs
             T result = job(i, new Listener(fraction => Advance(i, fraction)));
             Advance(i, 1);
             return result;
+        }
+
+        if (inTurn)
+        {
+            return [.. Enumerable.Range(0, count).Select(Run)];
         }
 
         // A thread each: a quick solve queued behind a slow one would hold the progress at 0.

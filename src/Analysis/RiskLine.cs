@@ -31,7 +31,7 @@ public sealed class RiskLine
         ArgumentNullException.ThrowIfNull(problem);
         double scale = Rounding.ScaleOf(problem.RequireScenarios());
         var line = new RiskLine(from, to);
-        double[][] rows = Jobs.Map(Steps + 1, step => problem.RisksOf(measures, line.WeightsAt(line.Shares[step])), null, cancellationToken);
+        double[][] rows = Jobs.Map(Steps + 1, step => problem.RisksOf(measures, line.WeightsAt(line.Shares[step])), problem.Options.Threads, null, cancellationToken);
         line.Risks = [.. measures.Select((_, m) => Array.ConvertAll(rows, row => row[m]))];
         line.LocalMinima = [.. line.Risks.Select(risks => Minima(risks, scale))];
         return line;

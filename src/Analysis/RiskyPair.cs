@@ -18,7 +18,7 @@ public sealed record RiskyPair(string First, string Second, double Mix, double P
         ArgumentNullException.ThrowIfNull(problem);
         AssetList assets = problem.Assets;
         double scale = Rounding.ScaleOf(problem.RequireScenarios());
-        double[][] alone = Jobs.Map(assets.Count, j => problem.RisksOf(measures, assets.EqualWeights(j)), null, cancellationToken);
+        double[][] alone = Jobs.Map(assets.Count, j => problem.RisksOf(measures, assets.EqualWeights(j)), problem.Options.Threads, null, cancellationToken);
 
         List<(int Measure, RiskyPair Pair)> PairsFrom(int first)
         {
@@ -40,7 +40,7 @@ public sealed record RiskyPair(string First, string Second, double Mix, double P
             return found;
         }
 
-        ILookup<int, RiskyPair> byMeasure = Jobs.Map(assets.Count, PairsFrom, progress, cancellationToken).SelectMany(pairs => pairs).ToLookup(each => each.Measure, each => each.Pair);
+        ILookup<int, RiskyPair> byMeasure = Jobs.Map(assets.Count, PairsFrom, problem.Options.Threads, progress, cancellationToken).SelectMany(pairs => pairs).ToLookup(each => each.Measure, each => each.Pair);
         return [.. measures.Select((_, m) => byMeasure[m].OrderByDescending(pair => pair.Excess).ToArray())];
     }
 }

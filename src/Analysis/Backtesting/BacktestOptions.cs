@@ -32,4 +32,7 @@ public sealed record BacktestOptions(int Window, int Step)
 
     /// <summary>A column that cannot be held, in excess of which risk is measured; null for none. <see cref="Problem"/> must use the same one.</summary>
     public string? Benchmark { get; init; }
+
+    /// <summary>The most fits that run at once; every processor by default. No result depends on it.</summary>
+    public int Threads { get; init => field = Jobs.RequireThreads(value); } = Environment.ProcessorCount;
 }

@@ -83,7 +83,7 @@ public sealed class Differences
             return [.. test.Measures.Select(measure => measure.Evaluate(outcomes)), outcomes.Mean];
         }
 
-        return new(records, test.Measures, length, Jobs.Map(resamples, i => records.Select(record => Figures(record, starts[i])).ToArray(), null, cancellationToken));
+        return new(records, test.Measures, length, Jobs.Map(resamples, i => records.Select(record => Figures(record, starts[i])).ToArray(), test.Options.Threads, null, cancellationToken));
     }
 
     /// <summary>The mean return of one of <see cref="Records"/> less that of another.</summary>

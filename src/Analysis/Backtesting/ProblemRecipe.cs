@@ -29,7 +29,7 @@ public sealed record ProblemRecipe
     /// <summary>A covariance for every window; null to estimate it.</summary>
     public CovarianceMatrix? Covariance { get; init; }
 
-    /// <summary>How to solve.</summary>
+    /// <summary>How to solve. Its threads go to the windows, and each fit takes one.</summary>
     public SolveOptions Options { get; init; } = new();
 
     /// <summary>The same walk under this recipe.</summary>
@@ -46,7 +46,7 @@ public sealed record ProblemRecipe
             rule.Coefficients.AlignTo(holdable, rule.Name, missing: 0);
         }
 
-        return walk with { Problem = For, CostRate = CostRate, Benchmark = Benchmark, FollowsHoldings = CostRate > 0 || double.IsFinite(Constraints.MaxTurnover) };
+        return walk with { Problem = For, Threads = Options.Threads, CostRate = CostRate, Benchmark = Benchmark, FollowsHoldings = CostRate > 0 || double.IsFinite(Constraints.MaxTurnover) };
     }
 
     private static AssetVector Within(AssetList assets, AssetVector all) => new(assets, [.. assets.Select(asset => all.Assets.IndexOf(asset) is int j and >= 0 ? all.Values[j] : 0)]);
@@ -80,10 +80,11 @@ public sealed record ProblemRecipe
             Rules = [.. Constraints.Rules.Select(rule => new LinearRule(rule.Name, Within(assets, rule.Coefficients), rule.Min, rule.Max))],
             MaxTurnover = held is not null && held.Values.ContainsAnyExcept(0.0) ? Constraints.MaxTurnover : double.PositiveInfinity,
         };
+        SolveOptions solving = Options with { Threads = 1 };
         double cost = held is null ? 0 : CostRate;
         return Benchmark is null
-            ? new(scenarios) { Means = means, Covariance = covariance, Constraints = limits, Current = held, CostRate = cost, Options = Options }
-            : new(scenarios, Benchmark) { Means = means, Covariance = covariance, Constraints = limits, Current = held, CostRate = cost, Options = Options };
+            ? new(scenarios) { Means = means, Covariance = covariance, Constraints = limits, Current = held, CostRate = cost, Options = solving }
+            : new(scenarios, Benchmark) { Means = means, Covariance = covariance, Constraints = limits, Current = held, CostRate = cost, Options = solving };
     }
 
     private ScenarioSet WithoutBenchmark(ScenarioSet scenarios)

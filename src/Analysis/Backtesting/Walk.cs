@@ -7,7 +7,7 @@ internal sealed class Walk(ReturnHistory history, Windows windows, IReadOnlyList
 
     public Account[] Run(IReadOnlyList<Strategy> strategies, IProgress<double>? progress) => options.FollowsHoldings ? InOrder(strategies, progress) : AtOnce(strategies, progress);
 
-    // No decision depends on another, so all windows are fitted first, on all cores.
+    // No decision depends on another, so all windows are fitted first, side by side.
     private Account[] AtOnce(IReadOnlyList<Strategy> strategies, IProgress<double>? progress)
     {
         Decision[] Fit(int row)
@@ -21,7 +21,7 @@ internal sealed class Walk(ReturnHistory history, Windows windows, IReadOnlyList
             return [.. strategies.Select(strategy => Decide(strategy, problem, window))];
         }
 
-        Decision[][] decisions = Jobs.Map(windows.Rows.Length, i => Fit(windows.Rows[i]), progress, token);
+        Decision[][] decisions = Jobs.Map(windows.Rows.Length, i => Fit(windows.Rows[i]), options.Threads, progress, token);
         return [.. strategies.Select((_, s) => Keep((_, i) => decisions[i][s]))];
     }
 
@@ -41,7 +41,7 @@ internal sealed class Walk(ReturnHistory history, Windows windows, IReadOnlyList
             return decision;
         }
 
-        return Jobs.Map(strategies.Count, s => Keep((account, i) => Fit(strategies[s], account, windows.Rows[i])), null, token);
+        return Jobs.Map(strategies.Count, s => Keep((account, i) => Fit(strategies[s], account, windows.Rows[i])), options.Threads, null, token);
     }
 
     private Account Keep(Func<Account, int, Decision> decide)

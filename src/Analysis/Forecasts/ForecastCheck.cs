@@ -67,7 +67,7 @@ public sealed class ForecastCheck
             return new(row, returns.Values[row], risks[0], risks[1], risks[2]);
         }
 
-        return new(method, Jobs.Map(returns.Count - window, i => Forecast(window + i), null, cancellationToken), options);
+        return new(method, Jobs.Map(returns.Count - window, i => Forecast(window + i), options.Threads, null, cancellationToken), options);
     }
 
     private static double WeightedDeviation(ReadOnlySpan<double> past, double decay)

@@ -27,6 +27,9 @@ public sealed record ForecastOptions
 
     /// <summary>The weight of a row against the next newer one, for <see cref="ForecastMethod.Exponential"/>: between 0 and 1, and 0.94 by default.</summary>
     public double Decay { get; init; } = 0.94;
+
+    /// <summary>The most threads to use; every processor by default. No result depends on it.</summary>
+    public int Threads { get; init => field = Jobs.RequireThreads(value); } = Environment.ProcessorCount;
 }
 
 /// <summary>The risk foreseen for one row, with losses positive, and the return that came.</summary>

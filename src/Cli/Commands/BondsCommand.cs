@@ -12,6 +12,7 @@ internal sealed class BondsCommand : PortoptCommand
     private readonly Option<int?> maxBonds;
     private readonly Option<double?> defaultProbability, coupon, recovery;
     private readonly RiskOptions risk;
+    private readonly ThreadsOption threads;
 
     public BondsCommand()
         : base(
@@ -24,13 +25,17 @@ internal sealed class BondsCommand : PortoptCommand
         coupon = this.AddNumber("--coupon", "X", "The return of a bond that does not default. Default 0.05.");
         recovery = this.AddNumber("--recovery", "X", "The share of the principal that a default leaves. Default 0.");
         risk = new RiskOptions(this, $"{RiskOptions.Default},es:0.01,var:0.01");
+        threads = new ThreadsOption(this);
         AddOutputOptions(report: true);
     }
 
     protected override IResult Run(Session session)
     {
         var usual = new IndependentBonds();
-        var bonds = new IndependentBonds(session.Get(defaultProbability) ?? usual.DefaultProbability, session.Get(coupon) ?? usual.Coupon, session.Get(recovery) ?? usual.Recovery);
+        var bonds = new IndependentBonds(session.Get(defaultProbability) ?? usual.DefaultProbability, session.Get(coupon) ?? usual.Coupon, session.Get(recovery) ?? usual.Recovery)
+        {
+            Threads = threads.Read(session),
+        };
         NamedMeasure[] measures = risk.Read(session);
         session.Record("Measures", string.Join(", ", measures.Select(each => each.Title)));
         IReadOnlyList<BondCurve> curves = ProgressBar.Run(session.Terminal, bar =>

@@ -12,6 +12,7 @@ internal sealed class ForecastCommand : PortoptCommand
     private readonly Option<int?> window;
     private readonly Option<double?> alpha, tau, decay;
     private readonly Option<bool> backtest;
+    private readonly ThreadsOption threads;
     private readonly WalkOptions walk;
     private readonly Option[] walkFlags;
     private readonly InputOptions input;
@@ -28,6 +29,7 @@ internal sealed class ForecastCommand : PortoptCommand
         alpha = this.AddFlag<double?>("--alpha", "X", "The tail probability of VaR and ES. Default 0.01.", text => new ValueAtRisk(Flag.Number(text)).Alpha);
         tau = this.AddFlag<double?>("--tau", "X", "The level of the expectile. Default that of --alpha.", text => new Expectile(Flag.Number(text)).Tau);
         decay = this.AddNumber("--decay", "X", "The decay per row of the exponential method. Default 0.94.");
+        threads = new ThreadsOption(this);
         backtest = this.AddSwitch("--backtest", "Check the strategies of a backtest, which the next flags state.");
         int before = Options.Count;
         walk = new WalkOptions(this, "--fit-window");
@@ -46,6 +48,7 @@ internal sealed class ForecastCommand : PortoptCommand
             Alpha = session.Get(alpha) ?? usual.Alpha,
             Tau = session.Get(tau) ?? session.Get(alpha) ?? usual.Tau,
             Decay = session.Get(decay) ?? usual.Decay,
+            Threads = threads.Read(session),
         };
         (IEnumerable<(string Name, Outcomes Returns)> series, int firstRow, Func<int, string> labelOf) = session.Get(backtest) ? OfStrategies(session, options) : OfPortfolios(session);
         (string Name, ForecastCheck Check)[] rows =

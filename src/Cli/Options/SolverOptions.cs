@@ -12,6 +12,7 @@ internal sealed class SolverOptions(Command command)
     private readonly Option<bool> exact = command.AddSwitch("--exact", "For var and holdings: go on until proven or time is up.");
     private readonly Option<TimeSpan?> timeLimit = command.AddFlag("--time-limit", "SECONDS", "The time for proofs, per objective. Default 60. Implies --exact.", Seconds);
     private readonly Option<int?> seed = command.AddInteger("--seed", "The seed of everything random, such as the var search. Default 0.", 0, int.MaxValue);
+    private readonly ThreadsOption threads = new(command);
 
     private enum LinearEngine
     {
@@ -50,6 +51,7 @@ internal sealed class SolverOptions(Command command)
             UseReferenceEngine = session.Get(engine) == LinearEngine.Ortools,
             Exact = IsExact(session),
             Seed = session.Get(seed) ?? 0,
+            Threads = threads.Read(session),
         };
         session.Record("Seed", Invariant($"{options.Seed}"));
         return options with { TimeLimit = session.Get(timeLimit) ?? options.TimeLimit };

@@ -14,6 +14,7 @@ internal sealed class PlayOptions(Command command)
     private readonly Option<int?> seed = command.AddInteger("--seed", $"The seed of the simulation; {Usual.Seed} by default.", 0, int.MaxValue);
     private readonly Option<double?> wealth = command.AddFlag<double?>("--wealth", "AMOUNT", "The starting wealth for the accept-or-reject rule; 2 R by default.", text =>
         Flag.Number(text) is var amount and > 0 ? amount : throw new InputException($"'{text}' is not above 0. Give a wealth in the unit of the gamble."));
+    private readonly ThreadsOption threads = new(command);
 
     /// <summary>Runs both simulations; null if they were not asked for.</summary>
     public Play? Simulate(Session session, Distribution gamble)
@@ -29,7 +30,7 @@ internal sealed class PlayOptions(Command command)
             throw new NoAnswerException($"--simulate needs a riskiness that is finite and above 0. {riskiness.Reason} Remove --simulate to see the other figures.");
         }
 
-        var options = new SimulationOptions { Paths = session.Get(paths) ?? Usual.Paths, Rounds = session.Get(rounds) ?? Usual.Rounds, Seed = session.Get(seed) ?? Usual.Seed };
+        var options = new SimulationOptions { Paths = session.Get(paths) ?? Usual.Paths, Rounds = session.Get(rounds) ?? Usual.Rounds, Seed = session.Get(seed) ?? Usual.Seed, Threads = threads.Read(session) };
         Play play = ProgressBar.Run(session.Terminal, bar =>
         {
             bar.Report("Simple shares", 0);
