@@ -9,7 +9,7 @@ namespace PortfolioOpt.Cli;
 /// <summary>The whole program, from arguments to exit code, with no use of the console.</summary>
 internal static class App
 {
-    private const int Done = 0, Failed = 1, BadInput = 2, NoAnswer = 3;
+    private const int Done = 0;
 
     public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken = default)
     {
@@ -19,25 +19,23 @@ internal static class App
             terminal.Output.Flush();
             return Done;
         }
+        catch (ClosedPipeException)
+        {
+            return Done;
+        }
         catch (Exception failure)
         {
-            (int code, string message) = failure switch
-            {
-                InputException => (BadInput, failure.Message),
-                NoAnswerException => (NoAnswer, failure.Message),
-                Optimizers.NoSolutionException none => (NoAnswer, NoAnswerException.Explain(none)),
-                OperationCanceledException => (Failed, "Cancelled."),
-                OutOfMemoryException => (Failed, "There is not enough memory. Use fewer assets, scenarios or points."),
-                Optimizers.SolveFailedException or IOException => (Failed, failure.Message),
-                _ => (Failed, $"{failure.GetType().Name}: {failure.Message} This is a fault in portopt. Please report it with the command and its input."),
-            };
-            terminal.Say($"error: {message}");
+            (int code, string message) = Failure.Describe(failure);
+            terminal.SayLast($"error: {message}");
             return code;
         }
     }
 
-    private static PortoptCommand[] Commands() =>
-    [
+    /// <summary>The tree of commands and their flags.</summary>
+    public static Command Root() => new("portopt", "Builds portfolios under different ideas of risk, and checks every answer.")
+    {
+        new HelpOption("--help", "-h") { Action = new HelpWithExamples() },
+        new VersionOption(),
         new CompareCommand(),
         new FrontierCommand(),
         new OptimizeCommand(),
@@ -53,18 +51,11 @@ internal static class App
         new AxiomsCommand(),
         new SimulateCommand(),
         new PositionsCommand(),
-    ];
+    };
 
     private static void Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
     {
-        var root = new Command("portopt", "Builds portfolios under different ideas of risk, and checks every answer.")
-        {
-            new HelpOption("--help", "-h") { Action = new HelpWithExamples() },
-            new VersionOption(),
-        };
-        Array.ForEach(Commands(), root.Subcommands.Add);
-
-        ParseResult parsed = root.Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        ParseResult parsed = Root().Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         if (parsed.Action is not (null or ParseErrorAction) && parsed.Action != parsed.CommandResult.Command.Action)
         {
             // Help or the version.

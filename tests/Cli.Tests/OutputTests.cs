@@ -43,6 +43,65 @@ public class OutputTests : FileTests
         Assert.Equal(market.Csv(), File.ReadAllText(file));
     }
 
+    [Theory]
+    [InlineData("optimize FILE --means")]
+    [InlineData("optimize FILE --risk volatility --covariance")]
+    [InlineData("optimize FILE --current")]
+    [InlineData("optimize --covariance OTHER --means")]
+    [InlineData("backtest FILE --risk es --means")]
+    [InlineData("measure FILE --weights")]
+    [InlineData("gamble --tree")]
+    [InlineData("positions")]
+    [InlineData("simulate")]
+    [InlineData("simulate --model")]
+    [InlineData("simulate --positions")]
+    public void NoKindOfInputIsWrittenOver(string line)
+    {
+        string file = Write(Market.Random(1)), input = Write("input.txt", "kept");
+        Portopt.Run([.. line.Split(' ').Select(word => word is "FILE" or "OTHER" ? file : word), input, "--out", input]).Fails(2, "over the input");
+        Assert.Equal("kept", File.ReadAllText(input));
+        Assert.Equal(2, Directory.GetFiles(Folder).Length);
+    }
+
+    [Fact]
+    public void LinksAreFollowedAsTheSystemFollowsThem()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Links need a privilege.");
+        Directory.CreateDirectory(PathOf("real/deep"));
+        Directory.CreateDirectory(PathOf("members"));
+        string file = Write(Market.Random(1), "real/returns.csv");
+        Directory.CreateSymbolicLink(PathOf("deep"), "real/deep");
+        File.CreateSymbolicLink(PathOf("up.csv"), "deep/../returns.csv");
+        File.CreateSymbolicLink(PathOf("members/member.csv"), file);
+        File.CreateSymbolicLink(PathOf("loop.csv"), "loop.csv");
+
+        Portopt.Run("inspect", PathOf("up.csv"), "--out", file).Fails(2, "over the input");
+        Portopt.Run("inspect", file, "--out", PathOf("up.csv")).Fails(2, "over the input");
+        Portopt.Run("inspect", PathOf("members"), "--out", file).Fails(2, "over the input");
+        Portopt.Run("inspect", PathOf("members"), "--out", PathOf("members/new.csv")).Fails(2, "in the input folder");
+        Portopt.Run("inspect", file, "--out", PathOf("loop.csv")).Fails(1, "loop");
+    }
+
+    [Fact]
+    public void AnUnwritablePathIsFoundBeforeTheInputIsRead()
+    {
+        Portopt.Run("optimize", "absent.csv", "--out", PathOf($"{new string('x', 300)}.csv")).Fails(1, "--out", "cannot be written");
+        if (OperatingSystem.IsLinux())
+        {
+            Portopt.Run("compare", "absent.csv", "--report", "/proc/report.html").Fails(1, "--report", "cannot be written");
+        }
+    }
+
+    [Fact]
+    public void AReadOnlyFileIsNotReplaced()
+    {
+        Assert.SkipWhen(Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows(), "The superuser may write any file.");
+        var old = new FileInfo(Write("a.csv", "old")) { IsReadOnly = true };
+        Portopt run = Portopt.Run("optimize", "absent.csv", "--out", old.FullName);
+        old.IsReadOnly = false;
+        run.Fails(1, "read-only");
+    }
+
     [Fact]
     public void CsvHoldsTheFiguresOfTheJson()
     {

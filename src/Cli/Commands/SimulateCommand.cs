@@ -79,7 +79,7 @@ internal sealed class SimulateCommand : PortoptCommand
         }
         else
         {
-            file.Write(WriteTo, session.Terminal);
+            file.Write(WriteTo, session);
         }
 
         return null;

@@ -22,14 +22,14 @@ internal sealed record Destination(Format Format, OutputFile? File)
             Format.Csv => CsvRows.Render(result),
             _ => TextPage.Render(result, session.Source, styled: File is null && session.Terminal.Styled),
         };
-        Report?.Write(HtmlPage.Render((IReport)result, session), session.Terminal);
+        Report?.Write(HtmlPage.Render((IReport)result, session), session);
         if (File is null)
         {
             session.Terminal.Output.Write(text);
         }
         else
         {
-            File.Write(text, session.Terminal);
+            File.Write(text, session);
         }
     }
 }
