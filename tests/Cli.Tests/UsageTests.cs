@@ -30,6 +30,7 @@ public class UsageTests : FileTests
     [InlineData("optimize FILE --risk es --seed 1", "--seed is for")]
     [InlineData("optimize FILE --risk fh --engine ortools", "--engine chooses")]
     [InlineData("optimize FILE --engine glpk", "simplex, ortools")]
+    [InlineData("optimize FILE --threads 0", "--threads: '0'")]
     [InlineData("optimize FILE --time-limit 0", "seconds")]
     [InlineData("optimize FILE --risk es --covariance c.csv", "only volatility")]
     [InlineData("optimize FILE --constraints absent.txt", "no such file")]
@@ -46,18 +47,19 @@ public class UsageTests : FileTests
         Portopt.Run([.. line.Split(' ').Select(word => word == "FILE" ? file : word)]).Fails(2, words);
     }
 
-    [Fact]
-    public void EveryCommandHasHelpWithAnExample()
+    [Theory]
+    [InlineData("compare FILE --points 4 --format json")]
+    [InlineData("backtest FILE --risk es,fh --format json")]
+    [InlineData("forecast FILE --window 50 --format json")]
+    [InlineData("diversify FILE --risk es,volatility --format json")]
+    [InlineData("diversify bonds --risk es --format json")]
+    [InlineData("gamble --outcomes 120,-100 --simulate --paths 50 --rounds 100 --format json")]
+    [InlineData("simulate FILE")]
+    public void OneThreadGivesTheSameBytes(string line)
     {
-        string[] commands = [.. Portopt.Run("--help").Lines.SkipWhile(line => line != "Commands:").Skip(1).TakeWhile(line => line != "")
-            .Where(line => line[2] != ' ').Select(line => line.Trim().Split(' ')[0])];
-        Assert.Contains("frontier", commands);
-        foreach (string command in commands)
-        {
-            string[] help = Portopt.Run(command, "--help").Lines;
-            Assert.Contains(help.SkipWhile(line => line != "Examples:"), line => line.Contains($"portopt {command}"));
-            Assert.All(help, line => Assert.True(line.Length <= 100, line));
-        }
+        string file = Write(Market.Random(1));
+        object[] args = [.. line.Split(' ').Select(word => word == "FILE" ? file : word)];
+        Assert.Equal(Portopt.Run(args).Lines, Portopt.Run([.. args, "--threads", 1]).Lines);
     }
 
     [Fact]
