@@ -96,7 +96,8 @@ public class ProcessTests : FileTests
     [Fact]
     public void RunningOutOfMemoryIsAClearError()
     {
-        Portopt run = Shell.Run(Folder, "DOTNET_GCHeapHardLimit=0x2000000 portopt diversify returns.csv --risk volatility --draws 100000 --out out.csv");
+        // The limit is in hexadecimal: 32 MB.
+        Portopt run = Shell.Run(Folder, "DOTNET_GCHeapHardLimit=2000000 portopt diversify returns.csv --risk volatility --draws 100000 --out out.csv");
         run.Fails(1, "not enough memory");
         Assert.Single(Directory.GetFiles(Folder));
     }
