@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures;
 
@@ -46,13 +47,7 @@ public sealed class CovarianceMatrix
     public double VolatilityOf(ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, rows.Length, nameof(weights));
-        double variance = 0;
-        for (int j = 0; j < rows.Length; j++)
-        {
-            variance += weights[j] == 0 ? 0 : weights[j] * TensorPrimitives.Dot(rows[j], weights);
-        }
-
-        return Math.Sqrt(Math.Max(variance, 0));
+        return VolatilitiesOf([weights.ToArray()], threads: 1)[0];
     }
 
     /// <summary>The same matrix in the order of <paramref name="assets"/>, joined by name.</summary>
@@ -71,10 +66,22 @@ public sealed class CovarianceMatrix
         return new CovarianceMatrix(assets, Array.ConvertAll(order, i => Array.ConvertAll(order, j => rows[i][j])), Notices);
     }
 
+    /// <summary>The standard deviations of several portfolios, from one reading of the matrix.</summary>
+    internal double[] VolatilitiesOf(double[][] portfolios, int threads) =>
+        [.. Times(portfolios, threads).Zip(portfolios, (product, weights) => Math.Sqrt(Math.Max(Kernels.Dot(product, weights), 0)))];
+
+    /// <summary>The covariance of every asset with each of several portfolios.</summary>
+    internal double[][] Times(double[][] portfolios, int threads)
+    {
+        double[][] products = Array.ConvertAll(portfolios, _ => new double[rows.Length]);
+        Products.AddColumns(rows, portfolios, products, rows.Length, threads);
+        return products;
+    }
+
     /// <summary>Takes rows that are known to form a covariance and that nobody changes afterwards.</summary>
     internal static CovarianceMatrix Wrap(AssetList assets, double[][] rows) => new(assets, rows, []);
 
-    internal static CovarianceMatrix Of(ScenarioSet scenarios)
+    internal static CovarianceMatrix Of(ScenarioSet scenarios, int threads = 1)
     {
         double[] scale = new double[scenarios.Count];
         if (scenarios.IsSample)
@@ -86,6 +93,6 @@ public sealed class CovarianceMatrix
             TensorPrimitives.Sqrt(scenarios.Probabilities, scale);
         }
 
-        return new CovarianceMatrix(scenarios.Assets, Gram.Of(scenarios.Columns, scenarios.Means.Values, scale), []);
+        return new CovarianceMatrix(scenarios.Assets, Gram.Of(scenarios.Columns, scenarios.Means.Values, scale, threads), []);
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using PortfolioOpt.Measures.Numerics;
 using static System.FormattableString;
 
 namespace PortfolioOpt.Measures;
@@ -19,13 +20,13 @@ internal static class CovarianceRepair
         List<string> notices = [];
         double[] deviations = Deviations(assets, values);
         double[][] rows = Symmetrise(assets, values, deviations, notices);
-        Matrix<double> correlation = Matrix<double>.Build.Dense(
-            assets.Count, assets.Count, (i, j) => i == j ? 1 : rows[i][j] == 0 ? 0 : rows[i][j] / (deviations[i] * deviations[j]));
-        if (IsSemidefinite(correlation))
+        double Correlation(int i, int j) => i == j ? 1 : rows[i][j] == 0 ? 0 : rows[i][j] / (deviations[i] * deviations[j]);
+        if (GrowingCholesky.IsDefinite(assets.Count, (i, j) => i == j ? 1 + Noise : Correlation(i, j)))
         {
             return (rows, notices);
         }
 
+        Matrix<double> correlation = Matrix<double>.Build.Dense(assets.Count, assets.Count, Correlation);
         Evd<double> spectrum = correlation.Evd(Symmetricity.Symmetric);
         double least = spectrum.D.Diagonal().Minimum();
         Matrix<double> clipped = spectrum.EigenVectors * spectrum.D.PointwiseMaximum(0) * spectrum.EigenVectors.Transpose();
@@ -90,19 +91,5 @@ internal static class CovarianceRepair
         }
 
         return rows;
-    }
-
-    private static bool IsSemidefinite(Matrix<double> correlation)
-    {
-        try
-        {
-            (correlation + Matrix<double>.Build.DenseDiagonal(correlation.RowCount, Noise)).Cholesky();
-            return true;
-        }
-        catch (ArgumentException)
-        {
-            // Math.NET has no other way to report that the factorisation does not exist.
-            return false;
-        }
     }
 }

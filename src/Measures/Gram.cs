@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 
 namespace PortfolioOpt.Measures;
 
@@ -14,7 +13,7 @@ internal static class Gram
     /// <summary>
     /// Returns the rows of G, where G[i][j] = Σ_s scale[s]² (columns[i][s] - centres[i]) (columns[j][s] - centres[j]).
     /// </summary>
-    public static double[][] Of(ReadOnlySpan<double[]> columns, ReadOnlySpan<double> centres, ReadOnlySpan<double> scale)
+    public static double[][] Of(ReadOnlySpan<double[]> columns, ReadOnlySpan<double> centres, ReadOnlySpan<double> scale, int threads = 1)
     {
         int n = columns.Length;
         int padded = (n + 3) & ~3;
@@ -37,7 +36,9 @@ internal static class Gram
                 column[length..].Clear();
             }
 
-            AddLowerTriangle(panel, (length + Vector<double>.Count - 1) / Vector<double>.Count, result);
+            // The longest rows come first, so that threads end together.
+            int whole = (length + Vector<double>.Count - 1) & -Vector<double>.Count;
+            Workers.For(padded / 4, (long)n * n * length / 8, threads, strip => AddStrip(rented, padded - 4 - (4 * strip), whole, result));
         }
 
         ArrayPool<double>.Shared.Return(rented);
@@ -52,47 +53,44 @@ internal static class Gram
         return result;
     }
 
-    private static void AddLowerTriangle(ReadOnlySpan<double> panel, int vectors, double[][] result)
+    // Four rows of the lower triangle, from row i on.
+    private static void AddStrip(double[] panel, int i, int length, double[][] result)
     {
-        Span<double> block = stackalloc double[8];
-        for (int i = 0; i < result.Length; i += 4)
+        Span<double> block = stackalloc double[8], four = panel.AsSpan(i * Depth, 4 * Depth);
+        int end = Math.Min(i + 4, result.Length);
+        for (int j = 0; j < end; j += 2)
         {
-            int end = Math.Min(i + 4, result.Length);
-            for (int j = 0; j < end; j += 2)
+            FourByTwo(ref four[0], ref four[Depth], ref four[2 * Depth], ref four[3 * Depth], ref panel[j * Depth], ref panel[(j + 1) * Depth], length, block);
+            for (int row = i; row < end; row++)
             {
-                FourByTwo(panel.Slice(i * Depth, 4 * Depth), panel.Slice(j * Depth, 2 * Depth), vectors, block);
-                for (int row = i; row < end; row++)
+                result[row][j] += block[row - i];
+                if (j + 1 < end)
                 {
-                    result[row][j] += block[row - i];
-                    if (j + 1 < end)
-                    {
-                        result[row][j + 1] += block[4 + row - i];
-                    }
+                    result[row][j + 1] += block[4 + row - i];
                 }
             }
         }
     }
 
-    // Eight sums in registers, so that each loaded vector is used more than once.
-    private static void FourByTwo(ReadOnlySpan<double> four, ReadOnlySpan<double> two, int vectors, Span<double> block)
+    /// <summary>
+    /// Writes the products of four vectors with a fifth, and then with a sixth, over a length of whole machine vectors
+    /// that none of them is shorter than. Eight sums stay in registers, so that each load is used more than once.
+    /// </summary>
+    public static void FourByTwo(ref double a, ref double b, ref double c, ref double d, ref double x, ref double y, int length, Span<double> block)
     {
-        ref double a = ref MemoryMarshal.GetReference(four);
-        ref double b = ref MemoryMarshal.GetReference(two);
         Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        nuint end = (nuint)(vectors * Vector<double>.Count);
-        for (nuint s = 0; s < end; s += (nuint)Vector<double>.Count)
+        for (nuint s = 0; s < (nuint)length; s += (nuint)Vector<double>.Count)
         {
-            Vector<double> b0 = Vector.LoadUnsafe(ref b, s), b1 = Vector.LoadUnsafe(ref b, s + Depth);
-            Vector<double> a0 = Vector.LoadUnsafe(ref a, s), a1 = Vector.LoadUnsafe(ref a, s + Depth);
-            Vector<double> a2 = Vector.LoadUnsafe(ref a, s + (2 * Depth)), a3 = Vector.LoadUnsafe(ref a, s + (3 * Depth));
-            s0 = Vector.MultiplyAddEstimate(a0, b0, s0);
-            s1 = Vector.MultiplyAddEstimate(a1, b0, s1);
-            s2 = Vector.MultiplyAddEstimate(a2, b0, s2);
-            s3 = Vector.MultiplyAddEstimate(a3, b0, s3);
-            s4 = Vector.MultiplyAddEstimate(a0, b1, s4);
-            s5 = Vector.MultiplyAddEstimate(a1, b1, s5);
-            s6 = Vector.MultiplyAddEstimate(a2, b1, s6);
-            s7 = Vector.MultiplyAddEstimate(a3, b1, s7);
+            Vector<double> first = Vector.LoadUnsafe(ref x, s), second = Vector.LoadUnsafe(ref y, s);
+            Vector<double> a0 = Vector.LoadUnsafe(ref a, s), a1 = Vector.LoadUnsafe(ref b, s), a2 = Vector.LoadUnsafe(ref c, s), a3 = Vector.LoadUnsafe(ref d, s);
+            s0 = Vector.MultiplyAddEstimate(a0, first, s0);
+            s1 = Vector.MultiplyAddEstimate(a1, first, s1);
+            s2 = Vector.MultiplyAddEstimate(a2, first, s2);
+            s3 = Vector.MultiplyAddEstimate(a3, first, s3);
+            s4 = Vector.MultiplyAddEstimate(a0, second, s4);
+            s5 = Vector.MultiplyAddEstimate(a1, second, s5);
+            s6 = Vector.MultiplyAddEstimate(a2, second, s6);
+            s7 = Vector.MultiplyAddEstimate(a3, second, s7);
         }
 
         (block[0], block[1], block[2], block[3]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2), Vector.Sum(s3));

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures;
 
@@ -100,26 +100,24 @@ public sealed class ScenarioSet
     public Outcomes OutcomesOf(ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, columns.Length, nameof(weights));
-        if (Finite.FirstException(weights) is int bad and >= 0)
-        {
-            throw new ArgumentException($"The weight of '{Assets[bad]}' is not a finite number.", nameof(weights));
-        }
-
-        double[] values = new double[Count];
-        for (int j = 0; j < weights.Length; j++)
-        {
-            if (weights[j] != 0)
-            {
-                TensorPrimitives.MultiplyAddEstimate(columns[j], weights[j], values, values);
-            }
-        }
-
-        return Outcomes.Wrap(values, probabilities);
+        return Finite.FirstException(weights) is int bad and >= 0
+            ? throw new ArgumentException($"The weight of '{Assets[bad]}' is not a finite number.", nameof(weights))
+            : OutcomesOf([weights.ToArray()], [new double[Count]], threads: 1)[0];
     }
 
     /// <summary>The covariance of the returns: divisor T - 1 for a sample, probability-weighted otherwise.</summary>
     /// <exception cref="InputException">The set is a sample of one scenario.</exception>
     public CovarianceMatrix Covariance() => CovarianceMatrix.Of(this);
+
+    /// <summary>The outcomes of several portfolios with a finite weight per asset, from one reading of the returns.</summary>
+    /// <param name="portfolios">The weights.</param>
+    /// <param name="values">Zeros, <see cref="Count"/> for each portfolio, which the outcomes then use as their own.</param>
+    /// <param name="threads">The most threads to use.</param>
+    internal Outcomes[] OutcomesOf(double[][] portfolios, double[][] values, int threads)
+    {
+        Products.AddColumns(columns, portfolios, values, Count, threads);
+        return Array.ConvertAll(values, each => Outcomes.Wrap(each, probabilities));
+    }
 
     /// <summary>The scenarios that have a positive probability.</summary>
     internal ScenarioSet Possible()

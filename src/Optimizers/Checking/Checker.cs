@@ -17,24 +17,36 @@ internal readonly record struct Verdict(Portfolio? Portfolio, string? Fault)
 internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IRiskBound bound)
 {
     private readonly PortfolioProblem source = problem.Source;
+    private readonly List<double[]> buffers = [];
+    private double[]? deviations;
 
     /// <summary>Tests all but the holdings and the risk limits, which the solvers above the engines see to. See <see cref="Compliance.Broken"/>.</summary>
-    public Verdict Check(Candidate candidate, ReturnTarget? target)
+    public Verdict Check(Candidate candidate, ReturnTarget? target) => Check([candidate], [target])[0];
+
+    /// <summary>The same for several candidates, with one reading of the data for their risks.</summary>
+    public Verdict[] Check(Candidate[] candidates, ReturnTarget?[] targets)
     {
-        if (candidate.Weights.Length != problem.Region.AssetCount || !TensorPrimitives.IsFiniteAll<double>(candidate.Weights))
+        if (Array.Exists(candidates, each => each.Weights.Length != problem.Region.AssetCount || !TensorPrimitives.IsFiniteAll<double>(each.Weights)))
         {
-            return new Verdict(null, "the weights are not finite numbers");
+            return candidates.Length == 1 ? [new Verdict(null, "the weights are not finite numbers")] : [.. candidates.Zip(targets, Check)];
         }
 
-        double[] w = problem.Segments.Join(candidate.Weights);
+        int threads = source.Options.Threads;
+        double[][] weights = Array.ConvertAll(candidates, each => problem.Segments.Join(each.Weights));
+        Outcomes[]? outcomes = objective is Volatility && source.Covariance is not null ? null : source.Scenarios!.OutcomesOf(weights, Zeros(weights.Length), threads);
+        double[] risks = outcomes is null ? source.Covariance!.VolatilitiesOf(weights, threads) : Array.ConvertAll(outcomes, objective.Evaluate);
+        Minorant[] below = bound.Below(candidates, threads);
+        return [.. candidates.Select((candidate, i) => Judge(candidate, targets[i], weights[i], outcomes?[i], risks[i], below[i]))];
+    }
+
+    private Verdict Judge(Candidate candidate, ReturnTarget? target, double[] w, Outcomes? outcomes, double risk, Minorant below)
+    {
         var weights = new AssetVector(source.Assets, w);
         if (new Compliance(problem, weights).BrokenLinear(target) is { } broken)
         {
             return new Verdict(null, $"the weights break {broken}");
         }
 
-        Outcomes? outcomes = objective is Volatility && source.Covariance is not null ? null : source.Scenarios!.OutcomesOf(w);
-        double risk = outcomes is null ? source.RiskOf(objective, weights) : objective.Evaluate(outcomes);
         if (!double.IsFinite(risk))
         {
             return new Verdict(null, "the risk of the weights is not finite");
@@ -43,7 +55,6 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
         double leverage = Math.Max(1, TensorPrimitives.SumOfMagnitudes<double>(w));
         double floor = leverage * (outcomes is null ? Tolerance.CovarianceFloor * GrossVolatility(w) : Tolerance.GapFloor * problem.ReturnScale);
         double closed = Math.Max(Tolerance.Gap * Math.Abs(risk), floor);
-        Minorant below = bound.Below(candidate);
         double lower = Math.Max(below.Floor, candidate.Certificate.SolverBound);
         if (below.Costs is not null)
         {
@@ -72,6 +83,18 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
             null);
     }
 
+    // Outcomes do not outlive their check, and new arrays of many scenarios would pile up before they are collected.
+    private double[][] Zeros(int count)
+    {
+        buffers.ForEach(Array.Clear);
+        while (buffers.Count < count)
+        {
+            buffers.Add(new double[source.Scenarios!.Count]);
+        }
+
+        return [.. buffers[..count]];
+    }
+
     private static string[] Notes(Outcomes? outcomes, bool riskless) =>
         riskless ? ["A riskless mix exists in the sample: its return is the same in every scenario. It need not stay so."]
         : outcomes?.WorstLoss <= 0 ? ["A mix exists that never loses in these scenarios, so its Foster-Hart riskiness is 0 and its ES and VaR are 0 or negative. It may still lose in future."]
@@ -79,5 +102,5 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
 
     // The volatility that the weights would have if nothing cancelled: the size of the rounding in their variance.
     private double GrossVolatility(double[] weights) =>
-        weights.Select((weight, j) => Math.Abs(weight) * Math.Sqrt(source.Covariance![j, j])).Sum();
+        Kernels.Dot(Array.ConvertAll(weights, Math.Abs), deviations ??= [.. source.Covariance!.Rows.Select((row, j) => Math.Sqrt(row[j]))]);
 }

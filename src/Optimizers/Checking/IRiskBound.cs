@@ -8,4 +8,7 @@ internal interface IRiskBound
 {
     /// <summary>A linear function that lies below the measure everywhere, whatever the candidate holds.</summary>
     Minorant Below(Candidate candidate);
+
+    /// <summary>The same for several candidates, which some measures do faster together.</summary>
+    Minorant[] Below(Candidate[] candidates, int threads) => Array.ConvertAll(candidates, Below);
 }

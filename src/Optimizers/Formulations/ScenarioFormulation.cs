@@ -6,22 +6,17 @@ namespace PortfolioOpt.Optimizers.Formulations;
 /// <summary>A measure that is the largest weighted loss, less a penalty, over a set of scenario weights: its dual set.</summary>
 internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
 {
+    private double[]? admitted;
+    private WeightedLosses? losses;
+
     protected ScenarioSet Scenarios => scenarios;
 
     /// <summary>The probabilities.</summary>
     protected double[] P { get; } = scenarios.IsSample ? [.. Enumerable.Repeat(1.0 / scenarios.Count, scenarios.Count)] : scenarios.Probabilities.ToArray();
 
-    public sealed override Minorant Below(Candidate candidate)
-    {
-        double[] q = new double[P.Length], proposed = candidate.Certificate.ScenarioWeights;
-        for (int s = 0; s < proposed.Length; s++)
-        {
-            q[s] = proposed[s] > 0 ? proposed[s] : 0;
-        }
+    public sealed override Minorant Below(Candidate candidate) => Below(candidate, threads: 1);
 
-        Minorant minorant = Admit(q);
-        return minorant.Divisor > 0 ? minorant with { Costs = WeightedLosses(q) } : minorant;
-    }
+    public sealed override Minorant[] Below(Candidate[] candidates, int threads) => Array.ConvertAll(candidates, candidate => Below(candidate, threads));
 
     public sealed override Certificate Touch(double[] point, double risk) => new() { ScenarioWeights = Tangent(scenarios.OutcomesOf(point), risk) };
 
@@ -66,24 +61,12 @@ internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
         return q;
     }
 
-    private double[] WeightedLosses(double[] q)
+    private Minorant Below(Candidate candidate, int threads)
     {
-        double[][] columns = scenarios.Columns;
-        if (8 * (q.Length - q.Count(0.0)) > q.Length)
-        {
-            return Array.ConvertAll(columns, column => -TensorPrimitives.Dot<double>(column, q));
-        }
-
-        double[] costs = new double[columns.Length];
-        for (int s = 0; s < q.Length; s++)
-        {
-            double weight = q[s];
-            for (int j = 0; weight != 0 && j < costs.Length; j++)
-            {
-                costs[j] -= weight * columns[j][s];
-            }
-        }
-
-        return costs;
+        double[] q = admitted ??= new double[P.Length], proposed = candidate.Certificate.ScenarioWeights;
+        TensorPrimitives.MaxNumber(proposed, 0, q);
+        q.AsSpan(proposed.Length).Clear();
+        Minorant minorant = Admit(q);
+        return minorant.Divisor > 0 ? minorant with { Costs = (losses ??= new WeightedLosses(scenarios)).Under(q, threads) } : minorant;
     }
 }

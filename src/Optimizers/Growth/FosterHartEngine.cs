@@ -17,15 +17,15 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
     private static readonly FosterHart Measure = new();
 
     private readonly MinimaxStart minimax = new(problem, token);
-    private GrowthNewton? previous;
+    private GrowthNewton? newton;
 
     public Candidate Solve(double? mean)
     {
         var target = new MeanRow(problem, mean);
         Candidate safest = minimax.Safest(mean);
         Outcomes outcomes = problem.Scenarios.OutcomesOf(safest.Weights);
-        double worst = outcomes.WorstLoss, riskiness = Measure.Evaluate(outcomes);
-        if (riskiness <= worst * (1 + Tolerance.NewtonGap))
+        double worst = outcomes.WorstLoss;
+        if (worst == 0 || (worst > 0 && Suffices(outcomes, worst * (1 + Tolerance.NewtonGap))))
         {
             return safest;
         }
@@ -36,22 +36,35 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
             return safest with { Weights = start };
         }
 
-        previous = new GrowthNewton(problem, careful ? start : WarmStart(target.Region, start, riskiness), token);
-        Certificate? certificate = previous.Minimise(target.Region, floor: worst, lastStep: Tolerance.NewtonStep * (careful ? 1e-3 : 1));
-        return new Candidate(previous.Weights, certificate is null ? safest.Certificate : target.Translate(certificate), Engine.Newton);
-    }
-
-    // The last optimum, moved to the new target along its Newton direction, if that is less risky than the minimax start.
-    private double[] WarmStart(Region region, double[] start, double riskiness)
-    {
-        if (previous?.Predict(region, start) is not { } predicted)
+        if (careful || !TryWarmStart(target.Region, start, outcomes))
         {
-            return start;
+            (newton ??= new GrowthNewton(problem, token)).Start(start);
         }
 
+        Certificate? certificate = newton!.Minimise(target.Region, floor: worst, lastStep: Tolerance.NewtonStep * (careful ? 1e-3 : 1));
+        return new Candidate([.. newton.Weights], certificate is null ? safest.Certificate : target.Translate(certificate), Engine.Newton);
+    }
+
+    // Whether the riskiness is at most this wealth.
+    private static bool Suffices(Outcomes outcomes, double wealth) => wealth > outcomes.WorstLoss && LogGrowth.Of(outcomes.Values, outcomes.Probabilities, wealth).Rate >= 0;
+
+    // Starts from the last optimum, moved to the new target along its Newton direction, if that is less risky than the minimax portfolio.
+    private bool TryWarmStart(Region region, double[] feasible, Outcomes safest)
+    {
+        if (newton is not { IsAtOptimum: true })
+        {
+            return false;
+        }
+
+        double[] predicted = newton.Predict(region, feasible);
         Outcomes outcomes = problem.Scenarios.OutcomesOf(predicted);
-        double predictedRiskiness = Measure.Evaluate(outcomes);
-        bool isInterior = predictedRiskiness - outcomes.WorstLoss > Tolerance.NewtonStep * predictedRiskiness;
-        return isInterior && predictedRiskiness < riskiness ? predicted : start;
+        double riskiness = Measure.Evaluate(outcomes);
+        if (!(riskiness > 0 && double.IsFinite(riskiness)) || Suffices(safest, riskiness * (1 + Tolerance.NewtonGap)))
+        {
+            return false;
+        }
+
+        newton.Resume(predicted, outcomes, riskiness);
+        return true;
     }
 }

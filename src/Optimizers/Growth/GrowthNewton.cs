@@ -15,6 +15,7 @@ namespace PortfolioOpt.Optimizers.Growth;
 internal sealed class GrowthNewton
 {
     private const int MostSteps = 400;
+    private const int PricedEvery = 10;
 
     // λ changes only at points that one step of at most this relative size takes to the barrier's optimum.
     private const double Centred = 0.5;
@@ -33,8 +34,8 @@ internal sealed class GrowthNewton
     private readonly double[] pullRates;
     private readonly double[] change;
     private readonly double[] nextQ;
-    private readonly WorkingSet working;
-    private readonly DampedNewton damping = new();
+    private WorkingSet working;
+    private DampedNewton damping = new();
     private double wealth;
     private double wealthChange;
     private double lambda;
@@ -43,26 +44,34 @@ internal sealed class GrowthNewton
     // at least this probability, which falls as the steps converge.
     private double leastProbability;
 
-    /// <summary>Starts from feasible weights whose riskiness is finite.</summary>
-    public GrowthNewton(ResolvedProblem problem, double[] weights, CancellationToken token)
+    public GrowthNewton(ResolvedProblem problem, CancellationToken token)
     {
-        (this.problem, this.token, Weights) = (problem, token, [.. weights]);
-        Outcomes outcomes = problem.Scenarios.OutcomesOf(weights);
-        int count = outcomes.Count;
-        (x, p) = (outcomes.Values.ToArray(), outcomes.IsSample ? [.. Enumerable.Repeat(1.0 / count, count)] : outcomes.Probabilities.ToArray());
-        (z, q, pull, pullRates, change, nextQ) = (new double[count], new double[count], new double[count], new double[count], new double[count], new double[count]);
-        working = new WorkingSet(problem);
-
-        wealth = Math.Max(new FosterHart().Evaluate(outcomes), outcomes.WorstLoss * (1 + Tolerance.NewtonGap));
-        TensorPrimitives.Add(x, wealth, z);
-        TensorPrimitives.Divide<double>(p, z, q);
-        lambda = 1 / TensorPrimitives.Sum<double>(q);
-        leastProbability = 0.1 / count;
-        SetPull();
-        pull.CopyTo(q, 0);
+        (this.problem, this.token, working) = (problem, token, new WorkingSet(problem));
+        int count = problem.Scenarios.Count;
+        p = problem.Scenarios.IsSample ? [.. Enumerable.Repeat(1.0 / count, count)] : problem.Scenarios.Probabilities.ToArray();
+        (x, z, q, pull, pullRates) = (new double[count], new double[count], new double[count], new double[count], new double[count]);
+        (change, nextQ, Weights) = (new double[count], new double[count], new double[problem.Region.AssetCount]);
     }
 
     public double[] Weights { get; }
+
+    /// <summary>Whether the last steps ended at an optimum above the floor.</summary>
+    public bool IsAtOptimum { get; private set; }
+
+    /// <summary>Starts from feasible weights whose riskiness is finite.</summary>
+    public void Start(double[] weights)
+    {
+        Outcomes outcomes = problem.Scenarios.OutcomesOf(weights);
+        Begin(weights, outcomes, Math.Max(new FosterHart().Evaluate(outcomes), outcomes.WorstLoss * (1 + Tolerance.NewtonGap)), share: null);
+    }
+
+    /// <summary>Starts from feasible weights near the last optimum.</summary>
+    public void Resume(double[] weights, Outcomes outcomes, double riskiness)
+    {
+        // Close to the worst loss, the riskiness of other weights says little of λ and of the least z, which change slowly.
+        double margin = Math.Clamp(TensorPrimitives.Min<double>(z) / wealth, Tolerance.NewtonGap, Tolerance.NewtonStep);
+        Begin(weights, outcomes, Math.Max(riskiness, outcomes.WorstLoss * (1 + margin)), lambda / wealth);
+    }
 
     /// <summary>Steps to the optimum and returns its dual solution, or null if the optimum is the floor, whose own certificate then serves.</summary>
     /// <param name="region">The constraints, which the weights meet.</param>
@@ -70,6 +79,7 @@ internal sealed class GrowthNewton
     /// <param name="lastStep">The relative size of a step after which to stop.</param>
     public Certificate? Minimise(Region region, double floor, double lastStep)
     {
+        bool isPriced = false;
         for (int step = 1; ; step++)
         {
             token.ThrowIfCancellationRequested();
@@ -90,10 +100,13 @@ internal sealed class GrowthNewton
 
             Step(model, size);
             double enough = Tolerance.NewtonGap * Math.Abs(wealth - lambda);
-            bool isPriced = working.Price(region, Weights, nextQ, model.Program.RowPrices, enough / 100);
+            
+            // Pricing reads every asset, so once it finds no newcomer it waits for the last step.
+            isPriced = (isPriced && size > lastStep && step % PricedEvery != 0) || working.Price(region, Weights, nextQ, model.Program.RowPrices, enough / 100);
             bool isRaised = CountRaised() * leastProbability * lambda > enough;
             if ((size <= lastStep && isPriced && !isRaised && model.Program.Drag <= enough) || step == MostSteps)
             {
+                IsAtOptimum = step < MostSteps;
                 return new Certificate { ScenarioWeights = [.. nextQ], RowPrices = model.Program.RowPrices };
             }
 
@@ -115,27 +128,38 @@ internal sealed class GrowthNewton
         return region.Snap(predicted);
     }
 
+    // λ is a share of the wealth, or else that at which the dual weights sum to 1.
+    private void Begin(double[] weights, Outcomes outcomes, double startWealth, double? share)
+    {
+        weights.CopyTo(Weights, 0);
+        outcomes.Values.CopyTo(x);
+        (wealth, leastProbability, working, damping, IsAtOptimum) = (startWealth, 0.1 / x.Length, new WorkingSet(problem), new DampedNewton(), false);
+        TensorPrimitives.Add(x, wealth, z);
+        TensorPrimitives.Divide<double>(p, z, q);
+        lambda = share * wealth ?? 1 / TensorPrimitives.Sum<double>(q);
+        SetPull();
+        pull.CopyTo(q, 0);
+    }
+
     private NewtonModel BuildModel(Region region, double[] feasible)
     {
         SetPull();
         TensorPrimitives.Divide<double>(q, z, change);
-        return new NewtonModel(problem.Scenarios, region, working.Choose(Weights, feasible), Weights, feasible, curvatures: change, pull, token);
+        return new NewtonModel(problem, region, working.Choose(Weights, feasible), Weights, feasible, curvatures: change, pull, token);
     }
 
     // The barrier's pull on each scenario, λp / z, and its derivative in λ.
     private void SetPull()
     {
-        for (int s = 0; s < z.Length; s++)
-        {
-            pullRates[s] = double.MaxNative(p[s], leastProbability) / z[s];
-            pull[s] = lambda * pullRates[s];
-        }
+        TensorPrimitives.MaxNumber(p, leastProbability, pullRates);
+        TensorPrimitives.Divide<double>(pullRates, z, pullRates);
+        TensorPrimitives.Multiply(pullRates, lambda, pull);
     }
 
     private int CountRaised()
     {
         int raised = 0;
-        foreach (double probability in p)
+        foreach (double probability in problem.Scenarios.Probabilities)
         {
             raised += probability < leastProbability ? 1 : 0;
         }

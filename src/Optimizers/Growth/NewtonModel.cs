@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 using PortfolioOpt.Optimizers.Model;
 using PortfolioOpt.Optimizers.Smooth;
 
@@ -14,19 +15,20 @@ internal sealed class NewtonModel
     private readonly double[][] columns;
     private readonly double[] centres;
     private readonly double totalCurvature;
+    private readonly int threads;
 
     // The step in R + centres · w.
     private double level;
 
     /// <summary>Builds and solves the model. The curvatures, one per scenario, are overwritten; see <see cref="StepProgram"/> for the rest.</summary>
-    public NewtonModel(ScenarioSet scenarios, Region region, int[] assets, double[] weights, double[] feasible, double[] curvatures, double[] pull, CancellationToken token)
+    public NewtonModel(ResolvedProblem problem, Region region, int[] assets, double[] weights, double[] feasible, double[] curvatures, double[] pull, CancellationToken token)
     {
-        columns = Array.ConvertAll(assets, j => scenarios.Columns[j]);
+        (columns, threads) = (Array.ConvertAll(assets, j => problem.Scenarios.Columns[j]), problem.Source.Options.Threads);
         totalCurvature = TensorPrimitives.Sum<double>(curvatures);
-        centres = Array.ConvertAll(columns, column => TensorPrimitives.Dot<double>(column, curvatures) / totalCurvature);
+        centres = Array.ConvertAll(Weighted(curvatures), sum => sum / totalCurvature);
         TensorPrimitives.Sqrt<double>(curvatures, curvatures);
         double[] gradient = Gradient(pull, TensorPrimitives.Sum<double>(pull) - 1, out level);
-        Program = new StepProgram(region, assets, weights, feasible, Gram.Of(columns, centres, curvatures), gradient);
+        Program = new StepProgram(region, assets, weights, feasible, Gram.Of(columns, centres, curvatures, threads), gradient);
         Program.Solve(gradient, token);
     }
 
@@ -45,20 +47,20 @@ internal sealed class NewtonModel
     {
         double wealthChange = levelChange - Kernels.Dot(centres, step);
         Array.Fill(changes, wealthChange);
-        for (int k = 0; k < columns.Length; k++)
-        {
-            if (step[k] != 0)
-            {
-                Kernels.AddScaled(step[k], columns[k], changes);
-            }
-        }
-
+        Products.AddColumns(columns, step[..columns.Length].ToArray(), changes, changes.Length, threads);
         return wealthChange;
     }
 
     private double[] Gradient(double[] pull, double pullOnWealth, out double levelChange)
     {
         levelChange = pullOnWealth / totalCurvature;
-        return [.. columns.Select((column, k) => (pullOnWealth * centres[k]) - TensorPrimitives.Dot<double>(column, pull))];
+        return [.. Weighted(pull).Zip(centres, (sum, centre) => (pullOnWealth * centre) - sum)];
+    }
+
+    private double[] Weighted(double[] weights)
+    {
+        double[] sums = new double[columns.Length];
+        Products.AddRows(columns, weights, sums, threads);
+        return sums;
     }
 }

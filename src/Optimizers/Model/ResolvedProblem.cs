@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PortfolioOpt.Optimizers.Simplex;
 
 namespace PortfolioOpt.Optimizers.Model;
@@ -30,7 +29,7 @@ internal sealed class ResolvedProblem
         AssetList pieces = Segments.AreWhole ? source.Assets : new AssetList(Enumerable.Range(0, Segments.Count).Select(k => Invariant($"{k}")));
         ScenarioSet? whole = source.Scenarios?.Possible();
         scenarios = whole is null || Segments.AreWhole ? whole : ScenarioSet.WrapColumns(pieces, Segments.Repeat(whole.Columns), whole.Probabilities);
-        covariance = new(() => (source.Covariance ?? whole!.Covariance()) is var matrix && Segments.AreWhole
+        covariance = new(() => (source.Covariance ?? CovarianceMatrix.Of(whole!, source.Options.Threads)) is var matrix && Segments.AreWhole
             ? matrix
             : CovarianceMatrix.Wrap(pieces, Segments.Repeat(Array.ConvertAll(matrix.Rows, Segments.Repeat))));
 
@@ -44,7 +43,7 @@ internal sealed class ResolvedProblem
 
         double meanSquare = scenarios is null
             ? Enumerable.Range(0, Means.Length).Average(j => Covariance[j, j])
-            : scenarios.Columns.Average(column => TensorPrimitives.SumOfSquares<double>(column)) / scenarios.Count;
+            : scenarios.Columns.Average(column => Kernels.Dot(column, column)) / scenarios.Count;
         ReturnScale = !double.IsFinite(meanSquare) ? throw new InputException("The returns are too large to square. Give them in a larger unit.")
             : meanSquare > 0 ? Math.Sqrt(meanSquare) : 1;
         MeanScale = Math.Max(Kernels.Largest(Means), LeastMeanScale * ReturnScale);

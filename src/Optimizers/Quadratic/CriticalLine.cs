@@ -16,6 +16,8 @@ internal sealed record Corner(double Lambda, double Gain, double[] X, double[] P
 /// </summary>
 internal sealed class CriticalLine
 {
+    private const int FreePerSkip = 48;
+
     private readonly List<Corner> corners = [];
     private readonly QuadraticProgram program;
     private readonly CancellationToken token;
@@ -25,6 +27,8 @@ internal sealed class CriticalLine
     private readonly double[] costRates;
     private double lambda;
     private int events;
+    private int interval = 1;
+    private int nextRefined;
     private bool ended;
 
     // Where the gain has no limit: a point one unit of gain beyond the last corner.
@@ -36,11 +40,12 @@ internal sealed class CriticalLine
     public CriticalLine(ResolvedProblem problem, int sign, CancellationToken token)
     {
         this.token = token;
-        program = QuadraticProgram.LeastVariance(problem.Covariance, problem.Region, problem.Start, token);
+        program = QuadraticProgram.LeastVariance(problem, problem.Region, problem.Start, token);
         Origin = problem.MarginalMean(sign);
         costs = [.. problem.ScaledMeans.Select(mean => -sign * (mean - Origin)), .. new double[program.Prices.Length]];
         (direction, costRates, priceRates) = (new double[costs.Length], new double[costs.Length], new double[program.Prices.Length]);
-        Record();
+        program.Free.Follow(costs);
+        Record(refine: true);
     }
 
     /// <summary>The scaled mean at which the gain is 0.</summary>
@@ -97,7 +102,8 @@ internal sealed class CriticalLine
                 lambda += length;
                 program.Advance(length, direction);
                 Kernels.AddScaled(length, priceRates, program.Prices);
-                Record();
+                Kernels.AddScaled(length, costRates, program.ReducedCosts);
+                Record(refine: corners.Count >= nextRefined);
             }
 
             Change(variable);
@@ -109,7 +115,7 @@ internal sealed class CriticalLine
         program.Sensitivity(costs, direction, priceRates);
 
         // Where the rows explain the gains of all free assets, as with tied means, the weights stand still while λ rises.
-        program.Reduce([], costs, priceRates, costRates);
+        program.Reduce(null, costs, priceRates, costRates);
         double unexplained = 0;
         foreach (int j in program.Free.Members)
         {
@@ -121,7 +127,7 @@ internal sealed class CriticalLine
             Array.Clear(direction);
         }
 
-        program.Reduce(direction, costs, priceRates, costRates);
+        program.ReduceFixed(direction, costs, priceRates, costRates);
     }
 
     // Ties go to the lowest variable, which keeps a run of steps of no length from cycling.
@@ -157,18 +163,24 @@ internal sealed class CriticalLine
                 throw NoSolutionException.Unbounded("a riskless mix exists in the sample that costs nothing and has a sure gain (an arbitrage, usual with more assets than scenarios)");
             }
 
-            Record();
+            Record(refine: true);
         }
     }
 
-    private void Record()
+    private void Record(bool refine)
     {
         for (int j = 0; j < costs.Length; j++)
         {
             program.Linear[j] = lambda * costs[j];
         }
 
-        program.Refine();
+        if (refine)
+        {
+            // Refining costs several corners. A large free set goes without it for a while, as long as little drifts.
+            interval = program.Refine() > Tolerance.Snap ? Math.Max(interval / 2, 1) : Math.Min(2 * interval, 1 + (program.Free.Members.Length / FreePerSkip));
+            nextRefined = corners.Count + interval;
+        }
+
         corners.Add(new Corner(lambda, -Kernels.Dot(costs, program.X), [.. program.X], [.. program.Prices]));
     }
 

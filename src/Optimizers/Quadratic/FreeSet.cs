@@ -1,3 +1,5 @@
+using PortfolioOpt.Measures.Numerics;
+
 namespace PortfolioOpt.Optimizers.Quadratic;
 
 /// <summary>
@@ -5,9 +7,10 @@ namespace PortfolioOpt.Optimizers.Quadratic;
 /// The factored matrix is M = H + CᵀC: on Cx = 0 it acts as H does, and it is positive definite whenever the
 /// solution is unique, even where H is singular.
 /// </summary>
-/// <param name="hessian">H, for the first variables. The rest, the slacks, have no curvature.</param>
+/// <param name="hessian">H over the factor, for the first variables. The rest, the slacks, have no curvature.</param>
+/// <param name="factor">The number by which those entries are multiplied.</param>
 /// <param name="equations">The rows of C, over all variables.</param>
-internal sealed class FreeSet(double[][] hessian, double[][] equations)
+internal sealed class FreeSet(double[][] hessian, double factor, double[][] equations)
 {
     // Only a pivot that has lost this many digits is examined for being rounding noise.
     private const double SuspectPivot = 1e-5;
@@ -22,6 +25,11 @@ internal sealed class FreeSet(double[][] hessian, double[][] equations)
     private readonly ThinQR plain = new(equations.Length, equations[0].Length);
     private readonly double[] work = new double[equations[0].Length];
     private readonly double[] other = new double[Math.Max(equations[0].Length, equations.Length)];
+    private double[][]? batch;
+    private double[]? followed;
+
+    // L⁻¹b for each equation b and then for any followed gradient, kept up to date as members come and go.
+    private double[][] forwards = Array.ConvertAll(equations, equation => new double[equation.Length]);
     private bool solvedIsCurrent;
     private bool plainIsCurrent;
 
@@ -32,34 +40,43 @@ internal sealed class FreeSet(double[][] hessian, double[][] equations)
     /// <summary>Adds a variable, unless that opens a direction without curvature.</summary>
     /// <param name="variable">The variable.</param>
     /// <param name="force">Adds it even then, with the least curvature that counts.</param>
-    public bool TryAdd(int variable, bool force = false)
-    {
-        Span<double> column = work.AsSpan(0, cholesky.Size);
-        for (int i = 0; i < column.Length; i++)
-        {
-            column[i] = Entry(variable, members[i]);
-        }
+    public bool TryAdd(int variable, bool force = false) => TryAdd(variable, work, solvedTo: 0, force);
 
-        cholesky.Forward(column);
-        double diagonal = Entry(variable, variable), pivot = diagonal - Kernels.Dot(column, column);
-        if (pivot < SuspectPivot * diagonal)
+    /// <summary>Adds, in order, each variable that opens no direction without curvature. Returns their number.</summary>
+    public int TryAdd(ReadOnlySpan<int> variables)
+    {
+        int before = cholesky.Size;
+        for (; variables.Length >= GrowingCholesky.Batch; variables = variables[GrowingCholesky.Batch..])
         {
-            // The pivot is the curvature along one direction, and its rounding error grows with that direction's length.
-            Span<double> direction = other.AsSpan(0, column.Length);
-            column.CopyTo(direction);
-            cholesky.Backward(direction);
-            double least = Tolerance.Curvature * (diagonal + Kernels.Dot(direction, direction));
-            if (pivot < least && !force)
+            int size = cholesky.Size;
+            batch ??= [.. Enumerable.Range(0, GrowingCholesky.Batch).Select(_ => new double[work.Length])];
+            for (int b = 0; b < batch.Length; b++)
             {
-                return false;
+                Entries(variables[b], batch[b], 0);
             }
 
-            pivot = Math.Max(pivot, least);
+            cholesky.Forward(batch);
+            for (int b = 0; b < batch.Length; b++)
+            {
+                TryAdd(variables[b], batch[b], size, force: false);
+            }
         }
 
-        (members[cholesky.Size], isMember[variable], solvedIsCurrent, plainIsCurrent) = (variable, true, false, false);
-        cholesky.Append(column, pivot);
-        return true;
+        foreach (int variable in variables)
+        {
+            TryAdd(variable);
+        }
+
+        return cholesky.Size - before;
+    }
+
+    /// <summary>Makes <see cref="Solve"/> faster for one gradient, which must not change.</summary>
+    public void Follow(double[] gradient)
+    {
+        double[] forward = new double[work.Length];
+        Gather(gradient, forward.AsSpan(0, cholesky.Size));
+        cholesky.Forward(forward);
+        (followed, forwards) = (gradient, [.. forwards[..equations.Length], forward]);
     }
 
     public void Remove(int variable)
@@ -67,7 +84,7 @@ internal sealed class FreeSet(double[][] hessian, double[][] equations)
         int position = Members.IndexOf(variable);
         Members[(position + 1)..].CopyTo(members.AsSpan(position));
         (isMember[variable], solvedIsCurrent, plainIsCurrent) = (false, false, false);
-        cholesky.Remove(position);
+        cholesky.Remove(position, forwards);
     }
 
     /// <summary>Whether the equations let this member move at all. Removing one that cannot would leave them dependent.</summary>
@@ -101,8 +118,16 @@ internal sealed class FreeSet(double[][] hessian, double[][] equations)
         }
 
         Span<double> part = work.AsSpan(0, cholesky.Size);
-        Gather(gradient, part);
-        cholesky.Forward(part);
+        if (followed is not null && gradient == followed)
+        {
+            forwards[^1].AsSpan(0, part.Length).CopyTo(part);
+        }
+        else
+        {
+            Gather(gradient, part);
+            cholesky.Forward(part);
+        }
+
         residual.CopyTo(prices);
         solved.Project(part, prices);
         cholesky.Backward(part);
@@ -114,18 +139,61 @@ internal sealed class FreeSet(double[][] hessian, double[][] equations)
         }
     }
 
+    private bool TryAdd(int variable, double[] solved, int solvedTo, bool force)
+    {
+        Span<double> column = solved.AsSpan(0, cholesky.Size);
+        Entries(variable, solved, solvedTo);
+        cholesky.Forward(column, solvedTo);
+        double diagonal = Entry(variable, variable), pivot = diagonal - Kernels.Dot(column, column);
+        if (pivot < SuspectPivot * diagonal)
+        {
+            // The pivot is the curvature along one direction, and its rounding error grows with that direction's length.
+            Span<double> direction = other.AsSpan(0, column.Length);
+            column.CopyTo(direction);
+            cholesky.Backward(direction);
+            double least = Tolerance.Curvature * (diagonal + Kernels.Dot(direction, direction));
+            if (pivot < least && !force)
+            {
+                return false;
+            }
+
+            pivot = Math.Max(pivot, least);
+        }
+
+        (members[cholesky.Size], isMember[variable], solvedIsCurrent, plainIsCurrent) = (variable, true, false, false);
+        cholesky.Append(column, pivot);
+        for (int r = 0; r < forwards.Length; r++)
+        {
+            forwards[r][column.Length] = (r < equations.Length ? equations[r] : followed!)[variable];
+            cholesky.Forward(forwards[r], from: column.Length);
+        }
+
+        return true;
+    }
+
     private void Load(ThinQR qr, bool forward)
     {
         for (int r = 0; r < equations.Length; r++)
         {
-            Gather(equations[r], qr.Vectors[r].AsSpan(0, cholesky.Size));
             if (forward)
             {
-                cholesky.Forward(qr.Vectors[r]);
+                forwards[r].AsSpan(0, cholesky.Size).CopyTo(qr.Vectors[r]);
+            }
+            else
+            {
+                Gather(equations[r], qr.Vectors[r].AsSpan(0, cholesky.Size));
             }
         }
 
         qr.Factor(cholesky.Size);
+    }
+
+    private void Entries(int variable, double[] column, int from)
+    {
+        for (int i = from; i < cholesky.Size; i++)
+        {
+            column[i] = Entry(variable, members[i]);
+        }
     }
 
     private void Gather(ReadOnlySpan<double> full, Span<double> part)
@@ -138,7 +206,7 @@ internal sealed class FreeSet(double[][] hessian, double[][] equations)
 
     private double Entry(int i, int j)
     {
-        double entry = i < hessian.Length && j < hessian.Length ? hessian[i][j] : 0;
+        double entry = i < hessian.Length && j < hessian.Length ? factor * hessian[i][j] : 0;
         foreach (double[] equation in equations)
         {
             entry += equation[i] * equation[j];

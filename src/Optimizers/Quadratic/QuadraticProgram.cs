@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 using PortfolioOpt.Optimizers.Model;
 
 namespace PortfolioOpt.Optimizers.Quadratic;
@@ -12,9 +12,12 @@ internal sealed class QuadraticProgram
     // Reduced costs below this share of the terms that they sum are rounding noise.
     private const double CostNoise = 2e-14;
 
+    private const int LeastForBatches = 48;
+
     private readonly double[][] hessian;
     private readonly double[][] equations;
     private readonly double[] deviations;
+    private readonly double[] product;
     private readonly double[] step;
     private readonly double[] work;
     private readonly double[] residual;
@@ -28,14 +31,8 @@ internal sealed class QuadraticProgram
     {
         int n = region.AssetCount, m = region.Rows.Length;
         Scale = scale > 0 ? scale : 1;
-        this.hessian = new double[n][];
-        deviations = new double[n + m];
-        for (int j = 0; j < n; j++)
-        {
-            TensorPrimitives.Multiply(hessian[j], 1 / Scale, this.hessian[j] = new double[n]);
-            deviations[j] = Math.Sqrt(this.hessian[j][j]);
-        }
-
+        (this.hessian, product) = (hessian, new double[n]);
+        deviations = [.. hessian.Select((row, j) => Math.Sqrt(row[j] / Scale)), .. new double[m]];
         (X, Lower, Upper) = ([.. start, .. new double[m]], [.. region.Lower, .. new double[m]], [.. region.Upper, .. new double[m]]);
         equations = new double[m][];
         for (int i = 0; i < m; i++)
@@ -48,7 +45,7 @@ internal sealed class QuadraticProgram
 
         (Linear, ReducedCosts, step, work) = (new double[n + m], new double[n + m], new double[n + m], new double[n + m]);
         (Prices, residual, priceChanges) = (new double[m], new double[m], new double[m]);
-        Free = new FreeSet(this.hessian, equations);
+        Free = new FreeSet(hessian, 1 / Scale, equations);
         FreeInterior();
     }
 
@@ -67,6 +64,7 @@ internal sealed class QuadraticProgram
     /// <summary>The multiplier of each row.</summary>
     public double[] Prices { get; }
 
+    /// <summary>The reduced cost of each variable outside the free set.</summary>
     public double[] ReducedCosts { get; }
 
     public FreeSet Free { get; }
@@ -74,11 +72,14 @@ internal sealed class QuadraticProgram
     /// <summary>A reduced cost that always counts as 0.</summary>
     private double LeastCost { get; init; }
 
+    private int Threads { get; init; } = 1;
+
     /// <summary>The program with no linear term, solved.</summary>
-    public static QuadraticProgram LeastVariance(CovarianceMatrix covariance, Region region, double[] start, CancellationToken token)
+    public static QuadraticProgram LeastVariance(ResolvedProblem problem, Region region, double[] start, CancellationToken token)
     {
+        CovarianceMatrix covariance = problem.Covariance;
         double scale = covariance.Rows.Select((row, j) => row[j]).Average();
-        var program = new QuadraticProgram(covariance.Rows, scale, region, start) { LeastCost = Tolerance.Rounding * Tolerance.Gap };
+        var program = new QuadraticProgram(covariance.Rows, scale, region, start) { LeastCost = Tolerance.Rounding * Tolerance.Gap, Threads = problem.Source.Options.Threads };
         program.Minimise(token);
         return program;
     }
@@ -87,7 +88,7 @@ internal sealed class QuadraticProgram
     public void Minimise(CancellationToken token)
     {
         bool[] isFlat = new bool[X.Length];
-        int entering = -1;
+        int entering = -1, batch = 1;
         for (int round = 0; round < 1000 + (50 * X.Length); round++)
         {
             token.ThrowIfCancellationRequested();
@@ -96,7 +97,7 @@ internal sealed class QuadraticProgram
             {
                 // A variable that turns back as soon as it is freed was freed by rounding noise.
                 isFlat[blocker] |= blocker == entering && length == 0;
-                entering = -1;
+                (entering, batch) = (-1, Math.Max(batch - 1, 1));
                 Advance(length, step);
                 Fix(blocker, step[blocker]);
                 continue;
@@ -112,6 +113,16 @@ internal sealed class QuadraticProgram
                 return;
             }
 
+            // Where many variables are free and few turn back, more and more are freed in one round.
+            batch = Free.Members.Length < LeastForBatches || round > X.Length ? 1 : Math.Min(batch, Free.Members.Length);
+            if (batch > 1 && Free.TryAdd(Candidates(isFlat, batch)) > 0)
+            {
+                (entering, batch) = (-1, 2 * batch);
+                continue;
+            }
+
+            batch++;
+
             // The objective is bounded, so a fall along a flat direction that nothing stops is rounding noise.
             isFlat[entering] = !Free.TryAdd(entering) && !Slide(entering, ReducedCosts[entering] < 0 ? 1 : -1);
         }
@@ -119,12 +130,13 @@ internal sealed class QuadraticProgram
         throw new SolveFailedException("the active-set method reached its iteration limit");
     }
 
-    /// <summary>Removes the rounding error from a point that is already optimal on its free set.</summary>
-    public void Refine()
+    /// <summary>Removes the rounding error from a point that is already optimal on its free set. Returns the size of that error.</summary>
+    public double Refine()
     {
         NewtonStep();
         Advance(1, step);
         Price();
+        return Kernels.Largest(step);
     }
 
     /// <summary>How the optimum on the current free set, and its prices, change per unit of <paramref name="change"/> in the linear term.</summary>
@@ -134,21 +146,32 @@ internal sealed class QuadraticProgram
         Free.Solve(change, residual, direction, priceRates);
     }
 
-    /// <summary>result = H x + linear - Cᵀ prices, where an empty x or prices counts as 0.</summary>
-    public void Reduce(ReadOnlySpan<double> x, ReadOnlySpan<double> linear, ReadOnlySpan<double> prices, Span<double> result)
+    /// <summary>result = H x + linear - Cᵀ prices, where no x, or empty prices, count as 0.</summary>
+    public void Reduce(double[]? x, ReadOnlySpan<double> linear, ReadOnlySpan<double> prices, Span<double> result)
     {
         linear.CopyTo(result);
-        for (int j = 0; j < Math.Min(x.Length, hessian.Length); j++)
+        if (x is not null)
         {
-            if (x[j] != 0)
-            {
-                Kernels.AddScaled(x[j], hessian[j], result);
-            }
+            Array.Clear(product);
+            Products.AddColumns(hessian, x, product, product.Length, Threads);
+            Kernels.AddScaled(1 / Scale, product, result);
         }
 
         for (int i = 0; i < prices.Length; i++)
         {
             Kernels.AddScaled(-prices[i], equations[i], result);
+        }
+    }
+
+    /// <summary>The same, but right only outside the free set, which is less to read where most variables are free.</summary>
+    public void ReduceFixed(double[] x, ReadOnlySpan<double> linear, ReadOnlySpan<double> prices, double[] result)
+    {
+        int fixedCount = X.Length - Free.Members.Length;
+        bool isLess = fixedCount < x.Length - x.Count(0.0);
+        Reduce(isLess ? null : x, linear, prices, result);
+        if (isLess)
+        {
+            Workers.For(hessian.Length, (long)fixedCount * hessian.Length, Threads, j => result[j] += Free.Contains(j) ? 0 : Kernels.Dot(hessian[j], x) / Scale);
         }
     }
 
@@ -239,16 +262,7 @@ internal sealed class QuadraticProgram
     }
 
     // The slacks alone make the equations independent. A slack at a limit gives way when it first blocks a step.
-    private void FreeInterior()
-    {
-        for (int j = X.Length - 1; j >= 0; j--)
-        {
-            if (j >= hessian.Length || (X[j] > Lower[j] && X[j] < Upper[j]))
-            {
-                Free.TryAdd(j);
-            }
-        }
-    }
+    private void FreeInterior() => Free.TryAdd([.. Enumerable.Range(0, X.Length).Reverse().Where(j => j >= hessian.Length || (X[j] > Lower[j] && X[j] < Upper[j]))]);
 
     // Solving for the change in the prices keeps large prices, as with nearly tied means, from rounding into the step.
     private void NewtonStep()
@@ -263,7 +277,15 @@ internal sealed class QuadraticProgram
         Kernels.AddScaled(1, priceChanges, Prices);
     }
 
-    private void Price() => Reduce(X, Linear, Prices, ReducedCosts);
+    private void Price() => ReduceFixed(X, Linear, Prices, ReducedCosts);
+
+    private int[] Candidates(bool[] isFlat, int count)
+    {
+        (double, double) noise = Noise();
+        return [.. Enumerable.Range(0, X.Length).Where(j => IsCandidate(j, isFlat, noise)).OrderByDescending(j => Math.Abs(ReducedCosts[j])).Take(count)];
+    }
+
+    private bool IsCandidate(int j, bool[] isFlat, (double, double) noise) => !isFlat[j] && CanDescend(j, ReducedCosts[j]) && !IsNoise(j, noise);
 
     private int Entering(bool[] isFlat, bool first)
     {
@@ -271,7 +293,7 @@ internal sealed class QuadraticProgram
         int best = -1;
         for (int j = 0; j < X.Length && !(first && best >= 0); j++)
         {
-            if (!isFlat[j] && CanDescend(j, ReducedCosts[j]) && !IsNoise(j, noise) && (best < 0 || Math.Abs(ReducedCosts[j]) > Math.Abs(ReducedCosts[best])))
+            if (IsCandidate(j, isFlat, noise) && (best < 0 || Math.Abs(ReducedCosts[j]) > Math.Abs(ReducedCosts[best])))
             {
                 best = j;
             }

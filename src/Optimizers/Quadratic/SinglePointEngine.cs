@@ -11,7 +11,7 @@ internal sealed class SinglePointEngine(ResolvedProblem problem, CancellationTok
     {
         var target = new MeanRow(problem, mean);
         double[] start = target.Start();
-        var program = QuadraticProgram.LeastVariance(problem.Covariance, target.Region, start, token);
+        var program = QuadraticProgram.LeastVariance(problem, target.Region, start, token);
         program.Refine();
         var certificate = new Certificate { RowPrices = Array.ConvertAll(program.Prices, price => price * program.Scale) };
         return new Candidate(problem.Region.Snap(program.X[..start.Length]), target.Translate(certificate), Engine.ActiveSet);

@@ -18,7 +18,7 @@ internal sealed class ExclusionSet
 
     public ExclusionSet(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
     {
-        program = TailProgram.Shortfall(problem, 0, token);
+        program = TailProgram.Shortfall(problem, 0, token, screened: false);
         (scenarios, budget, saved) = (problem.Scenarios, measure.TailBudget, new Vertex(program.Vertex.Matrix));
     }
 

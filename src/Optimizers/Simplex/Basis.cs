@@ -33,6 +33,9 @@ internal sealed class Basis
 
     public Span<double> Edge(int position) => edges[position].AsSpan(0, Width);
 
+    /// <summary>Gives the held kink at a position its new number, when other scenarios are put on show.</summary>
+    public void Renumber(int position, int kink) => kinks[position] = kink;
+
     public void Clear()
     {
         while (Size > 0)

@@ -27,7 +27,7 @@ internal sealed class ExpectileEngine : IConvexEngine
         ScenarioSet scenarios = problem.Scenarios;
         kappa = (1 - (2 * measure.Tau)) / measure.Tau;
         Region region = TailProgram.RegionOf(problem).With(new Row([.. new double[problem.Region.AssetCount], 1], double.NegativeInfinity, double.PositiveInfinity));
-        program = new TailProgram(problem, new KinkMatrix(region, scenarios, problem.ReturnScale), s => kappa * scenarios.ProbabilityOf(s), token)
+        program = new TailProgram(problem, new KinkMatrix(region, new LossTable(scenarios, problem.ReturnScale)), s => kappa * scenarios.ProbabilityOf(s), token)
         {
             // More than z can ever gain by leaving its row.
             LeastPenalty = kappa + 2,

@@ -1,69 +1,69 @@
-using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 using PortfolioOpt.Optimizers.Model;
 
 namespace PortfolioOpt.Optimizers.Simplex;
 
 /// <summary>
 /// The linear functions at whose limits the objective bends. Variables are the weights and then the threshold z.
-/// Kinks are the scenarios, with the value loss - z, and then the rows. The matrix is kept by variable and by kink,
-/// so that every inner loop is contiguous; each vector is copied when first used, and most never are.
+/// Kinks are the scenarios on show, with the value loss - z, and then the rows. The matrix is kept by variable and by
+/// kink, so that every inner loop is contiguous; each vector is copied when first used, and most never are.
 /// </summary>
 internal sealed class KinkMatrix
 {
-    private readonly double[][] returns = [];
-    private readonly double[] origins = [];
-    private readonly double lossPerReturn;
     private readonly double[]?[] byVariable;
-    private readonly double[]?[] byKink;
+    private readonly bool[] isCopied;
+    private readonly double[][] rows;
+    private readonly int[] shown;
 
     /// <param name="region">The bounds and rows. A row may have one more coefficient, that of z.</param>
-    /// <param name="scenarios">The scenarios.</param>
-    /// <param name="returnScale">The size of a return that counts as 1.</param>
-    /// <param name="centred">Whether losses are measured from each asset's mean.</param>
-    public KinkMatrix(Region region, ScenarioSet scenarios, double returnScale, bool centred = false)
-        : this(region, scenarios.Count) =>
-        (returns, lossPerReturn, origins) = (scenarios.Columns, -1 / returnScale, centred ? scenarios.Means.Values.ToArray() : new double[region.AssetCount]);
+    /// <param name="losses">The scenarios, all on show at first.</param>
+    public KinkMatrix(Region region, LossTable losses)
+    {
+        (Region, Losses, ScenarioCount, shown) = (region, losses, losses.Count, [.. Enumerable.Range(0, losses.Count)]);
+        (byVariable, isCopied) = (new double[region.AssetCount + 1][], new bool[region.AssetCount + 1]);
+        rows = Array.ConvertAll(region.Rows, row => (double[])[.. row.Coefficients, .. new double[RowLength - row.Coefficients.Length]]);
+    }
 
     /// <summary>A matrix whose scenarios, if any, are all 0 until <see cref="Replace"/> fills them.</summary>
     public KinkMatrix(Region region, int scenarioCount = 0)
+        : this(region, new LossTable(region.AssetCount, scenarioCount))
     {
-        (Region, ScenarioCount) = (region, scenarioCount);
-        byVariable = new double[region.AssetCount + 1][];
-        byKink = new double[ScenarioCount + region.Rows.Length][];
-
-        // Fixed pseudo-random shifts part tied scenarios, so that steps between them have a length and cannot cycle.
-        Shifts = new double[ColumnLength];
-        ulong state = 0;
-        for (int s = 0; s < ScenarioCount; s++)
-        {
-            state = (state * 6364136223846793005) + 1442695040888963407;
-            Shifts[s] = Tolerance.Perturbation * (long)(state >> 11) / (1L << 53);
-        }
     }
 
     public Region Region { get; }
 
-    public int ScenarioCount { get; }
+    public LossTable Losses { get; }
 
-    public int RowCount => Region.Rows.Length;
+    /// <summary>The number of scenarios on show, and so that of the first row's kink.</summary>
+    public int ScenarioCount { get; private set; }
+
+    /// <summary>Whether a <see cref="Screen"/> chooses the scenarios on show.</summary>
+    public bool IsScreened { get; private set; }
+
+    /// <summary>The scenario behind each of the first kinks.</summary>
+    public ReadOnlySpan<int> Shown => shown.AsSpan(0, ScenarioCount);
+
+    public int RowCount => rows.Length;
+
+    public int KinkCount => ScenarioCount + rows.Length;
 
     public int VariableCount => byVariable.Length;
 
     /// <summary>The number of the variable z.</summary>
     public int Threshold => Region.AssetCount;
 
-    public int ColumnLength => Kernels.Padded(byKink.Length);
+    public int ColumnLength => Kernels.Padded(KinkCount);
 
     public int RowLength => Kernels.Padded(byVariable.Length);
 
-    /// <summary>The constant term of each kink.</summary>
-    public double[] Shifts { get; }
+    /// <summary>The constant term of a scenario's kink.</summary>
+    public double Shift(int kink) => Losses.Shifts[shown[kink]];
 
-    /// <summary>The coefficient of one variable in every kink.</summary>
-    public double[] Column(int variable) => byVariable[variable] ??= CopyColumn(variable);
+    /// <summary>The coefficient of one variable in every kink. The array may be longer than <see cref="ColumnLength"/>.</summary>
+    public double[] Column(int variable) => isCopied[variable] ? byVariable[variable]! : CopyColumn(variable);
 
     /// <summary>The coefficient of every variable in one kink.</summary>
-    public double[] Row(int kink) => byKink[kink] ??= CopyRow(kink);
+    public double[] Row(int kink) => kink < ScenarioCount ? Losses.Row(shown[kink]) : rows[kink - ScenarioCount];
 
     /// <summary>Sets the loss per unit of each weight in one scenario.</summary>
     public void Replace(int scenario, double[] losses)
@@ -75,42 +75,31 @@ internal sealed class KinkMatrix
         }
     }
 
-    private double[] CopyColumn(int variable)
+    /// <summary>Puts other scenarios on show, and copies the columns that are sure to be used.</summary>
+    public void Show(ReadOnlySpan<int> scenarios, int[] variables, int threads)
     {
-        double[] column = new double[ColumnLength];
-        if (variable == Threshold)
-        {
-            column.AsSpan(0, ScenarioCount).Fill(-1);
-        }
-        else if (returns.Length > 0)
-        {
-            TensorPrimitives.Subtract(returns[variable], origins[variable], column);
-            TensorPrimitives.Multiply(column, lossPerReturn, column);
-        }
-
-        for (int i = 0; i < RowCount; i++)
-        {
-            column[ScenarioCount + i] = variable < Region.Rows[i].Coefficients.Length ? Region.Rows[i].Coefficients[variable] : 0;
-        }
-
-        return column;
+        scenarios.CopyTo(shown);
+        (ScenarioCount, IsScreened) = (scenarios.Length, true);
+        Array.Clear(isCopied);
+        Workers.For(variables.Length, (long)Products.Scattered * variables.Length * ScenarioCount, threads, k => CopyColumn(variables[k]));
     }
 
-    private double[] CopyRow(int kink)
+    private double[] CopyColumn(int variable)
     {
-        double[] row = new double[RowLength];
-        if (kink >= ScenarioCount)
+        if (byVariable[variable] is not { } column || column.Length < ColumnLength)
         {
-            Region.Rows[kink - ScenarioCount].Coefficients.CopyTo(row, 0);
-            return row;
+            // Room to spare, since the number on show varies.
+            column = byVariable[variable] = GC.AllocateUninitializedArray<double>(IsScreened ? Math.Min(2 * ColumnLength, Kernels.Padded(shown.Length + RowCount)) : ColumnLength);
         }
 
-        for (int j = 0; j < returns.Length; j++)
+        Losses.CopyColumn(variable, Shown, column);
+        column.AsSpan(KinkCount, ColumnLength - KinkCount).Clear();
+        for (int i = 0; i < RowCount; i++)
         {
-            row[j] = (returns[j][kink] - origins[j]) * lossPerReturn;
+            column[ScenarioCount + i] = rows[i][variable];
         }
 
-        row[Threshold] = -1;
-        return row;
+        isCopied[variable] = true;
+        return column;
     }
 }

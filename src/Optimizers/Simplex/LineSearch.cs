@@ -19,6 +19,7 @@ internal sealed class LineSearch(Vertex vertex)
     private readonly PriorityQueue<int, double> furthestFirst = new();
     private readonly double[][] columns = new double[vertex.Matrix.VariableCount][];
     private readonly double[] direction = new double[vertex.Matrix.VariableCount];
+    private readonly double[] rates = new double[vertex.Values.Length];
     private double noise;
     private double stopRate;
     private Stop stop;
@@ -27,7 +28,7 @@ internal sealed class LineSearch(Vertex vertex)
     public ReadOnlySpan<double> Direction => direction.AsSpan(0, vertex.Basis.Size);
 
     /// <summary>The change in each kink per unit step.</summary>
-    public double[] Rates { get; } = new double[vertex.Matrix.ColumnLength];
+    public Span<double> Rates => rates.AsSpan(0, vertex.Matrix.ColumnLength);
 
     /// <summary>The scenarios that the step passes, in no order.</summary>
     public PriorityQueue<int, double>.UnorderedItemsCollection Crossed => furthestFirst.UnorderedItems;
@@ -48,7 +49,7 @@ internal sealed class LineSearch(Vertex vertex)
         {
             if (basis.Kinks[i] >= 0)
             {
-                Rates[basis.Kinks[i]] = i == position ? sign : 0;
+                rates[basis.Kinks[i]] = i == position ? sign : 0;
             }
         }
 
@@ -70,12 +71,12 @@ internal sealed class LineSearch(Vertex vertex)
 
         for (int i = 0; i < vertex.Rows.Length; i++)
         {
-            int kink = vertex.Caps.Length + i, violation = vertex.Violations[i];
+            int kink = vertex.Matrix.ScenarioCount + i, violation = vertex.Violations[i];
             Row row = vertex.Rows[i];
-            if (violation * Rates[kink] <= 0)
+            if (violation * rates[kink] <= 0)
             {
                 // A violated row stops the step where it comes within its limits, any other where it would leave them.
-                Consider(kink, -1, vertex.Values[kink], Rates[kink], (Rates[kink] > 0) == (violation == 0) ? row.Max : row.Min);
+                Consider(kink, -1, vertex.Values[kink], rates[kink], (rates[kink] > 0) == (violation == 0) ? row.Max : row.Min);
             }
         }
     }
@@ -95,11 +96,12 @@ internal sealed class LineSearch(Vertex vertex)
     // and the vector test rejects nearly all the rest.
     private void CrossScenarios(double fall)
     {
-        double[] values = vertex.Values, sides = vertex.Sides, caps = vertex.Caps, rates = Rates;
+        double[] values = vertex.Values, sides = vertex.Sides, caps = vertex.Caps, rates = this.rates;
         double needed = (fall * (1 - Tolerance.Pivot)) - (Tolerance.Pricing / 2), gained = 0, reach = stop.Length;
+        int count = vertex.Matrix.ScenarioCount;
         var least = new Vector<double>(noise);
         furthestFirst.Clear();
-        for (int start = 0; start < caps.Length; start += Vector<double>.Count)
+        for (int start = 0; start < count; start += Vector<double>.Count)
         {
             Vector<double> side = new(sides, start), speeds = side * new Vector<double>(rates, start);
             Vector<long> near = Vector.GreaterThan(speeds, least) & Vector.GreaterThan((speeds * reach) + (side * new Vector<double>(values, start)), Vector<double>.Zero);

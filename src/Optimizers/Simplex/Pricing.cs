@@ -108,7 +108,7 @@ internal sealed class Pricing(Vertex vertex)
     // The slopes of a held kink's own term of the objective, just below and just above its value.
     private (double Down, double Up) SlopesAt(int kink)
     {
-        int i = kink - vertex.Caps.Length;
+        int i = kink - vertex.Matrix.ScenarioCount;
         if (i < 0)
         {
             return (0, vertex.Caps[kink]);

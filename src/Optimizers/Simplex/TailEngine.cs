@@ -14,7 +14,7 @@ internal sealed class TailEngine(TailProgram program) : IConvexEngine
     public static TailEngine AbsoluteDeviation(ResolvedProblem problem, CancellationToken token)
     {
         ScenarioSet scenarios = problem.Scenarios;
-        var matrix = new KinkMatrix(TailProgram.RegionOf(problem), scenarios, problem.ReturnScale, centred: true);
+        var matrix = new KinkMatrix(TailProgram.RegionOf(problem), new LossTable(scenarios, problem.ReturnScale, centred: true));
         return new(new TailProgram(problem, matrix, s => 2 * scenarios.ProbabilityOf(s), token, fixedThreshold: true));
     }
 

@@ -22,7 +22,8 @@ internal sealed class TailProgram
     /// <param name="capOf">The cap of each scenario.</param>
     /// <param name="token">Cancels a solve.</param>
     /// <param name="fixedThreshold">Whether z stays at 0.</param>
-    public TailProgram(ResolvedProblem problem, KinkMatrix matrix, Func<int, double> capOf, CancellationToken token, bool fixedThreshold = false)
+    /// <param name="screened">Whether the vertex may show only some of many scenarios. Not for a caller that changes their caps.</param>
+    public TailProgram(ResolvedProblem problem, KinkMatrix matrix, Func<int, double> capOf, CancellationToken token, bool fixedThreshold = false, bool screened = true)
     {
         (this.problem, meanRow, origin, Simplex) = (problem, problem.Region.Rows.Length, problem.MarginalMean(1), new TailSimplex(matrix, token));
         for (int s = 0; s < Vertex.Caps.Length; s++)
@@ -33,6 +34,11 @@ internal sealed class TailProgram
         if (fixedThreshold)
         {
             Vertex.Lower[matrix.Threshold] = Vertex.Upper[matrix.Threshold] = 0;
+        }
+
+        if (screened && matrix.Losses.IsFixed && matrix.ScenarioCount >= Screen.LeastScenarios)
+        {
+            Simplex.Screen = new Screen(Vertex, problem.Source.Options.Threads);
         }
 
         Vertex.StartAt(problem.Start);
@@ -60,8 +66,12 @@ internal sealed class TailProgram
     }
 
     /// <summary>The program of ES, or for α = 0 that of the worst loss.</summary>
-    public static TailProgram Shortfall(ResolvedProblem problem, double alpha, CancellationToken token) =>
-        new(problem, new KinkMatrix(RegionOf(problem), problem.Scenarios, problem.ReturnScale), s => Math.Min(problem.Scenarios.ProbabilityOf(s) / alpha, HardCap), token);
+    public static TailProgram Shortfall(ResolvedProblem problem, double alpha, CancellationToken token, bool screened = true) => new(
+        problem,
+        new KinkMatrix(RegionOf(problem), new LossTable(problem.Scenarios, problem.ReturnScale)),
+        s => Math.Min(problem.Scenarios.ProbabilityOf(s) / alpha, HardCap),
+        token,
+        screened: screened);
 
     /// <summary>Sets the mean, which must be attainable, for the solves that follow. Null frees it.</summary>
     public void SetTarget(double? mean, bool exact = true) =>
@@ -76,11 +86,16 @@ internal sealed class TailProgram
     {
         // The multiplier of the mean rises along a frontier, so a price a little above the last one reaches the next target.
         SimplexOutcome outcome = Simplex.Solve(penalty: (1.15 * meanPrice) + LeastPenalty);
-        int position = Vertex.Basis.Kinks.IndexOf(Vertex.Caps.Length + meanRow);
+        int position = Vertex.Basis.Kinks.IndexOf(Vertex.Matrix.ScenarioCount + meanRow);
         meanPrice = position >= 0 && outcome == SimplexOutcome.Optimal ? Math.Min(Math.Abs(Simplex.Duals[position]), 1e3) : 0;
-        return outcome == SimplexOutcome.Infeasible
-            ? throw new SolveFailedException("the simplex could not reach the return target")
-            : outcome == SimplexOutcome.Optimal;
+        return outcome switch
+        {
+            SimplexOutcome.Infeasible => throw new SolveFailedException("the simplex could not reach the return target"),
+
+            // No check follows a claim of arbitrage, and floors on weights that sum to 1 rule one out.
+            SimplexOutcome.Unbounded when !problem.Region.Lower.Contains(double.NegativeInfinity) => throw new SolveFailedException("the simplex found no end to a step within bounds"),
+            _ => outcome == SimplexOutcome.Optimal,
+        };
     }
 
     /// <summary>After a solve, the weights of highest mean among those as good. Null if that mean has no limit.</summary>
@@ -105,22 +120,26 @@ internal sealed class TailProgram
     /// <summary>After a solve, its dual solution.</summary>
     public Certificate Certificate()
     {
-        double[] q = new double[Vertex.Caps.Length], prices = new double[Vertex.Rows.Length];
+        double[] q = new double[Vertex.Matrix.Losses.Count], prices = new double[Vertex.Rows.Length];
+        (double[] sides, double[] caps) = Simplex.Screen is { } screen ? (screen.Sides, screen.Caps) : (Vertex.Sides, Vertex.Caps);
         for (int s = 0; s < q.Length; s++)
         {
-            q[s] = Vertex.Sides[s] == Vertex.InTail ? Vertex.Caps[s] : 0;
+            // A side is 1, 0 or, in the tail, -1. Arithmetic is faster than a branch that cannot be foreseen.
+            q[s] = caps[s] * double.MaxNative(-sides[s], 0);
         }
+
+        ReadOnlySpan<int> shown = Vertex.Matrix.Shown;
 
         for (int i = 0; i < Vertex.Basis.Size; i++)
         {
             int kink = Vertex.Basis.Kinks[i];
-            if (kink < q.Length)
+            if (kink < shown.Length)
             {
-                q[kink] = Simplex.Duals[i];
+                q[shown[kink]] = Simplex.Duals[i];
             }
             else
             {
-                prices[kink - q.Length] = -Simplex.Duals[i] * problem.ReturnScale;
+                prices[kink - shown.Length] = -Simplex.Duals[i] * problem.ReturnScale;
             }
         }
 

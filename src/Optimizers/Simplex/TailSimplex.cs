@@ -30,6 +30,9 @@ internal sealed class TailSimplex
 
     public Vertex Vertex { get; }
 
+    /// <summary>What keeps most of many scenarios out of the pivots; null to work on all.</summary>
+    public Screen? Screen { get; set; }
+
     /// <summary>The pivots of all solves so far.</summary>
     public long Pivots { get; private set; }
 
@@ -39,6 +42,18 @@ internal sealed class TailSimplex
     /// <param name="penalty">The first price of a broken row. A little above its final multiplier is fastest.</param>
     /// <exception cref="SolveFailedException">The pivots did not end.</exception>
     public SimplexOutcome Solve(double penalty = 1)
+    {
+        SimplexOutcome outcome;
+        do
+        {
+            Screen?.Begin();
+            outcome = MeetRows(penalty);
+        }
+        while (Screen?.Enlarge() == true);
+        return outcome;
+    }
+
+    private SimplexOutcome MeetRows(double penalty)
     {
         long limit = Pivots + 10_000 + (200L * Vertex.Matrix.VariableCount) + (20L * Vertex.IsHeld.Length);
         Vertex.FindViolations();
@@ -68,7 +83,7 @@ internal sealed class TailSimplex
     private bool Descend(long limit)
     {
         int stalled = 0;
-        while (pricing.Choose(atRandom: stalled > StallLimit) is Move move)
+        while (Choose(atRandom: stalled > StallLimit) is Move move)
         {
             token.ThrowIfCancellationRequested();
             if (++Pivots > limit)
@@ -78,6 +93,13 @@ internal sealed class TailSimplex
 
             int position = Open(move);
             Stop stop = lineSearch.Along(position, move.Sign, move.Fall);
+            if (Screen?.Allows(stop.Length, lineSearch.Rates) == false)
+            {
+                Abandon(move, position);
+                Screen.Widen();
+                continue;
+            }
+
             if (double.IsInfinity(stop.Length))
             {
                 Abandon(move, position);
@@ -90,9 +112,24 @@ internal sealed class TailSimplex
             {
                 Vertex.Refresh();
             }
+
+            Screen?.Follow();
+            Vertex.Matrix.Losses.Trim();
         }
 
         return true;
+    }
+
+    // An optimum of the scenarios on show that meets every row must hold for the others too.
+    private Move? Choose(bool atRandom)
+    {
+        Move? move;
+        do
+        {
+            move = pricing.Choose(atRandom);
+        }
+        while (move is null && !Vertex.Violations.ContainsAnyExcept(0) && Screen?.Confirm() == false);
+        return move;
     }
 
     // Returns the position of the edge along which the move goes.
@@ -150,7 +187,7 @@ internal sealed class TailSimplex
         if (kink >= 0)
         {
             Vertex.IsHeld[kink] = false;
-            if (kink < Vertex.Caps.Length)
+            if (kink < Vertex.Matrix.ScenarioCount)
             {
                 Vertex.SetSide(kink, sign > 0 ? Vertex.InTail : Vertex.Clear);
             }
@@ -160,13 +197,13 @@ internal sealed class TailSimplex
     private void Hold(int kink, double value)
     {
         (Vertex.IsHeld[kink], Vertex.Values[kink]) = (true, value);
-        if (kink < Vertex.Caps.Length)
+        if (kink < Vertex.Matrix.ScenarioCount)
         {
             Vertex.SetSide(kink, 0);
         }
         else
         {
-            Vertex.Violations[kink - Vertex.Caps.Length] = 0;
+            Vertex.Violations[kink - Vertex.Matrix.ScenarioCount] = 0;
         }
     }
 }

@@ -16,6 +16,8 @@ internal sealed class Vertex
     public const double InTail = -1;
 
     private readonly double[] costs;
+    private readonly double[] heldValues;
+    private readonly double[] correction;
 
     public Vertex(KinkMatrix matrix)
     {
@@ -27,7 +29,8 @@ internal sealed class Vertex
         (Lower, Upper) = ([.. matrix.Region.Lower, -free], [.. matrix.Region.Upper, free]);
         Rows = [.. matrix.Region.Rows];
         (Violations, IsMoving, IsHeld) = (new int[Rows.Length], new bool[matrix.VariableCount], new bool[matrix.ScenarioCount + Rows.Length]);
-        costs[matrix.Threshold] = 1;
+        (heldValues, correction) = (new double[Rows.Length], new double[matrix.RowLength]);
+        Gradient[matrix.Threshold] = costs[matrix.Threshold] = 1;
     }
 
     public KinkMatrix Matrix { get; }
@@ -70,7 +73,7 @@ internal sealed class Vertex
         X[Matrix.Threshold] = 0;
         ComputeValues();
         double worst = Lower[Matrix.Threshold];
-        for (int s = 0; s < Caps.Length; s++)
+        for (int s = 0; s < Matrix.ScenarioCount; s++)
         {
             worst = Caps[s] > 0 ? Math.Max(worst, Values[s]) : worst;
         }
@@ -78,9 +81,9 @@ internal sealed class Vertex
         X[Matrix.Threshold] = double.IsFinite(worst) ? Math.Min(worst, Upper[Matrix.Threshold]) : 0;
         ForgetBasis();
         ComputeValues();
-        for (int s = 0; s < Caps.Length; s++)
+        for (int s = 0; s < Matrix.ScenarioCount; s++)
         {
-            Sides[s] = Caps[s] == 0 ? 0 : Values[s] > Tolerance.Rounding ? InTail : Clear;
+            SetSide(s, Values[s] > Tolerance.Rounding ? InTail : Clear);
         }
 
         ComputeGradient();
@@ -89,7 +92,9 @@ internal sealed class Vertex
     /// <summary>Sets the cost of each weight.</summary>
     public void SetCosts(ReadOnlySpan<double> ofWeights)
     {
+        Kernels.AddScaled(-1, costs, Gradient);
         ofWeights.CopyTo(costs);
+        Kernels.AddScaled(1, costs, Gradient);
         ComputeGradient();
     }
 
@@ -98,7 +103,7 @@ internal sealed class Vertex
     {
         SetCap(scenario, 0);
         Matrix.Replace(scenario, losses);
-        Values[scenario] = Kernels.Dot(Matrix.Row(scenario), X) + Matrix.Shifts[scenario];
+        Values[scenario] = Kernels.Dot(Matrix.Row(scenario), X) + Matrix.Shift(scenario);
         SetCap(scenario, cap);
     }
 
@@ -174,11 +179,14 @@ internal sealed class Vertex
         PivotsSinceRefresh = other.PivotsSinceRefresh;
     }
 
+    /// <summary>Takes every scenario out of the gradient.</summary>
+    public void ClearGradient() => costs.CopyTo(Gradient, 0);
+
     private void ForgetBasis()
     {
         foreach (int kink in Basis.Kinks)
         {
-            if (kink < Caps.Length)
+            if (kink < Matrix.ScenarioCount)
             {
                 SetSide(kink, Clear);
             }
@@ -192,11 +200,12 @@ internal sealed class Vertex
     // Moves x along the edges until every held kink has its value again.
     private void Correct(double[] x, bool shifted)
     {
-        Span<double> move = Basis.Width <= 256 ? stackalloc double[Basis.Width] : new double[Basis.Width];
+        Span<double> move = correction.AsSpan(0, Basis.Width);
+        move.Clear();
         for (int i = 0; i < Basis.Size; i++)
         {
             int kink = Basis.Kinks[i];
-            double wanted = kink >= Caps.Length ? Values[kink] : shifted ? -Matrix.Shifts[kink] : 0;
+            double wanted = kink >= Matrix.ScenarioCount ? Values[kink] : shifted ? -Matrix.Shift(kink) : 0;
             Kernels.AddScaled(wanted - Kernels.Dot(Matrix.Row(kink), x), Basis.Edge(i), move);
         }
 
@@ -223,26 +232,36 @@ internal sealed class Vertex
     private void ComputeValues()
     {
         // A held row keeps the exact limit at which it was stopped.
-        double[] rows = Values[Caps.Length..IsHeld.Length];
-        Matrix.Shifts.CopyTo(Values, 0);
+        Values.AsSpan(Matrix.ScenarioCount, Rows.Length).CopyTo(heldValues);
+        for (int kink = 0; kink < Matrix.KinkCount; kink++)
+        {
+            Values[kink] = kink < Matrix.ScenarioCount ? Matrix.Shift(kink) : 0;
+        }
+
         for (int j = 0; j < Matrix.VariableCount; j++)
         {
             if (X[j] != 0)
             {
-                Kernels.AddScaled(X[j], Matrix.Column(j), Values);
+                Kernels.AddScaled(X[j], Matrix.Column(j).AsSpan(0, Matrix.ColumnLength), Values);
             }
         }
 
         foreach (int kink in Basis.Kinks)
         {
-            Values[kink] = kink < Caps.Length ? 0 : rows[kink - Caps.Length];
+            Values[kink] = kink < Matrix.ScenarioCount ? 0 : heldValues[kink - Matrix.ScenarioCount];
         }
     }
 
+    // Behind a screen, the gradient also holds scenarios that are not on show, and is only ever updated.
     private void ComputeGradient()
     {
-        costs.CopyTo(Gradient, 0);
-        for (int s = 0; s < Caps.Length; s++)
+        if (Matrix.IsScreened)
+        {
+            return;
+        }
+
+        ClearGradient();
+        for (int s = 0; s < Matrix.ScenarioCount; s++)
         {
             if (Sides[s] == InTail)
             {

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 using PortfolioOpt.Optimizers.Model;
 
 namespace PortfolioOpt.Optimizers.Smooth;
@@ -37,20 +37,20 @@ internal sealed class WorkingSet(ResolvedProblem problem)
     public bool Price(Region region, double[] weights, double[] q, double[] rowPrices, double tolerance)
     {
         tolerance += Tolerance.Rounding * (problem.ReturnScale + Kernels.Largest(rowPrices));
+        int[] outside = [.. Enumerable.Range(0, gains.Length).Where(j => !isChosen[j])];
+        double[] returns = new double[outside.Length];
+        Products.AddRows(Array.ConvertAll(outside, j => problem.Scenarios.Columns[j]), q, returns, problem.Source.Options.Threads);
         Array.Clear(gains);
-        for (int j = 0; j < gains.Length; j++)
+        for (int k = 0; k < outside.Length; k++)
         {
-            if (!isChosen[j])
+            (int j, double gain) = (outside[k], returns[k]);
+            for (int i = 0; i < rowPrices.Length; i++)
             {
-                double gain = TensorPrimitives.Dot<double>(problem.Scenarios.Columns[j], q);
-                for (int i = 0; i < rowPrices.Length; i++)
-                {
-                    gain += rowPrices[i] * region.Rows[i].Coefficients[j];
-                }
-
-                bool hasRoom = gain > 0 ? weights[j] < region.Upper[j] : weights[j] > region.Lower[j];
-                gains[j] = hasRoom && Math.Abs(gain) > tolerance ? Math.Abs(gain) : 0;
+                gain += rowPrices[i] * region.Rows[i].Coefficients[j];
             }
+
+            bool hasRoom = gain > 0 ? weights[j] < region.Upper[j] : weights[j] > region.Lower[j];
+            gains[j] = hasRoom && Math.Abs(gain) > tolerance ? Math.Abs(gain) : 0;
         }
 
         return !gains.ContainsAnyExcept(0.0);

@@ -18,6 +18,16 @@ internal sealed class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine
         base.Dispose();
     }
 
+    /// <summary>
+    /// Portfolios at rising targets above the least-risk portfolio's mean, checked together. For many points of an
+    /// engine that is faster than the check.
+    /// </summary>
+    public IEnumerable<Portfolio> Together(ReturnTarget[] targets)
+    {
+        Verdict[] verdicts = checker.Check(Array.ConvertAll(targets, target => engine.Solve(Problem.Reach(target))), Array.ConvertAll(targets, target => (ReturnTarget?)target));
+        return [.. verdicts.Zip(targets, (verdict, target) => verdict.Portfolio is { Status: SolveStatus.Optimal } proven ? proven : At(target))];
+    }
+
     // By convexity, a floor on the mean that rules out the least-risk portfolio is met exactly.
     protected override Portfolio Solve(ReturnTarget? target)
     {

@@ -7,6 +7,8 @@ namespace PortfolioOpt.Optimizers.Solving;
 /// <summary>The volatility frontier, given whole by its corners.</summary>
 internal static class CornerFrontier
 {
+    private const int CheckedTogether = 16;
+
     public static Frontier Of(SolveRun run)
     {
         ResolvedProblem problem = run.Problem;
@@ -32,6 +34,13 @@ internal static class CornerFrontier
             solver.Notes.Add("The mean has no limit: the last point is not a corner, and the frontier goes on along the line through the last two.");
         }
 
-        return solver.Trace(targets);
+        List<Portfolio> points = [solver.At(targets[0])];
+        foreach (ReturnTarget[] some in targets.Skip(1).Chunk(CheckedTogether))
+        {
+            run.Report((double)points.Count / targets.Count);
+            points.AddRange(solver.Together(some));
+        }
+
+        return solver.Finish(points);
     }
 }

@@ -2,14 +2,16 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace PortfolioOpt.Optimizers;
+namespace PortfolioOpt.Measures;
 
 /// <summary>
-/// The engines' inner loops. The vectors here are short, 20 to 100 numbers, where the set-up inside each
+/// The engines' inner loops. The vectors here are mostly short, 20 to 100 numbers, where the set-up inside each
 /// TensorPrimitives call costs more than the arithmetic; and a sum of many vectors is kept in registers.
 /// </summary>
 internal static class Kernels
 {
+    private const int Long = 96;
+
     private static int Width => Vector<double>.Count;
 
     /// <summary>The length, at least <paramref name="count"/>, of the arrays that <see cref="Combine"/> takes.</summary>
@@ -21,8 +23,8 @@ internal static class Kernels
     {
         ref double a = ref MemoryMarshal.GetReference(x);
         ref double b = ref MemoryMarshal.GetReference(y[..x.Length]);
-        Vector<double> sums = default;
-        int i = 0;
+        int i = x.Length < Long ? 0 : x.Length & -(4 * Width);
+        Vector<double> sums = i > 0 ? LongDot(ref a, ref b, (nuint)i) : default;
         for (; i <= x.Length - Width; i += Width)
         {
             sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i), sums);
@@ -56,14 +58,14 @@ internal static class Kernels
         }
     }
 
-    /// <summary>sum = Σ factors[k] · vectors[k]. Every array has the same <see cref="Padded"/> length.</summary>
-    public static void Combine(ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> factors, double[] sum)
+    /// <summary>sum = Σ factors[k] · vectors[k]. The sum has a <see cref="Padded"/> length, and no vector is shorter.</summary>
+    public static void Combine(ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> factors, Span<double> sum)
     {
         factors = factors[..vectors.Length];
         ArgumentOutOfRangeException.ThrowIfNotEqual(sum.Length, Padded(sum.Length));
         foreach (double[] vector in vectors)
         {
-            ArgumentOutOfRangeException.ThrowIfNotEqual(vector.Length, sum.Length);
+            ArgumentOutOfRangeException.ThrowIfLessThan(vector.Length, sum.Length);
         }
 
         nuint w = (nuint)Width;
@@ -118,5 +120,20 @@ internal static class Kernels
         }
 
         return largest;
+    }
+
+    // Four sums, since each addition waits for the one before.
+    private static Vector<double> LongDot(ref double a, ref double b, nuint length)
+    {
+        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        for (nuint i = 0, w = (nuint)Width; i < length; i += 4 * w)
+        {
+            s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i), Vector.LoadUnsafe(ref b, i), s0);
+            s1 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i + w), Vector.LoadUnsafe(ref b, i + w), s1);
+            s2 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i + (2 * w)), Vector.LoadUnsafe(ref b, i + (2 * w)), s2);
+            s3 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i + (3 * w)), Vector.LoadUnsafe(ref b, i + (3 * w)), s3);
+        }
+
+        return s0 + s1 + (s2 + s3);
     }
 }

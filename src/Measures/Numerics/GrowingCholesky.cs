@@ -1,0 +1,170 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace PortfolioOpt.Measures.Numerics;
+
+/// <summary>
+/// The factor L of a matrix M = LLᵀ whose rows and columns come and go one at a time, each in O(k²). Large factors
+/// outgrow the caches, so the passes over L take four rows or four vectors at once.
+/// </summary>
+internal sealed class GrowingCholesky(int capacity)
+{
+    /// <summary>The number of vectors that <see cref="Forward(ReadOnlySpan{double[]})"/> takes.</summary>
+    public const int Batch = 4;
+
+    private const int Spare = 64;
+
+    private readonly double[][] rows = new double[capacity][];
+    private readonly (double Cos, double Sin)[] rotations = new (double, double)[capacity];
+
+    public int Size { get; private set; }
+
+    /// <summary>Whether a symmetric matrix is positive definite.</summary>
+    public static bool IsDefinite(int size, Func<int, int, double> entry)
+    {
+        var factor = new GrowingCholesky(size);
+        double[][] columns = [.. Enumerable.Range(0, Batch).Select(_ => new double[size])];
+        for (int first = 0; first < size; first += Batch)
+        {
+            int count = Math.Min(Batch, size - first);
+            for (int b = 0; b < count; b++)
+            {
+                for (int i = 0; i <= first + b; i++)
+                {
+                    columns[b][i] = entry(first + b, i);
+                }
+            }
+
+            factor.Forward(columns);
+            foreach (double[] column in columns.AsSpan(0, count))
+            {
+                factor.Forward(column, from: first);
+                double pivot = column[factor.Size] - Kernels.Dot(column.AsSpan(0, factor.Size), column);
+                if (!(pivot > 0))
+                {
+                    return false;
+                }
+
+                factor.Append(column, pivot);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Replaces x by L⁻¹x, where that is already done for the entries before <paramref name="from"/>.</summary>
+    public void Forward(Span<double> x, int from = 0)
+    {
+        for (int i = from; i < Size; i++)
+        {
+            x[i] = (x[i] - Kernels.Dot(x[..i], rows[i])) / rows[i][i];
+        }
+    }
+
+    /// <summary>Replaces each of four vectors x by L⁻¹x.</summary>
+    public void Forward(ReadOnlySpan<double[]> four)
+    {
+        Span<double> a = four[0].AsSpan(0, Size), b = four[1].AsSpan(0, Size), c = four[2].AsSpan(0, Size), d = four[3].AsSpan(0, Size), sums = stackalloc double[2 * Batch];
+        for (int first = 0; first < Size; first += 2)
+        {
+            int last = Math.Min(first + 1, Size - 1), whole = first & -Vector<double>.Count;
+            Gram.FourByTwo(ref a[0], ref b[0], ref c[0], ref d[0], ref rows[first][0], ref rows[last][0], whole, sums);
+            for (int i = first; i <= last; i++)
+            {
+                for (int k = 0; k < Batch; k++)
+                {
+                    double[] x = four[k];
+                    x[i] = (x[i] - sums[(Batch * (i - first)) + k] - Kernels.Dot(x.AsSpan(whole..i), rows[i].AsSpan(whole))) / rows[i][i];
+                }
+            }
+        }
+    }
+
+    /// <summary>Replaces x by L⁻ᵀx.</summary>
+    public void Backward(Span<double> x)
+    {
+        Span<double> factors = stackalloc double[Batch];
+        for (int end = Size; end > 0; end -= Batch)
+        {
+            int first = Math.Max(end - Batch, 0);
+            for (int i = end - 1; i >= first; i--)
+            {
+                x[i] /= rows[i][i];
+                Kernels.AddScaled(factors[i - first] = -x[i], rows[i].AsSpan(first, i - first), x[first..]);
+            }
+
+            if (first > 0)
+            {
+                Products.AddFour(rows.AsSpan(first, Batch), factors, 0, x[..first]);
+            }
+        }
+    }
+
+    /// <summary>Adds a row, from L⁻¹ times the new column of M and the positive remainder of its diagonal entry.</summary>
+    public void Append(ReadOnlySpan<double> solved, double pivot)
+    {
+        double[] row = rows[Size]?.Length > Size ? rows[Size] : rows[Size] = new double[Math.Min(Size + Spare, capacity)];
+        solved[..Size].CopyTo(row);
+        row[Size++] = Math.Sqrt(pivot);
+    }
+
+    /// <summary>Removes a row and column. The rows below move up, and Givens rotations clear what sticks out of the triangle.</summary>
+    /// <param name="position">The row and column.</param>
+    /// <param name="solved">Vectors L⁻¹b, which become the same for the new factor and b without that entry.</param>
+    public void Remove(int position, ReadOnlySpan<double[]> solved)
+    {
+        double[] removed = rows[position];
+        Array.Copy(rows, position + 1, rows, position, --Size - position);
+        rows[Size] = removed;
+        for (int first = position; first < Size; first += Batch)
+        {
+            bool isWhole = first + Batch <= Size;
+            if (isWhole)
+            {
+                RotateFour(first, position);
+            }
+
+            for (int i = first; i < Math.Min(first + Batch, Size); i++)
+            {
+                double[] row = rows[i];
+                Rotate(row, isWhole ? first : position, i);
+                double length = Math.Sqrt((row[i] * row[i]) + (row[i + 1] * row[i + 1]));
+                rotations[i] = (row[i] / length, row[i + 1] / length);
+                row[i] = length;
+            }
+        }
+
+        foreach (double[] vector in solved)
+        {
+            Rotate(vector, position, Size);
+        }
+    }
+
+    private void Rotate(double[] row, int from, int to)
+    {
+        for (int j = from; j < to; j++)
+        {
+            (double cos, double sin) = rotations[j];
+            (row[j], row[j + 1]) = ((cos * row[j]) + (sin * row[j + 1]), (cos * row[j + 1]) - (sin * row[j]));
+        }
+    }
+
+    // The rotations so far on four rows. Along a row each waits for the one before, so rows side by side cost no more time.
+    private void RotateFour(int first, int from)
+    {
+        ReadOnlySpan<(double Cos, double Sin)> turns = rotations.AsSpan(from..first);
+        Span<double> a = rows[first].AsSpan(from, turns.Length + 1), b = rows[first + 1].AsSpan(from, turns.Length + 1);
+        Span<double> c = rows[first + 2].AsSpan(from, turns.Length + 1), d = rows[first + 3].AsSpan(from, turns.Length + 1);
+        var carried = Vector256.Create(a[0], b[0], c[0], d[0]);
+        for (int j = 0; j < turns.Length; j++)
+        {
+            (double cos, double sin) = turns[j];
+            var next = Vector256.Create(a[j + 1], b[j + 1], c[j + 1], d[j + 1]);
+            Vector256<double> done = (carried * cos) + (next * sin);
+            carried = (next * cos) - (carried * sin);
+            (a[j], b[j], c[j], d[j]) = (done[0], done[1], done[2], done[3]);
+        }
+
+        (a[^1], b[^1], c[^1], d[^1]) = (carried[0], carried[1], carried[2], carried[3]);
+    }
+}

@@ -1,0 +1,153 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace PortfolioOpt.Measures.Numerics;
+
+/// <summary>
+/// Products of a long matrix, kept by column, with a vector. Their time is that of reading the matrix. Every sum is
+/// taken in one fixed order, so no result depends on the number of threads.
+/// </summary>
+internal static class Products
+{
+    // Rows whose sums stay in the first-level cache while the columns stream past.
+    private const int Block = 2048;
+
+    // Reading one scattered number costs about as much as streaming this many.
+    public const int Scattered = 8;
+
+    /// <summary>sums[s] += Σ weights[j] · columns[j][s], for the first <paramref name="count"/> rows. Columns without weight are not read.</summary>
+    public static void AddColumns(double[][] columns, double[] weights, double[] sums, int count, int threads = 1) => AddColumns(columns, [weights], [sums], count, threads);
+
+    /// <summary>The same for several vectors of weights, each with its own sums, in one reading of the matrix.</summary>
+    public static void AddColumns(double[][] columns, double[][] weights, double[][] sums, int count, int threads = 1)
+    {
+        int[] used = new int[columns.Length];
+        int usedCount = 0;
+        for (int j = 0; j < columns.Length; j++)
+        {
+            bool isUsed = false;
+            foreach (double[] each in weights)
+            {
+                isUsed |= each[j] != 0;
+            }
+
+            used[usedCount] = j;
+            usedCount += isUsed ? 1 : 0;
+        }
+
+        // A short matrix still gives every thread a block.
+        int block = weights.Length > 1 ? Block / 4 : count >= 4 * Block ? Block : Block / 2;
+        Workers.For((count + block - 1) / block, (long)usedCount * count, threads, index =>
+        {
+            int start = index * block, length = Math.Min(block, count - start), k = 0;
+            for (; k + 4 <= usedCount; k += 4)
+            {
+                (int a, int b, int c, int d) = (used[k], used[k + 1], used[k + 2], used[k + 3]);
+                ReadOnlySpan<double[]> four = [columns[a], columns[b], columns[c], columns[d]];
+                for (int p = 0; p < weights.Length; p += 2)
+                {
+                    (double[] v, double[] w) = (weights[p], weights[Math.Min(p + 1, weights.Length - 1)]);
+                    ReadOnlySpan<double> factors = [v[a], v[b], v[c], v[d], w[a], w[b], w[c], w[d]];
+                    int done = p + 1 < weights.Length ? AddFourTwice(four, factors, start, sums[p].AsSpan(start, length), sums[p + 1].AsSpan(start, length)) : 0;
+                    for (int each = p; each < Math.Min(p + 2, weights.Length) && done < length; each++)
+                    {
+                        AddFour(four, factors[(4 * (each - p))..], start + done, sums[each].AsSpan(start + done, length - done));
+                    }
+                }
+            }
+
+            for (; k < usedCount; k++)
+            {
+                for (int p = 0; p < weights.Length; p++)
+                {
+                    Kernels.AddScaled(weights[p][used[k]], columns[used[k]].AsSpan(start, length), sums[p].AsSpan(start));
+                }
+            }
+        });
+    }
+
+    /// <summary>sums[j] += Σ weights[s] · columns[j][s]. Where few rows have weight, only those are read.</summary>
+    public static void AddRows(double[][] columns, double[] weights, double[] sums, int threads = 1)
+    {
+        if (Sieve.NotZero(weights, weights.Length / Scattered) is { } rows)
+        {
+            AddRows(columns, rows, Array.ConvertAll(rows, s => weights[s]), sums, threads);
+        }
+        else
+        {
+            Workers.For(columns.Length, (long)columns.Length * weights.Length, threads, j => sums[j] += Kernels.Dot(weights, columns[j]));
+        }
+    }
+
+    /// <summary>sums[j] += Σ factors[k] · columns[j][rows[k]].</summary>
+    public static void AddRows(double[][] columns, int[] rows, double[] factors, double[] sums, int threads = 1) =>
+        Workers.For((columns.Length + 3) / 4, (long)Scattered * columns.Length * rows.Length, threads, group =>
+        {
+            // Four columns at once keep more reads in flight. Past the last column, that one is read again.
+            int first = 4 * group, last = columns.Length - 1;
+            double[] a = columns[first], b = columns[Math.Min(first + 1, last)], c = columns[Math.Min(first + 2, last)], d = columns[Math.Min(first + 3, last)];
+            (int[] places, double[] by) = (rows, factors);
+            double sumA = 0, sumB = 0, sumC = 0, sumD = 0;
+            for (int k = 0; k < places.Length; k++)
+            {
+                (int s, double factor) = (places[k], by[k]);
+                (sumA, sumB, sumC, sumD) = (sumA + (factor * a[s]), sumB + (factor * b[s]), sumC + (factor * c[s]), sumD + (factor * d[s]));
+            }
+
+            ReadOnlySpan<double> found = [sumA, sumB, sumC, sumD];
+            for (int j = first; j <= Math.Min(first + 3, last); j++)
+            {
+                sums[j] += found[j - first];
+            }
+        });
+
+    /// <summary>sums[s] += Σ factors[k] · columns[k][start + s], for four columns.</summary>
+    public static void AddFour(ReadOnlySpan<double[]> columns, ReadOnlySpan<double> factors, int start, Span<double> sums)
+    {
+        ref double a = ref MemoryMarshal.GetReference(columns[0].AsSpan(start, sums.Length));
+        ref double b = ref MemoryMarshal.GetReference(columns[1].AsSpan(start, sums.Length));
+        ref double c = ref MemoryMarshal.GetReference(columns[2].AsSpan(start, sums.Length));
+        ref double d = ref MemoryMarshal.GetReference(columns[3].AsSpan(start, sums.Length));
+        ref double y = ref MemoryMarshal.GetReference(sums);
+        Vector<double> byA = new(factors[0]), byB = new(factors[1]), byC = new(factors[2]), byD = new(factors[3]);
+        int s = 0;
+        for (; s <= sums.Length - Vector<double>.Count; s += Vector<double>.Count)
+        {
+            Vector<double> sum = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, (nuint)s), byA, Vector.LoadUnsafe(ref y, (nuint)s));
+            sum = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref b, (nuint)s), byB, sum);
+            sum = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref c, (nuint)s), byC, sum);
+            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref d, (nuint)s), byD, sum).StoreUnsafe(ref y, (nuint)s);
+        }
+
+        for (; s < sums.Length; s++)
+        {
+            double sum = double.MultiplyAddEstimate(Unsafe.Add(ref b, s), factors[1], double.MultiplyAddEstimate(Unsafe.Add(ref a, s), factors[0], sums[s]));
+            sums[s] = double.MultiplyAddEstimate(Unsafe.Add(ref d, s), factors[3], double.MultiplyAddEstimate(Unsafe.Add(ref c, s), factors[2], sum));
+        }
+    }
+
+    // The same for two sums with four factors each, as far as whole vectors go. Returns how far that is.
+    private static int AddFourTwice(ReadOnlySpan<double[]> columns, ReadOnlySpan<double> factors, int start, Span<double> first, Span<double> second)
+    {
+        ref double a = ref MemoryMarshal.GetReference(columns[0].AsSpan(start, first.Length));
+        ref double b = ref MemoryMarshal.GetReference(columns[1].AsSpan(start, first.Length));
+        ref double c = ref MemoryMarshal.GetReference(columns[2].AsSpan(start, first.Length));
+        ref double d = ref MemoryMarshal.GetReference(columns[3].AsSpan(start, first.Length));
+        ref double x = ref MemoryMarshal.GetReference(first), y = ref MemoryMarshal.GetReference(second[..first.Length]);
+        Vector<double> f0 = new(factors[0]), f1 = new(factors[1]), f2 = new(factors[2]), f3 = new(factors[3]);
+        Vector<double> g0 = new(factors[4]), g1 = new(factors[5]), g2 = new(factors[6]), g3 = new(factors[7]);
+        nuint whole = (nuint)(first.Length & -Vector<double>.Count);
+        for (nuint s = 0; s < whole; s += (nuint)Vector<double>.Count)
+        {
+            Vector<double> u = Vector.LoadUnsafe(ref x, s), v = Vector.LoadUnsafe(ref y, s), next = Vector.LoadUnsafe(ref a, s);
+            (u, v, next) = (Vector.MultiplyAddEstimate(next, f0, u), Vector.MultiplyAddEstimate(next, g0, v), Vector.LoadUnsafe(ref b, s));
+            (u, v, next) = (Vector.MultiplyAddEstimate(next, f1, u), Vector.MultiplyAddEstimate(next, g1, v), Vector.LoadUnsafe(ref c, s));
+            (u, v, next) = (Vector.MultiplyAddEstimate(next, f2, u), Vector.MultiplyAddEstimate(next, g2, v), Vector.LoadUnsafe(ref d, s));
+            Vector.MultiplyAddEstimate(next, f3, u).StoreUnsafe(ref x, s);
+            Vector.MultiplyAddEstimate(next, g3, v).StoreUnsafe(ref y, s);
+        }
+
+        return (int)whole;
+    }
+}
