@@ -22,8 +22,10 @@ internal readonly struct Lagrangian(ResolvedProblem problem, Candidate candidate
 
         if (target is { } t)
         {
-            double mean = problem.Reach(t);
-            least += Price(new Row(problem.Means, mean, t.IsExact ? mean : double.PositiveInfinity), certificate.MeanPrice, costs);
+            // Nearly tied means give the target a huge price. The row is widened to take in the candidate's own mean,
+            // which may miss the target within the tolerance, and the rounding in a mean. That only lowers the bound.
+            double mean = problem.Reach(t), own = problem.MeanOf(candidate.Weights), noise = Tolerance.Rounding / 8 * leverage * problem.MeanScale;
+            least += Price(new Row(problem.Means, Math.Min(mean, own) - noise, t.IsExact ? Math.Max(mean, own) + noise : double.PositiveInfinity), certificate.MeanPrice, costs);
         }
 
         // A rounding error times an infinite bound would prove nothing, so a weight without a bound is
