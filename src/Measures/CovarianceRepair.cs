@@ -63,11 +63,20 @@ internal static class CovarianceRepair
     {
         double[][] rows = [.. assets.Select(_ => new double[assets.Count])];
         bool mended = false;
+        double dust = Noise * deviations.Max() * deviations.Max();
         for (int i = 0; i < assets.Count; i++)
         {
             for (int j = 0; j <= i; j++)
             {
                 double below = values[i, j], above = values[j, i], most = deviations[i] * deviations[j];
+
+                // A constant asset has no correlation by which to judge the noise in its entries.
+                if (i != j && most <= dust && Math.Max(Math.Abs(below), Math.Abs(above)) is var size && size <= dust && (size > most || Math.Abs(below - above) > Rounding * most))
+                {
+                    mended = true;
+                    continue;
+                }
+
                 if (!(Math.Max(Math.Abs(below), Math.Abs(above)) <= most * (1 + Rounding)))
                 {
                     throw new InputException(Invariant(
