@@ -50,13 +50,14 @@ public sealed record EntropicValueAtRisk : TailMeasure
     }
 
     // At θ = 1/z, the probabilities tilted by exp(-θX) have the relative entropy -log α, and its slope in log θ is θ² times their
-    // variance. Newton's method takes a tenth of the passes of a search. Null where it does not settle, as with extreme probabilities.
+    // variance. Newton's method, inside a bracket, takes a tenth of the passes of a search and leaves θ good to rounding, as a
+    // gradient needs. Null where it does not settle, as with extreme probabilities.
     private double? BestAversion(Outcomes outcomes, double spread)
     {
         double[] gains = new double[outcomes.Count], tilted = new double[outcomes.Count];
         TensorPrimitives.Add(outcomes.Values, outcomes.WorstLoss, gains);
-        double theta = 4 / spread;
-        for (int step = 0; step < 20 && outcomes.LogProbabilities.IsEmpty; step++)
+        double theta = 4 / spread, low = 0, high = double.PositiveInfinity;
+        for (int step = 0; step < 100 && outcomes.LogProbabilities.IsEmpty; step++)
         {
             TensorPrimitives.Multiply(gains, -theta, tilted);
             TensorPrimitives.Exp<double>(tilted, tilted);
@@ -70,16 +71,19 @@ public sealed record EntropicValueAtRisk : TailMeasure
             double mean = TensorPrimitives.Sum<double>(tilted) / total, variance = (TensorPrimitives.Dot<double>(tilted, gains) / total) - (mean * mean);
             double entropy = (-theta * mean) - Math.Log(outcomes.IsSample ? total / outcomes.Count : total);
             double change = -(Math.Log(Alpha) + entropy) / (theta * theta * variance);
-            if (!(variance > 0 && double.IsFinite(change)))
+            if (!double.IsFinite(entropy))
             {
                 break;
             }
 
-            theta *= Math.Exp(Math.Clamp(change, -0.7, 0.7));
-            if (Math.Abs(change) <= Accuracy)
+            if (variance > 0 && Math.Abs(change) <= Accuracy)
             {
-                return theta;
+                return theta * Math.Exp(change);
             }
+
+            (low, high) = entropy < -Math.Log(Alpha) ? (theta, high) : (low, theta);
+            double next = theta * Math.Exp(Math.Clamp(change, -1.5, 1.5));
+            theta = variance > 0 && next > low && next < high ? next : low == 0 ? high / 4 : double.IsFinite(high) ? Math.Sqrt(low) * Math.Sqrt(high) : 4 * low;
         }
 
         return null;

@@ -8,16 +8,20 @@ internal static class MemoryLimit
     // Any process has this much, so small work is spared the question.
     private const double Slight = 16e6;
 
+    private static double Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    public static bool Allows(double bytes) => bytes <= Slight || bytes <= Available;
+
     /// <summary>What else the process holds is not counted, so that the verdict does not depend on the garbage collector or on other threads.</summary>
     /// <param name="bytes">All that the work holds at once, its input included.</param>
     /// <param name="refusal">Called only to refuse. The work as the subject of a sentence, and a sentence that names the way out.</param>
     /// <exception cref="InputException">The work does not fit.</exception>
     public static void Require(double bytes, Func<(string Work, string WayOut)> refusal)
     {
-        if (bytes > Slight && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && bytes > available)
+        if (!Allows(bytes))
         {
             (string work, string wayOut) = refusal();
-            throw new InputException($"{work} needs about {Size(bytes)} of memory, and this process has {Size(available)}. {wayOut}");
+            throw new InputException($"{work} needs about {Size(bytes)} of memory, and this process has {Size(Available)}. {wayOut}");
         }
     }
 

@@ -12,7 +12,8 @@ namespace PortfolioOpt.Optimizers;
 /// <remarks>
 /// Every method throws <see cref="InputException"/> for an unknown asset name or an objective that the problem
 /// cannot serve, <see cref="NoSolutionException"/> where no answer exists, and <see cref="SolveFailedException"/>
-/// rather than return an answer that fails its check.
+/// rather than return an answer that fails its check. Work that cannot fit into memory is an <see cref="InputException"/> too.
+/// A large solve that can be cancelled runs, and reports its progress, on another thread while the caller waits.
 /// </remarks>
 public sealed class PortfolioProblem
 {
@@ -104,13 +105,16 @@ public sealed class PortfolioProblem
 
     internal ResolvedProblem Resolved => resolved ??= new ResolvedProblem(this);
 
+    // Whether a step that cannot be cancelled may take long: in SCIP, on a large matrix, or in the search for a conflict among many rules.
+    private bool HasLongSteps => Options.Exact || (long)Assets.Count * Math.Max(Assets.Count, Scenarios?.Count ?? 0) > 100_000 || Constraints.Rules.Count > 6;
+
     /// <summary>The portfolio of least risk. For volatility, Foster-Hart and the measures of the tuned simplex, ties go to the highest mean.</summary>
     /// <param name="objective">The measure to minimise.</param>
     /// <param name="target">The mean that the portfolio must have; null for any.</param>
     /// <param name="progress">Receives the share of the work done.</param>
     /// <param name="cancellationToken">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
     public Portfolio Optimize(RiskMeasure objective, ReturnTarget? target = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        Solve(objective, solver => target is { } mean ? solver.Trace([mean]) : solver.Trace(1), progress, cancellationToken).Points[0];
+        Solve(objective, solver => target is { } mean ? solver.TraceWithinReach([mean]) : solver.Trace(1), progress, cancellationToken).Points[0];
 
     /// <summary>The efficient portfolio that best meets a goal. Its lower bound is that of the least risk at its mean.</summary>
     /// <param name="objective">The measure of risk.</param>
@@ -131,6 +135,7 @@ public sealed class PortfolioProblem
     public Frontier Frontier(RiskMeasure objective, int points = 50, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 1);
+        Footprint.RequirePoints(points, Assets.Count);
         return Solve(objective, solver => solver.Trace(points), progress, cancellationToken);
     }
 
@@ -143,7 +148,8 @@ public sealed class PortfolioProblem
     {
         ArgumentNullException.ThrowIfNull(targets);
         ArgumentOutOfRangeException.ThrowIfZero(targets.Count);
-        return Solve(objective, solver => solver.Trace(targets), progress, cancellationToken);
+        Footprint.RequirePoints(targets.Count, Assets.Count);
+        return Solve(objective, solver => solver.TraceWithinReach(targets), progress, cancellationToken);
     }
 
     /// <summary>
@@ -198,12 +204,20 @@ public sealed class PortfolioProblem
         progress,
         cancellationToken);
 
-    // The one way out for every answer, where it is held against the whole mandate once more.
     private Frontier Run(RiskMeasure objective, Func<SolveRun, Frontier> work, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(objective);
         cancellationToken.ThrowIfCancellationRequested();
+        return cancellationToken.CanBeCanceled && HasLongSteps
+            ? Detached.Run(() => Checked(objective, work, progress, cancellationToken), cancellationToken)
+            : Checked(objective, work, progress, cancellationToken);
+    }
+
+    // The one way out for every answer, where it is held against the whole mandate once more.
+    private Frontier Checked(RiskMeasure objective, Func<SolveRun, Frontier> work, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    {
         var run = new SolveRun(Resolved, objective, progress, cancellationToken);
+        new Footprint(run.Problem).Require(objective);
         Frontier frontier = work(run);
         if (frontier.Points.Select(point => new Compliance(Resolved, point.Weights).Broken(point.Target)).FirstOrDefault(name => name is not null) is { } broken)
         {

@@ -26,9 +26,11 @@ public readonly record struct ReturnTarget
     /// <param name="last">The last mean.</param>
     /// <param name="points">How many targets, 1 or more.</param>
     /// <param name="exact">Whether each is held exactly, so that the inefficient branch of a frontier shows too.</param>
+    /// <exception cref="InputException">No frontier of so many points fits into memory.</exception>
     public static IReadOnlyList<ReturnTarget> Range(double first, double last, int points, bool exact)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 1);
+        Solving.Footprint.RequirePoints(points, assets: 1);
         return [.. Enumerable.Range(0, points).Select(i => new ReturnTarget(i == 0 ? first : double.Lerp(first, last, i / (points - 1.0)), exact))];
     }
 }

@@ -51,6 +51,12 @@ internal static class Tolerance
     /// <summary>A weight that an iteration drives beyond this is taken to have no limit.</summary>
     public const double LargestWeight = 1e6;
 
+    /// <summary>The same for a box around the weights within which risk limits must hold to <see cref="Constraint"/>, which takes more digits.</summary>
+    public const double LargestBox = 2e4;
+
+    /// <summary>Scaled means that differ by less than this make a target at the end of their range ill-conditioned.</summary>
+    public const double NearTie = 1e-5;
+
     /// <summary>The least fall in VaR that counts as progress in its search.</summary>
     public const double Improvement = 1e-9;
 }

@@ -16,7 +16,7 @@ internal sealed class Generator(int seed)
         double unit = new Books(drawn).ReturnScale / 0.03;
         drawn = WithMandate(WithInputs(drawn with { Objective = OneIn(100) ? new TailConditionalExpectation() : OneIn(9) ? Quantile() : Convex(unit) }, unit), unit);
         drawn = holdings ? WithHoldings(drawn) : drawn;
-        drawn = drawn with { Options = new() { Exact = !drawn.IsConvex && OneIn(4), TimeLimit = TimeSpan.FromSeconds(1), UseReferenceEngine = !holdings && !capped && OneIn(10), Seed = seed } };
+        drawn = drawn with { Options = new() { Exact = !drawn.IsConvex && OneIn(4), TimeLimit = TimeSpan.FromSeconds(1), UseReferenceEngine = holdings || capped ? seed % 16 == 0 : OneIn(10), Seed = seed } };
 
         using var region = new Polytope(drawn);
         double[][] corners = [.. Enumerable.Range(0, 4).Select(_ => region.RandomCorner(random)).OfType<double[]>()];

@@ -7,7 +7,20 @@ const string Usage = """
       (nothing)            seeds 0 to 9,999
       FIRST COUNT [--all]  a range of seeds; --all also lists fallbacks, unproven answers and slow cases
       --replay SEED...     each case in full
+      --cancel [NAME]      how long large solves take to end when they are cancelled
     """;
+if (args is ["--cancel", ..])
+{
+    TimeSpan worst = TimeSpan.Zero;
+    foreach ((string name, TimeSpan longest, int cancelled) in Interruptions.Measure(args.ElementAtOrDefault(1) ?? ""))
+    {
+        Console.WriteLine($"{name}: at most {longest.TotalSeconds:F2} s in {cancelled} cancellations");
+        worst = longest > worst ? longest : worst;
+    }
+
+    return worst <= TimeSpan.FromSeconds(1) ? 0 : 1;
+}
+
 TimeSpan limit = TimeSpan.FromSeconds(60), slow = TimeSpan.FromSeconds(2);
 (bool replay, bool all) = (args.Contains("--replay"), args.Contains("--all"));
 int[] numbers = [.. args.Except(["--replay", "--all"]).Any(arg => !int.TryParse(arg, out _)) ? [-1] : args.Where(arg => int.TryParse(arg, out _)).Select(int.Parse)];

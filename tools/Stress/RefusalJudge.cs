@@ -140,10 +140,15 @@ internal sealed partial class RefusalJudge(Case problem, CancellationToken token
             return "the weights have limits";
         }
 
-        Portfolio? Within(double box) => Least((problem.HasGoal ? problem : problem.At(problem.Targets is [{ IsExact: true } first, ..] ? first : null)) with { Limits = Boxed(Limits, box) });
+        Portfolio? Within(Case asked, double box) => Least(asked with { Limits = Boxed(Limits, box) });
         bool Grows(Portfolio? near, Portfolio? far) => near is not null && far is not null
-            && (far.Risk < near.Risk - (Margin * books.ReturnScale) || (far.Mean > near.Mean + (1e-9 * books.MeanScale) && (problem.HasGoal || far.Risk <= near.Risk + (Margin * books.ReturnScale))));
-        return (Limits.RiskLimits.Count == 0 && Polytope.HasArbitrage(problem)) || Grows(Within(100), Within(1000)) ? null : "there is no arbitrage, and a wider box gains nothing";
+            && (far.Risk < near.Risk - (Margin * books.ReturnScale) || (far.Mean > near.Mean + (1e-9 * books.MeanScale) && (problem.HasGoal || far.Risk <= near.Risk + (Margin * books.ReturnScale * far.Weights.Sum(weight => Math.Abs(weight.Value))))));
+        bool limitsAllowGains = !Limits.RiskLimits.Any(limit => limit.Measure is Volatility or MeanAbsoluteDeviation or Semideviation { Threshold: null });
+        Case least = problem.At(problem.Targets is [{ IsExact: true } first, ..] ? first : null);
+        Case[] questions = problem.HasGoal ? [problem, least] : [least];
+        return (limitsAllowGains && Polytope.HasArbitrage(problem)) || questions.Any(asked => Grows(Within(asked, 100), Within(asked, 1000)))
+            ? null
+            : "there is no arbitrage, and a wider box gains nothing";
     }
 
     private string? NoRatio()

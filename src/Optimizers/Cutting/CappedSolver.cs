@@ -1,4 +1,4 @@
-using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Model;
 using PortfolioOpt.Optimizers.Solving;
 
 namespace PortfolioOpt.Optimizers.Cutting;
@@ -9,89 +9,140 @@ internal sealed class CappedSolver : PointwiseSolver
     private const int MostRounds = 5_000;
     private const int MostRoundsAtTop = 100;
 
-    private readonly Lazy<double[]?> highest;
+    // The factor by which a box around unlimited weights grows.
+    private const double Growth = 8;
+
+    private readonly Lazy<double[]?> summit;
 
     public CappedSolver(SolveRun run)
         : base(run)
     {
         Planes = new RiskPlanes(Problem, run.Token);
-        highest = new(FindHighest);
+        summit = new(FindSummit);
     }
 
     public RiskPlanes Planes { get; }
 
-    public override double[]? Highest => highest.Value;
+    // The summit may pass a limit by the tolerance. A step back leaves room for the planes that later solves add.
+    public override double[]? Highest => summit.Value is { } top ? Kernels.Mix(top, Problem.PointOf(LeastRisk), Tolerance.Gap) : null;
 
     protected override Portfolio Solve(ReturnTarget? target)
     {
         try
         {
-            return target is { } floor && IsAtTop(floor) ? SolveAtTop(floor) : SolveByPlanes(target, _ => true) ?? throw NotClosed();
+            return SolveWithin(double.PositiveInfinity, target)!;
         }
-        catch (NoSolutionException failure) when (failure is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 } && target is { } missed)
+        catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Unbounded)
         {
-            throw missed.Mean > HighestMean
-                ? NoSolutionException.OutOfReach(missed, double.NegativeInfinity, HighestMean)
-                : new NoSolutionException(NoSolutionReason.Infeasible, Invariant($"No portfolio within the risk limits has a mean as low as {missed.Mean}. Choose a higher target, or loosen the limits."));
+            return SolveInBoxes(target, failure);
         }
     }
 
     private static SolveFailedException NotClosed() => new("the planes of a risk limit did not close in on it");
 
-    // Null if the rounds end before the limits hold.
-    private Portfolio? SolveByPlanes(ReturnTarget? target, Func<Portfolio, bool> goOn)
+    private static ResolvedProblem? Boxed(ResolvedProblem part, double reach) => double.IsFinite(reach) ? part.Within(part.Region.Boxed(reach)) : part;
+
+    // Before its planes are known, a limit cannot stop an arbitrage. So the weights are boxed in, and the box grows while that gains anything.
+    private Portfolio SolveInBoxes(ReturnTarget? target, NoSolutionException unbounded)
+    {
+        Portfolio? before = null;
+        for (double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start)); reach < Tolerance.LargestBox; reach *= Growth)
+        {
+            Portfolio? answer = SolveWithin(reach, target);
+            if (answer is not null && Kernels.Largest(answer.Weights.Values) < reach / 2)
+            {
+                return answer;
+            }
+
+            if (answer is not null && before is not null && answer.Risk >= before.Risk - answer.ClosedGap && answer.Mean <= before.Mean + (Tolerance.Gap * reach * Problem.MeanScale))
+            {
+                return before;
+            }
+
+            before = answer;
+        }
+
+        throw before is not null ? unbounded : target is { } missed ? NoSolutionException.OutOfReach(missed, double.NegativeInfinity, HighestMean) : Planes.Clash();
+    }
+
+    // Null if a box leaves no portfolio.
+    private Portfolio? SolveWithin(double reach, ReturnTarget? target)
     {
         // A floor on the mean binds here, and holding it exactly spares each round a solve for the least risk.
         ReturnTarget? held = target is { } floor && Problem.Source.CostRate == 0 ? ReturnTarget.Exactly(floor.Mean) : target;
-        Portfolio? answer = null;
-        double[]? point = Planes.CutUntilWithin(MostRounds, part =>
+        (Portfolio? relaxed, int rounds, double bound, bool isEmpty) = (null, 0, double.NegativeInfinity, false);
+        double[]? Relax(ResolvedProblem part)
         {
-            using ConvexSolver solver = ObjectiveCatalog.Convex(Run.On(part));
-            return goOn(answer = solver.At(held)) ? Problem.PointOf(answer) : null;
-        });
-        return point is null ? null : answer! with { Target = target };
+            if (Boxed(part, reach) is not { } box || (held is { } mean && double.IsFinite(reach) && (mean.Mean > box.HighestMean || (mean.IsExact && mean.Mean < box.LowestMean))))
+            {
+                isEmpty = true;
+                return null;
+            }
+
+            using PointwiseSolver solver = ObjectiveCatalog.Convex(Run.On(box));
+            relaxed = solver.At(held);
+            bound = Math.Max(bound, relaxed.LowerBound);
+
+            // Finding the top costs as much as a solve, so only a target that is slow to close is held against it.
+            bool struggles = ++rounds >= MostRoundsAtTop || relaxed.Notes.Contains(ConvexSolver.FallbackNote);
+            return struggles && IsAtTop(target) ? null : Problem.PointOf(relaxed);
+        }
+
+        try
+        {
+            if (Planes.CutUntilWithin(MostRounds, Relax) is not null)
+            {
+                return relaxed! with { Target = target };
+            }
+        }
+        catch (Exception failure) when (failure is SolveFailedException or NoSolutionException { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 })
+        {
+            // Nearly parallel planes can defeat an engine, or cut the last portfolio off by rounding.
+            if (!IsOnChord(target))
+            {
+                throw;
+            }
+        }
+
+        return isEmpty ? null : IsOnChord(target) ? FromChord(target!.Value, relaxed, bound) : throw NotClosed();
     }
 
-    private bool IsAtTop(ReturnTarget target) => highest.IsValueCreated && Math.Abs(target.Mean - HighestMean) <= Tolerance.Constraint * Problem.MeanScale;
+    private bool IsAtTop(ReturnTarget? target) => IsOnChord(target) && target?.Mean >= HighestMean - (Tolerance.Constraint * Problem.MeanScale);
 
-    // At the highest mean a curved limit leaves little more than one portfolio, and planes cannot close in on a point.
-    private Portfolio SolveAtTop(ReturnTarget target)
+    // Every mix of the least-risk portfolio and the summit is within the limits.
+    private bool IsOnChord(ReturnTarget? target) => target is { } mean && summit.Value is { } top
+        && mean.Mean >= LeastRisk.Mean - (Tolerance.Constraint / 2 * Problem.MeanScale) && mean.Mean <= Problem.MeanOf(top) + (Tolerance.Constraint / 2 * Problem.MeanScale);
+
+    // The chord's portfolio at the target, moved towards the planes' last answer as far as the limits allow. At the highest
+    // mean a curved limit leaves little more than one portfolio, and planes cannot close in on a point.
+    private Portfolio FromChord(ReturnTarget target, Portfolio? relaxed, double bound)
     {
-        (int rounds, double bound) = (0, double.NegativeInfinity);
-        bool GoOn(Portfolio relaxed)
-        {
-            bound = Math.Max(bound, relaxed.LowerBound);
-            return ++rounds < MostRoundsAtTop && !relaxed.Notes.Contains(ConvexSolver.FallbackNote);
-        }
+        double[] top = summit.Value!;
+        double span = Problem.MeanOf(top) - LeastRisk.Mean, back = span > 0 ? Math.Clamp((Problem.MeanOf(top) - target.Mean) / span, 0, 1) : 0;
+        double[] inside = Kernels.Mix(top, Problem.PointOf(LeastRisk), back);
+        Portfolio best = KnownBound.Check(Run, relaxed is null ? inside : Planes.LastWithin(inside, Problem.PointOf(relaxed)), double.NegativeInfinity, Engine.CuttingPlanes, target).Passed;
 
-        if (SolveByPlanes(target, GoOn) is { } answer)
-        {
-            return answer;
-        }
-
-        var checker = new Checker(Problem, Run.Objective, new NoBound());
-        Portfolio top = checker.Check(new Candidate(Highest!, new Certificate { SolverBound = bound }, Engine.CuttingPlanes), target).Passed;
-        return top.Status == SolveStatus.Optimal ? top : top with { Notes = [.. top.Notes, "At the highest mean that a risk limit allows, almost no other portfolio is left, and the lower bound does not close."] };
+        // The bound holds within the limits, which the mix may pass by the tolerance.
+        best = best with { LowerBound = Math.Min(bound, best.Risk) };
+        string note = IsAtTop(target)
+            ? "At the highest mean that a risk limit allows, almost no other portfolio is left, and the lower bound does not close."
+            : "The planes of a risk limit did not close in on it. The limit holds, but optimality is not proven.";
+        return best.Status == SolveStatus.Optimal ? best : best with { Notes = [.. best.Notes, note] };
     }
 
     // Without limits on the weights the planes are sought inside a box, which grows until the limits stop the mean first.
-    private double[]? FindHighest()
+    private double[]? FindSummit()
     {
-        for (double reach = 4 * Math.Max(1, Kernels.Largest(Problem.PointOf(LeastRisk))); reach < Tolerance.LargestWeight; reach *= 8)
+        for (double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start)); reach < Tolerance.LargestBox; reach *= Growth)
         {
-            double[] top = Planes.CutUntilWithin(MostRounds, part => part.Highest ?? part.Within(part.Region.Boxed(reach))!.Highest) ?? throw NotClosed();
-            if (Planes.Narrowed().Highest is not null)
+            bool isBoxed = false;
+            double[]? top = Planes.CutUntilWithin(MostRounds, part => (isBoxed = part.Highest is null) ? Boxed(part, reach)?.Highest : part.Highest);
+            if (!isBoxed)
             {
-                // The last answer may pass a limit by the tolerance. A step back leaves room for the planes that later solves add.
-                return Kernels.Mix(top, Problem.PointOf(LeastRisk), Tolerance.Gap);
+                return top ?? throw NotClosed();
             }
         }
 
         return null;
-    }
-
-    private sealed class NoBound : IRiskBound
-    {
-        public Minorant Below(Candidate candidate) => new(null);
     }
 }

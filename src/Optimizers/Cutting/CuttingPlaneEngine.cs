@@ -27,7 +27,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     public CuttingPlaneEngine(ResolvedProblem problem, RiskMeasure measure, ScenarioFormulation formulation, CancellationToken token)
     {
         (this.problem, this.measure, this.formulation) = (problem, measure, formulation);
-        planes = new (double[], double, double, long)[(4 * problem.Region.AssetCount) + 100];
+        planes = new (double[], double, double, long)[Footprint.PlaneCount(problem.Region.AssetCount)];
         program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
         TryAddPlane(problem.Start, RiskOf(problem.Start), problem.Start, double.NegativeInfinity);
     }
@@ -56,7 +56,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     {
         for (long limit = round + 2_000 + (500L * problem.Region.AssetCount); ; round++)
         {
-            double[] answer = program.Solve() ? Vertex.Weights() : throw new SolveFailedException("the planes have no lowest point");
+            double[] answer = Lowest(best);
             double bound = MarkHeld(answer);
             bool TryCut(double[] point)
             {
@@ -71,6 +71,20 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
                 return (best!, bestRisk);
             }
         }
+    }
+
+    // Nearly equal planes can leave the basis so close to singular that its weights drift off the budget. The simplex then starts again.
+    private double[] Lowest(double[]? best)
+    {
+        double[] Solved() => program.Solve() ? Vertex.Weights() : throw new SolveFailedException("the planes have no lowest point");
+        double[] answer = Solved();
+        if (Math.Abs(answer.Sum() - 1) <= Tolerance.Constraint / 2)
+        {
+            return answer;
+        }
+
+        Vertex.StartAt(best ?? problem.Start);
+        return Solved();
     }
 
     private double Closed(double risk) => double.IsFinite(risk) ? Math.Max(Tolerance.Gap * Math.Abs(risk), Tolerance.GapFloor * problem.ReturnScale) / 4 : 0;
@@ -97,9 +111,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     // One that does takes the place of the plane that has gone longest without being held.
     private bool TryAddPlane(double[] point, double risk, double[] answer, double bound)
     {
-        double level = double.IsFinite(risk) ? risk : 2 * Math.Max(bound, problem.Scenarios.OutcomesOf(point).WorstLoss);
-        Certificate tangent = formulation.Touch(point, level);
-        Minorant plane = formulation.Below(new Candidate(point, tangent, Engine.CuttingPlanes));
+        (Certificate tangent, Minorant plane) = TangentPlane.At(problem, formulation, point, risk, bound);
         (double[] costs, double divisor) = plane.Costs is null ? (new double[point.Length], 1) : (plane.Costs, plane.Divisor);
         if ((Kernels.Dot(costs, answer) + plane.Constant) / divisor <= bound + (Closed(risk) / 2) || Array.Exists(planes, known => tangent.ScenarioWeights.SequenceEqual(known.Tangent)))
         {

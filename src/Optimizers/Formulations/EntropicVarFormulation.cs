@@ -25,27 +25,20 @@ internal sealed class EntropicVarFormulation(ScenarioSet scenarios, EntropicValu
     public override Expansion? Expand(Outcomes outcomes, double risk)
     {
         double theta = 1 / measure.Minimise(outcomes).Z;
-        for (int step = 0; double.IsFinite(theta); step++)
+        if (!double.IsFinite(theta))
         {
-            double[] q = Tilted(outcomes, theta), centred = Affine(outcomes.Values, 1, -TensorPrimitives.Dot(q, outcomes.Values)), weighted = new double[q.Length];
-            TensorPrimitives.Multiply<double>(q, centred, weighted);
-
-            // The search for θ is good to 1e-8, and a gradient needs more: Newton steps on entropy = budget add the rest.
-            double variance = TensorPrimitives.Dot<double>(weighted, centred), change = (budget - Entropy(q)) / (theta * theta * variance);
-            if (step == 3 || !(Math.Abs(change) is > Tolerance.Snap and < 0.5))
-            {
-                return !(variance > 0) ? null : new Expansion(q, Affine(q, theta), returns =>
-                {
-                    double[] residual = Affine(centred, -TensorPrimitives.Dot<double>(weighted, returns) / variance, -TensorPrimitives.Dot<double>(q, returns));
-                    TensorPrimitives.Add<double>(residual, returns, residual);
-                    return residual;
-                });
-            }
-
-            theta *= 1 + change;
+            return null;
         }
 
-        return null;
+        double[] q = Tilted(outcomes, theta), centred = Affine(outcomes.Values, 1, -TensorPrimitives.Dot(q, outcomes.Values)), weighted = new double[q.Length];
+        TensorPrimitives.Multiply<double>(q, centred, weighted);
+        double variance = TensorPrimitives.Dot<double>(weighted, centred);
+        return !(variance > 0) ? null : new Expansion(q, Affine(q, theta), returns =>
+        {
+            double[] residual = Affine(centred, -TensorPrimitives.Dot<double>(weighted, returns) / variance, -TensorPrimitives.Dot<double>(q, returns));
+            TensorPrimitives.Add<double>(residual, returns, residual);
+            return residual;
+        });
     }
 
     // Entropy is convex and 0 at p, so it shrinks at least in proportion.

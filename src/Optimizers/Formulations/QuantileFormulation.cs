@@ -7,7 +7,7 @@ namespace PortfolioOpt.Optimizers.Formulations;
 /// VaR is monotone, so it is at least the VaR of the best return that the bounds and the budget allow in each
 /// scenario alone. That is weak unless the bounds leave one portfolio; a solver's bound replaces it where higher.
 /// </summary>
-internal sealed class QuantileFormulation(ResolvedProblem problem, ValueAtRisk measure) : IRiskBound
+internal sealed class QuantileFormulation(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token = default) : IRiskBound
 {
     private double? hindsight;
 
@@ -24,8 +24,10 @@ internal sealed class QuantileFormulation(ResolvedProblem problem, ValueAtRisk m
     // the return of the asset at which the budget runs out, when it is spent on the highest returns first.
     private double BestReturn(double[] returns)
     {
+        token.ThrowIfCancellationRequested();
         (double[] lower, double[] upper, _) = problem.Region;
-        int[] order = [.. Enumerable.Range(0, returns.Length).OrderBy(j => returns[j])];
+        int[] order = [.. Enumerable.Range(0, returns.Length)];
+        Array.Sort([.. returns], order);
         double[] below = new double[order.Length];
         for (int k = 1; k < order.Length; k++)
         {

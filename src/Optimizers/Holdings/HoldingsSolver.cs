@@ -64,9 +64,9 @@ internal sealed class HoldingsSolver : PointwiseSolver
         return WithBound(best, bound) with { Engine = engine };
     }
 
-    private static Portfolio WithBound(Portfolio portfolio, double bound)
+    private Portfolio WithBound(Portfolio portfolio, double bound)
     {
-        portfolio = bound <= portfolio.Risk + portfolio.ClosedGap
+        portfolio = bound <= portfolio.Risk + portfolio.ClosedGap || KnownBound.FallsShort(portfolio, Problem.MeanScale)
             ? portfolio with { LowerBound = Math.Min(bound, portfolio.Risk) }
             : throw new SolveFailedException(Invariant($"the lower bound {bound} is above the risk {portfolio.Risk}"));
         return portfolio.Status == SolveStatus.Optimal

@@ -20,7 +20,15 @@ internal sealed class ReferenceEngine : IConvexEngine, IDisposable
     {
         this.problem = problem;
         model = new PortfolioModel(problem, "GLOP", Settings, token);
-        formulation = new LinearFormulation(model, problem.Scenarios, measure);
+        try
+        {
+            formulation = new LinearFormulation(model, problem.Scenarios, measure);
+        }
+        catch (OperationCanceledException)
+        {
+            model.Dispose();
+            throw;
+        }
     }
 
     public Candidate Solve(double? mean)

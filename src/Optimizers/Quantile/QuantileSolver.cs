@@ -17,19 +17,27 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private const long MostEffort = 120_000;
 
     private readonly Checker checker;
-    private readonly ConvexSolver shortfall;
+    private readonly PointwiseSolver shortfall;
     private readonly QuantileSearch search;
     private readonly QuantileStarts starts;
     private readonly QuantileMilp? milp;
-    private readonly Stopwatch proofTime = new();
+    private readonly Stopwatch proofTime;
     private readonly long effort;
+    private readonly Dictionary<ReturnTarget, (QuantileSolver Solver, Portfolio Best)> ends = [];
+    private double? soleBound;
 
     public QuantileSolver(SolveRun run)
+        : this(run, new Stopwatch())
+    {
+    }
+
+    private QuantileSolver(SolveRun run, Stopwatch proofTime)
         : base(run)
     {
+        this.proofTime = proofTime;
         var measure = (ValueAtRisk)run.Objective;
         shortfall = ObjectiveCatalog.Convex(new SolveRun(Problem, new ExpectedShortfall(measure.Alpha), null, run.Token));
-        checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure));
+        checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure, run.Token));
         search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
         starts = new QuantileStarts(Problem, measure, run.Token);
         milp = run.Options.Exact ? new QuantileMilp(Problem, measure, run.Token) : null;
@@ -76,24 +84,56 @@ internal sealed class QuantileSolver : ObjectiveSolver
     }
 
     /// <summary>One short walk from the ES portfolio.</summary>
-    public Portfolio Briefly(ReturnTarget? target, long work)
-    {
-        Portfolio seed = Seed(target, []);
-        return Conclude([Walk(seed, seed, work)], proven: 1)[0];
-    }
+    public Portfolio Briefly(ReturnTarget? target, long work) =>
+        Conclude([AtEnd(target, solver => solver.ShortWalk(null, work)) ?? ShortWalk(target, work)], proven: 1)[0];
 
     public override void Dispose()
     {
         shortfall.Dispose();
+        foreach (var end in ends.Values)
+        {
+            end.Solver.Dispose();
+        }
+
         base.Dispose();
     }
 
     private static Portfolio Better(Portfolio held, Portfolio challenger) => challenger.Risk < held.Risk ? challenger : held;
 
+    // A target at an end of the range of means leaves few portfolios, often one. They get a search of their own, once,
+    // which needs no target. Null for any other target.
+    private Portfolio? AtEnd(ReturnTarget? target, Func<QuantileSolver, Portfolio> find)
+    {
+        if (target is { } mean && !ends.ContainsKey(mean) && MeanEnd.At(Problem, mean, Run.Token)?.Around(mean) is { } part)
+        {
+            var solver = new QuantileSolver(Run.On(part), proofTime);
+            ends[mean] = (solver, Lifted(find(solver), mean));
+        }
+
+        return EndOf(target)?.Best;
+    }
+
+    private (QuantileSolver Solver, Portfolio Best)? EndOf(ReturnTarget? target) => target is { } mean && ends.TryGetValue(mean, out var end) ? end : null;
+
+    // Where the part around an end is so wide that its answer misses the target, its bound still holds for the ES portfolio.
+    private Portfolio Lifted(Portfolio ofEnd, ReturnTarget target) =>
+        KnownBound.Check(Run, Problem.PointOf(ofEnd), ofEnd.LowerBound, ofEnd.Engine, target).Portfolio ?? Checked(Problem.PointOf(shortfall.At(target)), target, ofEnd.LowerBound);
+
+    private Portfolio ShortWalk(ReturnTarget? target, long work)
+    {
+        Portfolio seed = Seed(target, []);
+        return Walk(seed, seed, work);
+    }
+
     // Short walks from many starts, then longer ones from the best.
     private Portfolio Explore(ReturnTarget? target, double share)
     {
         Portfolio best = Seed(target, []);
+        if (best.Status == SolveStatus.Optimal || EndOf(target) is not null)
+        {
+            return best;
+        }
+
         List<Portfolio> field = [best, .. starts.Varied(MeanOf(target), target?.IsExact ?? false).Select(start => Checked(search.Polish(start), target))];
         int[] entrants = [8, 3, 1];
         for (int round = 0; round < entrants.Length; round++)
@@ -110,9 +150,14 @@ internal sealed class QuantileSolver : ObjectiveSolver
         return field.Aggregate(best, Better);
     }
 
-    // The best of the ES portfolio and of the local optima near it and near the closest known points. Leaves the search at the target.
+    // The best of the ES portfolio and of the local optima near it and near the closest known points.
     private Portfolio Seed(ReturnTarget? target, List<Portfolio> known)
     {
+        if (AtEnd(target, solver => solver.Explore(null, share: 1)) is { } atEnd)
+        {
+            return atEnd;
+        }
+
         double[] rival = Problem.PointOf(shortfall.At(target));
         IEnumerable<Portfolio> near = known.OrderBy(portfolio => Math.Abs(portfolio.Mean - (target?.Mean ?? 0))).Take(3);
         Aim(target);
@@ -138,7 +183,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
 
     private Portfolio Walk(Portfolio held, Portfolio from, long work)
     {
-        if (held.Status == SolveStatus.Optimal)
+        if (held.Status == SolveStatus.Optimal || EndOf(held.Target) is not null)
         {
             return held;
         }
@@ -196,6 +241,11 @@ internal sealed class QuantileSolver : ObjectiveSolver
             return held;
         }
 
+        if (EndOf(held.Target) is { } end)
+        {
+            return Lifted(end.Solver.Prove(held with { Target = null }, pointsLeft), held.Target!.Value);
+        }
+
         proofTime.Start();
         (double[]? found, double bound) = milp.Solve(MeanOf(held.Target), held.Target?.IsExact ?? false, Problem.PointOf(held), time);
         proofTime.Stop();
@@ -210,6 +260,9 @@ internal sealed class QuantileSolver : ObjectiveSolver
 
     private void Aim(ReturnTarget? target) => search.SetTarget(MeanOf(target), target?.IsExact ?? false);
 
-    private Portfolio Checked(double[] weights, ReturnTarget? target, double bound = double.NegativeInfinity, Engine engine = Engine.Search) =>
-        checker.Check(new Candidate(weights, new Certificate { SolverBound = bound }, engine), target).Passed;
+    private Portfolio Checked(double[] weights, ReturnTarget? target, double bound = double.NegativeInfinity, Engine engine = Engine.Search)
+    {
+        soleBound ??= SolePortfolio.LeastQuantile(Problem, (ValueAtRisk)Run.Objective, Run.Token);
+        return checker.Check(new Candidate(weights, new Certificate { SolverBound = Math.Max(bound, soleBound.Value) }, engine), target).Passed;
+    }
 }

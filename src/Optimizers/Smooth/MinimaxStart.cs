@@ -24,11 +24,17 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
         }
     }
 
-    /// <summary>With no target, and where mixes exist that never lose, the one of those with the highest mean.</summary>
-    public Candidate Safest(double? mean)
+    /// <summary>The least worst loss, however far below 0 that is.</summary>
+    public Candidate Minimax(double? mean)
     {
         minimax.SetTarget(mean);
-        Candidate safest = minimax.Solve() ? new(minimax.Vertex.Weights(), minimax.Certificate(), Engine.Newton) : throw NoSolutionException.Arbitrage();
+        return minimax.Solve() ? new(minimax.Vertex.Weights(), minimax.Certificate(), Engine.Newton) : throw NoSolutionException.Arbitrage();
+    }
+
+    /// <summary>The same, but with no target, and where mixes exist that never lose, the one of those with the highest mean.</summary>
+    public Candidate Safest(double? mean)
+    {
+        Candidate safest = Minimax(mean);
         if (mean is not null)
         {
             return safest;

@@ -18,7 +18,7 @@ internal sealed class SmoothEngine(ResolvedProblem problem, RiskMeasure measure,
     {
         var target = new MeanRow(problem, mean);
         Region region = target.Region;
-        Candidate? safest = measure is AumannSerrano or EntropicValueAtRisk ? (minimax ??= new MinimaxStart(problem, token)).Safest(mean) : null;
+        Candidate? safest = measure is AumannSerrano or EntropicValueAtRisk ? Safest(mean) : null;
         double[] start = safest?.Weights ?? target.Start();
         if (measure is AumannSerrano)
         {
@@ -38,12 +38,11 @@ internal sealed class SmoothEngine(ResolvedProblem problem, RiskMeasure measure,
 
         if (measure is EntropicValueAtRisk)
         {
-            if (IsOptimal(safest!, mean))
+            (start, Candidate? onKink) = ClearOfKinks(target, mean, start, safest!);
+            if (onKink is not null)
             {
-                return safest!;
+                return onKink;
             }
-
-            start = ClearOfKinks(region, start, problem.Scenarios.OutcomesOf(safest!.Weights));
         }
 
         Candidate found = Minimise(region, start);
@@ -51,23 +50,48 @@ internal sealed class SmoothEngine(ResolvedProblem problem, RiskMeasure measure,
         return found with { Certificate = target.Translate(found.Certificate) };
     }
 
+    private Candidate Safest(double? mean)
+    {
+        minimax ??= new MinimaxStart(problem, token);
+        if (measure is AumannSerrano)
+        {
+            return minimax.Safest(mean);
+        }
+
+        // That search for the highest mean finds an arbitrage that leaves the worst loss as it is.
+        if (mean is null && problem.Region.Lower.Contains(double.NegativeInfinity))
+        {
+            minimax.Safest(null);
+        }
+
+        return minimax.Minimax(mean);
+    }
+
     private bool IsOptimal(Candidate candidate, double? mean) =>
         new Checker(problem, measure, formulation).Check(candidate, mean is double at ? problem.Source.CostRate > 0 ? ReturnTarget.AtLeast(at) : ReturnTarget.Exactly(at) : null)
             .Portfolio?.Status == SolveStatus.Optimal;
 
-    // Entropic VaR has kinks where it equals the worst loss, so it has none below the least worst loss.
-    // The optima of the entropic risk at ever higher aversion lead there.
-    private double[] ClearOfKinks(Region region, double[] weights, Outcomes minimaxOutcomes)
+    // Entropic VaR has kinks where it equals the worst loss, so it has none below the least worst loss. The optima of the
+    // entropic risk at ever higher aversion lead there. If the minimax portfolio is optimal, they lead to the proof: of all
+    // its dual solutions, which are many where scenarios tie, they tend to the one of least entropy.
+    private (double[] Start, Candidate? OnKink) ClearOfKinks(MeanRow target, double? mean, double[] weights, Candidate safest)
     {
-        double ceiling = minimaxOutcomes.WorstLoss - (Tolerance.NewtonGap * problem.ReturnScale), spread = Math.Max(minimaxOutcomes.WorstLoss + minimaxOutcomes.Mean, Tolerance.NewtonStep * problem.ReturnScale);
-        for (double theta = 2 / spread; RiskOf(weights) >= ceiling; theta *= 2)
+        Outcomes outcomes = problem.Scenarios.OutcomesOf(safest.Weights);
+        double ceiling = outcomes.WorstLoss - (Tolerance.NewtonGap * problem.ReturnScale), spread = Math.Max(outcomes.WorstLoss + outcomes.Mean, Tolerance.NewtonStep * problem.ReturnScale);
+        for (double theta = 2 / spread; !IsOptimal(safest, mean); theta *= 2)
         {
-            weights = theta * spread < Tolerance.LargestWeight
-                ? new SmoothEngine(problem, new Entropic(theta), new EntropicFormulation(problem.Scenarios, theta), token).Minimise(region, weights).Weights
+            if (RiskOf(weights) < ceiling)
+            {
+                return (weights, null);
+            }
+
+            Candidate averse = theta * spread < Tolerance.LargestWeight
+                ? new SmoothEngine(problem, new Entropic(theta), new EntropicFormulation(problem.Scenarios, theta), token).Minimise(target.Region, weights)
                 : throw new SolveFailedException("the optimum lies on a kink");
+            (weights, safest) = (averse.Weights, safest with { Certificate = target.Translate(averse.Certificate) });
         }
 
-        return weights;
+        return (weights, safest);
     }
 
     private Candidate Minimise(Region region, double[] weights)
@@ -106,6 +130,7 @@ internal sealed class SmoothEngine(ResolvedProblem problem, RiskMeasure measure,
         }
 
         int[] assets = working.Choose(weights, feasible);
+        new Footprint(problem).RequireNewtonStep(assets.Length);
         double[][] columns = Array.ConvertAll(assets, j => problem.Scenarios.Columns[j]);
         double[] gradient = Array.ConvertAll(columns, column => -TensorPrimitives.Dot<double>(column, expansion.Weights));
         TensorPrimitives.Sqrt<double>(expansion.Curvatures, expansion.Curvatures);

@@ -27,7 +27,7 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
             return solver.Trace(1);
         }
 
-        if (solver is ConvexSolver or CappedSolver)
+        if (solver is ConvexSolver or SteepEndSolver or CappedSolver)
         {
             return solver.Finish([OnConvexFrontier((PointwiseSolver)solver)]);
         }
@@ -37,17 +37,31 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
             : solver.Finish([OnGrid(solver)]);
     }
 
+    // Where the means are forecasts or a benchmark is taken off, a riskiness can be infinite at the highest targets.
+    private static T? UnlessInfinite<T>(Func<T> solve)
+        where T : class
+    {
+        try
+        {
+            return solve();
+        }
+        catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Undefined)
+        {
+            return null;
+        }
+    }
+
     private Portfolio OnConvexFrontier(PointwiseSolver solver)
     {
-        Portfolio At(double mean) => solver.At(ReturnTarget.AtLeast(mean));
+        Portfolio? At(double mean) => UnlessInfinite(() => solver.At(ReturnTarget.AtLeast(mean)));
         Portfolio first = solver.LeastRisk;
         RefuseWithoutAnswer(first, solver.HighestMean, At, isProven: true);
         double low = goal.Kind == GoalKind.BestRatio ? Math.Max(first.Mean, goal.Parameter) : first.Mean, high = Math.Max(Top(solver, At, low), low);
-        return goal.Kind == GoalKind.MostReturn ? Bisect(At, first, high) : GoldenSection(At, low, high);
+        return goal.Kind == GoalKind.MostReturn ? Bisect(At, first, high) : GoldenSection(At, low, high) ?? first;
     }
 
     // A mean at or beyond the peak.
-    private double Top(ObjectiveSolver solver, Func<double, Portfolio> at, double low)
+    private double Top(ObjectiveSolver solver, Func<double, Portfolio?> at, double low)
     {
         if (double.IsFinite(solver.HighestMean))
         {
@@ -57,10 +71,16 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
         double step = Problem.MeanScale, before = Score(at(low + step));
         for (int doubling = 0; doubling < MostDoublings; doubling++)
         {
-            double score = Score(at(low + (step *= 2)));
+            Portfolio? point = at(low + (step *= 2));
+            double score = Score(point);
             if (score <= before + (Tolerance.Pricing * Math.Abs(before)) || double.IsNegativeInfinity(score))
             {
                 return low + step;
+            }
+
+            if (Kernels.Largest(point!.Weights.Values) > Tolerance.LargestBox / 8)
+            {
+                break;
             }
 
             before = score;
@@ -69,23 +89,23 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
         throw NoSolutionException.Unbounded("the goal keeps improving as the mean rises");
     }
 
-    private Portfolio Bisect(Func<double, Portfolio> at, Portfolio best, double high)
+    private Portfolio Bisect(Func<double, Portfolio?> at, Portfolio best, double high)
     {
         for (double low = best.Mean, mean = high; high - low > Tolerance.Snap * Math.Max(Problem.MeanScale, Math.Abs(high)); mean = (low + high) / 2)
         {
-            Portfolio point = at(mean);
-            (best, low, high) = point.Risk <= goal.Parameter ? (point, mean, high) : (best, low, mean);
+            Portfolio? point = at(mean);
+            (best, low, high) = point?.Risk <= goal.Parameter ? (point, mean, high) : (best, low, mean);
         }
 
         return best;
     }
 
     // Ties go to the higher mean.
-    private Portfolio GoldenSection(Func<double, Portfolio> at, double low, double high)
+    private Portfolio? GoldenSection(Func<double, Portfolio?> at, double low, double high)
     {
-        Portfolio[] ends = [at(low), at(high)];
+        Portfolio?[] ends = [at(low), at(high)];
         double left = high - (Golden * (high - low)), right = low + (Golden * (high - low));
-        (Portfolio atLeft, Portfolio atRight) = (at(left), at(right));
+        (Portfolio? atLeft, Portfolio? atRight) = (at(left), at(right));
         while (high - low > Tolerance.Feasibility * Math.Max(Problem.MeanScale, Math.Abs(high)))
         {
             if (Beats(atLeft, atRight))
@@ -108,14 +128,14 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
     {
         List<Portfolio> points = [.. solver.Trace(GridPoints).Points];
         solver.Notes.Clear();
-        Portfolio At(double mean) => solver.Trace([ReturnTarget.AtLeast(mean)]).Points[0];
+        Portfolio? At(double mean) => UnlessInfinite(() => solver.Trace([ReturnTarget.AtLeast(mean)]).Points[0]);
         RefuseWithoutAnswer(points.MinBy(point => point.Risk)!, solver.HighestMean, At, isProven: false);
         double low = points[0].Mean, top = Math.Max(low, double.IsFinite(solver.HighestMean) ? solver.HighestMean : Top(solver, At, low)), high = top;
         for (int round = double.IsFinite(solver.HighestMean) ? 1 : 0; round < 3; round++)
         {
             double centre = points.MaxBy(Score)!.Mean, reach = (high - low) / (GridPoints - 1);
             (low, high) = round == 0 ? (low, high) : (Math.Min(centre - reach, top), Math.Min(centre + reach, top));
-            points.AddRange(solver.Trace(ReturnTarget.Range(low, high, GridPoints, exact: false)).Points);
+            points.AddRange(UnlessInfinite(() => solver.Trace(ReturnTarget.Range(low, high, GridPoints, exact: false)))?.Points ?? []);
         }
 
         solver.Notes.Clear();
@@ -123,7 +143,7 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
         return best with { ClosedGap = -1, Notes = [.. best.Notes, "This frontier is not convex, so the goal was searched for along it and is not proven."] };
     }
 
-    private void RefuseWithoutAnswer(Portfolio leastRisk, double highestMean, Func<double, Portfolio> at, bool isProven)
+    private void RefuseWithoutAnswer(Portfolio leastRisk, double highestMean, Func<double, Portfolio?> at, bool isProven)
     {
         string title = run.Objective.Title;
         if (goal.Kind == GoalKind.MostReturn && leastRisk.Risk > goal.Parameter + NoRisk)
@@ -146,7 +166,9 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
                 Invariant($"There is no best ratio: no portfolio has a mean above the risk-free rate of {goal.Parameter} per period, as the highest is {highestMean:G6}. Check that the rate is per period, or ask for the least risk."));
         }
 
-        Portfolio first = leastRisk.Mean >= goal.Parameter ? leastRisk : at(goal.Parameter);
+        Portfolio first = leastRisk.Mean >= goal.Parameter ? leastRisk : at(goal.Parameter) ?? throw new NoSolutionException(
+            NoSolutionReason.Undefined,
+            Invariant($"There is no best ratio: {title} riskiness is infinite at every mean above the risk-free rate of {goal.Parameter} per period. Use another objective, or ask for the least risk."));
         if (first.Risk < -NoRisk || (first.Risk <= NoRisk && first.Mean > goal.Parameter + margin))
         {
             throw new NoSolutionException(
@@ -155,10 +177,11 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
         }
     }
 
-    private bool Beats(Portfolio one, Portfolio other) =>
-        Score(other) is var score && Score(one) > (double.IsFinite(score) ? score + (Tolerance.Snap * Math.Abs(score)) : score);
+    // Null stands for an infinite risk, which lies above the peak.
+    private bool Beats(Portfolio? one, Portfolio? other) =>
+        other is null || (Score(other) is var score && Score(one) > (double.IsFinite(score) ? score + (Tolerance.Snap * Math.Abs(score)) : score));
 
-    private double Score(Portfolio point) => goal.Kind switch
+    private double Score(Portfolio? point) => point is null ? double.NegativeInfinity : goal.Kind switch
     {
         GoalKind.MostReturn => point.Risk <= goal.Parameter + NoRisk ? point.Mean : double.NegativeInfinity,
         GoalKind.BestRatio => point.Risk > NoRisk ? (point.Mean - goal.Parameter) / point.Risk : double.NegativeInfinity,

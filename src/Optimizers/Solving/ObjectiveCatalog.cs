@@ -17,6 +17,11 @@ internal static class ObjectiveCatalog
     public static ObjectiveSolver SolverFor(SolveRun run)
     {
         Constraints limits = run.Problem.Source.Constraints;
+        foreach (RiskLimit limit in limits.RiskLimits)
+        {
+            FormulationOf(run.Problem, limit.Measure, "limited");
+        }
+
         if (run.Objective is not ValueAtRisk measure)
         {
             FormulationOf(run.Problem, run.Objective, "minimised");
@@ -66,7 +71,9 @@ internal static class ObjectiveCatalog
     }
 
     /// <summary>The solver of a convex objective under the linear constraints alone.</summary>
-    public static ConvexSolver Convex(SolveRun run)
+    public static PointwiseSolver Convex(SolveRun run) => SteepEndSolver.IsNeeded(run) ? new SteepEndSolver(run, Engines) : Engines(run);
+
+    private static ConvexSolver Engines(SolveRun run)
     {
         (ResolvedProblem problem, RiskMeasure measure, CancellationToken token) = (run.Problem, run.Objective, run.Token);
         Formulation formulation = FormulationOf(problem, measure, "minimised");
@@ -97,7 +104,8 @@ internal static class ObjectiveCatalog
         {
             Volatility => () => new SinglePointEngine(problem, token),
             FosterHart => () => new FosterHartEngine(problem, careful: true, token),
-            _ => isLinear ? Reference : Planes,
+            _ when isLinear => new Footprint(problem).FitsReference(measure) ? Reference : null,
+            _ => new Footprint(problem).FitsPlanes() ? Planes : null,
         };
         return new ConvexSolver(run, formulation, engine, fallback);
     }

@@ -20,6 +20,23 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
 
     public abstract Frontier Trace(IReadOnlyList<ReturnTarget> targets);
 
+    /// <summary>The same, where a target out of reach is refused with the range of the whole mandate and not that of some part of it.</summary>
+    public Frontier TraceWithinReach(IReadOnlyList<ReturnTarget> targets)
+    {
+        try
+        {
+            return Trace(targets);
+        }
+        catch (NoSolutionException failure) when (failure is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 }
+            && Problem.Source.Constraints is { LimitHoldings: true } or { RiskLimits.Count: > 0 })
+        {
+            ReturnTarget highest = targets.MaxBy(target => target.Mean), lowest = targets.MinBy(target => target.IsExact ? target.Mean : double.PositiveInfinity);
+            throw highest.Mean > HighestMean + (Tolerance.Constraint / 2 * Problem.MeanScale) || !lowest.IsExact
+                ? NoSolutionException.OutOfReach(highest, double.NegativeInfinity, HighestMean)
+                : new NoSolutionException(NoSolutionReason.Infeasible, Invariant($"No portfolio within the limits has a mean as low as {lowest.Mean}. Choose a higher target, or loosen the limits."));
+        }
+    }
+
     public virtual void Dispose()
     {
     }

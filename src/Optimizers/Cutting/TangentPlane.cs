@@ -1,0 +1,34 @@
+using System.Numerics.Tensors;
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Formulations;
+using PortfolioOpt.Optimizers.Model;
+
+namespace PortfolioOpt.Optimizers.Cutting;
+
+/// <summary>A linear function below a convex measure that touches it at one point, with the evidence that gives it.</summary>
+internal readonly record struct TangentPlane(Certificate Evidence, Minorant Function)
+{
+    /// <param name="problem">The problem.</param>
+    /// <param name="formulation">The measure.</param>
+    /// <param name="point">The weights.</param>
+    /// <param name="risk">Their risk.</param>
+    /// <param name="height">Where that is infinite no plane touches, and this one passes above this height.</param>
+    public static TangentPlane At(ResolvedProblem problem, Formulation formulation, double[] point, double risk, double height)
+    {
+        TangentPlane Of(Certificate evidence) => new(evidence, formulation.Below(new Candidate(point, evidence, Engine.CuttingPlanes)));
+        double level = double.IsFinite(risk) ? risk : 2 * Math.Max(height, problem.Scenarios.OutcomesOf(point).WorstLoss);
+        TangentPlane plane = Of(formulation.Touch(point, level));
+        if (formulation is not FosterHartFormulation || plane.HeightAt(point) >= level * (1 - Tolerance.Feasibility))
+        {
+            return plane;
+        }
+
+        // Where the worst scenario is unlikely, the riskiness is above its loss by less than a double can show. The plane is then that loss.
+        double[] q = new double[problem.Scenarios.Count];
+        q[TensorPrimitives.IndexOfMin(problem.Scenarios.OutcomesOf(point).Values)] = 1;
+        TangentPlane worst = Of(new Certificate { ScenarioWeights = q });
+        return worst.HeightAt(point) > plane.HeightAt(point) ? worst : plane;
+    }
+
+    public double HeightAt(double[] point) => Function.Costs is null ? Function.Constant : (Kernels.Dot(Function.Costs, point) + Function.Constant) / Function.Divisor;
+}
