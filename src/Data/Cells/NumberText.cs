@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
 using PortfolioOpt.Measures;
 
@@ -26,36 +25,6 @@ internal static class NumberText
         "US$", "CA$", "AU$", "NZ$", "HK$", "A$", "C$", "R$", "S$", "USD", "EUR", "GBP", "GBp", "GBX", "CHF", "JPY", "CAD", "AUD", "NZD", "HKD", "SGD",
         "CNY", "INR", "KRW", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "Fr.", "Rs.", "kr.", "kr", "z\u0142", "K\u010D", "\u5186", "\u5143",
     ];
-
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11];
-
-    /// <summary>A few digits and a decimal mark, as most prices are; otherwise NaN. Both sides of the division are exact, so it rounds once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryParseShort(ReadOnlySpan<byte> cell, byte decimalMark, out double value)
-    {
-        value = double.NaN;
-        if (cell.IsEmpty || cell.Length > PowersOfTen.Length)
-        {
-            return false;
-        }
-
-        (long digits, int decimals) = (0, 0);
-        for (int i = 0; i < cell.Length; i++)
-        {
-            uint digit = (uint)(cell[i] - '0');
-            if (digit <= 9)
-            {
-                digits = (digits * 10) + digit;
-            }
-            else if (cell[i] != decimalMark || decimals > 0 || (decimals = cell.Length - 1 - i) == 0)
-            {
-                return false;
-            }
-        }
-
-        value = digits / PowersOfTen[decimals];
-        return true;
-    }
 
     public static bool Fits(ReadOnlySpan<char> text, char decimalMark) => Parse(text, decimalMark, out _) >= NumberForm.Plain;
 

@@ -9,7 +9,9 @@ internal static class Kinds
 
     public static DataKind Decide(Panel panel, string? unitHint, Reading reading)
     {
-        Profile[] columns = [.. panel.Columns.Select(column => new Profile(column)).Where(profile => profile.Count > 0)];
+        var all = new Profile[panel.Columns.Count];
+        panel.ForEachColumn((column, j) => all[j] = new Profile(column));
+        Profile[] columns = Array.FindAll(all, profile => profile.Count > 0);
         if (reading.Options.Kind is not DataKind given)
         {
             return Detect(panel, columns, unitHint, reading);

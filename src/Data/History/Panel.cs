@@ -70,9 +70,20 @@ internal sealed class Panel(string name, int count, DateTime[]? times, string[]?
 
     public int[] Rows(Func<int, bool> where) => [.. Enumerable.Range(0, Count).Where(where)];
 
-    /// <summary>Does work that cannot fail on every column, on all cores if the panel is large.</summary>
-    public void ForEachColumn(Action<PanelColumn, int> work) =>
-        Parallel.For(0, columns.Count, new ParallelOptions { MaxDegreeOfParallelism = (long)Count * columns.Count > ManyCells ? -1 : 1 }, j => work(columns[j], j));
+    /// <summary>Does work that cannot fail on every column, on all cores if the panel is large. A small one starts no thread.</summary>
+    public void ForEachColumn(Action<PanelColumn, int> work)
+    {
+        if ((long)Count * columns.Count > ManyCells)
+        {
+            Parallel.For(0, columns.Count, j => work(columns[j], j));
+            return;
+        }
+
+        for (int j = 0; j < columns.Count; j++)
+        {
+            work(columns[j], j);
+        }
+    }
 
     public void Keep(int[] rows)
     {

@@ -21,7 +21,7 @@ internal sealed class Profile
     public Profile(PanelColumn column)
     {
         Column = column;
-        sample = [.. column.Values.Where(value => !double.IsNaN(value)).Take(MostSampled)];
+        sample = FirstValues(column.Values);
         Least = column.Least;
         IsConstant = !Array.Exists(column.Values, value => value > Least);
         (int calm, int moves, int positive, double steps, double spread) = (0, 0, 0, 0, 0);
@@ -70,5 +70,28 @@ internal sealed class Profile
     /// <summary>Each value is as far from the one before as from any other.</summary>
     public bool IsMemoryless { get; }
 
-    public double ShareAbove(double size) => sample.Length == 0 ? 0 : (double)Array.FindAll(sample, value => Math.Abs(value) > size).Length / sample.Length;
+    public double ShareAbove(double size)
+    {
+        int count = 0;
+        foreach (double value in sample)
+        {
+            count += Math.Abs(value) > size ? 1 : 0;
+        }
+
+        return sample.Length == 0 ? 0 : (double)count / sample.Length;
+    }
+
+    private static double[] FirstValues(double[] values)
+    {
+        double[] first = new double[Math.Min(values.Length, MostSampled)];
+        int count = 0;
+        for (int row = 0; row < values.Length && count < first.Length; row++)
+        {
+            first[count] = values[row];
+            count += double.IsNaN(values[row]) ? 0 : 1;
+        }
+
+        Array.Resize(ref first, count);
+        return first;
+    }
 }

@@ -16,11 +16,11 @@ internal sealed class BodyReader
     private readonly int[] valueColumns;
     private readonly RowTile? tile;
     private readonly int[] slots;
-    private readonly int expectedRows;
     private readonly KeyIndex names = new();
-    private readonly List<Series> seriesByName = [];
+    private readonly List<Series?> seriesByName = [];
     private readonly Dictionary<string, Series> all = [];
     private (int Count, int Line) repeats;
+    private LongRows? longRows;
 
     public BodyReader(Head head, Layout layout, DateFormat? format, Reading reading)
     {
@@ -28,11 +28,6 @@ internal sealed class BodyReader
         wanted = reading.Options.Assets?.Select(name => name.Trim()).ToHashSet();
         hasMissingCodes = (reading.Options.Kind ?? Simulation.ScenarioWriter.KindOf(layout.Header[0])) != DataKind.Pnl;
         valueColumns = [.. layout.Columns.Select(column => column.Index)];
-
-        // A wide table has a row for each line. Files with far more lines than their size allows are mostly blank.
-        long lines = grid.LikelyLines - firstLine + 1;
-        bool isWide = layout.NameColumn < 0 && layout.Blocks.Length == 1 && wanted is null;
-        expectedRows = isWide && lines > 0 && lines <= reading.Limits.Lines && lines * valueColumns.Length <= grid.Source.Bytes.Length ? (int)lines : 0;
         slots = new int[layout.Blocks.Length];
         Keys = new RowKeys(grid, layout, format);
         blocks = Array.ConvertAll(layout.Blocks, block =>
@@ -55,20 +50,33 @@ internal sealed class BodyReader
         DecimalMark = DecimalMarks.Detect(grid, firstLine, valueColumns, reading);
         var margins = new Margins(grid, layout, reading);
         var shape = new RowShape(grid, layout, reading);
+        var lengths = new LikelyLengths(grid, layout, firstLine, wanted is null ? all.Values : [], reading);
         using RowReader rows = grid.Open();
         rows.DecimalMark = DecimalMark;
-        while (rows.Read())
+        longRows = layout.NameColumn >= 0 && grid.Separator is not (null or ' ') ? new LongRows(layout, Keys.Index, names, DecimalMark) : null;
+        bool isData = false;
+        while (isData && longRows is not null ? longRows.ReadOn((TextRows)rows) : rows.Read())
         {
             if (rows.Line < firstLine)
             {
                 continue;
             }
 
-            if (IsData(rows))
+            isData = IsData(rows);
+            if (isData)
             {
                 margins.OnData();
                 shape.Check(rows);
-                ReadRow(rows);
+                if (lengths.AreDue(Keys.Count))
+                {
+                    longRows?.Flush();
+                    lengths.Announce();
+                }
+
+                if (longRows?.TryAdd((TextRows)rows) != true)
+                {
+                    ReadRow(rows);
+                }
             }
             else if (!margins.Skip(rows))
             {
@@ -77,12 +85,13 @@ internal sealed class BodyReader
         }
 
         tile?.Flush();
+        longRows?.Flush();
         margins.Report();
         shape.Report();
         return Finish();
     }
 
-    private Series Add(ValueColumn column, LineMap lines) => all[column.Name] = new Series(grid, column, lines, expectedRows, reading);
+    private Series Add(ValueColumn column, LineMap lines) => all[column.Name] = new Series(grid, column, lines, reading);
 
     private bool IsWanted(Series series) => wanted is null || wanted.Contains(series.Name) || Vocabulary.IsProbability(series.Name);
 
@@ -139,9 +148,14 @@ internal sealed class BodyReader
             {
                 ReadValues(row, key, slot, lines, series);
             }
-            else if (SeriesOf(row) is Series named && IsWanted(named))
+            else if (NameOf(row) is int name and >= 0)
             {
-                ReadValues(row, key, slot, named.Lines, [named]);
+                if (seriesByName[name] is Series named)
+                {
+                    ReadValues(row, key, slot, named.Lines, [named]);
+                }
+
+                longRows?.Follow(name, seriesByName[name]);
             }
         }
     }
@@ -202,30 +216,30 @@ internal sealed class BodyReader
         return true;
     }
 
-    private Series? SeriesOf(RowReader row)
+    /// <summary>The number of the row's name; -1 for a row with neither name nor value.</summary>
+    private int NameOf(RowReader row)
     {
         ReadOnlySpan<byte> cell = row[layout.NameColumn];
-        if (names.Find(cell) is int known and >= 0)
-        {
-            return seriesByName[known];
-        }
-
-        return NewSeries(row, cell);
+        return names.Find(cell) is int known and >= 0 ? known : NewName(row, cell);
     }
 
-    private Series? NewSeries(RowReader row, ReadOnlySpan<byte> cell)
+    private int NewName(RowReader row, ReadOnlySpan<byte> cell)
     {
         string name = row.Text(layout.NameColumn);
         if (name.Length == 0)
         {
             return row.Number(valueColumns[0], out _) == NumberForm.Missing
-                ? null
+                ? -1
                 : throw new InputException($"{grid.Place(row.Line, layout.NameColumn)}: there is a value but no asset name. Add the name, or remove the row.");
         }
 
         reading.CheckAssets(names.Add(cell) + 1, grid.Place(row.Line, layout.NameColumn));
-        seriesByName.Add(all.GetValueOrDefault(name) ?? Add(layout.Blocks[0].Columns[0] with { Name = name }, new LineMap()));
-        return seriesByName[^1];
+        Series series = all.GetValueOrDefault(name) ?? Add(layout.Blocks[0].Columns[0] with { Name = name }, new LineMap());
+        seriesByName.Add(IsWanted(series) ? series : null);
+
+        // A second spelling of a name ends the quick way, which follows each spelling on its own.
+        longRows = names.Count == all.Count ? longRows : null;
+        return seriesByName.Count - 1;
     }
 
     private void CheckEmpty(RowReader row, int key, Series[] block)

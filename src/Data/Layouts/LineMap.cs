@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PortfolioOpt.Data;
 
 /// <summary>The line on which each slot was first seen. Sorted files go in even steps, so runs of them are kept, not a number per cell.</summary>
@@ -18,7 +20,11 @@ internal sealed class LineMap
         }
     }
 
+    /// <summary>No slot from this one on was seen.</summary>
+    public int End => current.Slot + current.Length;
+
     /// <summary>Notes the line of a slot. If the slot was seen before, gives that earlier line instead; otherwise 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(int slot, int line)
     {
         int end = current.Slot + current.Length;
@@ -39,7 +45,11 @@ internal sealed class LineMap
         }
         else if (slot >= end)
         {
-            runs.AddRange(current.Length > 0 ? [current] : []);
+            if (current.Length > 0)
+            {
+                runs.Add(current);
+            }
+
             current = new Run(slot, line, 0, 1);
         }
         else if (this[slot] is int earlier and > 0)

@@ -8,6 +8,9 @@ internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format)
 
     public int Count { get; private set; }
 
+    /// <summary>The slot of each date, or of each label of a long table, by its text.</summary>
+    public KeyIndex Index => index;
+
     /// <summary>By slot; empty for a table without dates.</summary>
     public List<WrittenDate> Dates { get; } = [];
 

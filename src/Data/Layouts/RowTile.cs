@@ -6,61 +6,76 @@ namespace PortfolioOpt.Data;
 /// The quick way through a wide table. Rows of bare numbers are gathered side by side and then handed to the
 /// series a stretch at a time, because writing each row across hundreds of long arrays costs more than parsing it.
 /// </summary>
-internal sealed class RowTile(Series[] series)
+internal sealed class RowTile
 {
-    private const int MostCells = 1 << 15;
+    private const int MostCells = 1 << 16;
 
-    private readonly int[] columns = Array.ConvertAll(series, each => each.Column);
-    private readonly double[] cells = new double[Math.Max(MostCells, series.Length)];
-    private int firstSlot;
-    private int rows;
+    private readonly Series[] series;
+    private readonly int[] columns;
+    private readonly Relay<Tile> relay;
     private bool isReady;
 
-    /// <summary>Takes a row whose slot is new. False if a cell needs a closer look, and then the row is not taken.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RowTile(Series[] series)
+    {
+        (this.series, columns) = (series, Array.ConvertAll(series, each => each.Column));
+        relay = new(() => new Tile(GC.AllocateUninitializedArray<double>(Math.Max(MostCells, series.Length))), Store);
+    }
+
+    /// <summary>Takes a row whose slot is new. False if a cell needs a closer look: the row is then not taken, and may be written to the series.</summary>
     public bool TryAdd(RowReader row, int slot)
     {
-        if (slot != firstSlot + rows || (rows + 1) * columns.Length > cells.Length)
+        if ((relay.Batch.Rows + 1) * columns.Length > relay.Batch.Cells.Length)
         {
-            Flush();
-            firstSlot = slot;
+            relay.Pass();
+        }
+
+        Tile tile = relay.Batch;
+        if (tile.Rows > 0 && slot != tile.FirstSlot + tile.Rows)
+        {
+            relay.Flush();
         }
 
         // The first number of each series goes the slow way, which notes its form.
         isReady = isReady || Array.TrueForAll(series, each => each.Form == NumberForm.Plain);
-        Span<double> values = cells.AsSpan(rows * columns.Length, columns.Length);
-        if (!isReady || !row.TryPlainNumbers(columns, values))
+        if (!isReady || !row.TryPlainNumbers(columns, tile.Cells.AsSpan(tile.Rows * columns.Length, columns.Length)))
         {
+            relay.Wait();
             return false;
         }
 
-        foreach (double value in values)
-        {
-            if (value <= CellText.HighestMissingCode)
-            {
-                return false;
-            }
-        }
-
-        rows++;
+        tile.FirstSlot = slot - tile.Rows++;
         return true;
     }
 
+    public void Flush() => relay.Flush();
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Flush()
+    private void Store(Tile tile)
     {
-        for (int j = 0; j < series.Length && rows > 0; j++)
+        (double[] cells, int width, int rows) = (tile.Cells, series.Length, tile.Rows);
+        for (int j = 0; j < width && rows > 0; j++)
         {
-            Chunks<double> values = series[j].Values;
             for (int t = 0; t < rows;)
             {
-                foreach (ref double value in values.Stretch(firstSlot + t, rows - t))
+                Span<double> stretch = series[j].Values.Stretch(tile.FirstSlot + t, rows - t);
+                for (int i = 0, cell = (t * width) + j; i < stretch.Length; i++, cell += width)
                 {
-                    value = cells[(t++ * series.Length) + j];
+                    stretch[i] = cells[cell];
                 }
+
+                t += stretch.Length;
             }
         }
 
-        rows = 0;
+        tile.Rows = 0;
+    }
+
+    private sealed class Tile(double[] cells)
+    {
+        public double[] Cells => cells;
+
+        public int FirstSlot { get; set; }
+
+        public int Rows { get; set; }
     }
 }

@@ -1,7 +1,7 @@
 namespace PortfolioOpt.Data;
 
 /// <summary>The values of one asset in one table, by slot, and where each came from. NaN is a missing value.</summary>
-internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, int expected, Reading reading)
+internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, Reading reading)
 {
     public string Name => column.Name;
 
@@ -9,7 +9,7 @@ internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, int e
 
     public string? Field => column.Field;
 
-    public Chunks<double> Values { get; } = new(double.NaN, count => reading.Reserve(count, grid.Name), expected);
+    public Chunks<double> Values { get; } = new(double.NaN, count => reading.Reserve(count, grid.Name));
 
     /// <summary>The line that first had each slot; 0 if none did. The assets of a block share it.</summary>
     public LineMap Lines => lines;

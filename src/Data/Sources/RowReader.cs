@@ -19,8 +19,13 @@ internal abstract class RowReader(Grid grid, Reading reading) : IDisposable
 
     public bool Read()
     {
-        reading.Token.ThrowIfCancellationRequested();
-        return Advance() && ((Line <= reading.Limits.Lines && Count <= reading.Limits.Columns) ? true : throw TooLarge());
+        if (!Advance())
+        {
+            return false;
+        }
+
+        CheckLimits();
+        return true;
     }
 
     public string Text(int column) => CellText.Clean(this[column]);
@@ -37,12 +42,21 @@ internal abstract class RowReader(Grid grid, Reading reading) : IDisposable
     /// <summary>The quick way for a bare, finite number. False says nothing about the cell.</summary>
     public abstract bool TryPlainNumber(int column, out double value);
 
-    /// <summary>The quick way for many cells, of which an empty one gives NaN. False says nothing about them.</summary>
+    /// <summary>The quick way for many cells, of which an empty one gives NaN and none is as low as a code for a missing value. False says nothing about them.</summary>
     public virtual bool TryPlainNumbers(ReadOnlySpan<int> columns, Span<double> values) => false;
 
     public abstract void Dispose();
 
     protected abstract bool Advance();
+
+    protected void CheckLimits()
+    {
+        reading.Token.ThrowIfCancellationRequested();
+        if (Line > reading.Limits.Lines || Count > reading.Limits.Columns)
+        {
+            throw TooLarge();
+        }
+    }
 
     private InputException TooLarge() => new(Line > reading.Limits.Lines
         ? Invariant($"{grid.Place(Line)}: there are more than {reading.Limits.Lines:N0} lines, which is the limit. Give fewer rows.")

@@ -4,13 +4,16 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
+/// <summary>What a pass over a whole text saw.</summary>
+internal sealed record TextSurvey(long Lines, bool HasQuotes);
+
 /// <summary>Finds the encoding of a text file.</summary>
 internal static class TextEncoding
 {
-    /// <summary>Where it takes a pass over the whole text, that pass also counts the lines; otherwise they are 0.</summary>
-    public static Encoding Detect(Source source, Reading reading, out long lines)
+    /// <summary>Where it takes a pass over the whole text, and that is UTF-8, the pass also surveys it.</summary>
+    public static Encoding Detect(Source source, Reading reading, out TextSurvey? survey)
     {
-        lines = 0;
+        survey = null;
         byte[] start = source.Start(1024);
         Encoding? marked = start switch
         {
@@ -35,7 +38,8 @@ internal static class TextEncoding
                 : throw new InputException($"{source.Name}: this is neither text nor an Excel workbook. Save the table as CSV or .xlsx.");
         }
 
-        if (IsUtf8(source.Rewind(), ref lines, reading.Token))
+        survey = SurveyUtf8(source.Rewind(), reading.Token);
+        if (survey is not null)
         {
             return Encoding.UTF8;
         }
@@ -56,10 +60,11 @@ internal static class TextEncoding
         }
     }
 
-    private static bool IsUtf8(Stream stream, ref long lines, CancellationToken token)
+    /// <summary>Null if the text is not UTF-8.</summary>
+    private static TextSurvey? SurveyUtf8(Stream stream, CancellationToken token)
     {
         byte[] buffer = new byte[1 << 16];
-        int held = 0;
+        (int held, long lines, bool hasQuotes) = (0, 0, false);
         for (int count; (count = stream.Read(buffer.AsSpan(held))) > 0;)
         {
             token.ThrowIfCancellationRequested();
@@ -70,14 +75,15 @@ internal static class TextEncoding
             held = block.Length - last;
             if (held > 4 || !Utf8.IsValid(block[..last]))
             {
-                return false;
+                return null;
             }
 
             lines += block[..last].Count((byte)'\n');
+            hasQuotes = hasQuotes || block.Contains((byte)'"');
             block[last..].CopyTo(buffer);
         }
 
-        lines++;
-        return Utf8.IsValid(buffer.AsSpan(0, held));
+        // The last character was not counted, so the last line counts once, whether or not a break ends it.
+        return Utf8.IsValid(buffer.AsSpan(0, held)) ? new TextSurvey(lines + 1, hasQuotes) : null;
     }
 }

@@ -1,0 +1,115 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace PortfolioOpt.Data;
+
+/// <summary>
+/// Reads cells of up to eight digits and decimal mark, as most prices are, a vector of them at a time. The digits and
+/// the power of ten that divides them are both exact, so the result is rounded once, as by any correct parser.
+/// </summary>
+internal static class ShortNumbers
+{
+    private const ulong NoNumber = ulong.MaxValue;
+    private const ulong EachByte = 0x0101010101010101;
+    private const ulong LastByte = 1UL << 56;
+
+    // A whole number below this, written into its low bits, is added to it.
+    private const double Shifter = 1L << 52;
+
+    /// <summary>The length of an array of words that holds so many, in whole vectors.</summary>
+    public static int Room(int count) => count + Vector<ulong>.Count;
+
+    /// <summary>A cell as the bytes of a word: each digit as its value, and the last character at the top.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Pack(ReadOnlySpan<byte> cell)
+    {
+        const uint Zeros = 0x30303030;
+        if (!BitConverter.IsLittleEndian)
+        {
+            return NoNumber;
+        }
+
+        if (cell.Length is >= sizeof(uint) and <= sizeof(ulong))
+        {
+            (uint start, uint end) = Ends.Of<uint>(cell);
+            return ((ulong)(start ^ Zeros) << (64 - (8 * cell.Length))) | ((ulong)(end ^ Zeros) << 32);
+        }
+
+        if (cell.IsEmpty || cell.Length > sizeof(ulong))
+        {
+            return NoNumber;
+        }
+
+        ulong word = 0;
+        foreach (byte character in cell)
+        {
+            word = (word >> 8) | ((ulong)(character ^ '0') << 56);
+        }
+
+        return word;
+    }
+
+    /// <summary>Whether <see cref="Parse(ReadOnlySpan{ulong}, char, Span{double})"/> will give a number for a packed cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsNumber(ulong word, char decimalMark)
+    {
+        // A 1 in each byte that is above 9. There may be one such, before the last, and it must be the mark.
+        ulong others = (((word + (0x76 * EachByte)) | word) >> 7) & EachByte;
+        return ((others & ((others - 1) | LastByte)) | ((word ^ (others * (uint)(decimalMark ^ '0'))) & (others * 0xFF))) == 0;
+    }
+
+    /// <summary>Turns packed cells into numbers, with NaN for each that is anything else. True only if there was no NaN.</summary>
+    /// <param name="words">The cells from <see cref="Pack"/>, in an array with <see cref="Room"/> for them.</param>
+    /// <param name="decimalMark">A point or a comma.</param>
+    /// <param name="values">Receives a value for each cell.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Parse(ReadOnlySpan<ulong> words, char decimalMark, Span<double> values)
+    {
+        var mark = new Vector<byte>((byte)(decimalMark ^ '0'));
+        Vector<long> areNumbers = Vector<long>.AllBitsSet;
+        for (int i = 0; i < values.Length; i += Vector<ulong>.Count)
+        {
+            Vector<double> numbers = Parse(new Vector<ulong>(words[i..]), mark);
+            areNumbers &= Vector.Equals(numbers, numbers);
+            if (!numbers.TryCopyTo(values[i..]))
+            {
+                for (int lane = 0; i + lane < values.Length; lane++)
+                {
+                    values[i + lane] = numbers[lane];
+                }
+            }
+        }
+
+        return areNumbers == Vector<long>.AllBitsSet;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Parse(Vector<ulong> word, Vector<byte> decimalMark)
+    {
+        Vector<byte> bytes = word.As<ulong, byte>();
+        Vector<ulong> marks = Vector.Equals(bytes, decimalMark).As<byte, ulong>();
+        Vector<ulong> strays = Vector.GreaterThan(bytes, new Vector<byte>(9)).As<byte, ulong>() & ~marks;
+
+        // A digit 1 in the place of the mark spells the power of ten to divide by.
+        Vector<ulong> power = marks & new Vector<ulong>(EachByte);
+        Vector<ulong> isWhole = Vector.Equals(power, Vector<ulong>.Zero);
+        Vector<ulong> before = (power - Vector<ulong>.One) & ~isWhole;
+
+        // A number has one mark at most, and not at its end. The digits before the mark move up into its place.
+        Vector<ulong> faults = strays | (power & (before | new Vector<ulong>(LastByte)));
+        Vector<ulong> digits = (word & ~(before | marks)) | ((word & before) << 8);
+        Vector<double> quotient = ValueOf(digits) / ValueOf(power | (isWhole & new Vector<ulong>(LastByte)));
+        return Vector.ConditionalSelect(Vector.Equals(faults, Vector<ulong>.Zero).As<ulong, long>(), quotient, new Vector<double>(double.NaN));
+    }
+
+    /// <summary>Joins neighbours into numbers of two digits, then four, then eight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> ValueOf(Vector<ulong> digits)
+    {
+        Vector<ushort> twos = (digits.As<ulong, ushort>() * ((10 << 8) + 1)) >> 8;
+        Vector<uint> fours = (twos.As<ushort, uint>() * ((100 << 16) + 1)) >> 16;
+        Vector<ulong> eights = (fours * new Vector<ulong>(10_000).As<ulong, uint>()).As<uint, ulong>() + (fours.As<uint, ulong>() >> 32);
+        var shifter = new Vector<double>(Shifter);
+        return (eights.As<ulong, double>() | shifter) - shifter;
+    }
+}

@@ -1,0 +1,36 @@
+namespace PortfolioOpt.Data;
+
+/// <summary>
+/// Two batches of values on their way to the series: while one is filled, another core stores the other.
+/// Storing is mostly waiting for memory. A table that never fills a batch starts no thread.
+/// </summary>
+/// <param name="create">Makes an empty batch.</param>
+/// <param name="store">Stores a batch and leaves it empty.</param>
+internal sealed class Relay<T>(Func<T> create, Action<T> store)
+    where T : class
+{
+    private T? spare;
+    private Task storing = Task.CompletedTask;
+
+    /// <summary>The batch to fill.</summary>
+    public T Batch { get; private set; } = create();
+
+    /// <summary>Starts to store the batch, and puts an empty one in its place.</summary>
+    public void Pass()
+    {
+        Wait();
+        T full = Batch;
+        (Batch, spare) = (spare ?? create(), full);
+        storing = Task.Run(() => store(full));
+    }
+
+    /// <summary>Waits until what was passed is stored. Only then may the caller touch the series.</summary>
+    public void Wait() => storing.GetAwaiter().GetResult();
+
+    /// <summary>Stores everything.</summary>
+    public void Flush()
+    {
+        Wait();
+        store(Batch);
+    }
+}

@@ -1,0 +1,105 @@
+using System.Globalization;
+using System.Text;
+
+namespace PortfolioOpt.Data.Tests;
+
+/// <summary>Tables large enough for the quick ways through them, which must change neither a value nor the place of a fault.</summary>
+public class LargeTableTests
+{
+    private const int Dates = 1200;
+
+    // Of every length that is compared in its own way, and alike at both ends.
+    private static readonly string[] Names =
+        ["A", "AB", "ABC", "AXC", "ABAB", "ABABAB", "ABCDEFGH", "ABCDABCDABCD", "ABCDEFGH-1-ABCDEFGH", "ABCDEFGH-2-ABCDEFGH", .. Enumerable.Range(0, 110).Select(j => $"S{j}")];
+
+    [Theory]
+    [InlineData('.')]
+    [InlineData(',')]
+    public void ShortNumbersAreRoundedAsByTheFrameworkAndNothingElseIsTaken(char mark)
+    {
+        var random = new Random(1);
+        byte[] alphabet = [.. "0123456789012345678901234567890123456789..,,-+e /:"u8, 0, 0xB9, 0xFF];
+        byte[][] cells = [.. Enumerable.Range(0, 50_001).Select(_ => random.GetItems(alphabet, random.Next(11)))];
+        ulong[] words = new ulong[ShortNumbers.Room(cells.Length)];
+        Array.ConvertAll(cells, cell => ShortNumbers.Pack(cell)).CopyTo(words, 0);
+        double[] values = new double[cells.Length];
+        Assert.False(ShortNumbers.Parse(words, mark, values));
+        for (int i = 0; i < cells.Length; i++)
+        {
+            string text = Encoding.Latin1.GetString(cells[i]);
+            bool isNumber = text.Length is > 0 and <= 8 && text.All(c => char.IsAsciiDigit(c) || c == mark) && text.Count(c => c == mark) <= 1 && text[^1] != mark;
+            Assert.Equal(isNumber ? double.Parse(text.Replace(mark, '.'), CultureInfo.InvariantCulture) : double.NaN, values[i]);
+            Assert.Equal(isNumber, ShortNumbers.IsNumber(words[i], mark));
+        }
+    }
+
+    [Theory]
+    [InlineData("wide", false)]
+    [InlineData("wide", true)]
+    [InlineData("by date", false)]
+    [InlineData("by date", true)]
+    [InlineData("by name", true)]
+    [InlineData("shuffled", true)]
+    public void EveryValueReachesItsAssetAndDate(string order, bool hasGaps)
+    {
+        var random = new Random(2);
+        string Cell(int t) => hasGaps && t > 0 && random.Next(40_000) == 0 ? "NA" : (100 + random.NextDouble()).ToString($"F{random.Next(9)}", CultureInfo.InvariantCulture);
+        string[][] cells = [.. Enumerable.Range(0, Dates).Select(t => Array.ConvertAll(Names, _ => Cell(t)))];
+        (int T, int J)[] rows = [.. Enumerable.Range(0, Dates).SelectMany(t => Enumerable.Range(0, Names.Length).Select(j => (t, j)))];
+        rows = order == "by name" ? [.. rows.OrderBy(row => row.J)] : rows;
+        random.Shuffle(order == "shuffled" ? rows.AsSpan(1000) : []);
+        ScenarioData data = Read(
+            order == "wide" ? Daily(string.Join(',', Names), Dates, t => $"{string.Join(',', cells[t])}")
+                : "Date,Ticker,Close|" + string.Concat(rows.Select(row => $"{Weekday(row.T):O},{Names[row.J]},{cells[row.T][row.J]}|")),
+            new() { Kind = DataKind.Prices });
+        string[][] kept = Array.FindAll(cells, row => !row.Contains("NA"));
+        Assert.Equal(hasGaps, kept.Length < Dates);
+        foreach ((int j, string name) in Names.Index())
+        {
+            double[] prices = Array.ConvertAll(kept, row => double.Parse(row[j], CultureInfo.InvariantCulture));
+            Assert.Equal(prices.Zip(prices.Skip(1), (before, after) => (after / before) - 1).ToArray(), Returns(data, name));
+        }
+    }
+
+    [Theory]
+    [InlineData("{0},S9,1x", "line 70102, column 3 ('S9')", "not a finite number")]
+    [InlineData("{0},S9,\"1,5\"", "line 70102, column 3 ('S9')", "does not fit the decimal point")]
+    [InlineData("{0},S9,0", "line 70102, column 3 ('S9')", "not positive")]
+    [InlineData("{0},S9,-999", "line 70102, column 3 ('S9')", "there is no value")]
+    [InlineData("{0},S9,5%", "line 70102, column 3 ('S9')", "percent sign")]
+    [InlineData("{0},S9,101,5", "line 70102, column 4", "no heading")]
+    [InlineData("{0},S8,7", "line 70102, column 3 ('S8')", "also on line 70101")]
+    [InlineData("{0},S8 ,7", "line 70102, column 3 ('S8')", "also on line 70101")]
+    [InlineData("2024-01-02,S9,7", "line 70102, column 3 ('S9')", "also on line 21")]
+    [InlineData("{0},,101", "line 70102, column 2", "no asset name")]
+    [InlineData("2024-13-45,S9,101", "line 70102, column 1", "not a date")]
+    public void AFaultDeepInALongTableIsPlaced(string row, string place, string words)
+    {
+        string[] rows = LongRows();
+        rows[70_099] = string.Format(CultureInfo.InvariantCulture, row, $"{Weekday(7009):O}");
+        rows[70_000] += "|";
+        Refused(() => Read($"Date,Ticker,Close|{string.Join('|', rows)}", new() { Missing = MissingPolicy.Error }), place, words);
+    }
+
+    [Fact]
+    public void ALongTableKeepsToTheLimitsAndTheChosenAssets()
+    {
+        string text = $"Date,Ticker,Close|{string.Join('|', LongRows())}";
+        Refused(() => Read(text, new() { Limits = new() { Lines = 50_000 } }), "line 50001:", "50,000 lines");
+        Refused(() => Read(text, new() { Limits = new() { Cells = 20_000 }, Assets = ["S1", "S2", "S3"] }), "20,000 cells");
+        Refused(() => Read($"{text}|{new string('x', 300_000)}", new() { Limits = new() { LineBytes = 200_000 } }), "line 80002:", "longer than");
+        Assert.Equal(Returns(Read(text), "S7"), Returns(Read(text, new() { Assets = ["S7"] }), "S7"));
+    }
+
+    [Fact]
+    public void AWrappedNoteInALongTableMovesTheLinesBelowIt()
+    {
+        string[] rows = Array.ConvertAll(LongRows(), row => row + ",fine");
+        rows[500] = rows[500].Replace("fine", "\"on two|lines\"", StringComparison.Ordinal);
+        rows[900] = $"{Weekday(90):O},S0,0,fine";
+        Refused(() => Read($"Date,Ticker,Close,Note|{string.Join('|', rows)}"), "line 903, column 3 ('S0')");
+    }
+
+    private static string[] LongRows() =>
+        [.. Enumerable.Range(0, 80_000).Select(i => FormattableString.Invariant($"{Weekday(i / 10):O},S{i % 10},{Price(i / 10) + (i % 10)}"))];
+}
