@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using PortfolioOpt.Data;
 
 namespace PortfolioOpt.Cli;
@@ -38,6 +39,9 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
     public bool Has(Option flag) => parsed.GetResult(flag) is { Implicit: false };
+
+    /// <summary>The command's flag of that name, if it has one.</summary>
+    public Option? Find(string name) => parsed.CommandResult.Command.Options.FirstOrDefault(flag => flag.Name == name);
 
     /// <summary>Refuses a flag, if it was given. The reason continues a sentence that starts with its name.</summary>
     public void Refuse(Option flag, string reason)
@@ -90,7 +94,18 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         return path;
     }
 
-    /// <summary>Reads a file of figures by asset, and tells the user its notices.</summary>
+    /// <summary>Reads a file of figures by asset with the flags that are for its role, and tells the user its notices.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="read">Its reader.</param>
+    /// <param name="role">The flag that names the file, without dashes. By default the file is a forecast: the covariance or the means.</param>
+    [OverloadResolutionPriority(1)]
+    public T ReadFile<T>(string path, Func<string, ICollection<string>, ReadOptions, T> read, string? role = null)
+    {
+        role ??= typeof(T) == typeof(CovarianceMatrix) ? DialectOptions.Covariance : DialectOptions.Means;
+        return DialectOptions.ReadFigures(this, role, Reads(path), read, hasHistory: parsed.GetValue<string[]>(InputOptions.FilesName) is [_, ..]);
+    }
+
+    /// <summary>Reads a file that no flag is about, and tells the user its notices.</summary>
     public T ReadFile<T>(string path, Func<string, ICollection<string>, T> read)
     {
         List<string> notices = [];

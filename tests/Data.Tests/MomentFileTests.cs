@@ -32,6 +32,27 @@ public class MomentFileTests
     public void BadVectorsAreRefused(string text, params string[] words) => Refused(() => Vector(text), words);
 
     [Fact]
+    public void AFieldThatIsNotThereIsNeverPassedOverInSilence()
+    {
+        AssetVector With(string text, string field, List<string> notices = null) => AssetVectorFile.Read("-", notices, Piped(Bytes(text), new() { Field = field }));
+        const string Text = "asset,weight,target|A,0.5,0.25|B,0.5,0.75";
+        Assert.Equal([new("A", 0.25), new("B", 0.75)], With(Text, "Target"));
+        Refused(() => With(Text, "targte"), "line 1", "'targte'", "--field");
+        List<string> notices = [];
+        With("asset,weight|A,1", "target", notices);
+        Mentions(Assert.Single(notices), "'target'", "the only one");
+    }
+
+    [Fact]
+    public void ASheetWithOneRowOfNumbersIsNotPassedOverInSilence()
+    {
+        List<string> notices = [];
+        byte[] book = Workbook(("New", "A,B|0.25,0.75"), ("Old", "A,0.5|B,0.5"));
+        Assert.Equal([new("A", 0.5), new("B", 0.5)], AssetVectorFile.Read("-", notices, Piped(book)));
+        Mentions(Assert.Single(notices), "sheet 'Old'", "'New'", "--sheet");
+    }
+
+    [Fact]
     public void NamesMayBeNumbersOrLookLikeTotals()
     {
         Assert.Equal(["7203", "6758"], Vector("7203,0.25|6758,0.75").Assets);

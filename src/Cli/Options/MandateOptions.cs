@@ -84,7 +84,7 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
 
     private static AssetVector ReadCurrent(Session session, string path, AssetList assets)
     {
-        AssetVector held = session.ReadFile(path, AssetVectorFile.Read).AlignTo(assets, path, missing: 0);
+        AssetVector held = session.ReadFile(path, AssetVectorFile.Read, DialectOptions.Current).AlignTo(assets, path, missing: 0);
         double sum = held.Sum(weight => weight.Value);
         if (Math.Abs(sum) > LargestSum)
         {

@@ -61,7 +61,7 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
             throw new InputException("With no history, --means and --covariance are both needed. Give both, or name a file of prices or returns.");
         }
 
-        input.RefuseFlags(session, "is about reading a history, and none is named. Remove it, or name a file.");
+        input.RefuseHistoryFlags(session, "is about reading a history, and none is named. Remove it, or name a file.");
         if (measures.FirstOrDefault(each => each.Measure is not Volatility) is { } other)
         {
             throw new InputException($"The measure {other.Key} needs scenarios; --means and --covariance only give volatility. Name a file of prices or returns.");

@@ -108,6 +108,11 @@ internal sealed class AssetListing
     {
         int[] asked = Array.FindAll(numeric, column => Fields.Matches(header[column], reading.Options.Field));
         int[] headed = Array.FindAll(numeric, column => IsValueWord(header[column]));
+        if (reading.Options.Field is string field && asked.Length == 0 && numeric.Length > 0)
+        {
+            string absent = $"{grid.Place(header.Line > 0 ? header.Line : first.Line)}: no column of numbers is headed {Wording.Quote(CellText.Clean(field))}";
+            reading.Notices.Add(numeric.Length == 1 ? $"{absent}, so the only one was read." : throw new InputException($"{absent}. Check the headings and --field."));
+        }
 
         // "Market value" beside "Weight" is not the weight.
         int[] chosen = asked.Length > 0 ? asked : numeric.Length == 1 ? numeric
@@ -116,12 +121,12 @@ internal sealed class AssetListing
         {
             throw new InputException(numeric.Length == 0
                 ? $"{grid.Place(first.Line)}: a name and a number are needed. Write rows such as AAA,0.25."
-                : $"{grid.Place(first.Line, numeric[1])}: there are several columns of numbers. Keep one, or head the right one 'weight' or 'mean'; put quotes around values that hold the separator.");
+                : $"{grid.Place(first.Line, numeric[1])}: there are several columns of numbers. Keep one, or {(header.Line > 0 ? "name the right one with --field" : "head the right one 'weight' or 'mean'")}; put quotes around values that hold the separator.");
         }
 
         if (numeric.Length > 1 && asked.Length == 0)
         {
-            reading.Notices.Add($"{grid.Place(header.Line, value)}: read {Wording.Quote(header[value])} and left out the other columns of numbers.");
+            reading.Notices.Add($"{grid.Place(header.Line, value)}: read {Wording.Quote(header[value])} and left out the other columns of numbers. To read another, give --field.");
         }
 
         return value;

@@ -38,13 +38,23 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
             return sheets.Find(s => s.Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)).Grid
                 ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? sheets.ElementAtOrDefault(number - 1).Grid : null)
                 ?? throw new InputException(
-                    $"{source.Name}: there is no sheet {Wording.Quote(CellText.Clean(wanted))}. Give --sheet one of {Spelling.Quote(sheets.ConvertAll(s => s.Name))}.");
+                    $"{source.Name}: there is no sheet {Wording.Quote(CellText.Clean(wanted))}. Choose one of {Spelling.Quote(sheets.ConvertAll(s => s.Name))} with --sheet.");
         }
 
         string[] tables = [.. sheets.Where(s => s.NumberRows > 1).Select(s => s.Name)];
-        return tables.Length <= 1
-            ? sheets.MaxBy(s => s.NumberRows).Grid
-            : throw new InputException($"{source.Name}: the sheets {Spelling.Quote(tables)} all hold numbers. Choose one with --sheet, or save it as a file of its own.");
+        if (tables.Length > 1)
+        {
+            throw new InputException($"{source.Name}: the sheets {Spelling.Quote(tables)} all hold numbers. Choose one with --sheet, or save it as a file of its own.");
+        }
+
+        // One row of numbers may be export details, but also a list of weights.
+        SheetGrid fullest = sheets.MaxBy(s => s.NumberRows).Grid;
+        if (sheets.Where(s => s.NumberRows > 0 && s.Grid != fullest).Select(s => s.Name).ToArray() is [_, ..] others)
+        {
+            reading.Notices.Add($"{fullest.Name}: read this sheet, and left out the row of numbers in {Spelling.Quote(others)}. To read another, give --sheet.");
+        }
+
+        return fullest;
     }
 
     public override RowReader Open()

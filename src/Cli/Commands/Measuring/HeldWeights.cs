@@ -18,7 +18,7 @@ internal sealed class HeldWeights(Command command)
             return [.. assets.Select(asset => (asset, new AssetVector([asset], [1])))];
         }
 
-        AssetVector held = session.ReadFile(path, AssetVectorFile.Read).AlignTo(assets, path, missing: 0);
+        AssetVector held = session.ReadFile(path, AssetVectorFile.Read, DialectOptions.Weights).AlignTo(assets, path, missing: 0);
         double sum = held.Sum(weight => weight.Value);
         session.Note(Math.Abs(sum - 1) > SumTolerance
             ? Invariant($"The weights in {path} sum to {sum:G6}, not 1, and are measured as they are. For percentages, write 25% or 0.25.")

@@ -1,0 +1,115 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace PortfolioOpt.Cli.Tests;
+
+/// <summary>The flags that say how a file is written, for files of weights, means and covariances.</summary>
+public class DialectTests : FileTests
+{
+    // The means are 1% and 2%.
+    private const string Returns = "s,A,B\na,0.03,-0.02\nb,-0.02,0.05\nc,0.02,0.03";
+    private const string Covariance = "asset,A,B\nA,0.04,0\nB,0,0.04";
+
+    private string History => Write("returns.csv", Returns);
+
+    [Theory]
+    [InlineData("asset;weight\nA;1,500\nB;-1", "--decimal weights=comma", -0.005)]
+    [InlineData("asset,old,new\nA,0.5,1\nB,0.5,0", "--field weights=NAME", 0.01)]
+    public void TheWayOutOfARefusalWorks(string text, string wayOut, double mean)
+    {
+        object[] run = ["measure", History, "--risk", "volatility", "--weights", Write("weights.csv", text)];
+        Portopt.Run(run).Fails(2, "weights.csv", wayOut);
+        Close.To(mean, MeanOf([.. run, .. wayOut.Replace("NAME", "new").Split(' ')]), 1e-12);
+    }
+
+    [Fact]
+    public void AFlagForTheHistoryLeavesAClearFileAlone()
+    {
+        string german = Write("german.csv", Returns.Replace(',', ';').Replace('.', ','));
+        string weights = Write("weights.csv", "asset,weight,Close\nA,1.250,7\nB,-0.250,9");
+        Close.To(0.0075, MeanOf("measure", german, "--risk", "volatility", "--weights", weights, "--decimal", "comma", "--field", "Close", "--sheet", "Prices"), 1e-12);
+    }
+
+    [Fact]
+    public void AFlagForTheHistorySettlesAnOpenFileWithANote()
+    {
+        string german = Write("german.csv", Returns.Replace(',', ';').Replace('.', ','));
+        object[] run = ["measure", german, "--risk", "volatility", "--weights", Write("weights.csv", "asset;weight\nA;1.500\nB;-1"), "--decimal", "comma"];
+        Assert.Contains("weights.csv was read with --decimal comma too", Portopt.Run(run).Succeeds().Error);
+        Close.To(-0.005, MeanOf([.. run, "--decimal", "weights=point"]), 1e-12);
+    }
+
+    [Theory]
+    [InlineData("shift_jis")]
+    [InlineData("weights=shift_jis")]
+    public void AnEncodingReachesTheWeights(string encoding)
+    {
+        string history = PathOf("returns.csv"), weights = PathOf("weights.csv");
+        File.WriteAllText(history, Returns.Replace("B", "\u682A"), Encoding.UTF8);
+        File.WriteAllBytes(weights, CodePagesEncodingProvider.Instance.GetEncoding("shift_jis").GetBytes("asset,weight\n\u682A,1"));
+        object[] run = ["measure", history, "--risk", "volatility", "--weights", weights];
+        Assert.Contains("give --encoding weights=NAME", Portopt.Run(run).Error);
+        Close.To(0.02, MeanOf([.. run, "--encoding", encoding]), 1e-12);
+    }
+
+    [Fact]
+    public void OneWorkbookMayHoldEveryTable()
+    {
+        string book = Workbook(("Returns", Returns), ("Views", "asset,mean\nA,0.1\nB,0.3"), ("Risk", Covariance), ("Held", "asset,weight\nA,0.2\nB,0.8"));
+        object[] run = ["optimize", "--means", book, "--covariance", book, "--current", book, "--max-turnover", 0.2];
+        Portopt.Run(run).Fails(2, "--sheet means=NAME");
+        object[] sheets = ["--sheet", "means=Views", "--sheet", "covariance=Risk", "--sheet", "current=4"];
+        Close.To(0.24, Portopt.RunJson([.. run, .. sheets]).Items("portfolios")[0].Number("mean"), 1e-7);
+        Close.To(0.24, Portopt.RunJson([.. run, .. sheets, book, "--sheet", "Returns", "--risk", "volatility"]).Items("portfolios")[0].Number("mean"), 1e-7);
+        Portopt.Run("measure", book, "--sheet", "Returns", "--weights", book).Fails(2, "--sheet weights=NAME");
+        Close.To(0.018, MeanOf("measure", History, "--risk", "volatility", "--weights", book, "--sheet", "Held"), 1e-12);
+    }
+
+    [Fact]
+    public void WithNoHistoryAPlainFlagIsForTheForecasts()
+    {
+        string means = Write("means.csv", "asset,mean,view\nA,0.1,0.2\nB,0.1,0.4");
+        Close.To(0.3, Portopt.RunJson("optimize", "--means", means, "--covariance", Write("risk.csv", Covariance), "--field", "view").Items("portfolios")[0].Number("mean"), 1e-9);
+    }
+
+    [Fact]
+    public void ABacktestTakesTheFlagsOfItsForecasts()
+    {
+        object[] run = ["backtest", Write(Market.Random(1, assets: 2)), "--risk", "volatility", "--max-ratio", "--means", Write("means.csv", "asset,up,down\nA1,0.1,-0.1\nA2,-0.1,0.1")];
+        Portopt.Run(run).Fails(2, "--field means=NAME");
+        Assert.True(Portopt.RunJson([.. run, "--field", "means=up"]).Items("strategies")[0].Items("rebalances")[0].Number("weights", "A1") > 0.99);
+    }
+
+    [Fact]
+    public void WeightsMayBePiped() =>
+        Close.To(0.02, Portopt.RunOn("B,1", default, "measure", History, "--risk", "volatility", "--weights", "-", "--format", "json").Json.Items("rows")[0].Number("mean"), 1e-12);
+
+    [Fact]
+    public void AFlagForNoFileOrGivenTwiceIsRefused()
+    {
+        Portopt.Run("measure", History, "--sheet", "weights=Held").Fails(2, "--weights, and none is named");
+        Portopt.Run("measure", History, "--sheet", "One", "--sheet", "Two").Fails(2, "--sheet is given twice");
+        Portopt.Run("measure", History, "--decimal", "weights=dot").Fails(2, "'dot' is not a decimal mark");
+    }
+
+    private static double MeanOf(params object[] args) => Portopt.RunJson(args).Items("rows")[0].Number("mean");
+
+    private string Workbook(params (string Name, string Text)[] sheets)
+    {
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+        using ZipArchive book = ZipFile.Open(PathOf("book.xlsx"), ZipArchiveMode.Create);
+        void Add(string part, string xml)
+        {
+            using var writer = new StreamWriter(book.CreateEntry(part).Open());
+            writer.Write(xml);
+        }
+
+        static string Row(string line) => $"<row>{string.Concat(line.Split(',').Select(cell => $"<c t='inlineStr'><is><t>{cell}</t></is></c>"))}</row>";
+        string Each(Func<string, int, string> part) => string.Concat(sheets.Select((sheet, i) => part(sheet.Name, i + 1)));
+        Add("[Content_Types].xml", "<Types/>");
+        Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><sheets>{Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
+        Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Each((name, i) => $"<Relationship Id='r{i}' Target='worksheets/{name}.xml'/>")}</Relationships>");
+        Array.ForEach(sheets, sheet => Add($"xl/worksheets/{sheet.Name}.xml", $"<worksheet {Main}><sheetData>{string.Concat(sheet.Text.Split('\n').Select(Row))}</sheetData></worksheet>"));
+        return PathOf("book.xlsx");
+    }
+}
