@@ -102,6 +102,28 @@ public class HistoryTests
         Refused(() => Read("A|100|101", new() { Frequency = Frequency.Weekly }), "needs dates");
     }
 
+    [Fact]
+    public void AFewMissingDaysOfReturnsAreHolidaysWhenResampling()
+    {
+        string Missing(params int[] days) => Daily("A,B", 150, t => $"0.01,{(days.Contains(t) ? null : 0.01)}");
+        var weekly = new ReadOptions { Kind = DataKind.Returns, Frequency = Frequency.Weekly };
+        ScenarioData data = Read(Missing(7, 10, 14), weekly);
+        Same([Math.Pow(1.01, 5) - 1, Math.Pow(1.01, 4) - 1, Math.Pow(1.01, 3) - 1], Returns(data, "B")[..3]);
+        Assert.Equal(30, data.Scenarios.Count);
+        Notes(data, "3 missing daily values", "'B' (3)", "--missing drop-dates");
+        Assert.Equal(28, Read(Missing(7, 10, 14), weekly with { Missing = MissingPolicy.DropDates }).Scenarios.Count);
+        Notes(Read(Missing(5, 6, 7), weekly), "Left out 1 of 30 dates (2024-01-12)");
+    }
+
+    [Fact]
+    public void AMissingMonthOfReturnsIsNoHoliday()
+    {
+        string text = "Date,A,B|" + string.Join('|', Enumerable.Range(1, 12).Select(month => $"2024-{month:00},0.01,{(month == 5 ? "NA" : "0.01")}"));
+        ScenarioData data = Read(text, new() { Kind = DataKind.Returns, Frequency = Frequency.Quarterly });
+        Assert.Equal(["A"], data.Scenarios.Assets);
+        Notes(data, "'B' (1 of 4 dates)");
+    }
+
     [Theory]
     [InlineData("delisted", "does not move for 9 periods", "2024-03-12")]
     [InlineData("pence", "line 32, column 3", "falls by a factor of 100")]

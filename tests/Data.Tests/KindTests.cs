@@ -65,4 +65,27 @@ public class KindTests
     [InlineData("A,probability|0.1,1|-0.1,", "line 3, column 2")]
     [InlineData("A,probability|0.1,0.5|NA,0.5", "line 3, column 1")]
     public void ProbabilitiesAreChecked(string text, string words) => Refused(() => Read(text), words);
+
+    [Theory]
+    [InlineData("Gilt 4% 2032", false)]
+    [InlineData("Gilt 4\u00BC% 2032", false)]
+    [InlineData("A%B", false)]
+    [InlineData("%Cash", true)]
+    [InlineData("Fund%", true)]
+    [InlineData("PNL.L", true)]
+    public void AnAssetsNameMayHoldAUnit(string name, bool isNoted)
+    {
+        ScenarioData data = Read($"s,{name},B|a,0.01,0.02|b,-0.02,-0.01");
+        Same([0.01, -0.02], Returns(data, name));
+        Assert.Equal(isNoted, data.Notices.Any(notice => notice.Contains("another unit", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("s,A (%),B")]
+    [InlineData("s,A %,B")]
+    [InlineData("s,A_logret,B")]
+    [InlineData("s,A (in percent),B")]
+    [InlineData("s,A%,B%")]
+    [InlineData("Returns in %||s,A,B")]
+    public void AUnitBesideTheNamesIsRefused(string header) => Refused(() => Read($"{header}|a,0.01,0.02|b,-0.02,-0.01"), "heading says", "--kind");
 }

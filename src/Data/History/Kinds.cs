@@ -49,7 +49,7 @@ internal static class Kinds
 
         bool canBePrices = panel.Probabilities is null && !columns.Any(profile => Vocabulary.IsReturn(profile.Column.Field ?? ""));
         Profile? swinging = Array.Find(columns, profile => profile.Least <= 0 && !profile.Wanders && !profile.IsPriceLike);
-        return canBePrices && swinging is null ? AsPrices(panel, columns, reading) : AsReturns(panel, columns, swinging, unitHint);
+        return canBePrices && swinging is null ? AsPrices(panel, columns, reading) : AsReturns(panel, columns, swinging, unitHint, reading);
     }
 
     private static DataKind AsPrices(Panel panel, Profile[] columns, Reading reading)
@@ -80,7 +80,7 @@ internal static class Kinds
         return DataKind.Prices;
     }
 
-    private static DataKind AsReturns(Panel panel, Profile[] columns, Profile? swinging, string? unitHint)
+    private static DataKind AsReturns(Panel panel, Profile[] columns, Profile? swinging, string? unitHint, Reading reading)
     {
         if (Array.Find(columns, profile => profile.IsPriceLike) is Profile price)
         {
@@ -114,7 +114,19 @@ internal static class Kinds
             throw Unsure($"{Cite(panel, outsized)} and the numbers around it are very large for returns in fractions.");
         }
 
-        return unitHint is null ? DataKind.Returns : throw Unsure($"{panel.Name}: the numbers look like returns in fractions, but the heading says {Wording.Quote(unitHint)}.");
+        // A unit in some names only, and not set off from them, is more likely part of those names.
+        string[] named = [.. columns.Select(profile => profile.Column.Name).Where(name => UnitWords.In(name) is not null)];
+        if ((unitHint ?? Array.Find(named, name => named.Length == columns.Length || UnitWords.Follow(name))) is string hint)
+        {
+            throw Unsure($"{panel.Name}: the numbers look like returns in fractions, but the heading says {Wording.Quote(hint)}.");
+        }
+
+        if (named.Length > 0)
+        {
+            reading.Notices.Add($"{Spelling.Quote(named)}: read as returns in fractions like the other assets, though the name could state another unit. If it does, convert the column.");
+        }
+
+        return DataKind.Returns;
     }
 
     /// <summary>The place and value of a column's least number, or of its first if all are positive.</summary>

@@ -5,6 +5,10 @@ namespace PortfolioOpt.Data;
 /// <summary>Keeps one row for each week, month or longer period: the last price, the compounded return or the summed profit.</summary>
 internal static class Resampler
 {
+    // Holidays take up to this many days of a period, or this share of a longer one.
+    private const int MostHolidays = 2;
+    private const double HolidayShare = 0.2;
+
     public static void Apply(Panel panel, DataKind kind, Frequency target, Reading reading)
     {
         string flag = $"--frequency {Wording.Name(target)}";
@@ -22,15 +26,24 @@ internal static class Resampler
         int[] ends = panel.Rows(row => row == times.Length - 1 || Calendar.StartOf(target, times[row]) != Calendar.StartOf(target, times[row + 1]));
         int[] kept = new int[ends.Length];
         List<int> uneven = [];
+        int[]? holidays = own == Frequency.Daily && reading.Options.Missing == MissingPolicy.Automatic ? new int[panel.Columns.Count] : null;
         for (int period = 0; period < ends.Length; period++)
         {
             (int first, int last) = (period == 0 ? 0 : ends[period - 1] + 1, ends[period]);
-            kept[period] = kind == DataKind.Prices ? Close(panel, first, last, uneven) : Compound(panel, kind, first, last);
+            kept[period] = kind == DataKind.Prices ? Close(panel, first, last, uneven) : Compound(panel, kind, first, last, holidays);
         }
 
         if (uneven.Count > 0)
         {
             reading.Notices.Add($"In {Wording.Count(uneven.Count, "period")} the assets share no date, so each has its own last price: {panel.Labels(uneven)}.");
+        }
+
+        if (holidays?.Sum() is int days and > 0)
+        {
+            reading.Notices.Add(
+                $"Took {Wording.Count(days, "missing daily value")} as days without trading, so that the other days make up the period: "
+                + string.Join(", ", panel.Columns.Zip(holidays).Where(asset => asset.Second > 0).Select(asset => $"'{asset.First.Name}' ({asset.Second})"))
+                + ". To leave such periods out, give --missing drop-dates.");
         }
 
         if (own < target)
@@ -61,18 +74,26 @@ internal static class Resampler
         return last;
     }
 
-    /// <summary>A period with a missing return is missing.</summary>
-    private static int Compound(Panel panel, DataKind kind, int first, int last)
+    /// <summary>A period with a missing return is missing, unless <paramref name="holidays"/> counts such days by asset and they are few.</summary>
+    private static int Compound(Panel panel, DataKind kind, int first, int last, int[]? holidays)
     {
-        foreach (double[] values in panel.Columns.Select(column => column.Values))
+        int rows = last - first + 1;
+        foreach ((int j, PanelColumn column) in panel.Columns.Index())
         {
-            double total = 0;
-            for (int row = first; row <= last; row++)
+            (double total, int missing) = (0, 0);
+            foreach (double value in column.Values.AsSpan(first, rows))
             {
-                total += kind == DataKind.Pnl ? values[row] : values[row] * (1 + total);
+                missing += double.IsNaN(value) ? 1 : 0;
+                total += double.IsNaN(value) ? 0 : kind == DataKind.Pnl ? value : value * (1 + total);
             }
 
-            values[last] = total;
+            if (holidays is not null && missing * 2 < rows && missing <= Math.Max(MostHolidays, HolidayShare * rows))
+            {
+                holidays[j] += missing;
+                missing = 0;
+            }
+
+            column.Values[last] = missing == 0 ? total : double.NaN;
         }
 
         return last;

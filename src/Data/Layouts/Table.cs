@@ -23,10 +23,10 @@ internal sealed partial class Table
             Times = IsIntraday(body.Keys.Dates, days) ? [.. days.Zip(body.Keys.Dates, (day, date) => day + date.Time - TimeSpan.FromMinutes(date.Offset))] : days;
         }
 
-        string words = string.Join('\n', head.Above.Select(row => row.Text));
+        string words = string.Join('\n', head.Above.SelectMany(row => row.Cells).Except(Names));
         IsSynthetic = head.Above.Any(row => row.Line < layout.Header.Line && row.CountOf(CellKind.Text) <= 2 && SyntheticTitle().IsMatch(row.Text));
         StatedKind = Simulation.ScenarioWriter.KindOf(layout.Header[0]);
-        UnitHint = OtherUnit().Match(words) is { Success: true } unit ? unit.Value : null;
+        UnitHint = UnitWords.In(words);
         Description = new SourceDescription(
             head.Grid.Name,
             head.Grid.Format,
@@ -56,14 +56,11 @@ internal sealed partial class Table
     /// <summary>What the first heading of a file of simulated scenarios says that the numbers are.</summary>
     public DataKind? StatedKind { get; }
 
-    /// <summary>Words above the data which suggest that returns are not simple fractions.</summary>
+    /// <summary>Words above the data, the names of assets aside, which suggest that returns are not simple fractions.</summary>
     public string? UnitHint { get; }
 
     [GeneratedRegex(@"^\W*synthetic (data|sample)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SyntheticTitle();
-
-    [GeneratedRegex(@"\(%\)|\[%\]|(?<![0-9] ?)%|\bper ?cent\b|\blog[ _-]?ret[a-z]*|\bbasis points\b|\bbps\b|\bp&l\b|\bpnl\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex OtherUnit();
 
     /// <summary>A daily close often carries a time of day and a zone, which must not keep it from joining others on its date.</summary>
     private bool IsIntraday(List<WrittenDate> dates, DateTime[] days) =>
