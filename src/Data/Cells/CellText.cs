@@ -48,6 +48,7 @@ internal static class CellText
 
     public static CellKind KindOf(string text) =>
         text.Length == 0 ? CellKind.Blank
+        : NumberText.IsBare(text) ? CellKind.Number
         : IsMissing(text) ? CellKind.Missing
         : NumberText.Fits(text, '.') || NumberText.Fits(text, ',') ? CellKind.Number
         : DateText.TryParse(text, null, out _) ? CellKind.Date

@@ -26,6 +26,15 @@ internal static class NumberText
         "CNY", "INR", "KRW", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "Fr.", "Rs.", "kr.", "kr", "z\u0142", "K\u010D", "\u5186", "\u5143",
     ];
 
+    /// <summary>Digits with at most a minus sign and one mark between them: a number, seen without working out its value.</summary>
+    public static bool IsBare(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> size = text is ['-', ..] ? text[1..] : text;
+        int mark = size.IndexOfAnyExceptInRange('0', '9');
+        return size.Length is > 0 and < Longest
+            && (mark < 0 || (mark > 0 && mark < size.Length - 1 && size[mark] is '.' or ',' && !size[(mark + 1)..].ContainsAnyExceptInRange('0', '9')));
+    }
+
     public static bool Fits(ReadOnlySpan<char> text, char decimalMark) => Parse(text, decimalMark, out _) >= NumberForm.Plain;
 
     public static NumberForm Parse(ReadOnlySpan<byte> cell, char decimalMark, out double value)

@@ -9,6 +9,8 @@ namespace PortfolioOpt.Data;
 /// </summary>
 internal static class ShortNumbers
 {
+    public const int Longest = sizeof(ulong);
+
     private const ulong NoNumber = ulong.MaxValue;
     private const ulong EachByte = 0x0101010101010101;
     private const ulong LastByte = 1UL << 56;
@@ -29,13 +31,13 @@ internal static class ShortNumbers
             return NoNumber;
         }
 
-        if (cell.Length is >= sizeof(uint) and <= sizeof(ulong))
+        if (cell.Length is >= sizeof(uint) and <= Longest)
         {
             (uint start, uint end) = Ends.Of<uint>(cell);
             return ((ulong)(start ^ Zeros) << (64 - (8 * cell.Length))) | ((ulong)(end ^ Zeros) << 32);
         }
 
-        if (cell.IsEmpty || cell.Length > sizeof(ulong))
+        if (cell.IsEmpty || cell.Length > Longest)
         {
             return NoNumber;
         }

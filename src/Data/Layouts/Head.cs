@@ -10,12 +10,23 @@ internal sealed class Head
     private const int MostCells = 10_000;
     private const int MostDetailRows = 20;
 
+    // The cells of the body by column and kind.
+    private readonly int[,] counts;
+
     private Head(Grid grid, HeadRow[] above, HeadRow[] body)
     {
         Grid = grid;
         Above = above;
         Body = body;
         Width = body.Max(row => row.Cells.Length);
+        counts = new int[Width, (int)CellKind.Text + 1];
+        foreach (HeadRow row in body)
+        {
+            for (int column = 0; column < Width; column++)
+            {
+                counts[column, (int)row.KindOf(column)]++;
+            }
+        }
     }
 
     public Grid Grid { get; }
@@ -48,7 +59,7 @@ internal sealed class Head
             }
 
             // A header may have numbers for names, and export details may stand right above it.
-            int header = rows.FindIndex(start, Math.Min(end - start, MostDetailRows), row => row.Has(CellKind.Number) && row.Cells.Any(Vocabulary.IsDate));
+            int header = rows.FindIndex(start, Math.Min(end - start, MostDetailRows), row => row.Has(CellKind.Number) && row.Cells.Any(cell => !NumberText.IsBare(cell) && Vocabulary.IsDate(cell)));
             start = header >= 0 ? header + 1 : start + (start + 1 < end && IsHeaderOfNumbers(rows, start, end) ? 1 : 0);
             HeadRow[] body = [.. rows[start..end].Where(row => row.IsData)];
             return body.Length == 0 ? null : new Head(grid, [.. rows.Where(row => row.Line < body[0].Line)], body);
@@ -82,7 +93,7 @@ internal sealed class Head
         return rows;
     }
 
-    public int Count(int column, CellKind kind) => Body.Count(row => row.KindOf(column) == kind);
+    public int Count(int column, CellKind kind) => column >= 0 && column < Width ? counts[column, (int)kind] : Body.Count(row => row.KindOf(column) == kind);
 
     public string[] Cells(int column, CellKind kind) => [.. Body.Where(row => row.KindOf(column) == kind).Select(row => row[column])];
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PortfolioOpt.Data;
 
 /// <summary>A row near the top of a grid, kept as text. Cells past its end are blank.</summary>
@@ -24,9 +26,9 @@ internal sealed class HeadRow(int line, string[] cells)
 
     public CellKind KindOf(int column) => column < kinds.Length ? kinds[column] : CellKind.Blank;
 
-    public bool Has(CellKind kind) => Array.IndexOf(kinds, kind) >= 0;
+    public bool Has(CellKind kind) => CountOf(kind) > 0;
 
-    public int CountOf(CellKind kind) => kinds.Count(k => k == kind);
+    public int CountOf(CellKind kind) => MemoryMarshal.Cast<CellKind, int>(kinds).Count((int)kind);
 
     public IEnumerable<int> ColumnsOf(CellKind kind) => Enumerable.Range(0, kinds.Length).Where(column => kinds[column] == kind);
 }

@@ -63,7 +63,7 @@ internal sealed class LayoutFinder(Head head, DateFormat? format, Reading readin
     /// <summary>Row numbers, or parts of the date, beside the real key.</summary>
     private bool IsCounter(int column) =>
         head.Count(column, CellKind.Number) > 0
-        && head.Cells(column, CellKind.Number).All(cell => cell.All(char.IsAsciiDigit))
+        && head.Body.All(row => row.KindOf(column) != CellKind.Number || !row[column].AsSpan().ContainsAnyExceptInRange('0', '9'))
         && ((header.Line > 0 && column == 0 && header[0] is "" or "Unnamed: 0")
             || (header[column].Length > 1 && Vocabulary.IsTime(header[column]))
             || (head.Body.Length > 2 && (column == 0 || Vocabulary.IsLabel(header[column])) && KeyColumns.Counts(head, column) && head.Body[0].Has(CellKind.Date)));

@@ -3,6 +3,8 @@ namespace PortfolioOpt.Data;
 /// <summary>The headings that data vendors use. They are compared by their letters alone, so <c>Adj. Close*</c> is <c>adjclose</c>.</summary>
 internal static class Vocabulary
 {
+    private const int LongestOnStack = 32;
+
     private static readonly string[] Dates = Words("date dates datum fecha data datetime timestamp tradedate pricedate asofdate asof observationdate caldt datadate 日付 日期 дата");
     private static readonly string[] Periods = Words("time day week month quarter year period yyyymm yyyymmdd yearmonth monthend weekending opentime tag monat jahr mois année");
     private static readonly string[] Counters = Words("scenario scenarios state index id no nr n t x row obs observation unnamed sim simulation trial path step label");
@@ -21,8 +23,20 @@ internal static class Vocabulary
         + "adjopen adjhigh adjlow adjvolume pxopen pxhigh pxlow pxvolume pxbid pxask openprice highprice lowprice marketcap "
         + "eröffnung hoch tief volumen ouv plushaut plusbas variation apertura máximo mínimo var otwarcie najwyzszy najnizszy wolumen 始値 高値 安値 出来高");
 
-    public static string Key(string heading) =>
-        string.Concat(heading.TakeWhile((c, i) => i == 0 || c is not ('(' or '[' or '\uFF08')).Where(char.IsLetter)).ToLowerInvariant();
+    public static string Key(string heading)
+    {
+        Span<char> letters = heading.Length <= LongestOnStack ? stackalloc char[LongestOnStack] : new char[heading.Length];
+        int count = 0;
+        for (int i = 0; i < heading.Length && (i == 0 || heading[i] is not ('(' or '[' or '\uFF08')); i++)
+        {
+            if (char.IsLetter(heading[i]))
+            {
+                letters[count++] = heading[i];
+            }
+        }
+
+        return new string(letters[..count]).ToLowerInvariant();
+    }
 
     /// <summary>A heading under which there can only be dates.</summary>
     public static bool IsDate(string heading) => Dates.Contains(Key(heading));

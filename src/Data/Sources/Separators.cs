@@ -20,7 +20,7 @@ internal static class Separators
         }
 
         // Spaces also pad the cells between other separators, so they must win clearly.
-        char best = Candidates.MaxBy(candidate => Score(Rows(sample, candidate)) * (candidate == ' ' ? 0.6 : 1));
+        char best = Candidates.MaxBy(candidate => sample.Contains(candidate) ? Score(Rows(sample, candidate)) * (candidate == ' ' ? 0.6 : 1) : 0);
 
         // One column of numbers such as 0,5 or 1 200 is not two columns.
         string[][] whole = Rows(sample, ';');

@@ -56,6 +56,13 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
             return false;
         }
 
+        // A row that starts with a long number is likely to be all such.
+        if (csv.GetSpan(columns[0]).Length > ShortNumbers.Longest)
+        {
+            values.Fill(double.NaN);
+            return TryOtherNumbers(columns, values);
+        }
+
         ulong[] packed = words.Length == ShortNumbers.Room(columns.Length) ? words : words = new ulong[ShortNumbers.Room(columns.Length)];
         CsvReader reader = csv;
         for (int i = 0; i < columns.Length; i++)
@@ -162,7 +169,16 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
     {
         for (int i = 0; i < columns.Length; i++)
         {
-            if (double.IsNaN(values[i]) && !csv.GetSpan(columns[i]).IsEmpty && !(TryBareNumber(columns[i], out values[i]) && values[i] > CellText.HighestMissingCode))
+            if (!double.IsNaN(values[i]))
+            {
+                continue;
+            }
+
+            if (TryBareNumber(columns[i], out double value) && value > CellText.HighestMissingCode)
+            {
+                values[i] = value;
+            }
+            else if (!csv.GetSpan(columns[i]).IsEmpty)
             {
                 return false;
             }
