@@ -56,7 +56,7 @@ public static class ScenarioTreeFile
         return nodes.Count > 0 ? new ScenarioTree(nodes) : throw new InputException($"{grid.Name}: there are no nodes under the header. Add a row for each node.");
     }
 
-    private static bool IsLeftOut(string[] cells) => cells.All(cell => cell.Length == 0) || (cells[0].StartsWith('#') && cells.Skip(1).All(cell => cell.Length == 0));
+    private static bool IsLeftOut(string[] cells) => cells.All(cell => cell.Length == 0) || (cells[0] is ['#', ..] or ['`', '`', '`', ..] && cells.Skip(1).All(cell => cell.Length == 0));
 
     private static (int Line, string[] Columns) FindHeader(Grid grid, Reading reading)
     {

@@ -116,6 +116,14 @@ public class HistoryTests
     }
 
     [Fact]
+    public void OneAssetSpelledInTwoWaysIsPointedOut()
+    {
+        string text = "date,ticker,close|" + string.Join('|', Enumerable.Range(0, 30).Select(t => $"{Weekday(t):O},{(t == 9 ? "brk-b" : "BRK.B")},{100 + t}|{Weekday(t):O},A,{200 + t}"));
+        Notes(Read(text), "'BRK.B'", "'brk-b'", "share no date");
+        Assert.Empty(Read(Daily("BRK.B,brk-b", 30, t => $"{Price(t)},{Price(t + 1)}")).Notices);
+    }
+
+    [Fact]
     public void AMissingMonthOfReturnsIsNoHoliday()
     {
         string text = "Date,A,B|" + string.Join('|', Enumerable.Range(1, 12).Select(month => $"2024-{month:00},0.01,{(month == 5 ? "NA" : "0.01")}"));

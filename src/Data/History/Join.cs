@@ -36,6 +36,7 @@ internal static class Join
 
         SelectAssets(panel, tables, reading.Options.Assets);
         SelectDates(panel, reading);
+        ReportTwins(panel, reading);
         return panel;
     }
 
@@ -93,6 +94,19 @@ internal static class Join
         }
 
         return values;
+    }
+
+    /// <summary>One asset spelled in two ways, as <c>BRK.B</c> and <c>brk-b</c>, shows as two that share no date.</summary>
+    private static void ReportTwins(Panel panel, Reading reading)
+    {
+        static string Bare(PanelColumn column) => string.Concat(column.Name.Select(CellText.Plain).Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        foreach (PanelColumn[] twins in panel.Columns.GroupBy(Bare).Select(group => group.ToArray()).Where(group => group.Length > 1))
+        {
+            if (Enumerable.Range(0, panel.Count).All(row => twins.Count(column => !double.IsNaN(column.Values[row])) <= 1))
+            {
+                reading.Notices.Add($"{Spelling.Quote([.. twins.Select(column => column.Name)])} were read as different assets, but share no {panel.RowNoun}. If they are one, spell its name one way.");
+            }
+        }
     }
 
     private static void SelectAssets(Panel panel, List<Table> tables, IReadOnlyList<string>? wanted)
