@@ -103,6 +103,13 @@ public class ModelFileTests
     public void AnErrorNamesTheEntryAndTheField(string assets, string correlations, string words) => Given.Refused(() => Parse(assets, correlations), words.Split('|'));
 
     [Fact]
+    public void ATypeMayBeInAnyCase() =>
+        Assert.Equal(Parse(A).Draw(new() { Count = 10 }).ReturnsOf(0).ToArray(), Parse(A.Replace("normal", "Normal")).Draw(new() { Count = 10 }).ReturnsOf(0).ToArray());
+
+    [Fact]
+    public void AnEmptyFileIsCalledSo() => Given.Refused(() => ModelFile.Parse(" \n"), "empty");
+
+    [Fact]
     public void TheVersionIsCheckedFirst()
     {
         Given.Refused(() => ModelFile.Parse("{}"), "field 'version'", "missing");

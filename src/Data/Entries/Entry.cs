@@ -48,7 +48,7 @@ internal sealed class Entry
 
     public string Choice(string field, params string[] choices) =>
         !Has(field) ? throw Refusal(field, $"it is missing. Give one of {string.Join(", ", choices)}.")
-        : Text(field) is var text && choices.Contains(text) ? text
+        : Text(field) is var text && Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)) is string found ? found
         : throw Refusal(field, $"{Wording.Quote(text)} is not a choice here. Use one of {string.Join(", ", choices)}.");
 
     public bool Switch(string field) => Has(field) && Get(field).ValueKind switch

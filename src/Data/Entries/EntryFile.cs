@@ -33,7 +33,8 @@ internal static class EntryFile
     public static Entry Parse(string text, string name)
     {
         ArgumentNullException.ThrowIfNull(text);
-        var root = new Entry(Json(text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n"), name), name);
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
+        var root = new Entry(string.IsNullOrWhiteSpace(text) ? throw new InputException($"{name}: the file is empty. Write or save it again.") : Json(text, name), name);
         return !root.Has("version") ? throw root.Refusal("version", $"it is missing. Add \"version\": {Version}.")
             : root.Number("version", Bounds.Any) is var version && version == Version ? root
             : throw root.Refusal("version", $"this program reads version {Version}, not {Wording.Number(version)}. Use a release that reads that version.");
