@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using PortfolioOpt.Measures;
 
-namespace PortfolioOpt.Benchmarks;
+namespace PortfolioOpt.Benchmarks.Scale;
 
 /// <summary>
 /// Seeded weekly returns: a mean of 0 to 0.5%, a market factor, one of ten sector factors, and the asset's own noise.
@@ -9,21 +9,23 @@ namespace PortfolioOpt.Benchmarks;
 /// </summary>
 internal static class FactorScenarios
 {
+    private const int Seed = 1;
+    private const double HighestMean = 0.005;
     private const int Sectors = 10;
     private const double Freedom = 5;
     private const double MarketVolatility = 0.02;
     private const double SectorVolatility = 0.012;
 
-    public static ScenarioSet Draw(int assets, int count, int seed = 1)
+    public static ScenarioSet Draw(int assets, int count, double highestMean = HighestMean)
     {
-        var random = new Random(seed);
+        var random = new Random(Seed);
         int[] seeds = [.. Enumerable.Range(0, 1 + Sectors + assets).Select(_ => random.Next())];
         double[][] factors = [.. seeds[..(1 + Sectors)].Select(each => Noise(new Random(each), count))];
         double[][] columns = new double[assets][];
         Parallel.For(0, assets, j =>
         {
             var own = new Random(seeds[1 + Sectors + j]);
-            (double mean, double beta, double volatility) = (0.005 * own.NextDouble(), 0.5 + own.NextDouble(), 0.015 + (0.025 * own.NextDouble()));
+            (double mean, double beta, double volatility) = (highestMean * own.NextDouble(), 0.5 + own.NextDouble(), 0.015 + (0.025 * own.NextDouble()));
             (double[] column, double[] market, double[] sector) = (columns[j] = Noise(own, count), factors[0], factors[1 + (j % Sectors)]);
             for (int s = 0; s < count; s++)
             {
@@ -35,13 +37,13 @@ internal static class FactorScenarios
 
     /// <summary>
     /// The moments of a market in which the portfolio of least variance holds nearly every asset, so that the frontier
-    /// has about a corner per asset. That takes weak factors: with those of <see cref="Draw"/>, it holds a few dozen.
+    /// has about a corner per asset. That takes loadings of both signs: with those of <see cref="Draw"/>, it holds a few dozen.
     /// </summary>
-    public static (AssetVector Means, double[,] Covariance) WidelyHeld(int assets, int seed = 1)
+    public static (AssetVector Means, double[,] Covariance) WidelyHeld(int assets)
     {
-        var random = new Random(seed);
+        var random = new Random(Seed);
         double[] Uniform(double low, double high) => [.. Enumerable.Range(0, assets).Select(_ => double.Lerp(low, high, random.NextDouble()))];
-        (double[] means, double[] market, double[] sector, double[] own) = (Uniform(0, 0.005), Uniform(-0.015, 0.02), Uniform(-0.01, 0.012), Uniform(0.015, 0.04));
+        (double[] means, double[] market, double[] sector, double[] own) = (Uniform(0, HighestMean), Uniform(-0.015, 0.02), Uniform(-0.01, 0.012), Uniform(0.015, 0.04));
         double[,] covariance = new double[assets, assets];
         for (int i = 0; i < assets; i++)
         {
