@@ -17,7 +17,7 @@ internal readonly record struct Verdict(Portfolio? Portfolio, string? Fault)
 internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IRiskBound bound)
 {
     private readonly PortfolioProblem source = problem.Source;
-    private readonly List<double[]> buffers = [];
+    private OutcomeBuffer? buffer;
     private double[]? deviations;
 
     /// <summary>Tests all but the holdings and the risk limits, which the solvers above the engines see to. See <see cref="Compliance.Broken"/>.</summary>
@@ -33,7 +33,7 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
 
         int threads = source.Options.Threads;
         double[][] weights = Array.ConvertAll(candidates, each => problem.Segments.Join(each.Weights));
-        Outcomes[]? outcomes = objective is Volatility && source.Covariance is not null ? null : source.Scenarios!.OutcomesOf(weights, Zeros(weights.Length), threads);
+        Outcomes[]? outcomes = objective is Volatility && source.Covariance is not null ? null : (buffer ??= new(source.Scenarios!, threads)).Of(weights);
         double[] risks = outcomes is null ? source.Covariance!.VolatilitiesOf(weights, threads) : Array.ConvertAll(outcomes, objective.Evaluate);
         Minorant[] below = bound.Below(candidates, threads);
         return [.. candidates.Select((candidate, i) => Judge(candidate, targets[i], weights[i], outcomes?[i], risks[i], below[i]))];
@@ -81,18 +81,6 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
                 Notes = Notes(outcomes, riskless: objective is Volatility && risk <= floor),
             },
             null);
-    }
-
-    // Outcomes do not outlive their check, and new arrays of many scenarios would pile up before they are collected.
-    private double[][] Zeros(int count)
-    {
-        buffers.ForEach(Array.Clear);
-        while (buffers.Count < count)
-        {
-            buffers.Add(new double[source.Scenarios!.Count]);
-        }
-
-        return [.. buffers[..count]];
     }
 
     private static string[] Notes(Outcomes? outcomes, bool riskless) =>

@@ -17,13 +17,15 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
     private static readonly FosterHart Measure = new();
 
     private readonly MinimaxStart minimax = new(problem, token);
+    private readonly OutcomeBuffer ofSafest = problem.NewBuffer();
+    private readonly OutcomeBuffer ofPredicted = problem.NewBuffer();
     private GrowthNewton? newton;
 
     public Candidate Solve(double? mean)
     {
         var target = new MeanRow(problem, mean);
         Candidate safest = minimax.Safest(mean);
-        Outcomes outcomes = problem.Scenarios.OutcomesOf(safest.Weights);
+        Outcomes outcomes = ofSafest.Of(safest.Weights);
         double worst = outcomes.WorstLoss;
         if (worst == 0 || (worst > 0 && Suffices(outcomes, worst * (1 + Tolerance.NewtonGap))))
         {
@@ -57,7 +59,7 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
         }
 
         double[] predicted = newton.Predict(region, feasible);
-        Outcomes outcomes = problem.Scenarios.OutcomesOf(predicted);
+        Outcomes outcomes = ofPredicted.Of(predicted);
         double riskiness = Measure.Evaluate(outcomes);
         if (!(riskiness > 0 && double.IsFinite(riskiness)) || Suffices(safest, riskiness * (1 + Tolerance.NewtonGap)))
         {

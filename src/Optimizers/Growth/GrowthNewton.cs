@@ -107,7 +107,7 @@ internal sealed class GrowthNewton
             if ((size <= lastStep && isPriced && !isRaised && model.Program.Drag <= enough) || step == MostSteps)
             {
                 IsAtOptimum = step < MostSteps;
-                return new Certificate { ScenarioWeights = [.. nextQ], RowPrices = model.Program.RowPrices };
+                return new Certificate { ScenarioWeights = nextQ, RowPrices = model.Program.RowPrices };
             }
 
             if (isRaised && isCentred)

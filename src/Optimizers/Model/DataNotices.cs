@@ -13,9 +13,9 @@ internal static class DataNotices
         scenarios = scenarios?.Possible();
 
         // Perfectly correlated assets have proportional deviations from their means, and proportional rows of a covariance.
-        double[]? Direction(int j) => scenarios is null ? Unit(covariance!.Row(j), 0) : Unit(scenarios.ReturnsOf(j), scenarios.Means.Values[j]);
-        double[] probe = Probe(scenarios?.Count ?? assets.Count);
-        double[] fingerprints = [.. assets.Select((_, j) => Direction(j) is { } unit ? Math.Abs(TensorPrimitives.Dot(unit, probe)) : double.NaN)];
+        double[]? Direction(int j, double[] into) => scenarios is null ? Unit(covariance!.Row(j), 0, into) : Unit(scenarios.ReturnsOf(j), scenarios.Means.Values[j], into);
+        double[] probe = Probe(scenarios?.Count ?? assets.Count), work = new double[probe.Length], other = new double[probe.Length];
+        double[] fingerprints = [.. assets.Select((_, j) => Direction(j, work) is { } unit ? Math.Abs(Kernels.Dot(unit, probe)) : double.NaN)];
 
         string[] constant = [.. assets.Where((_, j) => double.IsNaN(fingerprints[j]))];
         if (constant.Length > 0)
@@ -25,7 +25,7 @@ internal static class DataNotices
 
         bool Twins(int i, int j) => Math.Abs(scenarios is null
             ? covariance![i, j] / Math.Sqrt(covariance[i, i] * covariance[j, j])
-            : TensorPrimitives.Dot<double>(Direction(i), Direction(j))) > PerfectCorrelation;
+            : Kernels.Dot(Direction(i, work), Direction(j, other))) > PerfectCorrelation;
         notices.AddRange(Groups(fingerprints, Twins).Select(group =>
             $"Duplicate or perfectly correlated assets: {Spelling.Quote([.. group.Select(j => assets[j])])}. Other splits between them may be just as good."));
 
@@ -57,13 +57,13 @@ internal static class DataNotices
     private static double[] Probe(int length)
     {
         var random = new Random(0);
-        return Unit([.. Enumerable.Range(0, length).Select(_ => random.NextDouble())], 0.5)!;
+        double[] probe = [.. Enumerable.Range(0, length).Select(_ => random.NextDouble())];
+        return Unit(probe, 0.5, probe)!;
     }
 
     // Null for a constant. The margin covers returns computed from a price that grows at a fixed rate.
-    private static double[]? Unit(ReadOnlySpan<double> values, double centre)
+    private static double[]? Unit(ReadOnlySpan<double> values, double centre, double[] unit)
     {
-        double[] unit = new double[values.Length];
         TensorPrimitives.Subtract(values, centre, unit);
         double length = TensorPrimitives.Norm(unit);
         TensorPrimitives.Divide(unit, length, unit);

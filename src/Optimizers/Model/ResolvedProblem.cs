@@ -97,6 +97,9 @@ internal sealed class ResolvedProblem
         ? sign * ScaledMeans.Where((_, j) => end[j] > Region.Lower[j]).Select(mean => sign * mean).DefaultIfEmpty(0).Min()
         : 0;
 
+    /// <summary>Room for the outcomes of points of the region.</summary>
+    public OutcomeBuffer NewBuffer() => new(Scenarios, Source.Options.Threads);
+
     /// <summary>A portfolio as a point of the region.</summary>
     public double[] PointOf(Portfolio portfolio) => Segments.Split(portfolio.Weights.Values.ToArray());
 

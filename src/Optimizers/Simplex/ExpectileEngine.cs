@@ -18,12 +18,13 @@ internal sealed class ExpectileEngine : IConvexEngine
     private readonly ResolvedProblem problem;
     private readonly double kappa;
     private readonly TailProgram program;
+    private readonly OutcomeBuffer buffer;
     private double level;
     private double rise;
 
     public ExpectileEngine(ResolvedProblem problem, Expectile measure, CancellationToken token)
     {
-        this.problem = problem;
+        (this.problem, buffer) = (problem, problem.NewBuffer());
         ScenarioSet scenarios = problem.Scenarios;
         kappa = (1 - (2 * measure.Tau)) / measure.Tau;
         Region region = TailProgram.RegionOf(problem).With(new Row([.. new double[problem.Region.AssetCount], 1], double.NegativeInfinity, double.PositiveInfinity));
@@ -62,15 +63,19 @@ internal sealed class ExpectileEngine : IConvexEngine
     // κ E(loss - z)⁺ + E loss - z, in scaled units.
     private double Excess(double[] weights)
     {
-        Outcomes outcomes = problem.Scenarios.OutcomesOf(weights);
+        Outcomes outcomes = buffer.Of(weights);
         return (((kappa * Expectation.Shortfall(outcomes, -level * problem.ReturnScale)) - outcomes.Mean) / problem.ReturnScale) - level;
     }
 
     // The term E loss adds p to the dual weights, and the whole is scaled to a sum of 1.
-    private Certificate Normalised(Certificate certificate, double total) => new()
+    private Certificate Normalised(Certificate certificate, double total)
     {
-        ScenarioWeights = [.. certificate.ScenarioWeights.Select((q, s) => (q + problem.Scenarios.ProbabilityOf(s)) / total)],
-        RowPrices = Array.ConvertAll(certificate.RowPrices, price => price / total),
-        MeanPrice = certificate.MeanPrice / total,
-    };
+        double[] q = certificate.ScenarioWeights;
+        for (int s = 0; s < q.Length; s++)
+        {
+            q[s] = (q[s] + problem.Scenarios.ProbabilityOf(s)) / total;
+        }
+
+        return certificate with { RowPrices = Array.ConvertAll(certificate.RowPrices, price => price / total), MeanPrice = certificate.MeanPrice / total };
+    }
 }

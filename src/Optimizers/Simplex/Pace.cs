@@ -7,6 +7,9 @@ namespace PortfolioOpt.Optimizers.Simplex;
 /// </summary>
 internal sealed class Pace(Vertex vertex)
 {
+    /// <summary>The least number of scenarios on show, to which eight are added for each moving variable.</summary>
+    public const int Fewest = 128;
+
     private const int Probes = 48;
 
     // The reach as a multiple of the distance of the last solve, and of that of the last few pivots.
@@ -28,7 +31,7 @@ internal sealed class Pace(Vertex vertex)
     private int nextLook;
 
     /// <summary>The least number of scenarios to show. It rises with every setback of a solve, so that all are shown in the end.</summary>
-    public int LeastShown => (int)Math.Min(caution * (128 + (8 * vertex.Basis.Size)), int.MaxValue);
+    public int LeastShown => (int)Math.Min(caution * (Fewest + (8 * vertex.Basis.Size)), int.MaxValue);
 
     /// <summary>The reach with which a solve begins.</summary>
     public double Begin()

@@ -18,11 +18,15 @@ internal sealed class Screen
     private const int Growth = 8;
     private const int LeastSample = 500;
 
+    // The reach that takes in a number of scenarios is judged from a selection with this many in it.
+    private const int Rank = 16;
+
     private readonly Vertex vertex;
     private readonly KinkMatrix matrix;
     private readonly int threads;
     private readonly double[] values;
     private readonly double[] surveyed;
+    private readonly double[] selection;
     private readonly int[] near;
     private readonly List<int> crossed = [];
     private readonly List<double> changes = [];
@@ -37,7 +41,7 @@ internal sealed class Screen
     {
         (this.vertex, matrix, this.threads, pace) = (vertex, vertex.Matrix, threads, new Pace(vertex));
         (Caps, Sides, values, surveyed) = ([.. vertex.Caps], new double[vertex.Values.Length], new double[vertex.Values.Length], new double[vertex.X.Length]);
-        near = new int[Caps.Length];
+        (near, selection) = (new int[Caps.Length], new double[Caps.Length / (Pace.Fewest / Rank)]);
         int size = Caps.Length;
         while (size / Growth >= Math.Max(LeastSample, 2 * matrix.VariableCount) && ScaleOf(size / Growth) < (double)Growth * Caps.Length / (size / Growth))
         {
@@ -187,8 +191,13 @@ internal sealed class Screen
         pace.Leave();
         double[] rows = vertex.Values[matrix.ScenarioCount..matrix.KinkCount];
         vertex.IsHeld.AsSpan(0, matrix.KinkCount).Clear();
-        reach = Math.Max(reach, ReachOf(pace.LeastShown));
         Span<int> shown = Sieve.Within(values.AsSpan(0, sample), reach, near);
+        if (shown.Length < pace.LeastShown)
+        {
+            reach = Math.Max(reach, ReachOf(pace.LeastShown));
+            shown = Sieve.Within(values.AsSpan(0, sample), reach, near);
+        }
+
         matrix.Show(shown, [.. basis.Variables], threads);
         for (int kink = 0; kink < shown.Length; kink++)
         {
@@ -207,17 +216,15 @@ internal sealed class Screen
         pace.Arrive(reach);
     }
 
-    // The reach that takes in about this many scenarios, judged from an even selection of them.
     private double ReachOf(int count)
     {
-        const int Rank = 24;
         if (2L * count >= sample)
         {
             return double.PositiveInfinity;
         }
 
         int stride = count / Rank;
-        double[] distances = new double[sample / stride];
+        Span<double> distances = selection.AsSpan(0, sample / stride);
         for (int i = 0; i < distances.Length; i++)
         {
             distances[i] = Math.Abs(values[i * stride]);

@@ -15,6 +15,7 @@ internal sealed class TailProgram
     private readonly ResolvedProblem problem;
     private readonly int meanRow;
     private readonly double origin;
+    private double[]? scenarioWeights;
     private double meanPrice;
 
     /// <param name="problem">The problem.</param>
@@ -117,10 +118,10 @@ internal sealed class TailProgram
         return weights;
     }
 
-    /// <summary>After a solve, its dual solution.</summary>
+    /// <summary>After a solve, its dual solution. The next call overwrites its scenario weights.</summary>
     public Certificate Certificate()
     {
-        double[] q = new double[Vertex.Matrix.Losses.Count], prices = new double[Vertex.Rows.Length];
+        double[] q = scenarioWeights ??= new double[Vertex.Matrix.Losses.Count], prices = new double[Vertex.Rows.Length];
         (double[] sides, double[] caps) = Simplex.Screen is { } screen ? (screen.Sides, screen.Caps) : (Vertex.Sides, Vertex.Caps);
         for (int s = 0; s < q.Length; s++)
         {
