@@ -71,6 +71,22 @@ public class ScreenTests
     }
 
     [Fact]
+    public void AFundOfOtherAssetsIsNoArbitrage()
+    {
+        for (int seed = 0; seed < 3; seed++)
+        {
+            double[][] returns = RandomProblem.Returns(new Random(seed), 5, 40_000);
+            double[] fund = [.. returns[0].Select((r, s) => (0.3 * r) + (0.6 * returns[1][s]) + (0.1 * returns[2][s]))];
+
+            // Small returns first, so that many scenarios cross when the sample grows.
+            int[] order = [.. Enumerable.Range(0, fund.Length).OrderBy(s => Math.Abs(fund[s]))];
+            var problem = new PortfolioProblem(RandomProblem.Set([.. returns.Append(fund).Select(column => Array.ConvertAll(order, s => column[s]))])) { Constraints = Constraints.AllowShort };
+
+            Assert.All(problem.Frontier(new WorstCase(), 3).Points, Expect.Proven);
+        }
+    }
+
+    [Fact]
     public void FirstScenariosWithAlmostNoProbabilityAreNoSample()
     {
         double[] weights = [.. Enumerable.Range(0, 40_000).Select(s => Math.Exp((s - 40_000) / 54.0))];

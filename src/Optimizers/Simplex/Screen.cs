@@ -81,13 +81,20 @@ internal sealed class Screen
     /// <summary>At an optimum of the scenarios on show: whether it is that of the whole sample. If not, others are now on show.</summary>
     public bool Confirm()
     {
-        if (Survey() == 0)
+        if (ShowsAll || Survey() == 0)
         {
             return true;
         }
 
         Focus(pace.Retry());
         return false;
+    }
+
+    /// <summary>Sums the gradient afresh, and shows the whole sample.</summary>
+    public void Recount()
+    {
+        SetSample(sample);
+        Refocus(double.PositiveInfinity);
     }
 
     /// <summary>After a solve, goes on to a larger sample. False if the solve was on all scenarios.</summary>

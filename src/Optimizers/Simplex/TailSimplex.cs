@@ -82,7 +82,7 @@ internal sealed class TailSimplex
     // Pivots to the optimum under the current penalty. False if there is none.
     private bool Descend(long limit)
     {
-        int stalled = 0;
+        (int stalled, bool isFresh) = (0, false);
         while (Choose(atRandom: stalled > StallLimit) is Move move)
         {
             token.ThrowIfCancellationRequested();
@@ -103,11 +103,20 @@ internal sealed class TailSimplex
             if (double.IsInfinity(stop.Length))
             {
                 Abandon(move, position);
-                return false;
+                if (isFresh)
+                {
+                    return false;
+                }
+
+                // Rounding that has built up in the gradient can make a flat direction look like an arbitrage.
+                Vertex.Refresh();
+                Screen?.Recount();
+                isFresh = true;
+                continue;
             }
 
             Step(position, move.Sign, stop);
-            stalled = stop.Length > Tolerance.Rounding ? 0 : stalled + 1;
+            (stalled, isFresh) = stop.Length > Tolerance.Rounding ? (0, false) : (stalled + 1, isFresh);
             if (++Vertex.PivotsSinceRefresh > 100 + (2 * Vertex.Basis.Size))
             {
                 Vertex.Refresh();
