@@ -39,7 +39,11 @@ public class ReadingBenchmarks
     }
 
     [GlobalCleanup]
-    public void Delete() => File.Delete(path);
+    public void Finish()
+    {
+        ReportProcessorTime();
+        File.Delete(path);
+    }
 
     [Benchmark(Baseline = true)]
     public double BareCsvHelper()
@@ -80,6 +84,20 @@ public class ReadingBenchmarks
                 file.Write(Table == Shape.Returns ? Invariant($"{move:R}") : Invariant($"{300 * Math.Exp(logPrices[j]):F2}"));
             }
         }
+    }
+
+    /// <summary>Reading uses a second core, so its cost on one core is reported too: the least of five passes of each.</summary>
+    private void ReportProcessorTime()
+    {
+        static double Least(Action pass) => Enumerable.Range(0, 5).Min(_ =>
+        {
+            GC.Collect();
+            TimeSpan before = Environment.CpuUsage.TotalTime;
+            pass();
+            return (Environment.CpuUsage.TotalTime - before).TotalMilliseconds;
+        });
+
+        Console.WriteLine(Invariant($"// {Table}: processor time on all cores {Least(() => Read()):F0} ms, bare pass {Least(() => BareCsvHelper()):F0} ms"));
     }
 
     /// <summary>The working set of the whole process, the benchmark's own included, polled during one read.</summary>
