@@ -28,7 +28,7 @@ internal sealed class PositionsCommand : PortoptCommand
         risk = new RiskOptions(this, "var,es,expectile");
         method = this.AddChoice<RiskMethod>("--method", "One method, in place of all.");
         draws = new DrawFlags(this, UsualDraws);
-        confidence = this.AddFlag<double?>("--interval", "LEVEL", "The confidence of the Monte Carlo interval for VaR; 95% by default.", text =>
+        confidence = this.AddFlag<double?>("--confidence", "LEVEL", "The confidence of the Monte Carlo interval for VaR; 95% by default.", text =>
             Flag.Number(text) is var level and >= 0.5 and <= 0.9999 ? level : throw new InputException($"'{text}' is not from 0.5 to 0.9999. Write it like 0.95 or 95%."));
         AddOutputOptions();
     }

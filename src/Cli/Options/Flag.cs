@@ -58,6 +58,9 @@ internal static class Flag
             Array.IndexOf(names, text.ToLowerInvariant()) is int i and >= 0
                 ? choices[i]
                 : throw new InputException($"'{text}' is not a choice. Use one of: {string.Join(", ", names)}."));
+
+        // The parser would offer every member of the enum too, by its name in C#.
+        flag.CompletionSources.Clear();
         flag.CompletionSources.Add(names);
         return flag;
     }
