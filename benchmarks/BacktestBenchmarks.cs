@@ -18,7 +18,7 @@ public class BacktestBenchmarks
         scenarios = ScenarioFile.Read(MarketData.Path("ftse100-weekly-returns.csv")).Scenarios;
 
         // A window that is given up is quick, and would flatter the time.
-        if (Walk().Records.Any(record => record.Unanswered > 0))
+        if (Walk().Records.Any(record => record.UnansweredWindows > 0))
         {
             throw new InvalidOperationException("A window has no answer.");
         }
@@ -29,7 +29,7 @@ public class BacktestBenchmarks
 
     [Benchmark]
     public Backtest Walk() => Backtest.Run(
-        ReturnHistory.Of(scenarios), [.. measures.Select(measure => Strategy.Minimising(measure)), Strategy.EqualWeights, Strategy.InverseVolatility], measures, new(260, 4));
+        ReturnHistory.Of(scenarios), [.. measures.Select(measure => Strategy.Minimizing(measure)), Strategy.EqualWeights, Strategy.InverseVolatility], measures, new(260, 4));
 
     [Benchmark]
     public Differences? WalkWithIntervals() => Differences.Of(Walk());

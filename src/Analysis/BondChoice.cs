@@ -1,11 +1,20 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>What an optimizer makes of a few identical independent bonds. Under a convex measure, nothing beats equal weights.</summary>
-/// <param name="Portfolio">The long-only portfolio of least risk.</param>
-/// <param name="EqualWeightsRisk">The risk of equal weights under the same measure.</param>
-/// <param name="EqualWeightsAttainIt">Whether equal weights have no more risk than the portfolio.</param>
-public sealed record BondChoice(Portfolio Portfolio, double EqualWeightsRisk, bool EqualWeightsAttainIt)
+public sealed record BondChoice
 {
+    internal BondChoice(Portfolio portfolio, double equalWeightsRisk, bool equalWeightsAttainIt) =>
+        (Portfolio, EqualWeightsRisk, EqualWeightsAttainIt) = (portfolio, equalWeightsRisk, equalWeightsAttainIt);
+
+    /// <summary>The long-only portfolio of least risk.</summary>
+    public Portfolio Portfolio { get; }
+
+    /// <summary>The risk of equal weights under the same measure.</summary>
+    public double EqualWeightsRisk { get; }
+
+    /// <summary>Whether equal weights have no more risk than the portfolio.</summary>
+    public bool EqualWeightsAttainIt { get; }
+
     /// <summary>Minimises a measure over every combination of defaults among <paramref name="count"/> bonds.</summary>
     /// <exception cref="InputException">The measure cannot be minimised.</exception>
     /// <exception cref="NoSolutionException">The measure is infinite for every portfolio.</exception>

@@ -1,12 +1,23 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>One measure against the number of equally weighted independent bonds.</summary>
-/// <param name="Measure">The measure.</param>
-/// <param name="Risks">The risk of 1, 2, 3, ... bonds.</param>
-/// <param name="Rises">Each number of bonds at which the next bond raises the risk.</param>
-/// <param name="FalseMinima">Those of <paramref name="Rises"/> that are 1, or at which the risk is lower than with one bond fewer.</param>
-public sealed record BondCurve(RiskMeasure Measure, IReadOnlyList<double> Risks, IReadOnlyList<int> Rises, IReadOnlyList<int> FalseMinima)
+public sealed record BondCurve
 {
+    internal BondCurve(RiskMeasure measure, IReadOnlyList<double> risks, IReadOnlyList<int> rises, IReadOnlyList<int> falseMinima) =>
+        (Measure, Risks, Rises, FalseMinima) = (measure, risks, rises, falseMinima);
+
+    /// <summary>The measure.</summary>
+    public RiskMeasure Measure { get; }
+
+    /// <summary>The risk of 1, 2, 3, ... bonds.</summary>
+    public IReadOnlyList<double> Risks { get; }
+
+    /// <summary>Each number of bonds at which the next bond raises the risk.</summary>
+    public IReadOnlyList<int> Rises { get; }
+
+    /// <summary>Those of <see cref="Rises"/> that are 1, or at which the risk is lower than with one bond fewer.</summary>
+    public IReadOnlyList<int> FalseMinima { get; }
+
     /// <summary>A curve for each measure, from 1 to <paramref name="maxBonds"/> bonds.</summary>
     /// <exception cref="InputException">A measure needs a path through time.</exception>
     public static IReadOnlyList<BondCurve> Of(

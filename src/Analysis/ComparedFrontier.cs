@@ -1,19 +1,48 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>A point of a frontier, scored under every measure of a comparison.</summary>
-/// <param name="Target">The mean asked for; null for the portfolio of least risk.</param>
-/// <param name="Portfolio">The checked portfolio.</param>
-/// <param name="Risks">Its risk under each of <see cref="Comparison.Measures"/>.</param>
-/// <param name="Concentration">How widely it is spread.</param>
-public sealed record ComparedPoint(ReturnTarget? Target, Portfolio Portfolio, IReadOnlyList<double> Risks, Concentration Concentration);
+public sealed record ComparedPoint
+{
+    internal ComparedPoint(ReturnTarget? target, Portfolio portfolio, IReadOnlyList<double> risks, Concentration concentration) =>
+        (Target, Portfolio, Risks, Concentration) = (target, portfolio, risks, concentration);
+
+    /// <summary>The mean asked for; null for the portfolio of least risk.</summary>
+    public ReturnTarget? Target { get; }
+
+    /// <summary>The checked portfolio.</summary>
+    public Portfolio Portfolio { get; }
+
+    /// <summary>Its risk under each of <see cref="Comparison.Measures"/>.</summary>
+    public IReadOnlyList<double> Risks { get; }
+
+    /// <summary>How widely it is spread.</summary>
+    public Concentration Concentration { get; }
+}
 
 /// <summary>The frontier of one objective in a comparison.</summary>
-/// <param name="Index">The position of the objective in <see cref="Comparison.Measures"/>.</param>
-/// <param name="Points">The points, in the order of the targets.</param>
-/// <param name="Notes">What a reader should know about the frontier as a whole.</param>
-public sealed record ComparedFrontier(int Index, IReadOnlyList<ComparedPoint> Points, IReadOnlyList<string> Notes);
+public sealed record ComparedFrontier
+{
+    internal ComparedFrontier(int index, IReadOnlyList<ComparedPoint> points, IReadOnlyList<string> notes) =>
+        (MeasureIndex, Points, Notes) = (index, points, notes);
+
+    /// <summary>The position of the objective in <see cref="Comparison.Measures"/>.</summary>
+    public int MeasureIndex { get; }
+
+    /// <summary>The points, in the order of the targets.</summary>
+    public IReadOnlyList<ComparedPoint> Points { get; }
+
+    /// <summary>What a reader should know about the frontier as a whole.</summary>
+    public IReadOnlyList<string> Notes { get; }
+}
 
 /// <summary>An objective of a comparison that has no answer.</summary>
-/// <param name="Index">The position of the objective in <see cref="Comparison.Measures"/>.</param>
-/// <param name="Failure">Why it has none.</param>
-public sealed record UnansweredObjective(int Index, NoSolutionException Failure);
+public sealed record UnansweredObjective
+{
+    internal UnansweredObjective(int index, NoSolutionException failure) => (MeasureIndex, Failure) = (index, failure);
+
+    /// <summary>The position of the objective in <see cref="Comparison.Measures"/>.</summary>
+    public int MeasureIndex { get; }
+
+    /// <summary>Why it has none.</summary>
+    public NoSolutionException Failure { get; }
+}

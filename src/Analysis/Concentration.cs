@@ -1,12 +1,23 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>How widely a portfolio is spread.</summary>
-/// <param name="Holdings">The number of assets with a weight other than 0.</param>
-/// <param name="EffectiveNumber">1 / Σ w²: the number of equal holdings that would be as concentrated.</param>
-/// <param name="LargestWeight">The largest weight.</param>
-/// <param name="DiversificationRatio">Σ |w| σ over the portfolio's volatility: 1 where mixing gains nothing. NaN for a riskless portfolio.</param>
-public sealed record Concentration(int Holdings, double EffectiveNumber, double LargestWeight, double DiversificationRatio)
+public sealed record Concentration
 {
+    internal Concentration(int holdings, double effectiveNumber, double largestWeight, double diversificationRatio) =>
+        (Holdings, EffectiveNumber, LargestWeight, DiversificationRatio) = (holdings, effectiveNumber, largestWeight, diversificationRatio);
+
+    /// <summary>The number of assets with a weight other than 0.</summary>
+    public int Holdings { get; }
+
+    /// <summary>1 / Σ w²: the number of equal holdings that would be as concentrated.</summary>
+    public double EffectiveNumber { get; }
+
+    /// <summary>The largest weight.</summary>
+    public double LargestWeight { get; }
+
+    /// <summary>Σ |w| σ over the portfolio's volatility: 1 where mixing gains nothing. NaN for a riskless portfolio.</summary>
+    public double DiversificationRatio { get; }
+
     /// <summary>Measures any portfolio. Weights are joined by name.</summary>
     /// <exception cref="InputException">A weight names an unknown asset.</exception>
     public static Concentration Of(PortfolioProblem problem, AssetVector weights)

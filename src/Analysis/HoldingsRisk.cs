@@ -1,18 +1,33 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>The spread of one measure over random portfolios. Each figure is one of the draws, and may be infinite.</summary>
-/// <param name="Low">The 10th percentile.</param>
-/// <param name="Median">The median.</param>
-/// <param name="High">The 90th percentile.</param>
-public readonly record struct RiskBand(double Low, double Median, double High);
+public readonly record struct RiskBand
+{
+    internal RiskBand(double low, double median, double high) => (Low, Median, High) = (low, median, high);
+
+    /// <summary>The 10th percentile.</summary>
+    public double Low { get; }
+
+    /// <summary>The median.</summary>
+    public double Median { get; }
+
+    /// <summary>The 90th percentile.</summary>
+    public double High { get; }
+}
 
 /// <summary>The risk of equal weights in a number of assets drawn at random.</summary>
-/// <param name="Holdings">The number of assets.</param>
-/// <param name="Bands">The spread of each measure over the draws.</param>
-public sealed record HoldingsRisk(int Holdings, IReadOnlyList<RiskBand> Bands)
+public sealed record HoldingsRisk
 {
     private const int EveryCountUpTo = 20;
     private const double Growth = 1.25, Outer = 0.1;
+
+    internal HoldingsRisk(int holdings, IReadOnlyList<RiskBand> bands) => (Holdings, Bands) = (holdings, bands);
+
+    /// <summary>The number of assets.</summary>
+    public int Holdings { get; }
+
+    /// <summary>The spread of each measure over the draws.</summary>
+    public IReadOnlyList<RiskBand> Bands { get; }
 
     /// <summary>Risk against the number of holdings: every number up to 20, then in growing steps up to all the assets. Constraints play no part.</summary>
     /// <param name="problem">The data.</param>

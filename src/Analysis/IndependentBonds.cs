@@ -51,7 +51,7 @@ public sealed class IndependentBonds
     internal double Spread => Coupon + 1 - Recovery;
 
     /// <summary>Whether a measure applies to one period's outcomes, as drawdowns do not.</summary>
-    public static bool Suits(RiskMeasure measure) => measure is not (ConditionalDrawdown or MaximumDrawdown);
+    internal static bool Suits(RiskMeasure measure) => measure is not (ConditionalDrawdown or MaximumDrawdown);
 
     /// <summary>The risk of equal weights in some bonds under each measure, from the binomial distribution, without sampling.</summary>
     /// <remarks>

@@ -1,7 +1,7 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>What people call a measure of returns in excess of a benchmark.</summary>
-public static class MeasureTitles
+internal static class MeasureTitles
 {
     /// <summary>The measure's title, except that volatility against a benchmark is tracking error.</summary>
     /// <param name="measure">The measure.</param>

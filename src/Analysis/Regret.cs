@@ -1,10 +1,16 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>By how much a portfolio is worse, under one measure, than the best for that measure.</summary>
-/// <param name="Risk">The portfolio's risk.</param>
-/// <param name="Best">The least risk found; NaN where the measure has no best portfolio.</param>
-public readonly record struct Regret(double Risk, double Best)
+public readonly record struct Regret
 {
+    internal Regret(double risk, double best) => (Risk, Best) = (risk, best);
+
+    /// <summary>The portfolio's risk.</summary>
+    public double Risk { get; }
+
+    /// <summary>The least risk found; NaN where the measure has no best portfolio.</summary>
+    public double Best { get; }
+
     /// <summary>The extra risk, in the unit of the risk. Negative for a yardstick that breaks the constraints and gains by it.</summary>
     public double Excess => Risk - Best;
 

@@ -7,11 +7,20 @@ namespace PortfolioOpt.Analysis;
 /// An optimizer leaves several scenarios tied at the edge of the tail, where the derivative depends on the side. Tied
 /// scenarios count in proportion to their probabilities, so that an asset's part in VaR is its mean loss over them.
 /// </remarks>
-/// <param name="Measure">The measure.</param>
-/// <param name="ByAsset">The part of each asset, in the unit of the risk; null where the risk is infinite or has no usable derivative.</param>
-/// <param name="SumToRisk">Whether the parts sum to the risk, as they do where doubling the position doubles the risk.</param>
-public sealed record RiskContributions(RiskMeasure Measure, AssetVector? ByAsset, bool SumToRisk)
+public sealed record RiskContributions
 {
+    internal RiskContributions(RiskMeasure measure, AssetVector? byAsset, bool sumToRisk) =>
+        (Measure, ByAsset, SumToRisk) = (measure, byAsset, sumToRisk);
+
+    /// <summary>The measure.</summary>
+    public RiskMeasure Measure { get; }
+
+    /// <summary>The part of each asset, in the unit of the risk; null where the risk is infinite or has no usable derivative.</summary>
+    public AssetVector? ByAsset { get; }
+
+    /// <summary>Whether the parts sum to the risk, as they do where doubling the position doubles the risk.</summary>
+    public bool SumToRisk { get; }
+
     /// <summary>Splits the risk of any portfolio under any measure. Weights are joined by name.</summary>
     /// <exception cref="InputException">A weight names an unknown asset, or the measure needs scenarios that the problem lacks.</exception>
     public static RiskContributions Of(PortfolioProblem problem, RiskMeasure measure, AssetVector weights)

@@ -1,14 +1,24 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>Two assets whose half-and-half mix is riskier than the mean of their own risks. A convex measure has none.</summary>
-/// <param name="First">One asset.</param>
-/// <param name="Second">The other, which comes later in the data.</param>
-/// <param name="Mix">The risk of the mix.</param>
-/// <param name="Parts">Half the risk of each, added.</param>
-public sealed record RiskyPair(string First, string Second, double Mix, double Parts)
+public sealed record RiskyPair
 {
+    internal RiskyPair(string first, string second, double mix, double parts) => (First, Second, RiskOfMix, RiskOfParts) = (first, second, mix, parts);
+
+    /// <summary>One asset.</summary>
+    public string First { get; }
+
+    /// <summary>The other, which comes later in the data.</summary>
+    public string Second { get; }
+
+    /// <summary>The risk of the mix.</summary>
+    public double RiskOfMix { get; }
+
+    /// <summary>Half the risk of each, added.</summary>
+    public double RiskOfParts { get; }
+
     /// <summary>How much riskier the mix is.</summary>
-    public double Excess => Mix - Parts;
+    public double Excess => RiskOfMix - RiskOfParts;
 
     /// <summary>Tests every pair of assets. Returns, for each measure, the pairs that fail, largest excess first.</summary>
     /// <exception cref="InputException">The problem has no scenarios.</exception>

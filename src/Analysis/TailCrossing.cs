@@ -1,11 +1,20 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>The VaR and ES of one bond at a tail probability near its default probability, where VaR jumps and ES does not.</summary>
-/// <param name="TailProbability">The tail probability.</param>
-/// <param name="ValueAtRisk">The VaR.</param>
-/// <param name="ExpectedShortfall">The ES.</param>
-public sealed record TailCrossing(double TailProbability, double ValueAtRisk, double ExpectedShortfall)
+public sealed record TailCrossing
 {
+    internal TailCrossing(double tailProbability, double valueAtRisk, double expectedShortfall) =>
+        (TailProbability, ValueAtRisk, ExpectedShortfall) = (tailProbability, valueAtRisk, expectedShortfall);
+
+    /// <summary>The tail probability.</summary>
+    public double TailProbability { get; }
+
+    /// <summary>The VaR.</summary>
+    public double ValueAtRisk { get; }
+
+    /// <summary>The ES.</summary>
+    public double ExpectedShortfall { get; }
+
     /// <summary>The figures at these multiples of the default probability, leaving out tail probabilities above 0.5.</summary>
     public static IReadOnlyList<TailCrossing> Of(IndependentBonds bonds, IEnumerable<double> multiples, QuantileConvention quantile = QuantileConvention.Upper)
     {

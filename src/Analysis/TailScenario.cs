@@ -1,11 +1,19 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>One of the scenarios in which a portfolio does worst.</summary>
-/// <param name="Label">Its date or other label.</param>
-/// <param name="Loss">The portfolio's loss in it; negative for a gain.</param>
-/// <param name="Probability">The part of its probability that lies in the tail: all of it, except at the tail's edge.</param>
-public sealed record TailScenario(string Label, double Loss, double Probability)
+public sealed record TailScenario
 {
+    internal TailScenario(string label, double loss, double probability) => (Label, Loss, Probability) = (label, loss, probability);
+
+    /// <summary>Its date or other label.</summary>
+    public string Label { get; }
+
+    /// <summary>The portfolio's loss in it; negative for a gain.</summary>
+    public double Loss { get; }
+
+    /// <summary>The part of its probability that lies in the tail: all of it, except at the tail's edge.</summary>
+    public double Probability { get; }
+
     /// <summary>The worst scenarios of a portfolio, worst first, up to a total probability. Their weighted mean loss is the expected shortfall.</summary>
     /// <exception cref="InputException">A weight names an unknown asset.</exception>
     public static IReadOnlyList<TailScenario> Of(ScenarioSet scenarios, AssetVector weights, double probability)

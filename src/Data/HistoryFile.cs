@@ -2,37 +2,18 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>A history read from files with its gaps, and an account of how it was read. Show users the summary and the notices.</summary>
-public sealed class HistoryFile
+/// <summary>Reads a history with its gaps, as a backtest needs it.</summary>
+public static class HistoryFile
 {
-    private readonly ScenarioData data;
-
-    private HistoryFile(ScenarioData data, ReturnHistory history) => (this.data, History) = (data, history);
-
-    /// <summary>The returns. After a gap in prices, the next return spans the gap.</summary>
-    public ReturnHistory History { get; }
-
-    /// <inheritdoc cref="ScenarioData.Kind"/>
-    public DataKind Kind => data.Kind;
-
-    /// <inheritdoc cref="ScenarioData.PeriodsPerYear"/>
-    public int? PeriodsPerYear => data.PeriodsPerYear;
-
-    /// <inheritdoc cref="ScenarioData.Summary"/>
-    public string Summary => data.Summary;
-
-    /// <inheritdoc cref="ScenarioData.Notices"/>
-    public IReadOnlyList<string> Notices => data.Notices;
-
-    /// <inheritdoc cref="ScenarioData.IsSynthetic"/>
-    public bool IsSynthetic => data.IsSynthetic;
+    /// <inheritdoc cref="Read(IEnumerable{string}, ReadOptions?, CancellationToken)"/>
+    public static HistoryData Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) => Read([path], options, cancellationToken);
 
     /// <summary>
     /// Reads files as <see cref="ScenarioFile"/> does, but keeps assets that start late, end early or have gaps.
     /// Any <see cref="ReadOptions.Missing"/> other than the automatic one is applied as usual, and leaves no gap.
     /// </summary>
     /// <exception cref="InputException">The input cannot be read, or has probabilities.</exception>
-    public static HistoryFile Read(IEnumerable<string> paths, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static HistoryData Read(IEnumerable<string> paths, ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new();
         KeptGaps? gaps = options.Missing == MissingPolicy.Automatic ? new() : null;

@@ -3,15 +3,23 @@ using PortfolioOpt.Measures.Numerics;
 namespace PortfolioOpt.Measures;
 
 /// <summary>Whether a position's risk is within a limit, and the cash that would bring it there.</summary>
-/// <param name="Risk">The risk of the position as it is.</param>
-/// <param name="IsAcceptable">Whether that is at most the limit, up to rounding.</param>
-/// <param name="Cash">
-/// The least sure amount that, added to every outcome, makes the position acceptable. Negative where cash can be taken
-/// out. Positive infinity where no cash helps, as with volatility, and negative infinity where none can hurt.
-/// </param>
-public sealed record Acceptance(double Risk, bool IsAcceptable, double Cash)
+public sealed record Acceptance
 {
     private const double Rounding = 1e-13;
+
+    internal Acceptance(double risk, bool isAcceptable, double cash) => (Risk, IsAcceptable, Cash) = (risk, isAcceptable, cash);
+
+    /// <summary>The risk of the position as it is.</summary>
+    public double Risk { get; }
+
+    /// <summary>Whether that is at most the limit, up to rounding.</summary>
+    public bool IsAcceptable { get; }
+
+    /// <summary>
+    /// The least sure amount that, added to every outcome, makes the position acceptable. Negative where cash can be taken
+    /// out. Positive infinity where no cash helps, as with volatility, and negative infinity where none can hurt.
+    /// </summary>
+    public double Cash { get; }
 
     // Beyond this multiple of the position's size, added cash would round away the differences between outcomes.
     private const double MostCash = 1 << 20;

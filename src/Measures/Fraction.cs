@@ -3,7 +3,7 @@ using System.Globalization;
 namespace PortfolioOpt.Measures;
 
 /// <summary>Reads a number that a user typed as a fraction (<c>0.05</c>) or a percentage (<c>5%</c>).</summary>
-public static class Fraction
+internal static class Fraction
 {
     /// <summary>Parses a finite number with a decimal point, whatever the locale. <c>7%</c> gives exactly the value of <c>0.07</c>.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)

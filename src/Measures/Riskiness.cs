@@ -1,10 +1,16 @@
 namespace PortfolioOpt.Measures;
 
 /// <summary>Foster-Hart riskiness, with the part of its definition that gave it.</summary>
-/// <param name="Value">The critical wealth R.</param>
-/// <param name="Case">Which part of the definition applies.</param>
-public sealed record Riskiness(double Value, RiskinessCase Case)
+public sealed record Riskiness
 {
+    internal Riskiness(double value, RiskinessCase @case) => (Value, Case) = (value, @case);
+
+    /// <summary>The critical wealth R.</summary>
+    public double Value { get; internal init; }
+
+    /// <summary>Which part of the definition applies.</summary>
+    public RiskinessCase Case { get; }
+
     /// <summary>The case as a sentence for a reader.</summary>
     public string Reason => Case switch
     {

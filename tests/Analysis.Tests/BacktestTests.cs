@@ -5,7 +5,7 @@ namespace PortfolioOpt.Analysis.Tests;
 public class BacktestTests
 {
     private static readonly RiskMeasure[] Measures = Sample.Measures("volatility,es,fh");
-    private static readonly Strategy[] Strategies = [.. Measures.Select(measure => Strategy.Minimising(measure)), Strategy.EqualWeights, Strategy.InverseVolatility];
+    private static readonly Strategy[] Strategies = [.. Measures.Select(measure => Strategy.Minimizing(measure)), Strategy.EqualWeights, Strategy.InverseVolatility];
 
     [Theory]
     [InlineData(0, false)]
@@ -40,7 +40,7 @@ public class BacktestTests
 
             Close.To(wealth, Math.Pow(1 + record.Growth, 40), 1e-12);
             Close.To(drawdown, record.MaxDrawdown, 1e-10);
-            Close.To(Market.Volatility([.. record.Returns]), record.Realised[0], 1e-10);
+            Close.To(Market.Volatility([.. record.Returns]), record.RealizedRisks[0], 1e-10);
         }
     }
 
@@ -57,11 +57,11 @@ public class BacktestTests
             (double[] x, double[] y) = (market.Columns[0][rows], market.Columns[1][rows]);
             (double a, double b, double c) = (Market.Covariance(x, x), Market.Covariance(y, y), Market.Covariance(x, y));
             Close.To((b - c) / (a + b - (2 * c)), least.Weights["A1"], 1e-8);
-            Close.To(Math.Sqrt(((a * b) - (c * c)) / (a + b - (2 * c))), least.Predicted[0], 1e-8);
+            Close.To(Math.Sqrt(((a * b) - (c * c)) / (a + b - (2 * c))), least.PredictedRisks[0], 1e-8);
             Close.To(Math.Sqrt(b) / (Math.Sqrt(a) + Math.Sqrt(b)), inverse.Weights["A1"], 1e-10);
         }
 
-        Assert.Equal(test.Records[0].Rebalances.Select(each => each.Predicted[0]).Order().ElementAt(1), test.Records[0].Predicted[0]);
+        Assert.Equal(test.Records[0].Rebalances.Select(each => each.PredictedRisks[0]).Order().ElementAt(1), test.Records[0].PredictedRisks[0]);
     }
 
     [Theory]
@@ -118,7 +118,7 @@ public class BacktestTests
         Assert.All(record.Returns.Take(20), x => Assert.Equal(0, x));
         double[] money = [.. record.Rebalances[1].Weights.Select((weight, j) => market.Columns[j][40..60].Aggregate(weight.Value, (level, x) => level * (1 + x)))];
         Close.To(money[0] / money.Sum(), record.Rebalances[2].Weights["A1"], 1e-12);
-        Assert.Equal((2, 0.0), (record.Unanswered, record.Rebalances[2].Turnover));
+        Assert.Equal((2, 0.0), (record.UnansweredWindows, record.Rebalances[2].Turnover));
         Assert.Contains(test.Notes, note => note.Contains("no answer in 2 of 3 windows"));
     }
 
@@ -130,7 +130,7 @@ public class BacktestTests
         StrategyRecord record = Run(market, options, Strategies[1]).Records[0];
         Close.To(1, record.Rebalances[0].Turnover, 1e-9);
         Close.To(0.02, record.Rebalances.Skip(1).Max(each => each.Turnover), 1e-7);
-        Assert.Equal(0, record.Unanswered);
+        Assert.Equal(0, record.UnansweredWindows);
     }
 
     [Fact]
@@ -147,7 +147,7 @@ public class BacktestTests
         market = market.With("Index", market.Mix(new Dictionary<string, double> { ["A1"] = 0.7, ["A3"] = 0.3 }));
         Backtest test = Run(market, new ProblemRecipe { Benchmark = "Index" }.ApplyTo(new(50, 1), new(market.Names)), Strategies[0]);
         Assert.Equal(["A1", "A2", "A3"], test.Assets);
-        Close.To(0, test.Records[0].Realised[0], 0, 1e-8);
+        Close.To(0, test.Records[0].RealizedRisks[0], 0, 1e-8);
         Close.To(market.Columns[3][50..].Average(), test.Records[0].Mean, 0, 1e-8);
     }
 
@@ -174,7 +174,7 @@ public class BacktestTests
         Close.To(gaps.Average() + (1.96 * error), interval.High, 0, 0.15 * error);
 
         Differences Seeded(int seed) => Differences.Of(test, seed, 100);
-        Assert.Equal(8, Seeded(1).Block);
+        Assert.Equal(8, Seeded(1).BlockLength);
         Assert.Equal(Seeded(1).OfRisk(a, b, 1), Seeded(1).OfRisk(a, b, 1));
         Assert.NotEqual(Seeded(1).OfRisk(a, b, 1), Seeded(2).OfRisk(a, b, 1));
         Assert.Equal(new Interval(0, 0, 0), Seeded(1).OfRisk(b, test.Records[2], 0));

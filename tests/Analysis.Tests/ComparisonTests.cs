@@ -28,7 +28,7 @@ public class ComparisonTests
         }
 
         Assert.All(comparison.Frontiers, frontier =>
-            Assert.Equal(comparison.LeastRisk.Portfolios[frontier.Index].Solution.Risk, frontier.Points.Min(point => point.Portfolio.Risk), 1e-9));
+            Assert.Equal(comparison.LeastRisk.Portfolios[frontier.MeasureIndex].Solution.Risk, frontier.Points.Min(point => point.Portfolio.Risk), 1e-9));
     }
 
     [Theory]
@@ -69,8 +69,8 @@ public class ComparisonTests
         PortfolioProblem problem = Market.Random(1, mean: j => -0.001 * (5 - j)).Problem();
         Comparison comparison = Comparison.Run(problem, Sample.Measures("fh,es"), Few);
 
-        Assert.Equal((0, NoSolutionReason.Undefined), (comparison.Unanswered.Single().Index, comparison.Unanswered[0].Failure.Reason));
-        Assert.Equal(1, comparison.Frontiers.Single().Index);
+        Assert.Equal((0, NoSolutionReason.Undefined), (comparison.Unanswered.Single().MeasureIndex, comparison.Unanswered[0].Failure.Reason));
+        Assert.Equal(1, comparison.Frontiers.Single().MeasureIndex);
         Assert.Equal([double.NaN, 0], comparison.LeastRisk.RegretsOf(comparison.LeastRisk.Portfolios[0]).Select(regret => regret.Relative));
         Assert.Throws<NoSolutionException>(() => Comparison.Run(problem, Sample.Measures("fh")));
         Assert.Throws<NoSolutionException>(() => Comparison.Run(problem, Sample.Measures("es"), Few with { CommonMean = 0 }));

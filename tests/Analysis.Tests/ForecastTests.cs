@@ -62,8 +62,8 @@ public class ForecastTests
         double[] shifts = [-0.5, -0.02, 0, 0.02, 0.5];
         Assert.Equal(0, shifts.MinBy(d => z.Average(x => ConsistentScores.OfValueAtRisk(2.326348 + d, x, 0.01))));
         Assert.Equal(0, shifts.MinBy(d => z.Average(x => ConsistentScores.OfExpectile(1.140171 + d, x, 0.05))));
-        Assert.Equal((0, 0), shifts.SelectMany(_ => shifts, (v, e) => (v, e)).MinBy(d => z.Average(x => ConsistentScores.OfShortfall(1.959964 + d.v, 2.337803 + d.e, x, 0.025))));
-        Assert.True(double.IsNaN(ConsistentScores.OfShortfall(-1, 0, 1, 0.025)));
+        Assert.Equal((0, 0), shifts.SelectMany(_ => shifts, (v, e) => (v, e)).MinBy(d => z.Average(x => ConsistentScores.OfExpectedShortfall(1.959964 + d.v, 2.337803 + d.e, x, 0.025))));
+        Assert.True(double.IsNaN(ConsistentScores.OfExpectedShortfall(-1, 0, 1, 0.025)));
     }
 
     [Fact]

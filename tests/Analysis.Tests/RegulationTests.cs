@@ -23,7 +23,7 @@ public class RegulationTests
         Assert.Equal(crashAtTheEnd, charges.Charge == charges.ValueAtRisk);
 
         double[] worst = [.. x[350..].Order()];
-        Close.To(-Math.Sqrt(10) * (worst[..6].Sum() + (0.25 * worst[6])) / 6.25, charges.Shortfall, 1e-12);
+        Close.To(-Math.Sqrt(10) * (worst[..6].Sum() + (0.25 * worst[6])) / 6.25, charges.ExpectedShortfall, 1e-12);
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public class RegulationTests
         static UcitsExposure With(double third) => UcitsExposure.Of(new([-0.9, -0.2, -0.1, -third, .. new double[247]]), 252);
         UcitsExposure fund = With(loss);
         Close.To(loss * Math.Sqrt(20), fund.ValueAtRisk, 1e-12);
-        Close.To((0.3 + (loss / 2)) / 2.5 * Math.Sqrt(20), fund.Shortfall, 1e-12);
+        Close.To((0.3 + (loss / 2)) / 2.5 * Math.Sqrt(20), fund.ExpectedShortfall, 1e-12);
         Assert.Equal((absolute, relative), (fund.MeetsAbsoluteLimit, fund.MeetsRelativeLimit(With(0.02))));
     }
 
@@ -73,7 +73,7 @@ public class RegulationTests
 
         RiskClass hidden = RiskClass.OfAnnual(Distribution.Of(new([-0.15, 0.05], [0.01, 0.99])));
         Assert.Equal((2, true), (hidden.Class, hidden.HidesTail));
-        Close.To(0.15, hidden.Shortfall, 1e-12);
+        Close.To(0.15, hidden.ExpectedShortfall, 1e-12);
         double[] starts = [0.005, 0.02, 0.05, 0.1, 0.15, 0.25];
         Assert.Equal([2, 3, 4, 5, 6, 7], starts.Select(start => new RiskClass(start, 0, 0).Class));
         Assert.Equal([1, 2, 3, 4, 5, 6], starts.Select(start => new RiskClass(start - 1e-9, 0, 0).Class));

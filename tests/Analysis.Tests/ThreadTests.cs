@@ -22,7 +22,7 @@ public class ThreadTests
     public void ABacktestOnOneThreadStaysOnTheCallers()
     {
         BacktestOptions walk = new ProblemRecipe { Options = OneThread }.ApplyTo(new(50, 1), Scenarios.Assets);
-        Backtest.Run(ReturnHistory.Of(Scenarios), [Strategy.Minimising(new ExpectedShortfall())], [new Volatility()], walk, witness);
+        Backtest.Run(ReturnHistory.Of(Scenarios), [Strategy.Minimizing(new ExpectedShortfall())], [new Volatility()], walk, witness);
         Assert.Equal([Environment.CurrentManagedThreadId], witness.Threads.Distinct());
     }
 

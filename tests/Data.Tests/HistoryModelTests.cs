@@ -99,7 +99,7 @@ public class HistoryModelTests
         (double[] path, double last) = GarchPath(0.1, 0.85, 10_000);
         double next = 5e-6 + (0.1 * 0.05 * 0.05) + (0.85 * last);
         double[] returns = [.. path.Append(-0.05).Select(x => Math.Exp(x) - 1)];
-        ScenarioSet drawn = new HistoryModels(Set(returns, returns), 10).Filtered().Draw(Many);
+        ScenarioSet drawn = new HistoryModels(Set(returns, returns), 10).GarchFiltered().Draw(Many);
         Close.To(Enumerable.Range(0, 10).Sum(k => 1e-4 + (Math.Pow(0.95, k) * (next - 1e-4))), Column(drawn, 0).Select(x => Math.Log(1 + x)).Variance(), 0.15);
         Assert.Equal(Column(drawn, 0), Column(drawn, 1));
     }
@@ -108,7 +108,7 @@ public class HistoryModelTests
     public void EveryModelDependsOnTheSeedAndNotOnThreadsOrCount()
     {
         var models = new HistoryModels(Market(3, 150), 3);
-        foreach (ScenarioModel model in (ScenarioModel[])[models.Bootstrap(), models.BlockBootstrap(2), models.Normal(), models.StudentT(), models.GeometricBrownian(), models.Filtered()])
+        foreach (ScenarioModel model in (ScenarioModel[])[models.Bootstrap(), models.BlockBootstrap(2), models.Normal(), models.StudentT(), models.GeometricBrownian(), models.GarchFiltered()])
         {
             double[] one = Column(model.Draw(new() { Count = 3000, Threads = 1 }), 2);
             Assert.Equal(one, Column(model.Draw(new() { Count = 5000, Threads = 7 }), 2)[..3000]);
@@ -121,7 +121,7 @@ public class HistoryModelTests
     {
         Given.Refused(() => new HistoryModels(Set([0.1, -1])).GeometricBrownian(), "'S0'", "scenario 2", "no log return");
         Given.Refused(() => new HistoryModels(Set([5, -3]), 1, DataKind.Pnl).Scaled(), "money");
-        Given.Refused(() => new HistoryModels(Market(2, 99)).Filtered(), "at least 100");
+        Given.Refused(() => new HistoryModels(Market(2, 99)).GarchFiltered(), "at least 100");
         Given.Refused(() => new HistoryModels(Market(5, 6)).StudentT(), "at least 7 rows");
         Given.Refused(() => new HistoryModels(Set([0.1, 0.2, -0.1, 0, 0.3], [0.2, 0.4, -0.2, 0, 0.6])).StudentT(), "mix of the others");
         Given.Refused(() => new HistoryModels(Market(2, 9), 20).BlockBootstrap(10), "from 1 to 9");

@@ -17,7 +17,7 @@ public class PositionTests
         Close.To(8.916037, new PricedBook(Call).Value, 0, 5e-7);
         Close.To(2.875351, Risk(Call, RiskMethod.Analytic).Values[0], 0, 5e-7);
         Close.To(3.154163, Risk(Call, RiskMethod.DeltaNormal).Values[0], 0, 5e-7);
-        VarInterval interval = Risk(Call, RiskMethod.MonteCarlo).Intervals[0];
+        ValueAtRiskInterval interval = Risk(Call, RiskMethod.MonteCarlo).Intervals[0];
         Assert.InRange(2.875351, interval.Low, interval.High);
         Assert.InRange(interval.High - interval.Low, 0.01, 0.1);
     }
@@ -123,8 +123,8 @@ public class PositionTests
     {
         // The 95% interval for the median of 100 values runs from the 40th to the 61st.
         var ranks = new Outcomes([.. Enumerable.Range(1, 100).Select(rank => (double)rank)]);
-        Assert.Equal(new VarInterval(-61, -40, 0.95), VarInterval.Of(ranks, new ValueAtRisk(0.5)));
-        Assert.Equal(double.PositiveInfinity, VarInterval.Of(ranks, new ValueAtRisk(0.01)).High);
+        Assert.Equal(new ValueAtRiskInterval(-61, -40, 0.95), ValueAtRiskInterval.Of(ranks, new ValueAtRisk(0.5)));
+        Assert.Equal(double.PositiveInfinity, ValueAtRiskInterval.Of(ranks, new ValueAtRisk(0.01)).High);
     }
 
     [Fact]

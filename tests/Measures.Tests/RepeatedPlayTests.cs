@@ -72,7 +72,7 @@ public class RepeatedPlayTests
     [Fact]
     public void RejectingBelowTheRiskinessKeepsWealthPositive()
     {
-        var options = new SimulationOptions { Paths = 2000, Rounds = 500 };
+        var options = new RepeatedPlayOptions { Paths = 2000, Rounds = 500 };
         var coin = AcceptOrReject.Simulate(Coin, 600, options);
 
         Assert.Equal((500, 0), (coin.WithRule.LowestWealth, coin.WithRule.ShareRuined));
@@ -89,7 +89,7 @@ public class RepeatedPlayTests
     {
         Assert.Contains("no bound", Assert.Throws<InputException>(() => SimpleShares.Simulate(Distribution.Normal(1, 1))).Message);
         Assert.Contains("never loses", Assert.Throws<InputException>(() => AcceptOrReject.Simulate(Distribution.Uniform(0, 1))).Message);
-        Assert.Contains("paths is 0", Assert.Throws<InputException>(() => new SimulationOptions { Paths = 0 }).Message);
+        Assert.Contains("paths is 0", Assert.Throws<InputException>(() => new RepeatedPlayOptions { Paths = 0 }).Message);
     }
 
     [Fact]
@@ -112,8 +112,8 @@ public class RepeatedPlayTests
     {
         var risk = CapitalRisk.Of(new Outcomes([0.012, -0.01], [0.5, 0.5]), 10_000, 9, new ValueAtRisk(0.01));
 
-        Assert.Equal(10_000 * ((2.326348 * 0.011 * 3) - (0.001 * 9)), risk.NormalVaR, 1e-3);
-        Assert.Equal(300, risk.HistoricalVaR, 1e-10);
+        Assert.Equal(10_000 * ((2.326348 * 0.011 * 3) - (0.001 * 9)), risk.NormalValueAtRisk, 1e-3);
+        Assert.Equal(300, risk.HistoricalValueAtRisk, 1e-10);
         Assert.Equal(600, risk.FosterHart.Value, 1e-9);
     }
 }

@@ -43,7 +43,7 @@ internal sealed class Account(ReturnHistory history, Windows windows, BacktestOp
             Failure = decision.Failure,
             Reason = decision.Reason,
             Status = decision.Status,
-            Predicted = decision.Predicted,
+            PredictedRisks = decision.PredictedRisks,
             PredictedMean = decision.PredictedMean,
             IsFromCash = Array.TrueForAll(weights, weight => weight == 0),
         });

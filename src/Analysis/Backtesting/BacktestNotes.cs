@@ -77,12 +77,12 @@ internal static class BacktestNotes
 
         foreach ((int m, RiskMeasure measure) in test.Measures.Index())
         {
-            if (!double.IsFinite(record.Realised[m]))
+            if (!double.IsFinite(record.RealizedRisks[m]))
             {
-                yield return $"{name}, realised: " + (double.IsNaN(record.Realised[m]) ? $"{measure.Title} needs two returns." : measure.Explain(new Outcomes(record.Excess)) ?? $"{measure.Title} is infinite.");
+                yield return $"{name}, realised: " + (double.IsNaN(record.RealizedRisks[m]) ? $"{measure.Title} needs two returns." : measure.Explain(new Outcomes(record.Excess)) ?? $"{measure.Title} is infinite.");
             }
 
-            if (record.Rebalances.Count(each => each.Failure is null && double.IsInfinity(each.Predicted[m])) is int infinite and > 0)
+            if (record.Rebalances.Count(each => each.Failure is null && double.IsInfinity(each.PredictedRisks[m])) is int infinite and > 0)
             {
                 yield return Invariant($"{name}, predicted: {measure.Title} is infinite in {infinite} of {record.Rebalances.Count} windows.");
             }

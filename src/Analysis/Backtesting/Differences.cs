@@ -1,13 +1,21 @@
 namespace PortfolioOpt.Analysis.Backtesting;
 
 /// <summary>A difference with its 95% interval. An end is infinite where infinite risks leave it open; the difference of two infinite risks is NaN.</summary>
-/// <param name="Estimate">The difference on the returns as they came.</param>
-/// <param name="Low">The lower end.</param>
-/// <param name="High">The upper end.</param>
-public readonly record struct Interval(double Estimate, double Low, double High)
+public readonly record struct Interval
 {
+    internal Interval(double estimate, double low, double high) => (Estimate, Low, High) = (estimate, low, high);
+
+    /// <summary>The difference on the returns as they came.</summary>
+    public double Estimate { get; }
+
+    /// <summary>The lower end.</summary>
+    public double Low { get; }
+
+    /// <summary>The upper end.</summary>
+    public double High { get; }
+
     /// <summary>Whether 0 lies outside the interval, so that the difference is unlikely to be noise.</summary>
-    public bool IsClear => Low > 0 || High < 0;
+    public bool ExcludesZero => Low > 0 || High < 0;
 }
 
 /// <summary>
@@ -17,13 +25,13 @@ public readonly record struct Interval(double Estimate, double Low, double High)
 public sealed class Differences
 {
     /// <summary>The number of resamples where none is given.</summary>
-    public const int DefaultResamples = 1000;
+    internal const int DefaultResamples = 1000;
 
     /// <summary>The fewest returns out of sample for which intervals are given.</summary>
-    public const int LeastRows = 30;
+    internal const int LeastRows = 30;
 
     /// <summary>The fewest resamples that can place the ends of an interval.</summary>
-    public const int LeastResamples = 100;
+    internal const int LeastResamples = 100;
 
     private const double Tail = 0.025;
 
@@ -34,21 +42,21 @@ public sealed class Differences
     private readonly double[][][] draws;
 
     private Differences(List<StrategyRecord> records, IReadOnlyList<RiskMeasure> measures, int block, double[][][] draws) =>
-        (this.records, this.measures, Block, this.draws) = (records, measures, block, draws);
+        (this.records, this.measures, BlockLength, this.draws) = (records, measures, block, draws);
 
     /// <summary>The strategies that are compared: all that were not ruined.</summary>
     public IReadOnlyList<StrategyRecord> Records => records;
 
     /// <summary>The number of rows in a block.</summary>
-    public int Block { get; }
+    public int BlockLength { get; }
 
     /// <summary>The number of resamples.</summary>
     public int Resamples => draws.Length;
 
-    /// <summary>Resamples a backtest; null if it has fewer than <see cref="LeastRows"/> returns or fewer than two strategies to compare.</summary>
+    /// <summary>Resamples a backtest; null if it has fewer than 30 returns or fewer than two strategies to compare.</summary>
     /// <param name="test">The backtest.</param>
     /// <param name="seed">The same seed gives the same intervals.</param>
-    /// <param name="resamples">At least <see cref="LeastResamples"/>.</param>
+    /// <param name="resamples">At least 100.</param>
     /// <param name="block">The rows in a block, at most a quarter of the returns; by default the cube root of their number, rounded up.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InputException">The block is too long.</exception>
@@ -90,17 +98,17 @@ public sealed class Differences
     public Interval OfMean(StrategyRecord first, StrategyRecord second) => Between(first, second, measures.Count, record => record.Mean);
 
     /// <summary>The realised risk of one of <see cref="Records"/> less that of another, under the backtest's measure at this position.</summary>
-    public Interval OfRisk(StrategyRecord first, StrategyRecord second, int measure) => Between(first, second, measure, record => record.Realised[measure]);
+    public Interval OfRisk(StrategyRecord first, StrategyRecord second, int measure) => Between(first, second, measure, record => record.RealizedRisks[measure]);
 
     /// <summary>A sentence per measure: which strategy had the least risk, and which others it cannot be told from.</summary>
     public IReadOnlyList<string> Findings() => [.. measures.Select((measure, m) =>
     {
-        StrategyRecord best = records.MinBy(record => record.Realised[m])!;
-        string[] close = [.. records.Where(other => other != best && !OfRisk(best, other, m).IsClear).Select(other => other.Strategy.Name)];
-        return double.IsInfinity(best.Realised[m]) ? $"{measure.Title} was infinite for every strategy."
+        StrategyRecord best = records.MinBy(record => record.RealizedRisks[m])!;
+        string[] close = [.. records.Where(other => other != best && !OfRisk(best, other, m).ExcludesZero).Select(other => other.Strategy.Name)];
+        return double.IsInfinity(best.RealizedRisks[m]) ? $"{measure.Title} was infinite for every strategy."
             : $"{measure.Title} was least for the {best.Strategy.Name} strategy"
                 + (close.Length == 0 ? ", by more than noise against every other." : $", but within noise of: {string.Join(", ", close)}.")
-                + (best.Unanswered > 0 ? " It had windows without an answer, and time in cash lowers risk." : "");
+                + (best.UnansweredWindows > 0 ? " It had windows without an answer, and time in cash lowers risk." : "");
     })];
 
     private Interval Between(StrategyRecord first, StrategyRecord second, int figure, Func<StrategyRecord, double> value)

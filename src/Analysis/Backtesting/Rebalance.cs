@@ -1,11 +1,19 @@
 namespace PortfolioOpt.Analysis.Backtesting;
 
 /// <summary>What a strategy held from one row on.</summary>
-/// <param name="Row">The index of the first return held, from 0. The fit saw only earlier rows.</param>
-/// <param name="Weights">The weight of every asset of the history but a benchmark. What they lack to 1 is cash, which earns nothing.</param>
-/// <param name="Turnover">The sum of absolute changes from the drifted weights.</param>
-public sealed record Rebalance(int Row, AssetVector Weights, double Turnover)
+public sealed record Rebalance
 {
+    internal Rebalance(int row, AssetVector weights, double turnover) => (Row, Weights, Turnover) = (row, weights, turnover);
+
+    /// <summary>The index of the first return held, from 0. The fit saw only earlier rows.</summary>
+    public int Row { get; }
+
+    /// <summary>The weight of every asset of the history but a benchmark. What they lack to 1 is cash, which earns nothing.</summary>
+    public AssetVector Weights { get; }
+
+    /// <summary>The sum of absolute changes from the drifted weights.</summary>
+    public double Turnover { get; }
+
     /// <summary>Why the window has no answer, so that the holdings were kept; null where it has one.</summary>
     public string? Failure { get; internal init; }
 
@@ -16,7 +24,7 @@ public sealed record Rebalance(int Row, AssetVector Weights, double Turnover)
     public SolveStatus? Status { get; internal init; }
 
     /// <summary>Each measure of the backtest for these weights, on the window. Empty where the window has no answer.</summary>
-    public IReadOnlyList<double> Predicted { get; internal init; } = [];
+    public IReadOnlyList<double> PredictedRisks { get; internal init; } = [];
 
     /// <summary>The expected return of these weights before costs. NaN where the window has no answer.</summary>
     public double PredictedMean { get; internal init; }

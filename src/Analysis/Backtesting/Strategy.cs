@@ -21,7 +21,7 @@ public sealed class Strategy
     public RiskMeasure? Objective { get; }
 
     /// <summary>The portfolio of least risk, at a mean if one is given.</summary>
-    public static Strategy Minimising(RiskMeasure objective, ReturnTarget? target = null) =>
+    public static Strategy Minimizing(RiskMeasure objective, ReturnTarget? target = null) =>
         Solving(objective, (problem, token) => problem.Optimize(objective, target, null, token));
 
     /// <summary>The efficient portfolio that best meets a goal.</summary>
@@ -73,7 +73,7 @@ internal sealed record Decision(AssetVector? Weights)
 
     public NoSolutionReason? Reason { get; init; }
 
-    public IReadOnlyList<double> Predicted { get; init; } = [];
+    public IReadOnlyList<double> PredictedRisks { get; init; } = [];
 
     public double PredictedMean { get; init; } = double.NaN;
 }

@@ -12,9 +12,9 @@ public sealed class StrategyRecord
         Drawdowns = [.. Wealth.Select(wealth => 1 - (wealth / (peak = Math.Max(peak, wealth))))];
 
         var outcomes = new Outcomes(Excess);
-        Realised = [.. measures.Select(measure => measure is Volatility && outcomes.Count < 2 ? double.NaN : measure.Evaluate(outcomes))];
+        RealizedRisks = [.. measures.Select(measure => measure is Volatility && outcomes.Count < 2 ? double.NaN : measure.Evaluate(outcomes))];
         Rebalance[] answered = [.. Rebalances.Where(each => each.Failure is null)];
-        Predicted = [.. measures.Select((_, m) => Median(answered.Select(each => each.Predicted[m])))];
+        PredictedRisks = [.. measures.Select((_, m) => Median(answered.Select(each => each.PredictedRisks[m])))];
         PredictedMean = Median(answered.Select(each => each.PredictedMean));
     }
 
@@ -37,10 +37,10 @@ public sealed class StrategyRecord
     public IReadOnlyList<double> Drawdowns { get; }
 
     /// <summary>Each measure on the returns, in excess of any benchmark. NaN for the volatility of one return.</summary>
-    public IReadOnlyList<double> Realised { get; }
+    public IReadOnlyList<double> RealizedRisks { get; }
 
     /// <summary>The median over the answered windows of each measure in sample; NaN if there is none. One infinite value would swamp a mean.</summary>
-    public IReadOnlyList<double> Predicted { get; }
+    public IReadOnlyList<double> PredictedRisks { get; }
 
     /// <summary>The median over the answered windows of the expected return before costs; NaN if there is none.</summary>
     public double PredictedMean { get; }
@@ -61,7 +61,7 @@ public sealed class StrategyRecord
     public double MeanHoldings => Rebalances.Average(each => each.Weights.Count(weight => weight.Value != 0));
 
     /// <summary>The number of windows without an answer.</summary>
-    public int Unanswered => Rebalances.Count(each => each.Failure is not null);
+    public int UnansweredWindows => Rebalances.Count(each => each.Failure is not null);
 
     internal double[] Excess { get; }
 

@@ -64,7 +64,7 @@ internal sealed class Walk(ReturnHistory history, Windows windows, IReadOnlyList
 
         Decision decision = strategy.Choose(problem, window, token);
         return decision.Weights is { } weights
-            ? decision with { Predicted = problem.RisksOf(measures, weights), PredictedMean = weights.Zip(problem.Means, (weight, mean) => weight.Value * mean.Value).Sum() }
+            ? decision with { PredictedRisks = problem.RisksOf(measures, weights), PredictedMean = weights.Zip(problem.Means, (weight, mean) => weight.Value * mean.Value).Sum() }
             : decision;
     }
 }

@@ -17,10 +17,16 @@ public enum TrafficLight
 }
 
 /// <summary>A likelihood ratio test.</summary>
-/// <param name="Statistic">Twice the logarithm of the ratio.</param>
-/// <param name="PValue">The chi-squared probability of a statistic at least as large, if the model is right.</param>
-public readonly record struct LikelihoodRatio(double Statistic, double PValue)
+public readonly record struct LikelihoodRatio
 {
+    internal LikelihoodRatio(double statistic, double pValue) => (Statistic, PValue) = (statistic, pValue);
+
+    /// <summary>Twice the logarithm of the ratio.</summary>
+    public double Statistic { get; }
+
+    /// <summary>The chi-squared probability of a statistic at least as large, if the model is right.</summary>
+    public double PValue { get; }
+
     /// <summary>Whether the model is rejected at the 5% level.</summary>
     public bool Rejects => PValue < 0.05;
 }

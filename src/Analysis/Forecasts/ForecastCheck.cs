@@ -9,7 +9,7 @@ public sealed class ForecastCheck
         Coverage = new Coverage(Array.ConvertAll(forecasts, each => each.IsException), options.Alpha);
         ValueAtRiskScore = forecasts.Average(each => ConsistentScores.OfValueAtRisk(each.ValueAtRisk, each.Return, options.Alpha));
         ExpectileScore = forecasts.Average(each => ConsistentScores.OfExpectile(each.Expectile, each.Return, options.Tau));
-        JointScore = forecasts.Average(each => ConsistentScores.OfShortfall(each.ValueAtRisk, each.ExpectedShortfall, each.Return, options.Alpha));
+        JointScore = forecasts.Average(each => ConsistentScores.OfExpectedShortfall(each.ValueAtRisk, each.ExpectedShortfall, each.Return, options.Alpha));
     }
 
     /// <summary>The method.</summary>
@@ -27,7 +27,7 @@ public sealed class ForecastCheck
     /// <summary>The mean of <see cref="ConsistentScores.OfExpectile"/>.</summary>
     public double ExpectileScore { get; }
 
-    /// <summary>The mean of <see cref="ConsistentScores.OfShortfall"/>; NaN if a forecast of ES is not positive.</summary>
+    /// <summary>The mean of <see cref="ConsistentScores.OfExpectedShortfall"/>; NaN if a forecast of ES is not positive.</summary>
     public double JointScore { get; }
 
     /// <summary>Forecasts each row from the window before it.</summary>

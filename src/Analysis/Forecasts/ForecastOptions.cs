@@ -33,13 +33,26 @@ public sealed record ForecastOptions
 }
 
 /// <summary>The risk foreseen for one row, with losses positive, and the return that came.</summary>
-/// <param name="Row">The index of the return, from 0. The forecast saw only earlier rows.</param>
-/// <param name="Return">The return.</param>
-/// <param name="ValueAtRisk">The forecast of VaR.</param>
-/// <param name="ExpectedShortfall">The forecast of ES.</param>
-/// <param name="Expectile">The forecast of expectile VaR.</param>
-public readonly record struct RiskForecast(int Row, double Return, double ValueAtRisk, double ExpectedShortfall, double Expectile)
+public readonly record struct RiskForecast
 {
+    internal RiskForecast(int row, double @return, double valueAtRisk, double expectedShortfall, double expectile) =>
+        (Row, Return, ValueAtRisk, ExpectedShortfall, Expectile) = (row, @return, valueAtRisk, expectedShortfall, expectile);
+
+    /// <summary>The index of the return, from 0. The forecast saw only earlier rows.</summary>
+    public int Row { get; }
+
+    /// <summary>The return.</summary>
+    public double Return { get; }
+
+    /// <summary>The forecast of VaR.</summary>
+    public double ValueAtRisk { get; }
+
+    /// <summary>The forecast of ES.</summary>
+    public double ExpectedShortfall { get; }
+
+    /// <summary>The forecast of expectile VaR.</summary>
+    public double Expectile { get; }
+
     /// <summary>Whether the loss was larger than the VaR.</summary>
     public bool IsException => -Return > ValueAtRisk;
 }

@@ -40,10 +40,10 @@ public sealed record BaselCharges
     public double StressedCharge { get; private init; }
 
     /// <summary>The latest ES at 2.5%.</summary>
-    public double Shortfall { get; private init; }
+    public double ExpectedShortfall { get; private init; }
 
     /// <summary>The ES at 2.5% in the stress window.</summary>
-    public double StressedShortfall { get; private init; }
+    public double StressedExpectedShortfall { get; private init; }
 
     /// <summary>The charges for the day after the last return.</summary>
     /// <param name="returns">Daily returns or profits, oldest first.</param>
@@ -78,8 +78,8 @@ public sealed record BaselCharges
             StressStart = stressEnd - WindowRows,
             StressedValueAtRisk = stressed,
             StressedCharge = charge + Math.Max(stressed, multiplier * stressed),
-            Shortfall = Es(count),
-            StressedShortfall = Es(stressEnd),
+            ExpectedShortfall = Es(count),
+            StressedExpectedShortfall = Es(stressEnd),
         };
     }
 }

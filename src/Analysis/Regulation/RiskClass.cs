@@ -1,15 +1,12 @@
 namespace PortfolioOpt.Analysis.Regulation;
 
 /// <summary>The UCITS risk class, which looks at volatility alone, beside the tail that it does not see.</summary>
-/// <param name="AnnualVolatility">The volatility over a year, as a fraction.</param>
-/// <param name="Shortfall">The ES at 1% over one period of the data, not scaled.</param>
-/// <param name="NormalShortfall">What that ES would be for normal returns of the same deviation and a mean of 0.</param>
-public sealed record RiskClass(double AnnualVolatility, double Shortfall, double NormalShortfall)
+public sealed record RiskClass
 {
     /// <summary>The weekly returns needed: five years.</summary>
     public const int RowsNeeded = 5 * Histories.WeeksPerYear;
 
-    /// <summary>The multiple of <see cref="NormalShortfall"/> above which the class hides a tail. This is no part of the rules.</summary>
+    /// <summary>The multiple of <see cref="NormalExpectedShortfall"/> above which the class hides a tail. This is no part of the rules.</summary>
     public const double HeavyTail = 1.5;
 
     // Where classes 2 to 7 start.
@@ -17,11 +14,23 @@ public sealed record RiskClass(double AnnualVolatility, double Shortfall, double
     private static readonly ExpectedShortfall Tail = new(0.01);
     private static readonly double StandardTail = Tail.Evaluate(Distribution.Normal(0, 1));
 
+    internal RiskClass(double annualVolatility, double expectedShortfall, double normalExpectedShortfall) =>
+        (AnnualVolatility, ExpectedShortfall, NormalExpectedShortfall) = (annualVolatility, expectedShortfall, normalExpectedShortfall);
+
+    /// <summary>The volatility over a year, as a fraction.</summary>
+    public double AnnualVolatility { get; }
+
+    /// <summary>The ES at 1% over one period of the data, not scaled.</summary>
+    public double ExpectedShortfall { get; }
+
+    /// <summary>What that ES would be for normal returns of the same deviation and a mean of 0.</summary>
+    public double NormalExpectedShortfall { get; }
+
     /// <summary>The class, from 1 to 7.</summary>
     public int Class => 1 + Starts.Count(start => AnnualVolatility >= start);
 
     /// <summary>Whether the tail is much heavier than the volatility suggests.</summary>
-    public bool HidesTail => Shortfall > HeavyTail * NormalShortfall;
+    public bool HidesTail => ExpectedShortfall > HeavyTail * NormalExpectedShortfall;
 
     /// <summary>The class from the deviation of the last 260 weekly returns times √52.</summary>
     /// <param name="returns">Weekly returns as fractions, oldest first.</param>

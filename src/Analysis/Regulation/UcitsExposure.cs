@@ -1,9 +1,7 @@
 namespace PortfolioOpt.Analysis.Regulation;
 
 /// <summary>The figures behind the UCITS limits, as fractions of net assets over 20 days: the historical figure of the last 250 daily returns times √20.</summary>
-/// <param name="ValueAtRisk">The VaR at 1%.</param>
-/// <param name="Shortfall">The ES at 1%, which no limit looks at.</param>
-public sealed record UcitsExposure(double ValueAtRisk, double Shortfall)
+public sealed record UcitsExposure
 {
     /// <summary>The largest VaR under the absolute limit.</summary>
     public const double AbsoluteLimit = 0.2;
@@ -15,6 +13,14 @@ public sealed record UcitsExposure(double ValueAtRisk, double Shortfall)
     public const int RowsNeeded = Histories.Year;
 
     private const int Horizon = 20;
+
+    internal UcitsExposure(double valueAtRisk, double expectedShortfall) => (ValueAtRisk, ExpectedShortfall) = (valueAtRisk, expectedShortfall);
+
+    /// <summary>The VaR at 1%.</summary>
+    public double ValueAtRisk { get; }
+
+    /// <summary>The ES at 1%, which no limit looks at.</summary>
+    public double ExpectedShortfall { get; }
 
     /// <summary>Whether the VaR is at most 20% of net assets.</summary>
     public bool MeetsAbsoluteLimit => ValueAtRisk <= AbsoluteLimit;

@@ -40,17 +40,18 @@ internal sealed class CompareCommand : PortoptCommand
             new(objectives[index], portfolio, Scores.Of(problem, objectives, portfolio.Weights, [.. risks]));
         ComparedLevel? LevelOf(RegretTable? table) => table is null
             ? null
-            : new ComparedLevel(table, [.. table.Portfolios.Zip(comparison.Frontiers, (each, frontier) => Scored(frontier.Index, each.Solution!, each.Risks))]);
+            : new ComparedLevel(table, [.. table.Portfolios.Zip(comparison.Frontiers, (each, frontier) => Scored(frontier.MeasureIndex, each.Solution!, each.Risks))]);
 
         var answers = new Answers(session, problem, objectives);
-        foreach ((int index, IReadOnlyList<ComparedPoint> points, IReadOnlyList<string> notes) in comparison.Frontiers)
+        foreach (ComparedFrontier frontier in comparison.Frontiers)
         {
-            answers.Add(new Answer(objectives[index], [.. points.Select(point => Scored(index, point.Portfolio, point.Risks) with { Target = point.Target })], notes));
+            int index = frontier.MeasureIndex;
+            answers.Add(new Answer(objectives[index], [.. frontier.Points.Select(point => Scored(index, point.Portfolio, point.Risks) with { Target = point.Target })], frontier.Notes));
         }
 
-        foreach ((int index, NoSolutionException failure) in comparison.Unanswered)
+        foreach (UnansweredObjective each in comparison.Unanswered)
         {
-            answers.Add(objectives[index], failure);
+            answers.Add(objectives[each.MeasureIndex], each.Failure);
         }
 
         ComparedLevel least = LevelOf(comparison.LeastRisk)!;

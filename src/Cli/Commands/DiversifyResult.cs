@@ -24,7 +24,7 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
     private string DrawsKey => Invariant($"The median of {draws} random portfolios of each size, and the band from their 10th to their 90th percentile.");
 
     public bool HasInfinite(int m) =>
-        Holdings.Select(row => row.Bands[m].High).Concat(Pairs[m].Select(pair => pair.Mix)).Concat(Line?.Risks[m] ?? []).Any(risk => !double.IsFinite(risk));
+        Holdings.Select(row => row.Bands[m].High).Concat(Pairs[m].Select(pair => pair.RiskOfMix)).Concat(Line?.Risks[m] ?? []).Any(risk => !double.IsFinite(risk));
 
     public void WriteText(IPage page)
     {
@@ -54,8 +54,8 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
             page.Subheading($"The worst pairs under {measure.Title}");
             page.Table(
                 Column.Text("Pair", worst.Select(NameOf)),
-                units.Column("Mix", worst.Select(pair => pair.Mix)),
-                units.Column("Mean of parts", worst.Select(pair => pair.Parts)));
+                units.Column("Mix", worst.Select(pair => pair.RiskOfMix)),
+                units.Column("Mean of parts", worst.Select(pair => pair.RiskOfParts)));
         }
 
         WriteLine(page);
@@ -95,8 +95,8 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
             json.WriteObjects(measure.Key, pairs.Take(PairsInJson), pair =>
             {
                 json.WriteStrings("assets", [pair.First, pair.Second]);
-                json.WriteFigure("mix", pair.Mix);
-                json.WriteFigure("parts", pair.Parts);
+                json.WriteFigure("mix", pair.RiskOfMix);
+                json.WriteFigure("parts", pair.RiskOfParts);
             });
         }
 
@@ -141,8 +141,8 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
             .. Pairs.All(pairs => pairs.Count == 0) ? [] : (Column[])
             [
                 Column.Text("Worst pair", Worst(NameOf)),
-                Column.Figures("Mix", Worst(pair => units.Format(pair.Mix))),
-                Column.Figures("Mean of parts", Worst(pair => units.Format(pair.Parts))),
+                Column.Figures("Mix", Worst(pair => units.Format(pair.RiskOfMix))),
+                Column.Figures("Mean of parts", Worst(pair => units.Format(pair.RiskOfParts))),
             ],
         ]);
     }

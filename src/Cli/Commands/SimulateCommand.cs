@@ -123,14 +123,14 @@ internal sealed class SimulateCommand : PortoptCommand
     private Action<ScenarioWriter> FromHistory(Session session)
     {
         ScenarioData data = input.HasFiles(session) ? input.Read(session) : throw new InputException("Nothing to simulate from. Name a file of prices or returns, or give --model or --positions.");
-        var models = new HistoryModels(data.Scenarios, session.Get(horizon) ?? 1, data.Kind);
+        var models = new HistoryModels(data.Scenarios, session.Get(horizon) ?? 1, data.Kind) { Threads = draws.Read(session).Threads };
         return session.Get(method) == Method.Scaled ? Scaled(session, models.Scaled(), data.Kind) : Drawn(session, session.Get(method) switch
         {
             Method.BlockBootstrap => models.BlockBootstrap(session.Get(block)),
             Method.Normal => models.Normal(),
             Method.T => models.StudentT(session.Token),
             Method.Gbm => models.GeometricBrownian(),
-            Method.Garch => models.Filtered(session.Token),
+            Method.Garch => models.GarchFiltered(session.Token),
             _ => models.Bootstrap(),
         });
     }

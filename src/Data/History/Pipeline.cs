@@ -62,7 +62,7 @@ internal static class Pipeline
             Label(Array.FindLastIndex(column.Values, value => !double.IsNaN(value))),
             panel.Count - missing,
             missing,
-            IsUsed: true);
+            isUsed: true);
     }
 
     private static double[] ProbabilitiesOf(Panel panel)

@@ -53,7 +53,7 @@ public sealed class BookRisk
             }
         }, cancellationToken);
         var profits = new Outcomes(totals);
-        VarInterval?[] intervals = Array.ConvertAll(measures, measure => measure is ValueAtRisk risk ? VarInterval.Of(profits, risk, Confidence) : null);
+        ValueAtRiskInterval?[] intervals = Array.ConvertAll(measures, measure => measure is ValueAtRisk risk ? ValueAtRiskInterval.Of(profits, risk, Confidence) : null);
         bool isOpen = Array.Exists(intervals, interval => interval is not null && double.IsInfinity(interval.High - interval.Low));
         return Sampled(RiskMethod.MonteCarlo, profits, isOpen ? ["The scenarios are too few to bound the VaR on both sides. Draw more."] : []) with { Intervals = intervals };
     }

@@ -9,7 +9,7 @@ namespace PortfolioOpt.Data.Positions;
 /// </summary>
 /// <param name="Losses">The losses; null if there are none.</param>
 /// <param name="Gains">The gains; null if there are none.</param>
-public sealed record LossDistribution(ParetoSizes? Losses, ParetoSizes? Gains)
+internal sealed record LossDistribution(ParetoSizes? Losses, ParetoSizes? Gains)
 {
     /// <summary>What was fitted, and why a measure has no finite value.</summary>
     public IReadOnlyList<string> Notes =>

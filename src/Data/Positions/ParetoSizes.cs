@@ -6,7 +6,7 @@ namespace PortfolioOpt.Data.Positions;
 /// <param name="Probability">The probability of an outcome on this side.</param>
 /// <param name="Minimum">The least size, in money.</param>
 /// <param name="Shape">The tail index. At 1 or less, the sizes have no mean.</param>
-public sealed record ParetoSizes(double Probability, double Minimum, double Shape)
+internal sealed record ParetoSizes(double Probability, double Minimum, double Shape)
 {
     // Kolmogorov's statistic, times the root of the count, exceeds this one time in twenty.
     private const double UsualDistance = 1.36;

@@ -6,7 +6,7 @@ namespace PortfolioOpt.Data.Simulation;
 public sealed record DrawOptions
 {
     /// <summary>The most scenarios that can be drawn.</summary>
-    public const int MostScenarios = 40_000_000;
+    internal const int MostScenarios = 40_000_000;
 
     /// <summary>The number of scenarios; 10,000 by default.</summary>
     public int Count { get; init => field = (int)Require.Within(value, 2, MostScenarios, "The number of scenarios"); } = 10_000;
@@ -14,8 +14,6 @@ public sealed record DrawOptions
     /// <summary>The seed of the random draws.</summary>
     public int Seed { get; init; }
 
-    /// <summary>The most threads to use; null for one per core.</summary>
-    public int? Threads { get; init => field = value is int threads ? (int)Require.Positive(threads, "The number of threads") : null; }
-
-    internal int Workers => Threads ?? Environment.ProcessorCount;
+    /// <summary>The most threads to use; every processor by default.</summary>
+    public int Threads { get; init => field = (int)Require.Positive(value, "The number of threads"); } = Environment.ProcessorCount;
 }

@@ -10,10 +10,10 @@ internal static class FilteredHistory
     private const int FewReturns = 500;
     private const double LongMemory = 0.999;
 
-    public static ScenarioModel Of(ScenarioSet logs, int horizon, CancellationToken cancellationToken)
+    public static ScenarioModel Of(ScenarioSet logs, int horizon, int threads, CancellationToken cancellationToken)
     {
         var assets = new Asset[logs.Assets.Count];
-        Workers.For(assets.Length, -1, () => logs.Columns, (j, columns) =>
+        Workers.For(assets.Length, threads, () => logs.Columns, (j, columns) =>
         {
             var model = Garch.Fit(columns[j]);
             (double[] residuals, double variance) = model.Filter(columns[j]);

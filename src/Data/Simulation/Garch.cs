@@ -7,17 +7,27 @@ using PortfolioOpt.Measures;
 namespace PortfolioOpt.Data.Simulation;
 
 /// <summary>GARCH(1,1): a return is the mean plus a shock e of variance h, and the next variance is ω + α e² + β h.</summary>
-/// <param name="Mean">The mean return per period.</param>
-/// <param name="Omega">ω, in squared returns.</param>
-/// <param name="Alpha">α, the weight of the last squared shock.</param>
-/// <param name="Beta">β, the weight of the last variance.</param>
-public sealed record Garch(double Mean, double Omega, double Alpha, double Beta)
+public sealed record Garch
 {
     /// <summary>The fewest returns that are fitted.</summary>
-    public const int FewestReturns = 100;
+    internal const int FewestReturns = 100;
 
     private const double MostPersistence = 0.9999, Accuracy = 1e-11;
     private const int MostEvaluations = 20_000;
+
+    internal Garch(double mean, double omega, double alpha, double beta) => (Mean, Omega, Alpha, Beta) = (mean, omega, alpha, beta);
+
+    /// <summary>The mean return per period.</summary>
+    public double Mean { get; internal init; }
+
+    /// <summary>ω, in squared returns.</summary>
+    public double Omega { get; internal init; }
+
+    /// <summary>α, the weight of the last squared shock.</summary>
+    public double Alpha { get; }
+
+    /// <summary>β, the weight of the last variance.</summary>
+    public double Beta { get; }
 
     // The likelihood often has one peak with a long memory and one with a short one.
     private static readonly (double Alpha, double Beta)[] Starts = [(0.03, 0.95), (0.1, 0.8), (0.2, 0.2)];

@@ -10,7 +10,7 @@ namespace PortfolioOpt.Data.Simulation;
 public sealed class HistoryModels
 {
     /// <summary>The longest horizon, in periods.</summary>
-    public const int LongestHorizon = 10_000;
+    internal const int LongestHorizon = 10_000;
 
     private readonly ScenarioSet history;
     private readonly int horizon;
@@ -28,6 +28,9 @@ public sealed class HistoryModels
         this.horizon = (int)Require.Within(horizon, 1, LongestHorizon, "The horizon");
         this.kind = kind == DataKind.Pnl ? kind : DataKind.Returns;
     }
+
+    /// <summary>The most threads that a fit uses; every processor by default.</summary>
+    public int Threads { get; init => field = (int)Require.Positive(value, "The number of threads"); } = Environment.ProcessorCount;
 
     /// <summary>Draws each period from the rows of the history, independently and by their probabilities.</summary>
     public ScenarioModel Bootstrap()
@@ -109,10 +112,10 @@ public sealed class HistoryModels
     /// variance after the last row, and each period takes the standardised shocks of all assets from one past row.
     /// </summary>
     /// <exception cref="InputException">The history holds profits, probabilities or a loss of 100%, or is too short.</exception>
-    public ScenarioModel Filtered(CancellationToken cancellationToken = default)
+    public ScenarioModel GarchFiltered(CancellationToken cancellationToken = default)
     {
         RequireSample("Filtered historical simulation");
-        return FilteredHistory.Of(Logs("Filtered historical simulation"), horizon, cancellationToken);
+        return FilteredHistory.Of(Logs("Filtered historical simulation"), horizon, Threads, cancellationToken);
     }
 
     private ScenarioSet Logs(string method) =>

@@ -6,7 +6,7 @@ namespace PortfolioOpt.Data.Simulation;
 public static class ModelFile
 {
     /// <summary>The most joint outcomes that are listed in <see cref="ScenarioModel.Exact"/>.</summary>
-    public const int MostExactScenarios = 65_536;
+    internal const int MostExactScenarios = 65_536;
 
     private const int MostAssets = 2000;
 

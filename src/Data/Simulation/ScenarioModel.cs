@@ -43,7 +43,7 @@ public sealed class ScenarioModel
 
     /// <summary>Hands each block, with its first scenario and its count, to <paramref name="use"/>: in parallel and in no order.</summary>
     internal void ForEachBlock(DrawOptions options, Action<double[][], int, int> use, CancellationToken cancellationToken) =>
-        Workers.For(DrawBlock.CountFor(options.Count), options.Workers, () => NewSource(options), (index, source) =>
+        Workers.For(DrawBlock.CountFor(options.Count), options.Threads, () => NewSource(options), (index, source) =>
             use(source(index), index * DrawBlock.Size, Math.Min(DrawBlock.Size, options.Count - (index * DrawBlock.Size))), cancellationToken);
 
     /// <summary>A function, for one thread, from the number of a block to its draws, which last until the next call.</summary>

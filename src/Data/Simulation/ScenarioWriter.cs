@@ -28,14 +28,14 @@ public sealed class ScenarioWriter(TextWriter output)
         ArgumentNullException.ThrowIfNull(options);
         WriteHeader(model.Assets, model.Kind, weighted: false);
         int blocks = DrawBlock.CountFor(options.Count), width = model.Assets.Count;
-        int perRound = Math.Min(blocks, Math.Max(CellsPerRound / (DrawBlock.Size * width), Math.Min(options.Workers, 4)));
+        int perRound = Math.Min(blocks, Math.Max(CellsPerRound / (DrawBlock.Size * width), Math.Min(options.Threads, 4)));
         Func<int, double[][]>[] sources = [.. Enumerable.Range(0, perRound).Select(_ => model.NewSource(options))];
         char[][] texts = Array.ConvertAll(sources, _ => NewText(width));
         int[] lengths = new int[perRound];
         for (int done = 0; done < blocks; done += perRound)
         {
             int count = Math.Min(perRound, blocks - done);
-            Workers.For(count, options.Workers, () => done, (slot, start) =>
+            Workers.For(count, options.Threads, () => done, (slot, start) =>
             {
                 int first = (start + slot) * DrawBlock.Size;
                 lengths[slot] = Format(sources[slot](start + slot), 0, Math.Min(DrawBlock.Size, options.Count - first), first, texts[slot]);

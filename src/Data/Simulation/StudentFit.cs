@@ -7,15 +7,24 @@ using PortfolioOpt.Measures;
 namespace PortfolioOpt.Data.Simulation;
 
 /// <summary>A multivariate Student t, fitted by maximum likelihood.</summary>
-/// <param name="Location">The mean of each asset.</param>
-/// <param name="Scatter">The scatter matrix. The covariance is ν / (ν - 2) times it.</param>
-/// <param name="DegreesOfFreedom">ν, above 1 and at most <see cref="MostFreedom"/>.</param>
-public sealed record StudentFit(AssetVector Location, CovarianceMatrix Scatter, double DegreesOfFreedom)
+public sealed record StudentFit
 {
     /// <summary>The most degrees of freedom that are tried.</summary>
-    public const double MostFreedom = 200;
+    internal const double MostFreedom = 200;
 
     private const int MostSteps = 1000;
+
+    internal StudentFit(AssetVector location, CovarianceMatrix scatter, double degreesOfFreedom) =>
+        (Location, Scatter, DegreesOfFreedom) = (location, scatter, degreesOfFreedom);
+
+    /// <summary>The mean of each asset.</summary>
+    public AssetVector Location { get; }
+
+    /// <summary>The scatter matrix. The covariance is ν / (ν - 2) times it.</summary>
+    public CovarianceMatrix Scatter { get; }
+
+    /// <summary>ν, above 1 and at most 200.</summary>
+    public double DegreesOfFreedom { get; }
 
     // The relative change in every row's weight at which the fit has settled.
     private const double Settled = 1e-7;

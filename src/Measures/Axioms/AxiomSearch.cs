@@ -6,7 +6,7 @@ namespace PortfolioOpt.Measures.Axioms;
 public sealed record AxiomSearch
 {
     /// <summary>The most cases that a search can try for one axiom.</summary>
-    public const int MostTrials = 10_000_000;
+    internal const int MostTrials = 10_000_000;
 
     // The search goes on until its violations have this many scenarios in all, since some shrink further than others.
     private const int EnoughScenarios = 60;

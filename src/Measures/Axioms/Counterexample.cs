@@ -1,6 +1,13 @@
 namespace PortfolioOpt.Measures.Axioms;
 
 /// <summary>Positions that break an axiom.</summary>
-/// <param name="Statement">The violation in one sentence, with its figures.</param>
-/// <param name="Positions">The positions that the sentence names.</param>
-public sealed record Counterexample(string Statement, IReadOnlyList<Exhibit> Positions);
+public sealed record Counterexample
+{
+    internal Counterexample(string statement, IReadOnlyList<Exhibit> positions) => (Statement, Positions) = (statement, positions);
+
+    /// <summary>The violation in one sentence, with its figures.</summary>
+    public string Statement { get; }
+
+    /// <summary>The positions that the sentence names.</summary>
+    public IReadOnlyList<Exhibit> Positions { get; }
+}

@@ -1,7 +1,16 @@
 namespace PortfolioOpt.Measures.Axioms;
 
 /// <summary>One position of a counterexample.</summary>
-/// <param name="Name">Its name in the statement, such as <c>X + Y</c>.</param>
-/// <param name="Outcomes">Its outcomes, by scenario.</param>
-/// <param name="Risk">The measure's value for those outcomes.</param>
-public sealed record Exhibit(string Name, Outcomes Outcomes, double Risk);
+public sealed record Exhibit
+{
+    internal Exhibit(string name, Outcomes outcomes, double risk) => (Name, Outcomes, Risk) = (name, outcomes, risk);
+
+    /// <summary>Its name in the statement, such as <c>X + Y</c>.</summary>
+    public string Name { get; }
+
+    /// <summary>Its outcomes, by scenario.</summary>
+    public Outcomes Outcomes { get; }
+
+    /// <summary>The measure's value for those outcomes.</summary>
+    public double Risk { get; }
+}

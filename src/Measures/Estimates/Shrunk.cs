@@ -2,8 +2,20 @@ namespace PortfolioOpt.Measures.Estimates;
 
 /// <summary>An estimate that was pulled from the sample's own figures toward a simpler target.</summary>
 /// <typeparam name="T">What was estimated.</typeparam>
-/// <param name="Estimate">(1 - intensity) · sample + intensity · target.</param>
-/// <param name="Intensity">The share of the target, from 0 to 1.</param>
-/// <param name="Target">The common mean, or the common variance, that every asset was pulled toward.</param>
-/// <param name="Notices">What a user should know about the estimate; usually empty.</param>
-public sealed record Shrunk<T>(T Estimate, double Intensity, double Target, IReadOnlyList<string> Notices);
+public sealed record Shrunk<T>
+{
+    internal Shrunk(T estimate, double intensity, double target, IReadOnlyList<string> notices) =>
+        (Estimate, Intensity, Target, Notices) = (estimate, intensity, target, notices);
+
+    /// <summary>(1 - intensity) · sample + intensity · target.</summary>
+    public T Estimate { get; }
+
+    /// <summary>The share of the target, from 0 to 1.</summary>
+    public double Intensity { get; }
+
+    /// <summary>The common mean, or the common variance, that every asset was pulled toward.</summary>
+    public double Target { get; }
+
+    /// <summary>What a user should know about the estimate; usually empty.</summary>
+    public IReadOnlyList<string> Notices { get; }
+}

@@ -4,12 +4,23 @@ namespace PortfolioOpt.Measures.Gambles;
 /// The same gamble is offered in every round, to be taken whole or not at all. Playing only while wealth is at
 /// least the Foster-Hart riskiness R keeps wealth above R less the worst loss, and so positive.
 /// </summary>
-/// <param name="Riskiness">R.</param>
-/// <param name="StartingWealth">The wealth before the first round, in the unit of the gamble.</param>
-/// <param name="WithRule">Playing only while wealth is at least R.</param>
-/// <param name="WithoutRule">Playing, on the same draws, for as long as wealth is above 0.</param>
-public sealed record AcceptOrReject(double Riskiness, double StartingWealth, PlayRecord WithRule, PlayRecord WithoutRule)
+public sealed record AcceptOrReject
 {
+    internal AcceptOrReject(double riskiness, double startingWealth, PlayRecord withRule, PlayRecord withoutRule) =>
+        (Riskiness, StartingWealth, WithRule, WithoutRule) = (riskiness, startingWealth, withRule, withoutRule);
+
+    /// <summary>R.</summary>
+    public double Riskiness { get; }
+
+    /// <summary>The wealth before the first round, in the unit of the gamble.</summary>
+    public double StartingWealth { get; }
+
+    /// <summary>Playing only while wealth is at least R.</summary>
+    public PlayRecord WithRule { get; }
+
+    /// <summary>Playing, on the same draws, for as long as wealth is above 0.</summary>
+    public PlayRecord WithoutRule { get; }
+
     // A wealth within this relative distance of R is R, whose last digits are rounding.
     private const double Rounding = 1e-12;
 
@@ -19,17 +30,17 @@ public sealed record AcceptOrReject(double Riskiness, double StartingWealth, Pla
     /// <param name="options">The size and seed.</param>
     /// <param name="cancellationToken">Ends the simulation early.</param>
     /// <exception cref="InputException">The riskiness is 0 or infinite, or the wealth is not above 0.</exception>
-    public static AcceptOrReject Simulate(Distribution gamble, double? wealth = null, SimulationOptions? options = null, CancellationToken cancellationToken = default)
+    public static AcceptOrReject Simulate(Distribution gamble, double? wealth = null, RepeatedPlayOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new();
-        double riskiness = SimulationOptions.RiskinessOf(gamble), start = Require.Positive(wealth ?? (2 * riskiness), "The starting wealth");
+        double riskiness = RepeatedPlayOptions.RiskinessOf(gamble), start = Require.Positive(wealth ?? (2 * riskiness), "The starting wealth");
 
         // The true R lies above the worst loss of a discrete gamble even where a double cannot show it.
         double needed = Math.Max(riskiness * (1 - Rounding), Math.BitIncrement(gamble.WorstLoss));
         return new AcceptOrReject(riskiness, start, Play(gamble, start, needed, options, cancellationToken), Play(gamble, start, double.Epsilon, options, cancellationToken));
     }
 
-    private static PlayRecord Play(Distribution gamble, double start, double needed, SimulationOptions options, CancellationToken cancellationToken)
+    private static PlayRecord Play(Distribution gamble, double start, double needed, RepeatedPlayOptions options, CancellationToken cancellationToken)
     {
         double[] final = new double[options.Paths], lowest = new double[options.Paths];
         options.ForEachPath(gamble, (path, draw) => (final[path], lowest[path]) = Walk(draw, start, needed, options.Rounds), cancellationToken);

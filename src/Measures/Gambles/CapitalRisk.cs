@@ -1,11 +1,20 @@
 namespace PortfolioOpt.Measures.Gambles;
 
 /// <summary>The risk, in money, of a capital held in one asset or portfolio.</summary>
-/// <param name="NormalVaR">The VaR over the horizon h if returns are normal: capital (z σ √h - μ h), from the mean μ and deviation σ of one period.</param>
-/// <param name="HistoricalVaR">The VaR of one period's returns, times the capital and √h.</param>
-/// <param name="FosterHart">The riskiness of one period's profit on the capital: the wealth needed to hold it period after period. It has no horizon.</param>
-public sealed record CapitalRisk(double NormalVaR, double HistoricalVaR, Riskiness FosterHart)
+public sealed record CapitalRisk
 {
+    internal CapitalRisk(double normalValueAtRisk, double historicalValueAtRisk, Riskiness fosterHart) =>
+        (NormalValueAtRisk, HistoricalValueAtRisk, FosterHart) = (normalValueAtRisk, historicalValueAtRisk, fosterHart);
+
+    /// <summary>The VaR over the horizon h if returns are normal: capital (z σ √h - μ h), from the mean μ and deviation σ of one period.</summary>
+    public double NormalValueAtRisk { get; }
+
+    /// <summary>The VaR of one period's returns, times the capital and √h.</summary>
+    public double HistoricalValueAtRisk { get; }
+
+    /// <summary>The riskiness of one period's profit on the capital: the wealth needed to hold it period after period. It has no horizon.</summary>
+    public Riskiness FosterHart { get; }
+
     /// <summary>Computes the three figures.</summary>
     /// <param name="returns">Returns per period, as fractions.</param>
     /// <param name="capital">The money held.</param>

@@ -1,8 +1,20 @@
 namespace PortfolioOpt.Measures.Gambles;
 
 /// <summary>A gamble as it looks from one node of a tree.</summary>
-/// <param name="Node">The name of the node.</param>
-/// <param name="Depth">The number of steps from the root.</param>
-/// <param name="Probability">The chance of reaching the node from the root.</param>
-/// <param name="Outcomes">The total payoff of each path through the node, with its probability given that the node is reached.</param>
-public sealed record ConditionalGamble(string Node, int Depth, double Probability, Outcomes Outcomes);
+public sealed record ConditionalGamble
+{
+    internal ConditionalGamble(string node, int depth, double probability, Outcomes outcomes) =>
+        (Node, Depth, Probability, Outcomes) = (node, depth, probability, outcomes);
+
+    /// <summary>The name of the node.</summary>
+    public string Node { get; }
+
+    /// <summary>The number of steps from the root.</summary>
+    public int Depth { get; }
+
+    /// <summary>The chance of reaching the node from the root.</summary>
+    public double Probability { get; }
+
+    /// <summary>The total payoff of each path through the node, with its probability given that the node is reached.</summary>
+    public Outcomes Outcomes { get; }
+}

@@ -8,12 +8,21 @@ namespace PortfolioOpt.Measures.Gambles;
 /// The simple-shares strategy: take the share wealth / Q of the gamble in every round, so that wealth is multiplied
 /// by 1 + X/Q. In the long run wealth grows if Q is above the Foster-Hart riskiness R, and vanishes if Q is below it.
 /// </summary>
-/// <param name="Riskiness">R.</param>
-/// <param name="Rounds">The rounds at which the median wealth was recorded, from 0 to the last.</param>
-/// <param name="Levels">The result for each Q. All are played on the same draws.</param>
-public sealed record SimpleShares(double Riskiness, IReadOnlyList<int> Rounds, IReadOnlyList<SharesLevel> Levels)
+public sealed record SimpleShares
 {
     private const int Records = 20;
+
+    internal SimpleShares(double riskiness, IReadOnlyList<int> rounds, IReadOnlyList<SharesLevel> levels) =>
+        (Riskiness, Rounds, Levels) = (riskiness, rounds, levels);
+
+    /// <summary>R.</summary>
+    public double Riskiness { get; }
+
+    /// <summary>The rounds at which the median wealth was recorded, from 0 to the last.</summary>
+    public IReadOnlyList<int> Rounds { get; }
+
+    /// <summary>The result for each Q. All are played on the same draws.</summary>
+    public IReadOnlyList<SharesLevel> Levels { get; }
 
     // A logarithm of wealth within this much per round of 0 is a path that is back at its start.
     private const double Rounding = 1e-14;
@@ -27,10 +36,10 @@ public sealed record SimpleShares(double Riskiness, IReadOnlyList<int> Rounds, I
     /// <param name="multiples">Each Q as a multiple of R.</param>
     /// <param name="cancellationToken">Ends the simulation early.</param>
     /// <exception cref="InputException">The riskiness is 0 or infinite, or a multiple is not above 0.</exception>
-    public static SimpleShares Simulate(Distribution gamble, SimulationOptions? options = null, IReadOnlyList<double>? multiples = null, CancellationToken cancellationToken = default)
+    public static SimpleShares Simulate(Distribution gamble, RepeatedPlayOptions? options = null, IReadOnlyList<double>? multiples = null, CancellationToken cancellationToken = default)
     {
         (options, multiples) = (options ?? new(), multiples ?? DefaultMultiples);
-        double riskiness = SimulationOptions.RiskinessOf(gamble);
+        double riskiness = RepeatedPlayOptions.RiskinessOf(gamble);
         double[] q = [.. multiples.Select(multiple => riskiness * Require.Positive(multiple, "A multiple of the riskiness"))];
         int[] rounds = [.. Enumerable.Range(0, Records + 1).Select(i => (int)((long)options.Rounds * i / Records)).Distinct()];
 

@@ -1,12 +1,23 @@
 namespace PortfolioOpt.Optimizers.Trading;
 
 /// <summary>A whole number of shares of one asset.</summary>
-/// <param name="Asset">The asset.</param>
-/// <param name="Price">The price of one share.</param>
-/// <param name="Shares">The shares to hold; negative for a short position.</param>
-/// <param name="SharesBefore">The shares that the current weight stands for at this price, which need not be whole.</param>
-public sealed record SharePosition(string Asset, double Price, long Shares, double SharesBefore)
+public sealed record SharePosition
 {
+    internal SharePosition(string asset, double price, long shares, double sharesBefore) =>
+        (Asset, Price, Shares, SharesBefore) = (asset, price, shares, sharesBefore);
+
+    /// <summary>The asset.</summary>
+    public string Asset { get; }
+
+    /// <summary>The price of one share.</summary>
+    public double Price { get; }
+
+    /// <summary>The shares to hold; negative for a short position.</summary>
+    public long Shares { get; internal init; }
+
+    /// <summary>The shares that the current weight stands for at this price, which need not be whole.</summary>
+    public double SharesBefore { get; }
+
     /// <summary>The worth of the position, in money.</summary>
     public double Value => Shares * Price;
 

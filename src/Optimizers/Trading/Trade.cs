@@ -1,12 +1,22 @@
 namespace PortfolioOpt.Optimizers.Trading;
 
 /// <summary>The change in one asset's weight. Every figure is a fraction of the capital.</summary>
-/// <param name="Asset">The asset.</param>
-/// <param name="From">The weight held now.</param>
-/// <param name="To">The weight wanted.</param>
-/// <param name="Cost">The cost of the trade.</param>
-public sealed record Trade(string Asset, double From, double To, double Cost)
+public sealed record Trade
 {
+    internal Trade(string asset, double from, double to, double cost) => (Asset, From, To, Cost) = (asset, from, to, cost);
+
+    /// <summary>The asset.</summary>
+    public string Asset { get; }
+
+    /// <summary>The weight held now.</summary>
+    public double From { get; }
+
+    /// <summary>The weight wanted.</summary>
+    public double To { get; }
+
+    /// <summary>The cost of the trade.</summary>
+    public double Cost { get; }
+
     /// <summary>Positive for a purchase, negative for a sale.</summary>
     public double Change => To - From;
 }

@@ -4,7 +4,7 @@ using PortfolioOpt.Measures.Gambles;
 namespace PortfolioOpt.Cli.Commands.Gambling;
 
 /// <summary>The two simulations of repeated play, in each format.</summary>
-internal sealed record Play(SimulationOptions Options, SimpleShares Shares, AcceptOrReject Rule)
+internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, AcceptOrReject Rule)
 {
     private static readonly (string Json, string Csv, Func<SharesLevel, double> Of)[] LevelFigures =
     [

@@ -6,11 +6,11 @@ namespace PortfolioOpt.Cli.Commands.Gambling;
 /// <summary><c>--simulate</c> and the flags that size the simulation.</summary>
 internal sealed class PlayOptions(Command command)
 {
-    private static readonly SimulationOptions Usual = new();
+    private static readonly RepeatedPlayOptions Usual = new();
 
     private readonly Option<bool> simulate = command.AddSwitch("--simulate", "Simulate simple shares for Q from 0.8 R to 1.2 R, and the accept-or-reject rule.");
-    private readonly Option<int?> paths = command.AddInteger("--paths", $"The number of simulated paths; {Usual.Paths} by default.", 1, SimulationOptions.MostPaths);
-    private readonly Option<int?> rounds = command.AddInteger("--rounds", $"The rounds in each path; {Usual.Rounds} by default.", 1, SimulationOptions.MostRounds);
+    private readonly Option<int?> paths = command.AddInteger("--paths", $"The number of simulated paths; {Usual.Paths} by default.", 1, RepeatedPlayOptions.MostPaths);
+    private readonly Option<int?> rounds = command.AddInteger("--rounds", $"The rounds in each path; {Usual.Rounds} by default.", 1, RepeatedPlayOptions.MostRounds);
     private readonly Option<int?> seed = command.AddInteger("--seed", $"The seed of the simulation; {Usual.Seed} by default.", 0, int.MaxValue);
     private readonly Option<double?> wealth = command.AddFlag<double?>("--wealth", "AMOUNT", "The starting wealth for the accept-or-reject rule; 2 R by default.", text =>
         Flag.Number(text) is var amount and > 0 ? amount : throw new InputException($"'{text}' is not above 0. Give a wealth in the unit of the gamble."));
@@ -30,7 +30,7 @@ internal sealed class PlayOptions(Command command)
             throw new NoAnswerException($"--simulate needs a riskiness that is finite and above 0. {riskiness.Reason} Remove --simulate to see the other figures.");
         }
 
-        var options = new SimulationOptions { Paths = session.Get(paths) ?? Usual.Paths, Rounds = session.Get(rounds) ?? Usual.Rounds, Seed = session.Get(seed) ?? Usual.Seed, Threads = threads.Read(session) };
+        var options = new RepeatedPlayOptions { Paths = session.Get(paths) ?? Usual.Paths, Rounds = session.Get(rounds) ?? Usual.Rounds, Seed = session.Get(seed) ?? Usual.Seed, Threads = threads.Read(session) };
         Play play = ProgressBar.Run(session.Terminal, bar =>
         {
             bar.Report("Simple shares", 0);

@@ -38,8 +38,8 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
             Column.Text("Name", lines.Select(line => line.Name)),
             Column.Figures("Rows", lines.Select(line => line.Window.Rows)),
             units.Column("Mean", lines.Select(line => line.Window.Mean)),
-            money.Column("Normal VaR", lines.Select(line => line.Window.Risk.NormalVaR)),
-            money.Column("Historical VaR", lines.Select(line => line.Window.Risk.HistoricalVaR)),
+            money.Column("Normal VaR", lines.Select(line => line.Window.Risk.NormalValueAtRisk)),
+            money.Column("Historical VaR", lines.Select(line => line.Window.Risk.HistoricalValueAtRisk)),
             Column.Figures("Foster-Hart", money.Format(lines.Select(line => line.Window.Risk.FosterHart.Value))
                 .Zip(lines, (figure, line) => line.Window.Risk.FosterHart.Case == RiskinessCase.MeanNotPositive ? "infinite: mean <= 0" : figure)));
     }
@@ -52,7 +52,7 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
             foreach (CapitalWindow? window in row.Windows.DefaultIfEmpty())
             {
                 csv.Text(row.Name).Numbers(row.Mean).Numbers(row.Scores.Values)
-                    .Numbers(window is null ? [] : [window.Rows, window.Mean, window.Risk.NormalVaR, window.Risk.HistoricalVaR, window.Risk.FosterHart.Value]).EndRow();
+                    .Numbers(window is null ? [] : [window.Rows, window.Mean, window.Risk.NormalValueAtRisk, window.Risk.HistoricalValueAtRisk, window.Risk.FosterHart.Value]).EndRow();
             }
         }
     }
@@ -82,8 +82,8 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
     {
         json.WriteNumber("rows", window.Rows);
         json.WriteFigure("mean", window.Mean);
-        json.WriteFigure("normalVaR", window.Risk.NormalVaR);
-        json.WriteFigure("historicalVaR", window.Risk.HistoricalVaR);
+        json.WriteFigure("normalVaR", window.Risk.NormalValueAtRisk);
+        json.WriteFigure("historicalVaR", window.Risk.HistoricalValueAtRisk);
         json.WriteFigure("fosterHart", window.Risk.FosterHart.Value);
     }
 }

@@ -41,7 +41,7 @@ internal sealed class BacktestCharts(NamedBacktest run)
         Series[] shorts = [.. Stack(Math.Min)];
         return new Chart($"{record.Strategy.Name} strategy", time, new Axis("Weight (% of capital)") { Range = shorts.Length == 0 ? (0, 100) : null }, [.. Stack(Math.Max), .. shorts, hover])
         {
-            Caption = record.Unanswered == 0 ? null : Invariant($"No answer in {record.Unanswered} of {record.Rebalances.Count} windows, where the holdings were kept."),
+            Caption = record.UnansweredWindows == 0 ? null : Invariant($"No answer in {record.UnansweredWindows} of {record.Rebalances.Count} windows, where the holdings were kept."),
         };
     }
 

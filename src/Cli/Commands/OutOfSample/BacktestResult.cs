@@ -86,9 +86,9 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         json.WriteFigure("maxDrawdown", record.MaxDrawdown);
         json.WriteFigure("turnover", record.MeanTurnover);
         json.WriteFigure("holdings", record.MeanHoldings);
-        json.WriteNumber("unanswered", record.Unanswered);
-        json.WriteFigures("measures", run.Measures, record.Realised);
-        json.WriteFigures("predicted", run.Measures, record.Predicted);
+        json.WriteNumber("unanswered", record.UnansweredWindows);
+        json.WriteFigures("measures", run.Measures, record.RealizedRisks);
+        json.WriteFigures("predicted", run.Measures, record.PredictedRisks);
         json.WriteStartArray("returns");
         foreach (double value in record.Returns)
         {
@@ -106,7 +106,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
             }
 
             json.WriteFigure("turnover", each.Turnover);
-            json.WriteFigures("predicted", run.Measures, each.Predicted);
+            json.WriteFigures("predicted", run.Measures, each.PredictedRisks);
             json.WriteFigures("weights", each.Weights);
         });
     }
@@ -128,7 +128,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
             Each("Drawdown", record => Units.Percent(record.MaxDrawdown)),
             Each("Turnover", record => Units.Percent(record.MeanTurnover)),
             Each("Holdings", record => Units.Fixed(record.MeanHoldings, 1)),
-            Each("No answer", record => Invariant($"{record.Unanswered} of {record.Rebalances.Count}")));
+            Each("No answer", record => Invariant($"{record.UnansweredWindows} of {record.Rebalances.Count}")));
     }
 
     private void WriteRisks(IPage page)
@@ -137,7 +137,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
             Column.Figures(header, units.Format(test.Records.SelectMany(figures)).Chunk(2).Select(cells => $"{cells[0]} ({cells[1]})"));
         page.Heading("Realised and predicted");
         page.Paragraph("In brackets is the prediction: the median of the values in sample.");
-        page.Table([Names, Beside("Mean", record => [record.Mean, record.PredictedMean]), .. run.Measures.Select((each, m) => Beside(each.Title, record => [record.Realised[m], record.Predicted[m]]))]);
+        page.Table([Names, Beside("Mean", record => [record.Mean, record.PredictedMean]), .. run.Measures.Select((each, m) => Beside(each.Title, record => [record.RealizedRisks[m], record.PredictedRisks[m]]))]);
         if (differences is null)
         {
             return;
@@ -148,9 +148,9 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
             .Format(shown.SelectMany(pair => new[] { pair.Intervals[figure].Low, pair.Intervals[figure].High }))
             .Select(end => end.Any(char.IsAsciiDigit) ? end : "no limit")
             .Chunk(2)
-            .Zip(shown, (ends, pair) => $"{ends[0]} to {ends[1]}{(pair.Intervals[figure].IsClear ? "*" : " ")}"));
+            .Zip(shown, (ends, pair) => $"{ends[0]} to {ends[1]}{(pair.Intervals[figure].ExcludesZero ? "*" : " ")}"));
         page.Heading("Is the difference more than noise?");
-        page.Paragraph(Invariant($"95% intervals from {differences.Resamples} resamples in blocks of {differences.Block} rows. One in twenty misses the true difference by chance."));
+        page.Paragraph(Invariant($"95% intervals from {differences.Resamples} resamples in blocks of {differences.BlockLength} rows. One in twenty misses the true difference by chance."));
         if (shown.Length > 0)
         {
             page.Paragraph("Each strategy less equal weights; a star marks an interval that leaves out 0.");

@@ -48,7 +48,7 @@ internal sealed class WalkOptions(Command command, string windowFlag)
         StatedGoal? goal = goals.Read(session);
         ReturnTarget? target = goals.Target(session);
         session.Record("Goal", goal?.Heading ?? (target is { } least ? $"Least risk with a mean of at least {session.Units.Format(least.Mean)}" : "Least risk"));
-        Strategy[] strategies = [.. objectives.Select(each => goal is null ? Strategy.Minimising(each.Measure, target) : Strategy.Seeking(each.Measure, goal.Goal))];
+        Strategy[] strategies = [.. objectives.Select(each => goal is null ? Strategy.Minimizing(each.Measure, target) : Strategy.Seeking(each.Measure, goal.Goal))];
         Backtest test = ProgressBar.Run(session.Terminal, bar => Backtest.Run(
             history, [.. strategies, Strategy.EqualWeights, Strategy.InverseVolatility], [.. objectives.Select(each => each.Measure)], walk, bar.For("Walking forward"), session.Token));
 
@@ -73,7 +73,7 @@ internal sealed class WalkOptions(Command command, string windowFlag)
     {
         ReadOptions settings = input.Settings(session);
         string? benchmark = estimates.Benchmark(session);
-        var file = HistoryFile.Read(input.Paths(session), settings is { Assets: { } chosen } && benchmark is not null ? settings with { Assets = [.. chosen.Union([benchmark])] } : settings, session.Token);
+        HistoryData file = HistoryFile.Read(input.Paths(session), settings is { Assets: { } chosen } && benchmark is not null ? settings with { Assets = [.. chosen.Union([benchmark])] } : settings, session.Token);
         if (file.Kind == DataKind.Pnl)
         {
             throw new InputException("A backtest compounds returns, and --kind pnl is money per unit held. Give prices or returns.");

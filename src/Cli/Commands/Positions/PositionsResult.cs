@@ -32,7 +32,7 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
         page.Heading(Invariant($"Risk over {book.Book.HorizonDays} of {book.Book.DaysPerYear} days a year"));
         page.Paragraph("Figures are losses, in money.");
         page.Table([Column.Text("Method", rows.Select(row => TitleOf(row.Method))), .. measures.Select((measure, m) => Money.Column(measure.Title, rows.Select(row => row.Values[m])))]);
-        foreach ((NamedMeasure measure, VarInterval interval) in rows.SelectMany(Intervals))
+        foreach ((NamedMeasure measure, ValueAtRiskInterval interval) in rows.SelectMany(Intervals))
         {
             string[] ends = Money.Format([interval.Low, interval.High]);
             page.Paragraph(Invariant($"From {draws} draws, the Monte Carlo {measure.Title} is between {ends[0]} and {ends[1]} with {100 * interval.Confidence:G6}% confidence."));
@@ -46,7 +46,7 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
         foreach (MethodRisk row in rows)
         {
             csv.Text(Flag.NameOf(row.Method)).Numbers([.. row.Values]);
-            foreach (VarInterval? interval in bounded.Select(row.Intervals.ElementAtOrDefault))
+            foreach (ValueAtRiskInterval? interval in bounded.Select(row.Intervals.ElementAtOrDefault))
             {
                 csv.Numbers(interval?.Low ?? double.NaN, interval?.High ?? double.NaN);
             }
@@ -81,7 +81,7 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
             json.WriteString("method", Flag.NameOf(row.Method));
             json.WriteFigures("measures", measures, row.Values);
             json.WriteStartObject("intervals");
-            foreach ((NamedMeasure measure, VarInterval interval) in Intervals(row))
+            foreach ((NamedMeasure measure, ValueAtRiskInterval interval) in Intervals(row))
             {
                 json.WriteFigures(measure.Key, [new("low", interval.Low), new("high", interval.High), new("confidence", interval.Confidence)]);
             }
@@ -91,6 +91,6 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
         });
     }
 
-    private IEnumerable<(NamedMeasure Measure, VarInterval Interval)> Intervals(MethodRisk row) =>
+    private IEnumerable<(NamedMeasure Measure, ValueAtRiskInterval Interval)> Intervals(MethodRisk row) =>
         measures.Zip(row.Intervals).Where(pair => pair.Second is not null).Select(pair => (pair.First, pair.Second!));
 }

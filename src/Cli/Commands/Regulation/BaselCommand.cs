@@ -35,11 +35,11 @@ internal sealed class BaselCommand : RegulationCommand
             .Amount("var", "VaR", units, each => each.ValueAtRisk)
             .Amount("meanVar", "Mean VaR", units, each => each.MeanValueAtRisk)
             .Amount("charge", "Basel II", units, each => each.Charge)
-            .Amount("es", "ES", units, each => each.Shortfall)
+            .Amount("es", "ES", units, each => each.ExpectedShortfall)
             .Text("stressFrom", "Stress from", each => scenarios.LabelOf(each.StressStart))
             .Amount("stressedVar", "Stress VaR", units, each => each.StressedValueAtRisk)
             .Amount("stressedCharge", "Basel 2.5", units, each => each.StressedCharge)
-            .Amount("stressedEs", "Stress ES", units, each => each.StressedShortfall);
+            .Amount("stressedEs", "Stress ES", units, each => each.StressedExpectedShortfall);
     }
 
     // A date without a row, such as a Sunday, stands for the next row.

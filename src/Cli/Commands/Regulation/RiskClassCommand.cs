@@ -17,8 +17,8 @@ internal sealed class RiskClassCommand() : RegulationCommand("risk-class", "Give
         return new FigureTable<RiskClass>("UCITS risk class", method, rows)
             .Number("class", "Class", 0, each => each.Class)
             .Amount("annualVolatility", "Annual volatility", units, each => each.AnnualVolatility)
-            .Amount("es", "Weekly ES", units, each => each.Shortfall)
-            .Amount("normalEs", "If normal", units, each => each.NormalShortfall)
+            .Amount("es", "Weekly ES", units, each => each.ExpectedShortfall)
+            .Amount("normalEs", "If normal", units, each => each.NormalExpectedShortfall)
             .YesOrNo("heavyTail", "Heavy tail", each => each.HidesTail);
     }
 }

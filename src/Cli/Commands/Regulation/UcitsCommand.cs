@@ -22,7 +22,7 @@ internal sealed class UcitsCommand : RegulationCommand
         string method = Invariant($"VaR and ES are at 1% over 20 days: the historical figure of the last {UcitsExposure.RowsNeeded} daily returns times the square root of 20.");
         FigureTable<UcitsExposure> table = new FigureTable<UcitsExposure>("UCITS limits on VaR", method, rows)
             .Amount("var", "VaR", units, each => each.ValueAtRisk)
-            .Amount("es", "ES", units, each => each.Shortfall)
+            .Amount("es", "ES", units, each => each.ExpectedShortfall)
             .YesOrNo("meetsAbsolute", "Within 20%", each => each.MeetsAbsoluteLimit);
         if (session.Get(reference) is not { } column)
         {
@@ -33,7 +33,7 @@ internal sealed class UcitsCommand : RegulationCommand
         session.Note(other.ValueAtRisk > 0 ? null : $"The VaR of {column} is not positive, so there is no ratio to it.");
         return table
             .Amount("referenceVar", "Reference VaR", units, _ => other.ValueAtRisk)
-            .Amount("referenceEs", "Reference ES", units, _ => other.Shortfall)
+            .Amount("referenceEs", "Reference ES", units, _ => other.ExpectedShortfall)
             .Number("ratio", "VaR ratio", 2, each => each.RatioTo(other))
             .YesOrNo("meetsRelative", "Within twice", each => each.MeetsRelativeLimit(other));
     }

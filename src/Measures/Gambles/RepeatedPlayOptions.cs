@@ -4,13 +4,13 @@ using PortfolioOpt.Measures.Distributions;
 namespace PortfolioOpt.Measures.Gambles;
 
 /// <summary>The size and seed of a simulation of repeated play. The result is the same for any number of threads.</summary>
-public sealed record SimulationOptions
+public sealed record RepeatedPlayOptions
 {
     /// <summary>The most paths that can be simulated.</summary>
-    public const int MostPaths = 100_000;
+    internal const int MostPaths = 100_000;
 
     /// <summary>The most rounds that a path can have.</summary>
-    public const int MostRounds = 100_000_000;
+    internal const int MostRounds = 100_000_000;
 
     private const int Block = 1024;
 
@@ -23,8 +23,8 @@ public sealed record SimulationOptions
     /// <summary>The seed of the random draws.</summary>
     public int Seed { get; init; }
 
-    /// <summary>The most threads to use; null for one per core.</summary>
-    public int? Threads { get; init => field = value is int threads ? (int)Require.Positive(threads, "The number of threads") : null; }
+    /// <summary>The most threads to use; every processor by default.</summary>
+    public int Threads { get; init => field = (int)Require.Positive(value, "The number of threads"); } = Environment.ProcessorCount;
 
     /// <summary>The riskiness of a gamble, which must be finite and above 0 for a strategy to be built on it.</summary>
     internal static double RiskinessOf(Distribution gamble) =>
@@ -36,7 +36,7 @@ public sealed record SimulationOptions
     internal void ForEachPath(Distribution gamble, Action<int, Func<int, ReadOnlySpan<double>>> play, CancellationToken cancellationToken)
     {
         var sampler = new Sampler(gamble);
-        var limits = new ParallelOptions { MaxDegreeOfParallelism = Threads ?? -1, CancellationToken = cancellationToken };
+        var limits = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellationToken };
         Parallel.For(0, Paths, limits, () => new double[Block], (path, _, draws) =>
         {
             // The odd multiplier keeps the paths of nearby seeds far apart.

@@ -4,14 +4,22 @@ using PortfolioOpt.Measures;
 namespace PortfolioOpt.Data.Positions;
 
 /// <summary>A confidence interval for VaR that holds for any distribution. An end is infinite where the sample is too small to set it.</summary>
-/// <param name="Low">The lower limit of the loss.</param>
-/// <param name="High">The upper limit of the loss.</param>
-/// <param name="Confidence">The least probability that such an interval covers the true VaR.</param>
-public sealed record VarInterval(double Low, double High, double Confidence)
+public sealed record ValueAtRiskInterval
 {
+    internal ValueAtRiskInterval(double low, double high, double confidence) => (Low, High, Confidence) = (low, high, confidence);
+
+    /// <summary>The lower limit of the loss.</summary>
+    public double Low { get; }
+
+    /// <summary>The upper limit of the loss.</summary>
+    public double High { get; }
+
+    /// <summary>The least probability that such an interval covers the true VaR.</summary>
+    public double Confidence { get; }
+
     /// <summary>The interval between two order statistics of independent draws. The number of draws below the true quantile is binomial.</summary>
     /// <exception cref="InputException">The outcomes have probabilities, or the confidence is not from 0.5 to 0.9999.</exception>
-    public static VarInterval Of(Outcomes sample, ValueAtRisk measure, double confidence = 0.95)
+    public static ValueAtRiskInterval Of(Outcomes sample, ValueAtRisk measure, double confidence = 0.95)
     {
         ArgumentNullException.ThrowIfNull(sample);
         ArgumentNullException.ThrowIfNull(measure);
