@@ -10,9 +10,10 @@ public class ConcurrencyTests
     [InlineData("reference")]
     [InlineData("capped")]
     [InlineData("holdings")]
+    [InlineData("screened")]
     public async Task ThreadsThatShareAProblemOrItsScenariosGetTheBitsOfALoneSolve(string mode)
     {
-        static ScenarioSet Draw() => RandomProblem.Plain(5, 5, 60);
+        ScenarioSet Draw() => RandomProblem.Plain(5, 5, mode == "screened" ? 20_000 : 60);
         PortfolioProblem On(ScenarioSet scenarios) => new(scenarios)
         {
             Current = new AssetVector(scenarios.Assets, [0.2, 0.2, 0.2, 0.2, 0.2]),
@@ -26,7 +27,7 @@ public class ConcurrencyTests
             },
             Options = new() { UseReferenceEngine = mode == "reference" },
         };
-        RiskMeasure[] objectives = mode is "plain" or "traded" ? [.. Expect.EveryConvex, new ValueAtRisk()] : Expect.All;
+        RiskMeasure[] objectives = mode is "plain" or "traded" ? [.. Expect.EveryConvex, new ValueAtRisk()] : mode == "screened" ? Expect.Convex : Expect.All;
         var alone = objectives.Select(objective => Figures(On(Draw()), objective)).ToList();
         var shared = Draw();
         var one = On(shared);

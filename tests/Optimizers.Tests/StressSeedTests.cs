@@ -46,6 +46,15 @@ public class StressSeedTests
         Gives(Outcome.Optimal, [1400, 2688, 7330]);
 
     [Fact]
+    public void APerfectHedgeSplitIntoPiecesHasAFiniteRiskiness() => Assert.All([6569, 10092, 14517], seed => Sound(seed));
+
+    [Fact]
+    public void BothEnginesRefuseAnArbitrage() => Gives(Outcome.NoAnswer, [11365]);
+
+    [Fact]
+    public void GlopAnswersNextToASteepEnd() => Assert.NotEmpty(Sound(18946).Points);
+
+    [Fact]
     public void ALimitOnVarIsRefusedBeforeAnyTarget() => Gives(Outcome.Refused, [2436]);
 
     [Fact]

@@ -102,7 +102,9 @@ internal sealed class AnswerJudge(Case problem, CancellationToken token)
         bool isLinear = problem.Objective is ExpectedShortfall or WorstCase or MeanAbsoluteDeviation or Expectile or ConditionalDrawdown or MaximumDrawdown or Spectral { Levels.Count: > 0 };
         foreach (Portfolio point in isCheap ? points : [points[^1]])
         {
-            Case alone = problem.At(point.Target);
+            // A bound holds for its own target, so a point that misses its target within the tolerance is compared at the mean that it has.
+            bool fallsShort = point.Target is { IsExact: false } floor && floor.Mean - point.Mean > 1e-13 * books.MeanScale;
+            Case alone = problem.At(fallsShort ? ReturnTarget.AtLeast(point.Mean) : point.Target);
             List<(string Name, Case Other, double Unit)> ways = [(isLinear && isCheap ? "the other engine" : "the point alone", alone with { Options = problem.Options with { UseReferenceEngine = isCheap && !problem.Options.UseReferenceEngine } }, 1)];
             if (isCheap && ReferenceEquals(point, points[points.Count / 2]))
             {
@@ -129,6 +131,10 @@ internal sealed class AnswerJudge(Case problem, CancellationToken token)
             return problem.Limits.RiskLimits.Count == 0 && point.Risk < (second.LowerBound / unit) - Noise(point) - allowance ? $"{name} has the bound {second.LowerBound / unit}, above the risk {point.Risk}"
                 : rivals.Complies(WeightsOf(second)) ? Beats(WeightsOf(second), point, name)
                 : null;
+        }
+        catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Undefined && books.IsPerfectHedge(WeightsOf(point)))
+        {
+            return new RefusalJudge(other, token).Doubt(failure);
         }
         catch (Exception failure) when (failure is NoSolutionException or SolveFailedException or InputException)
         {

@@ -35,6 +35,9 @@ internal sealed class Books
 
     public double Risk(RiskMeasure measure, double[] w) => measure.Evaluate(excess.OutcomesOf(w));
 
+    /// <summary>Whether the returns cancel in every scenario. What rounding leaves of them has a riskiness of 0 or infinity by chance.</summary>
+    public bool IsPerfectHedge(double[] w) => excess.OutcomesOf(w).Values.ToArray().All(x => Math.Abs(x) <= 1e-14 * ReturnScale * Leverage(w));
+
     /// <summary>The name of a constraint that the weights pass by more than the slack, or null.</summary>
     public string? Broken(double[] w, double slack)
     {

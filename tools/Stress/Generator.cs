@@ -6,17 +6,24 @@ namespace PortfolioOpt.Stress;
 /// <summary>Turns a seed into a case. It calls no engine, so a seed names the same case whatever the library does.</summary>
 internal sealed class Generator(int seed)
 {
+    /// <summary>From this seed on, cases have thousands of scenarios or up to a hundred assets, and an objective of a tuned engine.</summary>
+    public const int FirstLarge = 1_000_000;
+
     private readonly Random random = new(unchecked((int)(seed * 2_654_435_761L % int.MaxValue)));
 
     public Case Draw()
     {
         // Searches inside searches are slow, and the judge tries every set of holdings, so these have fewer assets.
-        (bool holdings, bool capped) = (OneIn(7), OneIn(6));
-        Case drawn = Markets.Draw(random, holdings && capped ? 4 : holdings || capped ? 6 : int.MaxValue);
+        bool isLarge = seed >= FirstLarge;
+        (bool holdings, bool capped) = isLarge ? (false, false) : (OneIn(7), OneIn(6));
+        Case drawn = !isLarge ? Markets.Draw(random, holdings && capped ? 4 : holdings || capped ? 6 : int.MaxValue, size: 1)
+            : OneIn(3) ? Markets.Draw(random, int.MaxValue, size: 8)
+            : Markets.Draw(random, 8, size: 50);
         double unit = new Books(drawn).ReturnScale / 0.03;
-        drawn = WithMandate(WithInputs(drawn with { Objective = OneIn(100) ? new TailConditionalExpectation() : OneIn(9) ? Quantile() : Convex(unit) }, unit), unit);
+        RiskMeasure objective = isLarge ? Tuned() : OneIn(100) ? new TailConditionalExpectation() : OneIn(9) ? Quantile() : Convex(unit);
+        drawn = WithMandate(WithInputs(drawn with { Objective = objective }, unit), unit);
         drawn = holdings ? WithHoldings(drawn) : drawn;
-        drawn = drawn with { Options = new() { Exact = !drawn.IsConvex && OneIn(4), TimeLimit = TimeSpan.FromSeconds(1), UseReferenceEngine = holdings || capped ? seed % 16 == 0 : OneIn(10), Seed = seed } };
+        drawn = drawn with { Options = new() { Exact = !drawn.IsConvex && OneIn(4), TimeLimit = TimeSpan.FromSeconds(1), UseReferenceEngine = holdings || capped ? seed % 16 == 0 : !isLarge && OneIn(10), Seed = seed } };
 
         using var region = new Polytope(drawn);
         double[][] corners = [.. Enumerable.Range(0, 4).Select(_ => region.RandomCorner(random)).OfType<double[]>()];
@@ -35,6 +42,8 @@ internal sealed class Generator(int seed)
     private T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
     private ValueAtRisk Quantile() => new(Any(0.01, 0.05, 0.1, 0.25), Any(QuantileConvention.Upper, QuantileConvention.Upper, QuantileConvention.Lower));
+
+    private RiskMeasure Tuned() => Any<RiskMeasure>(new Volatility(), new ExpectedShortfall(Any(0.01, 0.05, 0.5)), new FosterHart(), new WorstCase(), new MeanAbsoluteDeviation(), new Expectile());
 
     private RiskMeasure Convex(double unit)
     {

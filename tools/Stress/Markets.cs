@@ -26,10 +26,11 @@ internal static class Markets
 
     /// <param name="random">The source.</param>
     /// <param name="mostAssets">Assets beyond this number are dropped from the middle, as a shape puts its special ones at the ends.</param>
-    public static Case Draw(Random random, int mostAssets)
+    /// <param name="size">The factor on the largest numbers of assets and scenarios.</param>
+    public static Case Draw(Random random, int mostAssets, int size)
     {
         int kind = random.Next(Shapes.Length + Others.Length), other = kind - Shapes.Length;
-        ScenarioSet drawn = RandomProblem.Scenarios(random, other < 0 ? Shapes[kind] : Shape.Plain);
+        ScenarioSet drawn = RandomProblem.Scenarios(random, other < 0 ? Shapes[kind] : Shape.Plain, size);
         double[][] columns = [.. drawn.Assets.Select((_, j) => drawn.ReturnsOf(j).ToArray())];
         columns = other < 0 ? columns : Others[other].Bend(random, columns);
         columns = columns.Length > mostAssets ? [.. columns[..2], .. columns[^(mostAssets - 2)..]] : columns;

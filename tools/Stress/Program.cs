@@ -6,6 +6,7 @@ const string Usage = """
 
       (nothing)            seeds 0 to 9,999
       FIRST COUNT [--all]  a range of seeds; --all also lists fallbacks, unproven answers and slow cases
+                           from 1,000,000 on, the cases are large
       --replay SEED...     each case in full
       --cancel [NAME]      how long large solves take to end when they are cancelled
     """;

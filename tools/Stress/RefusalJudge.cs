@@ -166,7 +166,7 @@ internal sealed partial class RefusalJudge(Case problem, CancellationToken token
 
         bool Meets(double[] rival) => problem.Targets.Count == 0 || problem.Targets.Any(target => !target.IsExact && books.Mean(rival) >= target.Mean);
         bool meansAgree = problem is { GivenMeans: null, Benchmark: null };
-        return Rivals.All.Any(rival => Meets(rival) && books.Risk(problem.Objective, rival) < books.ReturnScale / Margin) ? "a random portfolio has a finite risk"
+        return Rivals.All.Any(rival => Meets(rival) && !books.IsPerfectHedge(rival) && books.Risk(problem.Objective, rival) < books.ReturnScale / Margin) ? "a random portfolio has a finite risk"
             : meansAgree && problem.Targets.Any(target => target.Mean > Margin * books.ReturnScale && IsAttainable(target)) ? "a positive mean is attainable"
             : null;
     }

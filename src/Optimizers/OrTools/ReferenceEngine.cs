@@ -10,7 +10,9 @@ internal sealed class ReferenceEngine : IConvexEngine, IDisposable
 {
     // The returns are already scaled, and the default tolerances of 1e-8 are too coarse for the check.
     // A finer primal tolerance than this one makes GLOP take the highest mean for infeasible where means nearly tie.
-    private const string Settings = "use_preprocessing:false use_scaling:false primal_feasibility_tolerance:1e-9 dual_feasibility_tolerance:1e-11";
+    // Whether an answer is precise enough is left to the check: GLOP's own test fails sound ones whose mean has a huge price.
+    private const string Settings =
+        "use_preprocessing:false use_scaling:false primal_feasibility_tolerance:1e-9 dual_feasibility_tolerance:1e-11 change_status_to_imprecise:false";
 
     private readonly ResolvedProblem problem;
     private readonly PortfolioModel model;

@@ -54,7 +54,9 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     {
         Outcomes outcomes = problem.Scenarios.OutcomesOf(safest);
         bool barelyLoses = outcomes.WorstLoss <= Tolerance.Snap * problem.ReturnScale;
-        if (barelyLoses && measure.Evaluate(outcomes) <= Tolerance.Pricing * problem.ReturnScale)
+
+        // The rounding in a perfect hedge decides its riskiness, so that is computed as the check will: from whole weights.
+        if (barelyLoses && problem.Source.RiskOf(measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(safest))) <= Tolerance.Pricing * problem.ReturnScale)
         {
             return (safest, true);
         }

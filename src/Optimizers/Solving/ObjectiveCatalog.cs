@@ -80,15 +80,16 @@ internal static class ObjectiveCatalog
         IConvexEngine Reference() => new ReferenceEngine(problem, measure, token);
         IConvexEngine Planes() => new CuttingPlaneEngine(problem, measure, (ScenarioFormulation)formulation, token);
         bool isLinear = LinearFormulation.Covers(measure);
-        if (isLinear && run.Options.UseReferenceEngine)
-        {
-            return new ConvexSolver(run, formulation, Reference());
-        }
 
         // The other engines meet an arbitrage on their own way, and a deviation from the mean is blind to one.
         if (measure is Entropic or Semideviation { Threshold: not null } or Spectral or ConditionalDrawdown or MaximumDrawdown)
         {
             MinimaxStart.RefuseArbitrage(problem, token);
+        }
+
+        if (isLinear && run.Options.UseReferenceEngine)
+        {
+            return new ConvexSolver(run, formulation, Reference());
         }
 
         IConvexEngine engine = measure switch

@@ -53,7 +53,7 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
     /// <summary>Packs the points, saying why there is only one where more were asked for.</summary>
     public Frontier Finish(IReadOnlyList<Portfolio> points, int asked = 1)
     {
-        if (asked > 1 && points.Count == 1)
+        if (asked > 1 && points.Count == 1 && TargetsAbove(points[0].Mean, 2).Count == 0)
         {
             Notes.Add(double.IsFinite(HighestMean)
                 ? "The frontier is one point: the least-risk portfolio already has the highest attainable mean."
