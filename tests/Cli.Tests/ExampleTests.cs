@@ -52,7 +52,9 @@ public class ExampleTests : FileTests
         Write("means.csv", weekly.MeansCsv(weekly.Shuffled(1)));
         Write("covariance.csv", weekly.CovarianceCsv(weekly.Shuffled(2)));
         Write("tree.csv", "node,parent,probability,payoff\nstart,,,\nup,start,0.5,120\ndown,start,0.5,-100\n");
-        foreach (string file in (string[])["holdings.csv", "portfolio.csv", "mine.csv", "now.csv", "fund.csv"])
+        Write("holdings.csv", "asset;Target\nAAA;0,5\nStock;0,3\nA5;0,2\n");
+        Workbook(("Prices", File.ReadAllText(PathOf("prices.csv"))), ("Views", File.ReadAllText(PathOf("means.csv"))));
+        foreach (string file in (string[])["portfolio.csv", "mine.csv", "now.csv", "fund.csv"])
         {
             Write(file, "asset,weight\nAAA,0.5\nStock,0.3\nA5,0.2\n");
         }
