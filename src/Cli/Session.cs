@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.CompilerServices;
 using PortfolioOpt.Data;
 
 namespace PortfolioOpt.Cli;
@@ -97,13 +96,9 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     /// <summary>Reads a file of figures by asset with the flags that are for its role, and tells the user its notices.</summary>
     /// <param name="path">The file.</param>
     /// <param name="read">Its reader.</param>
-    /// <param name="role">The flag that names the file, without dashes. By default the file is a forecast: the covariance or the means.</param>
-    [OverloadResolutionPriority(1)]
-    public T ReadFile<T>(string path, Func<string, ICollection<string>, ReadOptions, T> read, string? role = null)
-    {
-        role ??= typeof(T) == typeof(CovarianceMatrix) ? DialectOptions.Covariance : DialectOptions.Means;
-        return DialectOptions.ReadFigures(this, role, Reads(path), read, hasHistory: parsed.GetValue<string[]>(InputOptions.FilesName) is [_, ..]);
-    }
+    /// <param name="role">The flag that names the file, without dashes.</param>
+    public T ReadFile<T>(string path, Func<string, ICollection<string>, ReadOptions, T> read, string role) =>
+        DialectOptions.ReadFigures(this, role, Reads(path), read, hasHistory: parsed.GetValue<string[]>(InputOptions.FilesName) is [_, ..]);
 
     /// <summary>Reads a file that no flag is about, and tells the user its notices.</summary>
     public T ReadFile<T>(string path, Func<string, ICollection<string>, T> read)

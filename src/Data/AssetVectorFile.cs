@@ -8,12 +8,9 @@ public static class AssetVectorFile
     /// <summary>Reads rows of <c>asset,value</c>, or a row of names above a row of values. The header is optional, and <c>5%</c> is 0.05.</summary>
     /// <param name="path">The file, or <c>-</c> for standard input.</param>
     /// <param name="notices">Receives a line for everything that was left out or assumed. Show them to the user.</param>
+    /// <param name="options">Only these options apply: the sheet, decimal mark, encoding and standard input, and the field where there are several columns of numbers.</param>
     /// <exception cref="InputException">The file cannot be read, or can be read in more than one way.</exception>
-    public static AssetVector Read(string path, ICollection<string>? notices = null) => Read(path, notices, null);
-
-    /// <inheritdoc cref="Read(string, ICollection{string})"/>
-    /// <remarks>Only these options apply: the sheet, decimal mark, encoding and standard input, and the field where there are several columns of numbers.</remarks>
-    public static AssetVector Read(string path, ICollection<string>? notices, ReadOptions? options) =>
+    public static AssetVector Read(string path, ICollection<string>? notices = null, ReadOptions? options = null) =>
         Grid.ReadOne(path, options ?? new(), notices, Read);
 
     private static AssetVector Read(Grid grid, Reading reading)

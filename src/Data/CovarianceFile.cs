@@ -11,12 +11,9 @@ public static class CovarianceFile
     /// </summary>
     /// <param name="path">The file, or <c>-</c> for standard input.</param>
     /// <param name="notices">Receives a line for everything that was left out or assumed. What was mended is in <see cref="CovarianceMatrix.Notices"/>.</param>
+    /// <param name="options">Only these options apply: the sheet, decimal mark, encoding and standard input.</param>
     /// <exception cref="InputException">The file cannot be read, or is not a covariance.</exception>
-    public static CovarianceMatrix Read(string path, ICollection<string>? notices = null) => Read(path, notices, null);
-
-    /// <inheritdoc cref="Read(string, ICollection{string})"/>
-    /// <remarks>Only these options apply: the sheet, decimal mark, encoding and standard input.</remarks>
-    public static CovarianceMatrix Read(string path, ICollection<string>? notices, ReadOptions? options) =>
+    public static CovarianceMatrix Read(string path, ICollection<string>? notices = null, ReadOptions? options = null) =>
         Grid.ReadOne(path, (options ?? new()) with { Assets = null, Kind = DataKind.Pnl }, notices, Read);
 
     private static CovarianceMatrix Read(Grid grid, Reading reading)

@@ -81,7 +81,7 @@ internal sealed class EstimateOptions(Command command)
         });
 
         AssetVector expected = meansPath is null ? shrunkMeans?.Estimate ?? held.Means : ReadMeans(session, meansPath, index).AlignTo(held.Assets, meansPath);
-        CovarianceMatrix? matrix = covariancePath is null ? shrunkCovariance?.Estimate : session.ReadFile(covariancePath, CovarianceFile.Read).AlignTo(held.Assets, covariancePath);
+        CovarianceMatrix? matrix = covariancePath is null ? shrunkCovariance?.Estimate : session.ReadFile(covariancePath, CovarianceFile.Read, DialectOptions.Covariance).AlignTo(held.Assets, covariancePath);
         (Constraints constraints, AssetVector? current, double costRate) = mandateOf(held.Assets);
         return index is null
             ? new PortfolioProblem(scenarios) { Means = expected, Covariance = matrix, Constraints = constraints, Current = current, CostRate = costRate, Options = options }
@@ -113,7 +113,7 @@ internal sealed class EstimateOptions(Command command)
 
     private static AssetVector ReadMeans(Session session, string path, string? index)
     {
-        AssetVector all = session.ReadFile(path, AssetVectorFile.Read);
+        AssetVector all = session.ReadFile(path, AssetVectorFile.Read, DialectOptions.Means);
         KeyValuePair<string, double>[] kept = [.. all.Where(mean => mean.Key != index)];
         session.Note(kept.Length < all.Count ? $"{path}: the mean of the benchmark is not used." : null);
         return new AssetVector(kept.Select(mean => mean.Key), [.. kept.Select(mean => mean.Value)]);

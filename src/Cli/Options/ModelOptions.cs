@@ -67,8 +67,8 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
             throw new InputException($"The measure {other.Key} needs scenarios; --means and --covariance only give volatility. Name a file of prices or returns.");
         }
 
-        AssetVector expected = session.ReadFile(meansPath, AssetVectorFile.Read);
-        CovarianceMatrix matrix = session.ReadFile(covariancePath, CovarianceFile.Read).AlignTo(expected.Assets, covariancePath);
+        AssetVector expected = session.ReadFile(meansPath, AssetVectorFile.Read, DialectOptions.Means);
+        CovarianceMatrix matrix = session.ReadFile(covariancePath, CovarianceFile.Read, DialectOptions.Covariance).AlignTo(expected.Assets, covariancePath);
         session.Use(new InputSource($"{meansPath}, {covariancePath}: means and covariance of {expected.Count} assets.", expected.Assets, 0, Units.Fractions, IsSynthetic: false));
         session.Use(expected.Assets, new Basis(measures) { MeansFile = meansPath, CovarianceFile = covariancePath });
         (Constraints constraints, AssetVector? current, double costRate) = mandateOf(expected.Assets);

@@ -30,7 +30,13 @@ internal sealed class PlayOptions(Command command)
             throw new NoAnswerException($"--simulate needs a riskiness that is finite and above 0. {riskiness.Reason} Remove --simulate to see the other figures.");
         }
 
-        var options = new RepeatedPlayOptions { Paths = session.Get(paths) ?? Usual.Paths, Rounds = session.Get(rounds) ?? Usual.Rounds, Seed = session.Get(seed) ?? Usual.Seed, Threads = threads.Read(session) };
+        var options = new RepeatedPlayOptions
+        {
+            Paths = session.Get(paths) ?? Usual.Paths,
+            Rounds = session.Get(rounds) ?? Usual.Rounds,
+            Seed = session.Get(seed) ?? Usual.Seed,
+            Threads = threads.Read(session),
+        };
         Play play = ProgressBar.Run(session.Terminal, bar =>
         {
             bar.Report("Simple shares", 0);

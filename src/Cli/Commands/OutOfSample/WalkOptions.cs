@@ -109,8 +109,8 @@ internal sealed class WalkOptions(Command command, string windowFlag)
             HalfLifeRows = estimates.HalfLifeRows(session),
             ShrinkMeans = estimates.ShrinksMeans(session),
             ShrinkCovariance = estimates.ShrinksCovariance(session),
-            Means = means is null ? null : session.ReadFile(means, AssetVectorFile.Read).AlignTo(assets, means),
-            Covariance = covariance is null ? null : session.ReadFile(covariance, CovarianceFile.Read).AlignTo(assets, covariance),
+            Means = means is null ? null : session.ReadFile(means, AssetVectorFile.Read, DialectOptions.Means).AlignTo(assets, means),
+            Covariance = covariance is null ? null : session.ReadFile(covariance, CovarianceFile.Read, DialectOptions.Covariance).AlignTo(assets, covariance),
         };
         session.NoteAll(
         [
