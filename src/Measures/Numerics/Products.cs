@@ -76,18 +76,15 @@ internal static class Products
         }
         else
         {
-            Workers.For(columns.Length, (long)columns.Length * weights.Length, threads, j => sums[j] += Kernels.Dot(weights, columns[j]));
+            AddInFours(columns, (long)columns.Length * weights.Length, threads, sums, (four, found) => DotFour(four, weights, found));
         }
     }
 
     /// <summary>sums[j] += Σ factors[k] · columns[j][rows[k]].</summary>
     public static void AddRows(double[][] columns, int[] rows, double[] factors, double[] sums, int threads = 1) =>
-        Workers.For((columns.Length + 3) / 4, (long)Scattered * columns.Length * rows.Length, threads, group =>
+        AddInFours(columns, (long)Scattered * columns.Length * rows.Length, threads, sums, (four, found) =>
         {
-            // Four columns at once keep more reads in flight. Past the last column, that one is read again.
-            int first = 4 * group, last = columns.Length - 1;
-            double[] a = columns[first], b = columns[Math.Min(first + 1, last)], c = columns[Math.Min(first + 2, last)], d = columns[Math.Min(first + 3, last)];
-            (int[] places, double[] by) = (rows, factors);
+            (double[] a, double[] b, double[] c, double[] d, int[] places, double[] by) = (four[0], four[1], four[2], four[3], rows, factors);
             double sumA = 0, sumB = 0, sumC = 0, sumD = 0;
             for (int k = 0; k < places.Length; k++)
             {
@@ -95,11 +92,7 @@ internal static class Products
                 (sumA, sumB, sumC, sumD) = (sumA + (factor * a[s]), sumB + (factor * b[s]), sumC + (factor * c[s]), sumD + (factor * d[s]));
             }
 
-            ReadOnlySpan<double> found = [sumA, sumB, sumC, sumD];
-            for (int j = first; j <= Math.Min(first + 3, last); j++)
-            {
-                sums[j] += found[j - first];
-            }
+            (found[0], found[1], found[2], found[3]) = (sumA, sumB, sumC, sumD);
         });
 
     /// <summary>sums[s] += Σ factors[k] · columns[k][start + s], for four columns.</summary>
@@ -149,5 +142,40 @@ internal static class Products
         }
 
         return (int)whole;
+    }
+
+    // Four columns at once keep more reads in flight. Past the last column, that one is read again.
+    private static void AddInFours(double[][] columns, long work, int threads, double[] sums, Action<ReadOnlySpan<double[]>, Span<double>> sumsOf) =>
+        Workers.For((columns.Length + 3) / 4, work, threads, group =>
+        {
+            int first = 4 * group, last = Math.Min(first + 3, columns.Length - 1);
+            Span<double> found = stackalloc double[4];
+            sumsOf([columns[first], columns[Math.Min(first + 1, last)], columns[Math.Min(first + 2, last)], columns[last]], found);
+            Kernels.AddScaled(1, found[..(last - first + 1)], sums.AsSpan(first));
+        });
+
+    private static void DotFour(ReadOnlySpan<double[]> columns, double[] weights, Span<double> found)
+    {
+        ref double a = ref MemoryMarshal.GetReference(columns[0].AsSpan(0, weights.Length));
+        ref double b = ref MemoryMarshal.GetReference(columns[1].AsSpan(0, weights.Length));
+        ref double c = ref MemoryMarshal.GetReference(columns[2].AsSpan(0, weights.Length));
+        ref double d = ref MemoryMarshal.GetReference(columns[3].AsSpan(0, weights.Length));
+        ref double q = ref MemoryMarshal.GetArrayDataReference(weights);
+        Vector<double> sumA = default, sumB = default, sumC = default, sumD = default;
+        int whole = weights.Length & -Vector<double>.Count;
+        for (nuint s = 0; s < (nuint)whole; s += (nuint)Vector<double>.Count)
+        {
+            Vector<double> by = Vector.LoadUnsafe(ref q, s);
+            sumA = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, s), by, sumA);
+            sumB = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref b, s), by, sumB);
+            sumC = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref c, s), by, sumC);
+            sumD = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref d, s), by, sumD);
+        }
+
+        (found[0], found[1], found[2], found[3]) = (Vector.Sum(sumA), Vector.Sum(sumB), Vector.Sum(sumC), Vector.Sum(sumD));
+        for (int k = 0; k < found.Length; k++)
+        {
+            found[k] += Kernels.Dot(weights.AsSpan(whole), columns[k].AsSpan(whole));
+        }
     }
 }

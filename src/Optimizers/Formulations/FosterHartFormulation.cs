@@ -10,6 +10,8 @@ namespace PortfolioOpt.Optimizers.Formulations;
 /// </summary>
 internal sealed class FosterHartFormulation(ScenarioSet scenarios) : ScenarioFormulation(scenarios)
 {
+    private double[]? logs;
+
     public override double[] Tangent(Outcomes outcomes, double risk)
     {
         double[] q = new double[P.Length];
@@ -28,7 +30,7 @@ internal sealed class FosterHartFormulation(ScenarioSet scenarios) : ScenarioFor
     // G · E[u - 1 - log u] with u = q / (pG): a sum of terms that are not negative, so nothing cancels when q is close to p.
     private double ArithmeticLessGeometricMean(double[] q)
     {
-        double[] logs = new double[q.Length];
+        logs ??= new double[q.Length];
         TensorPrimitives.Divide<double>(q, P, logs);
         TensorPrimitives.Log<double>(logs, logs);
         double logMean = TensorPrimitives.Dot<double>(P, logs), geometric = Math.Exp(logMean), sum = 0;
