@@ -4,6 +4,19 @@ namespace PortfolioOpt.Optimizers.Tests;
 
 public class FosterHartTests
 {
+    [Fact]
+    public void AFrontierKeepsItsLeastRiskPointWhereEveryHigherTargetIsInfinite()
+    {
+        // The given means favour the asset that loses in the scenarios.
+        var scenarios = RandomProblem.Set([[0.05, -0.02, 0.01], [-0.5, -0.4, -0.3]]);
+        var problem = new PortfolioProblem(scenarios) { Means = new AssetVector(scenarios.Assets, [0.01, 0.02]) };
+
+        var frontier = problem.Frontier(new FosterHart(), 3);
+
+        Expect.Proven(Assert.Single(frontier.Points));
+        Assert.StartsWith("2 of 2 targets are left out", Assert.Single(frontier.Notes));
+    }
+
     // Ternary search, which needs nothing but convexity.
     private static double Least(Func<double, double> function, double high)
     {

@@ -12,8 +12,12 @@ internal readonly struct Footprint(ResolvedProblem problem)
     private const double PerSolverRow = 2_000;
     private const double PerPoint = 500;
 
-    // The covariance, the engine's scaled copy and its factor.
+    // The covariance, its factor and a corner per asset.
     private const double SquareMatrices = 3;
+
+    // The tuned simplex and the check keep this many numbers per scenario, and copy this share of the returns.
+    private const double PerScenario = 20;
+    private const double CopiedShare = 0.25;
 
     private int Assets => problem.Source.Assets.Count;
 
@@ -44,6 +48,11 @@ internal readonly struct Footprint(ResolvedProblem problem)
                 () => (Invariant($"Volatility, with its covariance of {assets:N0} assets,"), "Use fewer assets, or a measure that needs no covariance, such as mad or es."));
         }
 
+        if (objective is not Volatility)
+        {
+            MemoryLimit.Require(OfSimplex(objective), () => ($"{objective.Title} on {size}", "Use fewer scenarios or assets."));
+        }
+
         if (options.Exact && (objective is ValueAtRisk || (limits.LimitHoldings && HoldingsMilp.Covers(problem, objective))))
         {
             MemoryLimit.Require(OfSolver(objective, PerScipCoefficient), () => ($"The mixed-integer program for {size}", "Use the search alone, without the exact solve, or fewer scenarios."));
@@ -69,6 +78,9 @@ internal readonly struct Footprint(ResolvedProblem problem)
     public void RequireNewtonStep(int assets) => MemoryLimit.Require(
         Matrix + (sizeof(double) * (double)assets * (Scenarios + (SquareMatrices * assets))),
         () => (Invariant($"Newton's method on {assets:N0} assets that are held at once"), "Use fewer assets, no short positions, or es."));
+
+    // The VaR search is not screened, and copies the returns of every asset that it tries.
+    private double OfSimplex(RiskMeasure objective) => (Matrix * (1 + (objective is ValueAtRisk ? 1 : 0) + CopiedShare)) + (sizeof(double) * PerScenario * Scenarios);
 
     // Each plane holds a weight per scenario, and its slopes twice.
     private double OfPlanes() => Matrix + (sizeof(double) * (double)PlaneCount(problem.Region.AssetCount) * (Scenarios + (2 * Pieces)));

@@ -12,7 +12,11 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
 
     public sealed override double HighestMean => Highest is { } point ? Problem.MeanOf(point) : double.PositiveInfinity;
 
-    public override Frontier Trace(int points) => Finish(Rising([LeastRisk, .. points == 1 ? [] : SolveAll(TargetsAbove(LeastRisk.Mean, points))]), points);
+    public override Frontier Trace(int points)
+    {
+        IReadOnlyList<ReturnTarget> above = points == 1 ? [] : TargetsAbove(LeastRisk.Mean, points);
+        return Finish(Rising([LeastRisk, .. SolveAll(above, mayBeEmpty: true)]), asked: above.Count == 0 ? points : 1);
+    }
 
     public override Frontier Trace(IReadOnlyList<ReturnTarget> targets) => Finish(Rising(SolveAll(targets)));
 
@@ -30,7 +34,7 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
             ? better with { Target = point.Target, LowerBound = Math.Min(point.LowerBound, better.Risk), Notes = [.. better.Notes.Union(point.Notes)] }
             : point);
 
-    private List<Portfolio> SolveAll(IReadOnlyList<ReturnTarget> targets)
+    private List<Portfolio> SolveAll(IReadOnlyList<ReturnTarget> targets, bool mayBeEmpty = false)
     {
         double[] means = [.. targets.Select(Problem.Reach)];
         var points = new Portfolio?[targets.Count];
@@ -52,7 +56,7 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
         List<Portfolio> solved = [.. points.OfType<Portfolio>()];
         if (undefined is not null)
         {
-            Notes.Add(solved.Count > 0 ? $"{targets.Count - solved.Count} of {targets.Count} targets are left out. {undefined.Message}" : throw undefined);
+            Notes.Add(solved.Count > 0 || mayBeEmpty ? $"{targets.Count - solved.Count} of {targets.Count} targets are left out. {undefined.Message}" : throw undefined);
         }
 
         return solved;
