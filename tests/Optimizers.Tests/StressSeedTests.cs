@@ -55,6 +55,12 @@ public class StressSeedTests
     public void GlopAnswersNextToASteepEnd() => Assert.NotEmpty(Sound(18946).Points);
 
     [Fact]
+    public void LimitsOnHoldingsCanStopAMeanThatHasNoOtherLimit() => Gives(Outcome.Searched, [22427]);
+
+    [Fact]
+    public void ARiskLimitIsDecidedWhereTheRiskinessIsVast() => Assert.All([24659, 25705], seed => Sound(seed));
+
+    [Fact]
     public void ALimitOnVarIsRefusedBeforeAnyTarget() => Gives(Outcome.Refused, [2436]);
 
     [Fact]

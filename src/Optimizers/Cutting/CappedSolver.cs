@@ -1,4 +1,5 @@
 using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Simplex;
 using PortfolioOpt.Optimizers.Solving;
 
 namespace PortfolioOpt.Optimizers.Cutting;
@@ -100,11 +101,21 @@ internal sealed class CappedSolver : PointwiseSolver
             // Nearly parallel planes can defeat an engine, or cut the last portfolio off by rounding.
             if (!IsOnChord(target))
             {
+                RefuseIfCutOff(failure is SolveFailedException ? target : null);
                 throw;
             }
         }
 
         return isEmpty ? null : IsOnChord(target) ? FromChord(target!.Value, relaxed, bound) : throw NotClosed();
+    }
+
+    // The planes alone, without the objective's engine, may show that no portfolio within the limits has the target's mean.
+    private void RefuseIfCutOff(ReturnTarget? target)
+    {
+        if (target is { } mean)
+        {
+            Planes.CutUntilWithin(MostRoundsAtTop, part => LinearProgram.FeasiblePoint(new MeanRow(part, mean.IsExact ? part.Reach(mean) : Math.Max(part.Reach(mean), part.MeanOf(part.Start))).Region));
+        }
     }
 
     private bool IsAtTop(ReturnTarget? target) => IsOnChord(target) && target?.Mean >= HighestMean - (Tolerance.Constraint * Problem.MeanScale);

@@ -8,15 +8,19 @@ namespace PortfolioOpt.Optimizers.Cutting;
 /// <summary>A linear function below a convex measure that touches it at one point, with the evidence that gives it.</summary>
 internal readonly record struct TangentPlane(Certificate Evidence, Minorant Function)
 {
+    // A riskiness this many times the losses has a mean of nearly 0, and its tangent cuts off nearly nothing.
+    private const double Vast = 1e3;
+
     /// <param name="problem">The problem.</param>
     /// <param name="formulation">The measure.</param>
     /// <param name="point">The weights.</param>
     /// <param name="risk">Their risk.</param>
-    /// <param name="height">Where that is infinite no plane touches, and this one passes above this height.</param>
+    /// <param name="height">Where a riskiness is infinite or vast, the plane does not touch it, and passes above this height.</param>
     public static TangentPlane At(ResolvedProblem problem, Formulation formulation, double[] point, double risk, double height)
     {
         TangentPlane Of(Certificate evidence) => new(evidence, formulation.Below(new Candidate(point, evidence, Engine.CuttingPlanes)));
-        double level = double.IsFinite(risk) ? risk : 2 * Math.Max(height, problem.Scenarios.OutcomesOf(point).WorstLoss);
+        double ceiling = formulation is FosterHartFormulation or AumannSerranoFormulation ? 2 * Math.Max(height, problem.Scenarios.OutcomesOf(point).WorstLoss) : risk;
+        double level = risk > Vast * ceiling ? ceiling : risk;
         TangentPlane plane = Of(formulation.Touch(point, level));
         if (formulation is not FosterHartFormulation || plane.HeightAt(point) >= level * (1 - Tolerance.Feasibility))
         {

@@ -11,6 +11,9 @@ internal sealed class HoldingsSolver : PointwiseSolver
     // A search that has found nothing goes on for this many times its usual work before it gives up.
     private const int Persistence = 30;
 
+    // The largest weight with which the highest mean is sought where weights have no limits.
+    private const double Box = 1e3;
+
     private readonly Func<SolveRun, PointwiseSolver> relaxation;
     private readonly Lazy<double[]?> highest;
     private readonly Stopwatch proofTime = new();
@@ -117,21 +120,18 @@ internal sealed class HoldingsSolver : PointwiseSolver
         }
     }
 
-    // With unlimited shorts the mean is taken to have no limit, unless only one asset may be held.
+    // Limits on holdings may stop a mean that has no limit without them. It is then sought in a box, and has none if it reaches the walls.
     private double[]? FindHighest()
     {
         using PointwiseSolver unrestricted = relaxation(Run.On(Problem));
-        if (Limits.MaxAssets != 1 && unrestricted.Highest is null)
-        {
-            return null;
-        }
-
+        bool isBoxed = unrestricted.Highest is null;
         NoSolutionException? cause = null;
-        var search = new HoldingsSearch(Problem, part => Relax(part.Highest is null && Limits.MaxAssets == 1 ? part.Within(part.Region.Boxed(1)) ?? part : part, ref cause, solver =>
+        var search = new HoldingsSearch(Problem, part => Relax(isBoxed ? part.Within(part.Region.Boxed(Box)) ?? part : part, ref cause, solver =>
             solver.Highest is { } point ? new Relaxed(Problem.Segments.Join(point), -Problem.MeanOf(point), -Problem.MeanOf(point), null) : null));
-        search.Start(last, work);
-        search.Branch(() => search.Solves < (search.Best is null ? Persistence * work : work));
-        return Problem.Segments.Split(search.Best?.Weights ?? throw Failure(null, double.IsPositiveInfinity(search.Bound), search.Solves == 1 ? cause : null));
+        bool ReachesWalls() => isBoxed && search.Best is { } best && Kernels.Largest(best.Weights) > Box / 2;
+        search.Start(last, isBoxed ? 0 : work);
+        search.Branch(() => !ReachesWalls() && search.Solves < (search.Best is null ? Persistence * work : work));
+        return ReachesWalls() ? null : Problem.Segments.Split(search.Best?.Weights ?? throw Failure(null, double.IsPositiveInfinity(search.Bound), search.Solves == 1 ? cause : null));
     }
 
     private Exception Failure(ReturnTarget? target, bool isProven, NoSolutionException? ofRelaxation)
