@@ -61,6 +61,9 @@ public class StressSeedTests
     public void ARiskLimitIsDecidedWhereTheRiskinessIsVast() => Assert.All([24659, 25705], seed => Sound(seed));
 
     [Fact]
+    public void TheTopOfARiskLimitIsFoundAmongDuplicatesAndUnderHoldings() => Assert.All([34129, 37665], seed => Sound(seed));
+
+    [Fact]
     public void ALimitOnVarIsRefusedBeforeAnyTarget() => Gives(Outcome.Refused, [2436]);
 
     [Fact]

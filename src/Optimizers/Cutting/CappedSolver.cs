@@ -142,16 +142,31 @@ internal sealed class CappedSolver : PointwiseSolver
     }
 
     // Without limits on the weights the planes are sought inside a box, which grows until the limits stop the mean first.
+    // It also keeps rounding from driving the answer far out along a mix of duplicate assets.
     private double[]? FindSummit()
     {
+        if (!Problem.Region.Lower.Contains(double.NegativeInfinity))
+        {
+            return Planes.CutUntilWithin(MostRounds, part => part.Highest) ?? throw NotClosed();
+        }
+
+        double before = double.NegativeInfinity;
         for (double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start)); reach < Tolerance.LargestBox; reach *= Growth)
         {
-            bool isBoxed = false;
-            double[]? top = Planes.CutUntilWithin(MostRounds, part => (isBoxed = part.Highest is null) ? Boxed(part, reach)?.Highest : part.Highest);
-            if (!isBoxed)
+            ResolvedProblem? box = null;
+            double[]? top = Planes.CutUntilWithin(MostRounds, part => (box = Boxed(part, reach))?.Highest);
+            if (box is null)
             {
-                return top ?? throw NotClosed();
+                continue;
             }
+
+            double mean = Problem.MeanOf(top ?? throw NotClosed());
+            if (Kernels.Largest(top) < reach * (1 - Tolerance.Gap) || mean <= before + (Tolerance.Constraint * Math.Max(Problem.MeanScale, Math.Abs(mean))))
+            {
+                return top;
+            }
+
+            before = mean;
         }
 
         return null;

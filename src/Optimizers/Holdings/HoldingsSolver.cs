@@ -69,13 +69,18 @@ internal sealed class HoldingsSolver : PointwiseSolver
 
     private Portfolio WithBound(Portfolio portfolio, double bound)
     {
-        portfolio = bound <= portfolio.Risk + portfolio.ClosedGap || KnownBound.FallsShort(portfolio, Problem.MeanScale)
+        portfolio = bound <= portfolio.Risk + portfolio.ClosedGap || UsesTolerance(portfolio)
             ? portfolio with { LowerBound = Math.Min(bound, portfolio.Risk) }
             : throw new SolveFailedException(Invariant($"the lower bound {bound} is above the risk {portfolio.Risk}"));
         return portfolio.Status == SolveStatus.Optimal
             ? portfolio
             : portfolio with { Notes = [.. portfolio.Notes, "The choice of holdings is the best that was found, and it is not proven optimal."] };
     }
+
+    // Where means nearly tie, or at the top of a curved limit, a miss within the tolerance can buy a risk below a true bound.
+    private bool UsesTolerance(Portfolio portfolio) =>
+        (portfolio.Target is { } target && (target.IsExact ? Math.Abs(target.Mean - portfolio.Mean) : target.Mean - portfolio.Mean) > Tolerance.Rounding * Problem.MeanScale)
+        || Limits.RiskLimits.Any(limit => Problem.Source.RiskOf(limit.Measure, portfolio.Weights) > limit.Max + (Tolerance.Snap * Problem.ReturnScale));
 
     private (double Bound, Engine Engine) Prove(HoldingsSearch search, ReturnTarget? target)
     {
