@@ -135,13 +135,19 @@ public sealed class ScenarioSet
     private static double[][] ColumnsOf(double[,] returns)
     {
         ArgumentNullException.ThrowIfNull(returns);
-        double[][] columns = new double[returns.GetLength(1)][];
-        for (int j = 0; j < columns.Length; j++)
+        int count = returns.GetLength(0);
+        double[][] columns = [.. Enumerable.Range(0, returns.GetLength(1)).Select(_ => new double[count])];
+
+        // A few rows at a time, which stay in the cache while every column takes its part.
+        const int Rows = 64;
+        for (int start = 0; start < count; start += Rows)
         {
-            columns[j] = new double[returns.GetLength(0)];
-            for (int s = 0; s < columns[j].Length; s++)
+            for (int j = 0; j < columns.Length; j++)
             {
-                columns[j][s] = returns[s, j];
+                for (int s = start; s < Math.Min(start + Rows, count); s++)
+                {
+                    columns[j][s] = returns[s, j];
+                }
             }
         }
 
