@@ -1,11 +1,7 @@
 using System.Text;
-using System.Text.Unicode;
 using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
-
-/// <summary>What a pass over a whole text saw.</summary>
-internal sealed record TextSurvey(long Lines, bool HasQuotes);
 
 /// <summary>Finds the encoding of a text file.</summary>
 internal static class TextEncoding
@@ -38,7 +34,7 @@ internal static class TextEncoding
                 : throw new InputException($"{source.Name}: this is neither text nor an Excel workbook. Save the table as CSV or .xlsx.");
         }
 
-        survey = SurveyUtf8(source.Rewind(), reading.Token);
+        survey = TextSurvey.OfUtf8(source.Rewind(), reading.Token);
         if (survey is not null)
         {
             return Encoding.UTF8;
@@ -58,32 +54,5 @@ internal static class TextEncoding
         {
             throw new InputException($"--encoding: {Wording.Quote(CellText.Clean(name))} is not a known encoding. Give a name such as utf-8, windows-1250 or shift_jis.", e);
         }
-    }
-
-    /// <summary>Null if the text is not UTF-8.</summary>
-    private static TextSurvey? SurveyUtf8(Stream stream, CancellationToken token)
-    {
-        byte[] buffer = new byte[1 << 16];
-        (int held, long lines, bool hasQuotes) = (0, 0, false);
-        for (int count; (count = stream.Read(buffer.AsSpan(held))) > 0;)
-        {
-            token.ThrowIfCancellationRequested();
-            Span<byte> block = buffer.AsSpan(0, held + count);
-
-            // The last character may go on in the next block, so it is carried over.
-            int last = Math.Max(block.LastIndexOfAnyExceptInRange((byte)0x80, (byte)0xBF), 0);
-            held = block.Length - last;
-            if (held > 4 || !Utf8.IsValid(block[..last]))
-            {
-                return null;
-            }
-
-            lines += block[..last].Count((byte)'\n');
-            hasQuotes = hasQuotes || block.Contains((byte)'"');
-            block[last..].CopyTo(buffer);
-        }
-
-        // The last character was not counted, so the last line counts once, whether or not a break ends it.
-        return Utf8.IsValid(buffer.AsSpan(0, held)) ? new TextSurvey(lines + 1, hasQuotes) : null;
     }
 }
