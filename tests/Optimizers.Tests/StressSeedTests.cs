@@ -64,6 +64,9 @@ public class StressSeedTests
     public void TheTopOfARiskLimitIsFoundAmongDuplicatesAndUnderHoldings() => Assert.All([34129, 37665], seed => Sound(seed));
 
     [Fact]
+    public void AFrontierKeepsItsLeastRiskPointBelowMeansOfInfiniteRiskiness() => Gives(Outcome.Optimal, [13759, 14125]);
+
+    [Fact]
     public void ALimitOnVarIsRefusedBeforeAnyTarget() => Gives(Outcome.Refused, [2436]);
 
     [Fact]
