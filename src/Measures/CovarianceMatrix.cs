@@ -47,7 +47,7 @@ public sealed class CovarianceMatrix
     public double VolatilityOf(ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, rows.Length, nameof(weights));
-        return VolatilitiesOf([weights.ToArray()], threads: 1)[0];
+        return Math.Sqrt(Math.Max(Kernels.Dot(Times([weights.ToArray()], threads: 1)[0], weights), 0));
     }
 
     /// <summary>The same matrix in the order of <paramref name="assets"/>, joined by name.</summary>
@@ -65,10 +65,6 @@ public sealed class CovarianceMatrix
         int[] order = assets.PositionsIn(Assets, source);
         return new CovarianceMatrix(assets, Array.ConvertAll(order, i => Array.ConvertAll(order, j => rows[i][j])), Notices);
     }
-
-    /// <summary>The standard deviations of several portfolios, from one reading of the matrix.</summary>
-    internal double[] VolatilitiesOf(double[][] portfolios, int threads) =>
-        [.. Times(portfolios, threads).Zip(portfolios, (product, weights) => Math.Sqrt(Math.Max(Kernels.Dot(product, weights), 0)))];
 
     /// <summary>The covariance of every asset with each of several portfolios.</summary>
     internal double[][] Times(double[][] portfolios, int threads)

@@ -52,6 +52,8 @@ internal sealed class GrowingCholesky(int capacity)
         return true;
     }
 
+    public void Clear() => Size = 0;
+
     /// <summary>Replaces x by L⁻¹x, where that is already done for the entries before <paramref name="from"/>.</summary>
     public void Forward(Span<double> x, int from = 0)
     {

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using PortfolioOpt.Optimizers.Formulations;
 using PortfolioOpt.Optimizers.Model;
 
 namespace PortfolioOpt.Optimizers.Checking;
@@ -34,10 +35,15 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
         int threads = source.Options.Threads;
         double[][] weights = Array.ConvertAll(candidates, each => problem.Segments.Join(each.Weights));
         Outcomes[]? outcomes = objective is Volatility && source.Covariance is not null ? null : (buffer ??= new(source.Scenarios!, threads)).Of(weights);
-        double[] risks = outcomes is null ? source.Covariance!.VolatilitiesOf(weights, threads) : Array.ConvertAll(outcomes, objective.Evaluate);
         Minorant[] below = bound.Below(candidates, threads);
-        return [.. candidates.Select((candidate, i) => Judge(candidate, targets[i], weights[i], outcomes?[i], risks[i], below[i]))];
+        double Risk(int i) => outcomes is null ? VolatilityOf(weights[i], below[i]) : objective.Evaluate(outcomes[i]);
+        return [.. candidates.Select((candidate, i) => Judge(candidate, targets[i], weights[i], outcomes?[i], Risk(i), below[i]))];
     }
+
+    // On whole weights, the costs of volatility's own bound are the covariance times those weights.
+    private double VolatilityOf(double[] weights, Minorant below) => bound is VolatilityFormulation && problem.Segments.AreWhole && below.Costs is { } product
+        ? Math.Sqrt(Kernels.Dot(product, weights))
+        : source.Covariance!.VolatilityOf(weights);
 
     private Verdict Judge(Candidate candidate, ReturnTarget? target, double[] w, Outcomes? outcomes, double risk, Minorant below)
     {

@@ -17,6 +17,7 @@ internal sealed record Corner(double Lambda, double Gain, double[] X, double[] P
 internal sealed class CriticalLine
 {
     private const int FreePerSkip = 48;
+    private const int LeastReordered = 256;
 
     private readonly List<Corner> corners = [];
     private readonly QuadraticProgram program;
@@ -44,6 +45,12 @@ internal sealed class CriticalLine
         Origin = problem.MarginalMean(sign);
         costs = [.. problem.ScaledMeans.Select(mean => -sign * (mean - Origin)), .. new double[program.Prices.Length]];
         (direction, costRates, priceRates) = (new double[costs.Length], new double[costs.Length], new double[program.Prices.Length]);
+        if (program.Free.Members.Length >= LeastReordered)
+        {
+            // Assets leave roughly in the order of their gains.
+            program.Free.Reorder(costs);
+        }
+
         program.Free.Follow(costs);
         Record(refine: true);
     }

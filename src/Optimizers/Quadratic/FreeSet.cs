@@ -70,6 +70,19 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         return cholesky.Size - before;
     }
 
+    /// <summary>Factors afresh, with the members in the rising order of a key. Those near the end are the quickest to remove.</summary>
+    public void Reorder(double[] keys)
+    {
+        int[] sorted = [.. Members.ToArray().OrderBy(variable => keys[variable])];
+        Array.Clear(isMember);
+        cholesky.Clear();
+        TryAdd(sorted);
+        foreach (int variable in sorted.Where(variable => !Contains(variable)))
+        {
+            TryAdd(variable, force: true);
+        }
+    }
+
     /// <summary>Makes <see cref="Solve"/> faster for one gradient, which must not change.</summary>
     public void Follow(double[] gradient)
     {

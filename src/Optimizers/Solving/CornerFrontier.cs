@@ -7,7 +7,7 @@ namespace PortfolioOpt.Optimizers.Solving;
 /// <summary>The volatility frontier, given whole by its corners.</summary>
 internal static class CornerFrontier
 {
-    private const int CheckedTogether = 16;
+    private const int CheckedTogether = 32;
 
     public static Frontier Of(SolveRun run)
     {
