@@ -25,9 +25,12 @@ public sealed class NoSolutionException : Exception
         return new(NoSolutionReason.Infeasible, Invariant($"No portfolio has a mean of {target.Mean}: the attainable range is {range} per period. Choose a target in that range, or loosen the constraints."));
     }
 
+    /// <summary>For an unbounded VaR, the mix that shows it, as a change in each variable of the region.</summary>
+    internal double[]? Mix { get; private init; }
+
     internal static NoSolutionException Arbitrage() =>
         Unbounded("the sample holds an arbitrage, a long-short mix that costs nothing and gains without adding risk");
 
-    internal static NoSolutionException Unbounded(string cause) =>
-        new(NoSolutionReason.Unbounded, $"The problem is unbounded: {cause}, and unlimited short positions can scale it without end. Bound the weights.");
+    internal static NoSolutionException Unbounded(string cause, double[]? mix = null) =>
+        new(NoSolutionReason.Unbounded, $"The problem is unbounded: {cause}, and unlimited short positions can scale it without end. Bound the weights.") { Mix = mix };
 }

@@ -42,6 +42,21 @@ public class StressSeedTests
         Gives(Outcome.Optimal, [360, 1706, 2463, 3941, 5134, 6506, 9241]);
 
     [Fact]
+    public void ARisklessMixWithASureLossIsNoArbitrage() => Gives(Outcome.Optimal, [48497]);
+
+    [Fact]
+    public void TheReferenceEngineMeetsATargetAmongBarelyTiedMeans() => Assert.NotEmpty(Sound(42569).Points);
+
+    [Fact]
+    public void ATraceOfATinyMeanOutweighsTheRoundingInAPerfectHedge() => Gives(Outcome.NoAnswer, [43192]);
+
+    [Fact]
+    public void AnArbitrageOutsideTheTailOfVarIsConfirmed() => Gives(Outcome.NoAnswer, [44790, 44817]);
+
+    [Fact]
+    public void AFrontierUnderHoldingsAndACurvedLimitReachesItsOwnTop() => Assert.Equal(4, Sound(50353).Points.Count);
+
+    [Fact]
     public void NoiseInTheCovarianceOfCashIsMended() =>
         Gives(Outcome.Optimal, [1400, 2688, 7330]);
 

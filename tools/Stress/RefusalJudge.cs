@@ -36,7 +36,7 @@ internal sealed partial class RefusalJudge(Case problem, CancellationToken token
 
     public string? Doubt(NoSolutionException claim) => claim.Reason switch
     {
-        NoSolutionReason.Unbounded => Unbounded(),
+        NoSolutionReason.Unbounded => claim.Mix is { } mix && Shows(mix) ? null : Unbounded(),
         NoSolutionReason.Undefined => claim.Message.StartsWith("There is no best ratio", StringComparison.Ordinal) ? NoRatio() : Infinite(),
         _ when claim.Conflict.Count > 0 => Conflict(claim.Conflict),
         _ when problem.Ask == Ask.MostReturn => Least(problem.At(null)) is { } least && least.Risk < problem.Parameter - (Margin * books.ReturnScale) ? $"the risk {least.Risk} is attainable"
@@ -131,6 +131,12 @@ internal sealed partial class RefusalJudge(Case problem, CancellationToken token
             : names.FirstOrDefault(name => !IsAttainable(Only(names.Where(other => other != name)), null)) is { } needless ? $"the rest clash without {needless}"
             : null;
     }
+
+    // A mix that costs nothing, has a risk below 0, and can be added to a portfolio many times over within the constraints.
+    private bool Shows(double[] mix) =>
+        mix.Length == problem.Count && Limits.RiskLimits.Count == 0 && mix.Max(Math.Abs) is var size && Rivals.All.FirstOrDefault() is { } start
+        && books.Risk(problem.Objective, mix) < -Margin * size * books.ReturnScale
+        && books.Broken([.. start.Zip(mix, (weight, change) => weight + (1e4 * change / size))], Margin) is null;
 
     // Either a linear program finds the arbitrage, or the answer keeps improving as a box around the weights grows.
     private string? Unbounded()

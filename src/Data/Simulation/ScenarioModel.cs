@@ -26,10 +26,13 @@ public sealed class ScenarioModel
     public ScenarioSet? Exact { get; internal init; }
 
     /// <summary>Draws equally likely scenarios into memory. <see cref="ScenarioWriter"/> streams the same ones to a file.</summary>
-    /// <exception cref="InputException">A draw is too large to hold.</exception>
+    /// <exception cref="InputException">A draw is too large to hold, or the scenarios do not fit into memory.</exception>
     public ScenarioSet Draw(DrawOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new();
+        MemoryLimit.Require(
+            (double)sizeof(double) * Assets.Count * options.Count,
+            () => (FormattableString.Invariant($"Drawing {options.Count:N0} scenarios of {Assets.Count:N0} assets"), "Draw fewer, or stream them to a file."));
         double[][] columns = [.. Assets.Select(_ => GC.AllocateUninitializedArray<double>(options.Count))];
         ForEachBlock(options, (block, first, count) =>
         {

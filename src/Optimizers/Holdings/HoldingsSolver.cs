@@ -62,10 +62,21 @@ internal sealed class HoldingsSolver : PointwiseSolver
 
         search.Branch(() => search.Best is null ? search.Solves < Persistence * share : search.Solves < share && Run.Objective is not ValueAtRisk);
         (double bound, Engine engine) = Run.Options.Exact ? Prove(search, target) : (search.Bound, Engine.Search);
+        if (search.Best is null && cause is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 } && AtHighest(target) is { } top)
+        {
+            return top;
+        }
+
         Portfolio best = search.Best?.Portfolio ?? throw Failure(target, isProven: double.IsPositiveInfinity(bound), search.Solves == 1 || cause?.Reason == NoSolutionReason.Undefined ? cause : null);
         last = search.Best.Weights;
         return WithBound(best, bound) with { Engine = engine };
     }
+
+    // The top of a curved limit is known only to a tolerance, so another solve can cut off a target there. The point that was found still meets it.
+    private Portfolio? AtHighest(ReturnTarget? target) =>
+        target is not null && Limits.RiskLimits.Count > 0 && Highest is { } point && KnownBound.Check(Run, point, double.NegativeInfinity, Engine.Search, target).Portfolio is { } top
+            ? WithBound(top, double.NegativeInfinity)
+            : null;
 
     private Portfolio WithBound(Portfolio portfolio, double bound)
     {

@@ -44,12 +44,18 @@ internal sealed class ReferenceEngine : IConvexEngine, IDisposable
             MeanPrice = model.Mean.DualValue() * model.MeanZoom * problem.ReturnScale / problem.MeanScale,
         };
         certificate.RowPrices[0] -= certificate.MeanPrice * model.MeanOrigin * problem.MeanScale;
-        return new Candidate(weights, certificate, Engine.OrTools);
+        return new Candidate(Raised(weights, mean), certificate, Engine.OrTools);
     }
 
     public double[] BreakTie() => Minimise(Tolerance.TieBreak);
 
     public void Dispose() => model.Dispose();
+
+    // GLOP may miss a target by more than the check allows. A step towards the highest mean makes up for that.
+    private double[] Raised(double[] weights, double? mean) =>
+        mean - problem.MeanOf(weights) is double missing && missing > Tolerance.Constraint / 2 * problem.MeanScale && problem.Highest is { } top
+            ? Kernels.Mix(weights, top, Math.Min(missing / (problem.HighestMean - problem.MeanOf(weights)), 1))
+            : weights;
 
     private double[] Minimise(double meanReward)
     {

@@ -16,7 +16,17 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
     {
         int sign = mean / problem.MeanScale < Efficient.Origin + Efficient.FirstGain ? -1 : 1;
         CriticalLine line = sign > 0 ? Efficient : inefficient ??= new CriticalLine(problem, -1, token);
-        Corner point = mean is double target ? line.At(sign * ((target / problem.MeanScale) - line.Origin)) : line.LeastVariance();
+        Corner point;
+        try
+        {
+            point = mean is double target ? line.At(sign * ((target / problem.MeanScale) - line.Origin)) : line.LeastVariance();
+        }
+        catch (NoSolutionException) when (sign < 0)
+        {
+            // A riskless mix with a sure loss is no arbitrage. It ends the inefficient branch, and lowers the mean for free.
+            return new SinglePointEngine(problem, token).Solve(mean);
+        }
+
         var certificate = new Certificate
         {
             RowPrices = Array.ConvertAll(point.Prices, price => price * line.Scale),

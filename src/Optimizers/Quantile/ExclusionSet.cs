@@ -9,6 +9,7 @@ namespace PortfolioOpt.Optimizers.Quantile;
 /// </summary>
 internal sealed class ExclusionSet
 {
+    private readonly ValueAtRisk measure;
     private readonly TailProgram program;
     private readonly ScenarioSet scenarios;
     private readonly double budget;
@@ -18,7 +19,7 @@ internal sealed class ExclusionSet
 
     public ExclusionSet(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
     {
-        program = TailProgram.Shortfall(problem, 0, token, screened: false);
+        (this.measure, program) = (measure, TailProgram.Shortfall(problem, 0, token, screened: false));
         (scenarios, budget, saved) = (problem.Scenarios, measure.TailBudget, new Vertex(program.Vertex.Matrix));
     }
 
@@ -86,10 +87,16 @@ internal sealed class ExclusionSet
     public void Solve()
     {
         Solves++;
-        if (!program.Solve())
+        if (program.Solve())
         {
-            throw NoSolutionException.Unbounded("a long-short mix that costs nothing gains in every scenario outside the tail, which VaR takes for an arbitrage");
+            return;
         }
+
+        // The claim is checked like an answer: the measure must be below 0 for the mix itself.
+        double[] mix = program.Simplex.Ray[..^1];
+        throw measure.Evaluate(scenarios.OutcomesOf(mix)) < 0
+            ? NoSolutionException.Unbounded("a long-short mix that costs nothing gains in every scenario outside the tail, which VaR takes for an arbitrage", mix)
+            : new SolveFailedException("the simplex found no end to a step along which VaR does not fall");
     }
 
     /// <summary>

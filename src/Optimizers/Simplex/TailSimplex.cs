@@ -36,6 +36,9 @@ internal sealed class TailSimplex
     /// <summary>The pivots of all solves so far.</summary>
     public long Pivots { get; private set; }
 
+    /// <summary>After an unbounded solve, the change in each variable along which the objective falls without end.</summary>
+    public double[] Ray { get; private set; } = [];
+
     /// <summary>After a solve, the multiplier of each held kink, in basis order.</summary>
     public ReadOnlySpan<double> Duals => pricing.Duals;
 
@@ -102,6 +105,12 @@ internal sealed class TailSimplex
 
             if (double.IsInfinity(stop.Length))
             {
+                Ray = new double[Vertex.Matrix.VariableCount];
+                for (int j = 0; j < Vertex.Basis.Size; j++)
+                {
+                    Ray[Vertex.Basis.Variables[j]] = lineSearch.Direction[j];
+                }
+
                 Abandon(move, position);
                 if (isFresh)
                 {

@@ -56,7 +56,8 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
         bool barelyLoses = outcomes.WorstLoss <= Tolerance.Snap * problem.ReturnScale;
 
         // The rounding in a perfect hedge decides its riskiness, so that is computed as the check will: from whole weights.
-        if (barelyLoses && problem.Source.RiskOf(measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(safest))) <= Tolerance.Pricing * problem.ReturnScale)
+        double RiskOf(double[] point) => problem.Source.RiskOf(measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(point)));
+        if (barelyLoses && RiskOf(safest) <= Tolerance.Pricing * problem.ReturnScale)
         {
             return (safest, true);
         }
@@ -70,6 +71,11 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
         // A perfect hedge that earns nothing: its outcomes are rounding noise, whose riskiness can be anything.
         // A trace of a portfolio with a positive mean outweighs the noise and adds no risk that counts.
         double trace = Tolerance.GapFloor / 2 * problem.ReturnScale / measure.Evaluate(problem.Scenarios.OutcomesOf(start));
+        while (trace is > 0 and < 1 && !double.IsFinite(RiskOf(Kernels.Mix(safest, start, trace))))
+        {
+            trace *= 4;
+        }
+
         return (Kernels.Mix(safest, start, Math.Min(trace, 1)), true);
     }
 
