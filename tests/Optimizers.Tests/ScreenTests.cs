@@ -97,6 +97,23 @@ public class ScreenTests
     }
 
     [Fact]
+    public void RowsPastTheLimitOnCopiesReuseMemoryAndAreCopiedAgain()
+    {
+        var scenarios = RandomProblem.Set([.. Enumerable.Range(0, 300).Select(j => Enumerable.Range(0, 8000).Select(s => (double)((1000 * s) + j)).ToArray())]);
+        var (losses, arrays) = (new LossTable(scenarios, returnScale: 2), new HashSet<double[]>());
+
+        foreach (int s in Enumerable.Range(0, 16_000).Select(i => i % 8000))
+        {
+            double[] row = losses.Row(s);
+            Assert.Equal((-500.0 * s, (-500.0 * s) - 149.5, -1), (row[0], row[299], row[300]));
+            arrays.Add(row);
+            losses.Trim();
+        }
+
+        Assert.InRange(arrays.Count, 602, 7000);
+    }
+
+    [Fact]
     public void PivotsAllocateNothing()
     {
         var problem = new PortfolioProblem(RandomProblem.Plain(5, 40, 800)).Resolved;

@@ -100,7 +100,7 @@ internal sealed class GrowthNewton
 
             Step(model, size);
             double enough = Tolerance.NewtonGap * Math.Abs(wealth - lambda);
-            
+
             // Pricing reads every asset, so once it finds no newcomer it waits for the last step.
             isPriced = (isPriced && size > lastStep && step % PricedEvery != 0) || working.Price(region, Weights, nextQ, model.Program.RowPrices, enough / 100);
             bool isRaised = CountRaised() * leastProbability * lambda > enough;
