@@ -1,4 +1,4 @@
-using PortfolioOpt.Optimizers.Solving;
+using PortfolioOpt.Optimizers.Engines;
 
 namespace PortfolioOpt.Optimizers.Tests;
 

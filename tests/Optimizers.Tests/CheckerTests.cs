@@ -1,10 +1,10 @@
 using PortfolioOpt.Optimizers.Checking;
-using PortfolioOpt.Optimizers.Formulations;
-using PortfolioOpt.Optimizers.Growth;
-using PortfolioOpt.Optimizers.OrTools;
-using PortfolioOpt.Optimizers.Quadratic;
-using PortfolioOpt.Optimizers.Simplex;
-using PortfolioOpt.Optimizers.Solving;
+using PortfolioOpt.Optimizers.Engines;
+using PortfolioOpt.Optimizers.Engines.Growth;
+using PortfolioOpt.Optimizers.Engines.OrTools;
+using PortfolioOpt.Optimizers.Engines.Quadratic;
+using PortfolioOpt.Optimizers.Engines.Simplex;
+using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Tests;
 

@@ -1,8 +1,7 @@
 using PortfolioOpt.Optimizers.Checking;
-using PortfolioOpt.Optimizers.Cutting;
-using PortfolioOpt.Optimizers.Formulations;
-using PortfolioOpt.Optimizers.OrTools;
-using PortfolioOpt.Optimizers.Solving;
+using PortfolioOpt.Optimizers.Engines.Cutting;
+using PortfolioOpt.Optimizers.Engines.OrTools;
+using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Tests;
 

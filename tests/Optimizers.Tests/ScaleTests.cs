@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using PortfolioOpt.Optimizers.Quadratic;
+using PortfolioOpt.Optimizers.Engines.Quadratic;
 
 namespace PortfolioOpt.Optimizers.Tests;
 

@@ -1,4 +1,4 @@
-using PortfolioOpt.Optimizers.Simplex;
+using PortfolioOpt.Optimizers.Engines.Simplex;
 
 namespace PortfolioOpt.Optimizers.Tests;
 

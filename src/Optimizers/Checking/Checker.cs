@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
-using PortfolioOpt.Optimizers.Formulations;
-using PortfolioOpt.Optimizers.Model;
+using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Checking;
 

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using PortfolioOpt.Optimizers.Model;
 
 namespace PortfolioOpt.Optimizers.Checking;
 

@@ -1,0 +1,67 @@
+using PortfolioOpt.Optimizers.Checking;
+
+namespace PortfolioOpt.Optimizers.Engines;
+
+/// <summary>Solves a convex objective under linear constraints, checks each point, and turns to the fallback where the check fails.</summary>
+internal sealed class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine engine, Func<IConvexEngine>? createFallback = null) : PointwiseSolver(run)
+{
+    /// <summary>Marks a point that the first engine did not get through the check.</summary>
+    public const string FallbackNote = "The fast engine's answer failed the check, so a slower one solved this point.";
+
+    private readonly Checker checker = new(run.Problem, run.Objective, bound);
+    private IConvexEngine? fallback;
+
+    public override void Dispose()
+    {
+        (engine as IDisposable)?.Dispose();
+        (fallback as IDisposable)?.Dispose();
+        base.Dispose();
+    }
+
+    /// <summary>
+    /// Portfolios at rising targets above the least-risk portfolio's mean, checked together. For many points of an
+    /// engine that is faster than the check.
+    /// </summary>
+    public IEnumerable<Portfolio> Together(ReturnTarget[] targets)
+    {
+        Verdict[] verdicts = checker.Check(Array.ConvertAll(targets, target => engine.Solve(Problem.Reach(target))), Array.ConvertAll(targets, target => (ReturnTarget?)target));
+        return [.. verdicts.Zip(targets, (verdict, target) => verdict.Portfolio is { Status: SolveStatus.Optimal } proven ? proven : At(target))];
+    }
+
+    // By convexity, a floor on the mean that rules out the least-risk portfolio is met exactly.
+    protected override Portfolio Solve(ReturnTarget? target)
+    {
+        Verdict verdict = Attempt(engine, target);
+        if (verdict.Portfolio?.Status != SolveStatus.Optimal && createFallback is not null)
+        {
+            Verdict second = Attempt(fallback ??= createFallback(), target);
+            if (second.Portfolio is { } answer && (answer.Status == SolveStatus.Optimal || verdict.Portfolio is null))
+            {
+                verdict = new Verdict(answer with { Notes = [.. answer.Notes, FallbackNote] }, null);
+            }
+        }
+
+        Portfolio portfolio = verdict.Passed;
+        return portfolio.Status == SolveStatus.Optimal
+            ? portfolio
+            : portfolio with { Notes = [.. portfolio.Notes, "Rounding kept the lower bound from closing on the risk, so optimality is not proven."] };
+    }
+
+    private Verdict Attempt(IConvexEngine solver, ReturnTarget? target)
+    {
+        try
+        {
+            Candidate candidate = solver.Solve(target is { } mean ? Problem.Reach(mean) : null);
+            Verdict verdict = checker.Check(candidate, target);
+            return target is null && verdict.Portfolio is { } first && solver.BreakTie() is { } weights
+                && checker.Check(candidate with { Weights = weights }, null) is { Portfolio: { Status: SolveStatus.Optimal } tied } better
+                && tied.Mean > first.Mean + (Tolerance.Constraint * Problem.MeanScale)
+                ? better
+                : verdict;
+        }
+        catch (SolveFailedException failure)
+        {
+            return new Verdict(null, failure.Cause);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Engines.Simplex;
+using PortfolioOpt.Optimizers.Objectives;
+
+namespace PortfolioOpt.Optimizers.Engines.Cutting;
+
+/// <summary>
+/// Kelley's method for any convex measure on scenarios. The highest of some tangent planes is a worst loss, which the
+/// tuned simplex minimises; a new plane then cuts that answer off. Planes are taken between the answer and the best
+/// point so far, which damps the method's swings, and they stay valid for every target.
+/// </summary>
+internal sealed class CuttingPlaneEngine : IConvexEngine
+{
+    // The share of the way from the best point to the planes' answer at which the next plane is taken.
+    private const double Stride = 0.2;
+
+    private readonly ResolvedProblem problem;
+    private readonly RiskMeasure measure;
+    private readonly ScenarioFormulation formulation;
+    private readonly TailProgram program;
+    private readonly (double[] Tangent, double Divisor, double Constant, long LastHeld)[] planes;
+    private double reach;
+    private long round;
+
+    public CuttingPlaneEngine(ResolvedProblem problem, RiskMeasure measure, ScenarioFormulation formulation, CancellationToken token)
+    {
+        (this.problem, this.measure, this.formulation) = (problem, measure, formulation);
+        planes = new (double[], double, double, long)[Footprint.PlaneCount(problem.Region.AssetCount)];
+        program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
+        TryAddPlane(problem.Start, RiskOf(problem.Start), problem.Start, double.NegativeInfinity);
+    }
+
+    private Vertex Vertex => program.Vertex;
+
+    public Candidate Solve(double? mean)
+    {
+        // A few planes cannot stop unlimited weights, so those are boxed in, and the box grows while that helps.
+        program.SetTarget(mean);
+        Widen(4 * Math.Max(1, Kernels.Largest(LinearProgram.FeasiblePoint(new MeanRow(problem, mean).Region) ?? problem.Start)));
+        (double[] best, double risk) = Minimise(null, double.PositiveInfinity);
+        for (double before = double.PositiveInfinity; risk < before - Closed(risk) && Kernels.Largest(Vertex.Weights()) >= reach * (1 - Tolerance.Gap);)
+        {
+            Widen(reach < Tolerance.LargestWeight ? 8 * reach : throw NoSolutionException.Arbitrage());
+            before = risk;
+            (best, risk) = Minimise(best, risk);
+        }
+
+        Vertex.Refresh();
+        program.Solve();
+        return new Candidate(best, Certificate(), Engine.CuttingPlanes);
+    }
+
+    private (double[] Best, double Risk) Minimise(double[]? best, double bestRisk)
+    {
+        for (long limit = round + 2_000 + (500L * problem.Region.AssetCount); ; round++)
+        {
+            double[] answer = Lowest(best);
+            double bound = MarkHeld(answer);
+            bool TryCut(double[] point)
+            {
+                double risk = RiskOf(point);
+                (best, bestRisk) = best is null || risk < bestRisk ? (point, risk) : (best, bestRisk);
+                return bestRisk - bound > Closed(bestRisk) && TryAddPlane(point, risk, answer, bound);
+            }
+
+            // A plane at the answer itself cuts it off unless it is optimal, which ends the method where the measure is piecewise linear.
+            if (round >= limit || !((double.IsFinite(bestRisk) && TryCut(Kernels.Mix(best!, answer, Stride))) || TryCut(answer)))
+            {
+                return (best!, bestRisk);
+            }
+        }
+    }
+
+    // Nearly equal planes can leave the basis so close to singular that its weights drift off the budget. The simplex then starts again.
+    private double[] Lowest(double[]? best)
+    {
+        double[] Solved() => program.Solve() ? Vertex.Weights() : throw new SolveFailedException("the planes have no lowest point");
+        double[] answer = Solved();
+        if (Math.Abs(answer.Sum() - 1) <= Tolerance.Constraint / 2)
+        {
+            return answer;
+        }
+
+        Vertex.StartAt(best ?? problem.Start);
+        return Solved();
+    }
+
+    private double Closed(double risk) => double.IsFinite(risk) ? Math.Max(Tolerance.Gap * Math.Abs(risk), Tolerance.GapFloor * problem.ReturnScale) / 4 : 0;
+
+    private double RiskOf(double[] point) => measure.Evaluate(problem.Scenarios.OutcomesOf(point));
+
+    // Returns the height of the held planes at their answer, without the simplex's shifts.
+    private double MarkHeld(double[] answer)
+    {
+        double height = double.PositiveInfinity;
+        foreach (int kink in Vertex.Basis.Kinks)
+        {
+            if (kink < planes.Length)
+            {
+                planes[kink].LastHeld = round + 1;
+                height = Math.Min(height, Kernels.Dot(answer, Vertex.Matrix.Row(kink)) * problem.ReturnScale);
+            }
+        }
+
+        return height;
+    }
+
+    // A plane that does not rise above the bound at the answer is not added: near copies would make the basis singular.
+    // One that does takes the place of the plane that has gone longest without being held.
+    private bool TryAddPlane(double[] point, double risk, double[] answer, double bound)
+    {
+        (Certificate tangent, Minorant plane) = TangentPlane.At(problem, formulation, point, risk, bound);
+        (double[] costs, double divisor) = plane.Costs is null ? (new double[point.Length], 1) : (plane.Costs, plane.Divisor);
+        if ((Kernels.Dot(costs, answer) + plane.Constant) / divisor <= bound + (Closed(risk) / 2) || Array.Exists(planes, known => tangent.ScenarioWeights.SequenceEqual(known.Tangent)))
+        {
+            return false;
+        }
+
+        int slot = Enumerable.Range(0, planes.Length).Where(i => !Vertex.IsHeld[i]).MinBy(i => planes[i].LastHeld);
+        planes[slot] = (tangent.ScenarioWeights, divisor, plane.Constant, round + 1);
+
+        // The weights sum to 1, so the constant can be added to every cost.
+        Vertex.ReplaceScenario(slot, Array.ConvertAll(costs, cost => (cost + plane.Constant) / divisor / problem.ReturnScale), TailProgram.HardCap);
+        return true;
+    }
+
+    private void Widen(double limit)
+    {
+        reach = Math.Max(reach, limit);
+        for (int j = 0; j < problem.Region.AssetCount; j++)
+        {
+            (Vertex.Lower[j], Vertex.Upper[j]) = (Math.Max(problem.Region.Lower[j], -reach), Math.Min(problem.Region.Upper[j], reach));
+        }
+    }
+
+    // The same mix of the planes' scenario weights as the simplex takes of the planes.
+    private Certificate Certificate()
+    {
+        Certificate ofPlanes = program.Certificate();
+        double[] q = new double[problem.Scenarios.Count];
+        foreach ((double share, (double[] tangent, double divisor, double constant, _)) in ofPlanes.ScenarioWeights.Zip(planes).Where(pair => pair.First > 0))
+        {
+            Kernels.AddScaled(share / divisor, tangent, q);
+            ofPlanes.RowPrices[0] -= share * constant / divisor;
+        }
+
+        return ofPlanes with { ScenarioWeights = q };
+    }
+}

@@ -1,0 +1,71 @@
+using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Engines.Cutting;
+using PortfolioOpt.Optimizers.Objectives;
+
+namespace PortfolioOpt.Optimizers.Engines.Quantile;
+
+/// <summary>
+/// VaR under limits on convex measures. It starts from the ES portfolio within the limits. Each attempt searches
+/// under the limits' planes so far, and then alternates new planes with local descents until the limits hold.
+/// </summary>
+internal sealed class CappedQuantileSolver : PointwiseSolver
+{
+    private const int MostRounds = 300;
+
+    private readonly ValueAtRisk measure;
+    private readonly CappedSolver shortfall;
+    private readonly Checker checker;
+    private double[]? last;
+
+    public CappedQuantileSolver(SolveRun run)
+        : base(run)
+    {
+        measure = (ValueAtRisk)run.Objective;
+        shortfall = new CappedSolver(new SolveRun(Problem, new ExpectedShortfall(measure.Alpha), null, run.Token));
+        checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure, run.Token));
+    }
+
+    public override double[]? Highest => shortfall.Highest;
+
+    protected override Portfolio Solve(ReturnTarget? target)
+    {
+        Verdict Check(double[] point) => checker.Check(new Candidate(point, new Certificate(), Engine.Search), target);
+        Portfolio best = Check(Problem.PointOf(shortfall.At(target))).Passed;
+
+        // Before its planes are known, a limit cannot stop what VaR takes for an arbitrage, so unlimited weights are boxed in.
+        double reach = 8 * Math.Max(1, Kernels.Largest(best.Weights.Values));
+
+        // A point of a frontier starts from its neighbour, and needs less work.
+        (int attempts, long work) = last is null ? (6, QuantileSolver.Effort(Problem, measure) / 8) : (1, QuantileSolver.Effort(Problem, measure) / 40);
+        for (int attempt = 0; attempt < attempts; attempt++)
+        {
+            if (Attempt(last ?? Problem.PointOf(best), target, reach, work, Run.Options.Seed + attempt) is { } found && Check(found).Portfolio is { } other && other.Risk < best.Risk)
+            {
+                best = other;
+            }
+        }
+
+        last = Problem.PointOf(best);
+        return best.Status == SolveStatus.Optimal ? best : best with { Notes = [.. best.Notes, .. QuantileSolver.Caveats(best, wasExact: false)] };
+    }
+
+    private double[]? Attempt(double[] start, ReturnTarget? target, double reach, long work, int seed)
+    {
+        try
+        {
+            return shortfall.Planes.CutUntilWithin(MostRounds, part =>
+            {
+                part = part.Region.Lower.Contains(double.NegativeInfinity) ? part.Within(part.Region.Boxed(reach)) ?? part : part;
+                var search = new QuantileSearch(part, measure, seed, Run.Token);
+                search.SetTarget(target is { } mean ? part.Reach(mean) : null, target?.IsExact ?? false);
+                (start, work) = (search.Anneal(start, work), 0);
+                return start;
+            });
+        }
+        catch (Exception failure) when (failure is SolveFailedException or NoSolutionException)
+        {
+            // Many nearly parallel planes can defeat the simplex, or cut the highest mean off by rounding. The attempt is lost, and the best portfolio so far stands.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,170 @@
+using System.Numerics;
+
+namespace PortfolioOpt.Optimizers.Engines.Simplex;
+
+/// <summary>
+/// The k variables that move and the k kinks that are held, with the inverse of the k by k matrix between them.
+/// Column i of the inverse is an edge: the move that raises kink i by 1 and keeps the other held kinks still.
+/// </summary>
+internal sealed class Basis
+{
+    private readonly KinkMatrix matrix;
+    private readonly int[] variables;
+    private readonly int[] kinks;
+    private readonly double[][] edges;
+    private readonly double[] scratch;
+
+    public Basis(KinkMatrix matrix)
+    {
+        this.matrix = matrix;
+        int most = Math.Min(matrix.VariableCount, matrix.ScenarioCount + matrix.RowCount + 1);
+        (variables, kinks, edges) = (new int[most], new int[most], new double[most][]);
+        scratch = new double[Kernels.Padded(most)];
+    }
+
+    public int Size { get; private set; }
+
+    /// <summary>The size rounded up to whole vectors. Edges are 0 from the size up to here.</summary>
+    public int Width => (Size + Vector<double>.Count - 1) & -Vector<double>.Count;
+
+    public ReadOnlySpan<int> Variables => variables.AsSpan(0, Size);
+
+    public ReadOnlySpan<int> Kinks => kinks.AsSpan(0, Size);
+
+    public Span<double> Edge(int position) => edges[position].AsSpan(0, Width);
+
+    /// <summary>Gives the held kink at a position its new number, when other scenarios are put on show.</summary>
+    public void Renumber(int position, int kink) => kinks[position] = kink;
+
+    public void Clear()
+    {
+        while (Size > 0)
+        {
+            Array.Clear(edges[--Size]);
+        }
+    }
+
+    /// <summary>Copies the moving variables' entries of a full vector, padded like an edge. Valid until the next call.</summary>
+    public ReadOnlySpan<double> Gather(double[] full)
+    {
+        Span<double> part = scratch.AsSpan(0, Width);
+        for (int j = 0; j < Size; j++)
+        {
+            part[j] = full[variables[j]];
+        }
+
+        part[Size..].Clear();
+        return part;
+    }
+
+    /// <summary>
+    /// Lets one more variable move. Its edge, the last, raises it by 1 and has no kink yet:
+    /// <see cref="Hold"/> or <see cref="Shrink"/> must follow.
+    /// </summary>
+    public void Grow(int variable)
+    {
+        double[] edge = edges[Size] ??= new double[scratch.Length], column = matrix.Column(variable);
+        for (int i = 0; i < Size; i++)
+        {
+            Kernels.AddScaled(-column[kinks[i]], Edge(i), edge);
+        }
+
+        (edge[Size], variables[Size], kinks[Size]) = (1, variable, -1);
+        Size++;
+    }
+
+    /// <summary>Holds a kink in place of the one at a position: a rank-one update.</summary>
+    public void Hold(int position, int kink)
+    {
+        ReadOnlySpan<double> row = Gather(matrix.Row(kink));
+        Span<double> edge = Edge(position);
+        double inverse = 1 / Kernels.Dot(edge, row);
+        foreach (ref double entry in edge)
+        {
+            entry *= inverse;
+        }
+
+        for (int i = 0; i < Size; i++)
+        {
+            if (i != position)
+            {
+                Span<double> other = Edge(i);
+                Kernels.AddScaled(-Kernels.Dot(other, row), edge, other);
+            }
+        }
+
+        kinks[position] = kink;
+    }
+
+    /// <summary>Drops the kink at one position and stops the variable at another.</summary>
+    public void Shrink(int position, int variablePosition)
+    {
+        int last = Size - 1;
+        (edges[position], edges[last], kinks[position]) = (edges[last], edges[position], kinks[last]);
+        Span<double> edge = Edge(last);
+        double inverse = 1 / edge[variablePosition];
+        for (int i = 0; i < last; i++)
+        {
+            Span<double> other = Edge(i);
+            Kernels.AddScaled(-other[variablePosition] * inverse, edge, other);
+            other[variablePosition] = other[last];
+            other[last] = 0;
+        }
+
+        edge.Clear();
+        variables[variablePosition] = variables[last];
+        Size = last;
+    }
+
+    /// <summary>Inverts afresh, by Gauss-Jordan steps from the identity. False if the matrix has become singular.</summary>
+    public bool Refactor()
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            Edge(i).Clear();
+            edges[i][i] = 1;
+        }
+
+        for (int i = 0; i < Size; i++)
+        {
+            ReadOnlySpan<double> row = Gather(matrix.Row(kinks[i]));
+            (int best, double largest) = (i, 0);
+            for (int candidate = i; candidate < Size; candidate++)
+            {
+                double pivot = Math.Abs(Kernels.Dot(Edge(candidate), row));
+                (best, largest) = pivot > largest ? (candidate, pivot) : (best, largest);
+            }
+
+            if (largest < Tolerance.Snap)
+            {
+                return false;
+            }
+
+            (edges[i], edges[best]) = (edges[best], edges[i]);
+            Hold(i, kinks[i]);
+        }
+
+        return true;
+    }
+
+    public void CopyFrom(Basis other)
+    {
+        int width = Math.Max(Width, other.Width), count = Math.Max(Size, other.Size);
+        for (int i = 0; i < count; i++)
+        {
+            Span<double> edge = (edges[i] ??= new double[scratch.Length]).AsSpan(0, width);
+            if (i < other.Size)
+            {
+                other.edges[i].AsSpan(0, width).CopyTo(edge);
+            }
+            else
+            {
+                edge.Clear();
+            }
+        }
+
+        Size = other.Size;
+        other.Variables.CopyTo(variables);
+        other.Kinks.CopyTo(kinks);
+    }
+}

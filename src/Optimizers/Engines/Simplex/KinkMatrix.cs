@@ -1,0 +1,104 @@
+using PortfolioOpt.Measures.Numerics;
+
+namespace PortfolioOpt.Optimizers.Engines.Simplex;
+
+/// <summary>
+/// The linear functions at whose limits the objective bends. Variables are the weights and then the threshold z.
+/// Kinks are the scenarios on show, with the value loss - z, and then the rows. The matrix is kept by variable and by
+/// kink, so that every inner loop is contiguous; each vector is copied when first used, and most never are.
+/// </summary>
+internal sealed class KinkMatrix
+{
+    private readonly double[]?[] byVariable;
+    private readonly bool[] isCopied;
+    private readonly double[][] rows;
+    private readonly int[] shown;
+
+    /// <param name="region">The bounds and rows. A row may have one more coefficient, that of z.</param>
+    /// <param name="losses">The scenarios, all on show at first.</param>
+    public KinkMatrix(Region region, LossTable losses)
+    {
+        (Region, Losses, ScenarioCount, shown) = (region, losses, losses.Count, [.. Enumerable.Range(0, losses.Count)]);
+        (byVariable, isCopied) = (new double[region.AssetCount + 1][], new bool[region.AssetCount + 1]);
+        rows = Array.ConvertAll(region.Rows, row => (double[])[.. row.Coefficients, .. new double[RowLength - row.Coefficients.Length]]);
+    }
+
+    /// <summary>A matrix whose scenarios, if any, are all 0 until <see cref="Replace"/> fills them.</summary>
+    public KinkMatrix(Region region, int scenarioCount = 0)
+        : this(region, new LossTable(region.AssetCount, scenarioCount))
+    {
+    }
+
+    public Region Region { get; }
+
+    public LossTable Losses { get; }
+
+    /// <summary>The number of scenarios on show, and so that of the first row's kink.</summary>
+    public int ScenarioCount { get; private set; }
+
+    /// <summary>Whether a <see cref="Screen"/> chooses the scenarios on show.</summary>
+    public bool IsScreened { get; private set; }
+
+    /// <summary>The scenario behind each of the first kinks.</summary>
+    public ReadOnlySpan<int> Shown => shown.AsSpan(0, ScenarioCount);
+
+    public int RowCount => rows.Length;
+
+    public int KinkCount => ScenarioCount + rows.Length;
+
+    public int VariableCount => byVariable.Length;
+
+    /// <summary>The number of the variable z.</summary>
+    public int Threshold => Region.AssetCount;
+
+    public int ColumnLength => Kernels.Padded(KinkCount);
+
+    public int RowLength => Kernels.Padded(byVariable.Length);
+
+    /// <summary>The constant term of a scenario's kink.</summary>
+    public double Shift(int kink) => Losses.Shifts[shown[kink]];
+
+    /// <summary>The coefficient of one variable in every kink. The array may be longer than <see cref="ColumnLength"/>.</summary>
+    public double[] Column(int variable) => isCopied[variable] ? byVariable[variable]! : CopyColumn(variable);
+
+    /// <summary>The coefficient of every variable in one kink.</summary>
+    public double[] Row(int kink) => kink < ScenarioCount ? Losses.Row(shown[kink]) : rows[kink - ScenarioCount];
+
+    /// <summary>Sets the loss per unit of each weight in one scenario.</summary>
+    public void Replace(int scenario, double[] losses)
+    {
+        losses.CopyTo(Row(scenario), 0);
+        for (int j = 0; j < losses.Length; j++)
+        {
+            Column(j)[scenario] = losses[j];
+        }
+    }
+
+    /// <summary>Puts other scenarios on show, and copies the columns that are sure to be used.</summary>
+    public void Show(ReadOnlySpan<int> scenarios, int[] variables, int threads)
+    {
+        scenarios.CopyTo(shown);
+        (ScenarioCount, IsScreened) = (scenarios.Length, true);
+        Array.Clear(isCopied);
+        Workers.For(variables.Length, (long)Products.Scattered * variables.Length * ScenarioCount, threads, k => CopyColumn(variables[k]));
+    }
+
+    private double[] CopyColumn(int variable)
+    {
+        if (byVariable[variable] is not { } column || column.Length < ColumnLength)
+        {
+            // Room to spare, since the number on show varies.
+            column = byVariable[variable] = GC.AllocateUninitializedArray<double>(IsScreened ? Math.Min(2 * ColumnLength, Kernels.Padded(shown.Length + RowCount)) : ColumnLength);
+        }
+
+        Losses.CopyColumn(variable, Shown, column);
+        column.AsSpan(KinkCount, ColumnLength - KinkCount).Clear();
+        for (int i = 0; i < RowCount; i++)
+        {
+            column[ScenarioCount + i] = rows[i][variable];
+        }
+
+        isCopied[variable] = true;
+        return column;
+    }
+}

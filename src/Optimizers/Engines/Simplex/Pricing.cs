@@ -1,0 +1,129 @@
+namespace PortfolioOpt.Optimizers.Engines.Simplex;
+
+/// <summary>A way downhill: let go of the kink at a basis position, or start to move a variable.</summary>
+/// <param name="Position">The position of the kink, or -1.</param>
+/// <param name="Variable">The variable, or -1.</param>
+/// <param name="Sign">1 to raise it, -1 to lower it.</param>
+/// <param name="Fall">The fall in the objective per unit.</param>
+internal readonly record struct Move(int Position, int Variable, double Sign, double Fall);
+
+/// <summary>Computes the dual values of a vertex and chooses the next move.</summary>
+internal sealed class Pricing(Vertex vertex)
+{
+    // The edge of a variable outside the basis is not known until it is chosen. This length for it took the fewest pivots.
+    private const double TypicalEdge = 4;
+
+    private readonly double[] duals = new double[vertex.Matrix.VariableCount];
+    private readonly double[][] heldRows = new double[vertex.Matrix.VariableCount][];
+    private readonly double[] gradient = new double[vertex.Matrix.RowLength];
+    private readonly double[] reducedCosts = new double[vertex.Matrix.RowLength];
+    private Random? random;
+    private Move best;
+    private double bestScore;
+
+    /// <summary>The cost per unit by which a row lies outside its limits.</summary>
+    public double Penalty { get; set; } = 1;
+
+    /// <summary>For each held kink, the multiplier y with gradient + Σ y · row = 0 on the moving variables.</summary>
+    public ReadOnlySpan<double> Duals => duals.AsSpan(0, vertex.Basis.Size);
+
+    /// <summary>The steepest move, or null at an optimum. A random choice among the downhill moves breaks a cycle.</summary>
+    public Move? Choose(bool atRandom)
+    {
+        double noise = Price();
+        random = atRandom ? random ?? new Random(0) : null;
+        bestScore = 0;
+        OfferKinks(noise);
+        OfferVariables(noise);
+        return bestScore > 0 ? best : null;
+    }
+
+    // Returns the least fall that can be told from rounding.
+    private double Price()
+    {
+        Basis basis = vertex.Basis;
+        KinkMatrix matrix = vertex.Matrix;
+        double largest = 0;
+        vertex.Gradient.AsSpan().CopyTo(gradient);
+        for (int i = 0; i < vertex.Rows.Length; i++)
+        {
+            if (vertex.Violations[i] != 0)
+            {
+                Kernels.AddScaled(vertex.Violations[i] * Penalty, matrix.Row(matrix.ScenarioCount + i), gradient);
+                largest = Penalty;
+            }
+        }
+
+        ReadOnlySpan<double> moving = basis.Gather(gradient);
+        ReadOnlySpan<int> kinks = basis.Kinks;
+        Span<double[]> rows = heldRows.AsSpan(0, kinks.Length);
+        for (int i = 0; i < kinks.Length; i++)
+        {
+            duals[i] = -Kernels.Dot(basis.Edge(i), moving);
+            largest = double.MaxNative(largest, Math.Abs(duals[i]));
+            rows[i] = matrix.Row(kinks[i]);
+        }
+
+        Kernels.Combine(rows, duals, reducedCosts);
+        Kernels.AddScaled(1, gradient, reducedCosts);
+        return Tolerance.Pricing + (Tolerance.Rounding * largest);
+    }
+
+    private void OfferKinks(double noise)
+    {
+        ReadOnlySpan<int> kinks = vertex.Basis.Kinks;
+        for (int i = 0; i < kinks.Length; i++)
+        {
+            (double down, double up) = SlopesAt(kinks[i]);
+            (double sign, double fall) = duals[i] > up ? (1, duals[i] - up) : (-1, down - duals[i]);
+            if (fall > noise)
+            {
+                Span<double> edge = vertex.Basis.Edge(i);
+                double steepness = fall / Math.Sqrt(Kernels.Dot(edge, edge));
+                if (steepness > Tolerance.Rounding)
+                {
+                    Offer(new Move(i, -1, sign, fall), steepness);
+                }
+            }
+        }
+    }
+
+    private void OfferVariables(double noise)
+    {
+        double[] x = vertex.X, lower = vertex.Lower, upper = vertex.Upper;
+        bool[] isMoving = vertex.IsMoving;
+        for (int j = 0; j < isMoving.Length; j++)
+        {
+            double cost = reducedCosts[j];
+            double fall = double.MaxNative(x[j] < upper[j] ? -cost : 0, x[j] > lower[j] ? cost : 0);
+            if (fall > noise && !isMoving[j])
+            {
+                Offer(new Move(-1, j, cost < 0 ? 1 : -1, fall), fall / TypicalEdge);
+            }
+        }
+    }
+
+    // The slopes of a held kink's own term of the objective, just below and just above its value.
+    private (double Down, double Up) SlopesAt(int kink)
+    {
+        int i = kink - vertex.Matrix.ScenarioCount;
+        if (i < 0)
+        {
+            return (0, vertex.Caps[kink]);
+        }
+
+        Row row = vertex.Rows[i];
+        bool within = vertex.Violations[i] == 0;
+        return (within && vertex.Values[kink] <= row.Min + Tolerance.Feasibility ? double.NegativeInfinity : 0,
+            within && vertex.Values[kink] >= row.Max - Tolerance.Feasibility ? double.PositiveInfinity : 0);
+    }
+
+    private void Offer(Move move, double steepness)
+    {
+        double score = random is null ? steepness : 1 + random.NextDouble();
+        if (score > bestScore)
+        {
+            (best, bestScore) = (move, score);
+        }
+    }
+}

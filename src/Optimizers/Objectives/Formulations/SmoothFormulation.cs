@@ -1,0 +1,52 @@
+using System.Numerics.Tensors;
+
+namespace PortfolioOpt.Optimizers.Objectives;
+
+/// <summary>
+/// A measure near one point. Its gradient is the loss weighted by <paramref name="Weights"/>, and its Hessian is
+/// Σ Curvatures · r rᵀ, where r is what <paramref name="Residual"/> leaves of each asset's returns.
+/// </summary>
+internal readonly record struct Expansion(double[] Weights, double[] Curvatures, Func<double[], double[]> Residual);
+
+/// <summary>A measure with second derivatives, for Newton's method.</summary>
+internal abstract class SmoothFormulation(ScenarioSet scenarios) : ScenarioFormulation(scenarios)
+{
+    /// <summary>Null at a point where the measure has a kink.</summary>
+    public abstract Expansion? Expand(Outcomes outcomes, double risk);
+
+    /// <summary>factor · x + constant.</summary>
+    protected static double[] Affine(ReadOnlySpan<double> x, double factor, double constant = 0)
+    {
+        double[] result = new double[x.Length];
+        TensorPrimitives.Multiply(x, factor, result);
+        TensorPrimitives.Add(result, constant, result);
+        return result;
+    }
+
+    /// <summary>Probabilities in proportion to p exp(-θx).</summary>
+    protected double[] Tilted(Outcomes outcomes, double theta)
+    {
+        double[] q = Affine(outcomes.Values, 1, outcomes.WorstLoss);
+        TensorPrimitives.Multiply(q, -theta, q);
+        TensorPrimitives.Exp<double>(q, q);
+        TensorPrimitives.Multiply<double>(q, P, q);
+        Normalise(q);
+        return q;
+    }
+
+    /// <summary>The relative entropy of probabilities q, summed as p (u log u - u + 1) with u = q/p so that nothing cancels.</summary>
+    protected double Entropy(double[] q)
+    {
+        double[] logs = new double[q.Length];
+        TensorPrimitives.Divide<double>(q, P, logs);
+        TensorPrimitives.Log<double>(logs, logs);
+        double sum = 0;
+        for (int s = 0; s < q.Length; s++)
+        {
+            double t = logs[s];
+            sum += Math.Abs(t) < 1e-3 ? P[s] * t * t * (0.5 + (t * ((1.0 / 3) + (t * (0.125 + (t / 30)))))) : double.IsFinite(t) ? (q[s] * (t - 1)) + P[s] : P[s];
+        }
+
+        return sum;
+    }
+}
