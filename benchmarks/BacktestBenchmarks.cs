@@ -5,7 +5,10 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Benchmarks;
 
-/// <summary>Volatility, ES, Foster-Hart and both yardsticks walked forward with a window of 260 and a step of 4, beside the baseline B.</summary>
+/// <summary>
+/// Volatility, ES, Foster-Hart and both yardsticks walked forward with a window of 260 and a step of 4, beside the
+/// baseline B.
+/// </summary>
 [MemoryDiagnoser]
 public class BacktestBenchmarks
 {
@@ -28,8 +31,17 @@ public class BacktestBenchmarks
     public double[] Baseline() => DualBaseline.Frontier(scenarios);
 
     [Benchmark]
-    public Backtest Walk() => Backtest.Run(
-        ReturnHistory.Of(scenarios), [.. measures.Select(measure => Strategy.Minimizing(measure)), Strategy.EqualWeights, Strategy.InverseVolatility], measures, new(260, 4));
+    public Backtest Walk() =>
+        Backtest.Run(
+            ReturnHistory.Of(scenarios),
+            [
+                .. measures.Select(measure => Strategy.Minimizing(measure)),
+                Strategy.EqualWeights,
+                Strategy.InverseVolatility,
+            ],
+            measures,
+            new(260, 4)
+        );
 
     [Benchmark]
     public Differences? WalkWithIntervals() => Differences.Of(Walk());

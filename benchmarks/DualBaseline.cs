@@ -14,7 +14,12 @@ internal static class DualBaseline
     {
         using Solver solver = Solver.CreateSolver("GLOP");
         solver.SetSolverSpecificParametersAsString("use_preprocessing:false");
-        Variable[] q = [.. Enumerable.Range(0, scenarios.Count).Select(s => solver.MakeNumVar(0, scenarios.ProbabilityOf(s) / alpha, $"q{s}"))];
+        Variable[] q =
+        [
+            .. Enumerable
+                .Range(0, scenarios.Count)
+                .Select(s => solver.MakeNumVar(0, scenarios.ProbabilityOf(s) / alpha, $"q{s}")),
+        ];
         Variable budgetPrice = solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "budget");
         Variable meanPrice = solver.MakeNumVar(0, double.PositiveInfinity, "mean");
         Constraint total = solver.MakeConstraint(1, 1);
@@ -39,11 +44,17 @@ internal static class DualBaseline
         double Solve(double target)
         {
             objective.SetCoefficient(meanPrice, target);
-            return solver.Solve() == Solver.ResultStatus.OPTIMAL ? objective.Value() : throw new InvalidOperationException("The baseline failed.");
+            return solver.Solve() == Solver.ResultStatus.OPTIMAL
+                ? objective.Value()
+                : throw new InvalidOperationException("The baseline failed.");
         }
 
         double least = Solve(means.Min());
         double first = assets.Select((row, j) => row.DualValue() * means[j]).Sum();
-        return [least, .. Enumerable.Range(1, points - 1).Select(i => Solve(double.Lerp(first, means.Max(), i / (points - 1.0))))];
+        return
+        [
+            least,
+            .. Enumerable.Range(1, points - 1).Select(i => Solve(double.Lerp(first, means.Max(), i / (points - 1.0)))),
+        ];
     }
 }

@@ -5,7 +5,9 @@ using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Benchmarks;
 
-/// <summary>Each objective beside the baseline B. Every call starts from the scenarios and includes the check of each point.</summary>
+/// <summary>
+/// Each objective beside the baseline B. Every call starts from the scenarios and includes the check of each point.
+/// </summary>
 [MemoryDiagnoser]
 public class FrontierBenchmarks
 {
@@ -17,7 +19,11 @@ public class FrontierBenchmarks
         scenarios = ScenarioFile.Read(MarketData.Path("ftse100-weekly-returns.csv")).Scenarios;
 
         // A ratio means nothing unless both sides solve the same problem.
-        if (Baseline().Zip(ShortfallFrontier().Points).Any(pair => Math.Abs(pair.First - pair.Second.Risk) > 1e-6 * Math.Abs(pair.First)))
+        if (
+            Baseline()
+                .Zip(ShortfallFrontier().Points)
+                .Any(pair => Math.Abs(pair.First - pair.Second.Risk) > 1e-6 * Math.Abs(pair.First))
+        )
         {
             throw new InvalidOperationException("The baseline and the tuned simplex disagree.");
         }

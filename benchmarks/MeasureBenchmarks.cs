@@ -11,13 +11,16 @@ public class MeasureBenchmarks
     private const int Count = 1_000_000;
 
     private readonly double[] copy = new double[Count];
-    private Outcomes sample = null!, weighted = null!, nearlyFair = null!;
+    private Outcomes sample = null!;
+    private Outcomes weighted = null!;
+    private Outcomes nearlyFair = null!;
 
     [GlobalSetup]
     public void Draw()
     {
         var random = new Random(1);
-        double[] values = [.. StudentT.Samples(random, 0.002, 0.02, 5).Take(Count)], weights = [.. values.Select(_ => random.NextDouble())];
+        double[] values = [.. StudentT.Samples(random, 0.002, 0.02, 5).Take(Count)];
+        double[] weights = [.. values.Select(_ => random.NextDouble())];
         double total = weights.Sum();
         sample = new Outcomes(values);
         weighted = new Outcomes(values, Array.ConvertAll(weights, weight => weight / total));

@@ -5,7 +5,9 @@ using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Benchmarks;
 
-/// <summary>The 50-point frontiers of the further objectives, and some mandates, beside the baseline B. Checks are included.</summary>
+/// <summary>
+/// The 50-point frontiers of the further objectives, and some mandates, beside the baseline B. Checks are included.
+/// </summary>
 public class ObjectiveBenchmarks
 {
     private static readonly Constraints TenHoldings = new() { MaxAssets = 10, MinHolding = 0.01 };
@@ -18,7 +20,10 @@ public class ObjectiveBenchmarks
     public void Load()
     {
         scenarios = ScenarioFile.Read(MarketData.Path("ftse100-weekly-returns.csv")).Scenarios;
-        (means, covariance) = (AssetVectorFile.Read(MarketData.Path("orlib-ftse-means.csv")), CovarianceFile.Read(MarketData.Path("orlib-ftse-covariance.csv")));
+        (means, covariance) = (
+            AssetVectorFile.Read(MarketData.Path("orlib-ftse-means.csv")),
+            CovarianceFile.Read(MarketData.Path("orlib-ftse-covariance.csv"))
+        );
     }
 
     [Benchmark(Baseline = true)]
@@ -56,13 +61,21 @@ public class ObjectiveBenchmarks
 
     [Benchmark]
     public Portfolio VolatilityUnderShortfallLimit() =>
-        new PortfolioProblem(scenarios) { Constraints = new() { RiskLimits = [new(new ExpectedShortfall(0.01), 0.053)] } }.Optimize(new Volatility());
+        new PortfolioProblem(scenarios)
+        {
+            Constraints = new() { RiskLimits = [new(new ExpectedShortfall(0.01), 0.053)] },
+        }.Optimize(new Volatility());
 
     [Benchmark]
-    public Portfolio TenHoldingsLeastRisk() => new PortfolioProblem(means, covariance) { Constraints = TenHoldings }.Optimize(new Volatility());
+    public Portfolio TenHoldingsLeastRisk() =>
+        new PortfolioProblem(means, covariance) { Constraints = TenHoldings }.Optimize(new Volatility());
 
     [Benchmark]
-    public Portfolio TenHoldingsAtTarget() => new PortfolioProblem(means, covariance) { Constraints = TenHoldings }.Optimize(new Volatility(), ReturnTarget.AtLeast(0.004));
+    public Portfolio TenHoldingsAtTarget() =>
+        new PortfolioProblem(means, covariance) { Constraints = TenHoldings }.Optimize(
+            new Volatility(),
+            ReturnTarget.AtLeast(0.004)
+        );
 
     private Frontier Trace(string measure) => new PortfolioProblem(scenarios).Frontier(MeasureCatalog.Parse(measure));
 }

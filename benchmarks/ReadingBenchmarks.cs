@@ -6,7 +6,10 @@ using static System.FormattableString;
 
 namespace PortfolioOpt.Benchmarks;
 
-/// <summary>A 100 MB CSV of 500 assets read into scenarios, beside a bare CsvHelper pass that parses the same numbers and keeps none.</summary>
+/// <summary>
+/// A 100 MB CSV of 500 assets read into scenarios, beside a bare CsvHelper pass that parses the same numbers and keeps
+/// none.
+/// </summary>
 [MemoryDiagnoser]
 public class ReadingBenchmarks
 {
@@ -81,23 +84,33 @@ public class ReadingBenchmarks
                 double move = (random.NextDouble() - 0.5) * 0.06;
                 logPrices[j] = (0.999 * logPrices[j]) + move;
                 file.Write(Table == Shape.LongPrices ? $"{date},{names[j]}," : ",");
-                file.Write(Table == Shape.Returns ? Invariant($"{move:R}") : Invariant($"{300 * Math.Exp(logPrices[j]):F2}"));
+                file.Write(
+                    Table == Shape.Returns ? Invariant($"{move:R}") : Invariant($"{300 * Math.Exp(logPrices[j]):F2}")
+                );
             }
         }
     }
 
-    /// <summary>Reading uses a second core, so its cost on one core is reported too: the least of five passes of each.</summary>
+    /// <summary>
+    /// Reading uses a second core, so its cost on one core is reported too: the least of five passes of each.
+    /// </summary>
     private void ReportProcessorTime()
     {
-        static double Least(Action pass) => Enumerable.Range(0, 5).Min(_ =>
-        {
-            GC.Collect();
-            TimeSpan before = Environment.CpuUsage.TotalTime;
-            pass();
-            return (Environment.CpuUsage.TotalTime - before).TotalMilliseconds;
-        });
+        static double Least(Action pass) =>
+            Enumerable
+                .Range(0, 5)
+                .Min(_ =>
+                {
+                    GC.Collect();
+                    TimeSpan before = Environment.CpuUsage.TotalTime;
+                    pass();
+                    return (Environment.CpuUsage.TotalTime - before).TotalMilliseconds;
+                });
 
-        Console.WriteLine(Invariant($"// {Table}: processor time on all cores {Least(() => Read()):F0} ms, bare pass {Least(() => BareCsvHelper()):F0} ms"));
+        Console.WriteLine(
+            Invariant($"// {Table}: processor time on all cores {Least(() => Read()):F0} ms, ")
+                + Invariant($"bare pass {Least(() => BareCsvHelper()):F0} ms")
+        );
     }
 
     /// <summary>The working set of the whole process, the benchmark's own included, polled during one read.</summary>
@@ -112,6 +125,10 @@ public class ReadingBenchmarks
         }
 
         double matrix = 8e-6 * read.Result.Count * read.Result.Assets.Count;
-        Console.WriteLine(Invariant($"// {Table}: peak memory {peak / 1e6:F0} MB, matrix {matrix:F0} MB, allowed {(3 * matrix) + 100:F0} MB"));
+        Console.WriteLine(
+            Invariant(
+                $"// {Table}: peak memory {peak / 1e6:F0} MB, matrix {matrix:F0} MB, allowed {(3 * matrix) + 100:F0} MB"
+            )
+        );
     }
 }

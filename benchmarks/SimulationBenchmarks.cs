@@ -17,7 +17,9 @@ namespace PortfolioOpt.Benchmarks;
 [Config(typeof(OneLongRun))]
 public class SimulationBenchmarks
 {
-    private const int Scenarios = 1_000_000, LoopScenarios = Scenarios / 4, Assets = 100;
+    private const int Scenarios = 1_000_000;
+    private const int LoopScenarios = Scenarios / 4;
+    private const int Assets = 100;
 
     private readonly DrawOptions options = new() { Count = Scenarios };
     private ScenarioModel model = null!;
@@ -31,7 +33,10 @@ public class SimulationBenchmarks
         double[] market = [.. Normal.Samples(random, 0.002, 0.02).Take(500)];
         var history = ScenarioSet.WrapColumns(
             Enumerable.Range(1, Assets).Select(j => $"S{j}"),
-            Enumerable.Range(1, Assets).Select(_ => Array.ConvertAll(market, common => common + Normal.Sample(random, 0, 0.03))));
+            Enumerable
+                .Range(1, Assets)
+                .Select(_ => Array.ConvertAll(market, common => common + Normal.Sample(random, 0, 0.03)))
+        );
         CovarianceMatrix covariance = history.Covariance();
         factor = Matrix<double>.Build.Dense(Assets, Assets, (i, j) => covariance[i, j]).Cholesky().Factor;
         means = Vector<double>.Build.Dense(history.Means.Values.ToArray());
@@ -65,6 +70,13 @@ public class SimulationBenchmarks
     // A run takes seconds, so there is no pilot and no warm-up.
     private sealed class OneLongRun : ManualConfig
     {
-        public OneLongRun() => AddJob(Job.Default.WithStrategy(RunStrategy.ColdStart).WithWarmupCount(0).WithIterationCount(1).WithUnrollFactor(1).AsMutator());
+        public OneLongRun() =>
+            AddJob(
+                Job.Default.WithStrategy(RunStrategy.ColdStart)
+                    .WithWarmupCount(0)
+                    .WithIterationCount(1)
+                    .WithUnrollFactor(1)
+                    .AsMutator()
+            );
     }
 }

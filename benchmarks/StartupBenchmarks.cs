@@ -5,7 +5,9 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Benchmarks;
 
-/// <summary>The installed tool as a whole process, from its start to its exit, beside the baseline B. PORTOPT_TOOL names it.</summary>
+/// <summary>
+/// The installed tool as a whole process, from its start to its exit, beside the baseline B. PORTOPT_TOOL names it.
+/// </summary>
 public class StartupBenchmarks
 {
     private readonly string file = MarketData.Path("ftse100-weekly-returns.csv");
@@ -15,7 +17,8 @@ public class StartupBenchmarks
     [GlobalSetup]
     public void Load()
     {
-        tool = Environment.GetEnvironmentVariable("PORTOPT_TOOL") ?? throw new InvalidOperationException("Set PORTOPT_TOOL to the path of the installed portopt.");
+        tool = Environment.GetEnvironmentVariable("PORTOPT_TOOL")
+            ?? throw new InvalidOperationException("Set PORTOPT_TOOL to the path of the installed portopt.");
         scenarios = ScenarioFile.Read(file).Scenarios;
     }
 
@@ -30,7 +33,9 @@ public class StartupBenchmarks
 
     private string Run(params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(tool, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(tool, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

@@ -10,7 +10,8 @@ public class AgainstATenth
     private ScenarioSet few = null!;
     private ScenarioSet many = null!;
 
-    public static IEnumerable<Work> Works => [new("es", 200, 10_000), new("fh", 200, 10_000), new("es", 100, 100_000), new("fh", 100, 100_000)];
+    public static IEnumerable<Work> Works =>
+        [new("es", 200, 10_000), new("fh", 200, 10_000), new("es", 100, 100_000), new("fh", 100, 100_000)];
 
     [ParamsSource(nameof(Works))]
     public Work Work { get; set; } = null!;

@@ -6,7 +6,10 @@ using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Benchmarks.Scale;
 
-/// <summary>The volatility frontier of 2,000 assets, from the bare figures of their covariance, beside one Math.NET factorisation of it.</summary>
+/// <summary>
+/// The volatility frontier of 2,000 assets, from the bare figures of their covariance, beside one Math.NET
+/// factorisation of it.
+/// </summary>
 public class AgainstCholesky
 {
     private const int Assets = 2000;
@@ -27,7 +30,9 @@ public class AgainstCholesky
 
     [Benchmark]
     public Frontier EveryCorner() =>
-        Work.Proven(Problem().CornerPortfolios()) is { Points.Count: > 9 * Assets / 10 } corners ? corners : throw new InvalidOperationException("Too few assets are held.");
+        Work.Proven(Problem().CornerPortfolios()) is { Points.Count: > 9 * Assets / 10 } corners
+            ? corners
+            : throw new InvalidOperationException("Too few assets are held.");
 
     [Benchmark]
     public Frontier FiftyPoints() => Work.Proven(Problem().Frontier(new Volatility()));

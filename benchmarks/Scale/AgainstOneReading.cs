@@ -6,7 +6,9 @@ using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Benchmarks.Scale;
 
-/// <summary>Long sets of scenarios beside P, one vectorised product of the whole matrix with weights on one thread.</summary>
+/// <summary>
+/// Long sets of scenarios beside P, one vectorised product of the whole matrix with weights on one thread.
+/// </summary>
 public class AgainstOneReading
 {
     private const int Together = 4;
@@ -22,17 +24,23 @@ public class AgainstOneReading
     [GlobalSetup]
     public void Draw() => (scenarios, outcomes) = (Work.Draw(), new double[Work.Scenarios]);
 
-    /// <summary>Four columns a pass, so that reading the matrix is all that takes time. The counts leave no remainder.</summary>
+    /// <summary>
+    /// Four columns a pass, so that reading the matrix is all that takes time. The counts leave no remainder.
+    /// </summary>
     [Benchmark(Baseline = true)]
     public double[] Product()
     {
         Span<Vector<double>> sums = MemoryMarshal.Cast<double, Vector<double>>(outcomes.AsSpan());
-        ReadOnlySpan<Vector<double>> Column(int j) => MemoryMarshal.Cast<double, Vector<double>>(scenarios.ReturnsOf(j));
+        ReadOnlySpan<Vector<double>> Column(int j) =>
+            MemoryMarshal.Cast<double, Vector<double>>(scenarios.ReturnsOf(j));
         double weight = 1.0 / Work.Assets;
         sums.Clear();
         for (int j = 0; j < Work.Assets; j += Together)
         {
-            ReadOnlySpan<Vector<double>> a = Column(j), b = Column(j + 1), c = Column(j + 2), d = Column(j + 3);
+            ReadOnlySpan<Vector<double>> a = Column(j);
+            ReadOnlySpan<Vector<double>> b = Column(j + 1);
+            ReadOnlySpan<Vector<double>> c = Column(j + 2);
+            ReadOnlySpan<Vector<double>> d = Column(j + 3);
             for (int s = 0; s < sums.Length; s++)
             {
                 sums[s] += (a[s] * weight) + (b[s] * weight) + ((c[s] * weight) + (d[s] * weight));

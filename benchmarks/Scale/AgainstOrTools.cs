@@ -4,7 +4,10 @@ using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Benchmarks.Scale;
 
-/// <summary>Frontiers of 200 assets and 10,000 scenarios beside B. With short positions every asset is held, and the basis is full.</summary>
+/// <summary>
+/// Frontiers of 200 assets and 10,000 scenarios beside B. With short positions every asset is held, and the basis is
+/// full.
+/// </summary>
 public class AgainstOrTools
 {
     private static readonly Work Shortfall = new("es", 200, 10_000);
@@ -16,13 +19,22 @@ public class AgainstOrTools
     private double[] baseline = [];
 
     [GlobalSetup]
-    public void Draw() => (scenarios, lowMeans) = (Shortfall.Draw(), FactorScenarios.Draw(Shortfall.Assets, Shortfall.Scenarios, highestMean: 0.0015));
+    public void Draw() =>
+        (scenarios, lowMeans) = (
+            Shortfall.Draw(),
+            FactorScenarios.Draw(Shortfall.Assets, Shortfall.Scenarios, highestMean: 0.0015)
+        );
 
     /// <summary>A ratio means nothing unless both sides solve the same problem.</summary>
     [GlobalCleanup(Target = nameof(Baseline))]
     public void Compare()
     {
-        if (baseline.Zip(ShortfallFrontier().Points).Count(pair => Math.Abs(pair.First - pair.Second.Risk) <= 1e-6 * Math.Abs(pair.First)) != Shortfall.Points)
+        if (
+            baseline
+                .Zip(ShortfallFrontier().Points)
+                .Count(pair => Math.Abs(pair.First - pair.Second.Risk) <= 1e-6 * Math.Abs(pair.First))
+            != Shortfall.Points
+        )
         {
             throw new InvalidOperationException("The baseline and the tuned simplex disagree.");
         }

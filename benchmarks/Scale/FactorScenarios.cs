@@ -25,11 +25,19 @@ internal static class FactorScenarios
         Parallel.For(0, assets, j =>
         {
             var own = new Random(seeds[1 + Sectors + j]);
-            (double mean, double beta, double volatility) = (highestMean * own.NextDouble(), 0.5 + own.NextDouble(), 0.015 + (0.025 * own.NextDouble()));
-            (double[] column, double[] market, double[] sector) = (columns[j] = Noise(own, count), factors[0], factors[1 + (j % Sectors)]);
+            double mean = highestMean * own.NextDouble();
+            double beta = 0.5 + own.NextDouble();
+            double volatility = 0.015 + (0.025 * own.NextDouble());
+            double[] column = columns[j] = Noise(own, count);
+            double[] market = factors[0];
+            double[] sector = factors[1 + (j % Sectors)];
             for (int s = 0; s < count; s++)
             {
-                column[s] = mean + (beta * MarketVolatility * market[s]) + (SectorVolatility * sector[s]) + (volatility * column[s]);
+                column[s] =
+                    mean
+                    + (beta * MarketVolatility * market[s])
+                    + (SectorVolatility * sector[s])
+                    + (volatility * column[s]);
             }
         });
         return ScenarioSet.WrapColumns(Names(assets), columns);
@@ -37,19 +45,27 @@ internal static class FactorScenarios
 
     /// <summary>
     /// The moments of a market in which the portfolio of least variance holds nearly every asset, so that the frontier
-    /// has about a corner per asset. That takes loadings of both signs: with those of <see cref="Draw"/>, it holds a few dozen.
+    /// has about a corner per asset. That takes loadings of both signs: with those of <see cref="Draw"/>, it holds a
+    /// few dozen.
     /// </summary>
     public static (AssetVector Means, double[,] Covariance) WidelyHeld(int assets)
     {
         var random = new Random(Seed);
-        double[] Uniform(double low, double high) => [.. Enumerable.Range(0, assets).Select(_ => double.Lerp(low, high, random.NextDouble()))];
-        (double[] means, double[] market, double[] sector, double[] own) = (Uniform(0, HighestMean), Uniform(-0.015, 0.02), Uniform(-0.01, 0.012), Uniform(0.015, 0.04));
+        double[] Uniform(double low, double high) =>
+            [.. Enumerable.Range(0, assets).Select(_ => double.Lerp(low, high, random.NextDouble()))];
+        double[] means = Uniform(0, HighestMean);
+        double[] market = Uniform(-0.015, 0.02);
+        double[] sector = Uniform(-0.01, 0.012);
+        double[] own = Uniform(0.015, 0.04);
         double[,] covariance = new double[assets, assets];
         for (int i = 0; i < assets; i++)
         {
             for (int j = 0; j < assets; j++)
             {
-                covariance[i, j] = (market[i] * market[j]) + (i % Sectors == j % Sectors ? sector[i] * sector[j] : 0) + (i == j ? own[i] * own[i] : 0);
+                covariance[i, j] =
+                    (market[i] * market[j])
+                    + (i % Sectors == j % Sectors ? sector[i] * sector[j] : 0)
+                    + (i == j ? own[i] * own[i] : 0);
             }
         }
 

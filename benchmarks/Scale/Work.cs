@@ -10,11 +10,18 @@ public sealed record Work(string Objective, int Assets, int Scenarios, int Point
 
     /// <summary>Starts from the scenarios, and includes the check of each point.</summary>
     public Frontier Solve(ScenarioSet scenarios, Constraints? constraints = null) =>
-        Proven(new PortfolioProblem(scenarios) { Constraints = constraints ?? Constraints.LongOnly }.Frontier(MeasureCatalog.Parse(Objective), Points));
+        Proven(
+            new PortfolioProblem(scenarios) { Constraints = constraints ?? Constraints.LongOnly }.Frontier(
+                MeasureCatalog.Parse(Objective),
+                Points
+            )
+        );
 
     /// <summary>A time means nothing if an answer is not proven.</summary>
     public static Frontier Proven(Frontier frontier) =>
-        frontier.Points.All(point => point.Status == SolveStatus.Optimal) ? frontier : throw new InvalidOperationException("A point is not proven.");
+        frontier.Points.All(point => point.Status == SolveStatus.Optimal)
+            ? frontier
+            : throw new InvalidOperationException("A point is not proven.");
 
     public override string ToString() => $"{Objective} {Assets}x{Scenarios} {Points}";
 }

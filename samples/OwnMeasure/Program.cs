@@ -25,11 +25,16 @@ var own = new MeanLoss();
 foreach (Portfolio point in problem.Frontier(new ExpectedShortfall(0.25), points: 4).Points)
 {
     string weights = string.Join(", ", point.Weights.Select(weight => $"{weight.Key} {weight.Value:P0}"));
-    Console.WriteLine($"mean {point.Mean:P2}, ES {point.Risk:P2} ({point.Status}), {own.Key} {problem.RiskOf(own, point.Weights):P2}: {weights}");
+    Console.WriteLine(
+        $"mean {point.Mean:P2}, ES {point.Risk:P2} ({point.Status}), "
+            + $"{own.Key} {problem.RiskOf(own, point.Weights):P2}: {weights}"
+    );
 }
 
 // The proof of a least VaR comes from OR-Tools.
-Portfolio proven = new PortfolioProblem(scenarios) { Options = new SolveOptions { Exact = true } }.Optimize(new ValueAtRisk(0.25));
+Portfolio proven = new PortfolioProblem(scenarios) { Options = new SolveOptions { Exact = true } }.Optimize(
+    new ValueAtRisk(0.25)
+);
 Console.WriteLine($"least VaR {proven.Risk:P2} ({proven.Status})");
 
 // What holding more of the bundled sample's assets does for the measure.

@@ -4,10 +4,17 @@ namespace PortfolioOpt.Analysis;
 internal static class Problems
 {
     public static ScenarioSet RequireScenarios(this PortfolioProblem problem) =>
-        problem.Scenarios ?? throw new InputException("This analysis needs scenarios, which means and a covariance do not give. Give a history of prices or returns.");
+        problem.Scenarios
+        ?? throw new InputException(
+            "This analysis needs scenarios, which means and a covariance do not give. "
+                + "Give a history of prices or returns."
+        );
 
-    public static double[] RisksOf(this PortfolioProblem problem, IReadOnlyList<RiskMeasure> measures, AssetVector weights) =>
-        [.. measures.Select(measure => problem.RiskOf(measure, weights))];
+    public static double[] RisksOf(
+        this PortfolioProblem problem,
+        IReadOnlyList<RiskMeasure> measures,
+        AssetVector weights
+    ) => [.. measures.Select(measure => problem.RiskOf(measure, weights))];
 
     /// <summary>Equal weights in the assets at these positions, and none in the rest.</summary>
     public static AssetVector EqualWeights(this AssetList assets, params ReadOnlySpan<int> held)
@@ -21,18 +28,28 @@ internal static class Problems
         return new AssetVector(assets, weights);
     }
 
-    public static AssetVector EqualWeights(this AssetList assets) => assets.EqualWeights([.. Enumerable.Range(0, assets.Count)]);
+    public static AssetVector EqualWeights(this AssetList assets) =>
+        assets.EqualWeights([.. Enumerable.Range(0, assets.Count)]);
 
     /// <summary>
-    /// An objective's portfolio of least risk, and the mean at which its frontier ends: the highest attainable one, or the best
-    /// asset's where short positions leave no limit. That mean is null if it is not known to lie above the portfolio's.
+    /// An objective's portfolio of least risk, and the mean at which its frontier ends: the highest attainable one, or
+    /// the best asset's where short positions leave no limit. That mean is null if it is not known to lie above the
+    /// portfolio's.
     /// </summary>
-    public static (Portfolio Least, double? Top) EndsOf(this PortfolioProblem problem, RiskMeasure objective, IProgress<SolveProgress>? progress, CancellationToken token)
+    public static (Portfolio Least, double? Top) EndsOf(
+        this PortfolioProblem problem,
+        RiskMeasure objective,
+        IProgress<SolveProgress>? progress,
+        CancellationToken token
+    )
     {
         if (problem.Constraints is { MaxAssets: null, MinHolding: 0, RiskLimits: [] })
         {
             double highest = problem.AttainableMeans.Highest;
-            return (problem.Optimize(objective, null, progress, token), double.IsFinite(highest) ? highest : problem.Means.Max(mean => mean.Value));
+            return (
+                problem.Optimize(objective, null, progress, token),
+                double.IsFinite(highest) ? highest : problem.Means.Max(mean => mean.Value)
+            );
         }
 
         // Limits on holdings or risk narrow the attainable means, and only a frontier finds out how far.

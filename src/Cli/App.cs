@@ -32,34 +32,43 @@ internal static class App
     }
 
     /// <summary>The tree of commands and their flags.</summary>
-    public static Command Root() => new("portopt", "Builds portfolios under different ideas of risk, and checks every answer.")
-    {
-        new HelpOption("--help", "-h") { Action = new HelpWithExamples() },
-        new VersionOption(),
-        new CompareCommand(),
-        new FrontierCommand(),
-        new OptimizeCommand(),
-        new BacktestCommand(),
-        new ForecastCommand(),
-        new MeasureCommand(),
-        new BaselCommand(),
-        new UcitsCommand(),
-        new RiskClassCommand(),
-        new InspectCommand(),
-        new DiversifyCommand(),
-        new GambleCommand(),
-        new AxiomsCommand(),
-        new SimulateCommand(),
-        new PositionsCommand(),
-    };
+    public static Command Root() =>
+        new("portopt", "Builds portfolios under different ideas of risk, and checks every answer.")
+        {
+            new HelpOption("--help", "-h") { Action = new HelpWithExamples() },
+            new VersionOption(),
+            new CompareCommand(),
+            new FrontierCommand(),
+            new OptimizeCommand(),
+            new BacktestCommand(),
+            new ForecastCommand(),
+            new MeasureCommand(),
+            new BaselCommand(),
+            new UcitsCommand(),
+            new RiskClassCommand(),
+            new InspectCommand(),
+            new DiversifyCommand(),
+            new GambleCommand(),
+            new AxiomsCommand(),
+            new SimulateCommand(),
+            new PositionsCommand(),
+        };
 
     private static void Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
     {
-        ParseResult parsed = Root().Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        ParseResult parsed = Root()
+            .Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
         if (parsed.Action is not (null or ParseErrorAction) && parsed.Action != parsed.CommandResult.Command.Action)
         {
             // Help or the version.
-            parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
             return;
         }
 

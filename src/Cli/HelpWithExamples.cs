@@ -21,7 +21,9 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         new HelpAction { MaxWidth = TextPage.Width }.Invoke(parseResult);
         IEnumerable<string> examples = (command as PortoptCommand)?.Examples
             ?? command.Subcommands.OfType<PortoptCommand>().Select(each => each.Examples[0]);
-        parseResult.InvocationConfiguration.Output.Write($"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}");
+        parseResult.InvocationConfiguration.Output.Write(
+            $"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}"
+        );
         return 0;
     }
 }

@@ -10,7 +10,8 @@ internal sealed class Interruption : IDisposable
 {
     private const string ShowCursor = "\u001b[?25h\n";
 
-    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(500), LastWords = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LastWords = TimeSpan.FromMilliseconds(100);
 
     private readonly CancellationTokenSource cancellation = new();
     private readonly PosixSignalRegistration[] registrations;
@@ -20,7 +21,9 @@ internal sealed class Interruption : IDisposable
     public Interruption(Terminal terminal)
     {
         this.terminal = terminal;
-        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Stop));
+        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal =>
+            PosixSignalRegistration.Create(signal, Stop)
+        );
     }
 
     public CancellationToken Token => cancellation.Token;
@@ -52,7 +55,8 @@ internal sealed class Interruption : IDisposable
         Draft.RemoveAllAnd(() =>
         {
             // Standard error may be blocked too.
-            Start(() => terminal.SayLast($"error: {Failure.Cancelled}", terminal.ShowsProgress ? ShowCursor : "")).Join(LastWords);
+            Start(() => terminal.SayLast($"error: {Failure.Cancelled}", terminal.ShowsProgress ? ShowCursor : ""))
+                .Join(LastWords);
             if (!OperatingSystem.IsWindows())
             {
                 Posix.Exit(Failure.Other);

@@ -7,5 +7,7 @@ internal sealed class NoAnswerException(string message) : Exception(message)
 {
     /// <summary>The library's reason, with the flags that cure it.</summary>
     public static string Explain(NoSolutionException failure) =>
-        failure.Reason == NoSolutionReason.Unbounded ? $"{failure.Message} Use --min-weight or --max-weight, or --max-leverage." : failure.Message;
+        failure.Reason == NoSolutionReason.Unbounded
+            ? $"{failure.Message} Use --min-weight or --max-weight, or --max-leverage."
+            : failure.Message;
 }

@@ -16,7 +16,9 @@ internal abstract class PortoptCommand : Command
         Examples = examples;
 
         // Without an action of its own, the parser would insist on a subcommand where there is one.
-        SetAction(int (ParseResult _) => throw new InvalidOperationException($"{Name} is run through {nameof(Execute)}."));
+        SetAction(
+            int (ParseResult _) => throw new InvalidOperationException($"{Name} is run through {nameof(Execute)}.")
+        );
     }
 
     /// <summary>Whole command lines, for the help.</summary>
@@ -32,9 +34,15 @@ internal abstract class PortoptCommand : Command
         }
     }
 
-    /// <summary>Adds <c>--format</c> and <c>--out</c>, and <c>--report</c> for a command whose result is an <see cref="IReport"/>.</summary>
+    /// <summary>
+    /// Adds <c>--format</c> and <c>--out</c>, and <c>--report</c> for a command whose result is an
+    /// <see cref="IReport"/>.
+    /// </summary>
     protected void AddOutputOptions(bool report = false) => output = new OutputOptions(this, report);
 
-    /// <summary>Does the work. Everything that a user should know goes to <see cref="Session.Note"/>. Null is a result that the command has streamed itself.</summary>
+    /// <summary>
+    /// Does the work. Everything that a user should know goes to <see cref="Session.Note"/>. Null is a result that the
+    /// command has streamed itself.
+    /// </summary>
     protected abstract IResult? Run(Session session);
 }

@@ -9,7 +9,9 @@ internal static class Posix
 {
     public const int StandardOutput = 1;
 
-    private const short PollOut = 4, PollError = 8, PollHangUp = 16;
+    private const short PollOut = 4;
+    private const short PollError = 8;
+    private const short PollHangUp = 16;
 
     /// <summary>Whether a descriptor is a pipe whose other end is closed.</summary>
     public static bool HasNoReader(int descriptor)
@@ -18,7 +20,9 @@ internal static class Posix
         return Poll(ref request, 1, 0) > 0 && (request.Returned & (PollError | PollHangUp)) != 0;
     }
 
-    /// <summary>Ends the process without running the destructors of native libraries, which another thread may be using.</summary>
+    /// <summary>
+    /// Ends the process without running the destructors of native libraries, which another thread may be using.
+    /// </summary>
     [DllImport("libc", EntryPoint = "_exit")]
     public static extern void Exit(int code);
 
@@ -28,6 +32,7 @@ internal static class Posix
     private struct PollRequest
     {
         public int Descriptor;
-        public short Events, Returned;
+        public short Events;
+        public short Returned;
     }
 }

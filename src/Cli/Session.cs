@@ -93,12 +93,20 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         return path;
     }
 
-    /// <summary>Reads a file of figures by asset with the flags that are for its role, and tells the user its notices.</summary>
+    /// <summary>
+    /// Reads a file of figures by asset with the flags that are for its role, and tells the user its notices.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="read">Its reader.</param>
     /// <param name="role">The flag that names the file, without dashes.</param>
     public T ReadFile<T>(string path, Func<string, ICollection<string>, ReadOptions, T> read, string role) =>
-        DialectOptions.ReadFigures(this, role, Reads(path), read, hasHistory: parsed.GetValue<string[]>(InputOptions.FilesName) is [_, ..]);
+        DialectOptions.ReadFigures(
+            this,
+            role,
+            Reads(path),
+            read,
+            hasHistory: parsed.GetValue<string[]>(InputOptions.FilesName) is [_, ..]
+        );
 
     /// <summary>Reads a file that no flag is about, and tells the user its notices.</summary>
     public T ReadFile<T>(string path, Func<string, ICollection<string>, T> read)
@@ -112,11 +120,19 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     /// <summary>Makes scenarios the data of this run, and tells the user how they were read.</summary>
     public ScenarioData Use(ScenarioData data)
     {
-        Use(new InputSource(data.Summary, data.Scenarios.Assets, data.Scenarios.Count, new Units(data.Kind == DataKind.Pnl, data.PeriodsPerYear), data.IsSynthetic)
-        {
-            LastPrices = data.LastPrices,
-            Last = data.Last,
-        });
+        Use(
+            new InputSource(
+                data.Summary,
+                data.Scenarios.Assets,
+                data.Scenarios.Count,
+                new Units(data.Kind == DataKind.Pnl, data.PeriodsPerYear),
+                data.IsSynthetic
+            )
+            {
+                LastPrices = data.LastPrices,
+                Last = data.Last,
+            }
+        );
         NoteAll(data.Notices);
         return data;
     }

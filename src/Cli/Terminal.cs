@@ -12,7 +12,9 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>Writes a message as one line of standard error.</summary>
     public void Say(string message) => Error.Write($"{PlainText.Of(message)}\n");
 
-    /// <summary>Says why the run ends, after any control codes. If standard error has failed too, the exit code has to do.</summary>
+    /// <summary>
+    /// Says why the run ends, after any control codes. If standard error has failed too, the exit code has to do.
+    /// </summary>
     public void SayLast(string message, string codes = "")
     {
         try
@@ -20,8 +22,6 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
             Error.Write(codes);
             Say(message);
         }
-        catch (Exception failure) when (WriteFailure.Is(failure))
-        {
-        }
+        catch (Exception failure) when (WriteFailure.Is(failure)) { }
     }
 }

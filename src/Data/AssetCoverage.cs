@@ -1,10 +1,19 @@
 namespace PortfolioOpt.Data;
 
-/// <summary>How much of the selected history an asset has, before anything is resampled, left out or filled in.</summary>
+/// <summary>
+/// How much of the selected history an asset has, before anything is resampled, left out or filled in.
+/// </summary>
 public sealed record AssetCoverage
 {
-    internal AssetCoverage(string name, string? first, string? last, int values, int missing, bool isUsed) =>
-        (Name, First, Last, Values, Missing, IsUsed) = (name, first, last, values, missing, isUsed);
+    internal AssetCoverage(string name, string? first, string? last, int values, int missing, bool isUsed)
+    {
+        Name = name;
+        First = first;
+        Last = last;
+        Values = values;
+        Missing = missing;
+        IsUsed = isUsed;
+    }
 
     /// <summary>The asset.</summary>
     public string Name { get; }

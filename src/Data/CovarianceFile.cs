@@ -2,7 +2,9 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Reads a covariance matrix, in any encoding and number format that <see cref="ScenarioFile"/> reads.</summary>
+/// <summary>
+/// Reads a covariance matrix, in any encoding and number format that <see cref="ScenarioFile"/> reads.
+/// </summary>
 public static class CovarianceFile
 {
     /// <summary>
@@ -10,11 +12,17 @@ public static class CovarianceFile
     /// in the order of the columns. One triangle is enough.
     /// </summary>
     /// <param name="path">The file, or <c>-</c> for standard input.</param>
-    /// <param name="notices">Receives a line for everything that was left out or assumed. What was mended is in <see cref="CovarianceMatrix.Notices"/>.</param>
+    /// <param name="notices">
+    /// Receives a line for everything that was left out or assumed. What was mended is in
+    /// <see cref="CovarianceMatrix.Notices"/>.
+    /// </param>
     /// <param name="options">Only these options apply: the sheet, decimal mark, encoding and standard input.</param>
     /// <exception cref="InputException">The file cannot be read, or is not a covariance.</exception>
-    public static CovarianceMatrix Read(string path, ICollection<string>? notices = null, ReadOptions? options = null) =>
-        Grid.ReadOne(path, (options ?? new()) with { Assets = null, Kind = DataKind.Pnl }, notices, Read);
+    public static CovarianceMatrix Read(
+        string path,
+        ICollection<string>? notices = null,
+        ReadOptions? options = null
+    ) => Grid.ReadOne(path, (options ?? new()) with { Assets = null, Kind = DataKind.Pnl }, notices, Read);
 
     private static CovarianceMatrix Read(Grid grid, Reading reading)
     {
@@ -24,7 +32,12 @@ public static class CovarianceFile
         Series[] columns = body.Read();
         var assets = new AssetList(columns.Select(column => column.Name));
         reading.CheckCells((long)assets.Count * assets.Count, grid.Name);
-        int[] slots = SlotsOf(assets, body.Keys, slot => grid.Place(columns[0].Lines[slot], Math.Max(layout.Blocks[0].Key, 0)), grid.Place(layout.Header.Line));
+        int[] slots = SlotsOf(
+            assets,
+            body.Keys,
+            slot => grid.Place(columns[0].Lines[slot], Math.Max(layout.Blocks[0].Key, 0)),
+            grid.Place(layout.Header.Line)
+        );
         double[,] values = new double[assets.Count, assets.Count];
         for (int j = 0; j < assets.Count; j++)
         {
@@ -34,14 +47,20 @@ public static class CovarianceFile
                 values[i, j] = double.IsNaN(value) ? columns[i].Values[slots[j]] : value;
                 if (double.IsNaN(values[i, j]))
                 {
-                    throw new InputException($"{columns[j].Place(columns[j].Lines[slots[i]])}: the covariance with {Wording.Quote(assets[i])} is missing. Add it.");
+                    throw new InputException(
+                        $"{columns[j].Place(columns[j].Lines[slots[i]])}: "
+                            + $"the covariance with {Wording.Quote(assets[i])} is missing. Add it."
+                    );
                 }
             }
         }
 
         if (assets.Count > 1 && Enumerable.Range(0, assets.Count).All(i => values[i, i] == 1))
         {
-            reading.Notices.Add($"{grid.Name}: every variance is 1, as in a matrix of correlations. If it is one, multiply each entry by the two standard deviations.");
+            reading.Notices.Add(
+                $"{grid.Name}: every variance is 1, as in a matrix of correlations. "
+                    + "If it is one, multiply each entry by the two standard deviations."
+            );
         }
 
         try
@@ -60,19 +79,31 @@ public static class CovarianceFile
         HeadRow header = Headings.Choose(head, reading);
         if (header.Line == 0)
         {
-            throw new InputException($"{head.Grid.Place(head.Body[0].Line)}: the columns have no names. Add a header with the name of each asset.");
+            throw new InputException(
+                $"{head.Grid.Place(head.Body[0].Line)}: the columns have no names. "
+                    + "Add a header with the name of each asset."
+            );
         }
 
         int[] all = [.. Enumerable.Range(0, header.Cells.Length)];
         HashSet<string> names = new(header.Cells.Where(cell => cell.Length > 0), StringComparer.OrdinalIgnoreCase);
-        int key = all.Where(column => head.Body.Count(row => names.Contains(row[column])) * 2 > head.Body.Length).Concat(all.Where(head.IsText)).FirstOrDefault(-1);
-        ValueColumn[] columns = [.. all.Where(column => column != key && header[column].Length > 0).Select(column => new ValueColumn(column, header[column]))];
+        int key = all.Where(column => head.Body.Count(row => names.Contains(row[column])) * 2 > head.Body.Length)
+            .Concat(all.Where(head.IsText))
+            .FirstOrDefault(-1);
+        ValueColumn[] columns =
+        [
+            .. all.Where(column => column != key && header[column].Length > 0)
+                .Select(column => new ValueColumn(column, header[column])),
+        ];
         if (columns.Length == 0)
         {
             throw Head.NoTable(head.Grid);
         }
 
-        var layout = new Layout("matrix", header, [new Block(key, columns)], IsDated: false) { Unnamed = [.. all.Where(column => column != key && header[column].Length == 0)] };
+        var layout = new Layout("matrix", header, [new Block(key, columns)], IsDated: false)
+        {
+            Unnamed = [.. all.Where(column => column != key && header[column].Length == 0)],
+        };
         Headings.ReportUnused(head, header, null, reading);
         LayoutFinder.CheckNames(layout, header, head.Grid, reading);
         return layout;
@@ -85,18 +116,32 @@ public static class CovarianceFile
         {
             return rows.Count == assets.Count
                 ? [.. Enumerable.Range(0, rows.Count)]
-                : throw new InputException($"{header}: there are {Wording.Count(assets.Count, "asset")} but {Wording.Count(rows.Count, "row")}. Give a row for each asset.");
+                : throw new InputException(
+                    $"{header}: there are {Wording.Count(assets.Count, "asset")} but "
+                        + $"{Wording.Count(rows.Count, "row")}. Give a row for each asset."
+                );
         }
 
-        ILookup<string, int> anyCase = Enumerable.Range(0, assets.Count).ToLookup(asset => assets[asset], StringComparer.OrdinalIgnoreCase);
+        ILookup<string, int> anyCase = Enumerable
+            .Range(0, assets.Count)
+            .ToLookup(asset => assets[asset], StringComparer.OrdinalIgnoreCase);
         int[] slots = [.. assets.Select(_ => -1)];
         foreach ((int slot, string label) in rows.Labels.Index())
         {
             int asset = anyCase[label].ToArray() is [int only] ? only : assets.Find(label, place(slot));
-            slots[asset] = slots[asset] < 0 ? slot : throw new InputException($"{place(slot)}: this is a second row for {Wording.Quote(label)}. Remove one of them.");
+            slots[asset] =
+                slots[asset] < 0
+                    ? slot
+                    : throw new InputException(
+                        $"{place(slot)}: this is a second row for {Wording.Quote(label)}. Remove one of them."
+                    );
         }
 
         string[] absent = [.. assets.Where((_, asset) => slots[asset] < 0)];
-        return absent.Length == 0 ? slots : throw new InputException($"{header}: there is a column but no row for {Spelling.Quote(absent)}. Give a row for each asset.");
+        return absent.Length == 0
+            ? slots
+            : throw new InputException(
+                $"{header}: there is a column but no row for {Spelling.Quote(absent)}. Give a row for each asset."
+            );
     }
 }

@@ -2,12 +2,18 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>A history read from files with its gaps, and an account of how it was read. Show users the summary and the notices.</summary>
+/// <summary>
+/// A history read from files with its gaps, and an account of how it was read. Show users the summary and the notices.
+/// </summary>
 public sealed class HistoryData
 {
     private readonly ScenarioData data;
 
-    internal HistoryData(ScenarioData data, ReturnHistory history) => (this.data, History) = (data, history);
+    internal HistoryData(ScenarioData data, ReturnHistory history)
+    {
+        this.data = data;
+        History = history;
+    }
 
     /// <summary>The returns. After a gap in prices, the next return spans the gap.</summary>
     public ReturnHistory History { get; }

@@ -6,19 +6,32 @@ namespace PortfolioOpt.Data;
 public static class HistoryFile
 {
     /// <inheritdoc cref="Read(IEnumerable{string}, ReadOptions?, CancellationToken)"/>
-    public static HistoryData Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) => Read([path], options, cancellationToken);
+    public static HistoryData Read(
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Read([path], options, cancellationToken);
 
     /// <summary>
     /// Reads files as <see cref="ScenarioFile"/> does, but keeps assets that start late, end early or have gaps.
     /// Any <see cref="ReadOptions.Missing"/> other than the automatic one is applied as usual, and leaves no gap.
     /// </summary>
     /// <exception cref="InputException">The input cannot be read, or has probabilities.</exception>
-    public static HistoryData Read(IEnumerable<string> paths, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static HistoryData Read(
+        IEnumerable<string> paths,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new();
         KeptGaps? gaps = options.Missing == MissingPolicy.Automatic ? new() : null;
         ScenarioData data = ScenarioFile.Read(paths, options with { Gaps = gaps }, cancellationToken);
         ScenarioSet all = data.Scenarios;
-        return new(data, gaps is null || !all.IsSample ? ReturnHistory.Of(all) : new(all.Assets, gaps.Mark(all.Assets, all.Columns, double.NaN), all.Labels));
+        return new(
+            data,
+            gaps is null || !all.IsSample
+                ? ReturnHistory.Of(all)
+                : new(all.Assets, gaps.Mark(all.Assets, all.Columns, double.NaN), all.Labels)
+        );
     }
 }

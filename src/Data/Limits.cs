@@ -16,17 +16,21 @@ internal sealed record Limits
 
     public int LineBytes { get; init; } = 8 << 20;
 
-    public long Cells { get; init; } = Math.Min(1_000_000_000, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerCell);
+    public long Cells { get; init; } =
+        Math.Min(1_000_000_000, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerCell);
 
     /// <summary>The most that is taken from a pipe or unpacked from an archive.</summary>
     public long StreamBytes { get; init; } = 8L << 30;
 
     public long WorkbookBytes { get; init; } = 1L << 30;
 
-    /// <summary>Up to this size anything may be unpacked; past it, only <see cref="PackingRatio"/> times the packed size.</summary>
+    /// <summary>
+    /// Up to this size anything may be unpacked; past it, only <see cref="PackingRatio"/> times the packed size.
+    /// </summary>
     public long FreelyUnpackedBytes { get; init; } = 256 << 20;
 
     public int PackingRatio { get; init; } = 100;
 
-    public long UnpackedBytes(long packed) => Math.Min(StreamBytes, Math.Max(FreelyUnpackedBytes, packed * PackingRatio));
+    public long UnpackedBytes(long packed) =>
+        Math.Min(StreamBytes, Math.Max(FreelyUnpackedBytes, packed * PackingRatio));
 }

@@ -15,10 +15,14 @@ public enum MissingPolicy
     /// <summary>Leave out every date that misses a value. A price return then spans the gap.</summary>
     DropDates,
 
-    /// <summary>Carry the last price forward, or take a missing return as 0. Dates before an asset's first value are left out.</summary>
+    /// <summary>
+    /// Carry the last price forward, or take a missing return as 0. Dates before an asset's first value are left out.
+    /// </summary>
     Fill,
 
-    /// <summary>Let a price grow at a steady rate across a gap. Dates outside an asset's history are left out. For prices only.</summary>
+    /// <summary>
+    /// Let a price grow at a steady rate across a gap. Dates outside an asset's history are left out. For prices only.
+    /// </summary>
     Interpolate,
 
     /// <summary>Refuse the input, naming the first missing value.</summary>

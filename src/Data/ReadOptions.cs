@@ -33,7 +33,10 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook, by name or by number from 1 (<c>--sheet</c>).</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The field to read where each asset has several, such as <c>Open</c> (<c>--field</c>). By default the adjusted close, or else the close.</summary>
+    /// <summary>
+    /// The field to read where each asset has several, such as <c>Open</c> (<c>--field</c>). By default the adjusted
+    /// close, or else the close.
+    /// </summary>
     public string? Field { get; init; }
 
     /// <summary>The decimal mark, a point or a comma (<c>--decimal</c>).</summary>

@@ -23,7 +23,10 @@ internal sealed class Reading(ReadOptions options, CancellationToken token)
     {
         if (count > Limits.Cells)
         {
-            throw new InputException(Invariant($"{source}: the table has more than {Limits.Cells:N0} cells, which is the limit. Give fewer rows or assets."));
+            throw new InputException(
+                Invariant($"{source}: the table has more than {Limits.Cells:N0} cells, ")
+                    + "which is the limit. Give fewer rows or assets."
+            );
         }
     }
 
@@ -31,7 +34,9 @@ internal sealed class Reading(ReadOptions options, CancellationToken token)
     {
         if (count > Limits.Assets)
         {
-            throw new InputException(Invariant($"{place}: there are more than {Limits.Assets:N0} assets, which is the limit. Give fewer."));
+            throw new InputException(
+                Invariant($"{place}: there are more than {Limits.Assets:N0} assets, which is the limit. Give fewer.")
+            );
         }
     }
 }

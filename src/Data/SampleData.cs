@@ -2,7 +2,9 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>The bundled sample: synthetic weekly prices of 100 invented securities, shaped like the FTSE 100. Not market data.</summary>
+/// <summary>
+/// The bundled sample: synthetic weekly prices of 100 invented securities, shaped like the FTSE 100. Not market data.
+/// </summary>
 public static class SampleData
 {
     private const string FileName = "ukx-synthetic-prices.csv";
@@ -13,6 +15,10 @@ public static class SampleData
     {
         var reading = new Reading(options ?? new(), cancellationToken);
         using Stream bytes = typeof(SampleData).Assembly.GetManifestResourceStream(FileName)!;
-        return Pipeline.Run([ScenarioFile.TableOf(new Source(FileName, bytes, IsMember: false), reading)!], "Bundled sample", reading);
+        return Pipeline.Run(
+            [ScenarioFile.TableOf(new Source(FileName, bytes, IsMember: false), reading)!],
+            "Bundled sample",
+            reading
+        );
     }
 }

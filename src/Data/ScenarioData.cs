@@ -2,12 +2,16 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Scenarios read from files, with an account of how they were read. Show users the summary and the notices.</summary>
+/// <summary>
+/// Scenarios read from files, with an account of how they were read. Show users the summary and the notices.
+/// </summary>
 public sealed class ScenarioData
 {
     internal ScenarioData(ScenarioSet scenarios) => Scenarios = scenarios;
 
-    /// <summary>Simple returns as fractions, or profits, oldest first. Labels are ISO dates, or the file's own row labels.</summary>
+    /// <summary>
+    /// Simple returns as fractions, or profits, oldest first. Labels are ISO dates, or the file's own row labels.
+    /// </summary>
     public ScenarioSet Scenarios { get; }
 
     /// <summary>What the numbers in the files were taken to be.</summary>
@@ -34,7 +38,10 @@ public sealed class ScenarioData
     /// <summary>The history of each selected asset, also of those that were left out.</summary>
     public IReadOnlyList<AssetCoverage> Coverage { get; internal init; } = [];
 
-    /// <summary>The date or label of the first row used, which for prices comes before the first scenario; null where rows have none.</summary>
+    /// <summary>
+    /// The date or label of the first row used, which for prices comes before the first scenario; null where rows have
+    /// none.
+    /// </summary>
     public string? First { get; internal init; }
 
     /// <summary>The date or label of the last row used; null where rows have none.</summary>

@@ -10,12 +10,19 @@ public static class ScenarioFile
 {
     /// <summary>Reads a file, a folder or archive of files, or standard input (<c>-</c>).</summary>
     /// <exception cref="InputException">The input cannot be read, or can be read in more than one way.</exception>
-    public static ScenarioData Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
-        Read([path], options, cancellationToken);
+    public static ScenarioData Read(
+        string path,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Read([path], options, cancellationToken);
 
     /// <summary>Reads several files or folders, and joins their assets by date.</summary>
     /// <exception cref="InputException">The input cannot be read, or can be read in more than one way.</exception>
-    public static ScenarioData Read(IEnumerable<string> paths, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    public static ScenarioData Read(
+        IEnumerable<string> paths,
+        ReadOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(paths);
         string[] all = [.. paths];
@@ -30,14 +37,22 @@ public static class ScenarioFile
         {
             ArgumentNullException.ThrowIfNull(path, nameof(paths));
             int before = tables.Count;
-            Source.Visit(path, reading, source => tables.AddRange(TableOf(source, reading) is Table table ? [table] : []));
+            Source.Visit(path, reading, source =>
+                tables.AddRange(TableOf(source, reading) is Table table ? [table] : [])
+            );
             if (tables.Count == before)
             {
-                throw new InputException($"{CellText.Clean(path)}: none of its files holds a table of numbers. Name a file of prices or returns.");
+                throw new InputException(
+                    $"{CellText.Clean(path)}: none of its files holds a table of numbers. "
+                        + "Name a file of prices or returns."
+                );
             }
         }
 
-        string name = tables.Count == 1 ? tables[0].Description.Name : all.Length == 1 ? CellText.Clean(all[0]) : $"{tables.Count} files";
+        string name =
+            tables.Count == 1 ? tables[0].Description.Name
+            : all.Length == 1 ? CellText.Clean(all[0])
+            : $"{tables.Count} files";
         return Pipeline.Run(tables, name, reading);
     }
 
@@ -51,7 +66,11 @@ public static class ScenarioFile
             return new Table(head, format, reading);
         }
 
-        reading.Notices.Add(source.IsMember ? $"{source.Name}: left out, because it holds no table of numbers." : throw Head.NoTable(grid));
+        reading.Notices.Add(
+            source.IsMember
+                ? $"{source.Name}: left out, because it holds no table of numbers."
+                : throw Head.NoTable(grid)
+        );
         return null;
     }
 }

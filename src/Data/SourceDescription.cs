@@ -3,8 +3,24 @@ namespace PortfolioOpt.Data;
 /// <summary>How one file was read.</summary>
 public sealed record SourceDescription
 {
-    internal SourceDescription(string name, string format, string? encoding, string layout, string? field, char decimalMark, string? dateOrder) =>
-        (Name, Format, Encoding, Layout, Field, DecimalMark, DateOrder) = (name, format, encoding, layout, field, decimalMark, dateOrder);
+    internal SourceDescription(
+        string name,
+        string format,
+        string? encoding,
+        string layout,
+        string? field,
+        char decimalMark,
+        string? dateOrder
+    )
+    {
+        Name = name;
+        Format = format;
+        Encoding = encoding;
+        Layout = layout;
+        Field = field;
+        DecimalMark = decimalMark;
+        DateOrder = dateOrder;
+    }
 
     /// <summary>Its path, with the sheet of a workbook.</summary>
     public string Name { get; internal init; }
@@ -18,7 +34,9 @@ public sealed record SourceDescription
     /// <summary>The layout in words, such as <c>wide</c> or <c>long</c>.</summary>
     public string Layout { get; }
 
-    /// <summary>The heading that the values were taken from, such as <c>Adj Close</c>; null where headings name assets.</summary>
+    /// <summary>
+    /// The heading that the values were taken from, such as <c>Adj Close</c>; null where headings name assets.
+    /// </summary>
     public string? Field { get; }
 
     /// <summary>A point or a comma.</summary>

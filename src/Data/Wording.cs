@@ -20,9 +20,10 @@ internal static class Wording
     public static string Some(IEnumerable<string> items, int count) =>
         string.Join(", ", items.Take(MostListed)) + (count > MostListed ? $" and {count - MostListed} more" : "");
 
-    public static string Date(DateTime time) => time.TimeOfDay == TimeSpan.Zero
-        ? DateOnly.FromDateTime(time).ToString("O", CultureInfo.InvariantCulture)
-        : time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
+    public static string Date(DateTime time) =>
+        time.TimeOfDay == TimeSpan.Zero
+            ? DateOnly.FromDateTime(time).ToString("O", CultureInfo.InvariantCulture)
+            : time.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
 
     public static string Name(Frequency frequency) => frequency.ToString().ToLowerInvariant();
 }

@@ -8,13 +8,9 @@ public class InputException : Exception
 {
     /// <summary>Creates the exception with a message for the user.</summary>
     public InputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>Creates the exception with a message for the user and the failure behind it.</summary>
     public InputException(string message, Exception? innerException)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

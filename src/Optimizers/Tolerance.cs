@@ -1,8 +1,8 @@
 namespace PortfolioOpt.Optimizers;
 
 /// <summary>
-/// The tolerances that the engines and the checker share. Engines work on returns divided by their typical size and on rows whose
-/// largest coefficient is 1, so these are all free of units.
+/// The tolerances that the engines and the checker share. Engines work on returns divided by their typical size and on
+/// rows whose largest coefficient is 1, so these are all free of units.
 /// </summary>
 internal static class Tolerance
 {
@@ -12,7 +12,9 @@ internal static class Tolerance
     /// <summary>The gap that always counts as closed, for risks near 0, as a share of the typical return.</summary>
     public const double GapFloor = 1e-10;
 
-    /// <summary>The same for a volatility known only through a covariance: the root of a rounding error in the variance.</summary>
+    /// <summary>
+    /// The same for a volatility known only through a covariance: the root of a rounding error in the variance.
+    /// </summary>
     public const double CovarianceFloor = 1e-7;
 
     /// <summary>How far the checker lets a weight, a rule or the mean pass its limit.</summary>
@@ -45,16 +47,23 @@ internal static class Tolerance
     /// <summary>The relative gap at which Newton's method stops, well inside <see cref="Gap"/>.</summary>
     public const double NewtonGap = 1e-8;
 
-    /// <summary>The relative size of a last Newton step. The gap that it leaves is of the fourth power of this.</summary>
+    /// <summary>
+    /// The relative size of a last Newton step. The gap that it leaves is of the fourth power of this.
+    /// </summary>
     public const double NewtonStep = 1e-3;
 
     /// <summary>A weight that an iteration drives beyond this is taken to have no limit.</summary>
     public const double LargestWeight = 1e6;
 
-    /// <summary>The same for a box around the weights within which risk limits must hold to <see cref="Constraint"/>, which takes more digits.</summary>
+    /// <summary>
+    /// The same for a box around the weights within which risk limits must hold to <see cref="Constraint"/>, which
+    /// takes more digits.
+    /// </summary>
     public const double LargestBox = 2e4;
 
-    /// <summary>Scaled means that differ by less than this make a target at the end of their range ill-conditioned.</summary>
+    /// <summary>
+    /// Scaled means that differ by less than this make a target at the end of their range ill-conditioned.
+    /// </summary>
     public const double NearTie = 1e-5;
 
     /// <summary>The least fall in VaR that counts as progress in its search.</summary>

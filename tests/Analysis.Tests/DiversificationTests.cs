@@ -7,7 +7,11 @@ public class DiversificationTests
     [Fact]
     public void IndependentAssetsDiversifyByTheSquareRoot()
     {
-        IReadOnlyList<HoldingsRisk> curve = HoldingsRisk.Curve(new PortfolioProblem(new IndependentBonds().Scenarios(6)), [new Volatility()], draws: 10);
+        IReadOnlyList<HoldingsRisk> curve = HoldingsRisk.Curve(
+            new PortfolioProblem(new IndependentBonds().Scenarios(6)),
+            [new Volatility()],
+            draws: 10
+        );
         Assert.Equal([1, 2, 3, 4, 5, 6], curve.Select(row => row.Holdings));
         Assert.All(curve, row => Close.To(1.05 * Math.Sqrt(0.007 * 0.993 / row.Holdings), row.Bands[0].Median, 1e-12));
     }
@@ -17,11 +21,14 @@ public class DiversificationTests
     public void TheBandOfOneHoldingSpansTheSingleAssets(int seed)
     {
         Market market = Market.Random(seed);
-        RiskBand Band(int drawSeed, int draws) => HoldingsRisk.Curve(market.Problem(), [new Volatility()], draws, drawSeed)[0].Bands[0];
+        RiskBand Band(int drawSeed, int draws) =>
+            HoldingsRisk.Curve(market.Problem(), [new Volatility()], draws, drawSeed)[0].Bands[0];
         double[] alone = [.. market.Columns.Select(Market.Volatility).Order()];
         RiskBand band = Band(seed, 500);
 
-        Assert.Equal([alone[0], alone[2], alone[4]], [band.Low, band.Median, band.High], (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([alone[0], alone[2], alone[4]], [band.Low, band.Median, band.High], (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
         Assert.Equal(Band(seed, 3), Band(seed, 3));
         Assert.True(Enumerable.Range(0, 10).Select(other => Band(other, 1)).Distinct().Count() > 1);
     }
@@ -32,9 +39,21 @@ public class DiversificationTests
     {
         Market market = Market.Random(seed, assets: 14).Map(x => Math.Pow(10 * x, 5));
         market = market.With("Twin", market.Columns[0]);
-        double Var(int i, int j) => Sample.Textbook([.. market.Columns[i].Zip(market.Columns[j], (a, b) => (a + b) / 2)])[2];
-        (string, string)[] expected = [.. Enumerable.Range(0, 15).SelectMany(i => Enumerable.Range(i + 1, 14 - i).Select(j => (i, j, Excess: Var(i, j) - ((Var(i, i) + Var(j, j)) / 2))))
-            .Where(pair => pair.Excess > 1e-8).OrderByDescending(pair => pair.Excess).Select(pair => (market.Names[pair.i], market.Names[pair.j]))];
+        double Var(int i, int j) =>
+            Sample.Textbook([.. market.Columns[i].Zip(market.Columns[j], (a, b) => (a + b) / 2)])[2];
+        (string, string)[] expected =
+        [
+            .. Enumerable
+                .Range(0, 15)
+                .SelectMany(i =>
+                    Enumerable
+                        .Range(i + 1, 14 - i)
+                        .Select(j => (i, j, Excess: Var(i, j) - ((Var(i, i) + Var(j, j)) / 2)))
+                )
+                .Where(pair => pair.Excess > 1e-8)
+                .OrderByDescending(pair => pair.Excess)
+                .Select(pair => (market.Names[pair.i], market.Names[pair.j])),
+        ];
         IReadOnlyList<IReadOnlyList<RiskyPair>> found = RiskyPair.Find(market.Problem(), Sample.Measures());
 
         Assert.NotEmpty(expected);
@@ -48,13 +67,29 @@ public class DiversificationTests
     {
         Market market = Market.Random(seed, assets: 10);
         RiskLine line = RiskLine.BetweenOptima(market.Problem(), Sample.Measures("volatility,es,var"), []);
-        double[] from = market.Mix(line.From.Weights), to = market.Mix(line.To.Weights);
-        double[][] risks = [.. Enumerable.Range(0, 201).Select(i => Sample.Textbook([.. from.Zip(to, (a, b) => a + ((b - a) * i / 200))]))];
+        double[] from = market.Mix(line.From.Weights);
+        double[] to = market.Mix(line.To.Weights);
+        double[][] risks =
+        [
+            .. Enumerable
+                .Range(0, 201)
+                .Select(i => Sample.Textbook([.. from.Zip(to, (a, b) => a + ((b - a) * i / 200))])),
+        ];
 
         Assert.Equal(("var:0.05", "es:0.05"), (line.From.Objective.Key, line.To.Objective.Key));
-        Assert.All([0, 1, 2], m => Assert.Equal(risks.Select(row => row[m]), line.Risks[m], (a, b) => Math.Abs(a - b) < 1e-12));
-        Assert.All([0, 1, 2], m => Assert.Equal(
-            Enumerable.Range(0, 201).Where(i => (i == 0 || risks[i - 1][m] > risks[i][m]) && (i == 200 || risks[i + 1][m] > risks[i][m])), line.LocalMinima[m]));
+        Assert.All([0, 1, 2], m =>
+            Assert.Equal(risks.Select(row => row[m]), line.Risks[m], (a, b) => Math.Abs(a - b) < 1e-12)
+        );
+        Assert.All([0, 1, 2], m =>
+            Assert.Equal(
+                Enumerable
+                    .Range(0, 201)
+                    .Where(i =>
+                        (i == 0 || risks[i - 1][m] > risks[i][m]) && (i == 200 || risks[i + 1][m] > risks[i][m])
+                    ),
+                line.LocalMinima[m]
+            )
+        );
         Assert.Equal([200], line.LocalMinima[1]);
     }
 

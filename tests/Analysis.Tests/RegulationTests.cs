@@ -16,10 +16,20 @@ public class RegulationTests
         Outcomes[] days = [.. Enumerable.Range(0, 60).Select(age => new Outcomes(x.AsSpan(350 - age, 250)))];
 
         // The 1% VaR of 250 rows is the third worst loss.
-        double[][] latest = [.. days.Select((_, age) => new[] { 0, 0, age == 0 ? Math.Sqrt(10) : 0 })], average = [.. days.Select(_ => new[] { 0, 0, Math.Sqrt(10) * k / 60 })];
+        double[][] latest = [.. days.Select((_, age) => new[] { 0, 0, age == 0 ? Math.Sqrt(10) : 0 })];
+        double[][] average = [.. days.Select(_ => new[] { 0, 0, Math.Sqrt(10) * k / 60 })];
         Close.To(new NaturalRiskStatistic(latest, average).Evaluate(days), charges.Charge, 1e-12);
-        var both = new NaturalRiskStatistic(latest.Concat(latest), latest.Concat(average), average.Concat(latest), average.Concat(average));
-        Close.To(both.Evaluate([.. days, .. days.Select(_ => new Outcomes(x.AsSpan(17, 250)))]), charges.StressedCharge, 1e-12);
+        var both = new NaturalRiskStatistic(
+            latest.Concat(latest),
+            latest.Concat(average),
+            average.Concat(latest),
+            average.Concat(average)
+        );
+        Close.To(
+            both.Evaluate([.. days, .. days.Select(_ => new Outcomes(x.AsSpan(17, 250)))]),
+            charges.StressedCharge,
+            1e-12
+        );
         Assert.Equal(crashAtTheEnd, charges.Charge == charges.ValueAtRisk);
 
         double[] worst = [.. x[350..].Order()];
@@ -29,11 +39,36 @@ public class RegulationTests
     [Fact]
     public void ANaturalRiskStatisticTakesItsLargestWeighting()
     {
-        double[][] first = [[0.5, 0.5], []], second = [[0, 0.25], [0.75]];
-        Assert.Equal(3, new NaturalRiskStatistic(first, second).Evaluate(new Outcomes([1, -4, -2]), new Outcomes([-1, 5])));
-        Assert.Equal(6.5, new NaturalRiskStatistic(first, second).Evaluate(new Outcomes([1, -4, -2]), new Outcomes([5, -8])));
-        Assert.Throws<InputException>(() => new NaturalRiskStatistic(first, second).Evaluate(new Outcomes([1]), new Outcomes([1])));
-        Assert.Throws<InputException>(() => new NaturalRiskStatistic(first, [[-1], []]));
+        double[][] first =
+        [
+            [0.5, 0.5],
+            [],
+        ];
+        double[][] second =
+        [
+            [0, 0.25],
+            [0.75],
+        ];
+        Assert.Equal(
+            3,
+            new NaturalRiskStatistic(first, second).Evaluate(new Outcomes([1, -4, -2]), new Outcomes([-1, 5]))
+        );
+        Assert.Equal(
+            6.5,
+            new NaturalRiskStatistic(first, second).Evaluate(new Outcomes([1, -4, -2]), new Outcomes([5, -8]))
+        );
+        Assert.Throws<InputException>(() =>
+            new NaturalRiskStatistic(first, second).Evaluate(new Outcomes([1]), new Outcomes([1]))
+        );
+        Assert.Throws<InputException>(() =>
+            new NaturalRiskStatistic(
+                first,
+                [
+                    [-1],
+                    [],
+                ]
+            )
+        );
     }
 
     [Fact]
@@ -52,7 +87,8 @@ public class RegulationTests
     [InlineData(0.045, false, false)]
     public void TheUcitsLimitsAreAFifthAndTwiceTheReference(double loss, bool absolute, bool relative)
     {
-        static UcitsExposure With(double third) => UcitsExposure.Of(new([-0.9, -0.2, -0.1, -third, .. new double[247]]), 252);
+        static UcitsExposure With(double third) =>
+            UcitsExposure.Of(new([-0.9, -0.2, -0.1, -third, .. new double[247]]), 252);
         UcitsExposure fund = With(loss);
         Close.To(loss * Math.Sqrt(20), fund.ValueAtRisk, 1e-12);
         Close.To((0.3 + (loss / 2)) / 2.5 * Math.Sqrt(20), fund.ExpectedShortfall, 1e-12);
@@ -69,7 +105,10 @@ public class RegulationTests
             Distribution.Mixture((0.025, Distribution.Normal(-0.5, 0.05)), (0.975, Distribution.Normal(0.1, 0.05))),
             Distribution.Normal(0.12, 0.2).Plus(-0.03).AtLeast(0).Times(0.4),
         ];
-        Assert.Equal([(6, false), (5, false), (5, true), (4, false)], funds.Select(RiskClass.OfAnnual).Select(each => (each.Class, each.HidesTail)));
+        Assert.Equal(
+            [(6, false), (5, false), (5, true), (4, false)],
+            funds.Select(RiskClass.OfAnnual).Select(each => (each.Class, each.HidesTail))
+        );
 
         RiskClass hidden = RiskClass.OfAnnual(Distribution.Of(new([-0.15, 0.05], [0.01, 0.99])));
         Assert.Equal((2, true), (hidden.Class, hidden.HidesTail));
@@ -85,10 +124,13 @@ public class RegulationTests
     [Fact]
     public void AShortHistoryOrTheWrongFrequencyIsRefusedWithTheRowsNeeded()
     {
-        static void Refused(string words, Func<object> figure) => Assert.Contains(words, Assert.Throws<InputException>(figure).Message);
+        static void Refused(string words, Func<object> figure) =>
+            Assert.Contains(words, Assert.Throws<InputException>(figure).Message);
         Refused("309 daily returns, and there are 308", () => BaselCharges.Of(new(new double[308]), 252));
         Refused("309 daily returns, and these data have 52", () => BaselCharges.Of(new(new double[400]), 52));
-        Refused("250 returns, and from its start there are 249", () => BaselCharges.Of(new(new double[400]), 252, stressStart: 151));
+        Refused("250 returns, and from its start there are 249", () =>
+            BaselCharges.Of(new(new double[400]), 252, stressStart: 151)
+        );
         Refused("3 or more", () => BaselCharges.Of(new(new double[400]), 252, 2.9));
         Refused("250 daily returns, and there are 249", () => UcitsExposure.Of(new(new double[249]), 252));
         Refused("260 weekly returns, and there are 259", () => RiskClass.Of(new(new double[259]), 52));

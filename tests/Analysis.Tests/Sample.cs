@@ -2,10 +2,14 @@ namespace PortfolioOpt.Analysis.Tests;
 
 internal static class Sample
 {
-    public static RiskMeasure[] Measures(string keys = "volatility,es,fh,var") => [.. keys.Split(',').Select(key => MeasureCatalog.Parse(key))];
+    public static RiskMeasure[] Measures(string keys = "volatility,es,fh,var") =>
+        [.. keys.Split(',').Select(key => MeasureCatalog.Parse(key))];
 
     public static PortfolioProblem Problem(this Market market, Constraints constraints = null) =>
-        new(ScenarioSet.WrapColumns(market.Names, market.Columns)) { Constraints = constraints ?? Constraints.LongOnly };
+        new(ScenarioSet.WrapColumns(market.Names, market.Columns))
+        {
+            Constraints = constraints ?? Constraints.LongOnly,
+        };
 
     public static double[] Mix(this Market market, AssetVector weights) => market.Mix(weights.ToDictionary());
 

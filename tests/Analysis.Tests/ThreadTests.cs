@@ -14,7 +14,12 @@ public class ThreadTests
     [Fact]
     public void AComparisonOnOneThreadStaysOnTheCallers()
     {
-        Comparison.Run(new PortfolioProblem(Scenarios) { Options = OneThread }, [new Volatility(), new ExpectedShortfall()], null, witness);
+        Comparison.Run(
+            new PortfolioProblem(Scenarios) { Options = OneThread },
+            [new Volatility(), new ExpectedShortfall()],
+            null,
+            witness
+        );
         Assert.Equal([Environment.CurrentManagedThreadId], witness.Threads.Distinct());
     }
 
@@ -22,7 +27,13 @@ public class ThreadTests
     public void ABacktestOnOneThreadStaysOnTheCallers()
     {
         BacktestOptions walk = new ProblemRecipe { Options = OneThread }.ApplyTo(new(50, 1), Scenarios.Assets);
-        Backtest.Run(ReturnHistory.Of(Scenarios), [Strategy.Minimizing(new ExpectedShortfall())], [new Volatility()], walk, witness);
+        Backtest.Run(
+            ReturnHistory.Of(Scenarios),
+            [Strategy.Minimizing(new ExpectedShortfall())],
+            [new Volatility()],
+            walk,
+            witness
+        );
         Assert.Equal([Environment.CurrentManagedThreadId], witness.Threads.Distinct());
     }
 

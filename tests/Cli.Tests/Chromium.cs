@@ -3,14 +3,26 @@ using PuppeteerSharp;
 
 namespace PortfolioOpt.Cli.Tests;
 
-/// <summary>One headless browser for a class of tests: that in PORTOPT_BROWSER, or else the first on the PATH.</summary>
+/// <summary>
+/// One headless browser for a class of tests: that in PORTOPT_BROWSER, or else the first on the PATH.
+/// </summary>
 public sealed class Chromium : IAsyncDisposable
 {
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe", "msedge.exe"];
+    private static readonly string[] Names =
+    [
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+        "chrome.exe",
+        "msedge.exe",
+    ];
 
     private IBrowser browser;
 
-    /// <summary>Opens a file. Console errors, exceptions, dialogs and requests for anything else go to <paramref name="faults"/>.</summary>
+    /// <summary>
+    /// Opens a file. Console errors, exceptions, dialogs and requests for anything else go to
+    /// <paramref name="faults"/>.
+    /// </summary>
     public async Task<IPage> Open(string path, int width, ConcurrentQueue<string> faults)
     {
         browser ??= await Launch();
@@ -41,16 +53,31 @@ public sealed class Chromium : IAsyncDisposable
     {
         string executable = Environment.GetEnvironmentVariable("PORTOPT_BROWSER") is { Length: > 0 } chosen
             ? chosen
-            : Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).SelectMany(_ => Names, Path.Combine).FirstOrDefault(File.Exists);
+            : Environment
+                .GetEnvironmentVariable("PATH")
+                ?.Split(Path.PathSeparator)
+                .SelectMany(_ => Names, Path.Combine)
+                .FirstOrDefault(File.Exists);
         Assert.SkipWhen(executable is null, "Needs Chromium on the PATH, or its path in PORTOPT_BROWSER.");
 
         // Chromium does not start as root with its sandbox on.
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        return Puppeteer.LaunchAsync(new LaunchOptions
-        {
-            ExecutablePath = executable,
-            Timeout = 120_000,
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", .. asRoot],
-        });
+        return Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = executable,
+                Timeout = 120_000,
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    .. asRoot,
+                ],
+            }
+        );
     }
 }

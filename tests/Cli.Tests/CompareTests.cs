@@ -9,23 +9,59 @@ public class CompareTests : FileTests
     public void TheJsonFollowsFromTheWeights(int seed)
     {
         Market market = Market.Random(seed);
-        JsonElement result = Portopt.RunJson("compare", Write(market), "--risk", "MV,cvar,fh,var", "--points", 4, "--target-return", "0.8%");
+        JsonElement result = Portopt.RunJson(
+            "compare",
+            Write(market),
+            "--risk",
+            "MV,cvar,fh,var",
+            "--points",
+            4,
+            "--target-return",
+            "0.8%"
+        );
         JsonElement[] frontiers = result.Items("frontiers");
 
         Assert.Equal(["MV", "cvar", "fh", "var"], frontiers.Select(frontier => frontier.Text("objective")));
-        Assert.All(frontiers, frontier => Assert.Equal(frontiers[0].Items("points").Select(point => point.Number("target")), frontier.Items("points").Select(point => point.Number("target"))));
+        Assert.All(frontiers, frontier =>
+            Assert.Equal(
+                frontiers[0].Items("points").Select(point => point.Number("target")),
+                frontier.Items("points").Select(point => point.Number("target"))
+            )
+        );
         Assert.Equal(0.008, result.Number("commonMean", "target"));
-        foreach (JsonElement[] level in ((string[])["leastRisk", "commonMean"]).Select(name => result.GetProperty(name).Items("portfolios")))
+        foreach (
+            JsonElement[] level in ((string[])["leastRisk", "commonMean"]).Select(name =>
+                result.GetProperty(name).Items("portfolios")
+            )
+        )
         {
             Assert.All(level, portfolio =>
             {
                 Dictionary<string, double> weights = portfolio.Figures("weights");
                 double[] returns = market.Mix(weights);
-                Assert.Equal(Market.Volatility(returns) - level[0].Number("risk"), portfolio.Number("regret", "MV"), 1e-12);
+                Assert.Equal(
+                    Market.Volatility(returns) - level[0].Number("risk"),
+                    portfolio.Number("regret", "MV"),
+                    1e-12
+                );
                 Assert.Equal(1 / weights.Values.Sum(w => w * w), portfolio.Number("effectiveNumber"), 1e-9);
-                Assert.Equal(weights.Sum(w => Math.Min(w.Value, level[1].Number("weights", w.Key))), portfolio.Number("overlap", "cvar"), 1e-9);
-                Assert.Equal(returns.Order().Take(5), portfolio.Items("tail").Select(each => returns[int.Parse(each.Text("scenario")[1..], null) - 1]), (a, b) => Math.Abs(a - b) < 1e-12);
-                Assert.All(portfolio.Figures("measures"), risk => Assert.Equal(risk.Value, portfolio.GetProperty("riskContributions").Figures(risk.Key).Values.Sum(), 1e-12));
+                Assert.Equal(
+                    weights.Sum(w => Math.Min(w.Value, level[1].Number("weights", w.Key))),
+                    portfolio.Number("overlap", "cvar"),
+                    1e-9
+                );
+                Assert.Equal(
+                    returns.Order().Take(5),
+                    portfolio.Items("tail").Select(each => returns[int.Parse(each.Text("scenario")[1..], null) - 1]),
+                    (a, b) => Math.Abs(a - b) < 1e-12
+                );
+                Assert.All(portfolio.Figures("measures"), risk =>
+                    Assert.Equal(
+                        risk.Value,
+                        portfolio.GetProperty("riskContributions").Figures(risk.Key).Values.Sum(),
+                        1e-12
+                    )
+                );
             });
         }
 
@@ -38,7 +74,9 @@ public class CompareTests : FileTests
         string[] lines = Portopt.Run("compare", Write(Market.Random(1)), "--points", 3).Lines;
         Assert.InRange(lines.Length, 25, 42);
         Assert.All(lines, line => Assert.Matches("^[ -~]{0,100}$", line));
-        Assert.Contains(lines, line => line.EndsWith("can raise only VaR 5% (first from 7 to 8).", StringComparison.Ordinal));
+        Assert.Contains(lines, line =>
+            line.EndsWith("can raise only VaR 5% (first from 7 to 8).", StringComparison.Ordinal)
+        );
         Assert.Equal(8, lines.Sum(line => line.Split("(best)").Length - 1));
         Assert.Contains(lines, line => line.StartsWith("Equal weights", StringComparison.Ordinal));
     }
@@ -60,7 +98,10 @@ public class CompareTests : FileTests
     public void TheSameInputGivesTheSamePage(string command)
     {
         string file = Write(Market.Random(2, 3, 40));
-        Assert.Equal(Portopt.Run(command, file, "--report", PathOf("a.html")).Lines, Portopt.Run(command, file, "--report", PathOf("b.html")).Lines);
+        Assert.Equal(
+            Portopt.Run(command, file, "--report", PathOf("a.html")).Lines,
+            Portopt.Run(command, file, "--report", PathOf("b.html")).Lines
+        );
         Assert.Equal(File.ReadAllBytes(PathOf("a.html")), File.ReadAllBytes(PathOf("b.html")));
     }
 
@@ -100,7 +141,10 @@ public class CompareTests : FileTests
         Assert.All(table.Lines, line => Assert.True(line.Length <= 100, line));
         Assert.DoesNotMatch(@"NaN|Infinity|∞|-0\.0+%", table.Output);
         Assert.Contains("<figure>", File.ReadAllText(PathOf("r.html")));
-        Assert.True(!result.GetRawText().Replace("\"target\": null", "").Contains(": null") || result.Strings("notes").Length > 0);
+        Assert.True(
+            !result.GetRawText().Replace("\"target\": null", "").Contains(": null")
+                || result.Strings("notes").Length > 0
+        );
         Assert.Equal(data == "losing", result.Strings("notes").Any(note => note.Contains("mean is not above 0")));
     }
 
@@ -121,7 +165,19 @@ public class CompareTests : FileTests
     public void ARefusalWritesNothing(string line, int code, string words)
     {
         string file = Write(Market.Random(1, 3, 40));
-        Portopt.Run([.. line.Split(' ').Select(word => word switch { "FILE" => file, "PAGE" => PathOf("r.html"), _ => word })]).Fails(code, words);
+        Portopt
+            .Run([
+                .. line.Split(' ')
+                    .Select(word =>
+                        word switch
+                        {
+                            "FILE" => file,
+                            "PAGE" => PathOf("r.html"),
+                            _ => word,
+                        }
+                    ),
+            ])
+            .Fails(code, words);
         Assert.Single(Directory.GetFiles(Folder));
     }
 }

@@ -24,7 +24,10 @@ public class ConstraintTests : FileTests
     public void ALineBecomesARule(string text, string coefficients, double min, double max)
     {
         LinearRule rule = Assert.Single(ConstraintText.Parse(text, "rules.txt", Assets));
-        Assert.Equal(coefficients, string.Join(' ', rule.Coefficients.Select(term => FormattableString.Invariant($"{term.Value}"))));
+        Assert.Equal(
+            coefficients,
+            string.Join(' ', rule.Coefficients.Select(term => FormattableString.Invariant($"{term.Value}")))
+        );
         Assert.Equal((min, max), (rule.Min, rule.Max));
         Assert.EndsWith("(rules.txt, line 1)", rule.Name);
     }
@@ -52,7 +55,9 @@ public class ConstraintTests : FileTests
     [InlineData("group G =", 10, "the name of an asset")]
     public void AnErrorHasItsPlaceAndWayOut(string line, int column, string words)
     {
-        string message = Assert.Throws<InputException>(() => ConstraintText.Parse($"group Banks = A, B\n\n{line}", "rules.txt", Assets)).Message;
+        string message = Assert
+            .Throws<InputException>(() => ConstraintText.Parse($"group Banks = A, B\n\n{line}", "rules.txt", Assets))
+            .Message;
         Assert.StartsWith($"rules.txt, line 3, column {column}: ", message);
         Assert.Contains(words, message);
     }
@@ -61,8 +66,14 @@ public class ConstraintTests : FileTests
     [MemberData(nameof(Seeds))]
     public void EveryObjectiveKeepsEveryLine(int seed)
     {
-        File.WriteAllText(PathOf("rules.txt"), "group Calm = A2, A1\nCalm <= 25%\nA5 + 0.5*A4 >= 0.4\nA3 = 0.125\n", seed % 2 == 0 ? Encoding.Unicode : Encoding.UTF8);
-        var portfolios = Portopt.RunJson("optimize", Write(Market.Random(seed)), "--constraints", PathOf("rules.txt")).Items("portfolios");
+        File.WriteAllText(
+            PathOf("rules.txt"),
+            "group Calm = A2, A1\nCalm <= 25%\nA5 + 0.5*A4 >= 0.4\nA3 = 0.125\n",
+            seed % 2 == 0 ? Encoding.Unicode : Encoding.UTF8
+        );
+        var portfolios = Portopt
+            .RunJson("optimize", Write(Market.Random(seed)), "--constraints", PathOf("rules.txt"))
+            .Items("portfolios");
         Assert.Equal(4, portfolios.Length);
         Assert.All(portfolios.Select(portfolio => portfolio.Figures("weights")), w =>
         {
@@ -76,5 +87,11 @@ public class ConstraintTests : FileTests
     [InlineData("A1 >= -0.1", "--allow-short")]
     [InlineData("group G = A1", "holds no limit")]
     public void ALineThatCannotBindIsPointedOut(string line, string words) =>
-        Assert.Contains(words, Portopt.Run("optimize", Write(Market.Random(1)), "--risk", "es", "--constraints", Write("rules.txt", line)).Succeeds().Error);
+        Assert.Contains(
+            words,
+            Portopt
+                .Run("optimize", Write(Market.Random(1)), "--risk", "es", "--constraints", Write("rules.txt", line))
+                .Succeeds()
+                .Error
+        );
 }

@@ -10,7 +10,14 @@ public class ContractTests : FileTests
     public void EveryFigureOfAPortfolioFollowsFromItsWeights(int seed)
     {
         Market market = Market.Random(seed);
-        JsonElement result = Portopt.RunJson("optimize", Write(market), "--risk", "MV,cvar:5%,fh,var", "--target-return", "0.6%");
+        JsonElement result = Portopt.RunJson(
+            "optimize",
+            Write(market),
+            "--risk",
+            "MV,cvar:5%,fh,var",
+            "--target-return",
+            "0.6%"
+        );
 
         Assert.Equal(1, result.Number("schema"));
         Assert.Equal(100, result.Number("scenarios"));
@@ -18,7 +25,8 @@ public class ContractTests : FileTests
         Assert.Equal(["MV", "cvar:5%", "fh", "var"], result.Items("portfolios").Select(each => each.Text("objective")));
         foreach (JsonElement portfolio in result.Items("portfolios"))
         {
-            Dictionary<string, double> weights = portfolio.Figures("weights"), measures = portfolio.Figures("measures");
+            Dictionary<string, double> weights = portfolio.Figures("weights");
+            Dictionary<string, double> measures = portfolio.Figures("measures");
             double[] returns = [.. market.Mix(weights).Order()];
             Assert.Equal(market.Names, weights.Keys);
             Assert.Equal(1, weights.Values.Sum(), 1e-9);
@@ -49,10 +57,22 @@ public class ContractTests : FileTests
     {
         string file = Write(Market.Random(2));
         double[] Means(params object[] flags) =>
-            [.. Portopt.RunJson(["frontier", file, "--risk", "es", .. flags]).Items("frontiers")[0].Items("points").Select(point => point.Number("mean"))];
+            [
+                .. Portopt
+                    .RunJson(["frontier", file, "--risk", "es", .. flags])
+                    .Items("frontiers")[0]
+                    .Items("points")
+                    .Select(point => point.Number("mean")),
+            ];
 
-        Assert.Equal([-0.01, 0.005, 0.02], Means("--return-range", "-0.01:2%", "--points", 3, "--allow-short"), (a, b) => Math.Abs(a - b) < 1e-10);
-        Assert.Equal([Means("--points", 1)[0], 0.009], Means("--targets", "-1%,0.009"), (a, b) => Math.Abs(a - b) < 1e-10);
+        Assert.Equal(
+            [-0.01, 0.005, 0.02],
+            Means("--return-range", "-0.01:2%", "--points", 3, "--allow-short"),
+            (a, b) => Math.Abs(a - b) < 1e-10
+        );
+        Assert.Equal([Means("--points", 1)[0], 0.009], Means("--targets", "-1%,0.009"), (a, b) =>
+            Math.Abs(a - b) < 1e-10
+        );
     }
 
     [Theory]
@@ -61,7 +81,10 @@ public class ContractTests : FileTests
     [InlineData("--allow-short --max-weight 0.5", -1, 0.5)]
     public void ExplicitLimitsHoldWithOrWithoutShorts(string flags, double least, double most)
     {
-        JsonElement top = Portopt.RunJson(["frontier", Write(Market.Random(3)), "--risk", "volatility", "--points", 2, .. flags.Split(' ')]).Items("frontiers")[0].Items("points")[1];
+        JsonElement top = Portopt
+            .RunJson(["frontier", Write(Market.Random(3)), "--risk", "volatility", "--points", 2, .. flags.Split(' ')])
+            .Items("frontiers")[0]
+            .Items("points")[1];
         Assert.Equal(least, top.Figures("weights").Values.Min(), 1e-9);
         Assert.Equal(most, top.Figures("weights").Values.Max(), 1e-9);
     }
@@ -70,11 +93,22 @@ public class ContractTests : FileTests
     public void CornersSpanTheVolatilityFrontier()
     {
         string file = Write(Market.Random(4));
-        JsonElement[] corners = Portopt.RunJson("frontier", file, "--corners").Items("frontiers").Single().Items("points");
+        JsonElement[] corners = Portopt
+            .RunJson("frontier", file, "--corners")
+            .Items("frontiers")
+            .Single()
+            .Items("points");
         double between = (corners[1].Number("mean") + corners[2].Number("mean")) / 2;
-        JsonElement middle = Portopt.RunJson("optimize", file, "--risk", "volatility", "--target-return", between).Items("portfolios")[0];
+        JsonElement middle = Portopt
+            .RunJson("optimize", file, "--risk", "volatility", "--target-return", between)
+            .Items("portfolios")[0];
         Assert.All(middle.Figures("weights"), weight =>
-            Assert.Equal((corners[1].Number("weights", weight.Key) + corners[2].Number("weights", weight.Key)) / 2, weight.Value, 1e-9));
+            Assert.Equal(
+                (corners[1].Number("weights", weight.Key) + corners[2].Number("weights", weight.Key)) / 2,
+                weight.Value,
+                1e-9
+            )
+        );
     }
 
     [Theory]
@@ -82,7 +116,9 @@ public class ContractTests : FileTests
     [InlineData("--time-limit=600")]
     public void AProofMakesTheSearchOptimal(string flag)
     {
-        JsonElement portfolio = Portopt.RunJson("optimize", flag, Write(Market.Random(5, 3, 40)), "--risk", "var").Items("portfolios")[0];
+        JsonElement portfolio = Portopt
+            .RunJson("optimize", flag, Write(Market.Random(5, 3, 40)), "--risk", "var")
+            .Items("portfolios")[0];
         Assert.Equal(("optimal", "milp"), (portfolio.Text("status"), portfolio.Text("engine")));
     }
 
@@ -90,7 +126,11 @@ public class ContractTests : FileTests
     public void TheLowerQuantileTakesOneScenarioMore()
     {
         Market market = Market.Random(6, assets: 1);
-        double Var(string quantile) => Portopt.RunJson("optimize", Write(market), "--risk", "var", "--quantile", quantile).Items("portfolios")[0].Number("risk");
+        double Var(string quantile) =>
+            Portopt
+                .RunJson("optimize", Write(market), "--risk", "var", "--quantile", quantile)
+                .Items("portfolios")[0]
+                .Number("risk");
         Assert.Equal(-market.Columns[0].Order().ElementAt(5), Var("upper"), 1e-15);
         Assert.Equal(-market.Columns[0].Order().ElementAt(4), Var("lower"), 1e-15);
     }
@@ -98,7 +138,12 @@ public class ContractTests : FileTests
     [Fact]
     public void AnInfiniteValueIsNullWithItsReason()
     {
-        JsonElement result = Portopt.RunJson("optimize", Write(Market.Random(7, mean: j => -0.001 * (j + 1))), "--risk", "es,fh");
+        JsonElement result = Portopt.RunJson(
+            "optimize",
+            Write(Market.Random(7, mean: j => -0.001 * (j + 1))),
+            "--risk",
+            "es,fh"
+        );
         JsonElement portfolio = result.Items("portfolios").Single();
         Assert.Equal(JsonValueKind.Null, portfolio.GetProperty("measures").GetProperty("fh").ValueKind);
         Assert.Contains(portfolio.Strings("notes"), note => note.Contains("mean is not above 0"));
@@ -113,7 +158,10 @@ public class ContractTests : FileTests
     {
         object[] args = ["frontier", Write(Market.Random(8, 4, 60)), "--points", 3, "--format", format];
         Portopt first = Portopt.Run(args).Succeeds();
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" },
+        };
         Assert.Equal(first, Portopt.Run(args));
     }
 
@@ -121,7 +169,13 @@ public class ContractTests : FileTests
     public void NotesAreToldOnceAndKeptOutOfTheResult()
     {
         Portopt run = Portopt.Run("frontier", Write(Market.Random(9, 3, 30)), "--points", 4, "--format", "json");
-        string[] told = [.. run.Error.Split('\n').Where(line => line.StartsWith("note: ", StringComparison.Ordinal)).Select(line => line[6..])];
+        string[] told =
+        [
+            .. run
+                .Error.Split('\n')
+                .Where(line => line.StartsWith("note: ", StringComparison.Ordinal))
+                .Select(line => line[6..]),
+        ];
         Assert.Equal(told, run.Json.Strings("notes"));
         Assert.Single(told, note => note.Contains("so ES 5% rests"));
         Assert.Single(told, note => note.Contains("not proven optimal"));
@@ -132,12 +186,30 @@ public class ContractTests : FileTests
     [InlineData("ftse")]
     public void ForecastsAloneGiveThePublishedFrontier(string market)
     {
-        double[][] published = [.. File.ReadLines(Repository.Shared($"data/orlib-{market}-frontier.csv")).Skip(1).Where((_, i) => i % 200 == 100)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
-        JsonElement frontier = Portopt.RunJson(
-            "frontier", "--means", Repository.Shared($"data/orlib-{market}-means.csv"), "--covariance", Repository.Shared($"data/orlib-{market}-covariance.csv"),
-            "--targets", string.Join(',', published.Select(row => row[0].ToString("R", CultureInfo.InvariantCulture)))).Items("frontiers").Single();
+        double[][] published =
+        [
+            .. File.ReadLines(Repository.Shared($"data/orlib-{market}-frontier.csv"))
+                .Skip(1)
+                .Where((_, i) => i % 200 == 100)
+                .Select(line =>
+                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                ),
+        ];
+        JsonElement frontier = Portopt
+            .RunJson(
+                "frontier",
+                "--means",
+                Repository.Shared($"data/orlib-{market}-means.csv"),
+                "--covariance",
+                Repository.Shared($"data/orlib-{market}-covariance.csv"),
+                "--targets",
+                string.Join(',', published.Select(row => row[0].ToString("R", CultureInfo.InvariantCulture)))
+            )
+            .Items("frontiers")
+            .Single();
         Assert.Equal(10, frontier.Items("points").Length);
-        Assert.All(frontier.Items("points").Zip(published), pair => Close.To(pair.Second[1], Math.Pow(pair.First.Number("risk"), 2), 1e-5));
+        Assert.All(frontier.Items("points").Zip(published), pair =>
+            Close.To(pair.Second[1], Math.Pow(pair.First.Number("risk"), 2), 1e-5)
+        );
     }
 }

@@ -26,14 +26,41 @@ public class DialectTests : FileTests
     {
         string german = Write("german.csv", Returns.Replace(',', ';').Replace('.', ','));
         string weights = Write("weights.csv", "asset,weight,Close\nA,1.250,7\nB,-0.250,9");
-        Close.To(0.0075, MeanOf("measure", german, "--risk", "volatility", "--weights", weights, "--decimal", "comma", "--field", "Close", "--sheet", "Prices"), 1e-12);
+        Close.To(
+            0.0075,
+            MeanOf(
+                "measure",
+                german,
+                "--risk",
+                "volatility",
+                "--weights",
+                weights,
+                "--decimal",
+                "comma",
+                "--field",
+                "Close",
+                "--sheet",
+                "Prices"
+            ),
+            1e-12
+        );
     }
 
     [Fact]
     public void AFlagForTheHistorySettlesAnOpenFileWithANote()
     {
         string german = Write("german.csv", Returns.Replace(',', ';').Replace('.', ','));
-        object[] run = ["measure", german, "--risk", "volatility", "--weights", Write("weights.csv", "asset;weight\nA;1.500\nB;-1"), "--decimal", "comma"];
+        object[] run =
+        [
+            "measure",
+            german,
+            "--risk",
+            "volatility",
+            "--weights",
+            Write("weights.csv", "asset;weight\nA;1.500\nB;-1"),
+            "--decimal",
+            "comma",
+        ];
         Assert.Contains("weights.csv was read with --decimal comma too", Portopt.Run(run).Succeeds().Error);
         Close.To(-0.005, MeanOf([.. run, "--decimal", "weights=point"]), 1e-12);
     }
@@ -43,9 +70,13 @@ public class DialectTests : FileTests
     [InlineData("weights=shift_jis")]
     public void AnEncodingReachesTheWeights(string encoding)
     {
-        string history = PathOf("returns.csv"), weights = PathOf("weights.csv");
+        string history = PathOf("returns.csv");
+        string weights = PathOf("weights.csv");
         File.WriteAllText(history, Returns.Replace("B", "\u682A"), Encoding.UTF8);
-        File.WriteAllBytes(weights, CodePagesEncodingProvider.Instance.GetEncoding("shift_jis").GetBytes("asset,weight\n\u682A,1"));
+        File.WriteAllBytes(
+            weights,
+            CodePagesEncodingProvider.Instance.GetEncoding("shift_jis").GetBytes("asset,weight\n\u682A,1")
+        );
         object[] run = ["measure", history, "--risk", "volatility", "--weights", weights];
         Assert.Contains("give --encoding weights=NAME", Portopt.Run(run).Error);
         Close.To(0.02, MeanOf([.. run, "--encoding", encoding]), 1e-12);
@@ -54,34 +85,79 @@ public class DialectTests : FileTests
     [Fact]
     public void OneWorkbookMayHoldEveryTable()
     {
-        string book = Workbook(("Returns", Returns), ("Views", "asset,mean\nA,0.1\nB,0.3"), ("Risk", Covariance), ("Held", "asset,weight\nA,0.2\nB,0.8"));
+        string book = Workbook(
+            ("Returns", Returns),
+            ("Views", "asset,mean\nA,0.1\nB,0.3"),
+            ("Risk", Covariance),
+            ("Held", "asset,weight\nA,0.2\nB,0.8")
+        );
         object[] run = ["optimize", "--means", book, "--covariance", book, "--current", book, "--max-turnover", 0.2];
         Portopt.Run(run).Fails(2, "--sheet means=NAME");
         object[] sheets = ["--sheet", "means=Views", "--sheet", "covariance=Risk", "--sheet", "current=4"];
         Close.To(0.24, Portopt.RunJson([.. run, .. sheets]).Items("portfolios")[0].Number("mean"), 1e-7);
-        Close.To(0.24, Portopt.RunJson([.. run, .. sheets, book, "--sheet", "Returns", "--risk", "volatility"]).Items("portfolios")[0].Number("mean"), 1e-7);
+        Close.To(
+            0.24,
+            Portopt
+                .RunJson([.. run, .. sheets, book, "--sheet", "Returns", "--risk", "volatility"])
+                .Items("portfolios")[0]
+                .Number("mean"),
+            1e-7
+        );
         Portopt.Run("measure", book, "--sheet", "Returns", "--weights", book).Fails(2, "--sheet weights=NAME");
-        Close.To(0.018, MeanOf("measure", History, "--risk", "volatility", "--weights", book, "--sheet", "Held"), 1e-12);
+        Close.To(
+            0.018,
+            MeanOf("measure", History, "--risk", "volatility", "--weights", book, "--sheet", "Held"),
+            1e-12
+        );
     }
 
     [Fact]
     public void WithNoHistoryAPlainFlagIsForTheForecasts()
     {
         string means = Write("means.csv", "asset,mean,view\nA,0.1,0.2\nB,0.1,0.4");
-        Close.To(0.3, Portopt.RunJson("optimize", "--means", means, "--covariance", Write("risk.csv", Covariance), "--field", "view").Items("portfolios")[0].Number("mean"), 1e-9);
+        Close.To(
+            0.3,
+            Portopt
+                .RunJson("optimize", "--means", means, "--covariance", Write("risk.csv", Covariance), "--field", "view")
+                .Items("portfolios")[0]
+                .Number("mean"),
+            1e-9
+        );
     }
 
     [Fact]
     public void ABacktestTakesTheFlagsOfItsForecasts()
     {
-        object[] run = ["backtest", Write(Market.Random(1, assets: 2)), "--risk", "volatility", "--max-ratio", "--means", Write("means.csv", "asset,up,down\nA1,0.1,-0.1\nA2,-0.1,0.1")];
+        object[] run =
+        [
+            "backtest",
+            Write(Market.Random(1, assets: 2)),
+            "--risk",
+            "volatility",
+            "--max-ratio",
+            "--means",
+            Write("means.csv", "asset,up,down\nA1,0.1,-0.1\nA2,-0.1,0.1"),
+        ];
         Portopt.Run(run).Fails(2, "--field means=NAME");
-        Assert.True(Portopt.RunJson([.. run, "--field", "means=up"]).Items("strategies")[0].Items("rebalances")[0].Number("weights", "A1") > 0.99);
+        Assert.True(
+            Portopt
+                .RunJson([.. run, "--field", "means=up"])
+                .Items("strategies")[0]
+                .Items("rebalances")[0]
+                .Number("weights", "A1") > 0.99
+        );
     }
 
     [Fact]
     public void WeightsMayBePiped() =>
-        Close.To(0.02, Portopt.RunOn("B,1", default, "measure", History, "--risk", "volatility", "--weights", "-", "--format", "json").Json.Items("rows")[0].Number("mean"), 1e-12);
+        Close.To(
+            0.02,
+            Portopt
+                .RunOn("B,1", default, "measure", History, "--risk", "volatility", "--weights", "-", "--format", "json")
+                .Json.Items("rows")[0]
+                .Number("mean"),
+            1e-12
+        );
 
     [Fact]
     public void AFlagForNoFileOrGivenTwiceIsRefused()

@@ -10,7 +10,10 @@ public class DiversifyTests : FileTests
         JsonElement result = Portopt.RunJson("diversify", "bonds", "--max-bonds", 400, "--risk", "var:1%,es:0.01");
         Assert.Equal(Enumerable.Range(1, 400), result.Items("rows").Select(row => (int)row.Number("bonds")));
         Assert.Equal(0.0492392213, result.Items("rows")[20].Number("measures", "es:0.01"), 1e-10);
-        Assert.Equal([1, 21, 63, 118, 184, 256, 334], result.GetProperty("falseMinima").Items("var:1%").Select(n => n.GetInt32()));
+        Assert.Equal(
+            [1, 21, 63, 118, 184, 256, 334],
+            result.GetProperty("falseMinima").Items("var:1%").Select(n => n.GetInt32())
+        );
         Assert.Empty(result.GetProperty("falseMinima").Items("es:0.01"));
     }
 
@@ -26,12 +29,26 @@ public class DiversifyTests : FileTests
     }
 
     [Fact]
-    public void TheHelpOnBondsOffersNoFile() => Assert.Contains("  portopt diversify bonds [options]", Portopt.Run("diversify", "bonds", "--help").Lines);
+    public void TheHelpOnBondsOffersNoFile() =>
+        Assert.Contains("  portopt diversify bonds [options]", Portopt.Run("diversify", "bonds", "--help").Lines);
 
     [Fact]
     public void TheBondFlagsSetTheBond()
     {
-        JsonElement result = Portopt.RunJson("diversify", "bonds", "--max-bonds", 1, "--default-probability", "20%", "--coupon", 0.1, "--recovery", "40%", "--risk", "es:0.4,fh");
+        JsonElement result = Portopt.RunJson(
+            "diversify",
+            "bonds",
+            "--max-bonds",
+            1,
+            "--default-probability",
+            "20%",
+            "--coupon",
+            0.1,
+            "--recovery",
+            "40%",
+            "--risk",
+            "es:0.4,fh"
+        );
         Assert.Equal((0.6 - 0.1) / 2, result.Items("rows").Single().Number("measures", "es:0.4"), 1e-12);
         Assert.Equal(JsonValueKind.Null, result.Items("rows")[0].GetProperty("measures").GetProperty("fh").ValueKind);
         Assert.Contains(result.Strings("notes"), note => note.Contains("mean is not above 0"));
@@ -40,8 +57,16 @@ public class DiversifyTests : FileTests
     [Fact]
     public void TwoRiskyLoansAreAPairThatValueAtRiskPunishes()
     {
-        double[] Loan(int first) => [.. Enumerable.Range(0, 100).Select(s => s >= first && s < first + 4 ? -0.5 : 0.04)];
-        JsonElement result = Portopt.RunJson("diversify", Write(new Market(["A", "B"], [Loan(0), Loan(10)])), "--kind", "returns", "--risk", "es,var");
+        double[] Loan(int first) =>
+            [.. Enumerable.Range(0, 100).Select(s => s >= first && s < first + 4 ? -0.5 : 0.04)];
+        JsonElement result = Portopt.RunJson(
+            "diversify",
+            Write(new Market(["A", "B"], [Loan(0), Loan(10)])),
+            "--kind",
+            "returns",
+            "--risk",
+            "es,var"
+        );
         JsonElement pair = result.GetProperty("riskyPairs").Items("var").Single();
 
         Assert.Equal(["A", "B"], pair.Strings("assets"));
@@ -55,7 +80,11 @@ public class DiversifyTests : FileTests
     public void TheSeedMovesTheDraws()
     {
         string file = Write(Market.Random(1, assets: 12));
-        string Draw(int seed) => Portopt.Run("diversify", file, "--risk", "es", "--draws", 5, "--seed", seed, "--format", "csv").Succeeds().Output;
+        string Draw(int seed) =>
+            Portopt
+                .Run("diversify", file, "--risk", "es", "--draws", 5, "--seed", seed, "--format", "csv")
+                .Succeeds()
+                .Output;
         Assert.Equal(Draw(1), Draw(1));
         Assert.NotEqual(Draw(1), Draw(2));
     }

@@ -11,7 +11,19 @@ public class EstimateTests : FileTests
         string file = Repository.Shared("data/ftse100-1990s-prices.csv");
         string[][] rows = [.. File.ReadLines(file).Select(line => line.Split(',')[1..])];
         double Price(int row, int column) => double.Parse(rows[row][column], CultureInfo.InvariantCulture);
-        var market = new Market(rows[0], [.. rows[0].Select((_, j) => Enumerable.Range(2, rows.Length - 2).Select(s => (Price(s, j) / Price(s - 1, j)) - 1).ToArray())]);
+        var market = new Market(
+            rows[0],
+            [
+                .. rows[0]
+                    .Select(
+                        (_, j) =>
+                            Enumerable
+                                .Range(2, rows.Length - 2)
+                                .Select(s => (Price(s, j) / Price(s - 1, j)) - 1)
+                                .ToArray()
+                    ),
+            ]
+        );
 
         JsonElement result = Portopt.RunJson("optimize", file, "--benchmark", "Index", "--risk", "volatility,es");
         Assert.Equal("Index", result.Text("benchmark"));
@@ -20,7 +32,11 @@ public class EstimateTests : FileTests
         {
             Assert.Equal(rows[0][1..], portfolio.Figures("weights").Keys);
             double[] mix = market.Mix(portfolio.Figures("weights"));
-            Close.To(Market.Volatility([.. mix.Zip(market.Columns[0], (own, index) => own - index)]), portfolio.Number("measures", "volatility"), 1e-9);
+            Close.To(
+                Market.Volatility([.. mix.Zip(market.Columns[0], (own, index) => own - index)]),
+                portfolio.Number("measures", "volatility"),
+                1e-9
+            );
             Close.To(mix.Average(), portfolio.Number("mean"), 1e-9);
         });
     }
@@ -32,7 +48,10 @@ public class EstimateTests : FileTests
     [InlineData("compare")]
     public void TheBenchmarkIsNamedAndNeedNotBeAmongTheAssets(string command)
     {
-        string text = Portopt.Run(command, Write(Market.Random(1)), "--risk", "volatility,mad", "--benchmark", "A1", "--assets", "A2,A3").Succeeds().Output;
+        string text = Portopt
+            .Run(command, Write(Market.Random(1)), "--risk", "volatility,mad", "--benchmark", "A1", "--assets", "A2,A3")
+            .Succeeds()
+            .Output;
         Assert.Contains("Tracking error", text);
         Assert.Contains("benchmark A1", text.ReplaceLineEndings(" "));
         Assert.DoesNotContain("Volatility", text.Split("Findings")[0]);
@@ -46,7 +65,8 @@ public class EstimateTests : FileTests
         var market = Market.Random(2);
         JsonElement result = Portopt.RunJson(command, Write(market), "--risk", "mad", "--half-life", 20);
         JsonElement first = result.Items(command == "measure" ? "rows" : "portfolios")[0];
-        double[] x = command == "measure" ? market.Columns[0] : market.Mix(first.Figures("weights")), p = [.. x.Select((_, s) => Math.Pow(0.5, (99 - s) / 20.0))];
+        double[] x = command == "measure" ? market.Columns[0] : market.Mix(first.Figures("weights"));
+        double[] p = [.. x.Select((_, s) => Math.Pow(0.5, (99 - s) / 20.0))];
         double Mean(IEnumerable<double> values) => values.Zip(p, (value, weight) => value * weight).Sum() / p.Sum();
         Close.To(Mean(x), first.Number("mean"), 1e-10);
         Close.To(Mean(x.Select(value => Math.Abs(value - Mean(x)))), first.Number("measures", "mad"), 1e-10);
@@ -58,13 +78,39 @@ public class EstimateTests : FileTests
     public void AShrunkCovarianceServesVolatilityAlone(int seed)
     {
         var market = Market.Random(seed);
-        JsonElement result = Portopt.RunJson("optimize", Write(market), "--risk", "volatility,es", "--shrink-covariance"), least = result.Items("portfolios")[0];
-        double intensity = result.Number("estimates", "covarianceIntensity"), common = market.Columns.Average(column => Market.Covariance(column, column));
+        JsonElement result = Portopt.RunJson(
+            "optimize",
+            Write(market),
+            "--risk",
+            "volatility,es",
+            "--shrink-covariance"
+        );
+        JsonElement least = result.Items("portfolios")[0];
+        double intensity = result.Number("estimates", "covarianceIntensity");
+        double common = market.Columns.Average(column => Market.Covariance(column, column));
         double[] mix = market.Mix(least.Figures("weights"));
         Assert.InRange(intensity, 0.01, 0.99);
-        Close.To(Math.Sqrt(0.99 * double.Lerp(Market.Covariance(mix, mix), common * least.Figures("weights").Values.Sum(w => w * w), intensity)), least.Number("risk"), 1e-10);
+        Close.To(
+            Math.Sqrt(
+                0.99
+                    * double.Lerp(
+                        Market.Covariance(mix, mix),
+                        common * least.Figures("weights").Values.Sum(w => w * w),
+                        intensity
+                    )
+            ),
+            least.Number("risk"),
+            1e-10
+        );
         Close.To(-mix.Order().Take(5).Average(), least.Number("measures", "es"), 1e-10);
-        Assert.Equal(["ledoit-wolf", "scenarios"], result.GetProperty("estimates").GetProperty("measures").EnumerateObject().Select(each => each.Value.GetString()));
+        Assert.Equal(
+            ["ledoit-wolf", "scenarios"],
+            result
+                .GetProperty("estimates")
+                .GetProperty("measures")
+                .EnumerateObject()
+                .Select(each => each.Value.GetString())
+        );
     }
 
     [Theory]
@@ -73,10 +119,18 @@ public class EstimateTests : FileTests
     {
         var market = Market.Random(seed);
         JsonElement result = Portopt.RunJson("measure", Write(market), "--risk", "volatility", "--shrink-means");
-        JsonElement least = Portopt.RunJson("optimize", Write(market), "--risk", "volatility", "--allow-short").Items("portfolios")[0];
+        JsonElement least = Portopt
+            .RunJson("optimize", Write(market), "--risk", "volatility", "--allow-short")
+            .Items("portfolios")[0];
         double intensity = result.Number("estimates", "meansIntensity");
         Assert.InRange(intensity, 0.01, 0.99);
-        Assert.All(result.Items("rows").Zip(market.Columns), pair => Close.To(double.Lerp(pair.Second.Average(), least.Number("mean"), intensity), pair.First.Number("mean"), 1e-8));
+        Assert.All(result.Items("rows").Zip(market.Columns), pair =>
+            Close.To(
+                double.Lerp(pair.Second.Average(), least.Number("mean"), intensity),
+                pair.First.Number("mean"),
+                1e-8
+            )
+        );
     }
 
     [Theory]
@@ -94,7 +148,15 @@ public class EstimateTests : FileTests
     [InlineData("--means m.csv --covariance c.csv --half-life 9", "needs a history")]
     public void AnEstimateThatCannotServeIsRefused(string line, string words)
     {
-        string FileFor(string word) => word switch { "FILE" => Write(Market.Random(1)), "STATED" => Write(Market.Random(1).With("probability", Enumerable.Repeat(0.01, 100))), _ => word };
-        Assert.All(["measure", "optimize"], command => Portopt.Run([command, .. line.Split(' ').Select(FileFor)]).Fails(2, words));
+        string FileFor(string word) =>
+            word switch
+            {
+                "FILE" => Write(Market.Random(1)),
+                "STATED" => Write(Market.Random(1).With("probability", Enumerable.Repeat(0.01, 100))),
+                _ => word,
+            };
+        Assert.All(["measure", "optimize"], command =>
+            Portopt.Run([command, .. line.Split(' ').Select(FileFor)]).Fails(2, words)
+        );
     }
 }

@@ -3,24 +3,36 @@ using static System.FormattableString;
 
 namespace PortfolioOpt.Cli.Tests;
 
-/// <summary>Every command line in the help, the README and the manual, run as it is written on files of the names that it uses.</summary>
+/// <summary>
+/// Every command line in the help, the README and the manual, run as it is written on files of the names that it uses.
+/// </summary>
 [Trait("Runs", "Tool")]
 public class ExampleTests : FileTests
 {
     public static TheoryData<string> Commands => [.. Tree.Commands.Select(each => each.Name)];
 
     public static TheoryData<string> Examples =>
-    [
-        .. Tree.Commands.Select(each => each.Command).OfType<PortoptCommand>().SelectMany(command => command.Examples)
-            .Union(Manual.Pages.SelectMany(page => Regex.Matches(Manual.Read(page), @"(?m)^(?:\$ )?(portopt .*?) *(?:#.*)?$"), (_, match) => match.Groups[1].Value)),
-    ];
+        [
+            .. Tree
+                .Commands.Select(each => each.Command)
+                .OfType<PortoptCommand>()
+                .SelectMany(command => command.Examples)
+                .Union(
+                    Manual.Pages.SelectMany(
+                        page => Regex.Matches(Manual.Read(page), @"(?m)^(?:\$ )?(portopt .*?) *(?:#.*)?$"),
+                        (_, match) => match.Groups[1].Value
+                    )
+                ),
+        ];
 
     [Theory]
     [MemberData(nameof(Commands))]
     public void EveryCommandHasHelpWithAnExample(string command)
     {
         string[] help = Portopt.Run([.. command.Split(' ').Skip(1), "--help"]).Lines;
-        Assert.Contains(help.SkipWhile(line => line != "Examples:"), line => line.StartsWith($"  {command}", StringComparison.Ordinal));
+        Assert.Contains(help.SkipWhile(line => line != "Examples:"), line =>
+            line.StartsWith($"  {command}", StringComparison.Ordinal)
+        );
         Assert.All(help, line => Assert.True(line.Length <= 100, line));
     }
 
@@ -37,8 +49,17 @@ public class ExampleTests : FileTests
     private static string Prices(Market market, IEnumerable<DateOnly> dates)
     {
         double[] level = [.. market.Names.Select(_ => 100.0)];
-        return $"Date,{string.Join(',', market.Names)}\n" + string.Concat(dates.Take(market.Columns[0].Length).Select((date, s) =>
-            Invariant($"{date:yyyy-MM-dd},{string.Join(',', market.Columns.Select((column, j) => Invariant($"{level[j] *= 1 + column[s]:F4}")))}\n")));
+        return $"Date,{string.Join(',', market.Names)}\n"
+            + string.Concat(
+                dates
+                    .Take(market.Columns[0].Length)
+                    .Select(
+                        (date, s) =>
+                            Invariant(
+                                $"{date:yyyy-MM-dd},{string.Join(',', market.Columns.Select((column, j) => Invariant($"{level[j] *= 1 + column[s]:F4}")))}\n"
+                            )
+                    )
+            );
     }
 
     private void WriteInputs()
@@ -48,7 +69,10 @@ public class ExampleTests : FileTests
         Market daily = Market.Random(2, names.Length, rows: 1400).Map(x => x / 10) with { Names = names };
         IEnumerable<DateOnly> days = Enumerable.Range(0, 3000).Select(new DateOnly(2007, 1, 1).AddDays);
         Write("prices.csv", Prices(weekly, days.Where(day => day.DayOfWeek is DayOfWeek.Friday)));
-        Write("daily.csv", Prices(daily, days.Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))));
+        Write(
+            "daily.csv",
+            Prices(daily, days.Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)))
+        );
         Write("means.csv", weekly.MeansCsv(weekly.Shuffled(1)));
         Write("covariance.csv", weekly.CovarianceCsv(weekly.Shuffled(2)));
         Write("tree.csv", "node,parent,probability,payoff\nstart,,,\nup,start,0.5,120\ndown,start,0.5,-100\n");
@@ -59,8 +83,16 @@ public class ExampleTests : FileTests
             Write(file, "asset,weight\nAAA,0.5\nStock,0.3\nA5,0.2\n");
         }
 
-        foreach ((string name, string source) in (ReadOnlySpan<(string, string)>)
-            [("samples", "samples"), ("data", "data"), ("book.json", "samples/book.json"), ("downloads", "tests/Data.Tests/Inputs/yahoo"), ("prices.xlsx", "tests/Data.Tests/Inputs/terminal-blocks.xlsx")])
+        foreach (
+            (string name, string source) in (ReadOnlySpan<(string, string)>)
+                [
+                    ("samples", "samples"),
+                    ("data", "data"),
+                    ("book.json", "samples/book.json"),
+                    ("downloads", "tests/Data.Tests/Inputs/yahoo"),
+                    ("prices.xlsx", "tests/Data.Tests/Inputs/terminal-blocks.xlsx"),
+                ]
+        )
         {
             File.CreateSymbolicLink(PathOf(name), Path.Combine(Repository.Root, source));
         }

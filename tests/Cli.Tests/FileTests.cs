@@ -34,12 +34,28 @@ public abstract class FileTests : IDisposable
             writer.Write(xml);
         }
 
-        static string Row(string line) => $"<row>{string.Concat(line.Split(',').Select(cell => $"<c t='inlineStr'><is><t>{cell}</t></is></c>"))}</row>";
-        string Each(Func<string, int, string> part) => string.Concat(sheets.Select((sheet, i) => part(sheet.Name, i + 1)));
+        static string Row(string line) =>
+            $"<row>{string.Concat(line.Split(',').Select(cell => $"<c t='inlineStr'><is><t>{cell}</t></is></c>"))}</row>";
+        string Each(Func<string, int, string> part) =>
+            string.Concat(sheets.Select((sheet, i) => part(sheet.Name, i + 1)));
         Add("[Content_Types].xml", "<Types/>");
-        Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><sheets>{Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
-        Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Each((name, i) => $"<Relationship Id='r{i}' Target='worksheets/{name}.xml'/>")}</Relationships>");
-        Array.ForEach(sheets, sheet => Add($"xl/worksheets/{sheet.Name}.xml", $"<worksheet {Main}><sheetData>{string.Concat(sheet.Text.Split('\n').Select(Row))}</sheetData></worksheet>"));
+        Add(
+            "xl/workbook.xml",
+            $"<workbook {Main} "
+                + $"xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><sheets>{Each((name, i) => $"<sheet name='{name}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>"
+        );
+        Add(
+            "xl/_rels/workbook.xml.rels",
+            "<Relationships "
+                + $"xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Each((name, i) => $"<Relationship Id='r{i}' Target='worksheets/{name}.xml'/>")}</Relationships>"
+        );
+        Array.ForEach(sheets, sheet =>
+            Add(
+                $"xl/worksheets/{sheet.Name}.xml",
+                "<worksheet "
+                    + $"{Main}><sheetData>{string.Concat(sheet.Text.Split('\n').Select(Row))}</sheetData></worksheet>"
+            )
+        );
         return PathOf("book.xlsx");
     }
 

@@ -4,9 +4,12 @@ namespace PortfolioOpt.Cli.Tests;
 
 public class GambleTests : FileTests
 {
-    private const string Tree = "node,parent,probability,payoff\ntoday,,,\nup,today,0.5,\ndown,today,0.5,\nuu,up,,600\nud,up,,-100\ndu,down,,1000\ndd,down,,-200\n";
+    private const string Tree =
+        "node,parent,probability,payoff\ntoday,,,\nup,today,0.5,\n"
+        + "down,today,0.5,\nuu,up,,600\nud,up,,-100\ndu,down,,1000\ndd,down,,-200\n";
 
-    private static Portopt Run(string flags) => Portopt.Run(["gamble", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+    private static Portopt Run(string flags) =>
+        Portopt.Run(["gamble", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
     [Theory]
     [InlineData("--outcomes 120,-100", "fh", 600)]
@@ -32,8 +35,15 @@ public class GambleTests : FileTests
         Assert.Equal("worst-loss", Run("--uniform -100,200 --format json").Json.Text("fosterHartCase"));
         Assert.Contains("is the worst loss", Run("--uniform -100,200").Output);
         Assert.Equal(1, normal.Number("mean"));
-        Assert.Equal([JsonValueKind.Null, JsonValueKind.Null, JsonValueKind.Number], normal.GetProperty("measures").EnumerateObject().Select(each => each.Value.ValueKind));
-        Assert.Collection(normal.Strings("notes"), note => Assert.Contains("no bound", note), note => Assert.Contains("CDaR", note));
+        Assert.Equal(
+            [JsonValueKind.Null, JsonValueKind.Null, JsonValueKind.Number],
+            normal.GetProperty("measures").EnumerateObject().Select(each => each.Value.ValueKind)
+        );
+        Assert.Collection(
+            normal.Strings("notes"),
+            note => Assert.Contains("no bound", note),
+            note => Assert.Contains("CDaR", note)
+        );
     }
 
     [Theory]
@@ -51,17 +61,24 @@ public class GambleTests : FileTests
     [InlineData("--normal 0,1 --kind pnl", 2, "--kind")]
     [InlineData("--normal 1,1 --simulate", 3, "no bound")]
     [InlineData("--normal 1,1 --risk max-drawdown", 3, "list of outcomes")]
-    public void WhatCannotBeAnsweredIsRefused(string flags, int code, params string[] words) => Run(flags).Fails(code, words);
+    public void WhatCannotBeAnsweredIsRefused(string flags, int code, params string[] words) =>
+        Run(flags).Fails(code, words);
 
     [Theory]
     [InlineData(Tree)]
-    [InlineData("A title\n\nPayoff;Comment;Node;Parent\n600,00;;uu;up\n;=1+1;today;\n;;up;today\n-100,00;;ud;up\n;;down;today\n1.000,00;;du;down\n-200,00;;dd;down\n")]
+    [InlineData(
+        "A title\n\nPayoff;Comment;Node;Parent\n600,00;;uu;up\n;=1+1;today;\n"
+            + ";;up;today\n-100,00;;ud;up\n;;down;today\n1.000,00;;du;down\n-200,00;;dd;down\n"
+    )]
     public void ATreeGivesTheRiskinessAtEveryNode(string text)
     {
         JsonElement result = Portopt.RunJson("gamble", "--tree", Write("tree.csv", text), "--risk", "fh");
 
         Assert.Equal(219.426258, result.Number("measures", "fh"), 5e-7);
-        Assert.Equal([("today", 219.426), ("up", 120), ("down", 250)], result.Items("nodes").Select(node => (node.Text("name"), Math.Round(node.Number("measures", "fh"), 3))));
+        Assert.Equal(
+            [("today", 219.426), ("up", 120), ("down", 250)],
+            result.Items("nodes").Select(node => (node.Text("name"), Math.Round(node.Number("measures", "fh"), 3)))
+        );
     }
 
     [Theory]
@@ -78,16 +95,31 @@ public class GambleTests : FileTests
     [Fact]
     public void AnAssetsHistoryIsSimulatedLikeAStatedGamble()
     {
-        string file = Write(new Market(["A", "B"], [[0.12, -0.1], [0.3, -0.2]]));
+        string file = Write(
+            new Market(
+                ["A", "B"],
+                [
+                    [0.12, -0.1],
+                    [0.3, -0.2],
+                ]
+            )
+        );
         string[] size = ["--simulate", "--paths", "200", "--rounds", "2000", "--kind", "returns"];
-        JsonElement history = Portopt.RunJson(["gamble", file, "--weights", Write("weights.csv", "asset,weight\nA,1\n"), .. size]).GetProperty("simulation");
-        JsonElement stated = Portopt.RunJson(["gamble", "--outcomes", "120,-100", .. size[..^2]]).GetProperty("simulation");
-        static double[] Shares(JsonElement simulation) => [.. simulation.Items("simpleShares").Select(level => level.Number("shareAtOrAboveStart"))];
+        JsonElement history = Portopt
+            .RunJson(["gamble", file, "--weights", Write("weights.csv", "asset,weight\nA,1\n"), .. size])
+            .GetProperty("simulation");
+        JsonElement stated = Portopt
+            .RunJson(["gamble", "--outcomes", "120,-100", .. size[..^2]])
+            .GetProperty("simulation");
+        static double[] Shares(JsonElement simulation) =>
+            [.. simulation.Items("simpleShares").Select(level => level.Number("shareAtOrAboveStart"))];
 
         Assert.Equal(0.6, history.Number("riskiness"), 1e-12);
         Assert.Equal(Shares(stated), Shares(history));
         Assert.True(Shares(stated)[0] < 0.3 && Shares(stated)[^1] > 0.65);
-        Assert.True(history.Number("withRule", "lowestWealth") > 0.49 && history.Number("withoutRule", "shareRuined") > 0);
+        Assert.True(
+            history.Number("withRule", "lowestWealth") > 0.49 && history.Number("withoutRule", "shareRuined") > 0
+        );
         Portopt.Run(["gamble", file, .. size]).Fails(2, "--assets");
     }
 
@@ -97,7 +129,8 @@ public class GambleTests : FileTests
     [InlineData(1000, "1.97e+434")]
     [InlineData(-1000, "5.08e-435")]
     [InlineData(double.NegativeInfinity, "0")]
-    public void WealthBeyondADoubleIsWrittenFromItsLogarithm(double logarithm, string text) => Assert.Equal(text, Commands.Gambling.Play.Wealth(logarithm));
+    public void WealthBeyondADoubleIsWrittenFromItsLogarithm(double logarithm, string text) =>
+        Assert.Equal(text, Commands.Gambling.Play.Wealth(logarithm));
 
     [Fact]
     public void EveryCounterexampleCanBeRecomputedFromItsFlags()
@@ -105,13 +138,29 @@ public class GambleTests : FileTests
         string[] search = ["axioms", "--risk", "volatility,var,es", "--trials", "300"];
         JsonElement[] rows = Portopt.RunJson([.. search]).Items("rows");
         var positions = rows.Where(row => row.GetProperty("counterexample").ValueKind != JsonValueKind.Null)
-            .SelectMany(row => row.GetProperty("counterexample").Items("positions"), (row, position) => (Measure: row.Text("measure"), Risk: position.Number("risk"))).ToArray();
+            .SelectMany(
+                row => row.GetProperty("counterexample").Items("positions"),
+                (row, position) => (Measure: row.Text("measure"), Risk: position.Number("risk"))
+            )
+            .ToArray();
         string text = Portopt.Run([.. search]).Output;
-        string[] flags = [.. System.Text.RegularExpressions.Regex.Matches(text, @"--outcomes\s+\S+\s+(--sample|--probabilities\s+\S+)").Select(match => match.Value.Replace('\n', ' '))];
+        string[] flags =
+        [
+            .. System
+                .Text.RegularExpressions.Regex.Matches(text, @"--outcomes\s+\S+\s+(--sample|--probabilities\s+\S+)")
+                .Select(match => match.Value.Replace('\n', ' ')),
+        ];
 
         Assert.Contains("none found in 300 trials", text);
         Assert.Contains("VaR 5% fails subadditivity", text);
         Assert.Equal(positions.Length, flags.Length);
-        Assert.All(positions.Zip(flags), each => Assert.Equal(each.First.Risk, Run($"{each.Second} --risk {each.First.Measure} --format json").Json.Number("measures", each.First.Measure), 1e-12));
+        Assert.All(positions.Zip(flags), each =>
+            Assert.Equal(
+                each.First.Risk,
+                Run($"{each.Second} --risk {each.First.Measure} --format json")
+                    .Json.Number("measures", each.First.Measure),
+                1e-12
+            )
+        );
     }
 }

@@ -12,8 +12,13 @@ public class GoalTests : FileTests
     public void ATargetAndItsRiskAsACapGiveTheSamePoint(string risk, int seed)
     {
         string file = Write(Market.Random(seed));
-        double target = Portopt.RunJson("frontier", file, "--risk", risk, "--points", 3).Items("frontiers")[0].Items("points")[1].Number("mean");
-        JsonElement byTarget = Optimize(file, risk, "--target-return", target), byCap = Optimize(file, risk, "--max-risk", byTarget.Number("risk"));
+        double target = Portopt
+            .RunJson("frontier", file, "--risk", risk, "--points", 3)
+            .Items("frontiers")[0]
+            .Items("points")[1]
+            .Number("mean");
+        JsonElement byTarget = Optimize(file, risk, "--target-return", target);
+        JsonElement byCap = Optimize(file, risk, "--max-risk", byTarget.Number("risk"));
         Close.To(target, byCap.Number("mean"), 1e-6);
         Close.To(byTarget.Number("risk"), byCap.Number("risk"), 1e-6);
         Assert.Equal(byCap.Number("mean"), byCap.Number("goal", "value"));
@@ -25,7 +30,19 @@ public class GoalTests : FileTests
     public void NoMixOnAGridBeatsTheBestRatioOrUtility(int seed)
     {
         var market = Market.Random(seed, assets: 3);
-        double[][] grid = [.. from a in Enumerable.Range(0, 51) from b in Enumerable.Range(0, 51 - a) select market.Mix(new() { ["A1"] = a / 50.0, ["A2"] = b / 50.0, ["A3"] = (50 - a - b) / 50.0 })];
+        double[][] grid =
+        [
+            .. from a in Enumerable.Range(0, 51)
+            from b in Enumerable.Range(0, 51 - a)
+            select market.Mix(
+                new()
+                {
+                    ["A1"] = a / 50.0,
+                    ["A2"] = b / 50.0,
+                    ["A3"] = (50 - a - b) / 50.0,
+                }
+            ),
+        ];
         void Check(Func<double[], double> score, params object[] flags)
         {
             JsonElement best = Optimize(Write(market), "volatility", flags);
@@ -40,11 +57,15 @@ public class GoalTests : FileTests
     [Theory]
     [MemberData(nameof(Seeds))]
     public void NoRatioIsBestWhereEveryMeanIsBelowTheRiskFreeRate(int seed) =>
-        Portopt.Run("optimize", Write(Market.Random(seed)), "--max-ratio", "--risk-free", "2%").Fails(3, "no best ratio", "risk-free rate of 0.02");
+        Portopt
+            .Run("optimize", Write(Market.Random(seed)), "--max-ratio", "--risk-free", "2%")
+            .Fails(3, "no best ratio", "risk-free rate of 0.02");
 
     [Fact]
     public void ACapBelowTheLeastRiskNamesTheLeast() =>
-        Portopt.Run("optimize", Write(Market.Random(1)), "--risk", "volatility", "--max-risk", "0.1%").Fails(3, "the least is");
+        Portopt
+            .Run("optimize", Write(Market.Random(1)), "--risk", "volatility", "--max-risk", "0.1%")
+            .Fails(3, "the least is");
 
     [Fact]
     public void TheTableAndTheCsvShowTheGoal()
@@ -52,8 +73,12 @@ public class GoalTests : FileTests
         object[] call = ["optimize", Write(Market.Random(1)), "--risk", "volatility", "--max-ratio"];
         double ratio = Portopt.RunJson(call).Items("portfolios")[0].Number("goal", "value");
         Assert.Contains(FormattableString.Invariant($"{ratio:F4}"), Portopt.Run(call).Succeeds().Output);
-        Assert.Equal(["goal", FormattableString.Invariant($"{ratio:R}")], Portopt.Run([.. call, "--format", "csv"]).Lines.Select(line => line.Split(',')[^1]));
+        Assert.Equal(
+            ["goal", FormattableString.Invariant($"{ratio:R}")],
+            Portopt.Run([.. call, "--format", "csv"]).Lines.Select(line => line.Split(',')[^1])
+        );
     }
 
-    private static JsonElement Optimize(string file, string risk, params object[] flags) => Portopt.RunJson(["optimize", file, "--risk", risk, .. flags]).Items("portfolios").Single();
+    private static JsonElement Optimize(string file, string risk, params object[] flags) =>
+        Portopt.RunJson(["optimize", file, "--risk", risk, .. flags]).Items("portfolios").Single();
 }

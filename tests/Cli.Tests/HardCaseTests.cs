@@ -21,8 +21,13 @@ public class HardCaseTests : FileTests
     public void AssetsTiedAtTheTopAreMixed(int seed)
     {
         Market market = Market.Random(seed, mean: j => j >= 3 ? 0.01 : 0.002);
-        JsonElement top = Portopt.RunJson("frontier", Write(market), "--risk", "volatility", "--points", 3).Items("frontiers")[0].Items("points")[^1];
-        double a = Market.Covariance(market.Columns[3], market.Columns[3]), b = Market.Covariance(market.Columns[4], market.Columns[4]), c = Market.Covariance(market.Columns[3], market.Columns[4]);
+        JsonElement top = Portopt
+            .RunJson("frontier", Write(market), "--risk", "volatility", "--points", 3)
+            .Items("frontiers")[0]
+            .Items("points")[^1];
+        double a = Market.Covariance(market.Columns[3], market.Columns[3]);
+        double b = Market.Covariance(market.Columns[4], market.Columns[4]);
+        double c = Market.Covariance(market.Columns[3], market.Columns[4]);
         Assert.Equal((b - c) / (a + b - (2 * c)), top.Number("weights", "A4"), 1e-7);
     }
 
@@ -31,7 +36,12 @@ public class HardCaseTests : FileTests
     public void TwinsAndCashAreSolvedWithANotice(int seed)
     {
         Market market = Market.Random(seed);
-        Portopt run = Portopt.Run("optimize", Write(market.With("Twin", market.Columns[1]).With("Cash", market.Columns[0].Select(_ => 0.0005))), "--format", "json");
+        Portopt run = Portopt.Run(
+            "optimize",
+            Write(market.With("Twin", market.Columns[1]).With("Cash", market.Columns[0].Select(_ => 0.0005))),
+            "--format",
+            "json"
+        );
         Assert.Equal(4, run.Json.Items("portfolios").Length);
         Assert.Equal(1, run.Json.Items("portfolios")[0].Number("weights", "Cash"), 1e-7);
         Assert.Contains("correlated assets: 'A2', 'Twin'", run.Error);
@@ -44,7 +54,10 @@ public class HardCaseTests : FileTests
     {
         string file = Write(Market.Random(seed, assets: 14, rows: 9));
         Assert.Equal(4, Portopt.RunJson("optimize", file).Items("portfolios").Length);
-        Assert.Contains("riskless mix exists in the sample", Portopt.Run("optimize", file, "--risk", "volatility", "--allow-short").Error);
+        Assert.Contains(
+            "riskless mix exists in the sample",
+            Portopt.Run("optimize", file, "--risk", "volatility", "--allow-short").Error
+        );
     }
 
     [Theory]
@@ -54,9 +67,12 @@ public class HardCaseTests : FileTests
         Market market = Market.Random(seed, assets: 1, rows: 2, mean: _ => 0.0001);
         Portopt run = Portopt.Run("optimize", Write(market), "--kind", "returns", "--format", "json");
         Dictionary<string, double> measures = run.Json.Items("portfolios")[0].Figures("measures");
-        double loss = -market.Columns[0].Min(), gain = market.Columns[0].Max();
+        double loss = -market.Columns[0].Min();
+        double gain = market.Columns[0].Max();
 
-        Assert.Equal([(gain + loss) / Math.Sqrt(2), loss, gain * loss / (gain - loss), loss], measures.Values, (a, b) => Math.Abs(a - b) <= 1e-9 * a);
+        Assert.Equal([(gain + loss) / Math.Sqrt(2), loss, gain * loss / (gain - loss), loss], measures.Values, (a, b) =>
+            Math.Abs(a - b) <= 1e-9 * a
+        );
         Assert.Contains("fewer than five scenarios", run.Error);
     }
 
@@ -65,8 +81,12 @@ public class HardCaseTests : FileTests
     public void BothEnginesAgreeOnRoundedReturns(int seed)
     {
         string file = Write(Market.Random(seed).Map(x => Math.Abs(x) < 0.02 ? 0 : Math.Round(x, 2)));
-        JsonElement With(string engine) => Portopt.RunJson("optimize", file, "--kind", "returns", "--risk", "es", "--engine", engine).Items("portfolios")[0];
-        JsonElement tuned = With("simplex"), reference = With("ortools");
+        JsonElement With(string engine) =>
+            Portopt
+                .RunJson("optimize", file, "--kind", "returns", "--risk", "es", "--engine", engine)
+                .Items("portfolios")[0];
+        JsonElement tuned = With("simplex");
+        JsonElement reference = With("ortools");
         Assert.Equal(("simplex", "ortools"), (tuned.Text("engine"), reference.Text("engine")));
         Close.To(reference.Number("risk"), tuned.Number("risk"), 1e-7);
     }
@@ -75,8 +95,20 @@ public class HardCaseTests : FileTests
     [MemberData(nameof(Seeds))]
     public void ScaleLeavesTheWeights(int seed)
     {
-        double[] Weights(double scale) => [.. Portopt.RunJson("optimize", Write(Market.Random(seed).Map(x => x * scale)), "--kind", "pnl", "--risk", Convex)
-            .Items("portfolios").SelectMany(portfolio => portfolio.Figures("weights").Values)];
+        double[] Weights(double scale) =>
+            [
+                .. Portopt
+                    .RunJson(
+                        "optimize",
+                        Write(Market.Random(seed).Map(x => x * scale)),
+                        "--kind",
+                        "pnl",
+                        "--risk",
+                        Convex
+                    )
+                    .Items("portfolios")
+                    .SelectMany(portfolio => portfolio.Figures("weights").Values),
+            ];
         Assert.All([1e-4, 1e4], scale => Assert.Equal(Weights(1), Weights(scale), (a, b) => Math.Abs(a - b) < 1e-6));
     }
 
@@ -84,10 +116,24 @@ public class HardCaseTests : FileTests
     [MemberData(nameof(Seeds))]
     public void LimitsThatJustHoldAreSolved(int seed)
     {
-        string file = Write(Market.Random(seed)), redundant = Write("rules.txt", "A1 + A2 + A3 + A4 + A5 = 1\nA1 >= 0.2\nA1 <= 0.2");
-        foreach (object[] flags in (object[][])[["--max-weight", "20%"], ["--min-weight", 0.2, "--max-weight", 0.2], ["--min-weight", 0.2, "--constraints", redundant]])
+        string file = Write(Market.Random(seed));
+        string redundant = Write("rules.txt", "A1 + A2 + A3 + A4 + A5 = 1\nA1 >= 0.2\nA1 <= 0.2");
+        foreach (
+            object[] flags in (object[][])
+                [
+                    ["--max-weight", "20%"],
+                    ["--min-weight", 0.2, "--max-weight", 0.2],
+                    ["--min-weight", 0.2, "--constraints", redundant],
+                ]
+        )
         {
-            double[] weights = [.. Portopt.RunJson(["optimize", file, .. flags]).Items("portfolios").SelectMany(portfolio => portfolio.Figures("weights").Values)];
+            double[] weights =
+            [
+                .. Portopt
+                    .RunJson(["optimize", file, .. flags])
+                    .Items("portfolios")
+                    .SelectMany(portfolio => portfolio.Figures("weights").Values),
+            ];
             Assert.Equal(Enumerable.Repeat(0.2, 20), weights, (a, b) => Math.Abs(a - b) < 1e-9);
         }
     }
@@ -99,7 +145,10 @@ public class HardCaseTests : FileTests
         string file = Write(Market.Random(seed, assets: 4 + seed));
         Portopt.Run("frontier", file, "--max-weight", 0.99 / (4 + seed)).Fails(3, "max-weight");
 
-        string rules = Write("rules.txt", $"group G = A1, A{1 + seed}\nA1 <= 0.9\nG <= 30%\nA3 + A4 <= 0.95\nA{1 + seed} + A1 >= 0.4");
+        string rules = Write(
+            "rules.txt",
+            $"group G = A1, A{1 + seed}\nA1 <= 0.9\nG <= 30%\nA3 + A4 <= 0.95\nA{1 + seed} + A1 >= 0.4"
+        );
         Portopt run = Portopt.Run("optimize", file, "--constraints", rules);
         run.Fails(3, $"G <= 30% ({rules}, line 3)", "line 5");
         Assert.DoesNotMatch("line [24]", run.Error);
@@ -110,7 +159,13 @@ public class HardCaseTests : FileTests
     public void TheHighestMeanIsTheLastTarget(int seed)
     {
         string file = Write(Market.Random(seed));
-        Assert.Equal([1, 1, 1, 1], Portopt.RunJson("optimize", file, "--target-return", "1%").Items("portfolios").Select(each => Math.Round(each.Number("weights", "A5"), 9)));
+        Assert.Equal(
+            [1, 1, 1, 1],
+            Portopt
+                .RunJson("optimize", file, "--target-return", "1%")
+                .Items("portfolios")
+                .Select(each => Math.Round(each.Number("weights", "A5"), 9))
+        );
         Portopt.Run("optimize", file, "--target-return", "1.01%").Fails(3, "from 0.002 to 0.01");
         Portopt.Run("frontier", file, "--targets", "0.5%,1.01%").Fails(3, "from 0.002 to 0.01");
     }
@@ -121,8 +176,13 @@ public class HardCaseTests : FileTests
     {
         string file = Write(Market.Random(seed, mean: j => -0.001 * (5 - j)));
         JsonElement result = Portopt.RunJson("frontier", file, "--points", 2);
-        Assert.Equal(["volatility", "es", "var"], result.Items("frontiers").Select(frontier => frontier.Text("objective")));
-        Assert.Single(result.Strings("notes"), note => note.StartsWith("No answer for fh.", StringComparison.Ordinal) && note.Contains("mean"));
+        Assert.Equal(
+            ["volatility", "es", "var"],
+            result.Items("frontiers").Select(frontier => frontier.Text("objective"))
+        );
+        Assert.Single(result.Strings("notes"), note =>
+            note.StartsWith("No answer for fh.", StringComparison.Ordinal) && note.Contains("mean")
+        );
         Assert.Contains("No answer for Foster-Hart", Portopt.Run("optimize", file).Succeeds().Output);
         Portopt.Run("optimize", file, "--risk", "fh").Fails(3, "mean");
     }
@@ -132,7 +192,14 @@ public class HardCaseTests : FileTests
     public void AMixThatNeverLosesIsPointedOut(int seed)
     {
         Market market = Market.Random(seed);
-        Portopt run = Portopt.Run("optimize", Write(market.With("Hedge", market.Columns[0].Select(x => 0.004 - x))), "--risk", "fh,es", "--format", "json");
+        Portopt run = Portopt.Run(
+            "optimize",
+            Write(market.With("Hedge", market.Columns[0].Select(x => 0.004 - x))),
+            "--risk",
+            "fh,es",
+            "--format",
+            "json"
+        );
         Assert.Equal(0, run.Json.Items("portfolios")[0].Number("risk"));
         Assert.True(run.Json.Items("portfolios")[1].Number("risk") <= -0.002 + 1e-12);
         Assert.Contains("never loses", run.Error);
@@ -144,8 +211,17 @@ public class HardCaseTests : FileTests
     {
         Market market = Market.Random(seed);
         string file = Write(market.With("Better", market.Columns[0].Select(x => x + 0.001)));
-        Portopt.Run("optimize", file, "--risk", "es", "--allow-short").Fails(3, "unbounded", "--min-weight", "--max-weight");
-        Assert.Equal(-1, Portopt.RunJson("optimize", file, "--risk", "es", "--allow-short", "--min-weight", -1).Items("portfolios")[0].Number("weights", "A1"), 1e-9);
+        Portopt
+            .Run("optimize", file, "--risk", "es", "--allow-short")
+            .Fails(3, "unbounded", "--min-weight", "--max-weight");
+        Assert.Equal(
+            -1,
+            Portopt
+                .RunJson("optimize", file, "--risk", "es", "--allow-short", "--min-weight", -1)
+                .Items("portfolios")[0]
+                .Number("weights", "A1"),
+            1e-9
+        );
     }
 
     [Theory]
@@ -153,14 +229,23 @@ public class HardCaseTests : FileTests
     public void ForecastsAreJoinedByName(int seed)
     {
         Market market = Market.Random(seed);
-        string file = Write(market), means = Write("means.csv", market.MeansCsv(market.Shuffled(seed))), covariance = Write("cov.csv", market.CovarianceCsv(market.Shuffled(seed + 9)));
+        string file = Write(market);
+        string means = Write("means.csv", market.MeansCsv(market.Shuffled(seed)));
+        string covariance = Write("cov.csv", market.CovarianceCsv(market.Shuffled(seed + 9)));
         Dictionary<string, double> Weights(params object[] input) =>
             Portopt.RunJson(["optimize", .. input, "--target-return", 0.007]).Items("portfolios")[0].Figures("weights");
 
         Dictionary<string, double> expected = Weights(file, "--risk", "volatility");
-        Assert.All(Weights("--means", means, "--covariance", covariance), weight => Assert.Equal(expected[weight.Key], weight.Value, 1e-9));
-        Assert.All(Weights(Write(Market.Random(99), "other.csv"), "--means", means, "--covariance", covariance), weight => Assert.Equal(expected[weight.Key], weight.Value, 1e-9));
-        Portopt.Run("optimize", file, "--means", Write("typo.csv", File.ReadAllText(means).Replace("A3", "a3"))).Fails(2, "typo.csv", "Did you mean 'A3'");
+        Assert.All(Weights("--means", means, "--covariance", covariance), weight =>
+            Assert.Equal(expected[weight.Key], weight.Value, 1e-9)
+        );
+        Assert.All(
+            Weights(Write(Market.Random(99), "other.csv"), "--means", means, "--covariance", covariance),
+            weight => Assert.Equal(expected[weight.Key], weight.Value, 1e-9)
+        );
+        Portopt
+            .Run("optimize", file, "--means", Write("typo.csv", File.ReadAllText(means).Replace("A3", "a3")))
+            .Fails(2, "typo.csv", "Did you mean 'A3'");
     }
 
     [Theory]
@@ -169,9 +254,18 @@ public class HardCaseTests : FileTests
     {
         Market market = Market.Random(seed);
         string file = Write(market);
-        JsonElement row = Portopt.RunJson("measure", file, "--weights", Write("w.csv", "asset,weight\nA4,0.75\nA1,0.25\n")).Items("rows").Single();
-        Assert.Equal(Market.Volatility(market.Mix(new() { ["A1"] = 0.25, ["A4"] = 0.75 })), row.Number("measures", "volatility"), 1e-12);
-        Portopt.Run("measure", file, "--weights", Write("w.csv", "asset,weight\nA4,0.75\na1,0.25\n")).Fails(2, "Did you mean 'A1'");
+        JsonElement row = Portopt
+            .RunJson("measure", file, "--weights", Write("w.csv", "asset,weight\nA4,0.75\nA1,0.25\n"))
+            .Items("rows")
+            .Single();
+        Assert.Equal(
+            Market.Volatility(market.Mix(new() { ["A1"] = 0.25, ["A4"] = 0.75 })),
+            row.Number("measures", "volatility"),
+            1e-12
+        );
+        Portopt
+            .Run("measure", file, "--weights", Write("w.csv", "asset,weight\nA4,0.75\na1,0.25\n"))
+            .Fails(2, "Did you mean 'A1'");
     }
 
     [Theory]
@@ -181,7 +275,13 @@ public class HardCaseTests : FileTests
         Market market = Market.Random(seed);
         int[] order = market.Shuffled(seed);
         Portopt With(Func<int, int, double, double> change) =>
-            Portopt.Run("optimize", "--means", Write("means.csv", market.MeansCsv(order)), "--covariance", Write("cov.csv", market.CovarianceCsv(order, change)));
+            Portopt.Run(
+                "optimize",
+                "--means",
+                Write("means.csv", market.MeansCsv(order)),
+                "--covariance",
+                Write("cov.csv", market.CovarianceCsv(order, change))
+            );
 
         Assert.Contains("symmetric", With((i, j, c) => i < j ? c * (1 + 1e-7) : c).Succeeds().Error);
         With((i, j, c) => i < j ? c * 1.5 : c).Fails(2, "symmetric");
@@ -194,10 +294,16 @@ public class HardCaseTests : FileTests
     {
         Market market = Market.Random(seed);
         int[] order = market.Shuffled(seed);
-        var shuffled = new Market([.. order.Select(j => market.Names[j])], [.. order.Select(j => market.Columns[j].Reverse().ToArray())]);
-        JsonElement[] Solve(Market data, string risk) => Portopt.RunJson("optimize", Write(data), "--risk", risk).Items("portfolios");
+        var shuffled = new Market(
+            [.. order.Select(j => market.Names[j])],
+            [.. order.Select(j => market.Columns[j].Reverse().ToArray())]
+        );
+        JsonElement[] Solve(Market data, string risk) =>
+            Portopt.RunJson("optimize", Write(data), "--risk", risk).Items("portfolios");
 
-        Assert.All(Solve(market, Convex).Zip(Solve(shuffled, Convex)), pair => Close.To(pair.First.Number("risk"), pair.Second.Number("risk"), 1e-7));
+        Assert.All(Solve(market, Convex).Zip(Solve(shuffled, Convex)), pair =>
+            Close.To(pair.First.Number("risk"), pair.Second.Number("risk"), 1e-7)
+        );
         Assert.Equal(Solve(market, "var")[0].Figures("weights"), Solve(market, "es:0.1,fh,var")[2].Figures("weights"));
     }
 }

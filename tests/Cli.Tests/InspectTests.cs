@@ -5,7 +5,10 @@ namespace PortfolioOpt.Cli.Tests;
 /// <summary>Files as users have them, through <c>measure</c> and <c>inspect</c>.</summary>
 public class InspectTests
 {
-    private static readonly JsonElement[] Cases = [.. JsonDocument.Parse(File.ReadAllText(Input("cases.json"))).RootElement.EnumerateArray()];
+    private static readonly JsonElement[] Cases =
+    [
+        .. JsonDocument.Parse(File.ReadAllText(Input("cases.json"))).RootElement.EnumerateArray(),
+    ];
 
     public static TheoryData<string> FirstFiles => [.. Cases.Select(known => known.Strings("files")[0])];
 
@@ -14,7 +17,13 @@ public class InspectTests
     public void EachCasePassesThroughMeasure(string file)
     {
         JsonElement known = Cases.Single(each => each.Strings("files")[0] == file);
-        var run = Portopt.Run(["measure", .. known.Strings("files").Select(Input), .. known.Strings("flags"), "--format", "json"]);
+        var run = Portopt.Run([
+            "measure",
+            .. known.Strings("files").Select(Input),
+            .. known.Strings("flags"),
+            "--format",
+            "json",
+        ]);
         if (known.TryGetProperty("errorNames", out _))
         {
             run.Fails(2, known.Strings("errorNames"));
@@ -22,11 +31,18 @@ public class InspectTests
         }
 
         Assert.Equal(known.Number("scenarios"), run.Json.Number("scenarios"));
-        Assert.Equal(known.GetProperty("assets").EnumerateObject().Select(asset => asset.Name), run.Json.Strings("assets"));
+        Assert.Equal(
+            known.GetProperty("assets").EnumerateObject().Select(asset => asset.Name),
+            run.Json.Strings("assets")
+        );
         Assert.All(run.Json.Items("rows"), row =>
         {
             Close.To(known.Number("assets", row.Text("name"), "mean"), row.Number("mean"), 1e-12);
-            Close.To(known.Number("assets", row.Text("name"), "volatility"), row.Number("measures", "volatility"), 1e-12);
+            Close.To(
+                known.Number("assets", row.Text("name"), "volatility"),
+                row.Number("measures", "volatility"),
+                1e-12
+            );
         });
         Assert.All(known.Strings("noticeNames"), name => Assert.Contains($"'{name}", run.Error));
     }
@@ -35,7 +51,20 @@ public class InspectTests
     public void TheTableShowsHowTheFileWasReadAndWhatIsSuspect()
     {
         string german = Portopt.Run("inspect", Input("german.csv")).Succeeds().Output;
-        Assert.All(["prices", "daily, 252", "2024-01-02 to 2024-02-27", "semicolons", "windows-1252", "Layout: wide", "comma", "day first", "Müller"], words => Assert.Contains(words, german));
+        Assert.All(
+            [
+                "prices",
+                "daily, 252",
+                "2024-01-02 to 2024-02-27",
+                "semicolons",
+                "windows-1252",
+                "Layout: wide",
+                "comma",
+                "day first",
+                "Müller",
+            ],
+            words => Assert.Contains(words, german)
+        );
         Assert.Contains("'CCC' does not move", Portopt.Run("inspect", Input("stale.csv")).Succeeds().Output);
     }
 
@@ -44,8 +73,20 @@ public class InspectTests
     {
         JsonElement json = Portopt.RunJson("inspect", Input("terminal-blocks.xlsx"));
         JsonElement late = json.Items("coverage")[3];
-        Assert.Equal(("prices", 252, "PX_LAST"), (json.Text("kind"), json.Number("periodsPerYear"), json.Items("files")[0].Text("field")));
-        Assert.Equal(("DDD LN Equity", "2024-02-09", 13, 28, false), (late.Text("name"), late.Text("first"), late.Number("values"), late.Number("missing"), late.GetProperty("used").GetBoolean()));
+        Assert.Equal(
+            ("prices", 252, "PX_LAST"),
+            (json.Text("kind"), json.Number("periodsPerYear"), json.Items("files")[0].Text("field"))
+        );
+        Assert.Equal(
+            ("DDD LN Equity", "2024-02-09", 13, 28, false),
+            (
+                late.Text("name"),
+                late.Text("first"),
+                late.Number("values"),
+                late.Number("missing"),
+                late.GetProperty("used").GetBoolean()
+            )
+        );
     }
 
     [Fact]
@@ -69,13 +110,32 @@ public class InspectTests
     public void TheReadingFlagsSelectAndResample()
     {
         JsonElement json = Portopt.RunJson(
-            "inspect", Input("holiday.csv"), "--assets", "CCC,BBB", "--from", "2024-01-08", "--to", "2024-02-16", "--frequency", "weekly", "--missing", "interpolate");
+            "inspect",
+            Input("holiday.csv"),
+            "--assets",
+            "CCC,BBB",
+            "--from",
+            "2024-01-08",
+            "--to",
+            "2024-02-16",
+            "--frequency",
+            "weekly",
+            "--missing",
+            "interpolate"
+        );
         Assert.Equal(["CCC", "BBB"], json.Strings("assets"));
-        Assert.Equal(("2024-01-12", "2024-02-16", 5), (json.Text("first"), json.Text("last"), json.Number("scenarios")));
-        Assert.Equal("2024-04-03", Portopt.RunJson("inspect", Input("ambiguous-dates.csv"), "--date-format", "dmy").Text("last"));
+        Assert.Equal(
+            ("2024-01-12", "2024-02-16", 5),
+            (json.Text("first"), json.Text("last"), json.Number("scenarios"))
+        );
+        Assert.Equal(
+            "2024-04-03",
+            Portopt.RunJson("inspect", Input("ambiguous-dates.csv"), "--date-format", "dmy").Text("last")
+        );
     }
 
-    private static string Clean(string text, params string[] flags) => Portopt.RunOn(text, default, ["inspect", "-", "--format", "csv", .. flags]).Succeeds().Output;
+    private static string Clean(string text, params string[] flags) =>
+        Portopt.RunOn(text, default, ["inspect", "-", "--format", "csv", .. flags]).Succeeds().Output;
 
     private static string Input(string name) => Path.Combine(Repository.Root, "tests", "Data.Tests", "Inputs", name);
 }

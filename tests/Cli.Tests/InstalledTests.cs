@@ -8,7 +8,10 @@ namespace PortfolioOpt.Cli.Tests;
 public class InstalledTests : FileTests
 {
     private static readonly string Inputs = Path.Combine(Repository.Root, "tests", "Data.Tests", "Inputs");
-    private static readonly JsonElement[] Cases = [.. JsonDocument.Parse(File.ReadAllText(Path.Combine(Inputs, "cases.json"))).RootElement.EnumerateArray()];
+    private static readonly JsonElement[] Cases =
+    [
+        .. JsonDocument.Parse(File.ReadAllText(Path.Combine(Inputs, "cases.json"))).RootElement.EnumerateArray(),
+    ];
 
     public static TheoryData<string> FirstFiles => [.. Cases.Select(known => known.Strings("files")[0])];
 
@@ -25,17 +28,25 @@ public class InstalledTests : FileTests
         }
 
         Assert.Equal(known.Number("scenarios"), run.Json.Number("scenarios"));
-        Assert.Equal(known.GetProperty("assets").EnumerateObject().Select(asset => asset.Name), run.Json.Strings("assets"));
+        Assert.Equal(
+            known.GetProperty("assets").EnumerateObject().Select(asset => asset.Name),
+            run.Json.Strings("assets")
+        );
         Assert.All(known.Strings("noticeNames"), word => Assert.Contains(word, run.Error));
         foreach (JsonElement row in run.Json.Items("rows"))
         {
             Close.To(known.Number("assets", row.Text("name"), "mean"), row.Number("mean"), 1e-12);
-            Close.To(known.Number("assets", row.Text("name"), "volatility"), row.Number("measures", "volatility"), 1e-12);
+            Close.To(
+                known.Number("assets", row.Text("name"), "volatility"),
+                row.Number("measures", "volatility"),
+                1e-12
+            );
         }
     }
 
     [Fact]
-    public void AnOldWorkbookReadsLikeThePlainFile() => Assert.Equal(Measure(Inputs, "plain.csv").Lines, Measure(Inputs, "plain.xls").Lines);
+    public void AnOldWorkbookReadsLikeThePlainFile() =>
+        Assert.Equal(Measure(Inputs, "plain.csv").Lines, Measure(Inputs, "plain.xls").Lines);
 
     [Theory]
     [InlineData("shift_jis", "株式会社", "--encoding shift_jis")]
@@ -44,7 +55,10 @@ public class InstalledTests : FileTests
     public void LegacyEncodingsAreRead(string encoding, string name, string flags)
     {
         Market market = Market.Random(1, assets: 2) with { Names = [name, "B"] };
-        File.WriteAllBytes(PathOf("old.csv"), CodePagesEncodingProvider.Instance.GetEncoding(encoding).GetBytes(market.Csv()));
+        File.WriteAllBytes(
+            PathOf("old.csv"),
+            CodePagesEncodingProvider.Instance.GetEncoding(encoding).GetBytes(market.Csv())
+        );
         Assert.Equal(market.Names, Measure(Folder, $"old.csv {flags}").Json.Strings("assets"));
     }
 
@@ -52,7 +66,10 @@ public class InstalledTests : FileTests
     public void TheBundledSampleIsComparedWithAReport()
     {
         JsonElement result = Shell.Run(Folder, "portopt compare --points 3 --report report.html --format json").Json;
-        Assert.Equal(["volatility", "es", "fh", "var"], result.Items("frontiers").Select(frontier => frontier.Text("objective")));
+        Assert.Equal(
+            ["volatility", "es", "fh", "var"],
+            result.Items("frontiers").Select(frontier => frontier.Text("objective"))
+        );
         Assert.Contains("plotly.js (basic", File.ReadAllText(PathOf("report.html")));
     }
 
@@ -62,9 +79,13 @@ public class InstalledTests : FileTests
     public void OrToolsProvesItsAnswer(string flags, string engine)
     {
         Write(Market.Random(1, rows: 60));
-        JsonElement portfolio = Shell.Run(Folder, $"portopt optimize returns.csv {flags} --format json").Json.Items("portfolios").Single();
+        JsonElement portfolio = Shell
+            .Run(Folder, $"portopt optimize returns.csv {flags} --format json")
+            .Json.Items("portfolios")
+            .Single();
         Assert.Equal(("optimal", engine), (portfolio.Text("status"), portfolio.Text("engine")));
     }
 
-    private static Portopt Measure(string folder, string arguments) => Shell.Run(folder, $"portopt measure {arguments} --risk volatility --format json");
+    private static Portopt Measure(string folder, string arguments) =>
+        Shell.Run(folder, $"portopt measure {arguments} --risk volatility --format json");
 }

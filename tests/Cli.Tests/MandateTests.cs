@@ -7,7 +7,12 @@ public class MandateTests : FileTests
 {
     private const string Now = "asset,weight\nA5,0.5\nA1,0.2\nA4,0.3\n";
 
-    private static readonly Dictionary<string, double> Current = new() { ["A5"] = 0.5, ["A1"] = 0.2, ["A4"] = 0.3 };
+    private static readonly Dictionary<string, double> Current = new()
+    {
+        ["A5"] = 0.5,
+        ["A1"] = 0.2,
+        ["A4"] = 0.3,
+    };
 
     [Theory]
     [InlineData("optimize")]
@@ -16,12 +21,30 @@ public class MandateTests : FileTests
     public void TurnoverIsCappedAndItsCostComesOffTheMean(string command)
     {
         var market = Market.Random(1);
-        JsonElement[] portfolios = Solve(command, market, "--current", Write("now.csv", Now), "--max-turnover", "30%", "--cost", 0.002);
+        JsonElement[] portfolios = Solve(
+            command,
+            market,
+            "--current",
+            Write("now.csv", Now),
+            "--max-turnover",
+            "30%",
+            "--cost",
+            0.002
+        );
         Assert.Equal(0.3, portfolios.Max(portfolio => portfolio.Number("turnover")), 1e-8);
         Assert.All(portfolios, portfolio =>
         {
-            Dictionary<string, double> weights = portfolio.Figures("weights"), changes = portfolio.Items("trades").ToDictionary(trade => trade.Text("asset"), trade => trade.Number("change"));
-            Assert.All(weights, weight => Assert.Equal(weight.Value, Current.GetValueOrDefault(weight.Key) + changes.GetValueOrDefault(weight.Key), 1e-12));
+            Dictionary<string, double> weights = portfolio.Figures("weights");
+            Dictionary<string, double> changes = portfolio
+                .Items("trades")
+                .ToDictionary(trade => trade.Text("asset"), trade => trade.Number("change"));
+            Assert.All(weights, weight =>
+                Assert.Equal(
+                    weight.Value,
+                    Current.GetValueOrDefault(weight.Key) + changes.GetValueOrDefault(weight.Key),
+                    1e-12
+                )
+            );
             double turnover = changes.Values.Sum(Math.Abs);
             Assert.Equal(turnover, portfolio.Number("turnover"), 1e-11);
             Assert.Equal(0.002 * turnover, portfolio.Number("cost"), 1e-14);
@@ -34,12 +57,15 @@ public class MandateTests : FileTests
     [InlineData("frontier")]
     [InlineData("compare")]
     public void HoldingsAreFewAndNoneIsSmall(string command) =>
-        Assert.All(Solve(command, Market.Random(2), "--max-assets", 3, "--min-holding", "30%", "--max-weight", 0.65), portfolio =>
-        {
-            double[] held = [.. portfolio.Figures("weights").Values.Where(weight => weight != 0)];
-            Assert.InRange(held.Length, 2, 3);
-            Assert.All(held, weight => Assert.InRange(weight, 0.3 - 1e-9, 0.65 + 1e-9));
-        });
+        Assert.All(
+            Solve(command, Market.Random(2), "--max-assets", 3, "--min-holding", "30%", "--max-weight", 0.65),
+            portfolio =>
+            {
+                double[] held = [.. portfolio.Figures("weights").Values.Where(weight => weight != 0)];
+                Assert.InRange(held.Length, 2, 3);
+                Assert.All(held, weight => Assert.InRange(weight, 0.3 - 1e-9, 0.65 + 1e-9));
+            }
+        );
 
     [Theory]
     [InlineData("optimize")]
@@ -50,9 +76,20 @@ public class MandateTests : FileTests
         var market = Market.Random(3);
         double[] calm = market.Mix(Solve("optimize", market, "--risk", "es:0.1")[0].Figures("weights"));
         static double Shortfall(double[] x) => -x.Order().Take(10).Average();
-        (double tail, double spread) = (1.001 * Shortfall(calm), 1.2 * Market.Volatility(calm));
-        double[][] mixes = [.. Solve(command, market, "--limit", Invariant($"es:10%<={tail}"), "--limit", Invariant($"volatility <= {100 * spread}%"))
-            .Select(portfolio => market.Mix(portfolio.Figures("weights")))];
+        double tail = 1.001 * Shortfall(calm);
+        double spread = 1.2 * Market.Volatility(calm);
+        double[][] mixes =
+        [
+            .. Solve(
+                    command,
+                    market,
+                    "--limit",
+                    Invariant($"es:10%<={tail}"),
+                    "--limit",
+                    Invariant($"volatility <= {100 * spread}%")
+                )
+                .Select(portfolio => market.Mix(portfolio.Figures("weights"))),
+        ];
         Close.To(tail, mixes.Max(Shortfall), 1e-6);
         Assert.True(mixes.Max(Market.Volatility) <= spread);
     }
@@ -75,11 +112,29 @@ public class MandateTests : FileTests
     [InlineData("--benchmark A1 --half-life 30 --shrink-means")]
     public void EveryObjectiveIsComparedUnderAMandate(string flags)
     {
-        const string Objectives = "volatility,es,fh,expectile,semideviation,mad,worst,aumann-serrano,entropic:5,entropic-var,cdar,max-drawdown,spectral:10";
-        object[] mandate = [.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == "NOW" ? Write("now.csv", Now) : word)];
-        JsonElement result = Portopt.RunJson(["compare", Write(Market.Random(1, rows: 60)), "--risk", Objectives, "--points", 3, "--report", PathOf("page.html"), .. mandate]);
+        const string Objectives =
+            "volatility,es,fh,expectile,semideviation,mad,worst,aumann-serrano,entropic:5,entropic-var,cdar,max-drawdown,spectral:10";
+        object[] mandate =
+        [
+            .. flags
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => word == "NOW" ? Write("now.csv", Now) : word),
+        ];
+        JsonElement result = Portopt.RunJson([
+            "compare",
+            Write(Market.Random(1, rows: 60)),
+            "--risk",
+            Objectives,
+            "--points",
+            3,
+            "--report",
+            PathOf("page.html"),
+            .. mandate,
+        ]);
         Assert.Equal(Objectives.Split(','), result.Items("frontiers").Select(frontier => frontier.Text("objective")));
-        Assert.All(result.GetProperty("commonMean").Items("portfolios"), best => Assert.InRange(best.Number("regret", best.Text("objective")), 0, 1e-6 * Math.Abs(best.Number("risk"))));
+        Assert.All(result.GetProperty("commonMean").Items("portfolios"), best =>
+            Assert.InRange(best.Number("regret", best.Text("objective")), 0, 1e-6 * Math.Abs(best.Number("risk")))
+        );
     }
 
     [Fact]
@@ -95,7 +150,17 @@ public class MandateTests : FileTests
     [Fact]
     public void TheCostOfABindingLimitIsTheSlopeOfTheRisk()
     {
-        JsonElement At(double most) => Solve("optimize", Market.Random(1), "--risk", "volatility", "--current", Write("now.csv", Now), "--max-turnover", most)[0];
+        JsonElement At(double most) =>
+            Solve(
+                "optimize",
+                Market.Random(1),
+                "--risk",
+                "volatility",
+                "--current",
+                Write("now.csv", Now),
+                "--max-turnover",
+                most
+            )[0];
         JsonElement limit = At(0.2).Items("binding").Single(each => each.Text("constraint") == "max-turnover 0.2");
         Close.To((At(0.1999).Number("risk") - At(0.2001).Number("risk")) / 0.0002, limit.Number("cost"), 1e-4);
     }
@@ -107,22 +172,47 @@ public class MandateTests : FileTests
     public void SharesCostsAndCashAddUpToTheCapital(string command)
     {
         var returns = Market.Random(1);
-        Market prices = returns with { Columns = [.. returns.Columns.Select(column => column.Select((_, s) => 40 * column[..s].Aggregate(1.0, (price, x) => price * (1 + x))).ToArray())] };
+        Market prices = returns with
+        {
+            Columns =
+            [
+                .. returns.Columns.Select(column =>
+                    column.Select((_, s) => 40 * column[..s].Aggregate(1.0, (price, x) => price * (1 + x))).ToArray()
+                ),
+            ],
+        };
         double Last(string asset) => prices.Columns[Array.IndexOf(prices.Names, asset)][^1];
         object[] flags = ["--current", Write("now.csv", Now), "--cost", "0.1%", "--capital", 50_000];
         Assert.All(Solve(command, prices, flags), portfolio =>
         {
             JsonElement allocation = portfolio.GetProperty("allocation");
-            var values = allocation.Items("positions").ToDictionary(each => each.Text("asset"), each => each.GetProperty("shares").GetInt64() * Last(each.Text("asset")));
-            double cost = 0.001 * prices.Names.Sum(asset => Math.Abs(values.GetValueOrDefault(asset) - (50_000 * Current.GetValueOrDefault(asset))));
+            var values = allocation
+                .Items("positions")
+                .ToDictionary(
+                    each => each.Text("asset"),
+                    each => each.GetProperty("shares").GetInt64() * Last(each.Text("asset"))
+                );
+            double cost =
+                0.001
+                * prices.Names.Sum(asset =>
+                    Math.Abs(values.GetValueOrDefault(asset) - (50_000 * Current.GetValueOrDefault(asset)))
+                );
             Assert.Equal(50_000 - values.Values.Sum() - cost, allocation.Number("cash"), 1e-7);
             Assert.InRange(allocation.Number("cash"), 0, prices.Names.Sum(Last));
-            Assert.Equal(portfolio.Figures("weights").Sum(weight => Math.Abs(weight.Value - (values.GetValueOrDefault(weight.Key) / 50_000))), allocation.Number("distance"), 1e-12);
+            Assert.Equal(
+                portfolio
+                    .Figures("weights")
+                    .Sum(weight => Math.Abs(weight.Value - (values.GetValueOrDefault(weight.Key) / 50_000))),
+                allocation.Number("distance"),
+                1e-12
+            );
         });
 
         object[] call = [command, Write(prices), "--risk", "es", "--max-weight", 0.3, .. flags];
         string text = Portopt.Run(call).Succeeds().Output;
-        Assert.All(["Turnover", "Trades", "Cash left", "Shares to trade", "max-weight 0.3"], words => Assert.Contains(words, text));
+        Assert.All(["Turnover", "Trades", "Cash left", "Shares to trade", "max-weight 0.3"], words =>
+            Assert.Contains(words, text)
+        );
         string[] csv = Portopt.Run([.. call, "--format", "csv"]).Lines;
         Assert.Contains(",A5,turnover,cost,trade:A1,", csv[0]);
         Assert.Contains(",cash,shares:A1,", csv[0]);
@@ -132,16 +222,44 @@ public class MandateTests : FileTests
     [Fact]
     public void TheReportRecordsTheMandate()
     {
-        Portopt.Run("frontier", Write(Market.Random(1)), "--points", 2, "--limit", "es<=0.2", "--limit", "mad<=0.1", "--max-assets", 4, "--half-life", 50, "--report", PathOf("page.html")).Succeeds();
+        Portopt
+            .Run(
+                "frontier",
+                Write(Market.Random(1)),
+                "--points",
+                2,
+                "--limit",
+                "es<=0.2",
+                "--limit",
+                "mad<=0.1",
+                "--max-assets",
+                4,
+                "--half-life",
+                50,
+                "--report",
+                PathOf("page.html")
+            )
+            .Succeeds();
         string page = System.Net.WebUtility.HtmlDecode(File.ReadAllText(PathOf("page.html")));
-        Assert.All(["--limit \"es<=0.2\" --limit \"mad<=0.1\"", "es:0.05 <= 0.2", "Largest number of holdings", "half-life of 50 rows"], words => Assert.Contains(words, page));
+        Assert.All(
+            [
+                "--limit \"es<=0.2\" --limit \"mad<=0.1\"",
+                "es:0.05 <= 0.2",
+                "Largest number of holdings",
+                "half-life of 50 rows",
+            ],
+            words => Assert.Contains(words, page)
+        );
     }
 
     [Fact]
     public void DiversifyDrawsItsLineWithinTheLimits()
     {
         string[] call = ["diversify", Write(Market.Random(1)), "--risk", "volatility", "--draws", "2"];
-        Assert.NotEqual(Portopt.Run(call).Succeeds().Output, Portopt.Run([.. call, "--limit", "volatility<=0.025"]).Succeeds().Output);
+        Assert.NotEqual(
+            Portopt.Run(call).Succeeds().Output,
+            Portopt.Run([.. call, "--limit", "volatility<=0.025"]).Succeeds().Output
+        );
     }
 
     [Theory]
@@ -164,11 +282,32 @@ public class MandateTests : FileTests
     [InlineData("--limit es<=0.1 --max-assets 2 --risk es,var", "VaR cannot be minimised")]
     [InlineData("--max-assets 2 --exact --max-ratio", "can be proven")]
     [InlineData("--max-assets 2 --risk es --seed 1", "--seed is for")]
-    public void AContradictionIsExitTwo(string flags, string words) => Portopt.Run(
-        ["optimize", Write(Market.Random(1)), .. flags.Split(' ').Select(word => word switch { "NOW" => Write("now.csv", Now), "MONEY" => Write("now.csv", "A1,1000\nA2,500\n"), _ => word })])
-        .Fails(2, words);
+    public void AContradictionIsExitTwo(string flags, string words) =>
+        Portopt
+            .Run([
+                "optimize",
+                Write(Market.Random(1)),
+                .. flags
+                    .Split(' ')
+                    .Select(word =>
+                        word switch
+                        {
+                            "NOW" => Write("now.csv", Now),
+                            "MONEY" => Write("now.csv", "A1,1000\nA2,500\n"),
+                            _ => word,
+                        }
+                    ),
+            ])
+            .Fails(2, words);
 
-    private JsonElement[] Solve(string command, Market market, params object[] flags) => command == "optimize"
-        ? Portopt.RunJson([command, Write(market), .. flags]).Items("portfolios")
-        : [.. Portopt.RunJson([command, Write(market), "--points", 3, .. flags]).Items("frontiers").SelectMany(frontier => frontier.Items("points"))];
+    private JsonElement[] Solve(string command, Market market, params object[] flags) =>
+        command == "optimize"
+            ? Portopt.RunJson([command, Write(market), .. flags]).Items("portfolios")
+            :
+            [
+                .. Portopt
+                    .RunJson([command, Write(market), "--points", 3, .. flags])
+                    .Items("frontiers")
+                    .SelectMany(frontier => frontier.Items("points")),
+            ];
 }

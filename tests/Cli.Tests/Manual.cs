@@ -4,7 +4,13 @@ namespace PortfolioOpt.Cli.Tests;
 internal static class Manual
 {
     public static string[] Pages { get; } =
-        ["README.md", .. Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(page => $"docs/{Path.GetFileName(page)}").Order()];
+    [
+        "README.md",
+        .. Directory
+            .GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")
+            .Select(page => $"docs/{Path.GetFileName(page)}")
+            .Order(),
+    ];
 
     public static string Read(string page) => File.ReadAllText(Path.Combine(Repository.Root, page));
 }

@@ -15,14 +15,25 @@ public class MeasureTests : FileTests
         foreach (JsonElement window in rows[0].Items("windows"))
         {
             double[] x = market.Columns[0][^(int)window.Number("rows")..];
-            Assert.Equal(10_000 * ((2.326347874 * Market.Volatility(x) * 2) - (4 * x.Average())), window.Number("normalVaR"), 1e-6);
+            Assert.Equal(
+                10_000 * ((2.326347874 * Market.Volatility(x) * 2) - (4 * x.Average())),
+                window.Number("normalVaR"),
+                1e-6
+            );
             Assert.Equal(-20_000 * x.Order().ElementAt(x.Length / 100), window.Number("historicalVaR"), 1e-9);
             Assert.Equal(0, x.Average(r => Math.Log(1 + (10_000 * r / window.Number("fosterHart")))), 1e-10);
         }
 
-        Assert.All(rows[1].Items("windows"), window => Assert.True(window.GetProperty("fosterHart").ValueKind == JsonValueKind.Null && window.Number("normalVaR") > 0));
+        Assert.All(rows[1].Items("windows"), window =>
+            Assert.True(
+                window.GetProperty("fosterHart").ValueKind == JsonValueKind.Null && window.Number("normalVaR") > 0
+            )
+        );
         Assert.Contains("mean is not above 0", rows[1].Strings("notes")[0]);
-        Assert.Equal(4, Portopt.Run(command).Lines.Count(line => line.EndsWith("infinite: mean <= 0", StringComparison.Ordinal)));
+        Assert.Equal(
+            4,
+            Portopt.Run(command).Lines.Count(line => line.EndsWith("infinite: mean <= 0", StringComparison.Ordinal))
+        );
         Assert.Equal(9, Portopt.Run([.. command, "--format", "csv"]).Lines.Length);
     }
 
@@ -33,9 +44,23 @@ public class MeasureTests : FileTests
     public void EachQuantileTakesItsPositionInTheSample(string quantile, double expected)
     {
         // At 19% of six returns, Excel's position is 1.95 and MATLAB's 1.64.
-        string file = Write(new Market(["A"], [[0.02, -0.05, 0.01, -0.03, 0.04, -0.01]]));
+        string file = Write(
+            new Market(
+                ["A"],
+                [
+                    [0.02, -0.05, 0.01, -0.03, 0.04, -0.01],
+                ]
+            )
+        );
 
-        Assert.Equal(expected, Portopt.RunJson("measure", file, "--risk", "var:0.19", "--quantile", quantile).Items("rows")[0].Number("measures", "var:0.19"), 1e-14);
+        Assert.Equal(
+            expected,
+            Portopt
+                .RunJson("measure", file, "--risk", "var:0.19", "--quantile", quantile)
+                .Items("rows")[0]
+                .Number("measures", "var:0.19"),
+            1e-14
+        );
     }
 
     [Theory]
@@ -46,5 +71,6 @@ public class MeasureTests : FileTests
     [InlineData("--capital 100 --windows 50,101", "2 to 100")]
     [InlineData("--capital 100 --windows 50,...", "two rising lengths")]
     [InlineData("--risk var,tce --quantile excel", "tce takes the upper")]
-    public void FlagsThatDoNotFitAreRefused(string flags, string words) => Portopt.Run(["measure", Write(Market.Random(1)), .. flags.Split(' ')]).Fails(2, words);
+    public void FlagsThatDoNotFitAreRefused(string flags, string words) =>
+        Portopt.Run(["measure", Write(Market.Random(1)), .. flags.Split(' ')]).Fails(2, words);
 }

@@ -16,7 +16,10 @@ public class OutputTests : FileTests
     {
         string file = Write(Market.Random(1));
         Assert.Empty(Portopt.Run("optimize", file, "--risk", "es", "--out", Write(name, "old")).Succeeds().Output);
-        Assert.Equal(Portopt.Run("optimize", file, "--risk", "es", "--format", format).Output, File.ReadAllText(PathOf(name)));
+        Assert.Equal(
+            Portopt.Run("optimize", file, "--risk", "es", "--format", format).Output,
+            File.ReadAllText(PathOf(name))
+        );
         Assert.Equal(2, Directory.GetFiles(Folder).Length);
     }
 
@@ -31,13 +34,23 @@ public class OutputTests : FileTests
     public void NoInputIsWrittenOver()
     {
         Market market = Market.Random(1);
-        string file = Write(market), rules = Write("rules.txt", "A1 <= 0.5");
+        string file = Write(market);
+        string rules = Write("rules.txt", "A1 <= 0.5");
         Portopt.Run("optimize", file, "--out", Path.Combine(Folder, ".", "returns.csv")).Fails(2, "over the input");
         Portopt.Run("optimize", file, "--constraints", rules, "--out", rules).Fails(2, "over the input");
         if (!OperatingSystem.IsWindows())
         {
-            Portopt.Run("optimize", File.CreateSymbolicLink(PathOf("link.csv"), file).FullName, "--out", file).Fails(2, "over the input");
-            Portopt.Run("optimize", file, "--out", Path.Combine(Directory.CreateSymbolicLink(PathOf("here"), Folder).FullName, "returns.csv")).Fails(2, "over the input");
+            Portopt
+                .Run("optimize", File.CreateSymbolicLink(PathOf("link.csv"), file).FullName, "--out", file)
+                .Fails(2, "over the input");
+            Portopt
+                .Run(
+                    "optimize",
+                    file,
+                    "--out",
+                    Path.Combine(Directory.CreateSymbolicLink(PathOf("here"), Folder).FullName, "returns.csv")
+                )
+                .Fails(2, "over the input");
         }
 
         Assert.Equal(market.Csv(), File.ReadAllText(file));
@@ -57,8 +70,11 @@ public class OutputTests : FileTests
     [InlineData("simulate --positions")]
     public void NoKindOfInputIsWrittenOver(string line)
     {
-        string file = Write(Market.Random(1)), input = Write("input.txt", "kept");
-        Portopt.Run([.. line.Split(' ').Select(word => word is "FILE" or "OTHER" ? file : word), input, "--out", input]).Fails(2, "over the input");
+        string file = Write(Market.Random(1));
+        string input = Write("input.txt", "kept");
+        Portopt
+            .Run([.. line.Split(' ').Select(word => word is "FILE" or "OTHER" ? file : word), input, "--out", input])
+            .Fails(2, "over the input");
         Assert.Equal("kept", File.ReadAllText(input));
         Assert.Equal(2, Directory.GetFiles(Folder).Length);
     }
@@ -85,17 +101,24 @@ public class OutputTests : FileTests
     [Fact]
     public void AnUnwritablePathIsFoundBeforeTheInputIsRead()
     {
-        Portopt.Run("optimize", "absent.csv", "--out", PathOf($"{new string('x', 300)}.csv")).Fails(1, "--out", "cannot be written");
+        Portopt
+            .Run("optimize", "absent.csv", "--out", PathOf($"{new string('x', 300)}.csv"))
+            .Fails(1, "--out", "cannot be written");
         if (OperatingSystem.IsLinux())
         {
-            Portopt.Run("compare", "absent.csv", "--report", "/proc/report.html").Fails(1, "--report", "cannot be written");
+            Portopt
+                .Run("compare", "absent.csv", "--report", "/proc/report.html")
+                .Fails(1, "--report", "cannot be written");
         }
     }
 
     [Fact]
     public void AReadOnlyFileIsNotReplaced()
     {
-        Assert.SkipWhen(Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows(), "The superuser may write any file.");
+        Assert.SkipWhen(
+            Environment.IsPrivilegedProcess && !OperatingSystem.IsWindows(),
+            "The superuser may write any file."
+        );
         var old = new FileInfo(Write("a.csv", "old")) { IsReadOnly = true };
         Portopt run = Portopt.Run("optimize", "absent.csv", "--out", old.FullName);
         old.IsReadOnly = false;
@@ -106,13 +129,30 @@ public class OutputTests : FileTests
     public void CsvHoldsTheFiguresOfTheJson()
     {
         object[] args = ["frontier", Write(Market.Random(2)), "--risk", "es,fh", "--points", 3, "--min-weight", -0.2];
-        JsonElement[] points = [.. Portopt.RunJson(args).Items("frontiers").SelectMany(frontier => frontier.Items("points"))];
+        JsonElement[] points =
+        [
+            .. Portopt.RunJson(args).Items("frontiers").SelectMany(frontier => frontier.Items("points")),
+        ];
         string[][] rows = [.. Portopt.Run([.. args, "--format", "csv"]).Lines.Select(line => line.Split(','))];
 
-        Assert.Equal("objective,target,mean,risk,lowerBound,status,engine,es,fh,A1,A2,A3,A4,A5", string.Join(',', rows[0]));
         Assert.Equal(
-            points.SelectMany(point => (double[])[point.Number("mean"), point.Number("risk"), .. point.Figures("measures").Values, .. point.Figures("weights").Values]),
-            rows.Skip(1).SelectMany(row => row[2..4].Concat(row[7..])).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+            "objective,target,mean,risk,lowerBound,status,engine,es,fh,A1,A2,A3,A4,A5",
+            string.Join(',', rows[0])
+        );
+        Assert.Equal(
+            points.SelectMany(point =>
+                (double[])
+                    [
+                        point.Number("mean"),
+                        point.Number("risk"),
+                        .. point.Figures("measures").Values,
+                        .. point.Figures("weights").Values,
+                    ]
+            ),
+            rows.Skip(1)
+                .SelectMany(row => row[2..4].Concat(row[7..]))
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+        );
     }
 
     [Theory]
@@ -121,9 +161,13 @@ public class OutputTests : FileTests
     [InlineData("measure")]
     public void NamesStayText(string command)
     {
-        Market market = Market.Random(3, mean: _ => 0.003) with { Names = ["=cmd()", "<script>x</script>", "[red]a[/]", "b\u001b[2Jc", "@SUM(1)"] };
+        Market market = Market.Random(3, mean: _ => 0.003) with
+        {
+            Names = ["=cmd()", "<script>x</script>", "[red]a[/]", "b\u001b[2Jc", "@SUM(1)"],
+        };
         object[] args = [command, Write(market), "--risk", "volatility"];
-        Portopt table = Portopt.Run(args).Succeeds(), csv = Portopt.Run([.. args, "--format", "csv"]).Succeeds();
+        Portopt table = Portopt.Run(args).Succeeds();
+        Portopt csv = Portopt.Run([.. args, "--format", "csv"]).Succeeds();
 
         Assert.Contains("[red]a[/]", table.Output);
         Assert.DoesNotContain('\u001b', table.Output + table.Error + csv.Output);
@@ -144,8 +188,10 @@ public class OutputTests : FileTests
 
         Assert.All(run.Lines, line => Assert.True(line.Length <= 100, line));
         Assert.Contains("per period", run.Output);
-        Assert.All(Portopt.RunJson(["optimize", .. args[1..]]).Items("portfolios")[0].Figures("measures").Values, risk =>
-            Assert.Contains((100 * risk).ToString("F2", CultureInfo.InvariantCulture) + "%", run.Output));
+        Assert.All(
+            Portopt.RunJson(["optimize", .. args[1..]]).Items("portfolios")[0].Figures("measures").Values,
+            risk => Assert.Contains((100 * risk).ToString("F2", CultureInfo.InvariantCulture) + "%", run.Output)
+        );
     }
 
     [Fact]
@@ -159,7 +205,9 @@ public class OutputTests : FileTests
     [Fact]
     public void MoneyIsNotShownAsPercent()
     {
-        string[] lines = Portopt.Run("optimize", Write(Market.Random(6).Map(x => x * 1e4)), "--kind", "pnl", "--risk", "volatility").Lines;
+        string[] lines = Portopt
+            .Run("optimize", Write(Market.Random(6).Map(x => x * 1e4)), "--kind", "pnl", "--risk", "volatility")
+            .Lines;
         Assert.Contains(lines, line => line.Contains("money units"));
         Assert.DoesNotContain("%", lines.Single(line => line.EndsWith("optimal", StringComparison.Ordinal)));
     }
@@ -170,23 +218,42 @@ public class OutputTests : FileTests
         var random = new Random(7);
         for (int trial = 0; trial < 300; trial++)
         {
-            double[] weights = [.. Enumerable.Range(0, random.Next(1, 40)).Select(_ => (random.NextDouble() - (trial % 2 * 0.4)) * Math.Pow(10, -random.Next(1, 8)))];
+            double[] weights =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(1, 40))
+                    .Select(_ => (random.NextDouble() - (trial % 2 * 0.4)) * Math.Pow(10, -random.Next(1, 8))),
+            ];
             weights[0] += 1 - weights.Sum();
             var vector = new AssetVector(weights.Select((_, j) => $"A{j}"), weights);
             Column[] table = WeightTable.Of([("w", vector)], most: random.Next(1, 40));
-            decimal[] shown = [.. table[1].Cells.Select(cell => cell == "-" ? 0 : decimal.Parse(cell.TrimEnd('%'), CultureInfo.InvariantCulture))];
+            decimal[] shown =
+            [
+                .. table[1]
+                    .Cells.Select(cell =>
+                        cell == "-" ? 0 : decimal.Parse(cell.TrimEnd('%'), CultureInfo.InvariantCulture)
+                    ),
+            ];
 
             Assert.Equal((100m, 100m), (shown[..^1].Sum(), shown[^1]));
             Assert.DoesNotContain("-0.00%", table[1].Cells);
-            Assert.All(table[0].Cells.Zip(shown).Where(row => row.First[0] == 'A'), row => Assert.Equal(100 * vector[row.First], (double)row.Second, 0.01));
+            Assert.All(table[0].Cells.Zip(shown).Where(row => row.First[0] == 'A'), row =>
+                Assert.Equal(100 * vector[row.First], (double)row.Second, 0.01)
+            );
         }
     }
 
     [Fact]
     public void ThirdsAreShownAsAWhole()
     {
-        string table = Portopt.Run("optimize", Write(Market.Random(8, assets: 3)), "--risk", "es", "--max-weight", 1.0 / 3).Succeeds().Output;
-        Assert.Equal(["33.33%", "33.33%", "33.34%"], Regex.Matches(table, @"(?m)^A\d +(\S+)$").Select(match => match.Groups[1].Value).Order());
+        string table = Portopt
+            .Run("optimize", Write(Market.Random(8, assets: 3)), "--risk", "es", "--max-weight", 1.0 / 3)
+            .Succeeds()
+            .Output;
+        Assert.Equal(
+            ["33.33%", "33.33%", "33.34%"],
+            Regex.Matches(table, @"(?m)^A\d +(\S+)$").Select(match => match.Groups[1].Value).Order()
+        );
     }
 
     [Theory]

@@ -20,9 +20,14 @@ internal sealed record Portopt(int Code, string Output, string Error)
 
     public static Portopt RunOn(string input, CancellationToken token, params object[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new();
+        using StringWriter error = new();
         using var stream = new MemoryStream(Encoding.UTF8.GetBytes(input));
-        int code = App.Run([.. args.Select(arg => Convert.ToString(arg, CultureInfo.InvariantCulture))], new Terminal(stream, output, error), token);
+        int code = App.Run(
+            [.. args.Select(arg => Convert.ToString(arg, CultureInfo.InvariantCulture))],
+            new Terminal(stream, output, error),
+            token
+        );
         return new Portopt(code, output.ToString(), error.ToString());
     }
 
@@ -45,14 +50,19 @@ internal sealed record Portopt(int Code, string Output, string Error)
 
 internal static class JsonReading
 {
-    public static JsonElement[] Items(this JsonElement json, string name) => [.. json.GetProperty(name).EnumerateArray()];
+    public static JsonElement[] Items(this JsonElement json, string name) =>
+        [.. json.GetProperty(name).EnumerateArray()];
 
-    public static double Number(this JsonElement json, params string[] path) => path.Aggregate(json, (inner, name) => inner.GetProperty(name)).GetDouble();
+    public static double Number(this JsonElement json, params string[] path) =>
+        path.Aggregate(json, (inner, name) => inner.GetProperty(name)).GetDouble();
 
     public static string Text(this JsonElement json, string name) => json.GetProperty(name).GetString();
 
-    public static string[] Strings(this JsonElement json, string name) => [.. json.Items(name).Select(item => item.GetString())];
+    public static string[] Strings(this JsonElement json, string name) =>
+        [.. json.Items(name).Select(item => item.GetString())];
 
     public static Dictionary<string, double> Figures(this JsonElement json, string name) =>
-        json.GetProperty(name).EnumerateObject().ToDictionary(figure => figure.Name, figure => figure.Value.GetDouble());
+        json.GetProperty(name)
+            .EnumerateObject()
+            .ToDictionary(figure => figure.Name, figure => figure.Value.GetDouble());
 }

@@ -16,7 +16,9 @@ public class ProcessTests : FileTests
     {
         Write("out.csv", "old");
         using Shell shell = Interruptible($"{Endless} --out out.csv");
-        shell.WaitUntil(() => new DirectoryInfo(Folder).GetFiles("out.csv.*").Any(draft => draft is { Exists: true, Length: > 100_000 }));
+        shell.WaitUntil(() =>
+            new DirectoryInfo(Folder).GetFiles("out.csv.*").Any(draft => draft is { Exists: true, Length: > 100_000 })
+        );
         Shell.Run(Folder, $"kill -{signal} {shell.Id}").Succeeds();
 
         shell.Finish().Fails(1, "Cancelled");
@@ -63,12 +65,16 @@ public class ProcessTests : FileTests
     }
 
     [Fact]
-    public void AClosedStandardInputIsNoFailure() => Assert.Equal(201, Shell.Run(Folder, "portopt measure returns.csv --format csv <&-").Lines.Length);
+    public void AClosedStandardInputIsNoFailure() =>
+        Assert.Equal(201, Shell.Run(Folder, "portopt measure returns.csv --format csv <&-").Lines.Length);
 
     [Fact]
     public void ANamedPipeIsWrittenToAndKept()
     {
-        Portopt run = Shell.Run(Folder, "mkfifo out.csv && { cat out.csv & portopt measure returns.csv --out out.csv; } && wait && test -p out.csv");
+        Portopt run = Shell.Run(
+            Folder,
+            "mkfifo out.csv && { cat out.csv & portopt measure returns.csv --out out.csv; } && wait && test -p out.csv"
+        );
         Assert.Equal(201, run.Lines.Length);
     }
 
@@ -97,11 +103,16 @@ public class ProcessTests : FileTests
     public void RunningOutOfMemoryIsAClearError()
     {
         // The limit is in hexadecimal: 32 MB.
-        Portopt run = Shell.Run(Folder, "DOTNET_GCHeapHardLimit=2000000 portopt diversify returns.csv --risk volatility --draws 100000 --out out.csv");
+        Portopt run = Shell.Run(
+            Folder,
+            "DOTNET_GCHeapHardLimit=2000000 portopt diversify "
+                + "returns.csv --risk volatility --draws 100000 --out out.csv"
+        );
         run.Fails(1, "not enough memory");
         Assert.Single(Directory.GetFiles(Folder));
     }
 
     // Tests that were started in the background inherit an ignored SIGINT, which a shell cannot undo.
-    private Shell Interruptible(string line) => new(Folder, $"exec perl -e '$SIG{{INT}} = \"DEFAULT\"; exec @ARGV' {line}");
+    private Shell Interruptible(string line) =>
+        new(Folder, $"exec perl -e '$SIG{{INT}} = \"DEFAULT\"; exec @ARGV' {line}");
 }

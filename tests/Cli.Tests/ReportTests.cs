@@ -7,9 +7,16 @@ namespace PortfolioOpt.Cli.Tests;
 
 public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
 {
-    private const int Desktop = 1280, Phone = 390;
+    private const int Desktop = 1280;
+    private const int Phone = 390;
 
-    private static readonly string[] Names = ["=cmd()", "<b>%{x}&amp;</b>", "<img src=x onerror=alert(1)>", "</script><script>alert(1)</script>"];
+    private static readonly string[] Names =
+    [
+        "=cmd()",
+        "<b>%{x}&amp;</b>",
+        "<img src=x onerror=alert(1)>",
+        "</script><script>alert(1)</script>",
+    ];
 
     private readonly ConcurrentQueue<string> faults = new();
 
@@ -23,15 +30,20 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
     public async Task EveryChartIsDrawnOfflineWithoutAFault(string line, int width, int charts)
     {
         await using IPage page = await Open(line, width);
-        bool[] drawn = await page.EvaluateExpressionAsync<bool[]>("""
+        bool[] drawn = await page.EvaluateExpressionAsync<bool[]>(
+            """
             [...document.querySelectorAll("figure")].map(figure =>
                 [...figure.querySelectorAll(".scatterlayer path")].some(path => path.getBBox().width > 50)
                 && [".xtitle", ".ytitle"].every(title => /\(.+\)/.test(figure.querySelector(title).textContent)))
-            """);
+            """
+        );
 
         Assert.Equal(Enumerable.Repeat(true, charts), drawn);
         Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, width);
-        Assert.Contains($"portopt {line.Split(' ')[0]}", await page.EvaluateExpressionAsync<string>("document.querySelector('dl').innerText"));
+        Assert.Contains(
+            $"portopt {line.Split(' ')[0]}",
+            await page.EvaluateExpressionAsync<string>("document.querySelector('dl').innerText")
+        );
         Assert.Empty(faults);
     }
 
@@ -45,12 +57,24 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
         // The first series is the single assets, and the second the frontier.
         await page.HoverAsync("figure .scatterlayer .trace:nth-child(2) .point");
         await page.WaitForSelectorAsync(".hovertext");
-        string[] lines = await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('.hovertext .line')].map(line => line.textContent)");
-        Dictionary<string, double> shown = lines.Skip(2).Select(line => line.Split('%', 2)).ToDictionary(parts => parts[1].Trim(), parts => double.Parse(parts[0], CultureInfo.InvariantCulture));
+        string[] lines = await page.EvaluateExpressionAsync<string[]>(
+            "[...document.querySelectorAll('.hovertext .line')].map(line => line.textContent)"
+        );
+        Dictionary<string, double> shown = lines
+            .Skip(2)
+            .Select(line => line.Split('%', 2))
+            .ToDictionary(parts => parts[1].Trim(), parts => double.Parse(parts[0], CultureInfo.InvariantCulture));
 
         Assert.Equal(Names.Order(), shown.Keys.Order());
         Assert.All(least.Figures("weights"), weight => Assert.Equal(100 * weight.Value, shown[weight.Key], 0.01));
-        Assert.Equal(Names.Order(), (await page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('.legend')[1].children].map(entry => entry.lastChild.data)")).Order());
+        Assert.Equal(
+            Names.Order(),
+            (
+                await page.EvaluateExpressionAsync<string[]>(
+                    "[...document.querySelectorAll('.legend')[1].children].map(entry => entry.lastChild.data)"
+                )
+            ).Order()
+        );
         Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img, b').length"));
         Assert.Empty(faults);
     }
@@ -59,9 +83,11 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
     public async Task AnObjectiveKeepsItsColour()
     {
         await using IPage page = await Open("compare FILE --points 3", Desktop);
-        string[][] colours = await page.EvaluateExpressionAsync<string[][]>("""
+        string[][] colours = await page.EvaluateExpressionAsync<string[][]>(
+            """
             [0, 1, 2, 3, 8].map(i => [...document.querySelectorAll("figure")[i].querySelectorAll(".js-line")].map(line => line.style.stroke).slice(-4))
-            """);
+            """
+        );
         Assert.Equal(4, colours[0].Distinct().Count());
         Assert.All(colours, chart => Assert.Equal(colours[0], chart));
     }
@@ -70,12 +96,25 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
     public async Task TheFalseMinimaAreMarked()
     {
         await using IPage page = await Open("diversify bonds --risk var:0.01", Desktop);
-        Assert.Equal("1,21,63", await page.EvaluateExpressionAsync<string>("document.querySelector('.plot').data[1].x.join()"));
-        Assert.Equal(3, await page.EvaluateExpressionAsync<int>("document.querySelector('.plot').querySelectorAll('.point').length"));
+        Assert.Equal(
+            "1,21,63",
+            await page.EvaluateExpressionAsync<string>("document.querySelector('.plot').data[1].x.join()")
+        );
+        Assert.Equal(
+            3,
+            await page.EvaluateExpressionAsync<int>("document.querySelector('.plot').querySelectorAll('.point').length")
+        );
     }
 
     private object[] Arguments(string line) =>
-        [.. line.Split(' ').SelectMany(word => word == "FILE" ? [Write(Market.Random(1, assets: 4) with { Names = Names }), "--kind", "returns"] : new[] { word })];
+        [
+            .. line.Split(' ')
+                .SelectMany(word =>
+                    word == "FILE"
+                        ? [Write(Market.Random(1, assets: 4) with { Names = Names }), "--kind", "returns"]
+                        : new[] { word }
+                ),
+        ];
 
     private Task<IPage> Open(string line, int width)
     {

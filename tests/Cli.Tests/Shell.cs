@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace PortfolioOpt.Cli.Tests;
 
-/// <summary>A shell in a folder, with the real program on its path: the one that PORTOPT_TOOL names, or else this build's.</summary>
+/// <summary>
+/// A shell in a folder, with the real program on its path: the one that PORTOPT_TOOL names, or else this build's.
+/// </summary>
 internal sealed class Shell : IDisposable
 {
     // Only so that a hang fails.
@@ -27,7 +29,10 @@ internal sealed class Shell : IDisposable
         output = process.StandardOutput.ReadToEndAsync();
     }
 
-    public static string Tool { get; } = Path.GetFullPath(Environment.GetEnvironmentVariable("PORTOPT_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "portopt"));
+    public static string Tool { get; } =
+        Path.GetFullPath(
+            Environment.GetEnvironmentVariable("PORTOPT_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "portopt")
+        );
 
     public int Id => process.Id;
 

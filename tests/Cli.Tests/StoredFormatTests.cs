@@ -16,7 +16,10 @@ public class StoredFormatTests : FileTests
     private static readonly string[] FreeToChange = ["notes", "findings", "engine", "constraint"];
 
     [Theory]
-    [InlineData("optimize", "optimize scenarios.csv --risk es --constraints constraints.txt --current weights.csv --cost 0.001")]
+    [InlineData(
+        "optimize",
+        "optimize scenarios.csv --risk es --constraints constraints.txt --current weights.csv --cost 0.001"
+    )]
     [InlineData("frontier", "frontier --means means.csv --covariance covariance.csv --points 2")]
     [InlineData("compare", "compare scenarios.csv --risk volatility --points 2")]
     [InlineData("measure", "measure profits.csv --weights weights.csv")]
@@ -27,14 +30,23 @@ public class StoredFormatTests : FileTests
     public void OldInputsGiveTheOldResult(string result, string line)
     {
         using var old = JsonDocument.Parse(File.ReadAllText(Path.Combine(Stored, "results", $"{result}.json")));
-        Holds(old.RootElement, Portopt.RunJson([.. line.Split(' ').Select(word => File.Exists(Path.Combine(Stored, word)) ? Path.Combine(Stored, word) : word)]), result);
+        Holds(
+            old.RootElement,
+            Portopt.RunJson([
+                .. line.Split(' ')
+                    .Select(word => File.Exists(Path.Combine(Stored, word)) ? Path.Combine(Stored, word) : word),
+            ]),
+            result
+        );
     }
 
     [Fact]
     public void AnOldModelGivesItsOldScenarios()
     {
         static JsonElement Risks(string file) => Portopt.RunJson("measure", file);
-        Portopt.Run("simulate", "--model", Path.Combine(Stored, "model.json"), "--out", PathOf("listed.csv")).Succeeds();
+        Portopt
+            .Run("simulate", "--model", Path.Combine(Stored, "model.json"), "--out", PathOf("listed.csv"))
+            .Succeeds();
         Holds(Risks(Path.Combine(Stored, "model-scenarios.csv")), Risks(PathOf("listed.csv")), "model");
     }
 
@@ -43,7 +55,10 @@ public class StoredFormatTests : FileTests
     [InlineData("positions", "positions.json")]
     public void ALaterVersionIsRefused(string command, string file)
     {
-        string later = Write(file, File.ReadAllText(Path.Combine(Stored, file)).Replace("\"version\": 1", "\"version\": 2"));
+        string later = Write(
+            file,
+            File.ReadAllText(Path.Combine(Stored, file)).Replace("\"version\": 1", "\"version\": 2")
+        );
         Portopt.Run([.. command.Split(' '), later]).Fails(2, "version 1, not 2");
     }
 
@@ -55,8 +70,17 @@ public class StoredFormatTests : FileTests
             case JsonValueKind.Object:
                 foreach (JsonProperty field in old.EnumerateObject())
                 {
-                    Assert.True(now.TryGetProperty(field.Name, out JsonElement value), $"{place}.{field.Name} is gone.");
-                    Holds(FreeToChange.Contains(field.Name) && value.ValueKind == field.Value.ValueKind ? value : field.Value, value, $"{place}.{field.Name}");
+                    Assert.True(
+                        now.TryGetProperty(field.Name, out JsonElement value),
+                        $"{place}.{field.Name} is gone."
+                    );
+                    Holds(
+                        FreeToChange.Contains(field.Name) && value.ValueKind == field.Value.ValueKind
+                            ? value
+                            : field.Value,
+                        value,
+                        $"{place}.{field.Name}"
+                    );
                 }
 
                 break;
@@ -65,7 +89,11 @@ public class StoredFormatTests : FileTests
                 Assert.All(Enumerable.Range(0, old.GetArrayLength()), i => Holds(old[i], now[i], $"{place}[{i}]"));
                 break;
             case JsonValueKind.Number:
-                Assert.True(Math.Abs(old.GetDouble() - now.GetDouble()) <= Tolerance * Math.Max(Math.Abs(old.GetDouble()), 1e-3), $"{place} was {old} and is {now}.");
+                Assert.True(
+                    Math.Abs(old.GetDouble() - now.GetDouble())
+                        <= Tolerance * Math.Max(Math.Abs(old.GetDouble()), 1e-3),
+                    $"{place} was {old} and is {now}."
+                );
                 break;
             default:
                 Assert.Equal(old.ToString(), now.ToString());

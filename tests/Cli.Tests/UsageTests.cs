@@ -68,7 +68,16 @@ public class UsageTests : FileTests
     [Fact]
     public void CancellingLeavesNoResult()
     {
-        Portopt.RunOn("", new CancellationToken(canceled: true), "frontier", Write(Market.Random(1)), "--out", PathOf("out.csv")).Fails(1, "Cancelled");
+        Portopt
+            .RunOn(
+                "",
+                new CancellationToken(canceled: true),
+                "frontier",
+                Write(Market.Random(1)),
+                "--out",
+                PathOf("out.csv")
+            )
+            .Fails(1, "Cancelled");
         Assert.Single(Directory.GetFiles(Folder));
     }
 }

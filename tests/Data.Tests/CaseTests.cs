@@ -15,7 +15,11 @@ public class CaseTests
     {
         JsonNode known = Cases.Single(node => (string)node["files"][0] == file);
         string[] Words(string key) => [.. known[key].AsArray().Select(node => (string)node)];
-        ScenarioData ReadCase() => ScenarioFile.Read(Words("files").Select(Input), new() { Kind = Words("flags") is ["--kind", "percent"] ? DataKind.Percent : null });
+        ScenarioData ReadCase() =>
+            ScenarioFile.Read(
+                Words("files").Select(Input),
+                new() { Kind = Words("flags") is ["--kind", "percent"] ? DataKind.Percent : null }
+            );
         if (known["errorNames"] is not null)
         {
             Refused(ReadCase, [file, "line", "column", .. Words("errorNames")]);
@@ -51,7 +55,10 @@ public class CaseTests
     [Fact]
     public void TheSummarySaysWhatWasAssumed()
     {
-        Mentions(ScenarioFile.Read(Input("german.csv")).Summary, "3 assets, 40 daily returns, 2024-01-02 to 2024-02-27; read as prices, dates day first, decimal comma.");
+        Mentions(
+            ScenarioFile.Read(Input("german.csv")).Summary,
+            "3 assets, 40 daily returns, 2024-01-02 to 2024-02-27; read as prices, dates day first, decimal comma."
+        );
         Mentions(ScenarioFile.Read(Input("yahoo")).Summary, "field 'Adj Close'");
         ScenarioData french = ScenarioFile.Read(Input("factor-library.csv"), new() { Kind = DataKind.Percent });
         Assert.Equal(12, french.PeriodsPerYear);

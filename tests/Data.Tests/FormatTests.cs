@@ -21,7 +21,8 @@ public class FormatTests
     [InlineData("１２．５", 12.5)]
     [InlineData("412.5p", 412.5)]
     [InlineData("-999", -999)]
-    public void NumbersAreRead(string cell, double value) => Assert.Equal([value, 7], Returns(Read($"s\tA|a\t{cell}|b\t7", AsWritten), "A"));
+    public void NumbersAreRead(string cell, double value) =>
+        Assert.Equal([value, 7], Returns(Read($"s\tA|a\t{cell}|b\t7", AsWritten), "A"));
 
     [Theory]
     [InlineData("1,23.4")]
@@ -33,7 +34,8 @@ public class FormatTests
     [InlineData("1e999")]
     [InlineData("0x10")]
     [InlineData("5%")]
-    public void OddNumbersAreRefused(string cell) => Refused(() => Read($"s\tA\tB|a\t0.5\t1.5|b\t{cell}\t2.5", AsWritten), "line 3, column 2", cell);
+    public void OddNumbersAreRefused(string cell) =>
+        Refused(() => Read($"s\tA\tB|a\t0.5\t1.5|b\t{cell}\t2.5", AsWritten), "line 3, column 2", cell);
 
     [Fact]
     public void TheLastCellCanSettleTheDecimalMark()
@@ -70,7 +72,8 @@ public class FormatTests
     [InlineData("2024-01")]
     [InlineData("2024M01")]
     [InlineData("Jan-24")]
-    public void DatesAreRead(string cell) => Assert.Equal(["2024-01-31"], Read($"Date\tA|{cell}\t1.5", AsWritten).Scenarios.Labels);
+    public void DatesAreRead(string cell) =>
+        Assert.Equal(["2024-01-31"], Read($"Date\tA|{cell}\t1.5", AsWritten).Scenarios.Labels);
 
     [Theory]
     [InlineData("02/03/04", "dmy", "2004-03-02")]
@@ -86,7 +89,12 @@ public class FormatTests
     [Fact]
     public void TheWholeFileSettlesTheOrder()
     {
-        string Months(int count) => "Date,A|" + string.Join('|', Enumerable.Range(0, count).Select(t => $"01/{(t % 12) + 1:00}/{2020 + (t / 12)},{100 + t}"));
+        string Months(int count) =>
+            "Date,A|"
+            + string.Join(
+                '|',
+                Enumerable.Range(0, count).Select(t => $"01/{(t % 12) + 1:00}/{2020 + (t / 12)},{100 + t}")
+            );
         Assert.Equal(12, Read(Months(30)).PeriodsPerYear);
         Refused(() => Read(Months(12)), "line 3, column 1", "--date-format dmy", "--date-format mdy");
         Refused(() => Read("Date,A|13/01/2024,1|14/01/2024,2|01/15/2024,3"), "line 4", "same way");
@@ -98,7 +106,14 @@ public class FormatTests
 
     [Fact]
     public void DatesThatASpreadsheetHalfConvertedAreRefused() =>
-        Refused(() => Read("Date,A|2024-10-01,100|2024-11-01,101|2024-12-01,102|15/01/2024,103|16/01/2024,104|17/01/2024,105"), "line 5", "swapped");
+        Refused(
+            () =>
+                Read(
+                    "Date,A|2024-10-01,100|2024-11-01,101|2024-12-01,102|15/01/2024,103|16/01/2024,104|17/01/2024,105"
+                ),
+            "line 5",
+            "swapped"
+        );
 
     [Theory]
     [InlineData(1, 365)]
@@ -109,7 +124,13 @@ public class FormatTests
     [InlineData(365, 1)]
     public void TheDatesGiveTheFrequency(int step, int? periods)
     {
-        ScenarioData data = Read("Date,A|" + string.Join('|', Enumerable.Range(0, 30).Select(t => $"{new DateOnly(1990, 1, 31).AddDays(t * step):O},{100 + t}")));
+        ScenarioData data = Read(
+            "Date,A|"
+                + string.Join(
+                    '|',
+                    Enumerable.Range(0, 30).Select(t => $"{new DateOnly(1990, 1, 31).AddDays(t * step):O},{100 + t}")
+                )
+        );
         Assert.Equal(periods, data.PeriodsPerYear);
         Assert.Equal(periods is null ? 1 : 0, data.Warnings.Count);
     }
@@ -117,7 +138,9 @@ public class FormatTests
     [Fact]
     public void TimesWithinADayAreKeptApartAndInOrder()
     {
-        ScenarioData data = Read("Time,A|2024-10-27 02:30+02:00,100|2024-10-27 02:10+01:00,110|2024-10-27 02:30+01:00,99");
+        ScenarioData data = Read(
+            "Time,A|2024-10-27 02:30+02:00,100|2024-10-27 02:10+01:00,110|2024-10-27 02:30+01:00,99"
+        );
         Same([0.1, -0.1], Returns(data, "A"));
         Assert.Null(data.PeriodsPerYear);
     }
@@ -131,7 +154,13 @@ public class FormatTests
     public void EncodingsAreFound(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        Assert.Equal(["Müller"], Read([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("s,Müller\na,£100\nb,£101\n")]).Scenarios.Assets);
+        Assert.Equal(
+            ["Müller"],
+            Read([
+                .. marked ? encoding.GetPreamble() : [],
+                .. encoding.GetBytes("s,Müller\na,£100\nb,£101\n"),
+            ]).Scenarios.Assets
+        );
     }
 
     [Fact]

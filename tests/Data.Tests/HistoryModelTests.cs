@@ -13,14 +13,27 @@ public class HistoryModelTests
     public void TheBootstrapCompoundsWholeRows()
     {
         ScenarioSet drawn = new HistoryModels(Set([0.1, -0.2], [-0.5, 0.3]), horizon: 2).Bootstrap().Draw(Many);
-        Assert.Equal([(-0.36, 0.69), (-0.12, -0.35), (0.21, -0.75)], Column(drawn, 0).Zip(Column(drawn, 1), (a, b) => (Math.Round(a, 12), Math.Round(b, 12))).Distinct().Order());
+        Assert.Equal(
+            [(-0.36, 0.69), (-0.12, -0.35), (0.21, -0.75)],
+            Column(drawn, 0).Zip(Column(drawn, 1), (a, b) => (Math.Round(a, 12), Math.Round(b, 12))).Distinct().Order()
+        );
         Close.To(0.5, Share(drawn, -0.12), 0, 0.01);
     }
 
     [Fact]
     public void TheBootstrapSumsProfitsAndRespectsProbabilities()
     {
-        ScenarioModel model = new HistoryModels(ScenarioSet.WrapColumns(["A"], [[-100, 30, 7]], [0.1, 0.9, 0]), 2, DataKind.Pnl).Bootstrap();
+        ScenarioModel model = new HistoryModels(
+            ScenarioSet.WrapColumns(
+                ["A"],
+                [
+                    [-100, 30, 7],
+                ],
+                [0.1, 0.9, 0]
+            ),
+            2,
+            DataKind.Pnl
+        ).Bootstrap();
         ScenarioSet drawn = model.Draw(Many);
         Assert.Equal(DataKind.Pnl, model.Kind);
         Assert.Equal([-200, -70, 60], Column(drawn, 0).Distinct().Order());
@@ -29,7 +42,9 @@ public class HistoryModelTests
 
     [Fact]
     public void TwoLossesOfMoreThanEverythingAreNoGain() =>
-        Assert.All(Column(new HistoryModels(Set([-3, -3.5]), 2).Bootstrap().Draw(), 0), value => Assert.True(value <= -3));
+        Assert.All(Column(new HistoryModels(Set([-3, -3.5]), 2).Bootstrap().Draw(), 0), value =>
+            Assert.True(value <= -3)
+        );
 
     [Fact]
     public void BlocksAreConsecutiveRowsAndWrap()
@@ -37,25 +52,35 @@ public class HistoryModelTests
         ScenarioSet drawn = new HistoryModels(Set([1, 10, 100, 1000]), 3, DataKind.Pnl).BlockBootstrap(3).Draw(Many);
         Assert.Equal([111, 1011, 1101, 1110], Column(drawn, 0).Distinct().Order());
         Close.To(0.25, Share(drawn, 1011), 0, 0.009);
-        Assert.Contains(22, Column(new HistoryModels(Set([1, 10, 100, 1000]), 4, DataKind.Pnl).BlockBootstrap(2).Draw(), 0));
+        Assert.Contains(
+            22,
+            Column(new HistoryModels(Set([1, 10, 100, 1000]), 4, DataKind.Pnl).BlockBootstrap(2).Draw(), 0)
+        );
     }
 
     [Fact]
-    public void ScalingRaisesGrowthToTheRootOfTheHorizon() => Given.Same([0.21, -0.75, 0], Column(new HistoryModels(Set([0.1, -0.5, 0]), 4).Scaled(), 0));
+    public void ScalingRaisesGrowthToTheRootOfTheHorizon() =>
+        Given.Same([0.21, -0.75, 0], Column(new HistoryModels(Set([0.1, -0.5, 0]), 4).Scaled(), 0));
 
     [Theory]
     [InlineData(3, 50)]
     [InlineData(11, 6)]
     public void TheNormalModelHasTheMomentsOfTheHistoryEvenIfTheyAreSingular(int assets, int rows)
     {
-        ScenarioSet history = Market(assets, rows), drawn = new HistoryModels(history).Normal().Draw(Many);
+        ScenarioSet history = Market(assets, rows);
+        ScenarioSet drawn = new HistoryModels(history).Normal().Draw(Many);
         SameMoments(history, drawn, 1);
     }
 
     [Fact]
     public void BrownianLogReturnsGrowInMeanAndCovarianceWithTime()
     {
-        static ScenarioSet Logs(ScenarioSet set) => Set([.. Enumerable.Range(0, set.Assets.Count).Select(j => Array.ConvertAll(Column(set, j), x => Math.Log(1 + x)))]);
+        static ScenarioSet Logs(ScenarioSet set) =>
+            Set([
+                .. Enumerable
+                    .Range(0, set.Assets.Count)
+                    .Select(j => Array.ConvertAll(Column(set, j), x => Math.Log(1 + x))),
+            ]);
         ScenarioSet history = Market(3, 50);
         SameMoments(Logs(history), Logs(new HistoryModels(history, 12).GeometricBrownian().Draw(Many)), 12);
     }
@@ -67,8 +92,13 @@ public class HistoryModelTests
         double[][] columns = [new double[20_000], new double[20_000]];
         for (int t = 0; t < 20_000; t++)
         {
-            double mixing = Math.Sqrt(5 / ChiSquared.Sample(random, 5)), a = Normal.Sample(random, 0, 1), b = Normal.Sample(random, 0, 1);
-            (columns[0][t], columns[1][t]) = (0.01 + (0.02 * mixing * a), -0.002 + (0.01 * mixing * ((0.6 * a) + (0.8 * b))));
+            double mixing = Math.Sqrt(5 / ChiSquared.Sample(random, 5));
+            double a = Normal.Sample(random, 0, 1);
+            double b = Normal.Sample(random, 0, 1);
+            (columns[0][t], columns[1][t]) = (
+                0.01 + (0.02 * mixing * a),
+                -0.002 + (0.01 * mixing * ((0.6 * a) + (0.8 * b)))
+            );
         }
 
         var fit = StudentFit.Of(Set(columns));
@@ -78,7 +108,11 @@ public class HistoryModelTests
         Close.To(0.00012, fit.Scatter[0, 1], 0.08);
 
         // The 1% point of t with 5 degrees of freedom is 3.365.
-        Close.To((0.02 * 3.365) - 0.01, new ValueAtRisk(0.01).Evaluate(new HistoryModels(Set(columns)).StudentT().Draw(Many).OutcomesOf(0)), 0.08);
+        Close.To(
+            (0.02 * 3.365) - 0.01,
+            new ValueAtRisk(0.01).Evaluate(new HistoryModels(Set(columns)).StudentT().Draw(Many).OutcomesOf(0)),
+            0.08
+        );
     }
 
     [Theory]
@@ -100,7 +134,11 @@ public class HistoryModelTests
         double next = 5e-6 + (0.1 * 0.05 * 0.05) + (0.85 * last);
         double[] returns = [.. path.Append(-0.05).Select(x => Math.Exp(x) - 1)];
         ScenarioSet drawn = new HistoryModels(Set(returns, returns), 10).GarchFiltered().Draw(Many);
-        Close.To(Enumerable.Range(0, 10).Sum(k => 1e-4 + (Math.Pow(0.95, k) * (next - 1e-4))), Column(drawn, 0).Select(x => Math.Log(1 + x)).Variance(), 0.15);
+        Close.To(
+            Enumerable.Range(0, 10).Sum(k => 1e-4 + (Math.Pow(0.95, k) * (next - 1e-4))),
+            Column(drawn, 0).Select(x => Math.Log(1 + x)).Variance(),
+            0.15
+        );
         Assert.Equal(Column(drawn, 0), Column(drawn, 1));
     }
 
@@ -108,7 +146,17 @@ public class HistoryModelTests
     public void EveryModelDependsOnTheSeedAndNotOnThreadsOrCount()
     {
         var models = new HistoryModels(Market(3, 150), 3);
-        foreach (ScenarioModel model in (ScenarioModel[])[models.Bootstrap(), models.BlockBootstrap(2), models.Normal(), models.StudentT(), models.GeometricBrownian(), models.GarchFiltered()])
+        foreach (
+            ScenarioModel model in (ScenarioModel[])
+                [
+                    models.Bootstrap(),
+                    models.BlockBootstrap(2),
+                    models.Normal(),
+                    models.StudentT(),
+                    models.GeometricBrownian(),
+                    models.GarchFiltered(),
+                ]
+        )
         {
             double[] one = Column(model.Draw(new() { Count = 3000, Threads = 1 }), 2);
             Assert.Equal(one, Column(model.Draw(new() { Count = 5000, Threads = 7 }), 2)[..3000]);
@@ -119,26 +167,52 @@ public class HistoryModelTests
     [Fact]
     public void WhatCannotBeModelledIsRefused()
     {
-        Given.Refused(() => new HistoryModels(Set([0.1, -1])).GeometricBrownian(), "'S0'", "scenario 2", "no log return");
+        Given.Refused(
+            () => new HistoryModels(Set([0.1, -1])).GeometricBrownian(),
+            "'S0'",
+            "scenario 2",
+            "no log return"
+        );
         Given.Refused(() => new HistoryModels(Set([5, -3]), 1, DataKind.Pnl).Scaled(), "money");
         Given.Refused(() => new HistoryModels(Market(2, 99)).GarchFiltered(), "at least 100");
         Given.Refused(() => new HistoryModels(Market(5, 6)).StudentT(), "at least 7 rows");
-        Given.Refused(() => new HistoryModels(Set([0.1, 0.2, -0.1, 0, 0.3], [0.2, 0.4, -0.2, 0, 0.6])).StudentT(), "mix of the others");
+        Given.Refused(
+            () => new HistoryModels(Set([0.1, 0.2, -0.1, 0, 0.3], [0.2, 0.4, -0.2, 0, 0.6])).StudentT(),
+            "mix of the others"
+        );
         Given.Refused(() => new HistoryModels(Market(2, 9), 20).BlockBootstrap(10), "from 1 to 9");
-        Given.Refused(() => new HistoryModels(ScenarioSet.WrapColumns(["A"], [[0.1, 0.2]], [0.3, 0.7])).BlockBootstrap(), "probabilities");
+        Given.Refused(
+            () =>
+                new HistoryModels(
+                    ScenarioSet.WrapColumns(
+                        ["A"],
+                        [
+                            [0.1, 0.2],
+                        ],
+                        [0.3, 0.7]
+                    )
+                ).BlockBootstrap(),
+            "probabilities"
+        );
     }
 
-    private static ScenarioSet Set(params double[][] columns) => ScenarioSet.WrapColumns(columns.Select((_, j) => $"S{j}"), columns);
+    private static ScenarioSet Set(params double[][] columns) =>
+        ScenarioSet.WrapColumns(columns.Select((_, j) => $"S{j}"), columns);
 
     private static double[] Column(ScenarioSet set, int asset) => set.ReturnsOf(asset).ToArray();
 
-    private static double Share(ScenarioSet set, double value) => Column(set, 0).Average(x => Math.Abs(x - value) < 1e-12 ? 1 : 0);
+    private static double Share(ScenarioSet set, double value) =>
+        Column(set, 0).Average(x => Math.Abs(x - value) < 1e-12 ? 1 : 0);
 
     private static ScenarioSet Market(int assets, int rows)
     {
         var random = new Random(1);
         double[] common = [.. Normal.Samples(random, 0.01, 0.02).Take(rows)];
-        return Set([.. Enumerable.Range(1, assets).Select(j => Array.ConvertAll(common, x => x + Normal.Sample(random, 0, 0.01 * j)))]);
+        return Set([
+            .. Enumerable
+                .Range(1, assets)
+                .Select(j => Array.ConvertAll(common, x => x + Normal.Sample(random, 0, 0.01 * j))),
+        ]);
     }
 
     private static void SameMoments(ScenarioSet history, ScenarioSet drawn, int periods)
@@ -146,10 +220,20 @@ public class HistoryModelTests
         for (int i = 0; i < history.Assets.Count; i++)
         {
             double deviation = Column(history, i).StandardDeviation();
-            Close.To(periods * Column(history, i).Mean(), Column(drawn, i).Mean(), 0, 0.02 * Math.Sqrt(periods) * deviation);
+            Close.To(
+                periods * Column(history, i).Mean(),
+                Column(drawn, i).Mean(),
+                0,
+                0.02 * Math.Sqrt(periods) * deviation
+            );
             for (int j = 0; j <= i; j++)
             {
-                Close.To(periods * Column(history, i).Covariance(Column(history, j)), Column(drawn, i).Covariance(Column(drawn, j)), 0, 0.03 * periods * deviation * Column(history, j).StandardDeviation());
+                Close.To(
+                    periods * Column(history, i).Covariance(Column(history, j)),
+                    Column(drawn, i).Covariance(Column(drawn, j)),
+                    0,
+                    0.03 * periods * deviation * Column(history, j).StandardDeviation()
+                );
             }
         }
     }

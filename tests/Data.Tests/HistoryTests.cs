@@ -3,7 +3,8 @@ namespace PortfolioOpt.Data.Tests;
 /// <summary>Missing values, selection, resampling and suspect data.</summary>
 public class HistoryTests
 {
-    private const string Gappy = "Date,A,B|2024-01-01,100,|2024-01-02,101,10|2024-01-03,102,NA|2024-01-04,103,12.1|2024-01-05,104,13.31";
+    private const string Gappy =
+        "Date,A,B|2024-01-01,100,|2024-01-02,101,10|2024-01-03,102,NA|2024-01-04,103,12.1|2024-01-05,104,13.31";
 
     [Theory]
     [InlineData("")]
@@ -37,9 +38,24 @@ public class HistoryTests
     [Fact]
     public void LosingMostAssetsOrDatesIsRefusedWithTheChoices()
     {
-        Refused(() => Read(Daily("A,B,C", 20, t => $"{Price(t)},{(t < 5 ? "," : "5,6")}")), "line 2, column 3", "2 of 3 assets", "drop-assets (keeps 1 of 3", "drop-dates (keeps 15 of 20");
+        Refused(
+            () => Read(Daily("A,B,C", 20, t => $"{Price(t)},{(t < 5 ? "," : "5,6")}")),
+            "line 2, column 3",
+            "2 of 3 assets",
+            "drop-assets (keeps 1 of 3",
+            "drop-dates (keeps 15 of 20"
+        );
         string names = string.Join(',', Enumerable.Range(0, 11).Select(j => $"S{j}"));
-        Refused(() => Read(Daily(names, 20, t => $"{string.Join(',', Enumerable.Range(0, 11).Select(j => j == t ? "" : $"{100 + t}"))}")), "11 of 20 dates", "--missing fill");
+        Refused(
+            () =>
+                Read(
+                    Daily(names, 20, t =>
+                        $"{string.Join(',', Enumerable.Range(0, 11).Select(j => j == t ? "" : $"{100 + t}"))}"
+                    )
+                ),
+            "11 of 20 dates",
+            "--missing fill"
+        );
     }
 
     [Fact]
@@ -75,7 +91,10 @@ public class HistoryTests
     [Fact]
     public void PricesAreResampledToTheLastDateThatAllAssetsShare()
     {
-        ScenarioData data = Read(Daily("A,B", 17, t => $"{Price(t)},{(t == 9 ? null : Price(t))}"), new() { Frequency = Frequency.Weekly });
+        ScenarioData data = Read(
+            Daily("A,B", 17, t => $"{Price(t)},{(t == 9 ? null : Price(t))}"),
+            new() { Frequency = Frequency.Weekly }
+        );
         Assert.Equal(["2024-01-11", "2024-01-19", "2024-01-23"], data.Scenarios.Labels);
         Same([(Price(8) / Price(4)) - 1, (Price(14) / Price(8)) - 1, (Price(16) / Price(14)) - 1], Returns(data, "A"));
         Assert.Equal(52, data.PeriodsPerYear);
@@ -96,7 +115,10 @@ public class HistoryTests
     public void ReturnsAreCompoundedAndProfitsSummed()
     {
         string text = Daily("A", 44, _ => $"0.01");
-        Same([Math.Pow(1.01, 23) - 1, Math.Pow(1.01, 21) - 1], Returns(Read(text, new() { Kind = DataKind.Returns, Frequency = Frequency.Monthly }), "A"));
+        Same(
+            [Math.Pow(1.01, 23) - 1, Math.Pow(1.01, 21) - 1],
+            Returns(Read(text, new() { Kind = DataKind.Returns, Frequency = Frequency.Monthly }), "A")
+        );
         Same([0.23, 0.21], Returns(Read(text, new() { Kind = DataKind.Pnl, Frequency = Frequency.Monthly }), "A"));
         Refused(() => SampleData.Read(new() { Frequency = Frequency.Daily }), "weekly", "finer");
         Refused(() => Read("A|100|101", new() { Frequency = Frequency.Weekly }), "needs dates");
@@ -118,7 +140,14 @@ public class HistoryTests
     [Fact]
     public void OneAssetSpelledInTwoWaysIsPointedOut()
     {
-        string text = "date,ticker,close|" + string.Join('|', Enumerable.Range(0, 30).Select(t => $"{Weekday(t):O},{(t == 9 ? "brk-b" : "BRK.B")},{100 + t}|{Weekday(t):O},A,{200 + t}"));
+        string text =
+            "date,ticker,close|"
+            + string.Join(
+                '|',
+                Enumerable
+                    .Range(0, 30)
+                    .Select(t => $"{Weekday(t):O},{(t == 9 ? "brk-b" : "BRK.B")},{100 + t}|{Weekday(t):O},A,{200 + t}")
+            );
         Notes(Read(text), "'BRK.B'", "'brk-b'", "share no date");
         Assert.Empty(Read(Daily("BRK.B,brk-b", 30, t => $"{Price(t)},{Price(t + 1)}")).Notices);
     }
@@ -126,7 +155,12 @@ public class HistoryTests
     [Fact]
     public void AMissingMonthOfReturnsIsNoHoliday()
     {
-        string text = "Date,A,B|" + string.Join('|', Enumerable.Range(1, 12).Select(month => $"2024-{month:00},0.01,{(month == 5 ? "NA" : "0.01")}"));
+        string text =
+            "Date,A,B|"
+            + string.Join(
+                '|',
+                Enumerable.Range(1, 12).Select(month => $"2024-{month:00},0.01,{(month == 5 ? "NA" : "0.01")}")
+            );
         ScenarioData data = Read(text, new() { Kind = DataKind.Returns, Frequency = Frequency.Quarterly });
         Assert.Equal(["A"], data.Scenarios.Assets);
         Notes(data, "'B' (1 of 4 dates)");
@@ -139,12 +173,18 @@ public class HistoryTests
     [InlineData("dip", "line 32, column 3", "reversed at once")]
     public void SuspectDataIsReportedAndLeftAlone(string fault, params string[] words)
     {
-        double Faulty(int t) => fault switch
-        {
-            "delisted" => Price(Math.Min(t, 50)),
-            "pence" => Price(t) / (t < 30 ? 1 : 100),
-            _ => Price(t) * (t != 30 ? 1 : fault == "spike" ? 2 : 0.1),
-        };
+        double Faulty(int t) =>
+            fault switch
+            {
+                "delisted" => Price(Math.Min(t, 50)),
+                "pence" => Price(t) / (t < 30 ? 1 : 100),
+                _ => Price(t)
+                    * (
+                        t != 30 ? 1
+                        : fault == "spike" ? 2
+                        : 0.1
+                    ),
+            };
         ScenarioData data = Read(Daily("A,B", 60, t => $"{Price(t)},{Faulty(t)}"));
         Mentions(Assert.Single(data.Warnings), ["'B'", .. words]);
         Same([.. Enumerable.Range(1, 59).Select(t => (Faulty(t) / Faulty(t - 1)) - 1)], Returns(data, "B"));
@@ -154,7 +194,9 @@ public class HistoryTests
     public void ACrashThatLastsAndRareDefaultsAreNotSuspect()
     {
         Assert.Empty(Read(Daily("A", 60, t => $"{Price(t) * (t < 30 ? 1 : 0.4)}")).Warnings);
-        Assert.Empty(Read("A|" + string.Join('|', Enumerable.Range(0, 200).Select(t => t % 70 == 3 ? "-1" : "0"))).Warnings);
+        Assert.Empty(
+            Read("A|" + string.Join('|', Enumerable.Range(0, 200).Select(t => t % 70 == 3 ? "-1" : "0"))).Warnings
+        );
     }
 
     [Fact]

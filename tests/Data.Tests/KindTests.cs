@@ -87,5 +87,6 @@ public class KindTests
     [InlineData("s,A (in percent),B")]
     [InlineData("s,A%,B%")]
     [InlineData("Returns in %||s,A,B")]
-    public void AUnitBesideTheNamesIsRefused(string header) => Refused(() => Read($"{header}|a,0.01,0.02|b,-0.02,-0.01"), "heading says", "--kind");
+    public void AUnitBesideTheNamesIsRefused(string header) =>
+        Refused(() => Read($"{header}|a,0.01,0.02|b,-0.02,-0.01"), "heading says", "--kind");
 }

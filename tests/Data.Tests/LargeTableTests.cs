@@ -3,14 +3,28 @@ using System.Text;
 
 namespace PortfolioOpt.Data.Tests;
 
-/// <summary>Tables large enough for the quick ways through them, which must change neither a value nor the place of a fault.</summary>
+/// <summary>
+/// Tables large enough for the quick ways through them, which must change neither a value nor the place of a fault.
+/// </summary>
 public class LargeTableTests
 {
     private const int Dates = 1200;
 
     // Of every length that is compared in its own way, and alike at both ends.
     private static readonly string[] Names =
-        ["A", "AB", "ABC", "AXC", "ABAB", "ABABAB", "ABCDEFGH", "ABCDABCDABCD", "ABCDEFGH-1-ABCDEFGH", "ABCDEFGH-2-ABCDEFGH", .. Enumerable.Range(0, 110).Select(j => $"S{j}")];
+    [
+        "A",
+        "AB",
+        "ABC",
+        "AXC",
+        "ABAB",
+        "ABABAB",
+        "ABCDEFGH",
+        "ABCDABCDABCD",
+        "ABCDEFGH-1-ABCDEFGH",
+        "ABCDEFGH-2-ABCDEFGH",
+        .. Enumerable.Range(0, 110).Select(j => $"S{j}"),
+    ];
 
     [Theory]
     [InlineData('.')]
@@ -27,8 +41,15 @@ public class LargeTableTests
         for (int i = 0; i < cells.Length; i++)
         {
             string text = Encoding.Latin1.GetString(cells[i]);
-            bool isNumber = text.Length is > 0 and <= 8 && text.All(c => char.IsAsciiDigit(c) || c == mark) && text.Count(c => c == mark) <= 1 && text[^1] != mark;
-            Assert.Equal(isNumber ? double.Parse(text.Replace(mark, '.'), CultureInfo.InvariantCulture) : double.NaN, values[i]);
+            bool isNumber =
+                text.Length is > 0 and <= 8
+                && text.All(c => char.IsAsciiDigit(c) || c == mark)
+                && text.Count(c => c == mark) <= 1
+                && text[^1] != mark;
+            Assert.Equal(
+                isNumber ? double.Parse(text.Replace(mark, '.'), CultureInfo.InvariantCulture) : double.NaN,
+                values[i]
+            );
             Assert.Equal(isNumber, ShortNumbers.IsNumber(words[i], mark));
         }
     }
@@ -43,21 +64,33 @@ public class LargeTableTests
     public void EveryValueReachesItsAssetAndDate(string order, bool hasGaps)
     {
         var random = new Random(2);
-        string Cell(int t) => hasGaps && t > 0 && random.Next(40_000) == 0 ? "NA" : (100 + random.NextDouble()).ToString($"F{random.Next(9)}", CultureInfo.InvariantCulture);
+        string Cell(int t) =>
+            hasGaps && t > 0 && random.Next(40_000) == 0
+                ? "NA"
+                : (100 + random.NextDouble()).ToString($"F{random.Next(9)}", CultureInfo.InvariantCulture);
         string[][] cells = [.. Enumerable.Range(0, Dates).Select(t => Array.ConvertAll(Names, _ => Cell(t)))];
-        (int T, int J)[] rows = [.. Enumerable.Range(0, Dates).SelectMany(t => Enumerable.Range(0, Names.Length).Select(j => (t, j)))];
+        (int T, int J)[] rows =
+        [
+            .. Enumerable.Range(0, Dates).SelectMany(t => Enumerable.Range(0, Names.Length).Select(j => (t, j))),
+        ];
         rows = order == "by name" ? [.. rows.OrderBy(row => row.J)] : rows;
         random.Shuffle(order == "shuffled" ? rows.AsSpan(1000) : []);
         ScenarioData data = Read(
-            order == "wide" ? Daily(string.Join(',', Names), Dates, t => $"{string.Join(',', cells[t])}")
-                : "Date,Ticker,Close|" + string.Concat(rows.Select(row => $"{Weekday(row.T):O},{Names[row.J]},{cells[row.T][row.J]}|")),
-            new() { Kind = DataKind.Prices });
+            order == "wide"
+                ? Daily(string.Join(',', Names), Dates, t => $"{string.Join(',', cells[t])}")
+                : "Date,Ticker,Close|"
+                    + string.Concat(rows.Select(row => $"{Weekday(row.T):O},{Names[row.J]},{cells[row.T][row.J]}|")),
+            new() { Kind = DataKind.Prices }
+        );
         string[][] kept = Array.FindAll(cells, row => !row.Contains("NA"));
         Assert.Equal(hasGaps, kept.Length < Dates);
         foreach ((int j, string name) in Names.Index())
         {
             double[] prices = Array.ConvertAll(kept, row => double.Parse(row[j], CultureInfo.InvariantCulture));
-            Assert.Equal(prices.Zip(prices.Skip(1), (before, after) => (after / before) - 1).ToArray(), Returns(data, name));
+            Assert.Equal(
+                prices.Zip(prices.Skip(1), (before, after) => (after / before) - 1).ToArray(),
+                Returns(data, name)
+            );
         }
     }
 
@@ -78,7 +111,11 @@ public class LargeTableTests
         string[] rows = LongRows();
         rows[70_099] = string.Format(CultureInfo.InvariantCulture, row, $"{Weekday(7009):O}");
         rows[70_000] += "|";
-        Refused(() => Read($"Date,Ticker,Close|{string.Join('|', rows)}", new() { Missing = MissingPolicy.Error }), place, words);
+        Refused(
+            () => Read($"Date,Ticker,Close|{string.Join('|', rows)}", new() { Missing = MissingPolicy.Error }),
+            place,
+            words
+        );
     }
 
     [Fact]
@@ -86,8 +123,23 @@ public class LargeTableTests
     {
         string text = $"Date,Ticker,Close|{string.Join('|', LongRows())}";
         Refused(() => Read(text, new() { Limits = new() { Lines = 50_000 } }), "line 50001:", "50,000 lines");
-        Refused(() => Read(text, new() { Limits = new() { Cells = 20_000 }, Assets = ["S1", "S2", "S3"] }), "20,000 cells");
-        Refused(() => Read($"{text}|{new string('x', 300_000)}", new() { Limits = new() { LineBytes = 200_000 } }), "line 80002:", "longer than");
+        Refused(
+            () =>
+                Read(
+                    text,
+                    new()
+                    {
+                        Limits = new() { Cells = 20_000 },
+                        Assets = ["S1", "S2", "S3"],
+                    }
+                ),
+            "20,000 cells"
+        );
+        Refused(
+            () => Read($"{text}|{new string('x', 300_000)}", new() { Limits = new() { LineBytes = 200_000 } }),
+            "line 80002:",
+            "longer than"
+        );
         Assert.Equal(Returns(Read(text), "S7"), Returns(Read(text, new() { Assets = ["S7"] }), "S7"));
     }
 
@@ -101,5 +153,9 @@ public class LargeTableTests
     }
 
     private static string[] LongRows() =>
-        [.. Enumerable.Range(0, 80_000).Select(i => FormattableString.Invariant($"{Weekday(i / 10):O},S{i % 10},{Price(i / 10) + (i % 10)}"))];
+        [
+            .. Enumerable
+                .Range(0, 80_000)
+                .Select(i => FormattableString.Invariant($"{Weekday(i / 10):O},S{i % 10},{Price(i / 10) + (i % 10)}")),
+        ];
 }

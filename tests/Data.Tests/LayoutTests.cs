@@ -11,20 +11,32 @@ public class LayoutTests
     [InlineData("A B|@1  100  20|@2  110  21|@3   99  23.1")]
     [InlineData("\"A\",\"B\"|\"1\",100,20|\"2\",110,21|\"3\",99,23.1")]
     [InlineData("Week,A,B|5,100,20|6,110,21|7,99,23.1")]
-    [InlineData("Report|Rows,3|Exported,2024-05-01||Date,A,B|,USD,EUR|@1,100,20|@2,110,21|@3,99,23.1|Total,309,64.1||Source: a, b")]
+    [InlineData(
+        "Report|Rows,3|Exported,2024-05-01||Date,A,B|,USD,EUR|@1,100,20|@2,110,21|@3,99,23.1|Total,309,64.1||Source: "
+            + "a, b"
+    )]
     [InlineData("Details,Values,|Date,A,B|@1,100,20||@2,110,21|Date,A,B|@3,99,23.1|,,")]
     [InlineData("Date,A,B,Remarks|@1,100,20,|@2,110,21,\"two|lines\"|@3,99,23.1,checked")]
-    [InlineData("symbol,date,volume,adj_close,close|A,@1,5,100,1|B,@1,5,20,1|B,@2,5,21,1|A,@2,5,110,1|A,@3,5,99,1|B,@3,5,23.1,1")]
+    [InlineData(
+        "symbol,date,volume,adj_close,close|A,@1,5,100,1|B,@1,5,20,1|B,@2,5,21,1|A,@2,5,110,1|A,@3,5,99,1|B,@3,5,23.1,1"
+    )]
     [InlineData("@1,A,100|@1,B,20|@2,A,110|@2,B,21|@3,A,99|@3,B,23.1")]
     [InlineData("Datum,Titel,Wert|@1,A,100|@2,A,110|@3,A,99|@1,B,20|@2,B,21|@3,B,23.1")]
     [InlineData("step,asset,value|s1,A,100|s2,A,110|s3,A,99|s1,B,20|s2,B,21|s3,B,23.1")]
-    [InlineData("<TICKER>,<PER>,<DATE>,<TIME>,<OPEN>,<CLOSE>,<VOL>|A,D,20240102,000000,1,100,7|A,D,20240103,000000,1,110,7|A,D,20240104,000000,1,99,7|B,D,20240102,000000,1,20,7|B,D,20240103,000000,1,21,7|B,D,20240104,000000,1,23.1,7")]
+    [InlineData(
+        "<TICKER>,<PER>,<DATE>,<TIME>,<OPEN>,<CLOSE>,<VOL>|A,D,20240102,000000,1,100,7|A,D,20240103,000000,1,110,7|A,D,20240104,000000,1,99,7|B,D,20240102,000000,1,20,7|B,D,20240103,000000,1,21,7|B,D,20240104,000000,1,23.1,7"
+    )]
     [InlineData("Ticker,A,A,B,B|Price,Open,Close,Open,Close|Date,,,,|@1,1,100,1,20|@2,1,110,1,21|@3,1,99,1,23.1")]
     [InlineData("Price,Close,,Adj Close,|Ticker,A,B,A,B|Date,,,,|@1,1,1,100,20|@2,1,1,110,21|@3,1,1,99,23.1")]
     [InlineData("Index,A.Close,A.Adjusted,B.Volume,B.Adjusted|@1,1,100,1,20|@2,1,110,1,21|@3,1,99,1,23.1")]
-    [InlineData("Start Date,@1|End Date,@3||,A,B|,Last Price,Last Price|Dates,PX_LAST,PX_LAST|@1,100,20|@2,110,21|@3,99,23.1")]
+    [InlineData(
+        "Start Date,@1|End Date,@3||,A,B|,Last Price,Last Price|Dates,PX_LAST,PX_LAST|@1,100,20|@2,110,21|@3,99,23.1"
+    )]
     [InlineData(",A,,B|Date,PX_LAST,Date,PX_LAST|@1,100,@3,23.1|@2,110,@2,21|@3,99,@1,20")]
-    [InlineData("A,,,,B,,,,C,|Date,PX_VOLUME,PX_LAST,,Date,PX_VOLUME,PX_LAST,,Date,PX_LAST|@1,1,100,,@1,1,20,,#N/A Invalid Security,|@2,1,110,,@2,1,21|@3,1,99,,@3,1,23.1")]
+    [InlineData(
+        "A,,,,B,,,,C,|Date,PX_VOLUME,PX_LAST,,Date,PX_VOLUME,PX_LAST,,Date,PX_LAST|@1,1,100,,@1,1,20,,#N/A "
+            + "Invalid Security,|@2,1,110,,@2,1,21|@3,1,99,,@3,1,23.1"
+    )]
     [InlineData(",B,,,A|PX_LAST,Date,,PX_LAST,Date|20,@1,,100,@1|21,@2,,110,@2|23.1,@3,,99,@3")]
     [InlineData("A,,B,|@1,100,@1,20|@2,110,@2,21|@3,99,@3,23.1")]
     [InlineData("Date,A,,Date,B|@1,100,,@1,20|@2,110,,@2,21|@3,99,,@3,23.1")]
@@ -54,7 +66,8 @@ public class LayoutTests
     [InlineData("Price report||Date,Open,Close|,USD,USD|@1,1,100|@2,1,110", "standard input")]
     [InlineData("My fund|0.01|-0.02", "My fund")]
     [InlineData("Date,\"Two|lines\",\u200EPasted\u00A0name |@1,100,20|@2,110,21", "Two lines,Pasted name")]
-    public void AssetsGetTheirNames(string text, string names) => Assert.Equal(names.Split(','), Read(Dated(text)).Scenarios.Assets);
+    public void AssetsGetTheirNames(string text, string names) =>
+        Assert.Equal(names.Split(','), Read(Dated(text)).Scenarios.Assets);
 
     [Theory]
     [InlineData("", "empty")]
@@ -76,13 +89,24 @@ public class LayoutTests
     [InlineData("Date,A|@1,100|2024-01-02 00:00,101|@2,102|@3,102", "line 3", "2024-01-02")]
     [InlineData("date,ticker,close|@1,A,100|@1,,20|@2,A,110", "line 3, column 2", "no asset name")]
     [InlineData("date,ticker,x,y|@1,A,100,1.5|@1,B,20,1.5|@2,A,110,2|@2,B,21,2", "--field")]
-    public void WhatCannotBeReadIsRefusedWithItsPlace(string text, params string[] words) => Refused(() => Read(Dated(text)), words);
+    public void WhatCannotBeReadIsRefusedWithItsPlace(string text, params string[] words) =>
+        Refused(() => Read(Dated(text)), words);
 
     [Fact]
     public void EverythingLeftOutIsReported()
     {
-        ScenarioData data = Read(Dated("Rows,3||Date,A,Remarks|-,USD,-|@1,100,ok|@2,110,ok|@2,110,ok|@3,99|Average,103,"));
-        Notes(data, "line 1: left out 'Rows 3'", "line 4: left out", "'Remarks'", "line 7: a date comes again", "line 8: the row is shorter", "line 9 ('Average 103')");
+        ScenarioData data = Read(
+            Dated("Rows,3||Date,A,Remarks|-,USD,-|@1,100,ok|@2,110,ok|@2,110,ok|@3,99|Average,103,")
+        );
+        Notes(
+            data,
+            "line 1: left out 'Rows 3'",
+            "line 4: left out",
+            "'Remarks'",
+            "line 7: a date comes again",
+            "line 8: the row is shorter",
+            "line 9 ('Average 103')"
+        );
     }
 
     [Fact]
@@ -101,5 +125,6 @@ public class LayoutTests
         Refused(() => Read(text, new() { Assets = ["bad"] }), "--assets", "Did you mean 'Bad'");
     }
 
-    private static string Dated(string text) => text.Replace("@1", "2024-01-02").Replace("@2", "2024-01-03").Replace("@3", "2024-01-04");
+    private static string Dated(string text) =>
+        text.Replace("@1", "2024-01-02").Replace("@2", "2024-01-03").Replace("@3", "2024-01-04");
 }

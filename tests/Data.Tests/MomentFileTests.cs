@@ -34,7 +34,8 @@ public class MomentFileTests
     [Fact]
     public void AFieldThatIsNotThereIsNeverPassedOverInSilence()
     {
-        AssetVector With(string text, string field, List<string> notices = null) => AssetVectorFile.Read("-", notices, Piped(Bytes(text), new() { Field = field }));
+        AssetVector With(string text, string field, List<string> notices = null) =>
+            AssetVectorFile.Read("-", notices, Piped(Bytes(text), new() { Field = field }));
         const string Text = "asset,weight,target|A,0.5,0.25|B,0.5,0.75";
         Assert.Equal([new("A", 0.25), new("B", 0.75)], With(Text, "Target"));
         Refused(() => With(Text, "targte"), "line 1", "'targte'", "--field");
@@ -89,7 +90,19 @@ public class MomentFileTests
 
     [Fact]
     public void ATreeMayBePastedWithItsCodeFence() =>
-        Close.To(10, ScenarioTreeFile.Read("-", null, Piped(Bytes("```csv|node,parent,probability,payoff|today,,,|up,today,0.5,120|down,today,0.5,-100|```"))).Outcomes.Mean, 1e-12);
+        Close.To(
+            10,
+            ScenarioTreeFile
+                .Read(
+                    "-",
+                    null,
+                    Piped(
+                        Bytes("```csv|node,parent,probability,payoff|today,,,|up,today,0.5,120|down,today,0.5,-100|```")
+                    )
+                )
+                .Outcomes.Mean,
+            1e-12
+        );
 
     [Fact]
     public void CorrelationsArePointedOut()
@@ -99,7 +112,9 @@ public class MomentFileTests
         Mentions(Assert.Single(notices), "correlations");
     }
 
-    private static AssetVector Vector(string text, List<string> notices = null) => AssetVectorFile.Read("-", notices, Piped(Bytes(text)));
+    private static AssetVector Vector(string text, List<string> notices = null) =>
+        AssetVectorFile.Read("-", notices, Piped(Bytes(text)));
 
-    private static CovarianceMatrix Covariance(string text, List<string> notices = null) => CovarianceFile.Read("-", notices, Piped(Bytes(text)));
+    private static CovarianceMatrix Covariance(string text, List<string> notices = null) =>
+        CovarianceFile.Read("-", notices, Piped(Bytes(text)));
 }

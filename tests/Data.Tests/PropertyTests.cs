@@ -15,16 +15,24 @@ public class PropertyTests
             var random = new Random(seed);
             (string[] names, DateTime[] dates, double[][] prices) = History(random);
             byte[] bytes = new Dialect(random).Write(names, dates, prices);
-            string[] labels = [.. dates.Skip(1).Select(date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture))];
+            string[] labels =
+            [
+                .. dates.Skip(1).Select(date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
+            ];
             ScenarioData data = null;
             CultureInfo usual = CultureInfo.CurrentCulture;
             CultureInfo.CurrentCulture = new CultureInfo(Cultures[seed % Cultures.Length]);
             Exception failure = Record.Exception(() => data = Read(bytes));
             CultureInfo.CurrentCulture = usual;
             Assert.True(failure is null, $"Seed {seed}: {failure}");
-            Assert.True(names.SequenceEqual(data.Scenarios.Assets), $"Seed {seed}: {data.Summary} {string.Join(' ', data.Notices)}");
+            Assert.True(
+                names.SequenceEqual(data.Scenarios.Assets),
+                $"Seed {seed}: {data.Summary} {string.Join(' ', data.Notices)}"
+            );
             Assert.Equal(labels, data.Scenarios.Labels);
-            Assert.All(names.Zip(prices), asset => Assert.Equal(asset.Second.Zip(asset.Second.Skip(1), (a, b) => (b / a) - 1), Returns(data, asset.First)));
+            Assert.All(names.Zip(prices), asset =>
+                Assert.Equal(asset.Second.Zip(asset.Second.Skip(1), (a, b) => (b / a) - 1), Returns(data, asset.First))
+            );
         }
     }
 
@@ -33,9 +41,16 @@ public class PropertyTests
     {
         byte[][] samples =
         [
-            .. Directory.GetFiles(Input(""), "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal).Select(File.ReadAllBytes),
-            Bytes("asset,weight|A,25%|B,75%|Total,100%"), Bytes(",A,B|A,0.04,0.01|B,0.01,0.09"), Bytes("s,A,probability|u,0.1,0.5|d,-0.1,0.5"),
-            Bytes("A B|1 2|3 4"), Zip(("a.csv", "Date,A|2024-01-02,1|2024-01-03,2")), Gzip(Bytes("A|1|2")),
+            .. Directory
+                .GetFiles(Input(""), "*", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
+                .Select(File.ReadAllBytes),
+            Bytes("asset,weight|A,25%|B,75%|Total,100%"),
+            Bytes(",A,B|A,0.04,0.01|B,0.01,0.09"),
+            Bytes("s,A,probability|u,0.1,0.5|d,-0.1,0.5"),
+            Bytes("A B|1 2|3 4"),
+            Zip(("a.csv", "Date,A|2024-01-02,1|2024-01-03,2")),
+            Gzip(Bytes("A|1|2")),
         ];
         int refusals = 0;
         const int Seeds = 3000;
@@ -49,12 +64,25 @@ public class PropertyTests
                 Kind = random.Next(3) == 0 ? (DataKind)random.Next(5) : null,
                 Frequency = random.Next(5) == 0 ? (Frequency)random.Next(3) : null,
             };
-            Action[] readers = [() => Read(bytes, options), () => AssetVectorFile.Read("-", null, Piped(bytes)), () => CovarianceFile.Read("-", null, Piped(bytes))];
+            Action[] readers =
+            [
+                () => Read(bytes, options),
+                () => AssetVectorFile.Read("-", null, Piped(bytes)),
+                () => CovarianceFile.Read("-", null, Piped(bytes)),
+            ];
             Exception[] failures = Array.ConvertAll(readers, Record.Exception);
             refusals += failures[0] is null ? 0 : 1;
-            Assert.All(failures, failure => Assert.True(
-                failure is null || (failure is InputException && failure.Message.StartsWith("standard input", StringComparison.Ordinal) && !failure.Message.Contains('\n')),
-                $"Seed {seed}: {failure}"));
+            Assert.All(failures, failure =>
+                Assert.True(
+                    failure is null
+                        || (
+                            failure is InputException
+                            && failure.Message.StartsWith("standard input", StringComparison.Ordinal)
+                            && !failure.Message.Contains('\n')
+                        ),
+                    $"Seed {seed}: {failure}"
+                )
+            );
         }
 
         Assert.InRange(refusals, Seeds / 10, Seeds * 9 / 10);
@@ -65,8 +93,14 @@ public class PropertyTests
         string[] names = [.. Names];
         random.Shuffle(names);
         names = names[..random.Next(1, names.Length)];
-        (int start, int step) = (random.Next(-4000, 0), random.Next(2) == 0 ? 1 : 5);
-        DateTime[] dates = [.. Enumerable.Range(0, random.Next(40, 80)).Select(t => Weekday((t * step) + 3).AddDays(start / 7 * 7).ToDateTime(default))];
+        int start = random.Next(-4000, 0);
+        int step = random.Next(2) == 0 ? 1 : 5;
+        DateTime[] dates =
+        [
+            .. Enumerable
+                .Range(0, random.Next(40, 80))
+                .Select(t => Weekday((t * step) + 3).AddDays(start / 7 * 7).ToDateTime(default)),
+        ];
         double[] Walk(string name)
         {
             double price = Math.Exp(1 + (random.NextDouble() * 12));

@@ -11,7 +11,12 @@ public class SampleTests
     [Fact]
     public void TheCommittedFilesAreTheGeneratorsOutput()
     {
-        Assert.All(SampleFiles.Generate(), file => Assert.Equal(System.Text.Encoding.UTF8.GetBytes(file.Value), File.ReadAllBytes(Path.Combine(Folder, file.Key))));
+        Assert.All(SampleFiles.Generate(), file =>
+            Assert.Equal(
+                System.Text.Encoding.UTF8.GetBytes(file.Value),
+                File.ReadAllBytes(Path.Combine(Folder, file.Key))
+            )
+        );
         Assert.InRange(Directory.GetFiles(Folder).Sum(file => new FileInfo(file).Length), 1, 999_999);
     }
 
@@ -40,7 +45,10 @@ public class SampleTests
     {
         double[][] returns = [.. Sample.Scenarios.Assets.Select(asset => Returns(Sample, asset))];
         double[] volatilities = Array.ConvertAll(returns, Statistics.StandardDeviation);
-        double[] index = [.. Enumerable.Range(0, Sample.Scenarios.Count).Select(t => returns.Average(asset => asset[t]))];
+        double[] index =
+        [
+            .. Enumerable.Range(0, Sample.Scenarios.Count).Select(t => returns.Average(asset => asset[t])),
+        ];
         double[] sizes = Array.ConvertAll(index, Math.Abs);
         int n = returns.Length;
         Close.To(0.0022, returns.Select(Statistics.Mean).Median(), 0.05);

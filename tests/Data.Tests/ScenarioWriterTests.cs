@@ -10,9 +10,19 @@ public class ScenarioWriterTests
     public void EveryNumberReadsBackExactly()
     {
         var random = new Random(1);
-        double[] edges = [.. Enumerable.Range(-45, 90).SelectMany(k => (double[])[Math.Pow(2, k), Math.Pow(10, k)]).SelectMany(x => (double[])[x, Math.BitIncrement(x), Math.BitDecrement(x)])];
-        IEnumerable<double> draws = Enumerable.Range(0, 100_000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 16)));
-        Assert.All(draws.Concat(edges).Append(double.MinValue).Append(double.Epsilon), value => Assert.Equal(value, double.Parse(Digits(value), CultureInfo.InvariantCulture)));
+        double[] edges =
+        [
+            .. Enumerable
+                .Range(-45, 90)
+                .SelectMany(k => (double[])[Math.Pow(2, k), Math.Pow(10, k)])
+                .SelectMany(x => (double[])[x, Math.BitIncrement(x), Math.BitDecrement(x)]),
+        ];
+        IEnumerable<double> draws = Enumerable
+            .Range(0, 100_000)
+            .Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 16)));
+        Assert.All(draws.Concat(edges).Append(double.MinValue).Append(double.Epsilon), value =>
+            Assert.Equal(value, double.Parse(Digits(value), CultureInfo.InvariantCulture))
+        );
         Assert.Equal(["0.05", "-1", "0"], [Digits(0.05), Digits(-1), Digits(-0.0)]);
     }
 
@@ -23,27 +33,42 @@ public class ScenarioWriterTests
     {
         // Without its heading, the reader would take these numbers for prices.
         string[] names = ["=1+1", "A, \"B\"", "7203", "Zürich"];
-        ScenarioModel model = new HistoryModels(ScenarioSet.WrapColumns(names, names.Select((_, j) => (double[])[100 + j, 101, 103.5])), 1, kind).Normal();
+        ScenarioModel model = new HistoryModels(
+            ScenarioSet.WrapColumns(names, names.Select((_, j) => (double[])[100 + j, 101, 103.5])),
+            1,
+            kind
+        ).Normal();
         var options = new DrawOptions { Count = 700, Seed = 4 };
         string text = Text(writer => writer.Write(model, options));
         ScenarioData data = Given.Read(Encoding.UTF8.GetBytes(text));
         Assert.Equal(kind, data.Kind);
         Assert.Empty(data.Notices);
         Assert.Contains("'=1+1", text);
-        Assert.All(names, (name, j) => Assert.Equal(model.Draw(options).ReturnsOf(j).ToArray(), Given.Returns(data, name)));
+        Assert.All(names, (name, j) =>
+            Assert.Equal(model.Draw(options).ReturnsOf(j).ToArray(), Given.Returns(data, name))
+        );
     }
 
     [Fact]
     public void TheTextIsTheSameForAnyThreadsAndComesInBoundedPieces()
     {
-        ScenarioModel model = new HistoryModels(ScenarioSet.WrapColumns(Enumerable.Range(0, 500).Select(j => $"S{j}"), Enumerable.Range(0, 500).Select(j => (double[])[j, -1])), 1, DataKind.Pnl).Bootstrap();
+        ScenarioModel model = new HistoryModels(
+            ScenarioSet.WrapColumns(
+                Enumerable.Range(0, 500).Select(j => $"S{j}"),
+                Enumerable.Range(0, 500).Select(j => (double[])[j, -1])
+            ),
+            1,
+            DataKind.Pnl
+        ).Bootstrap();
         string one = Text(writer => writer.Write(model, new DrawOptions { Count = 2500, Threads = 1 }));
         Assert.Equal(one, Text(writer => writer.Write(model, new DrawOptions { Count = 2500, Threads = 5 })));
         Assert.Equal(Text(writer => writer.Write(model.Draw(new() { Count = 2500 }), DataKind.Pnl)), one);
 
         // These scenarios would take 160 GB, so the first rows can only arrive if the rest are not drawn first.
         using var full = new FullDisk();
-        Assert.Throws<IOException>(() => new ScenarioWriter(full).Write(model, new DrawOptions { Count = DrawOptions.MostScenarios }));
+        Assert.Throws<IOException>(() =>
+            new ScenarioWriter(full).Write(model, new DrawOptions { Count = DrawOptions.MostScenarios })
+        );
         Assert.StartsWith(full.ToString(), one);
     }
 
@@ -51,7 +76,15 @@ public class ScenarioWriterTests
     public void ProbabilitiesAndTheSyntheticLabelReadBack()
     {
         using var text = new StringWriter();
-        new ScenarioWriter(text) { IsSynthetic = true }.Write(ScenarioSet.WrapColumns(["A"], [[-1, 0.05]], [0.25, 0.75]));
+        new ScenarioWriter(text) { IsSynthetic = true }.Write(
+            ScenarioSet.WrapColumns(
+                ["A"],
+                [
+                    [-1, 0.05],
+                ],
+                [0.25, 0.75]
+            )
+        );
         ScenarioData data = Given.Read(text.ToString());
         Assert.True(data.IsSynthetic);
         Assert.Equal([0.25, 0.75], data.Scenarios.Probabilities.ToArray());
@@ -60,13 +93,45 @@ public class ScenarioWriterTests
 
     [Fact]
     public void ALossThatLooksLikeACodeForMissingDataIsKept() =>
-        Assert.Equal([-999, 5, -99.99], Given.Returns(Given.Read(Text(writer => writer.Write(ScenarioSet.WrapColumns(["A"], [[-999, 5, -99.99]]), DataKind.Pnl))), "A"));
+        Assert.Equal(
+            [-999, 5, -99.99],
+            Given.Returns(
+                Given.Read(
+                    Text(writer =>
+                        writer.Write(
+                            ScenarioSet.WrapColumns(
+                                ["A"],
+                                [
+                                    [-999, 5, -99.99],
+                                ]
+                            ),
+                            DataKind.Pnl
+                        )
+                    )
+                ),
+                "A"
+            )
+        );
 
     [Theory]
     [InlineData("Probability")]
     [InlineData("A\u001B[2J")]
     public void ANameThatWouldNotReadBackIsRefused(string name) =>
-        Given.Refused(() => Text(writer => writer.Write(ScenarioSet.WrapColumns(["B", name], [[0.1], [1]]))), "would not be read back");
+        Given.Refused(
+            () =>
+                Text(writer =>
+                    writer.Write(
+                        ScenarioSet.WrapColumns(
+                            ["B", name],
+                            [
+                                [0.1],
+                                [1],
+                            ]
+                        )
+                    )
+                ),
+            "would not be read back"
+        );
 
     private static string Digits(double value)
     {

@@ -30,25 +30,51 @@ public class SourceTests
     [InlineData("||||")]
     public void OddRowsDeepInALargeTableKeepTheirPlace(string end)
     {
-        static string Cell(int t, int j) => t % 701 == 700 && j == 3 ? "NA" : t % 997 == 0 ? $"${t + j}.5" : $"{t + j}.5";
-        string[] rows = Daily(string.Join(',', Enumerable.Range(0, 40).Select(j => $"S{j}")), 3000, t => $"{string.Join(',', Enumerable.Range(0, 40).Select(j => Cell(t, j)))}").Split('|');
-        ScenarioData data = Read(string.Join('|', [.. rows[..2000], rows[1990], .. rows[2000..]]) + end, new() { Kind = DataKind.Pnl });
-        Assert.All(Enumerable.Range(0, 40), j => Assert.Equal(Enumerable.Range(0, 3000).Where(t => t % 701 != 700).Select(t => t + j + 0.5), Returns(data, $"S{j}")));
-        Refused(() => Read(string.Join('|', [.. rows[..2000], rows[1990] + "1"]) + end), "line 2001, column 41", "line 1991");
+        static string Cell(int t, int j) =>
+            t % 701 == 700 && j == 3 ? "NA"
+            : t % 997 == 0 ? $"${t + j}.5"
+            : $"{t + j}.5";
+        string[] rows = Daily(string.Join(',', Enumerable.Range(0, 40).Select(j => $"S{j}")), 3000, t =>
+                $"{string.Join(',', Enumerable.Range(0, 40).Select(j => Cell(t, j)))}"
+            )
+            .Split('|');
+        ScenarioData data = Read(
+            string.Join('|', [.. rows[..2000], rows[1990], .. rows[2000..]]) + end,
+            new() { Kind = DataKind.Pnl }
+        );
+        Assert.All(Enumerable.Range(0, 40), j =>
+            Assert.Equal(
+                Enumerable.Range(0, 3000).Where(t => t % 701 != 700).Select(t => t + j + 0.5),
+                Returns(data, $"S{j}")
+            )
+        );
+        Refused(
+            () => Read(string.Join('|', [.. rows[..2000], rows[1990] + "1"]) + end),
+            "line 2001, column 41",
+            "line 1991"
+        );
     }
 
     [Fact]
     public void FilesAreJoinedByDateAndByName()
     {
-        ScenarioData data = Read(Zip(
-            ("2023.csv", "Date,A|2023-12-28,100|2023-12-29,110"),
-            ("2024.csv", "Date,A|2023-12-29,110|2024-01-02,99"),
-            ("B Historical Data.csv", "Date;Price|02.01.2024;23,1|29.12.2023;21|28.12.2023;20"),
-            ("notes.pdf", "")));
+        ScenarioData data = Read(
+            Zip(
+                ("2023.csv", "Date,A|2023-12-28,100|2023-12-29,110"),
+                ("2024.csv", "Date,A|2023-12-29,110|2024-01-02,99"),
+                ("B Historical Data.csv", "Date;Price|02.01.2024;23,1|29.12.2023;21|28.12.2023;20"),
+                ("notes.pdf", "")
+            )
+        );
         Same([0.1, -0.1], Returns(data, "A"));
         Same([0.05, 0.1], Returns(data, "B"));
         Notes(data, "'A' is in 2 files", "notes.pdf");
-        Refused(() => Read(Zip(("a.csv", "Date,A|2024-01-02,100"), ("b.csv", "Date,A|2024-01-02,101"))), "a.csv, line 2", "b.csv, line 2", "2024-01-02");
+        Refused(
+            () => Read(Zip(("a.csv", "Date,A|2024-01-02,100"), ("b.csv", "Date,A|2024-01-02,101"))),
+            "a.csv, line 2",
+            "b.csv, line 2",
+            "2024-01-02"
+        );
         Refused(() => Read(Zip(("a.csv", "A|100|101"), ("b.csv", "B|100|101|102"))), "cannot be joined");
         Refused(() => Read(Zip(("a.csv", "nothing here"))), "none of its files");
     }
@@ -70,7 +96,10 @@ public class SourceTests
     [Fact]
     public void StoredNumbersKeepTheirValueWhateverTheirDisplay()
     {
-        Same([0.0125, -0.02], Returns(Read(Workbook(("S", "A|0.0125%|-0.02%")), new() { Kind = DataKind.Percent }), "A"));
+        Same(
+            [0.0125, -0.02],
+            Returns(Read(Workbook(("S", "A|0.0125%|-0.02%")), new() { Kind = DataKind.Percent }), "A")
+        );
         Same([1.234, 2.5], Returns(Read(Workbook(("S", "A|1.234|2;5€")), new() { Kind = DataKind.Pnl }), "A"));
     }
 
@@ -78,7 +107,8 @@ public class SourceTests
     public void AnOldWorkbookWhoseSectorsRunInACircleIsRefused()
     {
         byte[] bytes = File.ReadAllBytes(Input("plain.xls"));
-        (int table, int directory) = (BitConverter.ToInt32(bytes, 76), BitConverter.ToInt32(bytes, 48));
+        int table = BitConverter.ToInt32(bytes, 76);
+        int directory = BitConverter.ToInt32(bytes, 48);
         BitConverter.GetBytes(directory).CopyTo(bytes, (512 * (table + 1)) + (4 * directory));
         Refused(() => Read(bytes), "damaged");
     }
@@ -86,7 +116,8 @@ public class SourceTests
     [Fact]
     public void EachLimitIsARefusal()
     {
-        void Past(Limits limits, byte[] bytes, string words) => Refused(() => Read(bytes, new() { Limits = limits }), words, "limit");
+        void Past(Limits limits, byte[] bytes, string words) =>
+            Refused(() => Read(bytes, new() { Limits = limits }), words, "limit");
         byte[] prices = Bytes(Prices);
         Past(new() { Assets = 1 }, prices, "more than 1 assets");
         Past(new() { Assets = 1 }, Bytes("date,ticker,close|2024-01-02,A,1|2024-01-02,B,1"), "line 3");
@@ -104,7 +135,10 @@ public class SourceTests
     public void ASparseLongTableIsRefusedBeforeItsMatrixIsMade()
     {
         string rows = string.Join('|', Enumerable.Range(0, 3000).Select(t => $"{Weekday(t):O},S{t},100"));
-        Refused(() => Read($"date,ticker,close|{rows}", new() { Limits = new() { Cells = 2_000_000 } }), "2,000,000 cells");
+        Refused(
+            () => Read($"date,ticker,close|{rows}", new() { Limits = new() { Cells = 2_000_000 } }),
+            "2,000,000 cells"
+        );
     }
 
     [Fact]
@@ -118,5 +152,7 @@ public class SourceTests
 
     [Fact]
     public void ReadingCanBeCancelled() =>
-        Assert.Throws<OperationCanceledException>(() => ScenarioFile.Read(Input("plain.csv"), null, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            ScenarioFile.Read(Input("plain.csv"), null, new CancellationToken(canceled: true))
+        );
 }

@@ -16,7 +16,14 @@ public class TextSurveyTests
         byte[] line = Encoding.UTF8.GetBytes("2020-01-01,Ä€,1.5\n");
         IEnumerable<byte> Rows(int count) => Enumerable.Repeat(line, count).SelectMany(bytes => bytes);
         int before = (int)(where * Lines);
-        using var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
+        using var file = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            4096,
+            FileOptions.DeleteOnClose
+        );
         file.Write([.. Rows(before), .. Encoding.Latin1.GetBytes(oddity), .. Rows(Lines - before), (byte)'x']);
         file.Position = 0;
 

@@ -7,7 +7,15 @@ public class AcceptanceTests
     {
         foreach (var x in Positions.Seeded(6, 30))
         {
-            foreach (var measure in new RiskMeasure[] { new ExpectedShortfall(0.1), new ValueAtRisk(0.1), new Expectile(), new Entropic() })
+            foreach (
+                var measure in new RiskMeasure[]
+                {
+                    new ExpectedShortfall(0.1),
+                    new ValueAtRisk(0.1),
+                    new Expectile(),
+                    new Entropic(),
+                }
+            )
             {
                 double cash = Acceptance.Of(measure, x).Cash;
                 Assert.Equal(measure.Evaluate(x), cash);
@@ -34,12 +42,21 @@ public class AcceptanceTests
     public void ExpectedShortfallIsTheWorstExpectedLossOverItsTails()
     {
         // The worst two of five equally likely scenarios: every way to put half on each of two.
-        var pairs = from i in Enumerable.Range(0, 5) from j in Enumerable.Range(0, i) select Enumerable.Range(0, 5).Select(s => s == i || s == j ? 0.5 : 0).ToArray();
+        var pairs =
+            from i in Enumerable.Range(0, 5)
+            from j in Enumerable.Range(0, i)
+            select Enumerable.Range(0, 5).Select(s => s == i || s == j ? 0.5 : 0).ToArray();
         var measure = new WorstExpectedLoss(pairs);
         var x = new Outcomes([3, -8, 1, -2, 5]);
 
         Assert.Equal(x.Risk("es:0.4"), measure.Evaluate(x), 1e-14);
-        Assert.Contains("one outcome per scenario", Assert.Throws<InputException>(() => measure.Evaluate(new Outcomes([1, 2]))).Message);
-        Assert.Contains("vector 2: The probabilities sum to 0.9", Assert.Throws<InputException>(() => new WorstExpectedLoss([0.5, 0.5], [0.5, 0.4])).Message);
+        Assert.Contains(
+            "one outcome per scenario",
+            Assert.Throws<InputException>(() => measure.Evaluate(new Outcomes([1, 2]))).Message
+        );
+        Assert.Contains(
+            "vector 2: The probabilities sum to 0.9",
+            Assert.Throws<InputException>(() => new WorstExpectedLoss([0.5, 0.5], [0.5, 0.4])).Message
+        );
     }
 }

@@ -24,7 +24,9 @@ public class AxiomTests
         var results = new AxiomSearch { Trials = 500 }.Test(MeasureCatalog.Parse(name));
 
         Assert.Equal(broken, results.Where(result => result.Counterexample is not null).Select(result => result.Axiom));
-        Assert.All(results.Where(result => result.Counterexample is null), result => Assert.InRange(result.Trials, 100, 500));
+        Assert.All(results.Where(result => result.Counterexample is null), result =>
+            Assert.InRange(result.Trials, 100, 500)
+        );
     }
 
     [Theory]
@@ -36,7 +38,9 @@ public class AxiomTests
     {
         for (int seed = 0; seed < 10; seed++)
         {
-            var found = new AxiomSearch { Seed = seed }.Test(MeasureCatalog.Parse(name), Subadditivity).Counterexample;
+            var found = new AxiomSearch { Seed = seed }
+                .Test(MeasureCatalog.Parse(name), Subadditivity)
+                .Counterexample;
             var (x, y, sum) = (found.Positions[0].Outcomes, found.Positions[1].Outcomes, found.Positions[2].Outcomes);
 
             Assert.InRange(x.Count, 2, 5);
@@ -60,10 +64,29 @@ public class AxiomTests
     [Fact]
     public void AUsersOwnMeasuresAreTested()
     {
-        Axiom[] Broken(RiskMeasure measure) => [.. Enum.GetValues<Axiom>().Take(4).Where(axiom => new AxiomSearch { Trials = 1500 }.Test(measure, axiom).Counterexample is not null)];
+        Axiom[] Broken(RiskMeasure measure) =>
+            [
+                .. Enum.GetValues<Axiom>()
+                    .Take(4)
+                    .Where(axiom =>
+                        new AxiomSearch { Trials = 1500 }
+                            .Test(measure, axiom)
+                            .Counterexample
+                            is not null
+                    ),
+            ];
 
         Assert.Equal([Monotonicity], Broken(new Own(x => new Volatility().Evaluate(x) - x.Mean)));
-        Assert.Equal([Subadditivity], Broken(new Own(x => x.IsSample ? -x.Values.ToArray().Order().ElementAt(x.Count / 100) : throw new InputException("Samples only."))));
+        Assert.Equal(
+            [Subadditivity],
+            Broken(
+                new Own(x =>
+                    x.IsSample
+                        ? -x.Values.ToArray().Order().ElementAt(x.Count / 100)
+                        : throw new InputException("Samples only.")
+                )
+            )
+        );
         Assert.Throws<ArithmeticException>(() => Broken(new Own(x => Math.Sqrt(x.Mean))));
     }
 
@@ -81,7 +104,10 @@ public class AxiomTests
     [InlineData("cdar")]
     [InlineData("max-drawdown")]
     public void ACoinTossIsNotTriedOnAMeasureOfPaths(string name) =>
-        Assert.Equal(new AxiomResult(ConvexLevelSets, 0, null), new AxiomSearch().Test(MeasureCatalog.Parse(name), ConvexLevelSets));
+        Assert.Equal(
+            new AxiomResult(ConvexLevelSets, 0, null),
+            new AxiomSearch().Test(MeasureCatalog.Parse(name), ConvexLevelSets)
+        );
 
     private static Outcomes Retyped(Outcomes outcomes) => new(outcomes.Values, outcomes.Probabilities);
 

@@ -16,14 +16,16 @@ public class ContinuousGambleTests
     [InlineData(171.828182, 100, RiskinessCase.Root)]
     [InlineData(171.828183, 100, RiskinessCase.WorstLoss)]
     [InlineData(1000, 100, RiskinessCase.WorstLoss)]
-    public void Uniform(double high, double value, RiskinessCase expected) => Check(Distribution.Uniform(-100, high), value, expected);
+    public void Uniform(double high, double value, RiskinessCase expected) =>
+        Check(Distribution.Uniform(-100, high), value, expected);
 
     [Theory]
     [InlineData(1, 100, RiskinessCase.WorstLoss)]
     [InlineData(3.5, 168.972033, RiskinessCase.Root)]
     [InlineData(4, double.PositiveInfinity, RiskinessCase.MeanNotPositive)]
     [InlineData(5, double.PositiveInfinity, RiskinessCase.MeanNotPositive)]
-    public void Beta(double b, double value, RiskinessCase expected) => Check(Distribution.Beta(2, b, -100, 200), value, expected);
+    public void Beta(double b, double value, RiskinessCase expected) =>
+        Check(Distribution.Beta(2, b, -100, 200), value, expected);
 
     [Fact]
     public void TheBetaLeavesTheWorstLossAtItsThreshold()
@@ -54,7 +56,11 @@ public class ContinuousGambleTests
 
     [Fact]
     public void AnAtomAtTheWorstLossAlwaysGivesARoot() =>
-        Check(Distribution.Mixture((1e-9, Distribution.Constant(-100)), (1 - 1e-9, Distribution.Uniform(-100, 1000))), 100, RiskinessCase.Root);
+        Check(
+            Distribution.Mixture((1e-9, Distribution.Constant(-100)), (1 - 1e-9, Distribution.Uniform(-100, 1000))),
+            100,
+            RiskinessCase.Root
+        );
 
     [Theory]
     [InlineData(150, 1)]
@@ -67,7 +73,12 @@ public class ContinuousGambleTests
         double Gap(int cells)
         {
             double[] edges = [.. Enumerable.Range(0, cells + 1).Select(i => -100 + ((high + 100) * i / cells))];
-            double[] masses = [.. edges.Zip(edges.Skip(1), (from, to) => gamble.ProbabilityAtMost(to) - gamble.ProbabilityAtMost(from))];
+            double[] masses =
+            [
+                .. edges.Zip(edges.Skip(1), (from, to) =>
+                    gamble.ProbabilityAtMost(to) - gamble.ProbabilityAtMost(from)
+                ),
+            ];
             return (new Outcomes(edges.AsSpan(..^1), masses).Risk("fh") / gamble.Risk("fh")) - 1;
         }
 

@@ -31,7 +31,15 @@ public class CovarianceTests
     [Fact]
     public void ProbabilitiesWeighTheCovariance()
     {
-        var scenarios = new ScenarioSet(["A", "B"], new double[,] { { 1, 0 }, { 0, 2 } }, [0.25, 0.75]);
+        var scenarios = new ScenarioSet(
+            ["A", "B"],
+            new double[,]
+            {
+                { 1, 0 },
+                { 0, 2 },
+            },
+            [0.25, 0.75]
+        );
 
         Assert.Equal(-2 * 0.25 * 0.75, scenarios.Covariance()[0, 1], 1e-15);
         Assert.Equal(Math.Sqrt(0.25 * 0.75), scenarios.Covariance().VolatilityOf([1, 0]), 1e-15);
@@ -56,16 +64,65 @@ public class CovarianceTests
     }
 
     [Fact]
-    public void ASoundMatrixIsLeftAlone() => Assert.Empty(new CovarianceMatrix(Names(3), new double[,] { { 4, 2, 0 }, { 2, 1, 0 }, { 0, 0, 0 } }).Notices);
+    public void ASoundMatrixIsLeftAlone() =>
+        Assert.Empty(
+            new CovarianceMatrix(
+                Names(3),
+                new double[,]
+                {
+                    { 4, 2, 0 },
+                    { 2, 1, 0 },
+                    { 0, 0, 0 },
+                }
+            ).Notices
+        );
 
     [Fact]
     public void MoreThanRoundingIsRefused()
     {
-        static string Refusal(double[,] values) => Assert.Throws<InputException>(() => new CovarianceMatrix(Names(values.GetLength(0)), values)).Message;
+        static string Refusal(double[,] values) =>
+            Assert.Throws<InputException>(() => new CovarianceMatrix(Names(values.GetLength(0)), values)).Message;
 
-        Assert.Contains("not symmetric", Refusal(new[,] { { 1, 0.5 }, { 0.4, 1 } }));
-        Assert.Contains("outside -1 to 1", Refusal(new[,] { { 1, 1.5 }, { 1.5, 1 } }));
-        Assert.Contains("'S2' the variance", Refusal(new[,] { { 1, 0 }, { 0, -1.0 } }));
-        Assert.Contains("negative variance", Refusal(new[,] { { 1, 0.9, -0.9 }, { 0.9, 1, 0.9 }, { -0.9, 0.9, 1 } }));
+        Assert.Contains(
+            "not symmetric",
+            Refusal(
+                new[,]
+                {
+                    { 1, 0.5 },
+                    { 0.4, 1 },
+                }
+            )
+        );
+        Assert.Contains(
+            "outside -1 to 1",
+            Refusal(
+                new[,]
+                {
+                    { 1, 1.5 },
+                    { 1.5, 1 },
+                }
+            )
+        );
+        Assert.Contains(
+            "'S2' the variance",
+            Refusal(
+                new[,]
+                {
+                    { 1, 0 },
+                    { 0, -1.0 },
+                }
+            )
+        );
+        Assert.Contains(
+            "negative variance",
+            Refusal(
+                new[,]
+                {
+                    { 1, 0.9, -0.9 },
+                    { 0.9, 1, 0.9 },
+                    { -0.9, 0.9, 1 },
+                }
+            )
+        );
     }
 }

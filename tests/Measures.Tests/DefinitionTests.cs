@@ -10,11 +10,22 @@ public class DefinitionTests
     {
         foreach (var x in Positions.Seeded(1, 200))
         {
-            double mean = x.Expect(v => v), boundary = -x.Risk("var:0.2");
+            double mean = x.Expect(v => v);
+            double boundary = -x.Risk("var:0.2");
             Close.To(x.Expect(v => Math.Abs(v - mean)), x.Risk("mad"), 1e-12, 1e-16);
-            Close.To(Math.Sqrt(x.Expect(v => Math.Pow(Math.Min(v - mean, 0), 2))), x.Risk("semideviation:mean"), 1e-12, 1e-16);
+            Close.To(
+                Math.Sqrt(x.Expect(v => Math.Pow(Math.Min(v - mean, 0), 2))),
+                x.Risk("semideviation:mean"),
+                1e-12,
+                1e-16
+            );
             Close.To(Math.Sqrt(x.Expect(v => Math.Pow(Math.Min(v - 0.01, 0), 2))), x.Risk("semivariance:1%"), 1e-12);
-            Close.To(-x.Expect(v => v <= boundary ? v : 0) / x.Expect(v => v <= boundary ? 1 : 0), x.Risk("tce:0.2"), 1e-12, 1e-16);
+            Close.To(
+                -x.Expect(v => v <= boundary ? v : 0) / x.Expect(v => v <= boundary ? 1 : 0),
+                x.Risk("tce:0.2"),
+                1e-12,
+                1e-16
+            );
             Assert.Equal(-x.Values.ToArray().Where((_, s) => x.ProbabilityOf(s) > 0).Min(), x.Risk("worst"));
         }
     }
@@ -42,11 +53,16 @@ public class DefinitionTests
             if (x.WorstLoss > 0 && x.Mean > 1e-9)
             {
                 double riskiness = x.Risk("aumann-serrano");
-                Assert.True(x.Expect(v => Math.Exp(-v / (riskiness * (1 - 1e-7)))) > 1 && x.Expect(v => Math.Exp(-v / (riskiness * (1 + 1e-7)))) < 1);
+                Assert.True(
+                    x.Expect(v => Math.Exp(-v / (riskiness * (1 - 1e-7)))) > 1
+                        && x.Expect(v => Math.Exp(-v / (riskiness * (1 + 1e-7)))) < 1
+                );
             }
 
-            double Bound(double z) => x.WorstLoss + (z * Math.Log(x.Expect(v => Math.Exp(-(v + x.WorstLoss) / z)) / 0.2));
-            double low = 0, high = 10;
+            double Bound(double z) =>
+                x.WorstLoss + (z * Math.Log(x.Expect(v => Math.Exp(-(v + x.WorstLoss) / z)) / 0.2));
+            double low = 0;
+            double high = 10;
             for (int step = 0; step < 100; step++)
             {
                 double third = (high - low) / 3;
@@ -79,7 +95,11 @@ public class DefinitionTests
 
         Assert.Equal(5, new Outcomes(returns).Risk("max-drawdown"));
         Assert.Equal((5 + (0.5 * 2)) / 1.5, new Outcomes(returns).Risk("cdar:0.3"), 1e-14);
-        Assert.Equal(((0.1 * 5) + (0.2 * 2)) / 0.3, new Outcomes(returns, [0.3, 0.2, 0.2, 0.1, 0.2]).Risk("cdar:0.3"), 1e-14);
+        Assert.Equal(
+            ((0.1 * 5) + (0.2 * 2)) / 0.3,
+            new Outcomes(returns, [0.3, 0.2, 0.2, 0.1, 0.2]).Risk("cdar:0.3"),
+            1e-14
+        );
         Assert.Equal(0, new Outcomes([1, 2]).Risk("max-drawdown"));
     }
 
@@ -92,17 +112,30 @@ public class DefinitionTests
         {
             foreach (double alpha in new[] { 0.01, 0.05, 0.25, 0.5 })
             {
-                Assert.Equal(-x.Values.ToArray().QuantileCustom(alpha, definition), new InterpolatedValueAtRisk(alpha, interpolation).Evaluate(x), 1e-14);
+                Assert.Equal(
+                    -x.Values.ToArray().QuantileCustom(alpha, definition),
+                    new InterpolatedValueAtRisk(alpha, interpolation).Evaluate(x),
+                    1e-14
+                );
             }
         }
 
-        Assert.Contains("equally likely", Assert.Throws<InputException>(() => new InterpolatedValueAtRisk(0.05, interpolation).Evaluate(new Outcomes([1, 2], [0.4, 0.6]))).Message);
+        Assert.Contains(
+            "equally likely",
+            Assert
+                .Throws<InputException>(() =>
+                    new InterpolatedValueAtRisk(0.05, interpolation).Evaluate(new Outcomes([1, 2], [0.4, 0.6]))
+                )
+                .Message
+        );
     }
 
     [Fact]
     public void EveryKeyReadsBackAsItsMeasure()
     {
-        foreach (var measure in MeasureCatalog.Names.Append("semideviation:MEAN").Select(name => MeasureCatalog.Parse(name)))
+        foreach (
+            var measure in MeasureCatalog.Names.Append("semideviation:MEAN").Select(name => MeasureCatalog.Parse(name))
+        )
         {
             Assert.Equal(measure, MeasureCatalog.Parse(measure.Key));
         }

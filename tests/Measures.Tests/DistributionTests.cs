@@ -5,7 +5,11 @@ namespace PortfolioOpt.Measures.Tests;
 
 public class DistributionTests
 {
-    private static readonly string[] OrderFree = [.. MeasureCatalog.Names.Except(["cdar", "max-drawdown"]), "semideviation:mean"];
+    private static readonly string[] OrderFree =
+    [
+        .. MeasureCatalog.Names.Except(["cdar", "max-drawdown"]),
+        "semideviation:mean",
+    ];
 
     [Theory]
     [InlineData(0.01, 0.04)]
@@ -40,15 +44,21 @@ public class DistributionTests
         Close.To(0.9 / Math.Sqrt(0.095), two.Risk("expectile"), 1e-13);
         Close.To(Math.Sqrt(2 * 0.95 / 0.05), two.Risk("es"), 1e-13);
         Close.To(Math.Sqrt(2 * 0.95 / 0.05), Spectral.From(p => p < 0.05 ? 20 : 0).Evaluate(two), 1e-10);
-        Assert.All(["volatility", "semideviation", "entropic", "entropic-var", "aumann-serrano", "worst", "fh"], measure =>
-        {
-            Assert.Equal(double.PositiveInfinity, two.Plus(1).Risk(measure));
-            Assert.Contains("infinite because", MeasureCatalog.Parse(measure).Explain(two.Plus(1)));
-        });
+        Assert.All(
+            ["volatility", "semideviation", "entropic", "entropic-var", "aumann-serrano", "worst", "fh"],
+            measure =>
+            {
+                Assert.Equal(double.PositiveInfinity, two.Plus(1).Risk(measure));
+                Assert.Contains("infinite because", MeasureCatalog.Parse(measure).Explain(two.Plus(1)));
+            }
+        );
 
         Assert.Equal(1 - (2 * 3.364930), -Distribution.StudentT(5, 1, 2).Risk("var:0.01"), 1e-6);
         Close.To(Math.Sqrt(2.01 / 0.01 / 2), Distribution.StudentT(2.01).Risk("semideviation"), 1e-12);
-        Assert.Contains("too heavy", Assert.Throws<InputException>(() => Distribution.StudentT(1.01).Risk("spectral")).Message);
+        Assert.Contains(
+            "too heavy",
+            Assert.Throws<InputException>(() => Distribution.StudentT(1.01).Risk("spectral")).Message
+        );
     }
 
     [Theory]
@@ -88,11 +98,20 @@ public class DistributionTests
         var x = Distribution.Beta(a, b);
         double mean = a / (a + b);
 
-        Close.To(2 * Math.Exp((a * Math.Log(mean)) + (b * Math.Log(1 - mean)) - SpecialFunctions.BetaLn(a, b)) / (a + b), x.Risk("mad"), 1e-10);
+        Close.To(
+            2 * Math.Exp((a * Math.Log(mean)) + (b * Math.Log(1 - mean)) - SpecialFunctions.BetaLn(a, b)) / (a + b),
+            x.Risk("mad"),
+            1e-10
+        );
         Close.To(0.3, Beta.CDF(a, b, x.Quantile(0.3)), 1e-10);
 
         // The expected worse of two draws lies half the mean difference below the mean.
-        double halfDifference = 2 / (a + b) * Math.Exp(SpecialFunctions.BetaLn(a + b, a + b) - SpecialFunctions.BetaLn(a, a) - SpecialFunctions.BetaLn(b, b));
+        double halfDifference =
+            2
+            / (a + b)
+            * Math.Exp(
+                SpecialFunctions.BetaLn(a + b, a + b) - SpecialFunctions.BetaLn(a, a) - SpecialFunctions.BetaLn(b, b)
+            );
         Close.To(3 + halfDifference - mean, Spectral.From(p => 2 * (1 - p)).Evaluate(x.Plus(-3)), 1e-10);
     }
 
@@ -104,20 +123,27 @@ public class DistributionTests
             (0.28, Distribution.Beta(2, 3, -0.2, 0.4)),
             (0.3, Distribution.StudentT(12, 0.05, 0.05).AtLeast(-0.06)),
             (0.2, Distribution.Uniform(-0.1, 0.2)),
-            (0.2, Distribution.Lognormal(-2, 0.3, -0.1)));
+            (0.2, Distribution.Lognormal(-2, 0.3, -0.1))
+        );
         double[] points = [.. Enumerable.Range(-30_000, 150_000).Select(i => i / 1e5)];
         double[] upTo = [0, .. points.Select(point => x.ProbabilityAtMost(point + 0.5e-5))];
         var cells = new Outcomes(points, points.Select((_, i) => Math.Max(upTo[i + 1] - upTo[i], 0)).ToArray());
 
         Assert.Equal(cells.Mean, x.Mean, 1e-9);
-        Assert.All(OrderFree, measure => Assert.Equal(cells.Risk(measure), x.Risk(measure), measure is "var" or "tce" ? 1e-5 : 1e-8));
+        Assert.All(OrderFree, measure =>
+            Assert.Equal(cells.Risk(measure), x.Risk(measure), measure is "var" or "tce" ? 1e-5 : 1e-8)
+        );
     }
 
     [Fact]
     public void AQuantileAtAGapOrAnAtomFollowsItsConvention()
     {
         var gap = Distribution.Mixture((1 - 0.95, Distribution.Uniform(-3, -2)), (0.95, Distribution.Uniform(1, 2)));
-        var atom = Distribution.Mixture((0.01, Distribution.Constant(-7)), (0.04, Distribution.Constant(-5)), (0.95, Distribution.Uniform(1, 2)));
+        var atom = Distribution.Mixture(
+            (0.01, Distribution.Constant(-7)),
+            (0.04, Distribution.Constant(-5)),
+            (0.95, Distribution.Uniform(1, 2))
+        );
 
         Assert.Equal(-1, new ValueAtRisk(0.05).Evaluate(gap), 1e-15);
         Assert.Equal(2, new ValueAtRisk(0.05, QuantileConvention.Lower).Evaluate(gap), 1e-15);
@@ -126,7 +152,11 @@ public class DistributionTests
         Assert.Equal(5.4, atom.Risk("tce:0.02"), 1e-14);
 
         // Between two far peaks of equal weight, the median is where their tails of 1e-89 balance.
-        Assert.Equal(-20, Distribution.Mixture((0.5, Distribution.Normal(-40, 1)), (0.5, Distribution.Normal(0, 1))).Quantile(0.5), 1e-12);
+        Assert.Equal(
+            -20,
+            Distribution.Mixture((0.5, Distribution.Normal(-40, 1)), (0.5, Distribution.Normal(0, 1))).Quantile(0.5),
+            1e-12
+        );
     }
 
     [Fact]

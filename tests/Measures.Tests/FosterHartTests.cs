@@ -2,7 +2,8 @@ namespace PortfolioOpt.Measures.Tests;
 
 public class FosterHartTests
 {
-    private static double Riskiness(double[] values, double[] probabilities = null) => new FosterHart().Evaluate(new Outcomes(values, probabilities));
+    private static double Riskiness(double[] values, double[] probabilities = null) =>
+        new FosterHart().Evaluate(new Outcomes(values, probabilities));
 
     [Fact]
     public void GamblesMeetTheWorkedValues()
@@ -25,7 +26,12 @@ public class FosterHartTests
             for (int power = -40; power <= 60; power++)
             {
                 double edge = Math.ScaleB(1, power);
-                Close.To(loss * (1 + edge) / edge, Riskiness([loss * (1 + edge), -loss]), 1e-9, context: $"edge 2^{power}");
+                Close.To(
+                    loss * (1 + edge) / edge,
+                    Riskiness([loss * (1 + edge), -loss]),
+                    1e-9,
+                    context: $"edge 2^{power}"
+                );
             }
         }
     }
@@ -48,7 +54,10 @@ public class FosterHartTests
         var random = new Random(2);
         for (int trial = 0; trial < 500; trial++)
         {
-            var values = Enumerable.Range(0, random.Next(2, 200)).Select(_ => Math.Tan(3 * (random.NextDouble() - 0.5)) + (0.2 * (trial % 7))).ToArray();
+            var values = Enumerable
+                .Range(0, random.Next(2, 200))
+                .Select(_ => Math.Tan(3 * (random.NextDouble() - 0.5)) + (0.2 * (trial % 7)))
+                .ToArray();
             var weights = values.Select(_ => Math.Exp(-(trial % 4) * 10 * random.NextDouble())).ToArray();
             double total = weights.Sum();
             var probabilities = weights.Select(w => w / total).ToArray();
@@ -57,11 +66,15 @@ public class FosterHartTests
                 continue;
             }
 
-            double low = -values.Min(), high = 1e7;
+            double low = -values.Min();
+            double high = 1e7;
             for (int step = 0; step < 100; step++)
             {
                 double middle = (low + high) / 2;
-                (low, high) = values.Zip(probabilities).Sum(x => x.Second * Math.Log(1 + (x.First / middle))) < 0 ? (middle, high) : (low, middle);
+                (low, high) =
+                    values.Zip(probabilities).Sum(x => x.Second * Math.Log(1 + (x.First / middle))) < 0
+                        ? (middle, high)
+                        : (low, middle);
             }
 
             Close.To(high, Riskiness(values, probabilities), 1e-9, context: $"trial {trial}");

@@ -7,7 +7,8 @@ public class InputTests
     [InlineData("cvar", "es:0.05")]
     [InlineData("es:7%", "es:0.07")]
     [InlineData(" var : 0.01", "var:0.01")]
-    public void TheCatalogReadsNamesAndParameters(string text, string key) => Assert.Equal(key, MeasureCatalog.Parse(text).Key);
+    public void TheCatalogReadsNamesAndParameters(string text, string key) =>
+        Assert.Equal(key, MeasureCatalog.Parse(text).Key);
 
     [Theory]
     [InlineData("es:0.95", "use es:0.05")]
@@ -26,7 +27,20 @@ public class InputTests
         Assert.Contains("Outcome 2", Assert.Throws<InputException>(() => new Outcomes([1, double.NaN])).Message);
         Assert.Contains("sum to 0.9", Assert.Throws<InputException>(() => new Outcomes([1, 2], [0.5, 0.4])).Message);
         Assert.Contains("scenario 1", Assert.Throws<InputException>(() => new Outcomes([1, 2], [-0.5, 1.5])).Message);
-        Assert.Contains("'B' in scenario 1", Assert.Throws<InputException>(() => new ScenarioSet(["A", "B"], new[,] { { 0, double.NaN } })).Message);
+        Assert.Contains(
+            "'B' in scenario 1",
+            Assert
+                .Throws<InputException>(() =>
+                    new ScenarioSet(
+                        ["A", "B"],
+                        new[,]
+                        {
+                            { 0, double.NaN },
+                        }
+                    )
+                )
+                .Message
+        );
     }
 
     [Fact]
@@ -34,9 +48,18 @@ public class InputTests
     {
         var assets = new AssetList(["Alpha", "Beta", "Gamma"]);
 
-        Assert.Equal([2, 3, 1], new AssetVector(["Gamma", "Alpha", "Beta"], [1, 2, 3]).AlignTo(assets, "means").Values.ToArray());
+        Assert.Equal(
+            [2, 3, 1],
+            new AssetVector(["Gamma", "Alpha", "Beta"], [1, 2, 3]).AlignTo(assets, "means").Values.ToArray()
+        );
         Assert.Equal([0, 1, 0], new AssetVector(["Beta"], [1]).AlignTo(assets, "weights", missing: 0).Values.ToArray());
-        Assert.Contains("Did you mean 'Gamma'", Assert.Throws<InputException>(() => new AssetVector(["gama"], [1]).AlignTo(assets, "means")).Message);
-        Assert.Contains("'Alpha', 'Gamma'", Assert.Throws<InputException>(() => new AssetVector(["Beta"], [1]).AlignTo(assets, "means")).Message);
+        Assert.Contains(
+            "Did you mean 'Gamma'",
+            Assert.Throws<InputException>(() => new AssetVector(["gama"], [1]).AlignTo(assets, "means")).Message
+        );
+        Assert.Contains(
+            "'Alpha', 'Gamma'",
+            Assert.Throws<InputException>(() => new AssetVector(["Beta"], [1]).AlignTo(assets, "means")).Message
+        );
     }
 }

@@ -6,7 +6,16 @@ namespace PortfolioOpt.Measures.Tests;
 /// <summary>The vector kernels against Math.NET, at sizes on both sides of their blocks.</summary>
 public class KernelTests
 {
-    public static TheoryData<int, int> Sizes => new() { { 1, 1 }, { 3, 7 }, { 4, 64 }, { 9, 130 }, { 14, 2051 }, { 41, 9003 } };
+    public static TheoryData<int, int> Sizes =>
+        new()
+        {
+            { 1, 1 },
+            { 3, 7 },
+            { 4, 64 },
+            { 9, 130 },
+            { 14, 2051 },
+            { 41, 9003 },
+        };
 
     [Theory]
     [MemberData(nameof(Sizes))]
@@ -20,7 +29,11 @@ public class KernelTests
 
             Products.AddColumns(matrix.ToColumnArrays(), weights.ToColumnArrays(), sums, rows, threads: 3);
 
-            Assert.InRange((Matrix<double>.Build.DenseOfColumnArrays(sums) - (matrix * weights) - 1).InfinityNorm(), 0, 1e-12);
+            Assert.InRange(
+                (Matrix<double>.Build.DenseOfColumnArrays(sums) - (matrix * weights) - 1).InfinityNorm(),
+                0,
+                1e-12
+            );
         }
     }
 
@@ -63,7 +76,11 @@ public class KernelTests
     [InlineData(130)]
     public void AFactorSolvesItsMatrixAsRowsGo(int size)
     {
-        var (random, matrix, b) = (new Random(size), Matrix<double>.Build.RandomPositiveDefinite(size, 1) + Matrix<double>.Build.DenseIdentity(size), Vector<double>.Build.Random(size, 2));
+        var (random, matrix, b) = (
+            new Random(size),
+            Matrix<double>.Build.RandomPositiveDefinite(size, 1) + Matrix<double>.Build.DenseIdentity(size),
+            Vector<double>.Build.Random(size, 2)
+        );
         var factor = new GrowingCholesky(size);
         for (int i = 0; i < size; i++)
         {
@@ -77,7 +94,10 @@ public class KernelTests
         while (factor.Size > 1)
         {
             int position = random.Next(factor.Size);
-            (matrix, b) = (matrix.RemoveRow(position).RemoveColumn(position), Vector<double>.Build.DenseOfEnumerable(b.Where((_, i) => i != position)));
+            (matrix, b) = (
+                matrix.RemoveRow(position).RemoveColumn(position),
+                Vector<double>.Build.DenseOfEnumerable(b.Where((_, i) => i != position))
+            );
             factor.Remove(position, [followed]);
 
             double[] x = followed[..factor.Size];

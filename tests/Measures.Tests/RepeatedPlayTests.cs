@@ -7,11 +7,14 @@ public class RepeatedPlayTests
 {
     private static readonly Distribution Coin = Distribution.Of(new Outcomes([120, -100]));
 
-    private static double ChanceOfNoLoss(double q, int rounds) => Enumerable.Range(0, rounds + 1)
-        .Where(wins => (wins * Math.Log(1 + (120 / q))) + ((rounds - wins) * Math.Log(1 - (100 / q))) >= -1e-9)
-        .Sum(wins => Binomial.PMF(0.5, rounds, wins));
+    private static double ChanceOfNoLoss(double q, int rounds) =>
+        Enumerable
+            .Range(0, rounds + 1)
+            .Where(wins => (wins * Math.Log(1 + (120 / q))) + ((rounds - wins) * Math.Log(1 - (100 / q))) >= -1e-9)
+            .Sum(wins => Binomial.PMF(0.5, rounds, wins));
 
-    private static void WithinFourErrors(double chance, double share, int paths) => Assert.Equal(chance, share, 4 * Math.Sqrt(chance * (1 - chance) / paths));
+    private static void WithinFourErrors(double chance, double share, int paths) =>
+        Assert.Equal(chance, share, 4 * Math.Sqrt(chance * (1 - chance) / paths));
 
     [Fact]
     public void SimpleSharesMeetTheBinomialChances()
@@ -21,7 +24,8 @@ public class RepeatedPlayTests
         Assert.Equal([0.011, 0.504, 0.937], levels.Select(level => Math.Round(ChanceOfNoLoss(level.Q, 10_000), 3)));
         Assert.All(levels, level =>
         {
-            double up = Math.Log(1 + (120 / level.Q)), down = Math.Log(1 - (100 / level.Q));
+            double up = Math.Log(1 + (120 / level.Q));
+            double down = Math.Log(1 - (100 / level.Q));
             WithinFourErrors(ChanceOfNoLoss(level.Q, 10_000), level.ShareAtOrAboveStart, 1000);
 
             // The median number of wins has a standard error of 1.25 · 50 / √1000, which is 2.
@@ -43,7 +47,9 @@ public class RepeatedPlayTests
     public void ALossOfQOrMoreIsRuin()
     {
         // R is the worst loss, 100, so at Q = 80 each round ruins with probability 20 / 400.
-        var levels = SimpleShares.Simulate(Distribution.Uniform(-100, 300), new() { Paths = 5000, Rounds = 20 }, [0.8, 1]).Levels;
+        var levels = SimpleShares
+            .Simulate(Distribution.Uniform(-100, 300), new() { Paths = 5000, Rounds = 20 }, [0.8, 1])
+            .Levels;
 
         WithinFourErrors(1 - Math.Pow(0.95, 20), levels[0].ShareRuined, 5000);
         Assert.Equal(double.NegativeInfinity, levels[0].LogMedianWealth);
@@ -53,17 +59,40 @@ public class RepeatedPlayTests
     [Fact]
     public void DrawsFollowAMixture()
     {
-        var gamble = new TradingCosts(1, 0.1).ApplyTo(Distribution.Mixture(
-            (0.2, Distribution.StudentT(4, 5, 10).AtLeast(-4)), (0.2, Distribution.Normal(9, 10).AtLeast(-9)), (0.3, Distribution.Beta(2, 3, -10, 30)), (0.3, Distribution.Lognormal(1, 1, -2))));
+        var gamble = new TradingCosts(1, 0.1).ApplyTo(
+            Distribution.Mixture(
+                (0.2, Distribution.StudentT(4, 5, 10).AtLeast(-4)),
+                (0.2, Distribution.Normal(9, 10).AtLeast(-9)),
+                (0.3, Distribution.Beta(2, 3, -10, 30)),
+                (0.3, Distribution.Lognormal(1, 1, -2))
+            )
+        );
 
-        WithinFourErrors(1 - gamble.ProbabilityAtMost(0), SimpleShares.Simulate(gamble, new() { Paths = 50_000, Rounds = 1 }, [2]).Levels[0].ShareAtOrAboveStart, 50_000);
+        WithinFourErrors(
+            1 - gamble.ProbabilityAtMost(0),
+            SimpleShares.Simulate(gamble, new() { Paths = 50_000, Rounds = 1 }, [2]).Levels[0].ShareAtOrAboveStart,
+            50_000
+        );
     }
 
     [Fact]
     public void TheResultDependsOnTheSeedAndNotOnTheThreads()
     {
         static double[] Run(int seed, int threads) =>
-            [.. SimpleShares.Simulate(Coin, new() { Paths = 200, Rounds = 300, Seed = seed, Threads = threads }).Levels.SelectMany(level => level.LogMedianWealthByRound.Append(level.LogMeanWealth))];
+            [
+                .. SimpleShares
+                    .Simulate(
+                        Coin,
+                        new()
+                        {
+                            Paths = 200,
+                            Rounds = 300,
+                            Seed = seed,
+                            Threads = threads,
+                        }
+                    )
+                    .Levels.SelectMany(level => level.LogMedianWealthByRound.Append(level.LogMeanWealth)),
+            ];
 
         Assert.Equal(Run(1, 1), Run(1, 4));
         Assert.NotEqual(Run(1, 1), Run(2, 1));
@@ -81,15 +110,30 @@ public class RepeatedPlayTests
         Assert.True(AcceptOrReject.Simulate(Distribution.Uniform(-100, 200), 101, options).WithRule.LowestWealth > 0);
 
         // Steps of 1 that go up with probability 0.6 fall from 3 to 0 with probability (0.4 / 0.6)³.
-        WithinFourErrors(8.0 / 27, AcceptOrReject.Simulate(Distribution.Of(new Outcomes([1, -1], [0.6, 0.4])), 3, options).WithoutRule.ShareRuined, 2000);
+        WithinFourErrors(
+            8.0 / 27,
+            AcceptOrReject
+                .Simulate(Distribution.Of(new Outcomes([1, -1], [0.6, 0.4])), 3, options)
+                .WithoutRule.ShareRuined,
+            2000
+        );
     }
 
     [Fact]
     public void AGambleWithNoRiskinessIsNotSimulated()
     {
-        Assert.Contains("no bound", Assert.Throws<InputException>(() => SimpleShares.Simulate(Distribution.Normal(1, 1))).Message);
-        Assert.Contains("never loses", Assert.Throws<InputException>(() => AcceptOrReject.Simulate(Distribution.Uniform(0, 1))).Message);
-        Assert.Contains("paths is 0", Assert.Throws<InputException>(() => new RepeatedPlayOptions { Paths = 0 }).Message);
+        Assert.Contains(
+            "no bound",
+            Assert.Throws<InputException>(() => SimpleShares.Simulate(Distribution.Normal(1, 1))).Message
+        );
+        Assert.Contains(
+            "never loses",
+            Assert.Throws<InputException>(() => AcceptOrReject.Simulate(Distribution.Uniform(0, 1))).Message
+        );
+        Assert.Contains(
+            "paths is 0",
+            Assert.Throws<InputException>(() => new RepeatedPlayOptions { Paths = 0 }).Message
+        );
     }
 
     [Fact]
@@ -104,7 +148,9 @@ public class RepeatedPlayTests
 
         var byParts = Distribution.Mixture((0.4, Distribution.Uniform(-115, -5)), (0.6, Distribution.Uniform(-5, 130)));
         var net = new TradingCosts(5, 0.1).ApplyTo(Distribution.Uniform(-100, 150));
-        Assert.All(["fh", "aumann-serrano", "es:0.5", "volatility", "entropic:0.1"], measure => Close.To(byParts.Risk(measure), net.Risk(measure), 1e-12));
+        Assert.All(["fh", "aumann-serrano", "es:0.5", "volatility", "entropic:0.1"], measure =>
+            Close.To(byParts.Risk(measure), net.Risk(measure), 1e-12)
+        );
     }
 
     [Fact]

@@ -7,7 +7,11 @@ public class SpectralTests
     {
         double weight = (1 - Math.Exp(-3 * 0.2)) / (1 - Math.Exp(-3));
 
-        Assert.Equal((10 * weight) - (4 * (1 - weight)), new Spectral(3).Evaluate(new Outcomes([4, -10], [0.8, 0.2])), 1e-14);
+        Assert.Equal(
+            (10 * weight) - (4 * (1 - weight)),
+            new Spectral(3).Evaluate(new Outcomes([4, -10], [0.8, 0.2])),
+            1e-14
+        );
     }
 
     [Fact]

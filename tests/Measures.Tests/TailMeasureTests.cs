@@ -17,7 +17,8 @@ public class TailMeasureTests
         var defaults = Enumerable.Range(0, bonds + 1).ToArray();
         var outcomes = new Outcomes(
             defaults.Select(d => 0.05 - (1.05 * d / bonds)).ToArray(),
-            defaults.Select(d => Binomial.PMF(0.007, bonds, d)).ToArray());
+            defaults.Select(d => Binomial.PMF(0.007, bonds, d)).ToArray()
+        );
 
         Assert.Equal(valueAtRisk, new ValueAtRisk(0.01).Evaluate(outcomes), 1e-10);
         Assert.Equal(shortfall, new ExpectedShortfall(0.01).Evaluate(outcomes), 1e-10);
@@ -41,7 +42,13 @@ public class TailMeasureTests
     public void RoundingInAlphaTimesTMovesNoScenario(double alpha, int count, int inTail)
     {
         var values = Enumerable.Range(1, count).Select(i => (double)i).ToArray();
-        foreach (var outcomes in new[] { new Outcomes(values), new Outcomes(values, values.Select(_ => 1.0 / count).ToArray()) })
+        foreach (
+            var outcomes in new[]
+            {
+                new Outcomes(values),
+                new Outcomes(values, values.Select(_ => 1.0 / count).ToArray()),
+            }
+        )
         {
             Assert.Equal(-(inTail + 1), new ValueAtRisk(alpha).Evaluate(outcomes));
             Assert.Equal(-inTail, new ValueAtRisk(alpha, QuantileConvention.Lower).Evaluate(outcomes));
@@ -56,11 +63,17 @@ public class TailMeasureTests
         for (int trial = 0; trial < 400; trial++)
         {
             int levels = trial % 3 == 0 ? 4 : 1_000_000;
-            var values = Enumerable.Range(0, random.Next(1, 400)).Select(_ => (double)random.Next(-levels, levels) / levels).ToArray();
+            var values = Enumerable
+                .Range(0, random.Next(1, 400))
+                .Select(_ => (double)random.Next(-levels, levels) / levels)
+                .ToArray();
             double alpha = 0.001 + (0.499 * random.NextDouble());
             var outcomes = new Outcomes(trial % 5 == 0 ? values.Order().ToArray() : values);
 
-            Assert.Equal(-values.Order().ElementAt((int)(alpha * values.Length)), new ValueAtRisk(alpha).Evaluate(outcomes));
+            Assert.Equal(
+                -values.Order().ElementAt((int)(alpha * values.Length)),
+                new ValueAtRisk(alpha).Evaluate(outcomes)
+            );
             double least = values.Min(z => -z + (values.Average(x => Math.Max(z - x, 0)) / alpha));
             Assert.Equal(least, new ExpectedShortfall(alpha).Evaluate(outcomes), 1e-12);
         }
@@ -75,8 +88,15 @@ public class TailMeasureTests
             double alpha = 0.001 + (0.499 * random.NextDouble());
             double[] values = x.Values.ToArray();
 
-            Assert.Equal(-values.Where(z => x.Expect(v => v <= z ? 1 : 0) > alpha).Min(), new ValueAtRisk(alpha).Evaluate(x));
-            Assert.Equal(values.Min(z => -z + (x.Expect(v => Math.Max(z - v, 0)) / alpha)), new ExpectedShortfall(alpha).Evaluate(x), 1e-13);
+            Assert.Equal(
+                -values.Where(z => x.Expect(v => v <= z ? 1 : 0) > alpha).Min(),
+                new ValueAtRisk(alpha).Evaluate(x)
+            );
+            Assert.Equal(
+                values.Min(z => -z + (x.Expect(v => Math.Max(z - v, 0)) / alpha)),
+                new ExpectedShortfall(alpha).Evaluate(x),
+                1e-13
+            );
         }
     }
 
@@ -95,5 +115,8 @@ public class TailMeasureTests
     [InlineData(99, true)]
     [InlineData(100, false)]
     public void ATailOfFewerThanFiveScenariosGetsAWarning(int count, bool warned) =>
-        Assert.Equal(warned, new ExpectedShortfall().WarnAbout(new ScenarioSet(["A"], new double[count, 1])) is not null);
+        Assert.Equal(
+            warned,
+            new ExpectedShortfall().WarnAbout(new ScenarioSet(["A"], new double[count, 1])) is not null
+        );
 }

@@ -11,7 +11,11 @@ public class CallTests
     {
         List<double> fractions = [];
 
-        new PortfolioProblem(RandomProblem.Plain(1, 8, 100)).Frontier(MeasureCatalog.Parse(objective), 10, new Listener(fractions.Add));
+        new PortfolioProblem(RandomProblem.Plain(1, 8, 100)).Frontier(
+            MeasureCatalog.Parse(objective),
+            10,
+            new Listener(fractions.Add)
+        );
 
         Assert.InRange(fractions.Count, 5, 100);
         Assert.Equal(fractions.Order(), fractions);
@@ -30,7 +34,14 @@ public class CallTests
             source.Cancel();
         });
 
-        Assert.ThrowsAny<OperationCanceledException>(() => new PortfolioProblem(RandomProblem.Plain(1, 8, 100)).Frontier(MeasureCatalog.Parse(objective), 10, listener, source.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            new PortfolioProblem(RandomProblem.Plain(1, 8, 100)).Frontier(
+                MeasureCatalog.Parse(objective),
+                10,
+                listener,
+                source.Token
+            )
+        );
         Assert.Equal(1, reports);
     }
 
@@ -38,20 +49,36 @@ public class CallTests
     public void CancellingInterruptsAProofThatWouldTakeDays()
     {
         var problem = new PortfolioProblem(RandomProblem.Plain(1, 30, 600));
-        var milp = new OrTools.QuantileMilp(problem.Resolved, new ValueAtRisk(0.1), new CancellationTokenSource(TimeSpan.FromSeconds(2)).Token);
+        var milp = new Engines.OrTools.QuantileMilp(
+            problem.Resolved,
+            new ValueAtRisk(0.1),
+            new CancellationTokenSource(TimeSpan.FromSeconds(2)).Token
+        );
 
-        Assert.ThrowsAny<OperationCanceledException>(() => milp.Solve(null, exact: false, problem.Resolved.Start, TimeSpan.FromDays(1)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            milp.Solve(null, exact: false, problem.Resolved.Start, TimeSpan.FromDays(1))
+        );
     }
 
     [Fact]
     public void ConcurrentSolvesOfOneProblemGiveTheSameBits()
     {
-        double[] Weights(PortfolioProblem problem, RiskMeasure objective) => [.. problem.Frontier(objective, 5).Points.SelectMany(point => point.Weights.Values.ToArray())];
+        double[] Weights(PortfolioProblem problem, RiskMeasure objective) =>
+            [.. problem.Frontier(objective, 5).Points.SelectMany(point => point.Weights.Values.ToArray())];
         var shared = new PortfolioProblem(RandomProblem.Plain(3, 8, 100));
 
-        var results = Expect.All.Concat(Expect.All).AsParallel().Select(objective => (objective, weights: Weights(shared, objective))).ToList();
+        var results = Expect
+            .All.Concat(Expect.All)
+            .AsParallel()
+            .Select(objective => (objective, weights: Weights(shared, objective)))
+            .ToList();
 
-        Assert.All(results, result => Assert.Equal(Weights(new PortfolioProblem(RandomProblem.Plain(3, 8, 100)), result.objective), result.weights));
+        Assert.All(results, result =>
+            Assert.Equal(
+                Weights(new PortfolioProblem(RandomProblem.Plain(3, 8, 100)), result.objective),
+                result.weights
+            )
+        );
     }
 
     private sealed class Listener(Action<double> onReport) : IProgress<SolveProgress>

@@ -26,16 +26,36 @@ public class CancellationTests
     {
         var problem = new PortfolioProblem(RandomProblem.Plain(1, 40, 1_500))
         {
-            Constraints = new() { MaxAssets = mode.Contains("holdings") ? 6 : null, RiskLimits = mode == "capped" ? [new(new Volatility(), 0.012)] : [] },
-            Options = new() { UseReferenceEngine = mode == "reference", Exact = mode.Contains("exact"), TimeLimit = TimeSpan.FromMinutes(5) },
+            Constraints = new()
+            {
+                MaxAssets = mode.Contains("holdings") ? 6 : null,
+                RiskLimits = mode == "capped" ? [new(new Volatility(), 0.012)] : [],
+            },
+            Options = new()
+            {
+                UseReferenceEngine = mode == "reference",
+                Exact = mode.Contains("exact"),
+                TimeLimit = TimeSpan.FromMinutes(5),
+            },
         };
         using var source = new CancellationTokenSource();
         var listener = new Listener(() => source.CancelAfter(20));
 
-        var solve = Task.Run(() => problem.Frontier(MeasureCatalog.Parse(objective), ReturnTarget.Range(0.006, 0.007, 200_000, exact: false), listener, source.Token));
+        var solve = Task.Run(() =>
+            problem.Frontier(
+                MeasureCatalog.Parse(objective),
+                ReturnTarget.Range(0.006, 0.007, 200_000, exact: false),
+                listener,
+                source.Token
+            )
+        );
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => solve.WaitAsync(Patience));
-        Assert.Equal(1, problem.With(Constraints.LongOnly).Optimize(new Volatility()).Weights.Sum(weight => weight.Value), 1e-9);
+        Assert.Equal(
+            1,
+            problem.With(Constraints.LongOnly).Optimize(new Volatility()).Weights.Sum(weight => weight.Value),
+            1e-9
+        );
     }
 
     [Fact]
@@ -49,7 +69,9 @@ public class CancellationTests
             release.Task.Wait();
         });
 
-        var solve = Task.Run(() => new PortfolioProblem(RandomProblem.Plain(1, 10, 20_000)).Frontier(new Volatility(), 5, stuck, source.Token));
+        var solve = Task.Run(() =>
+            new PortfolioProblem(RandomProblem.Plain(1, 10, 20_000)).Frontier(new Volatility(), 5, stuck, source.Token)
+        );
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => solve.WaitAsync(Patience));
         release.SetResult();

@@ -13,19 +13,30 @@ public class CheckerTests
 {
     public static TheoryData<string> Objectives => ["volatility", "es", "fh"];
 
-    private static PortfolioProblem Problem(int seed) => new(RandomProblem.Plain(seed, 6, 120))
-    {
-        Constraints = new() { MaxWeight = 0.4, Rules = [LinearRule.Group("First", ["S1", "S2"], max: 0.45), LinearRule.Bound("S3", min: 0.01)] },
-    };
+    private static PortfolioProblem Problem(int seed) =>
+        new(RandomProblem.Plain(seed, 6, 120))
+        {
+            Constraints = new()
+            {
+                MaxWeight = 0.4,
+                Rules = [LinearRule.Group("First", ["S1", "S2"], max: 0.45), LinearRule.Bound("S3", min: 0.01)],
+            },
+        };
 
     private static (Checker Checker, IConvexEngine Engine) Parts(PortfolioProblem problem, string objective)
     {
         var resolved = problem.Resolved;
         (IRiskBound bound, IConvexEngine engine) = objective switch
         {
-            "volatility" => ((IRiskBound)new VolatilityFormulation(resolved.Covariance), (IConvexEngine)new CriticalLineEngine(resolved, default)),
+            "volatility" => (
+                (IRiskBound)new VolatilityFormulation(resolved.Covariance),
+                (IConvexEngine)new CriticalLineEngine(resolved, default)
+            ),
             "es" => (new ShortfallFormulation(resolved.Scenarios, 0.05), TailEngine.Shortfall(resolved, 0.05, default)),
-            _ => (new FosterHartFormulation(resolved.Scenarios), new FosterHartEngine(resolved, careful: false, default)),
+            _ => (
+                new FosterHartFormulation(resolved.Scenarios),
+                new FosterHartEngine(resolved, careful: false, default)
+            ),
         };
         return (new Checker(resolved, MeasureCatalog.Parse(objective), bound), engine);
     }
@@ -36,7 +47,8 @@ public class CheckerTests
     {
         var (checker, engine) = Parts(Problem(1), objective);
         var sound = engine.Solve(null);
-        string Fault(double[] weights, ReturnTarget? target = null) => checker.Check(sound with { Weights = weights }, target).Fault;
+        string Fault(double[] weights, ReturnTarget? target = null) =>
+            checker.Check(sound with { Weights = weights }, target).Fault;
 
         Assert.Null(Fault(sound.Weights));
         Assert.Contains("budget", Fault([.. sound.Weights.Select(w => w * (1 - 1e-8))]));
@@ -60,7 +72,9 @@ public class CheckerTests
             var sound = engine.Solve(null);
             double[] top = engine.Solve(problem.AttainableMeans.Highest).Weights;
 
-            var spoiled = checker.Check(sound with { Weights = [.. sound.Weights.Zip(top, (a, b) => double.Lerp(a, b, 0.01))] }, null).Portfolio;
+            var spoiled = checker
+                .Check(sound with { Weights = [.. sound.Weights.Zip(top, (a, b) => double.Lerp(a, b, 0.01))] }, null)
+                .Portfolio;
 
             Assert.Equal(SolveStatus.Feasible, spoiled.Status);
             Assert.True(spoiled.LowerBound <= checker.Check(sound, null).Portfolio.Risk + 1e-14);
@@ -78,12 +92,20 @@ public class CheckerTests
             double least = checker.Check(engine.Solve(null), null).Portfolio.Risk;
 
             // The optimum of a higher target, passed off as the least risk, with its dual solution bent at random.
-            var other = engine.Solve((problem.Optimize(MeasureCatalog.Parse(objective)).Mean + problem.AttainableMeans.Highest) / 2);
+            var other = engine.Solve(
+                (problem.Optimize(MeasureCatalog.Parse(objective)).Mean + problem.AttainableMeans.Highest) / 2
+            );
             for (int trial = 0; trial < 60; trial++)
             {
-                double noise = Math.Pow(10, -(trial % 6)), factor = trial % 3 == 0 ? 3 * random.NextDouble() : 1;
-                double[] Bent(double[] values) => [.. values.Select(value => factor * value * (1 + (4 * noise * (random.NextDouble() - 0.5))))];
-                var forged = other.Certificate with { ScenarioWeights = Bent(other.Certificate.ScenarioWeights), RowPrices = Bent(other.Certificate.RowPrices) };
+                double noise = Math.Pow(10, -(trial % 6));
+                double factor = trial % 3 == 0 ? 3 * random.NextDouble() : 1;
+                double[] Bent(double[] values) =>
+                    [.. values.Select(value => factor * value * (1 + (4 * noise * (random.NextDouble() - 0.5))))];
+                var forged = other.Certificate with
+                {
+                    ScenarioWeights = Bent(other.Certificate.ScenarioWeights),
+                    RowPrices = Bent(other.Certificate.RowPrices),
+                };
 
                 var verdict = checker.Check(other with { Certificate = forged }, null).Portfolio;
 
@@ -99,7 +121,10 @@ public class CheckerTests
         var resolved = Problem(1).Resolved;
         var checker = new Checker(resolved, new ValueAtRisk(), new QuantileFormulation(resolved, new ValueAtRisk()));
 
-        Assert.Contains("above the risk", checker.Check(new Candidate(resolved.Start, new Certificate { SolverBound = 1 }, Engine.Milp), null).Fault);
+        Assert.Contains(
+            "above the risk",
+            checker.Check(new Candidate(resolved.Start, new Certificate { SolverBound = 1 }, Engine.Milp), null).Fault
+        );
     }
 
     [Theory]
@@ -111,7 +136,12 @@ public class CheckerTests
         var problem = Problem(2);
         var resolved = problem.Resolved;
         ConvexSolver Solver(Func<IConvexEngine> fallback) =>
-            new(new SolveRun(resolved, new ExpectedShortfall(), null, default), new ShortfallFormulation(resolved.Scenarios, 0.05), new Spoiler(problem, spoil), fallback);
+            new(
+                new SolveRun(resolved, new ExpectedShortfall(), null, default),
+                new ShortfallFormulation(resolved.Scenarios, 0.05),
+                new Spoiler(problem, spoil),
+                fallback
+            );
         using var rescued = Solver(() => new ReferenceEngine(resolved, new ExpectedShortfall(), default));
         using var alone = Solver(null);
 
@@ -132,10 +162,16 @@ public class CheckerTests
 
     private sealed class Spoiler(PortfolioProblem problem, string spoil) : IConvexEngine
     {
-        public Candidate Solve(double? mean) => Parts(problem, "es").Engine.Solve(mean) with
-        {
-            Weights = spoil switch { "infeasible" => new double[6], "suboptimal" => problem.Resolved.Start, _ => throw new SolveFailedException("a test") },
-        };
+        public Candidate Solve(double? mean) =>
+            Parts(problem, "es").Engine.Solve(mean) with
+            {
+                Weights = spoil switch
+                {
+                    "infeasible" => new double[6],
+                    "suboptimal" => problem.Resolved.Start,
+                    _ => throw new SolveFailedException("a test"),
+                },
+            };
 
         public double[] BreakTie() => null;
     }

@@ -14,38 +14,53 @@ public class ConcurrencyTests
     public async Task ThreadsThatShareAProblemOrItsScenariosGetTheBitsOfALoneSolve(string mode)
     {
         ScenarioSet Draw() => RandomProblem.Plain(5, 5, mode == "screened" ? 20_000 : 60);
-        PortfolioProblem On(ScenarioSet scenarios) => new(scenarios)
-        {
-            Current = new AssetVector(scenarios.Assets, [0.2, 0.2, 0.2, 0.2, 0.2]),
-            CostRate = mode == "traded" ? 0.001 : 0,
-            Constraints = new()
+        PortfolioProblem On(ScenarioSet scenarios) =>
+            new(scenarios)
             {
-                MinWeight = mode == "traded" ? -0.2 : 0,
-                MaxLeverage = mode == "traded" ? 1.2 : double.PositiveInfinity,
-                MaxAssets = mode == "holdings" ? 3 : null,
-                RiskLimits = mode == "capped" ? [new(new MeanAbsoluteDeviation(), 0.02)] : [],
-            },
-            Options = new() { UseReferenceEngine = mode == "reference" },
-        };
-        RiskMeasure[] objectives = mode is "plain" or "traded" ? [.. Expect.EveryConvex, new ValueAtRisk()] : mode == "screened" ? Expect.Convex : Expect.All;
+                Current = new AssetVector(scenarios.Assets, [0.2, 0.2, 0.2, 0.2, 0.2]),
+                CostRate = mode == "traded" ? 0.001 : 0,
+                Constraints = new()
+                {
+                    MinWeight = mode == "traded" ? -0.2 : 0,
+                    MaxLeverage = mode == "traded" ? 1.2 : double.PositiveInfinity,
+                    MaxAssets = mode == "holdings" ? 3 : null,
+                    RiskLimits = mode == "capped" ? [new(new MeanAbsoluteDeviation(), 0.02)] : [],
+                },
+                Options = new() { UseReferenceEngine = mode == "reference" },
+            };
+        RiskMeasure[] objectives =
+            mode is "plain" or "traded" ? [.. Expect.EveryConvex, new ValueAtRisk()]
+            : mode == "screened" ? Expect.Convex
+            : Expect.All;
         var alone = objectives.Select(objective => Figures(On(Draw()), objective)).ToList();
         var shared = Draw();
         var one = On(shared);
         using var start = new Barrier(Threads);
 
         // Two threads race through the first use of the same problem, and the others through that of its scenarios.
-        var results = await Task.WhenAll(Enumerable.Range(0, Threads).Select(thread => Task.Factory.StartNew(
-            () =>
-            {
-                start.SignalAndWait();
-                return objectives.Select(objective => Figures(thread < 2 ? one : On(shared), objective)).ToList();
-            },
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default)));
+        var results = await Task.WhenAll(
+            Enumerable
+                .Range(0, Threads)
+                .Select(thread =>
+                    Task.Factory.StartNew(
+                        () =>
+                        {
+                            start.SignalAndWait();
+                            return objectives
+                                .Select(objective => Figures(thread < 2 ? one : On(shared), objective))
+                                .ToList();
+                        },
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                )
+        );
 
         Assert.All(results, result => Assert.Equal(alone, result));
-        Assert.All(Enumerable.Range(0, 5), j => Assert.Equal(Draw().ReturnsOf(j).ToArray(), shared.ReturnsOf(j).ToArray()));
+        Assert.All(Enumerable.Range(0, 5), j =>
+            Assert.Equal(Draw().ReturnsOf(j).ToArray(), shared.ReturnsOf(j).ToArray())
+        );
     }
 
     [Fact]
@@ -63,7 +78,17 @@ public class ConcurrencyTests
     }
 
     private static double[] Figures(PortfolioProblem problem, RiskMeasure objective) =>
-    [
-        .. problem.Frontier(objective, 3).Points.SelectMany(point => (double[])[.. point.Weights.Values, point.Risk, point.LowerBound, .. point.Binding.Select(limit => limit.Cost ?? -1)]),
-    ];
+        [
+            .. problem
+                .Frontier(objective, 3)
+                .Points.SelectMany(point =>
+                    (double[])
+                        [
+                            .. point.Weights.Values,
+                            point.Risk,
+                            point.LowerBound,
+                            .. point.Binding.Select(limit => limit.Cost ?? -1),
+                        ]
+                ),
+        ];
 }

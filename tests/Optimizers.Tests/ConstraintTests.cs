@@ -4,10 +4,13 @@ public class ConstraintTests
 {
     public static TheoryData<int> Sizes => [3, 7, 10, 49];
 
-    private static PortfolioProblem Problem(int assets, Constraints constraints) => new(RandomProblem.Plain(assets, assets, 120)) { Constraints = constraints };
+    private static PortfolioProblem Problem(int assets, Constraints constraints) =>
+        new(RandomProblem.Plain(assets, assets, 120)) { Constraints = constraints };
 
     private static IReadOnlyList<string> Conflict(int assets, Constraints constraints) =>
-        Expect.NoSolution(NoSolutionReason.Infeasible, () => Problem(assets, constraints).Optimize(new Volatility())).Conflict;
+        Expect
+            .NoSolution(NoSolutionReason.Infeasible, () => Problem(assets, constraints).Optimize(new Volatility()))
+            .Conflict;
 
     [Theory]
     [MemberData(nameof(Sizes))]
@@ -29,11 +32,26 @@ public class ConstraintTests
         var fixedWeight = LinearRule.Bound("S2", 0.25, 0.25);
         var everything = LinearRule.Group("All", RandomProblem.Names(assets), 1, 1);
         var plain = Problem(assets, new() { Rules = [fixedWeight] });
-        var redundant = Problem(assets, new() { Rules = [everything, fixedWeight, fixedWeight, everything, LinearRule.Group("Loose", ["S1", "S3"], max: 0.75)] });
+        var redundant = Problem(
+            assets,
+            new()
+            {
+                Rules =
+                [
+                    everything,
+                    fixedWeight,
+                    fixedWeight,
+                    everything,
+                    LinearRule.Group("Loose", ["S1", "S3"], max: 0.75),
+                ],
+            }
+        );
 
         foreach (var objective in Expect.Convex)
         {
-            Assert.Equal(plain.Frontier(objective, 5).Points, redundant.Frontier(objective, 5).Points, (a, b) => Math.Abs(a.Risk - b.Risk) < 1e-6 * a.Risk);
+            Assert.Equal(plain.Frontier(objective, 5).Points, redundant.Frontier(objective, 5).Points, (a, b) =>
+                Math.Abs(a.Risk - b.Risk) < 1e-6 * a.Risk
+            );
         }
 
         Assert.All(Expect.All, objective => Assert.Equal(0.25, redundant.Optimize(objective).Weights["S2"]));
@@ -42,7 +60,12 @@ public class ConstraintTests
     [Theory]
     [MemberData(nameof(Sizes))]
     public void CapsThatSumBelowOneAreNamedAlone(int assets) =>
-        Assert.StartsWith("max-weight", Assert.Single(Conflict(assets, new() { MaxWeight = 0.999 / assets, Rules = [LinearRule.Bound("S1", max: 0.9)] })));
+        Assert.StartsWith(
+            "max-weight",
+            Assert.Single(
+                Conflict(assets, new() { MaxWeight = 0.999 / assets, Rules = [LinearRule.Bound("S1", max: 0.9)] })
+            )
+        );
 
     [Fact]
     public void TheSmallestConflictIsFoundInAnyOrder()
@@ -50,21 +73,33 @@ public class ConstraintTests
         // The first three rules clash too, and none of those can be dropped; but the last two are fewer.
         LinearRule[] rules =
         [
-            LinearRule.Bound("S1", min: 0.2), LinearRule.Bound("S2", min: 0.2), LinearRule.Group("Pair", ["S1", "S2"], max: 0.3),
-            LinearRule.Group("Banks", ["S3", "S4"], min: 0.3), LinearRule.Group("Banks", ["S4", "S3"], max: 0.2),
+            LinearRule.Bound("S1", min: 0.2),
+            LinearRule.Bound("S2", min: 0.2),
+            LinearRule.Group("Pair", ["S1", "S2"], max: 0.3),
+            LinearRule.Group("Banks", ["S3", "S4"], min: 0.3),
+            LinearRule.Group("Banks", ["S4", "S3"], max: 0.2),
         ];
         foreach (int seed in Expect.Seeds(20))
         {
             new Random(seed).Shuffle(rules);
 
-            Assert.Equal(["Banks <= 0.2", "Banks >= 0.3"], Conflict(6, new() { Rules = rules }).Order(StringComparer.Ordinal));
+            Assert.Equal(
+                ["Banks <= 0.2", "Banks >= 0.3"],
+                Conflict(6, new() { Rules = rules }).Order(StringComparer.Ordinal)
+            );
         }
     }
 
     [Fact]
     public void AConflictIncludesTheBoundsThatItNeeds()
     {
-        var conflict = Conflict(6, new() { Rules = [LinearRule.Group("A", ["S1", "S2"], min: 0.6), LinearRule.Group("B", ["S3", "S4"], min: 0.6)] });
+        var conflict = Conflict(
+            6,
+            new()
+            {
+                Rules = [LinearRule.Group("A", ["S1", "S2"], min: 0.6), LinearRule.Group("B", ["S3", "S4"], min: 0.6)],
+            }
+        );
 
         Assert.Equal(["min-weight 0 on each of 6 assets", "A >= 0.6", "B >= 0.6"], conflict);
     }
@@ -79,12 +114,21 @@ public class ConstraintTests
         foreach (var objective in Expect.All)
         {
             Assert.Equal(1, problem.Optimize(objective, ReturnTarget.AtLeast(best.Value)).Weights[best.Key], 1e-9);
-            var failure = Expect.NoSolution(NoSolutionReason.Infeasible, () => problem.Optimize(objective, ReturnTarget.AtLeast(best.Value * 1.000001)));
+            var failure = Expect.NoSolution(NoSolutionReason.Infeasible, () =>
+                problem.Optimize(objective, ReturnTarget.AtLeast(best.Value * 1.000001))
+            );
             Assert.Contains(FormattableString.Invariant($"to {best.Value:G12}"), failure.Message);
         }
     }
 
     [Fact]
     public void AnUnknownAssetIsAnErrorThatSuggestsTheNearest() =>
-        Assert.Contains("Did you mean 'S3'", Assert.Throws<InputException>(() => Problem(5, new() { Rules = [LinearRule.Bound("s3", max: 0.1)] }).Optimize(new Volatility())).Message);
+        Assert.Contains(
+            "Did you mean 'S3'",
+            Assert
+                .Throws<InputException>(() =>
+                    Problem(5, new() { Rules = [LinearRule.Bound("s3", max: 0.1)] }).Optimize(new Volatility())
+                )
+                .Message
+        );
 }

@@ -10,10 +10,21 @@ internal static class Expect
 
     /// <summary>The convex objectives beyond the default ones.</summary>
     public static RiskMeasure[] Others =>
-    [
-        new Expectile(), new MeanAbsoluteDeviation(), new WorstCase(), new Semideviation(), new Semideviation(null), new Semideviation(0.01), new AumannSerrano(), new Entropic(),
-        new EntropicValueAtRisk(0.2), new ConditionalDrawdown(0.1), new MaximumDrawdown(), new Spectral(), Spectral.Mix((0.05, 0.5), (0.2, 0.3), (1, 0.2)),
-    ];
+        [
+            new Expectile(),
+            new MeanAbsoluteDeviation(),
+            new WorstCase(),
+            new Semideviation(),
+            new Semideviation(null),
+            new Semideviation(0.01),
+            new AumannSerrano(),
+            new Entropic(),
+            new EntropicValueAtRisk(0.2),
+            new ConditionalDrawdown(0.1),
+            new MaximumDrawdown(),
+            new Spectral(),
+            Spectral.Mix((0.05, 0.5), (0.2, 0.3), (1, 0.2)),
+        ];
 
     public static RiskMeasure[] EveryConvex => [.. Convex, .. Others];
 
@@ -55,9 +66,17 @@ internal static class Expect
         for (int i = 0; i < points.Count; i++)
         {
             var shortfall = problem.Optimize(new ExpectedShortfall(measure.Alpha), points[i].Target);
-            Assert.True(points[i].Risk <= problem.RiskOf(measure, shortfall.Weights) + 1e-12, $"Point {i} is above the ES portfolio.");
+            Assert.True(
+                points[i].Risk <= problem.RiskOf(measure, shortfall.Weights) + 1e-12,
+                $"Point {i} is above the ES portfolio."
+            );
             Assert.True(i == 0 || points[i].Risk >= points[i - 1].Risk, $"VaR falls at point {i}.");
-            Assert.True(i == 0 || points[i].Mean >= double.Lerp(points[0].Mean, points[^1].Target!.Value.Mean, i / (points.Count - 1.0)) - 1e-12, $"Point {i} misses its even target.");
+            Assert.True(
+                i == 0
+                    || points[i].Mean
+                        >= double.Lerp(points[0].Mean, points[^1].Target!.Value.Mean, i / (points.Count - 1.0)) - 1e-12,
+                $"Point {i} misses its even target."
+            );
         }
     }
 }

@@ -8,7 +8,10 @@ public class FosterHartTests
     public void AFrontierKeepsItsLeastRiskPointWhereEveryHigherTargetIsInfinite()
     {
         // The given means favour the asset that loses in the scenarios.
-        var scenarios = RandomProblem.Set([[0.05, -0.02, 0.01], [-0.5, -0.4, -0.3]]);
+        var scenarios = RandomProblem.Set([
+            [0.05, -0.02, 0.01],
+            [-0.5, -0.4, -0.3],
+        ]);
         var problem = new PortfolioProblem(scenarios) { Means = new AssetVector(scenarios.Assets, [0.01, 0.02]) };
 
         var frontier = problem.Frontier(new FosterHart(), 3);
@@ -38,8 +41,15 @@ public class FosterHartTests
     {
         foreach (int seed in Expect.Seeds(3))
         {
-            var scenarios = RandomProblem.Set([.. RandomProblem.Returns(new Random(seed), 3, 40).Select((column, j) => RandomProblem.WithMean(column, mean * (1 + (0.3 * j))))]);
-            double least = Least(a => Least(b => new FosterHart().Evaluate(scenarios.OutcomesOf([a, b, 1 - a - b])), 1 - a), 1);
+            var scenarios = RandomProblem.Set([
+                .. RandomProblem
+                    .Returns(new Random(seed), 3, 40)
+                    .Select((column, j) => RandomProblem.WithMean(column, mean * (1 + (0.3 * j)))),
+            ]);
+            double least = Least(
+                a => Least(b => new FosterHart().Evaluate(scenarios.OutcomesOf([a, b, 1 - a - b])), 1 - a),
+                1
+            );
 
             var portfolio = new PortfolioProblem(scenarios).Optimize(new FosterHart());
 
@@ -66,7 +76,11 @@ public class FosterHartTests
     {
         foreach (double mean in new[] { 1e-4, 1e-6, 1e-8 })
         {
-            var scenarios = RandomProblem.Set([.. RandomProblem.Returns(new Random(2), 6, 90).Select((column, j) => RandomProblem.WithMean(column, mean * (j - 2)))]);
+            var scenarios = RandomProblem.Set([
+                .. RandomProblem
+                    .Returns(new Random(2), 6, 90)
+                    .Select((column, j) => RandomProblem.WithMean(column, mean * (j - 2))),
+            ]);
 
             Assert.All(new PortfolioProblem(scenarios).Frontier(new FosterHart(), 5).Points, Expect.Proven);
         }
@@ -75,12 +89,21 @@ public class FosterHartTests
     [Fact]
     public void TargetsWithoutARiskinessAreLeftOutWithANote()
     {
-        var scenarios = RandomProblem.Set([.. RandomProblem.Returns(new Random(5), 3, 60).Select((column, j) => RandomProblem.WithMean(column, 0.01 * (j - 1)))]);
+        var scenarios = RandomProblem.Set([
+            .. RandomProblem
+                .Returns(new Random(5), 3, 60)
+                .Select((column, j) => RandomProblem.WithMean(column, 0.01 * (j - 1))),
+        ]);
 
-        var frontier = new PortfolioProblem(scenarios).Frontier(new FosterHart(), ReturnTarget.Range(-0.01, 0.01, 5, exact: true));
+        var frontier = new PortfolioProblem(scenarios).Frontier(
+            new FosterHart(),
+            ReturnTarget.Range(-0.01, 0.01, 5, exact: true)
+        );
 
         Assert.Equal([0.005, 0.01], frontier.Points.Select(point => Math.Round(point.Mean, 12)));
-        Assert.Contains(frontier.Notes, note => note.StartsWith("3 of 5 targets are left out", StringComparison.Ordinal));
+        Assert.Contains(frontier.Notes, note =>
+            note.StartsWith("3 of 5 targets are left out", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -89,7 +112,14 @@ public class FosterHartTests
         int[] states = [.. Enumerable.Range(0, 256)];
         var bonds = RandomProblem.Set(
             [.. Enumerable.Range(0, 8).Select(j => states.Select(s => (s & (1 << j)) != 0 ? -1 : 0.05).ToArray())],
-            [.. states.Select(int.PopCount).Select(defaults => Binomial.PMF(0.007, 8, defaults) / MathNet.Numerics.Combinatorics.Combinations(8, defaults))]);
+            [
+                .. states
+                    .Select(int.PopCount)
+                    .Select(defaults =>
+                        Binomial.PMF(0.007, 8, defaults) / MathNet.Numerics.Combinatorics.Combinations(8, defaults)
+                    ),
+            ]
+        );
         var problem = new PortfolioProblem(bonds);
 
         Assert.Equal(0.0990075886, problem.Optimize(new ExpectedShortfall(0.01)).Risk, 1e-10);

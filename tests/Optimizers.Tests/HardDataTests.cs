@@ -2,7 +2,9 @@ using static PortfolioOpt.Optimizers.Tests.RandomProblem;
 
 namespace PortfolioOpt.Optimizers.Tests;
 
-/// <summary>Data on which optimizers are known to crash, hang or answer wrongly. Each kind is a seeded family.</summary>
+/// <summary>
+/// Data on which optimizers are known to crash, hang or answer wrongly. Each kind is a seeded family.
+/// </summary>
 public class HardDataTests
 {
     public static TheoryData<int> Seeds => [.. Expect.Seeds(6)];
@@ -24,7 +26,10 @@ public class HardDataTests
     [MemberData(nameof(Seeds))]
     public void EqualMeansGiveOnePoint(int seed)
     {
-        var problem = new PortfolioProblem(Set([.. Columns(seed).Select(column => WithMean(column, 0.003))])) { Constraints = seed % 2 == 0 ? Constraints.LongOnly : Constraints.AllowShort };
+        var problem = new PortfolioProblem(Set([.. Columns(seed).Select(column => WithMean(column, 0.003))]))
+        {
+            Constraints = seed % 2 == 0 ? Constraints.LongOnly : Constraints.AllowShort,
+        };
 
         foreach (var frontier in Expect.All.Select(objective => problem.Frontier(objective)))
         {
@@ -44,7 +49,13 @@ public class HardDataTests
         {
             var top = new PortfolioProblem(Set(columns)).Frontier(objective, 6).Points[^1];
 
-            Close.To(new PortfolioProblem(Set(columns[3..])) { Options = new() { Exact = true } }.Optimize(objective).Risk, top.Risk, 1e-7);
+            Close.To(
+                new PortfolioProblem(Set(columns[3..])) { Options = new() { Exact = true } }
+                    .Optimize(objective)
+                    .Risk,
+                top.Risk,
+                1e-7
+            );
             AssertSolved(top);
         }
     }
@@ -61,7 +72,11 @@ public class HardDataTests
         Assert.Empty(new PortfolioProblem(Set(columns)).Notices);
         foreach (var objective in Expect.Convex)
         {
-            foreach (var (expected, actual) in new PortfolioProblem(Set(columns)).Frontier(objective, 5).Points.Zip(problem.Frontier(objective, 5).Points))
+            foreach (
+                var (expected, actual) in new PortfolioProblem(Set(columns))
+                    .Frontier(objective, 5)
+                    .Points.Zip(problem.Frontier(objective, 5).Points)
+            )
             {
                 Close.To(expected.Risk, actual.Risk, 1e-6);
             }
@@ -89,8 +104,14 @@ public class HardDataTests
         var scenarios = Set(Columns(seed, assets: 20, count: 4 + (2 * seed)));
         var shorts = new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort };
 
-        Assert.All(Expect.All.SelectMany(objective => new PortfolioProblem(scenarios).Frontier(objective, 8).Points), AssertSolved);
-        Assert.Contains("a riskless mix exists in the sample", Expect.NoSolution(NoSolutionReason.Unbounded, () => shorts.Optimize(new Volatility())).Message);
+        Assert.All(
+            Expect.All.SelectMany(objective => new PortfolioProblem(scenarios).Frontier(objective, 8).Points),
+            AssertSolved
+        );
+        Assert.Contains(
+            "a riskless mix exists in the sample",
+            Expect.NoSolution(NoSolutionReason.Unbounded, () => shorts.Optimize(new Volatility())).Message
+        );
     }
 
     [Theory]
@@ -98,13 +119,26 @@ public class HardDataTests
     public void OneAssetAndTwoScenariosGiveTheDefinedValues(int seed)
     {
         double gain = 0.12 + (0.01 * seed);
-        var problem = new PortfolioProblem(Set([[gain, -0.1]]));
+        var problem = new PortfolioProblem(
+            Set([
+                [gain, -0.1],
+            ])
+        );
 
         var frontiers = Expect.All.Select(objective => problem.Frontier(objective)).ToList();
 
-        Assert.Equal([(gain + 0.1) / Math.Sqrt(2), 0.1, 0.1 * gain / (gain - 0.1), 0.1], frontiers.Select(frontier => frontier.Points.Single().Risk), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            [(gain + 0.1) / Math.Sqrt(2), 0.1, 0.1 * gain / (gain - 0.1), 0.1],
+            frontiers.Select(frontier => frontier.Points.Single().Risk),
+            (a, b) => Math.Abs(a - b) < 1e-12
+        );
         Assert.All(frontiers, frontier => Expect.Proven(frontier.Points[0]));
-        Assert.All(frontiers, frontier => Assert.Equal(frontier.Objective is TailMeasure, frontier.Notes.Any(note => note.Contains("fewer than five", StringComparison.Ordinal))));
+        Assert.All(frontiers, frontier =>
+            Assert.Equal(
+                frontier.Objective is TailMeasure,
+                frontier.Notes.Any(note => note.Contains("fewer than five", StringComparison.Ordinal))
+            )
+        );
     }
 
     [Theory]
@@ -116,9 +150,17 @@ public class HardDataTests
             var expected = new PortfolioProblem(Set(Columns(seed))).Frontier(objective, 4).Points;
             foreach (double unit in new[] { 1e-4, 1e4 })
             {
-                var actual = new PortfolioProblem(Set([.. Columns(seed).Select(column => column.Select(r => r * unit).ToArray())])).Frontier(objective, 4).Points;
+                var actual = new PortfolioProblem(
+                    Set([.. Columns(seed).Select(column => column.Select(r => r * unit).ToArray())])
+                )
+                    .Frontier(objective, 4)
+                    .Points;
 
-                Assert.Equal(expected.SelectMany(point => point.Weights.Values.ToArray()), actual.SelectMany(point => point.Weights.Values.ToArray()), (a, b) => Math.Abs(a - b) < 1e-7);
+                Assert.Equal(
+                    expected.SelectMany(point => point.Weights.Values.ToArray()),
+                    actual.SelectMany(point => point.Weights.Values.ToArray()),
+                    (a, b) => Math.Abs(a - b) < 1e-7
+                );
                 Assert.Equal(expected.Select(point => point.Status), actual.Select(point => point.Status));
             }
         }
@@ -131,11 +173,17 @@ public class HardDataTests
         var columns = Columns(seed, assets: 9);
         int[] rows = [.. Enumerable.Range(0, 100)];
         new Random(seed).Shuffle(rows);
-        var shuffled = new PortfolioProblem(Set([.. columns.Reverse().Select(column => rows.Select(s => column[s]).ToArray())]));
+        var shuffled = new PortfolioProblem(
+            Set([.. columns.Reverse().Select(column => rows.Select(s => column[s]).ToArray())])
+        );
 
         foreach (var objective in Expect.Convex)
         {
-            Assert.Equal(new PortfolioProblem(Set(columns)).Frontier(objective, 6).Points, shuffled.Frontier(objective, 6).Points, (a, b) => Math.Abs(a.Risk - b.Risk) < 1e-7 * a.Risk);
+            Assert.Equal(
+                new PortfolioProblem(Set(columns)).Frontier(objective, 6).Points,
+                shuffled.Frontier(objective, 6).Points,
+                (a, b) => Math.Abs(a.Risk - b.Risk) < 1e-7 * a.Risk
+            );
         }
     }
 
@@ -143,10 +191,20 @@ public class HardDataTests
     [MemberData(nameof(Seeds))]
     public void NegativeMeansLeaveOnlyFosterHartWithoutAnAnswer(int seed)
     {
-        var problem = new PortfolioProblem(Set([.. Columns(seed).Select((column, j) => WithMean(column, -0.001 * (j + (seed % 2))))]));
+        var problem = new PortfolioProblem(
+            Set([.. Columns(seed).Select((column, j) => WithMean(column, -0.001 * (j + (seed % 2))))])
+        );
 
-        Assert.Contains("positive mean", Expect.NoSolution(NoSolutionReason.Undefined, () => problem.Frontier(new FosterHart())).Message);
-        Assert.All(Expect.All.Where(objective => objective is not FosterHart).SelectMany(objective => problem.Frontier(objective, 5).Points), AssertSolved);
+        Assert.Contains(
+            "positive mean",
+            Expect.NoSolution(NoSolutionReason.Undefined, () => problem.Frontier(new FosterHart())).Message
+        );
+        Assert.All(
+            Expect
+                .All.Where(objective => objective is not FosterHart)
+                .SelectMany(objective => problem.Frontier(objective, 5).Points),
+            AssertSolved
+        );
     }
 
     [Theory]
@@ -155,7 +213,9 @@ public class HardDataTests
     {
         var columns = Columns(seed);
         var random = new Random(seed);
-        var problem = new PortfolioProblem(Set([.. columns, [.. columns[0].Select(r => 0.002 + (0.002 * random.NextDouble()) - r)]]));
+        var problem = new PortfolioProblem(
+            Set([.. columns, [.. columns[0].Select(r => 0.002 + (0.002 * random.NextDouble()) - r)]])
+        );
 
         var (riskiness, shortfall) = (problem.Optimize(new FosterHart()), problem.Optimize(new ExpectedShortfall()));
 
@@ -177,11 +237,20 @@ public class HardDataTests
         {
             foreach (bool reference in new[] { false, true })
             {
-                var problem = new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort, Options = new() { UseReferenceEngine = reference } };
-                Assert.Contains("arbitrage", Expect.NoSolution(NoSolutionReason.Unbounded, () => problem.Frontier(objective, 3)).Message);
+                var problem = new PortfolioProblem(scenarios)
+                {
+                    Constraints = Constraints.AllowShort,
+                    Options = new() { UseReferenceEngine = reference },
+                };
+                Assert.Contains(
+                    "arbitrage",
+                    Expect.NoSolution(NoSolutionReason.Unbounded, () => problem.Frontier(objective, 3)).Message
+                );
             }
 
-            AssertSolved(new PortfolioProblem(scenarios) { Constraints = new() { MinWeight = -1 } }.Optimize(objective));
+            AssertSolved(
+                new PortfolioProblem(scenarios) { Constraints = new() { MinWeight = -1 } }.Optimize(objective)
+            );
         }
     }
 }

@@ -19,7 +19,10 @@ public enum Shape
     NearlyTiedMeans,
 }
 
-/// <summary>Seeded problems: fat-tailed factor returns, bent into the shapes that break optimizers, under feasible random constraints.</summary>
+/// <summary>
+/// Seeded problems: fat-tailed factor returns, bent into the shapes that break optimizers, under feasible random
+/// constraints.
+/// </summary>
 internal static class RandomProblem
 {
     public static string[] Names(int count) => [.. Enumerable.Range(1, count).Select(j => $"S{j}")];
@@ -27,14 +30,22 @@ internal static class RandomProblem
     public static double[][] Returns(Random random, int assets, int count)
     {
         double[] market = [.. Enumerable.Range(0, count).Select(_ => StudentT.Sample(random, 0, 0.015, 5))];
-        return [.. Enumerable.Range(0, assets).Select(_ =>
-        {
-            (double mean, double beta, double own) = (0.01 * random.NextDouble(), 1.5 * random.NextDouble(), 0.01 + (0.03 * random.NextDouble()));
-            return market.Select(m => mean + (beta * m) + StudentT.Sample(random, 0, own, 5)).ToArray();
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, assets)
+                .Select(_ =>
+                {
+                    double mean = 0.01 * random.NextDouble();
+                    double beta = 1.5 * random.NextDouble();
+                    double own = 0.01 + (0.03 * random.NextDouble());
+                    return market.Select(m => mean + (beta * m) + StudentT.Sample(random, 0, own, 5)).ToArray();
+                }),
+        ];
     }
 
-    public static ScenarioSet Set(double[][] columns, double[] probabilities = null) => ScenarioSet.WrapColumns(Names(columns.Length), columns, probabilities);
+    public static ScenarioSet Set(double[][] columns, double[] probabilities = null) =>
+        ScenarioSet.WrapColumns(Names(columns.Length), columns, probabilities);
 
     public static ScenarioSet Plain(int seed, int assets, int count) => Set(Returns(new Random(seed), assets, count));
 
@@ -46,7 +57,8 @@ internal static class RandomProblem
 
     public static ScenarioSet Scenarios(Random random, Shape shape, int size = 1)
     {
-        int assets = random.Next(2, 14 * size), count = shape == Shape.Wide ? random.Next(2, assets + 2) : random.Next(3 * assets, 120 * size);
+        int assets = random.Next(2, 14 * size);
+        int count = shape == Shape.Wide ? random.Next(2, assets + 2) : random.Next(3 * assets, 120 * size);
         double[][] r = Returns(random, assets, count);
         double[][] Each(Func<double, double> change) => [.. r.Select(column => column.Select(change).ToArray())];
         double[] Normalised(Func<int, double> weight)
@@ -56,20 +68,32 @@ internal static class RandomProblem
             return [.. weights.Select(w => w / sum)];
         }
 
-        double rate = random.Next(3) * 0.001, decay = 30 * random.NextDouble() / count, top = r.Max(column => column.Average());
+        double rate = random.Next(3) * 0.001;
+        double decay = 30 * random.NextDouble() / count;
+        double top = r.Max(column => column.Average());
         return shape switch
         {
             Shape.Rounded => Set(Each(x => Math.Round(x, 2))),
-            Shape.RepeatedRows => Set([.. r.Select(column => column.Select((_, s) => column[s % (count / 3)]).ToArray())]),
+            Shape.RepeatedRows => Set([
+                .. r.Select(column => column.Select((_, s) => column[s % (count / 3)]).ToArray()),
+            ]),
             Shape.ManyZeros => Set(Each(x => random.NextDouble() < 0.7 ? 0 : Math.Round(x, 2))),
             Shape.Defaults => Set(Each(_ => random.NextDouble() < 0.03 ? -1 : 0.05)),
             Shape.Duplicates => Set([.. r, r[0], r[^1], [.. r[0].Select(x => 2 * x)]]),
             Shape.Cash => Set([.. r, [.. r[0].Select(_ => rate)]]),
             Shape.TiedMeans => Set([.. r.Select(column => WithMean(column, random.Next(2) == 0 ? top : top / 2))]),
-            Shape.NearlyTiedMeans => Set([.. r.Select(column => WithMean(column, top * (1 - (Math.Pow(10, -random.Next(6)) * random.NextDouble()))))]),
+            Shape.NearlyTiedMeans => Set([
+                .. r.Select(column =>
+                    WithMean(column, top * (1 - (Math.Pow(10, -random.Next(6)) * random.NextDouble())))
+                ),
+            ]),
             Shape.Weighted => Set(r, Normalised(s => s > 0 && random.Next(10) == 0 ? 0 : 0.01 + random.NextDouble())),
             Shape.Decaying => Set(r, Normalised(s => Math.Exp(-decay * s))),
-            Shape.MixedSizes => Set([.. r.Select(column => Math.Pow(10, -3 * random.NextDouble()) is var unit ? column.Select(x => x * unit).ToArray() : null)]),
+            Shape.MixedSizes => Set([
+                .. r.Select(column =>
+                    Math.Pow(10, -3 * random.NextDouble()) is var unit ? column.Select(x => x * unit).ToArray() : null
+                ),
+            ]),
             _ => Set(r),
         };
     }
@@ -90,24 +114,51 @@ internal static class RandomProblem
         List<LinearRule> rules = [];
         for (int i = random.Next(2) * random.Next(5); i > 0; i--)
         {
-            int kind = random.Next(4), single = random.Next(n);
-            double[] a = [.. assets.Select((_, j) => kind switch { 0 => j == single ? 1 : 0, 1 => random.NextDouble() - 0.3, _ => random.Next(2) })];
-            double value = a.Average(), below = random.Next(3) * 0.1, above = random.Next(3) * 0.1;
-            rules.Add(new LinearRule($"rule {i}", new AssetVector(assets, a), below > 0.1 ? double.NegativeInfinity : value - below, above > 0.1 ? double.PositiveInfinity : value + above));
+            int kind = random.Next(4);
+            int single = random.Next(n);
+            double[] a =
+            [
+                .. assets.Select(
+                    (_, j) =>
+                        kind switch
+                        {
+                            0 => j == single ? 1 : 0,
+                            1 => random.NextDouble() - 0.3,
+                            _ => random.Next(2),
+                        }
+                ),
+            ];
+            double value = a.Average();
+            double below = random.Next(3) * 0.1;
+            double above = random.Next(3) * 0.1;
+            rules.Add(
+                new LinearRule(
+                    $"rule {i}",
+                    new AssetVector(assets, a),
+                    below > 0.1 ? double.NegativeInfinity : value - below,
+                    above > 0.1 ? double.PositiveInfinity : value + above
+                )
+            );
             if (random.Next(5) == 0)
             {
                 rules.Add(rules[^1]);
             }
         }
 
-        return bounds with { Rules = rules };
+        return bounds with
+        {
+            Rules = rules,
+        };
     }
 
     /// <summary>The same problem with leverage, turnover and costs that equal weights can meet.</summary>
     public static PortfolioProblem Traded(int seed, Shape shape, SolveOptions options = null, int size = 1)
     {
         var (plain, random) = (Create(seed, shape, options, size), new Random(seed));
-        double[] current = [.. plain.Assets.Select(_ => random.Next(3) * (random.NextDouble() - 0.1) / plain.Assets.Count)];
+        double[] current =
+        [
+            .. plain.Assets.Select(_ => random.Next(3) * (random.NextDouble() - 0.1) / plain.Assets.Count),
+        ];
         double toEqual = current.Sum(weight => Math.Abs(weight - (1.0 / current.Length)));
         return new PortfolioProblem(plain.Scenarios)
         {
@@ -122,10 +173,20 @@ internal static class RandomProblem
         };
     }
 
-    public static PortfolioProblem Create(int seed, Shape shape, SolveOptions options = null, int size = 1, bool unlimited = true)
+    public static PortfolioProblem Create(
+        int seed,
+        Shape shape,
+        SolveOptions options = null,
+        int size = 1,
+        bool unlimited = true
+    )
     {
         var random = new Random((seed * 31) + (int)shape);
         ScenarioSet scenarios = Scenarios(random, shape, size);
-        return new PortfolioProblem(scenarios) { Constraints = Constraints(random, scenarios.Assets, unlimited), Options = options ?? new() };
+        return new PortfolioProblem(scenarios)
+        {
+            Constraints = Constraints(random, scenarios.Assets, unlimited),
+            Options = options ?? new(),
+        };
     }
 }

@@ -15,7 +15,9 @@ public class RandomProblemTests
         {
             var measure = new ExpectedShortfall(Tails[seed % Tails.Length]);
             var tuned = Expect.OrNone(() => RandomProblem.Create(seed, shape).Frontier(measure, 5));
-            var reference = Expect.OrNone(() => RandomProblem.Create(seed, shape, new() { UseReferenceEngine = true }).Frontier(measure, 5));
+            var reference = Expect.OrNone(() =>
+                RandomProblem.Create(seed, shape, new() { UseReferenceEngine = true }).Frontier(measure, 5)
+            );
 
             Assert.Equal(reference?.Points.Count, tuned?.Points.Count);
             foreach (var (expected, actual) in (reference?.Points ?? []).Zip(tuned?.Points ?? []))
@@ -35,7 +37,10 @@ public class RandomProblemTests
         foreach (int seed in Expect.Seeds(40))
         {
             var problem = RandomProblem.Create(seed, shape);
-            var frontiers = Expect.Convex.Select(objective => Expect.OrNone(() => problem.Frontier(objective, 6))).OfType<Frontier>().ToList();
+            var frontiers = Expect
+                .Convex.Select(objective => Expect.OrNone(() => problem.Frontier(objective, 6)))
+                .OfType<Frontier>()
+                .ToList();
             var everyPoint = frontiers.SelectMany(frontier => frontier.Points).ToList();
             foreach (var frontier in frontiers)
             {
@@ -43,13 +48,23 @@ public class RandomProblemTests
                 Assert.All(points, Expect.Proven);
                 for (int i = 1; i < points.Count - 1; i++)
                 {
-                    Assert.True(points[i].Risk <= ((points[i - 1].Risk + points[i + 1].Risk) / 2) + 1e-9, $"{frontier.Objective} bends the wrong way, seed {seed}.");
+                    Assert.True(
+                        points[i].Risk <= ((points[i - 1].Risk + points[i + 1].Risk) / 2) + 1e-9,
+                        $"{frontier.Objective} bends the wrong way, seed {seed}."
+                    );
                 }
 
                 // The other objectives' portfolios are feasible too, so none may be below a bound.
-                foreach (var (point, rival) in points.SelectMany(point => everyPoint.Where(rival => rival.Mean >= point.Mean).Select(rival => (point, rival))))
+                foreach (
+                    var (point, rival) in points.SelectMany(point =>
+                        everyPoint.Where(rival => rival.Mean >= point.Mean).Select(rival => (point, rival))
+                    )
+                )
                 {
-                    Assert.True(problem.RiskOf(frontier.Objective, rival.Weights) >= point.LowerBound - 1e-9, $"{frontier.Objective} is beaten, seed {seed}.");
+                    Assert.True(
+                        problem.RiskOf(frontier.Objective, rival.Weights) >= point.LowerBound - 1e-9,
+                        $"{frontier.Objective} is beaten, seed {seed}."
+                    );
                 }
             }
         }
@@ -62,7 +77,12 @@ public class RandomProblemTests
         foreach (int seed in Expect.Seeds(20))
         {
             var problem = RandomProblem.Create(seed, shape, unlimited: false);
-            var targets = ReturnTarget.Range(problem.AttainableMeans.Lowest, problem.AttainableMeans.Highest, 5, exact: true);
+            var targets = ReturnTarget.Range(
+                problem.AttainableMeans.Lowest,
+                problem.AttainableMeans.Highest,
+                5,
+                exact: true
+            );
             foreach (var objective in Expect.Convex)
             {
                 var points = Expect.OrNone(() => problem.Frontier(objective, targets))?.Points ?? [];
@@ -77,7 +97,10 @@ public class RandomProblemTests
     [Fact]
     public void LargerProblemsNeedNoFallback()
     {
-        foreach (var problem in Enum.GetValues<Shape>().Select(shape => RandomProblem.Create(1, shape, size: 5, unlimited: false)))
+        foreach (
+            var problem in Enum.GetValues<Shape>()
+                .Select(shape => RandomProblem.Create(1, shape, size: 5, unlimited: false))
+        )
         {
             Assert.All(Expect.Convex.SelectMany(objective => problem.Frontier(objective, 8).Points), Expect.Proven);
         }

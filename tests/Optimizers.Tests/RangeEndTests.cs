@@ -14,7 +14,14 @@ public class RangeEndTests
             Constraints = limits switch
             {
                 "bounds" => new() { MaxWeight = 0.3 },
-                "groups" => new() { Rules = [LinearRule.Group("A", ["S1", "S2", "S3", "S4"], 0.4, 0.6), LinearRule.Group("B", ["S3", "S4", "S5", "S6"], 0.3, 0.5)] },
+                "groups" => new()
+                {
+                    Rules =
+                    [
+                        LinearRule.Group("A", ["S1", "S2", "S3", "S4"], 0.4, 0.6),
+                        LinearRule.Group("B", ["S3", "S4", "S5", "S6"], 0.3, 0.5),
+                    ],
+                },
                 _ => Constraints.AllowShort with { MaxLeverage = 1.6 },
             },
         };
@@ -33,7 +40,9 @@ public class RangeEndTests
 
         var top = new PortfolioProblem(RandomProblem.Set(tied)).Optimize(new ValueAtRisk(), ReturnTarget.AtLeast(0.01));
 
-        var proven = new PortfolioProblem(RandomProblem.Set(tied[..3])) { Options = new() { Exact = true } }.Optimize(new ValueAtRisk());
+        var proven = new PortfolioProblem(RandomProblem.Set(tied[..3])) { Options = new() { Exact = true } }.Optimize(
+            new ValueAtRisk()
+        );
         Assert.Equal(SolveStatus.Feasible, top.Status);
         Assert.InRange(top.Risk, proven.Risk - 1e-9, 1.02 * proven.Risk);
     }
@@ -48,13 +57,23 @@ public class RangeEndTests
         {
             var (scenarios, measure) = (RandomProblem.Plain(seed, 6, 80), MeasureCatalog.Parse(limited));
             var middle = new PortfolioProblem(scenarios).Frontier(measure, 3).Points[1];
-            var capped = new PortfolioProblem(scenarios) { Constraints = new() { RiskLimits = [new(measure, middle.Risk)] } };
+            var capped = new PortfolioProblem(scenarios)
+            {
+                Constraints = new() { RiskLimits = [new(measure, middle.Risk)] },
+            };
 
             // The limit is the least risk at that mean, so that portfolio is the only one.
             var top = capped.Optimize(MeasureCatalog.Parse(objective), middle.Target);
 
             Assert.All(top.Weights, weight => Assert.Equal(middle.Weights[weight.Key], weight.Value, 1e-3));
-            Assert.Contains("range is up to", Expect.NoSolution(NoSolutionReason.Infeasible, () => capped.Optimize(MeasureCatalog.Parse(objective), ReturnTarget.AtLeast(1))).Message);
+            Assert.Contains(
+                "range is up to",
+                Expect
+                    .NoSolution(NoSolutionReason.Infeasible, () =>
+                        capped.Optimize(MeasureCatalog.Parse(objective), ReturnTarget.AtLeast(1))
+                    )
+                    .Message
+            );
         }
     }
 
@@ -65,15 +84,23 @@ public class RangeEndTests
     {
         foreach (int seed in Expect.Seeds(30))
         {
-            var (scenarios, measure) = (RandomProblem.Scenarios(new Random(seed), seed % 2 == 0 ? Shape.Decaying : Shape.Weighted), MeasureCatalog.Parse(limited));
+            var (scenarios, measure) = (
+                RandomProblem.Scenarios(new Random(seed), seed % 2 == 0 ? Shape.Decaying : Shape.Weighted),
+                MeasureCatalog.Parse(limited)
+            );
             if (Expect.OrNone(() => new PortfolioProblem(scenarios).Optimize(measure)) is { Risk: > 0 and var least })
             {
-                var capped = new PortfolioProblem(scenarios) { Constraints = new() { RiskLimits = [new(measure, 1.1 * least)] } };
+                var capped = new PortfolioProblem(scenarios)
+                {
+                    Constraints = new() { RiskLimits = [new(measure, 1.1 * least)] },
+                };
 
                 var points = capped.Frontier(new MeanAbsoluteDeviation(), 3).Points;
 
                 Assert.Equal(SolveStatus.Optimal, points[0].Status);
-                Assert.All(points, point => Assert.InRange(capped.RiskOf(measure, point.Weights), least * (1 - 1e-6), (1.1 * least) + 1e-9));
+                Assert.All(points, point =>
+                    Assert.InRange(capped.RiskOf(measure, point.Weights), least * (1 - 1e-6), (1.1 * least) + 1e-9)
+                );
             }
         }
     }

@@ -16,10 +16,13 @@ internal static class RealData
     public static ScenarioSet Corner(string file, int lastRows, int firstAssets)
     {
         var all = Scenarios(file);
-        return RandomProblem.Set([.. Enumerable.Range(0, firstAssets).Select(j => all.ReturnsOf(j)[^lastRows..].ToArray())]);
+        return RandomProblem.Set([
+            .. Enumerable.Range(0, firstAssets).Select(j => all.ReturnsOf(j)[^lastRows..].ToArray()),
+        ]);
     }
 
-    public static string[][] Rows(string file) => [.. File.ReadLines(Path(file)).Skip(1).Select(line => line.Split(','))];
+    public static string[][] Rows(string file) =>
+        [.. File.ReadLines(Path(file)).Skip(1).Select(line => line.Split(','))];
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

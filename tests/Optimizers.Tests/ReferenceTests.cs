@@ -31,7 +31,10 @@ public class ReferenceTests
                 Options = new() { UseReferenceEngine = engine == Engine.OrTools },
             };
 
-            var portfolio = problem.Optimize(MeasureCatalog.Parse(objective), row[4] == "" ? null : ReturnTarget.AtLeast(Number(row[4])));
+            var portfolio = problem.Optimize(
+                MeasureCatalog.Parse(objective),
+                row[4] == "" ? null : ReturnTarget.AtLeast(Number(row[4]))
+            );
 
             Close.To(Number(row[5]), portfolio.Risk, 1e-6, context: string.Join(',', row));
             Expect.Proven(portfolio);
@@ -45,9 +48,15 @@ public class ReferenceTests
     public void ThePublishedFrontierIsMetAtEveryPoint(string market)
     {
         var published = Rows($"orlib-{market}-frontier.csv");
-        var problem = new PortfolioProblem(AssetVectorFile.Read(Path($"orlib-{market}-means.csv")), CovarianceFile.Read(Path($"orlib-{market}-covariance.csv")));
+        var problem = new PortfolioProblem(
+            AssetVectorFile.Read(Path($"orlib-{market}-means.csv")),
+            CovarianceFile.Read(Path($"orlib-{market}-covariance.csv"))
+        );
 
-        var frontier = problem.Frontier(new Volatility(), [.. published.Select(row => ReturnTarget.Exactly(Number(row[0])))]);
+        var frontier = problem.Frontier(
+            new Volatility(),
+            [.. published.Select(row => ReturnTarget.Exactly(Number(row[0])))]
+        );
 
         Assert.Equal(2000, frontier.Points.Count);
         foreach (var (row, point) in published.Zip(frontier.Points))
@@ -62,7 +71,15 @@ public class ReferenceTests
     [InlineData(DowJones)]
     public void ConvexFrontiersOnRealDataNeedNoFallback(string file)
     {
-        foreach (var constraints in new[] { Constraints.LongOnly, new() { MaxWeight = 0.05 }, new() { MinWeight = -0.1, MaxWeight = 0.2 }, Constraints.AllowShort })
+        foreach (
+            var constraints in new[]
+            {
+                Constraints.LongOnly,
+                new() { MaxWeight = 0.05 },
+                new() { MinWeight = -0.1, MaxWeight = 0.2 },
+                Constraints.AllowShort,
+            }
+        )
         {
             var problem = new PortfolioProblem(Scenarios(file)) { Constraints = constraints };
             foreach (var objective in Expect.Convex)
@@ -85,7 +102,10 @@ public class ReferenceTests
     [InlineData(DowJones, 210, 15, 0.01889996716)]
     public void TheSmallVarCasesAreProven(string file, int rows, int assets, double least)
     {
-        var problem = new PortfolioProblem(Corner(file, rows, assets)) { Options = new() { Exact = true, TimeLimit = TimeSpan.FromMinutes(20) } };
+        var problem = new PortfolioProblem(Corner(file, rows, assets))
+        {
+            Options = new() { Exact = true, TimeLimit = TimeSpan.FromMinutes(20) },
+        };
 
         var portfolio = problem.Optimize(new ValueAtRisk());
 

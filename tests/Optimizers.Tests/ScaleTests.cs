@@ -13,9 +13,18 @@ public class ScaleTests
     [InlineData("volatility", 120, 6000)]
     public void NoAnswerDependsOnTheThreads(string objective, int assets, int count)
     {
-        var scenarios = RandomProblem.Set([.. RandomProblem.Returns(new Random(1), assets, count).Select(column => RandomProblem.WithMean(column, column.Average() / 10))]);
-        Frontier On(int threads) => new PortfolioProblem(scenarios) { Options = new() { Threads = threads } }.Frontier(MeasureCatalog.Parse(objective), 5);
-        double[] Figures(Frontier frontier) => [.. frontier.Points.SelectMany(point => (double[])[point.Risk, point.LowerBound, .. point.Weights.Values])];
+        var scenarios = RandomProblem.Set([
+            .. RandomProblem
+                .Returns(new Random(1), assets, count)
+                .Select(column => RandomProblem.WithMean(column, column.Average() / 10)),
+        ]);
+        Frontier On(int threads) =>
+            new PortfolioProblem(scenarios) { Options = new() { Threads = threads } }.Frontier(
+                MeasureCatalog.Parse(objective),
+                5
+            );
+        double[] Figures(Frontier frontier) =>
+            [.. frontier.Points.SelectMany(point => (double[])[point.Risk, point.LowerBound, .. point.Weights.Values])];
 
         var alone = On(1);
 
@@ -25,7 +34,8 @@ public class ScaleTests
     }
 
     [Fact]
-    public void NoThreadsAreRefused() => Assert.Throws<ArgumentOutOfRangeException>(() => new SolveOptions { Threads = 0 });
+    public void NoThreadsAreRefused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new SolveOptions { Threads = 0 });
 
     [Theory]
     [InlineData(-1, 1)]
@@ -50,7 +60,9 @@ public class ScaleTests
     public void ManyAssetsWithoutLimitsMeetTheClosedForm()
     {
         var problem = Market(203, 0.5, Constraints.AllowShort);
-        var solved = Matrix<double>.Build.Dense(203, 203, (i, j) => problem.Covariance[i, j]).Solve(Vector<double>.Build.Dense(203, 1));
+        var solved = Matrix<double>
+            .Build.Dense(203, 203, (i, j) => problem.Covariance[i, j])
+            .Solve(Vector<double>.Build.Dense(203, 1));
 
         var least = problem.Optimize(new Volatility());
 
@@ -61,9 +73,21 @@ public class ScaleTests
     public void ManyAssetsWithTwinsAndFewScenariosAreProven()
     {
         var random = new Random(3);
-        double[][] returns = [.. Enumerable.Range(0, 150).Select(j => Enumerable.Range(0, 120).Select(_ => (j * 1e-5) + (0.1 * (random.NextDouble() - 0.5))).ToArray())];
+        double[][] returns =
+        [
+            .. Enumerable
+                .Range(0, 150)
+                .Select(j =>
+                    Enumerable.Range(0, 120).Select(_ => (j * 1e-5) + (0.1 * (random.NextDouble() - 0.5))).ToArray()
+                ),
+        ];
 
-        Assert.All(new PortfolioProblem(RandomProblem.Set([.. returns, .. returns[..40]])).CornerPortfolios(TestContext.Current.CancellationToken).Points, Expect.Proven);
+        Assert.All(
+            new PortfolioProblem(RandomProblem.Set([.. returns, .. returns[..40]]))
+                .CornerPortfolios(TestContext.Current.CancellationToken)
+                .Points,
+            Expect.Proven
+        );
     }
 
     [Theory]
@@ -71,23 +95,42 @@ public class ScaleTests
     [InlineData(0.35)]
     public void AFosterHartFrontierNearTheWorstLossIsWhatColdSolvesFind(double shrink)
     {
-        var scenarios = RandomProblem.Set([.. RandomProblem.Returns(new Random(2), 15, 20_000).Select(column => RandomProblem.WithMean(column, column.Average() * shrink))]);
+        var scenarios = RandomProblem.Set([
+            .. RandomProblem
+                .Returns(new Random(2), 15, 20_000)
+                .Select(column => RandomProblem.WithMean(column, column.Average() * shrink)),
+        ]);
         var problem = new PortfolioProblem(scenarios);
 
         var points = problem.Frontier(new FosterHart(), 25).Points;
 
         Assert.All(points, Expect.Proven);
-        Assert.Contains(points, point => (point.Risk / scenarios.OutcomesOf(point.Weights).WorstLoss) - 1 is > 1e-7 and < 1e-2);
-        Assert.All(points.Where((_, i) => i % 6 == 1), point => Close.To(problem.Optimize(new FosterHart(), point.Target).Risk, point.Risk, 2e-7));
+        Assert.Contains(points, point =>
+            (point.Risk / scenarios.OutcomesOf(point.Weights).WorstLoss) - 1 is > 1e-7 and < 1e-2
+        );
+        Assert.All(points.Where((_, i) => i % 6 == 1), point =>
+            Close.To(problem.Optimize(new FosterHart(), point.Target).Risk, point.Risk, 2e-7)
+        );
     }
 
     // One factor. With loadings of both signs, the least variance holds nearly every asset.
     private static PortfolioProblem Market(int assets, double leastBeta, Constraints constraints)
     {
         var random = new Random(assets);
-        double[] Uniform(double low, double high) => [.. Enumerable.Range(0, assets).Select(_ => double.Lerp(low, high, random.NextDouble()))];
-        (double[] betas, double[] own, string[] names) = (Uniform(leastBeta, 1.3), Uniform(0.015, 0.04), RandomProblem.Names(assets));
-        var covariance = Matrix<double>.Build.Dense(assets, assets, (i, j) => (betas[i] * betas[j] * 2e-4) + (i == j ? own[i] * own[i] : 0));
-        return new PortfolioProblem(new AssetVector(names, Uniform(0, 0.005)), new CovarianceMatrix(names, covariance.ToArray())) { Constraints = constraints };
+        double[] Uniform(double low, double high) =>
+            [.. Enumerable.Range(0, assets).Select(_ => double.Lerp(low, high, random.NextDouble()))];
+        double[] betas = Uniform(leastBeta, 1.3);
+        double[] own = Uniform(0.015, 0.04);
+        string[] names = RandomProblem.Names(assets);
+        var covariance = Matrix<double>.Build.Dense(assets, assets, (i, j) =>
+            (betas[i] * betas[j] * 2e-4) + (i == j ? own[i] * own[i] : 0)
+        );
+        return new PortfolioProblem(
+            new AssetVector(names, Uniform(0, 0.005)),
+            new CovarianceMatrix(names, covariance.ToArray())
+        )
+        {
+            Constraints = constraints,
+        };
     }
 }

@@ -38,11 +38,18 @@ public class ScreenTests
     [InlineData("expectile")]
     public void AScreenedOptimumIsThatOfOrTools(string objective)
     {
-        var (scenarios, measure) = (RandomProblem.Plain(1, 6, Screen.LeastScenarios + 100), MeasureCatalog.Parse(objective));
+        var (scenarios, measure) = (
+            RandomProblem.Plain(1, 6, Screen.LeastScenarios + 100),
+            MeasureCatalog.Parse(objective)
+        );
         var limits = new Constraints { MinWeight = -0.2, MaxWeight = 0.5 };
 
         var tuned = new PortfolioProblem(scenarios) { Constraints = limits }.Frontier(measure, 3);
-        var reference = new PortfolioProblem(scenarios) { Constraints = limits, Options = new() { UseReferenceEngine = true } }.Optimize(measure, tuned.Points[1].Target);
+        var reference = new PortfolioProblem(scenarios)
+        {
+            Constraints = limits,
+            Options = new() { UseReferenceEngine = true },
+        }.Optimize(measure, tuned.Points[1].Target);
 
         Assert.All(tuned.Points, Expect.Proven);
         Close.To(reference.Risk, tuned.Points[1].Risk, 1e-7);
@@ -51,7 +58,11 @@ public class ScreenTests
     [Fact]
     public void FewScenariosAreOnShowInTheEnd()
     {
-        var program = TailProgram.Shortfall(new PortfolioProblem(RandomProblem.Plain(2, 20, 60_000)).Resolved, 0.05, default);
+        var program = TailProgram.Shortfall(
+            new PortfolioProblem(RandomProblem.Plain(2, 20, 60_000)).Resolved,
+            0.05,
+            default
+        );
 
         Assert.True(program.Solve());
 
@@ -64,10 +75,14 @@ public class ScreenTests
     {
         double[][] returns = RandomProblem.Returns(new Random(3), 4, 6000);
         double[] Better(int until) => [.. returns[0].Select((r, s) => r + (s < until ? 0.001 : -0.5))];
-        PortfolioProblem With(double[] asset) => new(RandomProblem.Set([.. returns, asset])) { Constraints = Constraints.AllowShort };
+        PortfolioProblem With(double[] asset) =>
+            new(RandomProblem.Set([.. returns, asset])) { Constraints = Constraints.AllowShort };
 
         Expect.Proven(With(Better(5990)).Optimize(new ExpectedShortfall()));
-        Assert.Equal(NoSolutionReason.Unbounded, Assert.Throws<NoSolutionException>(() => With(Better(6000)).Optimize(new ExpectedShortfall())).Reason);
+        Assert.Equal(
+            NoSolutionReason.Unbounded,
+            Assert.Throws<NoSolutionException>(() => With(Better(6000)).Optimize(new ExpectedShortfall())).Reason
+        );
     }
 
     [Fact]
@@ -80,7 +95,12 @@ public class ScreenTests
 
             // Small returns first, so that many scenarios cross when the sample grows.
             int[] order = [.. Enumerable.Range(0, fund.Length).OrderBy(s => Math.Abs(fund[s]))];
-            var problem = new PortfolioProblem(RandomProblem.Set([.. returns.Append(fund).Select(column => Array.ConvertAll(order, s => column[s]))])) { Constraints = Constraints.AllowShort };
+            var problem = new PortfolioProblem(
+                RandomProblem.Set([.. returns.Append(fund).Select(column => Array.ConvertAll(order, s => column[s]))])
+            )
+            {
+                Constraints = Constraints.AllowShort,
+            };
 
             Assert.All(problem.Frontier(new WorstCase(), 3).Points, Expect.Proven);
         }
@@ -91,7 +111,10 @@ public class ScreenTests
     {
         double[] weights = [.. Enumerable.Range(0, 40_000).Select(s => Math.Exp((s - 40_000) / 54.0))];
         double sum = weights.Sum();
-        var scenarios = RandomProblem.Set(RandomProblem.Returns(new Random(4), 5, weights.Length), [.. weights.Select(weight => weight / sum)]);
+        var scenarios = RandomProblem.Set(
+            RandomProblem.Returns(new Random(4), 5, weights.Length),
+            [.. weights.Select(weight => weight / sum)]
+        );
 
         Assert.All(new PortfolioProblem(scenarios).Frontier(new ExpectedShortfall(0.1), 4).Points, Expect.Proven);
     }
@@ -99,7 +122,11 @@ public class ScreenTests
     [Fact]
     public void RowsPastTheLimitOnCopiesReuseMemoryAndAreCopiedAgain()
     {
-        var scenarios = RandomProblem.Set([.. Enumerable.Range(0, 300).Select(j => Enumerable.Range(0, 8000).Select(s => (double)((1000 * s) + j)).ToArray())]);
+        var scenarios = RandomProblem.Set([
+            .. Enumerable
+                .Range(0, 300)
+                .Select(j => Enumerable.Range(0, 8000).Select(s => (double)((1000 * s) + j)).ToArray()),
+        ]);
         var (losses, arrays) = (new LossTable(scenarios, returnScale: 2), new HashSet<double[]>());
 
         foreach (int s in Enumerable.Range(0, 16_000).Select(i => i % 8000))
@@ -120,7 +147,8 @@ public class ScreenTests
         var program = TailProgram.Shortfall(problem, 0.05, default);
         (long Bytes, long Pivots) Sweep()
         {
-            (long bytes, long pivots) = (GC.GetAllocatedBytesForCurrentThread(), program.Simplex.Pivots);
+            long bytes = GC.GetAllocatedBytesForCurrentThread();
+            long pivots = program.Simplex.Pivots;
             for (int i = 0; i <= 20; i++)
             {
                 program.SetTarget(double.Lerp(problem.LowestMean, problem.HighestMean, i / 20.0));
@@ -137,19 +165,44 @@ public class ScreenTests
         Assert.Equal(0, last.Bytes);
     }
 
-    // Mixes of the scenarios of a hard problem. Discrete shapes stay discrete, and one set in four is sorted, so that its first part misleads.
+    // Mixes of the scenarios of a hard problem. Discrete shapes stay discrete, and one set in four is sorted, so that
+    // its first part misleads.
     private static PortfolioProblem Long(int seed, Shape shape, int most)
     {
         var small = seed == 2 ? RandomProblem.Traded(seed, shape) : RandomProblem.Create(seed, shape, unlimited: false);
         var (random, source) = (new Random(seed), small.Scenarios);
-        bool isDiscrete = shape is Shape.Rounded or Shape.RepeatedRows or Shape.ManyZeros or Shape.Defaults or Shape.Wide;
-        var mixes = Enumerable.Range(0, random.Next(Screen.LeastScenarios, most))
-            .Select(_ => (From: random.Next(source.Count), To: random.Next(source.Count), Share: isDiscrete ? 0 : random.NextDouble()))
-            .OrderBy(mix => seed == 3 ? source.ReturnsOf(0)[mix.From] : 0).ToArray();
+        bool isDiscrete =
+            shape is Shape.Rounded or Shape.RepeatedRows or Shape.ManyZeros or Shape.Defaults or Shape.Wide;
+        var mixes = Enumerable
+            .Range(0, random.Next(Screen.LeastScenarios, most))
+            .Select(_ =>
+                (
+                    From: random.Next(source.Count),
+                    To: random.Next(source.Count),
+                    Share: isDiscrete ? 0 : random.NextDouble()
+                )
+            )
+            .OrderBy(mix => seed == 3 ? source.ReturnsOf(0)[mix.From] : 0)
+            .ToArray();
         double total = mixes.Sum(mix => source.ProbabilityOf(mix.From));
         var scenarios = RandomProblem.Set(
-            [.. source.Assets.Select((_, j) => mixes.Select(mix => double.Lerp(source.ReturnsOf(j)[mix.From], source.ReturnsOf(j)[mix.To], mix.Share)).ToArray())],
-            source.IsSample ? null : [.. mixes.Select(mix => source.ProbabilityOf(mix.From) / total)]);
-        return new PortfolioProblem(scenarios) { Constraints = small.Constraints with { MinWeight = Math.Max(small.Constraints.MinWeight, -2) }, Current = small.Current, CostRate = small.CostRate };
+            [
+                .. source.Assets.Select(
+                    (_, j) =>
+                        mixes
+                            .Select(mix =>
+                                double.Lerp(source.ReturnsOf(j)[mix.From], source.ReturnsOf(j)[mix.To], mix.Share)
+                            )
+                            .ToArray()
+                ),
+            ],
+            source.IsSample ? null : [.. mixes.Select(mix => source.ProbabilityOf(mix.From) / total)]
+        );
+        return new PortfolioProblem(scenarios)
+        {
+            Constraints = small.Constraints with { MinWeight = Math.Max(small.Constraints.MinWeight, -2) },
+            Current = small.Current,
+            CostRate = small.CostRate,
+        };
     }
 }

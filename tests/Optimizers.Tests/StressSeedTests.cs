@@ -14,8 +14,7 @@ public class StressSeedTests
         Assert.All([2174, 3559, 5955, 6749, 7273, 8061, 8074], seed => Assert.NotEmpty(Sound(seed).Points));
 
     [Fact]
-    public void ARefusedTargetGetsTheRangeOfTheWholeMandate() =>
-        Gives(Outcome.NoAnswer, [45, 118, 414, 598, 631, 745]);
+    public void ARefusedTargetGetsTheRangeOfTheWholeMandate() => Gives(Outcome.NoAnswer, [45, 118, 414, 598, 631, 745]);
 
     [Fact]
     public void ALimitOnARiskinessThatIsInfiniteEverywhereIsNamed() =>
@@ -34,8 +33,7 @@ public class StressSeedTests
         Gives(Outcome.NoAnswer, [1345, 3467, 4918, 5076, 6240]);
 
     [Fact]
-    public void AGoalIsFoundBelowMeansOfInfiniteRiskiness() =>
-        Gives(Outcome.Optimal, [5995, 7369, 9448, 9706]);
+    public void AGoalIsFoundBelowMeansOfInfiniteRiskiness() => Gives(Outcome.Optimal, [5995, 7369, 9448, 9706]);
 
     [Fact]
     public void EntropicVarIsProvenOnAKinkWithoutItsFallback() =>
@@ -57,11 +55,11 @@ public class StressSeedTests
     public void AFrontierUnderHoldingsAndACurvedLimitReachesItsOwnTop() => Assert.Equal(4, Sound(50353).Points.Count);
 
     [Fact]
-    public void NoiseInTheCovarianceOfCashIsMended() =>
-        Gives(Outcome.Optimal, [1400, 2688, 7330]);
+    public void NoiseInTheCovarianceOfCashIsMended() => Gives(Outcome.Optimal, [1400, 2688, 7330]);
 
     [Fact]
-    public void APerfectHedgeSplitIntoPiecesHasAFiniteRiskiness() => Assert.All([6569, 10092, 14517], seed => Sound(seed));
+    public void APerfectHedgeSplitIntoPiecesHasAFiniteRiskiness() =>
+        Assert.All([6569, 10092, 14517], seed => Sound(seed));
 
     [Fact]
     public void BothEnginesRefuseAnArbitrage() => Gives(Outcome.NoAnswer, [11365]);
@@ -76,10 +74,12 @@ public class StressSeedTests
     public void ARiskLimitIsDecidedWhereTheRiskinessIsVast() => Assert.All([24659, 25705], seed => Sound(seed));
 
     [Fact]
-    public void TheTopOfARiskLimitIsFoundAmongDuplicatesAndUnderHoldings() => Assert.All([34129, 37665], seed => Sound(seed));
+    public void TheTopOfARiskLimitIsFoundAmongDuplicatesAndUnderHoldings() =>
+        Assert.All([34129, 37665], seed => Sound(seed));
 
     [Fact]
-    public void AFrontierKeepsItsLeastRiskPointBelowMeansOfInfiniteRiskiness() => Gives(Outcome.Optimal, [13759, 14125]);
+    public void AFrontierKeepsItsLeastRiskPointBelowMeansOfInfiniteRiskiness() =>
+        Gives(Outcome.Optimal, [13759, 14125]);
 
     [Fact]
     public void ALimitOnVarIsRefusedBeforeAnyTarget() => Gives(Outcome.Refused, [2436]);
@@ -88,12 +88,22 @@ public class StressSeedTests
     public void TheJudgesFaultAWorsePortfolioAndAFalseClaim()
     {
         var scenarios = RandomProblem.Plain(1, 4, 60);
-        var problem = new Case("Plain", scenarios.Assets, [.. scenarios.Assets.Select((_, j) => scenarios.ReturnsOf(j).ToArray())], null);
+        var problem = new Case(
+            "Plain",
+            scenarios.Assets,
+            [.. scenarios.Assets.Select((_, j) => scenarios.ReturnsOf(j).ToArray())],
+            null
+        );
         var worse = (problem with { Limits = new() { MaxWeight = 0.26 } }).Solve(CancellationToken.None);
         var refusals = new RefusalJudge(problem, CancellationToken.None);
 
-        Assert.Contains(new AnswerJudge(problem, CancellationToken.None).Faults(worse), fault => fault.Contains("below the bound"));
-        Assert.Contains(new AnswerJudge(problem with { Limits = new() { MaxWeight = 0.25 } }, CancellationToken.None).Faults(worse), fault => fault.Contains("break a bound"));
+        Assert.Contains(new AnswerJudge(problem, CancellationToken.None).Faults(worse), fault =>
+            fault.Contains("below the bound")
+        );
+        Assert.Contains(
+            new AnswerJudge(problem with { Limits = new() { MaxWeight = 0.25 } }, CancellationToken.None).Faults(worse),
+            fault => fault.Contains("break a bound")
+        );
         Assert.NotNull(refusals.Doubt(NoSolutionException.Arbitrage()));
         Assert.NotNull(refusals.Doubt(NoSolutionException.Conflicting(["min-weight 0"])));
         Assert.NotNull(refusals.Doubt(new InputException("No.")));
@@ -106,5 +116,6 @@ public class StressSeedTests
         return trial;
     }
 
-    private static void Gives(Outcome outcome, int[] seeds) => Assert.All(seeds, seed => Assert.Equal((seed, outcome), (seed, Sound(seed).Outcome)));
+    private static void Gives(Outcome outcome, int[] seeds) =>
+        Assert.All(seeds, seed => Assert.Equal((seed, outcome), (seed, Sound(seed).Outcome)));
 }

@@ -4,17 +4,37 @@ public class ValueAtRiskTests
 {
     private static readonly SolveOptions Exact = new() { Exact = true, TimeLimit = TimeSpan.FromMinutes(10) };
 
-    // Tries every set of excluded scenarios. OR-Tools gives the least worst loss of the rest, as ES at a tail below one scenario.
+    // Tries every set of excluded scenarios. OR-Tools gives the least worst loss of the rest, as ES at a tail below one
+    // scenario.
     private static double Enumerate(PortfolioProblem problem, int excluded, ReturnTarget? target)
     {
         var all = problem.Scenarios;
-        IEnumerable<int[]> Sets(int from, int size) => size == 0 ? [[]] : Enumerable.Range(from, all.Count - from).SelectMany(s => Sets(s + 1, size - 1).Select(rest => (int[])[s, .. rest]));
-        return Sets(0, excluded).Min(set => new PortfolioProblem(RandomProblem.Set([.. all.Assets.Select((_, j) => all.ReturnsOf(j).ToArray().Where((_, s) => !set.Contains(s)).ToArray())]))
-        {
-            Means = problem.Means,
-            Constraints = problem.Constraints,
-            Options = new() { UseReferenceEngine = true },
-        }.Optimize(new ExpectedShortfall(1e-3), target).Risk);
+        IEnumerable<int[]> Sets(int from, int size) =>
+            size == 0
+                ?
+                [
+                    [],
+                ]
+                : Enumerable
+                    .Range(from, all.Count - from)
+                    .SelectMany(s => Sets(s + 1, size - 1).Select(rest => (int[])[s, .. rest]));
+        return Sets(0, excluded)
+            .Min(set =>
+                new PortfolioProblem(
+                    RandomProblem.Set([
+                        .. all.Assets.Select(
+                            (_, j) => all.ReturnsOf(j).ToArray().Where((_, s) => !set.Contains(s)).ToArray()
+                        ),
+                    ])
+                )
+                {
+                    Means = problem.Means,
+                    Constraints = problem.Constraints,
+                    Options = new() { UseReferenceEngine = true },
+                }
+                    .Optimize(new ExpectedShortfall(1e-3), target)
+                    .Risk
+            );
     }
 
     [Theory]
@@ -25,7 +45,11 @@ public class ValueAtRiskTests
         foreach (int seed in Expect.Seeds(12))
         {
             var scenarios = RandomProblem.Plain(seed, 4, 10);
-            var problem = new PortfolioProblem(scenarios) { Constraints = RandomProblem.Constraints(new Random(seed), scenarios.Assets, unlimited: false), Options = Exact };
+            var problem = new PortfolioProblem(scenarios)
+            {
+                Constraints = RandomProblem.Constraints(new Random(seed), scenarios.Assets, unlimited: false),
+                Options = Exact,
+            };
 
             foreach (var point in problem.Frontier(new ValueAtRisk(0.2, quantile), 3).Points)
             {
@@ -40,8 +64,11 @@ public class ValueAtRiskTests
     {
         foreach (int seed in Expect.Seeds(8))
         {
-            var problem = new PortfolioProblem(RandomProblem.Plain(seed, 4, 12)) { Constraints = new() { MinWeight = -0.2 * (seed % 2), MaxWeight = 0.7 } };
-            var milp = new OrTools.QuantileMilp(problem.Resolved, new ValueAtRisk(0.2), CancellationToken.None);
+            var problem = new PortfolioProblem(RandomProblem.Plain(seed, 4, 12))
+            {
+                Constraints = new() { MinWeight = -0.2 * (seed % 2), MaxWeight = 0.7 },
+            };
+            var milp = new Engines.OrTools.QuantileMilp(problem.Resolved, new ValueAtRisk(0.2), CancellationToken.None);
 
             var (weights, bound) = milp.Solve(null, exact: false, problem.Resolved.Start, Exact.TimeLimit);
 
@@ -89,7 +116,12 @@ public class ValueAtRiskTests
     {
         var problem = new PortfolioProblem(RandomProblem.Plain(2, 6, 80));
         var (lowest, highest) = problem.AttainableMeans;
-        ReturnTarget[] targets = [ReturnTarget.AtLeast(highest), ReturnTarget.Exactly(lowest), ReturnTarget.AtLeast((lowest + highest) / 2)];
+        ReturnTarget[] targets =
+        [
+            ReturnTarget.AtLeast(highest),
+            ReturnTarget.Exactly(lowest),
+            ReturnTarget.AtLeast((lowest + highest) / 2),
+        ];
 
         foreach (var objective in new RiskMeasure[] { new ValueAtRisk(), new ExpectedShortfall() })
         {
@@ -100,7 +132,10 @@ public class ValueAtRiskTests
     [Fact]
     public void AProofThatRunsOutOfTimeIsNotCalledOptimal()
     {
-        var problem = new PortfolioProblem(RandomProblem.Plain(1, 12, 500)) { Options = Exact with { TimeLimit = TimeSpan.FromMilliseconds(300) } };
+        var problem = new PortfolioProblem(RandomProblem.Plain(1, 12, 500))
+        {
+            Options = Exact with { TimeLimit = TimeSpan.FromMilliseconds(300) },
+        };
 
         var portfolio = problem.Optimize(new ValueAtRisk(0.1));
 
@@ -114,9 +149,20 @@ public class ValueAtRiskTests
     {
         var scenarios = RandomProblem.Plain(1, 4, 200);
 
-        var searched = new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort }.Optimize(new ValueAtRisk());
+        var searched = new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort }.Optimize(
+            new ValueAtRisk()
+        );
 
         Assert.Equal((SolveStatus.Feasible, double.NegativeInfinity), (searched.Status, searched.LowerBound));
-        Assert.Contains("limit on every weight", Assert.Throws<InputException>(() => new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort, Options = Exact }.Optimize(new ValueAtRisk())).Message);
+        Assert.Contains(
+            "limit on every weight",
+            Assert
+                .Throws<InputException>(() =>
+                    new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort, Options = Exact }.Optimize(
+                        new ValueAtRisk()
+                    )
+                )
+                .Message
+        );
     }
 }

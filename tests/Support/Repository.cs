@@ -9,7 +9,10 @@ internal static class Repository
     public static string Shared(string relativePath)
     {
         string folder = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
-        Assert.SkipUnless(Directory.Exists(folder), "Needs the third-party data in ../shared, which is not part of the repository.");
+        Assert.SkipUnless(
+            Directory.Exists(folder),
+            "Needs the third-party data in ../shared, which is not part of the repository."
+        );
         return Path.Combine(folder, relativePath);
     }
 

@@ -32,11 +32,26 @@ internal sealed class Market(int seed)
     // From the calmest sector to the wildest, with the start of its tickers.
     private static readonly (string Name, string Code)[] Sectors =
     [
-        ("Utilities", "UTL"), ("Consumer Staples", "STP"), ("Health Care", "HLT"), ("Real Estate", "RES"), ("Industrials", "IDL"),
-        ("Energy", "NRG"), ("Consumer Discretionary", "DSC"), ("Financials", "FNC"), ("Technology", "TCH"), ("Materials", "MTL"),
+        ("Utilities", "UTL"),
+        ("Consumer Staples", "STP"),
+        ("Health Care", "HLT"),
+        ("Real Estate", "RES"),
+        ("Industrials", "IDL"),
+        ("Energy", "NRG"),
+        ("Consumer Discretionary", "DSC"),
+        ("Financials", "FNC"),
+        ("Technology", "TCH"),
+        ("Materials", "MTL"),
     ];
 
-    private static readonly Dictionary<int, int> LateListings = new() { [36] = 190, [57] = 335, [68] = 560, [74] = 412, [95] = 585 };
+    private static readonly Dictionary<int, int> LateListings = new()
+    {
+        [36] = 190,
+        [57] = 335,
+        [68] = 560,
+        [74] = 412,
+        [95] = 585,
+    };
 
     private readonly MersenneTwister random = new(seed);
 
@@ -47,23 +62,45 @@ internal sealed class Market(int seed)
         int count = Sectors.Length * PerSector;
         int[] byRisk = [.. Enumerable.Range(0, count).OrderBy(j => j + Normal.Sample(random, 0, 25))];
         double[] luck = Normal.Samples(random, 0, 0.0011).Take(count).ToArray();
-        double[] volatilities = [.. Enumerable.Range(0, count).Select(j => VolatilityAt(Array.IndexOf(byRisk, j) / (count - 1.0)))];
+        double[] volatilities =
+        [
+            .. Enumerable.Range(0, count).Select(j => VolatilityAt(Array.IndexOf(byRisk, j) / (count - 1.0))),
+        ];
         double[] edges = [.. luck.Zip(volatilities, (drawn, volatility) => drawn + (0.03 * volatility))];
-        return [.. Enumerable.Range(0, count).Select(j =>
-        {
-            double beta = ContinuousUniform.Sample(random, 0.43, 0.65);
-            double[] own = Shocks(swell, freedom: 4.5);
-            double[] mixed = [.. market.Select((m, t) => (beta * m) + (0.33 * sectors[j / PerSector][t]) + (Math.Sqrt(1 - (beta * beta) - (0.33 * 0.33)) * own[t]))];
-            int first = LateListings.GetValueOrDefault(j);
-            (string sector, string code) = Sectors[j / PerSector];
-            return new Security($"SYN{code}{j % PerSector} LN Equity", sector, first, Prices(mixed[first..], MedianMean + edges[j] - edges.Median(), volatilities[j]));
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(j =>
+                {
+                    double beta = ContinuousUniform.Sample(random, 0.43, 0.65);
+                    double[] own = Shocks(swell, freedom: 4.5);
+                    double[] mixed =
+                    [
+                        .. market.Select(
+                            (m, t) =>
+                                (beta * m)
+                                + (0.33 * sectors[j / PerSector][t])
+                                + (Math.Sqrt(1 - (beta * beta) - (0.33 * 0.33)) * own[t])
+                        ),
+                    ];
+                    int first = LateListings.GetValueOrDefault(j);
+                    (string sector, string code) = Sectors[j / PerSector];
+                    return new Security(
+                        $"SYN{code}{j % PerSector} LN Equity",
+                        sector,
+                        first,
+                        Prices(mixed[first..], MedianMean + edges[j] - edges.Median(), volatilities[j])
+                    );
+                }),
+        ];
     }
 
     /// <summary>Most securities lie near the median, and a few far above it.</summary>
-    private static double VolatilityAt(double rank) => rank < 0.5
-        ? MedianVolatility - ((MedianVolatility - LeastVolatility) * Math.Pow(1 - (2 * rank), 1.3))
-        : MedianVolatility + ((MostVolatility - MedianVolatility) * Math.Pow((2 * rank) - 1, 2.5));
+    private static double VolatilityAt(double rank) =>
+        rank < 0.5
+            ? MedianVolatility - ((MedianVolatility - LeastVolatility) * Math.Pow(1 - (2 * rank), 1.3))
+            : MedianVolatility + ((MostVolatility - MedianVolatility) * Math.Pow((2 * rank) - 1, 2.5));
 
     private static double[] Standardised(double[] values)
     {
@@ -88,7 +125,9 @@ internal sealed class Market(int seed)
 
     // The cap keeps a single draw from looking like a fault in the data.
     private double[] Shocks(double[] swell, double freedom) =>
-        Standardised(Array.ConvertAll(swell, size => Math.Clamp(size * StudentT.Sample(random, 0, 1, freedom), -12, 12)));
+        Standardised(
+            Array.ConvertAll(swell, size => Math.Clamp(size * StudentT.Sample(random, 0, 1, freedom), -12, 12))
+        );
 
     private double[] Prices(double[] shocks, double mean, double volatility)
     {

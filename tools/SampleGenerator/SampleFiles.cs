@@ -7,7 +7,8 @@ namespace PortfolioOpt.SampleGenerator;
 internal static class SampleFiles
 {
     private const int Seed = 1;
-    private const string Title = "SYNTHETIC data: invented securities written by tools/SampleGenerator. Not market data.\n";
+    private const string Title =
+        "SYNTHETIC data: invented securities written by tools/SampleGenerator. Not market data.\n";
 
     private static readonly DateOnly FirstDate = new(2000, 2, 25);
 
@@ -17,11 +18,16 @@ internal static class SampleFiles
         return new()
         {
             ["ukx-synthetic-prices.csv"] = Blocks(securities),
-            ["ukx-synthetic-sectors.csv"] = $"{Title}asset,sector\n{string.Concat(securities.Select(security => $"{security.Name},{security.Sector}\n"))}",
+            ["ukx-synthetic-sectors.csv"] =
+                $"{Title}asset,sector\n"
+                + $"{string.Concat(securities.Select(security => $"{security.Name},{security.Sector}\n"))}",
         };
     }
 
-    /// <summary>Bloomberg's layout: dates and prices for each security, all starting at the top. Short dates and four digits keep it under 1 MB.</summary>
+    /// <summary>
+    /// Bloomberg's layout: dates and prices for each security, all starting at the top. Short dates and four digits
+    /// keep it under 1 MB.
+    /// </summary>
     private static string Blocks(Security[] securities)
     {
         var text = new StringBuilder(Title);
@@ -30,13 +36,19 @@ internal static class SampleFiles
         Row(_ => "Date,PX_LAST");
         for (int row = 0; row < Market.Weeks; row++)
         {
-            Row(security => row >= security.Prices.Length
-                ? ","
-                : string.Create(CultureInfo.InvariantCulture, $"{FirstDate.AddDays(7 * (security.FirstWeek + row)):d/M/yy},{Quote(security.Prices[row])}"));
+            Row(security =>
+                row >= security.Prices.Length
+                    ? ","
+                    : string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{FirstDate.AddDays(7 * (security.FirstWeek + row)):d/M/yy},{Quote(security.Prices[row])}"
+                    )
+            );
         }
 
         return text.ToString();
     }
 
-    private static string Quote(double pence) => pence.ToString(pence >= 1000 ? "0" : "G4", CultureInfo.InvariantCulture);
+    private static string Quote(double pence) =>
+        pence.ToString(pence >= 1000 ? "0" : "G4", CultureInfo.InvariantCulture);
 }

@@ -13,7 +13,9 @@ internal enum Ask
     Utility,
 }
 
-/// <summary>One problem and one question, as plain data from which the library's objects are built anew for each solve.</summary>
+/// <summary>
+/// One problem and one question, as plain data from which the library's objects are built anew for each solve.
+/// </summary>
 internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, double[]? Probabilities)
 {
     private const string Index = "Index";
@@ -23,7 +25,9 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
     /// <summary>Forecasts in place of the scenarios' means.</summary>
     public double[]? GivenMeans { get; init; }
 
-    /// <summary>If set, the library gets only means and a covariance, whose entries are off by this share of the largest.</summary>
+    /// <summary>
+    /// If set, the library gets only means and a covariance, whose entries are off by this share of the largest.
+    /// </summary>
     public double? CovarianceError { get; init; }
 
     public double[]? Current { get; init; }
@@ -52,7 +56,12 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
     public bool HasGoal => Ask >= Ask.MostReturn;
 
     /// <summary>The same problem, asked for the least risk at one target or at any mean.</summary>
-    public Case At(ReturnTarget? target) => this with { Ask = target is null ? Ask.LeastRisk : Ask.Targets, Targets = target is { } mean ? [mean] : [] };
+    public Case At(ReturnTarget? target) =>
+        this with
+        {
+            Ask = target is null ? Ask.LeastRisk : Ask.Targets,
+            Targets = target is { } mean ? [mean] : [],
+        };
 
     public IReadOnlyList<Portfolio> Solve(CancellationToken token)
     {
@@ -75,10 +84,31 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
         AssetVector means = Reversed(GivenMeans ?? scenarios.Means.Values.ToArray());
         AssetVector? current = Current is null ? null : Reversed(Current);
         return CovarianceError is double error
-            ? new(scenarios.Means, Covariance(scenarios, error)) { Means = means, Constraints = Limits, Current = current, CostRate = CostRate, Options = Options }
+                ? new(scenarios.Means, Covariance(scenarios, error))
+                {
+                    Means = means,
+                    Constraints = Limits,
+                    Current = current,
+                    CostRate = CostRate,
+                    Options = Options,
+                }
             : Benchmark is null
-            ? new(scenarios) { Means = means, Constraints = Limits, Current = current, CostRate = CostRate, Options = Options }
-            : new(ScenarioSet.WrapColumns([Index, .. Assets], [Benchmark, .. Returns], Probabilities), Index) { Means = means, Constraints = Limits, Current = current, CostRate = CostRate, Options = Options };
+                ? new(scenarios)
+                {
+                    Means = means,
+                    Constraints = Limits,
+                    Current = current,
+                    CostRate = CostRate,
+                    Options = Options,
+                }
+            : new(ScenarioSet.WrapColumns([Index, .. Assets], [Benchmark, .. Returns], Probabilities), Index)
+            {
+                Means = means,
+                Constraints = Limits,
+                Current = current,
+                CostRate = CostRate,
+                Options = Options,
+            };
     }
 
     public override string ToString()
@@ -87,7 +117,10 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
         [
             (true, $"{Kind} {Count}x{Returns[0].Length}, {Objective}, {Ask}"),
             (Ask is Ask.Frontier || HasGoal, $"{Parameter}"),
-            (Ask is Ask.Targets, string.Join(" ", Targets.Select(target => $"{(target.IsExact ? "=" : ">=")}{target.Mean}"))),
+            (
+                Ask is Ask.Targets,
+                string.Join(" ", Targets.Select(target => $"{(target.IsExact ? "=" : ">=")}{target.Mean}"))
+            ),
             (true, $"weights {Limits.MinWeight:G3}..{Limits.MaxWeight:G3}"),
             (Probabilities is not null, "weighted"),
             (Benchmark is not null, "benchmark"),

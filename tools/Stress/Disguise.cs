@@ -11,8 +11,10 @@ internal static class Disguise
     {
         // A drawdown depends on the order of the rows.
         bool isPath = problem.Objective is ConditionalDrawdown or MaximumDrawdown;
-        double[]? Rows(double[]? values, double factor) => values is null ? null : [.. (isPath ? values : Enumerable.Reverse(values)).Select(x => x * factor)];
-        double[]? Columns(double[]? values, double factor) => values is null ? null : [.. Enumerable.Reverse(values).Select(x => x * factor)];
+        double[]? Rows(double[]? values, double factor) =>
+            values is null ? null : [.. (isPath ? values : Enumerable.Reverse(values)).Select(x => x * factor)];
+        double[]? Columns(double[]? values, double factor) =>
+            values is null ? null : [.. Enumerable.Reverse(values).Select(x => x * factor)];
         return problem with
         {
             Assets = new AssetList(problem.Assets.Reverse()),
@@ -22,7 +24,12 @@ internal static class Disguise
             GivenMeans = Columns(problem.GivenMeans, unit),
             Current = Columns(problem.Current, 1),
             CostRate = problem.CostRate * unit,
-            Targets = [.. problem.Targets.Select(target => target.IsExact ? ReturnTarget.Exactly(target.Mean * unit) : ReturnTarget.AtLeast(target.Mean * unit))],
+            Targets =
+            [
+                .. problem.Targets.Select(target =>
+                    target.IsExact ? ReturnTarget.Exactly(target.Mean * unit) : ReturnTarget.AtLeast(target.Mean * unit)
+                ),
+            ],
             Objective = problem.Objective switch
             {
                 Entropic entropic => new Entropic(entropic.Theta / unit),

@@ -22,9 +22,15 @@ if (args is ["--cancel", ..])
     return worst <= TimeSpan.FromSeconds(1) ? 0 : 1;
 }
 
-TimeSpan limit = TimeSpan.FromSeconds(60), slow = TimeSpan.FromSeconds(2);
+TimeSpan limit = TimeSpan.FromSeconds(60);
+TimeSpan slow = TimeSpan.FromSeconds(2);
 (bool replay, bool all) = (args.Contains("--replay"), args.Contains("--all"));
-int[] numbers = [.. args.Except(["--replay", "--all"]).Any(arg => !int.TryParse(arg, out _)) ? [-1] : args.Where(arg => int.TryParse(arg, out _)).Select(int.Parse)];
+int[] numbers =
+[
+    .. args.Except(["--replay", "--all"]).Any(arg => !int.TryParse(arg, out _))
+        ? [-1]
+        : args.Where(arg => int.TryParse(arg, out _)).Select(int.Parse),
+];
 if (numbers.Any(number => number < 0) || (replay ? numbers.Length == 0 : numbers.Length is not (0 or 2)))
 {
     Console.Error.WriteLine(Usage);
@@ -33,24 +39,40 @@ if (numbers.Any(number => number < 0) || (replay ? numbers.Length == 0 : numbers
 
 var counts = Enum.GetValues<Outcome>().ToDictionary(outcome => outcome, _ => 0);
 var total = Stopwatch.StartNew();
-foreach (int seed in replay ? numbers : numbers is [int first, int count] ? Enumerable.Range(first, count) : Enumerable.Range(0, 10_000))
+foreach (
+    int seed in replay ? numbers
+    : numbers is [int first, int count] ? Enumerable.Range(first, count)
+    : Enumerable.Range(0, 10_000)
+)
 {
     var clock = Stopwatch.StartNew();
     Case problem = new Generator(seed).Draw();
     Trial trial = Trial.Of(problem, limit);
     counts[trial.Outcome]++;
-    if (replay || trial.Outcome == Outcome.Fault || (all && (trial.Outcome is Outcome.Fallback or Outcome.Unproven || clock.Elapsed > slow)))
+    if (
+        replay
+        || trial.Outcome == Outcome.Fault
+        || (all && (trial.Outcome is Outcome.Fallback or Outcome.Unproven || clock.Elapsed > slow))
+    )
     {
-        Console.WriteLine($"{seed} {trial.Outcome} in {clock.Elapsed.TotalSeconds:F1} s: {problem} | {(replay ? trial.Detail : trial.Detail.Split('\n')[0])}");
+        Console.WriteLine(
+            $"{seed} {trial.Outcome} in {clock.Elapsed.TotalSeconds:F1} s: "
+                + $"{problem} | {(replay ? trial.Detail : trial.Detail.Split('\n')[0])}"
+        );
     }
 
     foreach (var point in replay ? trial.Points : [])
     {
-        Console.WriteLine($"  {point.Status} by {point.Engine}: target {point.Target?.Mean}, mean {point.Mean}, risk {point.Risk}, bound {point.LowerBound}");
+        Console.WriteLine(
+            $"  {point.Status} by {point.Engine}: target {point.Target?.Mean}, "
+                + $"mean {point.Mean}, risk {point.Risk}, bound {point.LowerBound}"
+        );
         Console.WriteLine($"    {string.Join(" ", point.Weights.Select(weight => $"{weight.Value:G8}"))}");
     }
 }
 
 Console.WriteLine(string.Join(", ", counts.Select(entry => $"{entry.Key} {entry.Value}")));
-Console.WriteLine($"{total.Elapsed.TotalSeconds:F0} s, {Environment.CpuUsage.TotalTime.TotalSeconds:F0} s of processor time");
+Console.WriteLine(
+    $"{total.Elapsed.TotalSeconds:F0} s, {Environment.CpuUsage.TotalTime.TotalSeconds:F0} s of processor time"
+);
 return counts[Outcome.Fault] == 0 ? 0 : 1;

@@ -34,7 +34,9 @@ internal sealed record Trial(Outcome Outcome, string Detail, IReadOnlyList<Portf
         using var source = new CancellationTokenSource(limit);
         CancellationToken token = source.Token;
         Task<Trial> work = Task.Run(() => Guarded(problem, token), CancellationToken.None);
-        return work.Wait(2 * limit, CancellationToken.None) ? work.Result : new(Outcome.Fault, "hang: cancelling did not end it", []);
+        return work.Wait(2 * limit, CancellationToken.None)
+            ? work.Result
+            : new(Outcome.Fault, "hang: cancelling did not end it", []);
     }
 
     private static Trial Guarded(Case problem, CancellationToken token)
@@ -45,13 +47,23 @@ internal sealed record Trial(Outcome Outcome, string Detail, IReadOnlyList<Portf
         }
         catch (Exception failure)
         {
-            return new(Outcome.Fault, failure switch { OperationCanceledException => "hang", SolveFailedException => "failed", _ => "crash" } + $": {failure}", []);
+            return new(
+                Outcome.Fault,
+                failure switch
+                {
+                    OperationCanceledException => "hang",
+                    SolveFailedException => "failed",
+                    _ => "crash",
+                } + $": {failure}",
+                []
+            );
         }
     }
 
     private static Trial Judged(Case problem, CancellationToken token)
     {
-        static Trial Claim(Outcome outcome, string message, string? doubt) => doubt is null ? new(outcome, message, []) : new(Outcome.Fault, $"wrong claim: {doubt}. {message}", []);
+        static Trial Claim(Outcome outcome, string message, string? doubt) =>
+            doubt is null ? new(outcome, message, []) : new(Outcome.Fault, $"wrong claim: {doubt}. {message}", []);
         IReadOnlyList<Portfolio> points;
         try
         {
@@ -67,9 +79,15 @@ internal sealed record Trial(Outcome Outcome, string Detail, IReadOnlyList<Portf
         }
 
         string[] notes = [.. points.SelectMany(point => point.Notes).Distinct()];
-        Outcome outcome = points.Any(point => point.Status != SolveStatus.Optimal) ? problem.IsConvex ? Outcome.Unproven : Outcome.Searched
-            : notes.Any(note => note.Contains("a slower one solved", StringComparison.Ordinal)) ? Outcome.Fallback
-            : Outcome.Optimal;
-        return new AnswerJudge(problem, token).Faults(points).FirstOrDefault() is { } fault ? new(Outcome.Fault, $"wrong answer: {fault}", points) : new(outcome, string.Join(" ", notes), points);
+        Outcome outcome = points.Any(point => point.Status != SolveStatus.Optimal)
+            ? problem.IsConvex
+                ? Outcome.Unproven
+                : Outcome.Searched
+            : notes.Any(note => note.Contains("a slower one solved", StringComparison.Ordinal))
+                ? Outcome.Fallback
+                : Outcome.Optimal;
+        return new AnswerJudge(problem, token).Faults(points).FirstOrDefault() is { } fault
+            ? new(Outcome.Fault, $"wrong answer: {fault}", points)
+            : new(outcome, string.Join(" ", notes), points);
     }
 }

@@ -3,8 +3,13 @@ namespace PortfolioOpt.Analysis;
 /// <summary>How widely a portfolio is spread.</summary>
 public sealed record Concentration
 {
-    internal Concentration(int holdings, double effectiveNumber, double largestWeight, double diversificationRatio) =>
-        (Holdings, EffectiveNumber, LargestWeight, DiversificationRatio) = (holdings, effectiveNumber, largestWeight, diversificationRatio);
+    internal Concentration(int holdings, double effectiveNumber, double largestWeight, double diversificationRatio)
+    {
+        Holdings = holdings;
+        EffectiveNumber = effectiveNumber;
+        LargestWeight = largestWeight;
+        DiversificationRatio = diversificationRatio;
+    }
 
     /// <summary>The number of assets with a weight other than 0.</summary>
     public int Holdings { get; }
@@ -15,7 +20,9 @@ public sealed record Concentration
     /// <summary>The largest weight.</summary>
     public double LargestWeight { get; }
 
-    /// <summary>Σ |w| σ over the portfolio's volatility: 1 where mixing gains nothing. NaN for a riskless portfolio.</summary>
+    /// <summary>
+    /// Σ |w| σ over the portfolio's volatility: 1 where mixing gains nothing. NaN for a riskless portfolio.
+    /// </summary>
     public double DiversificationRatio { get; }
 
     /// <summary>Measures any portfolio. Weights are joined by name.</summary>
@@ -38,8 +45,10 @@ public sealed record Concentration
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        double[] a = first.Values.ToArray(), b = second.AlignTo(first.Assets, "Weights").Values.ToArray();
-        return a.Zip(b, (x, y) => x * y > 0 ? Math.Min(Math.Abs(x), Math.Abs(y)) : 0).Sum() / Math.Max(a.Sum(Math.Abs), b.Sum(Math.Abs));
+        double[] a = first.Values.ToArray();
+        double[] b = second.AlignTo(first.Assets, "Weights").Values.ToArray();
+        return a.Zip(b, (x, y) => x * y > 0 ? Math.Min(Math.Abs(x), Math.Abs(y)) : 0).Sum()
+            / Math.Max(a.Sum(Math.Abs), b.Sum(Math.Abs));
     }
 
     private static double Ratio(PortfolioProblem problem, AssetVector weights, double[] w)
@@ -50,8 +59,12 @@ public sealed record Concentration
         }
 
         var volatility = new Volatility();
-        double Alone(int j) => problem.Covariance is { } given ? Math.Sqrt(given[j, j]) : volatility.Evaluate(problem.RequireScenarios().OutcomesOf(j));
-        double parts = w.Select((x, j) => x == 0 ? 0 : Math.Abs(x) * Alone(j)).Sum(), whole = problem.RiskOf(volatility, weights);
+        double Alone(int j) =>
+            problem.Covariance is { } given
+                ? Math.Sqrt(given[j, j])
+                : volatility.Evaluate(problem.RequireScenarios().OutcomesOf(j));
+        double parts = w.Select((x, j) => x == 0 ? 0 : Math.Abs(x) * Alone(j)).Sum();
+        double whole = problem.RiskOf(volatility, weights);
         return whole > Rounding.Tie * Math.Max(parts, Math.Abs(problem.MeanOf(weights))) ? parts / whole : double.NaN;
     }
 }

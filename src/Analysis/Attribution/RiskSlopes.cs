@@ -7,15 +7,21 @@ internal sealed class RiskSlopes
 {
     private readonly ScenarioSet scenarios;
     private readonly RiskMeasure measure;
-    private readonly double[] weights, outcomes;
+    private readonly double[] weights;
+    private readonly double[] outcomes;
 
     public RiskSlopes(ScenarioSet scenarios, RiskMeasure measure, double[] weights)
     {
-        (this.scenarios, this.measure, this.weights) = (scenarios, measure, weights);
+        this.scenarios = scenarios;
+        this.measure = measure;
+        this.weights = weights;
         outcomes = scenarios.OutcomesOf(weights).Values.ToArray();
 
         // Rounding in the outcomes follows the size of their terms, which may cancel.
-        Scale = weights.Select((weight, j) => weight == 0 ? 0 : Math.Abs(weight) * Rounding.Largest(scenarios.ReturnsOf(j))).Append(Rounding.Largest(outcomes)).Max();
+        Scale = weights
+            .Select((weight, j) => weight == 0 ? 0 : Math.Abs(weight) * Rounding.Largest(scenarios.ReturnsOf(j)))
+            .Append(Rounding.Largest(outcomes))
+            .Max();
     }
 
     /// <summary>The size of the largest outcome, or of the largest term in one.</summary>
@@ -26,11 +32,15 @@ internal sealed class RiskSlopes
         get
         {
             double twice = 2 * Risk(outcomes);
-            return Math.Abs(Risk(Array.ConvertAll(outcomes, x => 2 * x)) - twice) <= Rounding.Span * Math.Max(Scale, Math.Abs(twice));
+            return Math.Abs(Risk(Array.ConvertAll(outcomes, x => 2 * x)) - twice)
+                <= Rounding.Span * Math.Max(Scale, Math.Abs(twice));
         }
     }
 
-    /// <summary>Moves along each asset's mean return given the portfolio's, E[r | X]. That keeps ties tied, and so steps over no kink.</summary>
+    /// <summary>
+    /// Moves along each asset's mean return given the portfolio's, E[r | X]. That keeps ties tied, and so steps over no
+    /// kink.
+    /// </summary>
     public double[] AcrossTies()
     {
         int[] order = [.. Enumerable.Range(0, outcomes.Length).OrderBy(s => outcomes[s])];
@@ -48,7 +58,10 @@ internal sealed class RiskSlopes
         return Parts(Averaged(outcomes, ties), j => Averaged(scenarios.ReturnsOf(j), ties));
     }
 
-    /// <summary>Takes the slopes at a point close by. This serves measures of the path, whose kinks are not ties between outcomes.</summary>
+    /// <summary>
+    /// Takes the slopes at a point close by. This serves measures of the path, whose kinks are not ties between
+    /// outcomes.
+    /// </summary>
     public double[] BesideKinks()
     {
         var random = new Random(0);

@@ -3,7 +3,12 @@ namespace PortfolioOpt.Analysis;
 /// <summary>One of the scenarios in which a portfolio does worst.</summary>
 public sealed record TailScenario
 {
-    internal TailScenario(string label, double loss, double probability) => (Label, Loss, Probability) = (label, loss, probability);
+    internal TailScenario(string label, double loss, double probability)
+    {
+        Label = label;
+        Loss = loss;
+        Probability = probability;
+    }
 
     /// <summary>Its date or other label.</summary>
     public string Label { get; }
@@ -14,7 +19,10 @@ public sealed record TailScenario
     /// <summary>The part of its probability that lies in the tail: all of it, except at the tail's edge.</summary>
     public double Probability { get; }
 
-    /// <summary>The worst scenarios of a portfolio, worst first, up to a total probability. Their weighted mean loss is the expected shortfall.</summary>
+    /// <summary>
+    /// The worst scenarios of a portfolio, worst first, up to a total probability. Their weighted mean loss is the
+    /// expected shortfall.
+    /// </summary>
     /// <exception cref="InputException">A weight names an unknown asset.</exception>
     public static IReadOnlyList<TailScenario> Of(ScenarioSet scenarios, AssetVector weights, double probability)
     {
@@ -23,14 +31,21 @@ public sealed record TailScenario
         double[] outcomes = scenarios.OutcomesOf(weights).Values.ToArray();
         List<TailScenario> tail = [];
         double left = probability;
-        foreach (int s in Enumerable.Range(0, outcomes.Length).Where(s => scenarios.ProbabilityOf(s) > 0).OrderBy(s => outcomes[s]))
+        foreach (
+            int s in Enumerable
+                .Range(0, outcomes.Length)
+                .Where(s => scenarios.ProbabilityOf(s) > 0)
+                .OrderBy(s => outcomes[s])
+        )
         {
             if (left <= Rounding.Span * probability)
             {
                 break;
             }
 
-            tail.Add(new TailScenario(scenarios.LabelOf(s), 0 - outcomes[s], Math.Min(left, scenarios.ProbabilityOf(s))));
+            tail.Add(
+                new TailScenario(scenarios.LabelOf(s), 0 - outcomes[s], Math.Min(left, scenarios.ProbabilityOf(s)))
+            );
             left -= tail[^1].Probability;
         }
 

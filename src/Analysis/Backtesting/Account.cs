@@ -5,7 +5,10 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// <summary>The books of one strategy: its weights as they drift, its trades and its returns.</summary>
 internal sealed class Account(ReturnHistory history, Windows windows, BacktestOptions options)
 {
-    private readonly double[] weights = options.Initial?.AlignTo(windows.Assets, "Initial holdings", missing: 0).Values.ToArray() ?? new double[windows.Assets.Count];
+    private readonly double[] weights = options
+        .Initial?.AlignTo(windows.Assets, "Initial holdings", missing: 0)
+        .Values.ToArray()
+        ?? new double[windows.Assets.Count];
 
     public List<double> Returns { get; } = [];
 
@@ -36,17 +39,26 @@ internal sealed class Account(ReturnHistory history, Windows windows, BacktestOp
     {
         // Without an answer the holdings stay, but for those whose prices have stopped.
         AssetVector target = decision.Weights?.AlignTo(windows.Assets, "Weights", missing: 0)
-            ?? new(windows.Assets, [.. weights.Select((weight, j) => double.IsNaN(history.ReturnsOf(windows.Columns[j])[row - 1]) ? 0 : weight)]);
+            ?? new(
+                windows.Assets,
+                [
+                    .. weights.Select(
+                        (weight, j) => double.IsNaN(history.ReturnsOf(windows.Columns[j])[row - 1]) ? 0 : weight
+                    ),
+                ]
+            );
         double turnover = target.Zip(weights, (to, from) => Math.Abs(to.Value - from)).Sum();
-        Rebalances.Add(new Rebalance(row, target, turnover)
-        {
-            Failure = decision.Failure,
-            Reason = decision.Reason,
-            Status = decision.Status,
-            PredictedRisks = decision.PredictedRisks,
-            PredictedMean = decision.PredictedMean,
-            IsFromCash = Array.TrueForAll(weights, weight => weight == 0),
-        });
+        Rebalances.Add(
+            new Rebalance(row, target, turnover)
+            {
+                Failure = decision.Failure,
+                Reason = decision.Reason,
+                Status = decision.Status,
+                PredictedRisks = decision.PredictedRisks,
+                PredictedMean = decision.PredictedMean,
+                IsFromCash = Array.TrueForAll(weights, weight => weight == 0),
+            }
+        );
         target.Values.CopyTo(weights);
         return turnover;
     }

@@ -1,11 +1,24 @@
 namespace PortfolioOpt.Analysis.Backtesting;
 
-/// <summary>Strategies walked forward through a history, each fitted only to earlier rows. The result is the same for any number of threads.</summary>
+/// <summary>
+/// Strategies walked forward through a history, each fitted only to earlier rows. The result is the same for any number
+/// of threads.
+/// </summary>
 public sealed class Backtest
 {
-    private Backtest(ReturnHistory history, Windows windows, IReadOnlyList<RiskMeasure> measures, BacktestOptions options, StrategyRecord[] records)
+    private Backtest(
+        ReturnHistory history,
+        Windows windows,
+        IReadOnlyList<RiskMeasure> measures,
+        BacktestOptions options,
+        StrategyRecord[] records
+    )
     {
-        (History, Assets, Measures, Options, Records) = (history, windows.Assets, measures, options, records);
+        History = history;
+        Assets = windows.Assets;
+        Measures = measures;
+        Options = options;
+        Records = records;
         Notes = [.. BacktestNotes.Of(this, windows)];
     }
 
@@ -27,24 +40,32 @@ public sealed class Backtest
     /// <summary>A record per strategy, in the order given.</summary>
     public IReadOnlyList<StrategyRecord> Records { get; }
 
-    /// <summary>What a reader should know: assets that join or leave, windows without an answer, and the reason for each missing figure.</summary>
+    /// <summary>
+    /// What a reader should know: assets that join or leave, windows without an answer, and the reason for each missing
+    /// figure.
+    /// </summary>
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>Walks forward. The last holding period is shorter where the step does not divide the rows.</summary>
     /// <param name="history">Simple returns as fractions.</param>
-    /// <param name="strategies">One or more. Add <see cref="Strategy.EqualWeights"/> and <see cref="Strategy.InverseVolatility"/> as yardsticks.</param>
+    /// <param name="strategies">
+    /// One or more. Add <see cref="Strategy.EqualWeights"/> and <see cref="Strategy.InverseVolatility"/> as yardsticks.
+    /// </param>
     /// <param name="measures">The measures to predict and realise for every strategy.</param>
     /// <param name="options">The window, the step and the problem.</param>
     /// <param name="progress">Receives the share of the work done.</param>
     /// <param name="cancellationToken">Ends the walk with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="InputException">The history is too short, a setting is out of range, or the problem cannot serve an objective.</exception>
+    /// <exception cref="InputException">
+    /// The history is too short, a setting is out of range, or the problem cannot serve an objective.
+    /// </exception>
     public static Backtest Run(
         ReturnHistory history,
         IReadOnlyList<Strategy> strategies,
         IReadOnlyList<RiskMeasure> measures,
         BacktestOptions options,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(history);
         ArgumentNullException.ThrowIfNull(strategies);
@@ -55,21 +76,39 @@ public sealed class Backtest
         var windows = new Windows(history, options);
         if (!windows.Rows.Any(row => windows.Columns.Any(j => windows.CanHold(j, row))))
         {
-            throw new InputException(Invariant($"No asset has values for {options.Window} rows before any rebalance. Give a shorter window."));
+            throw new InputException(
+                Invariant($"No asset has values for {options.Window} rows before any rebalance. Give a shorter window.")
+            );
         }
 
         Account[] accounts = new Walk(history, windows, measures, options, cancellationToken).Run(strategies, progress);
-        double[]? benchmark = windows.Benchmark is int index ? history.ReturnsOf(index)[options.Window..].ToArray() : null;
-        return new(history, windows, [.. measures], options, [.. strategies.Zip(accounts, (strategy, account) => new StrategyRecord(strategy, account, measures, benchmark))]);
+        double[]? benchmark = windows.Benchmark is int index
+            ? history.ReturnsOf(index)[options.Window..].ToArray()
+            : null;
+        return new(
+            history,
+            windows,
+            [.. measures],
+            options,
+            [
+                .. strategies.Zip(accounts, (strategy, account) =>
+                    new StrategyRecord(strategy, account, measures, benchmark)
+                ),
+            ]
+        );
     }
 
     private static void Check(ReturnHistory history, BacktestOptions options)
     {
-        string? fault = options.Window < 2 ? Invariant($"The window is {options.Window}. Give 2 rows or more.")
+        string? fault =
+            options.Window < 2 ? Invariant($"The window is {options.Window}. Give 2 rows or more.")
             : options.Step < 1 ? Invariant($"The step is {options.Step}. Give 1 row or more.")
-            : options.CostRate is not (>= 0 and < 1) ? Invariant($"The cost rate is {options.CostRate}. Give a fraction from 0 to below 1.")
+            : options.CostRate is not (>= 0 and < 1)
+                ? Invariant($"The cost rate is {options.CostRate}. Give a fraction from 0 to below 1.")
             : history.Count <= options.Window
-                ? Invariant($"A window of {options.Window} rows needs at least {options.Window + 1L} returns, and there are {history.Count}. Give a shorter window or a longer history.")
+                ? Invariant($"A window of {options.Window} rows needs at least ")
+                    + Invariant($"{options.Window + 1L} returns, and there are {history.Count}. ")
+                    + "Give a shorter window or a longer history."
             : null;
         if (fault is not null)
         {

@@ -3,19 +3,27 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// <summary>States the problem of one rebalance. It may be called on several threads at once.</summary>
 /// <param name="window">The rows before the rebalance, for the assets that can be held then and any benchmark.</param>
 /// <param name="held">
-/// The drifted weights of those assets, all 0 when only cash is held; null unless <see cref="BacktestOptions.FollowsHoldings"/>.
+/// The drifted weights of those assets, all 0 when only cash is held; null unless
+/// <see cref="BacktestOptions.FollowsHoldings"/>.
 /// </param>
 public delegate PortfolioProblem WindowProblem(ScenarioSet window, AssetVector? held);
 
 /// <summary>How to walk forward.</summary>
-/// <param name="Window">The number of rows that each fit sees, 2 or more; for an expanding window, the least number.</param>
+/// <param name="Window">
+/// The number of rows that each fit sees, 2 or more; for an expanding window, the least number.
+/// </param>
 /// <param name="Step">The number of rows from one rebalance to the next.</param>
 public sealed record BacktestOptions(int Window, int Step)
 {
-    /// <summary>Whether a fit sees all earlier rows that its assets share, and not only the last <see cref="Window"/>.</summary>
+    /// <summary>
+    /// Whether a fit sees all earlier rows that its assets share, and not only the last <see cref="Window"/>.
+    /// </summary>
     public bool Expanding { get; init; }
 
-    /// <summary>The mandate and the estimates; long only on the window as it is by default. <see cref="ProblemRecipe"/> gives the usual ones.</summary>
+    /// <summary>
+    /// The mandate and the estimates; long only on the window as it is by default. <see cref="ProblemRecipe"/> gives
+    /// the usual ones.
+    /// </summary>
     public WindowProblem Problem { get; init; } = (window, _) => new PortfolioProblem(window);
 
     /// <summary>
@@ -24,15 +32,24 @@ public sealed record BacktestOptions(int Window, int Step)
     /// </summary>
     public bool FollowsHoldings { get; init; }
 
-    /// <summary>The cost per unit of turnover, from 0 to below 1. It comes off the first return after each rebalance.</summary>
+    /// <summary>
+    /// The cost per unit of turnover, from 0 to below 1. It comes off the first return after each rebalance.
+    /// </summary>
     public double CostRate { get; init; }
 
     /// <summary>The weights held before the first rebalance, joined by name; null for cash.</summary>
     public AssetVector? Initial { get; init; }
 
-    /// <summary>A column that cannot be held, in excess of which risk is measured; null for none. <see cref="Problem"/> must use the same one.</summary>
+    /// <summary>
+    /// A column that cannot be held, in excess of which risk is measured; null for none. <see cref="Problem"/> must use
+    /// the same one.
+    /// </summary>
     public string? Benchmark { get; init; }
 
     /// <summary>The most fits that run at once; every processor by default. No result depends on it.</summary>
-    public int Threads { get; init => field = Jobs.RequireThreads(value); } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get;
+        init => field = Jobs.RequireThreads(value);
+    } = Environment.ProcessorCount;
 }

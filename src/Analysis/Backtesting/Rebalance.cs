@@ -3,12 +3,19 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// <summary>What a strategy held from one row on.</summary>
 public sealed record Rebalance
 {
-    internal Rebalance(int row, AssetVector weights, double turnover) => (Row, Weights, Turnover) = (row, weights, turnover);
+    internal Rebalance(int row, AssetVector weights, double turnover)
+    {
+        Row = row;
+        Weights = weights;
+        Turnover = turnover;
+    }
 
     /// <summary>The index of the first return held, from 0. The fit saw only earlier rows.</summary>
     public int Row { get; }
 
-    /// <summary>The weight of every asset of the history but a benchmark. What they lack to 1 is cash, which earns nothing.</summary>
+    /// <summary>
+    /// The weight of every asset of the history but a benchmark. What they lack to 1 is cash, which earns nothing.
+    /// </summary>
     public AssetVector Weights { get; }
 
     /// <summary>The sum of absolute changes from the drifted weights.</summary>
@@ -17,13 +24,17 @@ public sealed record Rebalance
     /// <summary>Why the window has no answer, so that the holdings were kept; null where it has one.</summary>
     public string? Failure { get; internal init; }
 
-    /// <summary>The kind of <see cref="Failure"/>; null where there is none, or where the solver failed its check.</summary>
+    /// <summary>
+    /// The kind of <see cref="Failure"/>; null where there is none, or where the solver failed its check.
+    /// </summary>
     public NoSolutionReason? Reason { get; internal init; }
 
     /// <summary>Whether the weights are proven optimal; null for a yardstick or a window without an answer.</summary>
     public SolveStatus? Status { get; internal init; }
 
-    /// <summary>Each measure of the backtest for these weights, on the window. Empty where the window has no answer.</summary>
+    /// <summary>
+    /// Each measure of the backtest for these weights, on the window. Empty where the window has no answer.
+    /// </summary>
     public IReadOnlyList<double> PredictedRisks { get; internal init; } = [];
 
     /// <summary>The expected return of these weights before costs. NaN where the window has no answer.</summary>

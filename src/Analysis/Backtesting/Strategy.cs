@@ -5,14 +5,27 @@ public sealed class Strategy
 {
     private readonly Func<PortfolioProblem, ScenarioSet, CancellationToken, Decision> choose;
 
-    private Strategy(string name, RiskMeasure? objective, Func<PortfolioProblem, ScenarioSet, CancellationToken, Decision> choose) =>
-        (Name, Objective, this.choose) = (name, objective, choose);
+    private Strategy(
+        string name,
+        RiskMeasure? objective,
+        Func<PortfolioProblem, ScenarioSet, CancellationToken, Decision> choose
+    )
+    {
+        Name = name;
+        Objective = objective;
+        this.choose = choose;
+    }
 
     /// <summary>The yardstick that holds every asset alike. It ignores the mandate, and pays the costs.</summary>
-    public static Strategy EqualWeights { get; } = new("Equal weights", null, (problem, _, _) => new(problem.Assets.EqualWeights()));
+    public static Strategy EqualWeights { get; } =
+        new("Equal weights", null, (problem, _, _) => new(problem.Assets.EqualWeights()));
 
-    /// <summary>The yardstick with weights in proportion to 1 / each asset's volatility in the window. It ignores the mandate, and pays the costs.</summary>
-    public static Strategy InverseVolatility { get; } = new("Inverse volatility", null, (problem, window, _) => ByInverseVolatility(problem.Assets, window));
+    /// <summary>
+    /// The yardstick with weights in proportion to 1 / each asset's volatility in the window. It ignores the mandate,
+    /// and pays the costs.
+    /// </summary>
+    public static Strategy InverseVolatility { get; } =
+        new("Inverse volatility", null, (problem, window, _) => ByInverseVolatility(problem.Assets, window));
 
     /// <summary>The name for people.</summary>
     public string Name { get; }
@@ -25,7 +38,8 @@ public sealed class Strategy
         Solving(objective, (problem, token) => problem.Optimize(objective, target, null, token));
 
     /// <summary>The efficient portfolio that best meets a goal.</summary>
-    public static Strategy Seeking(RiskMeasure objective, Goal goal) => Solving(objective, (problem, token) => problem.Optimize(objective, goal, null, token));
+    public static Strategy Seeking(RiskMeasure objective, Goal goal) =>
+        Solving(objective, (problem, token) => problem.Optimize(objective, goal, null, token));
 
     internal Decision Choose(PortfolioProblem problem, ScenarioSet window, CancellationToken token)
     {
@@ -56,11 +70,20 @@ public sealed class Strategy
     private static Decision ByInverseVolatility(AssetList assets, ScenarioSet window)
     {
         var volatility = new Volatility();
-        double[] inverses = [.. assets.Select(asset => 1 / volatility.Evaluate(window.OutcomesOf(window.Assets.IndexOf(asset))))];
+        double[] inverses =
+        [
+            .. assets.Select(asset => 1 / volatility.Evaluate(window.OutcomesOf(window.Assets.IndexOf(asset)))),
+        ];
         double sum = inverses.Sum();
         return double.IsFinite(sum)
             ? new(new AssetVector(assets, Array.ConvertAll(inverses, inverse => inverse / sum)))
-            : new(null) { Failure = $"'{assets[Array.IndexOf(inverses, inverses.Max())]}' does not move, so its volatility has no inverse.", Reason = NoSolutionReason.Undefined };
+            : new(null)
+            {
+                Failure =
+                    $"'{assets[Array.IndexOf(inverses, inverses.Max())]}' does not move, "
+                    + "so its volatility has no inverse.",
+                Reason = NoSolutionReason.Undefined,
+            };
     }
 }
 

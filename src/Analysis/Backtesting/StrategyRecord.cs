@@ -3,16 +3,30 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// <summary>How one strategy fared out of sample. Figures are fractions per period, after costs.</summary>
 public sealed class StrategyRecord
 {
-    internal StrategyRecord(Strategy strategy, Account account, IReadOnlyList<RiskMeasure> measures, double[]? benchmark)
+    internal StrategyRecord(
+        Strategy strategy,
+        Account account,
+        IReadOnlyList<RiskMeasure> measures,
+        double[]? benchmark
+    )
     {
-        (Strategy, Returns, Rebalances, IsRuined) = (strategy, [.. account.Returns], [.. account.Rebalances], account.IsRuined);
+        Strategy = strategy;
+        Returns = [.. account.Returns];
+        Rebalances = [.. account.Rebalances];
+        IsRuined = account.IsRuined;
         Excess = benchmark is null ? [.. Returns] : [.. Returns.Zip(benchmark, (own, index) => own - index)];
-        double level = 1, peak = 1;
+        double level = 1;
+        double peak = 1;
         Wealth = [.. Returns.Select(move => level *= Math.Max(1 + move, 0))];
         Drawdowns = [.. Wealth.Select(wealth => 1 - (wealth / (peak = Math.Max(peak, wealth))))];
 
         var outcomes = new Outcomes(Excess);
-        RealizedRisks = [.. measures.Select(measure => measure is Volatility && outcomes.Count < 2 ? double.NaN : measure.Evaluate(outcomes))];
+        RealizedRisks =
+        [
+            .. measures.Select(measure =>
+                measure is Volatility && outcomes.Count < 2 ? double.NaN : measure.Evaluate(outcomes)
+            ),
+        ];
         Rebalance[] answered = [.. Rebalances.Where(each => each.Failure is null)];
         PredictedRisks = [.. measures.Select((_, m) => Median(answered.Select(each => each.PredictedRisks[m])))];
         PredictedMean = Median(answered.Select(each => each.PredictedMean));
@@ -21,7 +35,9 @@ public sealed class StrategyRecord
     /// <summary>The rule that was followed.</summary>
     public Strategy Strategy { get; }
 
-    /// <summary>The return in each row from <see cref="Backtest.FirstRow"/> on. They end early if <see cref="IsRuined"/>.</summary>
+    /// <summary>
+    /// The return in each row from <see cref="Backtest.FirstRow"/> on. They end early if <see cref="IsRuined"/>.
+    /// </summary>
     public IReadOnlyList<double> Returns { get; }
 
     /// <summary>Every rebalance, in order, also those without an answer.</summary>
@@ -36,13 +52,20 @@ public sealed class StrategyRecord
     /// <summary>The share of its highest earlier level, at least 1, that wealth has lost after each return.</summary>
     public IReadOnlyList<double> Drawdowns { get; }
 
-    /// <summary>Each measure on the returns, in excess of any benchmark. NaN for the volatility of one return.</summary>
+    /// <summary>
+    /// Each measure on the returns, in excess of any benchmark. NaN for the volatility of one return.
+    /// </summary>
     public IReadOnlyList<double> RealizedRisks { get; }
 
-    /// <summary>The median over the answered windows of each measure in sample; NaN if there is none. One infinite value would swamp a mean.</summary>
+    /// <summary>
+    /// The median over the answered windows of each measure in sample; NaN if there is none. One infinite value would
+    /// swamp a mean.
+    /// </summary>
     public IReadOnlyList<double> PredictedRisks { get; }
 
-    /// <summary>The median over the answered windows of the expected return before costs; NaN if there is none.</summary>
+    /// <summary>
+    /// The median over the answered windows of the expected return before costs; NaN if there is none.
+    /// </summary>
     public double PredictedMean { get; }
 
     /// <summary>The mean return.</summary>
@@ -54,8 +77,11 @@ public sealed class StrategyRecord
     /// <summary>The largest of <see cref="Drawdowns"/>.</summary>
     public double MaxDrawdown => Drawdowns.Max();
 
-    /// <summary>The mean turnover per rebalance, without purchases from nothing but cash; 0 if there is no other.</summary>
-    public double MeanTurnover => Rebalances.Where(each => !each.IsFromCash).Select(each => each.Turnover).DefaultIfEmpty().Average();
+    /// <summary>
+    /// The mean turnover per rebalance, without purchases from nothing but cash; 0 if there is no other.
+    /// </summary>
+    public double MeanTurnover =>
+        Rebalances.Where(each => !each.IsFromCash).Select(each => each.Turnover).DefaultIfEmpty().Average();
 
     /// <summary>The mean number of assets held after a rebalance.</summary>
     public double MeanHoldings => Rebalances.Average(each => each.Weights.Count(weight => weight.Value != 0));
@@ -69,5 +95,7 @@ public sealed class StrategyRecord
     public double GrowthOver(int periods) => Math.Pow(Wealth[^1], (double)periods / Wealth.Count) - 1;
 
     private static double Median(IEnumerable<double> values) =>
-        values.Order().ToArray() is { Length: > 0 } sorted ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2 : double.NaN;
+        values.Order().ToArray() is { Length: > 0 } sorted
+            ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2
+            : double.NaN;
 }

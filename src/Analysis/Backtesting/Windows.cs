@@ -1,9 +1,13 @@
 namespace PortfolioOpt.Analysis.Backtesting;
 
-/// <summary>Cuts a history into what was known at each rebalance. Nothing here reads a row at or after the rebalance.</summary>
+/// <summary>
+/// Cuts a history into what was known at each rebalance. Nothing here reads a row at or after the rebalance.
+/// </summary>
 internal sealed class Windows
 {
-    /// <summary>The share of a window's rows that an asset may lack, such as holidays. They count as rows without a move.</summary>
+    /// <summary>
+    /// The share of a window's rows that an asset may lack, such as holidays. They count as rows without a move.
+    /// </summary>
     public const double ToleratedGaps = 0.05;
 
     private readonly ReturnHistory history;
@@ -11,14 +15,23 @@ internal sealed class Windows
 
     public Windows(ReturnHistory history, BacktestOptions options)
     {
-        (this.history, this.options) = (history, options);
+        this.history = history;
+        this.options = options;
         Benchmark = options.Benchmark is null ? null : history.Assets.Find(options.Benchmark, "Benchmark");
         Columns = [.. Enumerable.Range(0, history.Assets.Count).Where(j => j != Benchmark)];
         Assets = new AssetList(Columns.Select(j => history.Assets[j]));
-        Rows = [.. Enumerable.Range(0, ((history.Count - options.Window - 1) / options.Step) + 1).Select(i => options.Window + (i * options.Step))];
+        Rows =
+        [
+            .. Enumerable
+                .Range(0, ((history.Count - options.Window - 1) / options.Step) + 1)
+                .Select(i => options.Window + (i * options.Step)),
+        ];
         if (Benchmark is int index && history.ReturnsOf(index).IndexOf(double.NaN) is int gap and >= 0)
         {
-            throw new InputException($"The benchmark '{options.Benchmark}' has no return in row {history.LabelOf(gap)}. Select dates that it covers, or say how to treat missing values.");
+            throw new InputException(
+                $"The benchmark '{options.Benchmark}' has no return in row {history.LabelOf(gap)}. "
+                    + "Select dates that it covers, or say how to treat missing values."
+            );
         }
     }
 
@@ -33,8 +46,12 @@ internal sealed class Windows
     /// <summary>The first row held after each rebalance.</summary>
     public int[] Rows { get; }
 
-    /// <summary>Whether a column has a value on the last row before <paramref name="row"/>, and has had values for a whole window.</summary>
-    public bool CanHold(int column, int row) => !double.IsNaN(history.ReturnsOf(column)[row - 1]) && Covers(column, row - options.Window, row);
+    /// <summary>
+    /// Whether a column has a value on the last row before <paramref name="row"/>, and has had values for a whole
+    /// window.
+    /// </summary>
+    public bool CanHold(int column, int row) =>
+        !double.IsNaN(history.ReturnsOf(column)[row - 1]) && Covers(column, row - options.Window, row);
 
     /// <summary>The scenarios of the fit at a row; null if no asset can be held.</summary>
     public ScenarioSet? Before(int row)
@@ -47,25 +64,30 @@ internal sealed class Windows
 
         int start = options.Expanding ? eligible.Max(j => EarliestStart(j, row)) : row - options.Window;
         int[] columns = Benchmark is int index ? [.. eligible, index] : eligible;
-        return ScenarioSet.WrapColumns(columns.Select(j => history.Assets[j]), columns.Select(j =>
-        {
-            double[] returns = history.ReturnsOf(j)[start..row].ToArray();
-            returns.AsSpan().Replace(double.NaN, 0);
-            return returns;
-        }));
+        return ScenarioSet.WrapColumns(
+            columns.Select(j => history.Assets[j]),
+            columns.Select(j =>
+            {
+                double[] returns = history.ReturnsOf(j)[start..row].ToArray();
+                returns.AsSpan().Replace(double.NaN, 0);
+                return returns;
+            })
+        );
     }
 
     private bool Covers(int column, int start, int end)
     {
         ReadOnlySpan<double> returns = history.ReturnsOf(column);
-        return returns[..(start + 1)].ContainsAnyExcept(double.NaN) && returns[start..end].Count(double.NaN) <= ToleratedGaps * (end - start);
+        return returns[..(start + 1)].ContainsAnyExcept(double.NaN)
+            && returns[start..end].Count(double.NaN) <= ToleratedGaps * (end - start);
     }
 
     // An expanding window goes back as far as the asset has values, and stops short of a long suspension.
     private int EarliestStart(int column, int row)
     {
         ReadOnlySpan<double> returns = history.ReturnsOf(column);
-        int earliest = row - options.Window, gaps = returns[earliest..row].Count(double.NaN);
+        int earliest = row - options.Window;
+        int gaps = returns[earliest..row].Count(double.NaN);
         for (int start = earliest - 1; start >= 0 && gaps <= ToleratedGaps * (row - start); start--)
         {
             if (double.IsNaN(returns[start]))

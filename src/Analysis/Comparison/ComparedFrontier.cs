@@ -3,8 +3,18 @@ namespace PortfolioOpt.Analysis;
 /// <summary>A point of a frontier, scored under every measure of a comparison.</summary>
 public sealed record ComparedPoint
 {
-    internal ComparedPoint(ReturnTarget? target, Portfolio portfolio, IReadOnlyList<double> risks, Concentration concentration) =>
-        (Target, Portfolio, Risks, Concentration) = (target, portfolio, risks, concentration);
+    internal ComparedPoint(
+        ReturnTarget? target,
+        Portfolio portfolio,
+        IReadOnlyList<double> risks,
+        Concentration concentration
+    )
+    {
+        Target = target;
+        Portfolio = portfolio;
+        Risks = risks;
+        Concentration = concentration;
+    }
 
     /// <summary>The mean asked for; null for the portfolio of least risk.</summary>
     public ReturnTarget? Target { get; }
@@ -22,8 +32,12 @@ public sealed record ComparedPoint
 /// <summary>The frontier of one objective in a comparison.</summary>
 public sealed record ComparedFrontier
 {
-    internal ComparedFrontier(int index, IReadOnlyList<ComparedPoint> points, IReadOnlyList<string> notes) =>
-        (MeasureIndex, Points, Notes) = (index, points, notes);
+    internal ComparedFrontier(int index, IReadOnlyList<ComparedPoint> points, IReadOnlyList<string> notes)
+    {
+        MeasureIndex = index;
+        Points = points;
+        Notes = notes;
+    }
 
     /// <summary>The position of the objective in <see cref="Comparison.Measures"/>.</summary>
     public int MeasureIndex { get; }
@@ -38,7 +52,11 @@ public sealed record ComparedFrontier
 /// <summary>An objective of a comparison that has no answer.</summary>
 public sealed record UnansweredObjective
 {
-    internal UnansweredObjective(int index, NoSolutionException failure) => (MeasureIndex, Failure) = (index, failure);
+    internal UnansweredObjective(int index, NoSolutionException failure)
+    {
+        MeasureIndex = index;
+        Failure = failure;
+    }
 
     /// <summary>The position of the objective in <see cref="Comparison.Measures"/>.</summary>
     public int MeasureIndex { get; }

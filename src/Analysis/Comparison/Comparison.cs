@@ -1,10 +1,17 @@
 namespace PortfolioOpt.Analysis;
 
-/// <summary>Several risk objectives side by side on one problem: their frontiers, and what each gives up under the other measures. Immutable.</summary>
+/// <summary>
+/// Several risk objectives side by side on one problem: their frontiers, and what each gives up under the other
+/// measures. Immutable.
+/// </summary>
 public sealed class Comparison
 {
-    internal Comparison(IReadOnlyList<RiskMeasure> measures, RegretTable leastRisk, PortfolioProfile equalWeights) =>
-        (Measures, LeastRisk, EqualWeights) = (measures, leastRisk, equalWeights);
+    internal Comparison(IReadOnlyList<RiskMeasure> measures, RegretTable leastRisk, PortfolioProfile equalWeights)
+    {
+        Measures = measures;
+        LeastRisk = leastRisk;
+        EqualWeights = equalWeights;
+    }
 
     /// <summary>The objectives. Every list of risks, regrets or contributions is in this order.</summary>
     public IReadOnlyList<RiskMeasure> Measures { get; }
@@ -21,13 +28,17 @@ public sealed class Comparison
     /// <summary>The portfolios of least risk.</summary>
     public RegretTable LeastRisk { get; }
 
-    /// <summary>The portfolios at a common mean; null where every frontier is one point and no mean was asked for.</summary>
+    /// <summary>
+    /// The portfolios at a common mean; null where every frontier is one point and no mean was asked for.
+    /// </summary>
     public RegretTable? CommonMean { get; internal init; }
 
     /// <summary>Equal weights in every asset, as a yardstick. They need not meet the constraints.</summary>
     public PortfolioProfile EqualWeights { get; }
 
-    /// <summary>The probability of each profile's tail: that of the first VaR or ES among the measures, or else 5%.</summary>
+    /// <summary>
+    /// The probability of each profile's tail: that of the first VaR or ES among the measures, or else 5%.
+    /// </summary>
     public double TailProbability { get; internal init; }
 
     /// <summary>What a reader should know about the comparison as a whole.</summary>
@@ -44,7 +55,12 @@ public sealed class Comparison
     /// <exception cref="InputException">The problem has no scenarios, or a measure cannot be minimised.</exception>
     /// <exception cref="NoSolutionException">No objective has an answer.</exception>
     public static Comparison Run(
-        PortfolioProblem problem, IReadOnlyList<RiskMeasure> objectives, ComparisonOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        PortfolioProblem problem,
+        IReadOnlyList<RiskMeasure> objectives,
+        ComparisonOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(objectives);

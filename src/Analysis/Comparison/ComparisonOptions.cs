@@ -3,16 +3,26 @@ namespace PortfolioOpt.Analysis;
 /// <summary>Where to compare the objectives.</summary>
 public sealed record ComparisonOptions
 {
-    /// <summary>The number of shared targets, evenly spaced from the lowest of the least-risk means to the highest attainable mean. 50 by default.</summary>
+    /// <summary>
+    /// The number of shared targets, evenly spaced from the lowest of the least-risk means to the highest attainable
+    /// mean. 50 by default.
+    /// </summary>
     public int Points
     {
         get;
-        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A frontier has at least one point.");
+        init =>
+            field =
+                value > 0
+                    ? value
+                    : throw new ArgumentOutOfRangeException(nameof(value), value, "A frontier has at least one point.");
     } = 50;
 
     /// <summary>Targets to use in place of <see cref="Points"/>; null for none.</summary>
     public IReadOnlyList<ReturnTarget>? Targets { get; init; }
 
-    /// <summary>The mean of the second regret table. By default, a quarter of the way up the range of means that all the frontiers share.</summary>
+    /// <summary>
+    /// The mean of the second regret table. By default, a quarter of the way up the range of means that all the
+    /// frontiers share.
+    /// </summary>
     public double? CommonMean { get; init; }
 }

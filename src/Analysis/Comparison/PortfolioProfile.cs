@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Analysis;
 
-/// <summary>One portfolio seen under several measures. Lists by measure are in the order of the measures given. Immutable.</summary>
+/// <summary>
+/// One portfolio seen under several measures. Lists by measure are in the order of the measures given. Immutable.
+/// </summary>
 public sealed class PortfolioProfile
 {
     /// <summary>Describes any portfolio, such as one that is held today.</summary>
@@ -10,7 +12,13 @@ public sealed class PortfolioProfile
     /// <param name="measures">The measures to score it under.</param>
     /// <param name="tailProbability">The probability of <see cref="Tail"/>.</param>
     /// <exception cref="InputException">A weight names an unknown asset, or the problem has no scenarios.</exception>
-    public PortfolioProfile(string name, AssetVector weights, PortfolioProblem problem, IReadOnlyList<RiskMeasure> measures, double tailProbability = TailMeasure.DefaultAlpha)
+    public PortfolioProfile(
+        string name,
+        AssetVector weights,
+        PortfolioProblem problem,
+        IReadOnlyList<RiskMeasure> measures,
+        double tailProbability = TailMeasure.DefaultAlpha
+    )
     {
         ArgumentNullException.ThrowIfNull(weights);
         ArgumentNullException.ThrowIfNull(problem);

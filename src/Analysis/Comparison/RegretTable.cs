@@ -1,30 +1,56 @@
 namespace PortfolioOpt.Analysis;
 
-/// <summary>The best portfolio of each objective at one level of return, each judged by every measure. Immutable.</summary>
+/// <summary>
+/// The best portfolio of each objective at one level of return, each judged by every measure. Immutable.
+/// </summary>
 public sealed class RegretTable
 {
     private readonly double[] best;
     private readonly double zero;
 
-    internal RegretTable(double? mean, IReadOnlyList<RiskMeasure> measures, IReadOnlyList<PortfolioProfile> portfolios, double scale)
+    internal RegretTable(
+        double? mean,
+        IReadOnlyList<RiskMeasure> measures,
+        IReadOnlyList<PortfolioProfile> portfolios,
+        double scale
+    )
     {
-        (Mean, Portfolios, zero) = (mean, portfolios, Rounding.Tie * scale);
+        Mean = mean;
+        Portfolios = portfolios;
+        zero = Rounding.Tie * scale;
 
         // Another objective's portfolio can beat a search that is not proven.
-        best = [.. measures.Select((measure, i) => portfolios.Any(each => each.Solution!.Objective == measure) ? portfolios.Min(each => each.Risks[i]) : double.NaN)];
+        best =
+        [
+            .. measures.Select(
+                (measure, i) =>
+                    portfolios.Any(each => each.Solution!.Objective == measure)
+                        ? portfolios.Min(each => each.Risks[i])
+                        : double.NaN
+            ),
+        ];
     }
 
     /// <summary>The mean that every portfolio has at least; null at the point of least risk.</summary>
     public double? Mean { get; }
 
-    /// <summary>A portfolio for each objective that has an answer, in the order of <see cref="Comparison.Frontiers"/>.</summary>
+    /// <summary>
+    /// A portfolio for each objective that has an answer, in the order of <see cref="Comparison.Frontiers"/>.
+    /// </summary>
     public IReadOnlyList<PortfolioProfile> Portfolios { get; }
 
-    /// <summary>The regret of one of the portfolios, or of a yardstick scored under the same measures, under each measure.</summary>
+    /// <summary>
+    /// The regret of one of the portfolios, or of a yardstick scored under the same measures, under each measure.
+    /// </summary>
     public IReadOnlyList<Regret> RegretsOf(PortfolioProfile portfolio)
     {
         ArgumentNullException.ThrowIfNull(portfolio);
         ArgumentOutOfRangeException.ThrowIfNotEqual(portfolio.Risks.Count, best.Length, nameof(portfolio));
-        return [.. portfolio.Risks.Zip(best, (risk, least) => new Regret(risk, least) { Relative = least > zero ? (risk - least) / least : double.NaN })];
+        return
+        [
+            .. portfolio.Risks.Zip(best, (risk, least) =>
+                new Regret(risk, least) { Relative = least > zero ? (risk - least) / least : double.NaN }
+            ),
+        ];
     }
 }

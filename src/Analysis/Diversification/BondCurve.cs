@@ -3,8 +3,18 @@ namespace PortfolioOpt.Analysis;
 /// <summary>One measure against the number of equally weighted independent bonds.</summary>
 public sealed record BondCurve
 {
-    internal BondCurve(RiskMeasure measure, IReadOnlyList<double> risks, IReadOnlyList<int> rises, IReadOnlyList<int> falseMinima) =>
-        (Measure, Risks, Rises, FalseMinima) = (measure, risks, rises, falseMinima);
+    internal BondCurve(
+        RiskMeasure measure,
+        IReadOnlyList<double> risks,
+        IReadOnlyList<int> rises,
+        IReadOnlyList<int> falseMinima
+    )
+    {
+        Measure = measure;
+        Risks = risks;
+        Rises = rises;
+        FalseMinima = falseMinima;
+    }
 
     /// <summary>The measure.</summary>
     public RiskMeasure Measure { get; }
@@ -15,24 +25,48 @@ public sealed record BondCurve
     /// <summary>Each number of bonds at which the next bond raises the risk.</summary>
     public IReadOnlyList<int> Rises { get; }
 
-    /// <summary>Those of <see cref="Rises"/> that are 1, or at which the risk is lower than with one bond fewer.</summary>
+    /// <summary>
+    /// Those of <see cref="Rises"/> that are 1, or at which the risk is lower than with one bond fewer.
+    /// </summary>
     public IReadOnlyList<int> FalseMinima { get; }
 
     /// <summary>A curve for each measure, from 1 to <paramref name="maxBonds"/> bonds.</summary>
     /// <exception cref="InputException">A measure needs a path through time.</exception>
     public static IReadOnlyList<BondCurve> Of(
-        IndependentBonds bonds, IReadOnlyList<RiskMeasure> measures, int maxBonds, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        IndependentBonds bonds,
+        IReadOnlyList<RiskMeasure> measures,
+        int maxBonds,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(bonds);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxBonds, 1);
 
         // One bond more tells whether the last number is a false minimum.
-        IReadOnlyList<double>[] rows = Jobs.Map(maxBonds + 1, i => bonds.RisksOf(measures, i + 1), bonds.Threads, progress, cancellationToken);
-        return [.. measures.Select((measure, m) =>
-        {
-            bool Above(int count, int other) => Rounding.IsAbove(rows[count - 1][m], rows[other - 1][m], bonds.Spread);
-            int[] rises = [.. Enumerable.Range(1, maxBonds).Where(n => Above(n + 1, n))];
-            return new BondCurve(measure, [.. rows.SkipLast(1).Select(row => row[m])], rises, Array.FindAll(rises, n => n == 1 || Above(n - 1, n)));
-        })];
+        IReadOnlyList<double>[] rows = Jobs.Map(
+            maxBonds + 1,
+            i => bonds.RisksOf(measures, i + 1),
+            bonds.Threads,
+            progress,
+            cancellationToken
+        );
+        return
+        [
+            .. measures.Select(
+                (measure, m) =>
+                {
+                    bool Above(int count, int other) =>
+                        Rounding.IsAbove(rows[count - 1][m], rows[other - 1][m], bonds.Spread);
+                    int[] rises = [.. Enumerable.Range(1, maxBonds).Where(n => Above(n + 1, n))];
+                    return new BondCurve(
+                        measure,
+                        [.. rows.SkipLast(1).Select(row => row[m])],
+                        rises,
+                        Array.FindAll(rises, n => n == 1 || Above(n - 1, n))
+                    );
+                }
+            ),
+        ];
     }
 }

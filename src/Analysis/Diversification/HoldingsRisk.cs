@@ -1,9 +1,16 @@
 namespace PortfolioOpt.Analysis;
 
-/// <summary>The spread of one measure over random portfolios. Each figure is one of the draws, and may be infinite.</summary>
+/// <summary>
+/// The spread of one measure over random portfolios. Each figure is one of the draws, and may be infinite.
+/// </summary>
 public readonly record struct RiskBand
 {
-    internal RiskBand(double low, double median, double high) => (Low, Median, High) = (low, median, high);
+    internal RiskBand(double low, double median, double high)
+    {
+        Low = low;
+        Median = median;
+        High = high;
+    }
 
     /// <summary>The 10th percentile.</summary>
     public double Low { get; }
@@ -19,9 +26,14 @@ public readonly record struct RiskBand
 public sealed record HoldingsRisk
 {
     private const int EveryCountUpTo = 20;
-    private const double Growth = 1.25, Outer = 0.1;
+    private const double Growth = 1.25;
+    private const double Outer = 0.1;
 
-    internal HoldingsRisk(int holdings, IReadOnlyList<RiskBand> bands) => (Holdings, Bands) = (holdings, bands);
+    internal HoldingsRisk(int holdings, IReadOnlyList<RiskBand> bands)
+    {
+        Holdings = holdings;
+        Bands = bands;
+    }
 
     /// <summary>The number of assets.</summary>
     public int Holdings { get; }
@@ -29,7 +41,10 @@ public sealed record HoldingsRisk
     /// <summary>The spread of each measure over the draws.</summary>
     public IReadOnlyList<RiskBand> Bands { get; }
 
-    /// <summary>Risk against the number of holdings: every number up to 20, then in growing steps up to all the assets. Constraints play no part.</summary>
+    /// <summary>
+    /// Risk against the number of holdings: every number up to 20, then in growing steps up to all the assets.
+    /// Constraints play no part.
+    /// </summary>
     /// <param name="problem">The data.</param>
     /// <param name="measures">The measures.</param>
     /// <param name="draws">How many random orders of the assets. Each gives one portfolio of every size.</param>
@@ -37,7 +52,13 @@ public sealed record HoldingsRisk
     /// <param name="progress">Receives the share of the work done, from any thread.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     public static IReadOnlyList<HoldingsRisk> Curve(
-        PortfolioProblem problem, IReadOnlyList<RiskMeasure> measures, int draws = 200, int seed = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        PortfolioProblem problem,
+        IReadOnlyList<RiskMeasure> measures,
+        int draws = 200,
+        int seed = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentOutOfRangeException.ThrowIfLessThan(draws, 1);
@@ -48,13 +69,34 @@ public sealed record HoldingsRisk
         Array.ForEach(orders, order => random.Shuffle(order));
 
         double[][][] risks = Jobs.Map(
-            draws, d => Array.ConvertAll(counts, count => problem.RisksOf(measures, assets.EqualWeights(orders[d].AsSpan(0, count)))), problem.Options.Threads, progress, cancellationToken);
-        return [.. counts.Select((count, c) => new HoldingsRisk(count, [.. measures.Select((_, m) => Band([.. risks.Select(draw => draw[c][m]).Order()]))]))];
+            draws,
+            d =>
+                Array.ConvertAll(counts, count =>
+                    problem.RisksOf(measures, assets.EqualWeights(orders[d].AsSpan(0, count)))
+                ),
+            problem.Options.Threads,
+            progress,
+            cancellationToken
+        );
+        return
+        [
+            .. counts.Select(
+                (count, c) =>
+                    new HoldingsRisk(
+                        count,
+                        [.. measures.Select((_, m) => Band([.. risks.Select(draw => draw[c][m]).Order()]))]
+                    )
+            ),
+        ];
     }
 
     private static IEnumerable<int> Counts(int assets)
     {
-        for (int count = 1; count < assets; count = count < EveryCountUpTo ? count + 1 : (int)Math.Round(count * Growth / 5) * 5)
+        for (
+            int count = 1;
+            count < assets;
+            count = count < EveryCountUpTo ? count + 1 : (int)Math.Round(count * Growth / 5) * 5
+        )
         {
             yield return count;
         }

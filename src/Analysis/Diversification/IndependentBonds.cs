@@ -22,16 +22,25 @@ public sealed class IndependentBonds
     {
         DefaultProbability = defaultProbability is > Negligible and < 1
             ? defaultProbability
-            : throw new InputException(Invariant($"--default-probability {defaultProbability} is out of range: it is above 0 and below 1. Write it like 0.007 or 0.7%."));
+            : throw new InputException(
+                Invariant($"--default-probability {defaultProbability} is out of range: ")
+                    + "it is above 0 and below 1. Write it like 0.007 or 0.7%."
+            );
         Coupon = coupon is >= 0 and < double.PositiveInfinity
             ? coupon
-            : throw new InputException(Invariant($"--coupon {coupon} is out of range: it is 0 or more. Write it like 0.05 or 5%."));
+            : throw new InputException(
+                Invariant($"--coupon {coupon} is out of range: it is 0 or more. Write it like 0.05 or 5%.")
+            );
         Recovery = recovery is >= 0 and <= 1
             ? recovery
-            : throw new InputException(Invariant($"--recovery {recovery} is out of range: it is from 0 to 1. Write it like 0.4 or 40%."));
+            : throw new InputException(
+                Invariant($"--recovery {recovery} is out of range: it is from 0 to 1. Write it like 0.4 or 40%.")
+            );
         if (Spread == 0)
         {
-            throw new InputException("With --coupon 0 and --recovery 1 a default changes nothing. Raise the coupon or lower the recovery.");
+            throw new InputException(
+                "With --coupon 0 and --recovery 1 a default changes nothing. Raise the coupon or lower the recovery."
+            );
         }
     }
 
@@ -44,8 +53,14 @@ public sealed class IndependentBonds
     /// <summary>The share of the principal that a default leaves.</summary>
     public double Recovery { get; }
 
-    /// <summary>The most threads that a <see cref="BondCurve"/> uses; every processor by default. No result depends on it.</summary>
-    public int Threads { get; init => field = Jobs.RequireThreads(value); } = Environment.ProcessorCount;
+    /// <summary>
+    /// The most threads that a <see cref="BondCurve"/> uses; every processor by default. No result depends on it.
+    /// </summary>
+    public int Threads
+    {
+        get;
+        init => field = Jobs.RequireThreads(value);
+    } = Environment.ProcessorCount;
 
     /// <summary>The distance between a bond's two returns.</summary>
     internal double Spread => Coupon + 1 - Recovery;
@@ -53,7 +68,9 @@ public sealed class IndependentBonds
     /// <summary>Whether a measure applies to one period's outcomes, as drawdowns do not.</summary>
     internal static bool Suits(RiskMeasure measure) => measure is not (ConditionalDrawdown or MaximumDrawdown);
 
-    /// <summary>The risk of equal weights in some bonds under each measure, from the binomial distribution, without sampling.</summary>
+    /// <summary>
+    /// The risk of equal weights in some bonds under each measure, from the binomial distribution, without sampling.
+    /// </summary>
     /// <remarks>
     /// Outcomes less likely than 1e-300 cannot be held in a double. The built-in measures that they affect allow for
     /// them exactly; a measure of your own does not see them.
@@ -72,34 +89,53 @@ public sealed class IndependentBonds
 
         var outcomes = new Outcomes(returns, probabilities);
         var one = new Outcomes([Coupon, Recovery - 1], [1 - DefaultProbability, DefaultProbability]);
-        return [.. measures.Select(measure => measure switch
-        {
-            _ when !Suits(measure) => throw new InputException($"{measure.Title} needs a path through time, and the bonds have one period. Leave it out."),
+        return
+        [
+            .. measures.Select(measure =>
+                measure switch
+                {
+                    _ when !Suits(measure) => throw new InputException(
+                        $"{measure.Title} needs a path through time, and the bonds have one period. Leave it out."
+                    ),
 
-            // The default of every bond sets these, however unlikely it is.
-            FosterHart or WorstCase => measure.Evaluate(new Outcomes([.. returns, Recovery - 1], [.. probabilities, double.Epsilon])),
+                    // The default of every bond sets these, however unlikely it is.
+                    FosterHart or WorstCase => measure.Evaluate(
+                        new Outcomes([.. returns, Recovery - 1], [.. probabilities, double.Epsilon])
+                    ),
 
-            // For a mean of N independent returns, E exp(-θX) is one return's at θ / N, to the power N.
-            AumannSerrano => measure.Evaluate(one) / bonds,
-            Entropic entropic => new Entropic(entropic.Theta / bonds).Evaluate(one),
-            _ => measure.Evaluate(outcomes),
-        })];
+                    // For a mean of N independent returns, E exp(-θX) is one return's at θ / N, to the power N.
+                    AumannSerrano => measure.Evaluate(one) / bonds,
+                    Entropic entropic => new Entropic(entropic.Theta / bonds).Evaluate(one),
+                    _ => measure.Evaluate(outcomes),
+                }
+            ),
+        ];
     }
 
-    /// <summary>Every combination of defaults among a few bonds, with its probability: 2^N scenarios for an optimizer.</summary>
+    /// <summary>
+    /// Every combination of defaults among a few bonds, with its probability: 2^N scenarios for an optimizer.
+    /// </summary>
     public ScenarioSet Scenarios(int bonds)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(bonds, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bonds, MostBondsAsScenarios);
-        IEnumerable<int> combinations = Enumerable.Range(0, 1 << bonds), each = Enumerable.Range(0, bonds);
+        IEnumerable<int> combinations = Enumerable.Range(0, 1 << bonds);
+        IEnumerable<int> each = Enumerable.Range(0, bonds);
         return ScenarioSet.WrapColumns(
             each.Select(j => Invariant($"Bond {j + 1}")),
             each.Select(j => combinations.Select(defaults => ReturnOf((defaults >> j) & 1, 1)).ToArray()),
-            [.. combinations.Select(int.PopCount).Select(k => Math.Pow(DefaultProbability, k) * Math.Pow(1 - DefaultProbability, bonds - k))]);
+            [
+                .. combinations
+                    .Select(int.PopCount)
+                    .Select(k => Math.Pow(DefaultProbability, k) * Math.Pow(1 - DefaultProbability, bonds - k)),
+            ]
+        );
     }
 
     private double ReturnOf(int defaults, int bonds) =>
-        defaults == 0 ? Coupon : defaults == bonds ? Recovery - 1 : (((bonds - defaults) * Coupon) - (defaults * (1 - Recovery))) / bonds;
+        defaults == 0 ? Coupon
+        : defaults == bonds ? Recovery - 1
+        : (((bonds - defaults) * Coupon) - (defaults * (1 - Recovery))) / bonds;
 
     // Outward from the likeliest number of defaults by the ratio of neighbouring terms, which needs no large factorial.
     private (int Fewest, double[] Probabilities) Binomial(int bonds)

@@ -1,11 +1,18 @@
 namespace PortfolioOpt.Analysis;
 
-/// <summary>Risk along the mixes of two portfolios. A convex measure has one local minimum there; each further one can trap an optimizer. Immutable.</summary>
+/// <summary>
+/// Risk along the mixes of two portfolios. A convex measure has one local minimum there; each further one can trap an
+/// optimizer. Immutable.
+/// </summary>
 public sealed class RiskLine
 {
     private const int Steps = 200;
 
-    private RiskLine(Portfolio from, Portfolio to) => (From, To) = (from, to);
+    private RiskLine(Portfolio from, Portfolio to)
+    {
+        From = from;
+        To = to;
+    }
 
     /// <summary>The portfolio at share 0.</summary>
     public Portfolio From { get; }
@@ -14,24 +21,40 @@ public sealed class RiskLine
     public Portfolio To { get; }
 
     /// <summary>The share of <see cref="To"/> in each mix: 201 even steps from 0 to 1.</summary>
-    public IReadOnlyList<double> Shares { get; } = [.. Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps)];
+    public IReadOnlyList<double> Shares { get; } =
+    [.. Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps)];
 
     /// <summary>For each measure, the risk of each mix.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Risks { get; private set; } = [];
 
-    /// <summary>For each measure, the positions in <see cref="Shares"/> from which the risk rises on every side. A flat floor counts once, at its start.</summary>
+    /// <summary>
+    /// For each measure, the positions in <see cref="Shares"/> from which the risk rises on every side. A flat floor
+    /// counts once, at its start.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<int>> LocalMinima { get; private set; } = [];
 
     /// <summary>Scores the mixes of two portfolios of a problem under each measure.</summary>
     /// <exception cref="InputException">The problem has no scenarios.</exception>
-    public static RiskLine Between(Portfolio from, Portfolio to, PortfolioProblem problem, IReadOnlyList<RiskMeasure> measures, CancellationToken cancellationToken = default)
+    public static RiskLine Between(
+        Portfolio from,
+        Portfolio to,
+        PortfolioProblem problem,
+        IReadOnlyList<RiskMeasure> measures,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(from);
         ArgumentNullException.ThrowIfNull(to);
         ArgumentNullException.ThrowIfNull(problem);
         double scale = Rounding.ScaleOf(problem.RequireScenarios());
         var line = new RiskLine(from, to);
-        double[][] rows = Jobs.Map(Steps + 1, step => problem.RisksOf(measures, line.WeightsAt(line.Shares[step])), problem.Options.Threads, null, cancellationToken);
+        double[][] rows = Jobs.Map(
+            Steps + 1,
+            step => problem.RisksOf(measures, line.WeightsAt(line.Shares[step])),
+            problem.Options.Threads,
+            null,
+            cancellationToken
+        );
         line.Risks = [.. measures.Select((_, m) => Array.ConvertAll(rows, row => row[m]))];
         line.LocalMinima = [.. line.Risks.Select(risks => Minima(risks, scale))];
         return line;
@@ -39,17 +62,25 @@ public sealed class RiskLine
 
     /// <summary>
     /// Finds two optimal portfolios and scores their mixes. The ends are the least-risk portfolios of the first two
-    /// measures that have one, with VaR and then ES put first. If only one has, the far end is its portfolio halfway up its frontier.
+    /// measures that have one, with VaR and then ES put first. If only one has, the far end is its portfolio halfway up
+    /// its frontier.
     /// </summary>
     /// <param name="problem">The data, constraints and settings.</param>
     /// <param name="measures">The measures.</param>
-    /// <param name="notices">Receives a line for each measure that was tried and has no portfolio. Show them to the user.</param>
+    /// <param name="notices">
+    /// Receives a line for each measure that was tried and has no portfolio. Show them to the user.
+    /// </param>
     /// <param name="progress">Receives the progress of each solve.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>Null if no measure has a portfolio.</returns>
     /// <exception cref="NoSolutionException">The constraints conflict.</exception>
     public static RiskLine? BetweenOptima(
-        PortfolioProblem problem, IReadOnlyList<RiskMeasure> measures, ICollection<string> notices, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+        PortfolioProblem problem,
+        IReadOnlyList<RiskMeasure> measures,
+        ICollection<string> notices,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(notices);
@@ -57,7 +88,19 @@ public sealed class RiskLine
         // A conflict fails every measure alike.
         _ = problem.AttainableMeans;
         List<Portfolio> ends = [];
-        foreach (RiskMeasure measure in measures.Distinct().OrderBy(each => each switch { ValueAtRisk => 0, ExpectedShortfall => 1, _ => 2 }).TakeWhile(_ => ends.Count < 2))
+        foreach (
+            RiskMeasure measure in measures
+                .Distinct()
+                .OrderBy(each =>
+                    each switch
+                    {
+                        ValueAtRisk => 0,
+                        ExpectedShortfall => 1,
+                        _ => 2,
+                    }
+                )
+                .TakeWhile(_ => ends.Count < 2)
+        )
         {
             try
             {
@@ -72,7 +115,14 @@ public sealed class RiskLine
         if (ends is [var only])
         {
             double top = problem.EndsOf(only.Objective, progress, cancellationToken).Top ?? only.Mean;
-            ends.Add(problem.Optimize(only.Objective, ReturnTarget.AtLeast((only.Mean + top) / 2), progress, cancellationToken));
+            ends.Add(
+                problem.Optimize(
+                    only.Objective,
+                    ReturnTarget.AtLeast((only.Mean + top) / 2),
+                    progress,
+                    cancellationToken
+                )
+            );
         }
 
         return ends is [var from, var to] ? Between(from, to, problem, measures, cancellationToken) : null;
@@ -80,9 +130,13 @@ public sealed class RiskLine
 
     /// <summary>The weights of the mix with this share of <see cref="To"/>.</summary>
     public AssetVector WeightsAt(double share) =>
-        new(From.Weights.Assets, [.. From.Weights.Select(weight => double.Lerp(weight.Value, To.Weights[weight.Key], share))]);
+        new(
+            From.Weights.Assets,
+            [.. From.Weights.Select(weight => double.Lerp(weight.Value, To.Weights[weight.Key], share))]
+        );
 
-    // A walk that turns only on a move larger than rounding. The start counts as a descent, so that an end can be a minimum.
+    // A walk that turns only on a move larger than rounding. The start counts as a descent, so that an end can be a
+    // minimum.
     private static int[] Minima(IReadOnlyList<double> risks, double scale)
     {
         List<int> minima = [];
@@ -90,7 +144,8 @@ public sealed class RiskLine
         bool falling = true;
         for (int i = 1; i < risks.Count; i++)
         {
-            bool up = Rounding.IsAbove(risks[i], risks[turn], scale), down = Rounding.IsAbove(risks[turn], risks[i], scale);
+            bool up = Rounding.IsAbove(risks[i], risks[turn], scale);
+            bool down = Rounding.IsAbove(risks[turn], risks[i], scale);
             if (falling && up)
             {
                 minima.Add(turn);

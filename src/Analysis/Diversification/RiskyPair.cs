@@ -1,9 +1,17 @@
 namespace PortfolioOpt.Analysis;
 
-/// <summary>Two assets whose half-and-half mix is riskier than the mean of their own risks. A convex measure has none.</summary>
+/// <summary>
+/// Two assets whose half-and-half mix is riskier than the mean of their own risks. A convex measure has none.
+/// </summary>
 public sealed record RiskyPair
 {
-    internal RiskyPair(string first, string second, double mix, double parts) => (First, Second, RiskOfMix, RiskOfParts) = (first, second, mix, parts);
+    internal RiskyPair(string first, string second, double mix, double parts)
+    {
+        First = first;
+        Second = second;
+        RiskOfMix = mix;
+        RiskOfParts = parts;
+    }
 
     /// <summary>One asset.</summary>
     public string First { get; }
@@ -20,15 +28,27 @@ public sealed record RiskyPair
     /// <summary>How much riskier the mix is.</summary>
     public double Excess => RiskOfMix - RiskOfParts;
 
-    /// <summary>Tests every pair of assets. Returns, for each measure, the pairs that fail, largest excess first.</summary>
+    /// <summary>
+    /// Tests every pair of assets. Returns, for each measure, the pairs that fail, largest excess first.
+    /// </summary>
     /// <exception cref="InputException">The problem has no scenarios.</exception>
     public static IReadOnlyList<IReadOnlyList<RiskyPair>> Find(
-        PortfolioProblem problem, IReadOnlyList<RiskMeasure> measures, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        PortfolioProblem problem,
+        IReadOnlyList<RiskMeasure> measures,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         AssetList assets = problem.Assets;
         double scale = Rounding.ScaleOf(problem.RequireScenarios());
-        double[][] alone = Jobs.Map(assets.Count, j => problem.RisksOf(measures, assets.EqualWeights(j)), problem.Options.Threads, null, cancellationToken);
+        double[][] alone = Jobs.Map(
+            assets.Count,
+            j => problem.RisksOf(measures, assets.EqualWeights(j)),
+            problem.Options.Threads,
+            null,
+            cancellationToken
+        );
 
         List<(int Measure, RiskyPair Pair)> PairsFrom(int first)
         {
@@ -50,7 +70,15 @@ public sealed record RiskyPair
             return found;
         }
 
-        ILookup<int, RiskyPair> byMeasure = Jobs.Map(assets.Count, PairsFrom, problem.Options.Threads, progress, cancellationToken).SelectMany(pairs => pairs).ToLookup(each => each.Measure, each => each.Pair);
+        ILookup<int, RiskyPair> byMeasure = Jobs.Map(
+                assets.Count,
+                PairsFrom,
+                problem.Options.Threads,
+                progress,
+                cancellationToken
+            )
+            .SelectMany(pairs => pairs)
+            .ToLookup(each => each.Measure, each => each.Pair);
         return [.. measures.Select((_, m) => byMeasure[m].OrderByDescending(pair => pair.Excess).ToArray())];
     }
 }

@@ -12,14 +12,20 @@ public enum TrafficLight
     /// <summary>Between the other two.</summary>
     Yellow,
 
-    /// <summary>A right model has this many or fewer with a probability of 99.99% or more: from 10 in 250 rows at 1%.</summary>
+    /// <summary>
+    /// A right model has this many or fewer with a probability of 99.99% or more: from 10 in 250 rows at 1%.
+    /// </summary>
     Red,
 }
 
 /// <summary>A likelihood ratio test.</summary>
 public readonly record struct LikelihoodRatio
 {
-    internal LikelihoodRatio(double statistic, double pValue) => (Statistic, PValue) = (statistic, pValue);
+    internal LikelihoodRatio(double statistic, double pValue)
+    {
+        Statistic = statistic;
+        PValue = pValue;
+    }
 
     /// <summary>Twice the logarithm of the ratio.</summary>
     public double Statistic { get; }
@@ -37,7 +43,8 @@ public sealed class Coverage
     /// <summary>The number of latest rows that the traffic light judges.</summary>
     public const int LightRows = 250;
 
-    private const double YellowFrom = 0.95, RedFrom = 0.9999;
+    private const double YellowFrom = 0.95;
+    private const double RedFrom = 0.9999;
 
     /// <summary>Tests a series of exceptions.</summary>
     /// <param name="exceptions">Whether each row's loss was beyond its VaR, oldest first; one or more.</param>
@@ -50,17 +57,30 @@ public sealed class Coverage
         Expected = new ValueAtRisk(alpha).Alpha * exceptions.Count;
         Exceptions = exceptions.Count(hit => hit);
         int calm = exceptions.Count - Exceptions;
-        Kupiec = Test(2 * (BestFit(Exceptions, calm) - (Exceptions * Math.Log(alpha)) - (calm * Math.Log(1 - alpha))), 1);
+        Kupiec = Test(
+            2 * (BestFit(Exceptions, calm) - (Exceptions * Math.Log(alpha)) - (calm * Math.Log(1 - alpha))),
+            1
+        );
 
         int Moves(bool from, bool to) => exceptions.Zip(exceptions.Skip(1)).Count(pair => pair == (from, to));
-        (int n00, int n01, int n10, int n11) = (Moves(false, false), Moves(false, true), Moves(true, false), Moves(true, true));
+        (int n00, int n01, int n10, int n11) = (
+            Moves(false, false),
+            Moves(false, true),
+            Moves(true, false),
+            Moves(true, true)
+        );
         Independence = Test(2 * (BestFit(n01, n00) + BestFit(n11, n10) - BestFit(n01 + n11, n00 + n10)), 1);
         Conditional = Test(Kupiec.Statistic + Independence.Statistic, 2);
         if (exceptions.Count >= LightRows)
         {
             int recent = exceptions.TakeLast(LightRows).Count(hit => hit);
             double atMost = Binomial.CDF(alpha, LightRows, recent);
-            (RecentExceptions, Light) = (recent, recent == 0 || atMost < YellowFrom ? TrafficLight.Green : atMost < RedFrom ? TrafficLight.Yellow : TrafficLight.Red);
+            (RecentExceptions, Light) = (
+                recent,
+                recent == 0 || atMost < YellowFrom ? TrafficLight.Green
+                : atMost < RedFrom ? TrafficLight.Yellow
+                : TrafficLight.Red
+            );
         }
     }
 
@@ -87,8 +107,12 @@ public sealed class Coverage
 
     // The highest log-likelihood of these counts, with 0 log 0 = 0.
     private static double BestFit(int hits, int misses) =>
-        hits == 0 || misses == 0 ? 0 : (hits * Math.Log((double)hits / (hits + misses))) + (misses * Math.Log((double)misses / (hits + misses)));
+        hits == 0 || misses == 0
+            ? 0
+            : (hits * Math.Log((double)hits / (hits + misses))) + (misses * Math.Log((double)misses / (hits + misses)));
 
     private static LikelihoodRatio Test(double statistic, int freedom) =>
-        statistic > 0 ? new(statistic, SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2)) : new(0, 1);
+        statistic > 0
+            ? new(statistic, SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2))
+            : new(0, 1);
 }

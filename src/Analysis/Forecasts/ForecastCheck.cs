@@ -1,15 +1,24 @@
 namespace PortfolioOpt.Analysis.Forecasts;
 
-/// <summary>One method's rolling forecasts of the next row's risk, and how good they were. A lower score is better.</summary>
+/// <summary>
+/// One method's rolling forecasts of the next row's risk, and how good they were. A lower score is better.
+/// </summary>
 public sealed class ForecastCheck
 {
     private ForecastCheck(ForecastMethod method, RiskForecast[] forecasts, ForecastOptions options)
     {
-        (Method, Forecasts) = (method, forecasts);
+        Method = method;
+        Forecasts = forecasts;
         Coverage = new Coverage(Array.ConvertAll(forecasts, each => each.IsException), options.Alpha);
-        ValueAtRiskScore = forecasts.Average(each => ConsistentScores.OfValueAtRisk(each.ValueAtRisk, each.Return, options.Alpha));
-        ExpectileScore = forecasts.Average(each => ConsistentScores.OfExpectile(each.Expectile, each.Return, options.Tau));
-        JointScore = forecasts.Average(each => ConsistentScores.OfExpectedShortfall(each.ValueAtRisk, each.ExpectedShortfall, each.Return, options.Alpha));
+        ValueAtRiskScore = forecasts.Average(each =>
+            ConsistentScores.OfValueAtRisk(each.ValueAtRisk, each.Return, options.Alpha)
+        );
+        ExpectileScore = forecasts.Average(each =>
+            ConsistentScores.OfExpectile(each.Expectile, each.Return, options.Tau)
+        );
+        JointScore = forecasts.Average(each =>
+            ConsistentScores.OfExpectedShortfall(each.ValueAtRisk, each.ExpectedShortfall, each.Return, options.Alpha)
+        );
     }
 
     /// <summary>The method.</summary>
@@ -27,7 +36,9 @@ public sealed class ForecastCheck
     /// <summary>The mean of <see cref="ConsistentScores.OfExpectile"/>.</summary>
     public double ExpectileScore { get; }
 
-    /// <summary>The mean of <see cref="ConsistentScores.OfExpectedShortfall"/>; NaN if a forecast of ES is not positive.</summary>
+    /// <summary>
+    /// The mean of <see cref="ConsistentScores.OfExpectedShortfall"/>; NaN if a forecast of ES is not positive.
+    /// </summary>
     public double JointScore { get; }
 
     /// <summary>Forecasts each row from the window before it.</summary>
@@ -35,25 +46,43 @@ public sealed class ForecastCheck
     /// <param name="method">How to forecast.</param>
     /// <param name="options">The window and the levels; the defaults if null.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="InputException">There are too few returns, they have probabilities, or a setting is out of range.</exception>
-    public static ForecastCheck Run(Outcomes returns, ForecastMethod method, ForecastOptions? options = null, CancellationToken cancellationToken = default)
+    /// <exception cref="InputException">
+    /// There are too few returns, they have probabilities, or a setting is out of range.
+    /// </exception>
+    public static ForecastCheck Run(
+        Outcomes returns,
+        ForecastMethod method,
+        ForecastOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(returns);
         options ??= new();
         int window = options.Window;
-        string? fault = !returns.IsSample ? "Scenarios with probabilities have no order in time. Give a history without a probability column."
+        string? fault =
+            !returns.IsSample
+                ? "Scenarios with probabilities have no order in time. Give a history without a probability column."
             : window < 2 ? Invariant($"The window is {window}. Give 2 rows or more.")
-            : options.Decay is not (> 0 and < 1) ? Invariant($"The decay is {options.Decay}. Give a number between 0 and 1, such as 0.94.")
-            : returns.Count <= window ? Invariant($"Forecasts from a window of {window} rows need at least {window + 1L} returns, and there are {returns.Count}. Give a shorter window or a longer history.")
+            : options.Decay is not (> 0 and < 1)
+                ? Invariant($"The decay is {options.Decay}. Give a number between 0 and 1, such as 0.94.")
+            : returns.Count <= window
+                ? Invariant($"Forecasts from a window of {window} rows need at least {window + 1L} returns, ")
+                    + Invariant($"and there are {returns.Count}. Give a shorter window or a longer history.")
             : null;
         if (fault is not null)
         {
             throw new InputException(fault);
         }
 
-        RiskMeasure[] measures = [new ValueAtRisk(options.Alpha), new ExpectedShortfall(options.Alpha), new Expectile(options.Tau)];
+        RiskMeasure[] measures =
+        [
+            new ValueAtRisk(options.Alpha),
+            new ExpectedShortfall(options.Alpha),
+            new Expectile(options.Tau),
+        ];
         double[] standard = Array.ConvertAll(measures, measure => measure.Evaluate(Distribution.Normal(0, 1)));
-        double[] OfNormal(double mean, double deviation) => Array.ConvertAll(standard, risk => (risk * deviation) - mean);
+        double[] OfNormal(double mean, double deviation) =>
+            Array.ConvertAll(standard, risk => (risk * deviation) - mean);
         RiskForecast Forecast(int row)
         {
             var past = new Outcomes(returns.Values[(row - window)..row]);
@@ -67,15 +96,21 @@ public sealed class ForecastCheck
             return new(row, returns.Values[row], risks[0], risks[1], risks[2]);
         }
 
-        return new(method, Jobs.Map(returns.Count - window, i => Forecast(window + i), options.Threads, null, cancellationToken), options);
+        return new(
+            method,
+            Jobs.Map(returns.Count - window, i => Forecast(window + i), options.Threads, null, cancellationToken),
+            options
+        );
     }
 
     private static double WeightedDeviation(ReadOnlySpan<double> past, double decay)
     {
-        double squares = 0, weight = 0;
+        double squares = 0;
+        double weight = 0;
         foreach (double move in past)
         {
-            (squares, weight) = ((decay * squares) + (move * move), (decay * weight) + 1);
+            squares = (decay * squares) + (move * move);
+            weight = (decay * weight) + 1;
         }
 
         return Math.Sqrt(squares / weight);

@@ -9,7 +9,10 @@ public enum ForecastMethod
     /// <summary>A normal distribution with the window's mean and deviation.</summary>
     Normal,
 
-    /// <summary>A normal distribution with mean 0, whose variance is the exponentially weighted mean of the window's squared returns.</summary>
+    /// <summary>
+    /// A normal distribution with mean 0, whose variance is the exponentially weighted mean of the window's squared
+    /// returns.
+    /// </summary>
     Exponential,
 }
 
@@ -25,18 +28,31 @@ public sealed record ForecastOptions
     /// <summary>The level of the expectile; 0.01 by default.</summary>
     public double Tau { get; init; } = 0.01;
 
-    /// <summary>The weight of a row against the next newer one, for <see cref="ForecastMethod.Exponential"/>: between 0 and 1, and 0.94 by default.</summary>
+    /// <summary>
+    /// The weight of a row against the next newer one, for <see cref="ForecastMethod.Exponential"/>: between 0 and 1,
+    /// and 0.94 by default.
+    /// </summary>
     public double Decay { get; init; } = 0.94;
 
     /// <summary>The most threads to use; every processor by default. No result depends on it.</summary>
-    public int Threads { get; init => field = Jobs.RequireThreads(value); } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get;
+        init => field = Jobs.RequireThreads(value);
+    } = Environment.ProcessorCount;
 }
 
 /// <summary>The risk foreseen for one row, with losses positive, and the return that came.</summary>
 public readonly record struct RiskForecast
 {
-    internal RiskForecast(int row, double @return, double valueAtRisk, double expectedShortfall, double expectile) =>
-        (Row, Return, ValueAtRisk, ExpectedShortfall, Expectile) = (row, @return, valueAtRisk, expectedShortfall, expectile);
+    internal RiskForecast(int row, double @return, double valueAtRisk, double expectedShortfall, double expectile)
+    {
+        Row = row;
+        Return = @return;
+        ValueAtRisk = valueAtRisk;
+        ExpectedShortfall = expectedShortfall;
+        Expectile = expectile;
+    }
 
     /// <summary>The index of the return, from 0. The forecast saw only earlier rows.</summary>
     public int Row { get; }

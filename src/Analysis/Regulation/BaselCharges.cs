@@ -15,11 +15,10 @@ public sealed record BaselCharges
     /// <summary>The returns needed: a window for each of the last 60 days.</summary>
     public const int RowsNeeded = WindowRows + AveragedDays - 1;
 
-    private const int AveragedDays = 60, Horizon = 10;
+    private const int AveragedDays = 60;
+    private const int Horizon = 10;
 
-    private BaselCharges()
-    {
-    }
+    private BaselCharges() { }
 
     /// <summary>The latest VaR at 1%.</summary>
     public double ValueAtRisk { get; private init; }
@@ -27,16 +26,23 @@ public sealed record BaselCharges
     /// <summary>The mean of the last 60 values of that VaR.</summary>
     public double MeanValueAtRisk { get; private init; }
 
-    /// <summary>The Basel II charge: the larger of <see cref="ValueAtRisk"/> and the multiplier times <see cref="MeanValueAtRisk"/>.</summary>
+    /// <summary>
+    /// The Basel II charge: the larger of <see cref="ValueAtRisk"/> and the multiplier times
+    /// <see cref="MeanValueAtRisk"/>.
+    /// </summary>
     public double Charge { get; private init; }
 
     /// <summary>The index of the first return of the stress window.</summary>
     public int StressStart { get; private init; }
 
-    /// <summary>The VaR at 1% in the stress window. With constant weights it is the same on each of the 60 days.</summary>
+    /// <summary>
+    /// The VaR at 1% in the stress window. With constant weights it is the same on each of the 60 days.
+    /// </summary>
     public double StressedValueAtRisk { get; private init; }
 
-    /// <summary>The Basel 2.5 charge: <see cref="Charge"/> plus the same term for <see cref="StressedValueAtRisk"/>.</summary>
+    /// <summary>
+    /// The Basel 2.5 charge: <see cref="Charge"/> plus the same term for <see cref="StressedValueAtRisk"/>.
+    /// </summary>
     public double StressedCharge { get; private init; }
 
     /// <summary>The latest ES at 2.5%.</summary>
@@ -49,9 +55,19 @@ public sealed record BaselCharges
     /// <param name="returns">Daily returns or profits, oldest first.</param>
     /// <param name="periodsPerYear">The rows in a year, which must show that they are daily.</param>
     /// <param name="multiplier">The supervisor's factor k, 3 or more.</param>
-    /// <param name="stressStart">The index of the stress window's first return; by default that of the window of highest VaR, with ties going to the highest ES.</param>
-    /// <exception cref="InputException">The history is too short or not daily, or a setting is out of range.</exception>
-    public static BaselCharges Of(Outcomes returns, int periodsPerYear, double multiplier = LeastMultiplier, int? stressStart = null)
+    /// <param name="stressStart">
+    /// The index of the stress window's first return; by default that of the window of highest VaR, with ties going to
+    /// the highest ES.
+    /// </param>
+    /// <exception cref="InputException">
+    /// The history is too short or not daily, or a setting is out of range.
+    /// </exception>
+    public static BaselCharges Of(
+        Outcomes returns,
+        int periodsPerYear,
+        double multiplier = LeastMultiplier,
+        int? stressStart = null
+    )
     {
         Histories.RequireDaily(returns, periodsPerYear, RowsNeeded, "The Basel charge");
         if (!(multiplier >= LeastMultiplier && double.IsFinite(multiplier)))
@@ -62,13 +78,21 @@ public sealed record BaselCharges
         int count = returns.Count;
         if (stressStart is int given && (given < 0 || given > count - WindowRows))
         {
-            throw new InputException(Invariant($"The stress window needs {WindowRows} returns, and from its start there are {(given < 0 ? 0 : Math.Max(count - given, 0))}. Start it earlier, within the history."));
+            throw new InputException(
+                Invariant($"The stress window needs {WindowRows} returns, ")
+                    + Invariant($"and from its start there are {(given < 0 ? 0 : Math.Max(count - given, 0))}. ")
+                    + "Start it earlier, within the history."
+            );
         }
 
         double Var(int end) => Math.Sqrt(Horizon) * Histories.OnePercent.Evaluate(returns.Before(end));
         double Es(int end) => Math.Sqrt(Horizon) * new ExpectedShortfall(0.025).Evaluate(returns.Before(end));
-        int stressEnd = stressStart + WindowRows ?? Enumerable.Range(WindowRows, count - WindowRows + 1).MaxBy(end => (Var(end), Es(end)));
-        double latest = Var(count), mean = Enumerable.Range(0, AveragedDays).Average(age => Var(count - age)), stressed = Var(stressEnd);
+        int stressEnd =
+            stressStart + WindowRows
+            ?? Enumerable.Range(WindowRows, count - WindowRows + 1).MaxBy(end => (Var(end), Es(end)));
+        double latest = Var(count);
+        double mean = Enumerable.Range(0, AveragedDays).Average(age => Var(count - age));
+        double stressed = Var(stressEnd);
         double charge = Math.Max(latest, multiplier * mean);
         return new()
         {

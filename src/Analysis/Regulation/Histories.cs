@@ -13,18 +13,43 @@ internal static class Histories
     public static ValueAtRisk OnePercent { get; } = new(0.01);
 
     public static void RequireDaily(Outcomes returns, int periodsPerYear, int rows, string figure) =>
-        Require(returns, periodsPerYear, rows, figure, "daily", periodsPerYear is >= Year and <= MostDaysPerYear ? null : "Give daily data.");
+        Require(
+            returns,
+            periodsPerYear,
+            rows,
+            figure,
+            "daily",
+            periodsPerYear is >= Year and <= MostDaysPerYear ? null : "Give daily data."
+        );
 
-    public static void RequireWeekly(Outcomes returns, int periodsPerYear, int rows, string figure) => Require(
-        returns, periodsPerYear, rows, figure, "weekly", periodsPerYear == WeeksPerYear ? null : periodsPerYear > WeeksPerYear ? "Resample them with --frequency weekly." : "Give weekly data.");
+    public static void RequireWeekly(Outcomes returns, int periodsPerYear, int rows, string figure) =>
+        Require(
+            returns,
+            periodsPerYear,
+            rows,
+            figure,
+            "weekly",
+            periodsPerYear == WeeksPerYear ? null
+                : periodsPerYear > WeeksPerYear ? "Resample them with --frequency weekly."
+                : "Give weekly data."
+        );
 
     /// <summary>The <paramref name="rows"/> returns before the index <paramref name="end"/>.</summary>
-    public static Outcomes Before(this Outcomes returns, int end, int rows = Year) => new(returns.Values[(end - rows)..end]);
+    public static Outcomes Before(this Outcomes returns, int end, int rows = Year) =>
+        new(returns.Values[(end - rows)..end]);
 
-    private static void Require(Outcomes returns, int periodsPerYear, int rows, string figure, string frequency, string? frequencyCure)
+    private static void Require(
+        Outcomes returns,
+        int periodsPerYear,
+        int rows,
+        string figure,
+        string frequency,
+        string? frequencyCure
+    )
     {
         ArgumentNullException.ThrowIfNull(returns);
-        string? fault = !returns.IsSample ? "these are scenarios with probabilities. Give a history."
+        string? fault =
+            !returns.IsSample ? "these are scenarios with probabilities. Give a history."
             : frequencyCure is not null ? Invariant($"these data have {periodsPerYear} rows a year. {frequencyCure}")
             : returns.Count < rows ? Invariant($"there are {returns.Count}. Give a longer history.")
             : null;

@@ -15,33 +15,55 @@ public sealed class NaturalRiskStatistic
     /// One or more. Each has an array per data set, with the weight of its worst loss, its second worst and so on;
     /// losses past the end of the array have none. Weights are 0 or more, and include any multiplier.
     /// </param>
-    /// <exception cref="InputException">There is no weighting, they differ in their number of data sets, or a weight is negative or not finite.</exception>
+    /// <exception cref="InputException">
+    /// There is no weighting, they differ in their number of data sets, or a weight is negative or not finite.
+    /// </exception>
     public NaturalRiskStatistic(params IEnumerable<IEnumerable<double[]>> weightings)
     {
         this.weightings = [.. weightings.Select(weighting => weighting.Select(weights => weights.ToArray()).ToArray())];
-        if (this.weightings is [] or [[], ..] || this.weightings.Any(weighting => weighting.Length != this.weightings[0].Length))
+        if (
+            this.weightings is [] or [[], ..]
+            || this.weightings.Any(weighting => weighting.Length != this.weightings[0].Length)
+        )
         {
-            throw new InputException("A natural risk statistic needs one or more weightings, each with an array of weights for every data set. Give an empty array for a set without weight.");
+            throw new InputException(
+                "A natural risk statistic needs one or more weightings, each with an array "
+                    + "of weights for every data set. Give an empty array for a set without weight."
+            );
         }
 
-        if (this.weightings.SelectMany(weighting => weighting).SelectMany(weights => weights).Any(weight => !(weight >= 0 && double.IsFinite(weight))))
+        if (
+            this
+                .weightings.SelectMany(weighting => weighting)
+                .SelectMany(weights => weights)
+                .Any(weight => !(weight >= 0 && double.IsFinite(weight)))
+        )
         {
             throw new InputException("A weight of a natural risk statistic is negative or not finite. Give 0 or more.");
         }
     }
 
     /// <summary>The statistic of samples of returns or profits, one per data set.</summary>
-    /// <exception cref="InputException">The number of sets is wrong, or one has probabilities or fewer outcomes than weights.</exception>
+    /// <exception cref="InputException">
+    /// The number of sets is wrong, or one has probabilities or fewer outcomes than weights.
+    /// </exception>
     public double Evaluate(params IReadOnlyList<Outcomes> dataSets)
     {
         ArgumentNullException.ThrowIfNull(dataSets);
         if (dataSets.Count != weightings[0].Length)
         {
-            throw new InputException(Invariant($"The statistic weights {weightings[0].Length} data sets, and there are {dataSets.Count}. Give one for each array of weights."));
+            throw new InputException(
+                Invariant($"The statistic weights {weightings[0].Length} data sets, ")
+                    + Invariant($"and there are {dataSets.Count}. Give one for each array of weights.")
+            );
         }
 
         double[][] losses = [.. dataSets.Select(LossesOf)];
-        return weightings.Max(weighting => weighting.Select((weights, i) => TensorPrimitives.Dot<double>(weights, losses[i].AsSpan(0, weights.Length))).Sum());
+        return weightings.Max(weighting =>
+            weighting
+                .Select((weights, i) => TensorPrimitives.Dot<double>(weights, losses[i].AsSpan(0, weights.Length)))
+                .Sum()
+        );
     }
 
     private double[] LossesOf(Outcomes set, int index)
@@ -49,6 +71,9 @@ public sealed class NaturalRiskStatistic
         int needed = weightings.Max(weighting => weighting[index].Length);
         return set.IsSample && set.Count >= needed
             ? [.. set.Values.ToArray().Order().Select(outcome => -outcome)]
-            : throw new InputException(Invariant($"Data set {index + 1} does not fit its weights. Give a sample of at least {needed} outcomes, without probabilities."));
+            : throw new InputException(
+                Invariant($"Data set {index + 1} does not fit its weights. ")
+                    + Invariant($"Give a sample of at least {needed} outcomes, without probabilities.")
+            );
     }
 }

@@ -6,7 +6,10 @@ public sealed record RiskClass
     /// <summary>The weekly returns needed: five years.</summary>
     public const int RowsNeeded = 5 * Histories.WeeksPerYear;
 
-    /// <summary>The multiple of <see cref="NormalExpectedShortfall"/> above which the class hides a tail. This is no part of the rules.</summary>
+    /// <summary>
+    /// The multiple of <see cref="NormalExpectedShortfall"/> above which the class hides a tail. This is no part of the
+    /// rules.
+    /// </summary>
     public const double HeavyTail = 1.5;
 
     // Where classes 2 to 7 start.
@@ -14,8 +17,12 @@ public sealed record RiskClass
     private static readonly ExpectedShortfall Tail = new(0.01);
     private static readonly double StandardTail = Tail.Evaluate(Distribution.Normal(0, 1));
 
-    internal RiskClass(double annualVolatility, double expectedShortfall, double normalExpectedShortfall) =>
-        (AnnualVolatility, ExpectedShortfall, NormalExpectedShortfall) = (annualVolatility, expectedShortfall, normalExpectedShortfall);
+    internal RiskClass(double annualVolatility, double expectedShortfall, double normalExpectedShortfall)
+    {
+        AnnualVolatility = annualVolatility;
+        ExpectedShortfall = expectedShortfall;
+        NormalExpectedShortfall = normalExpectedShortfall;
+    }
 
     /// <summary>The volatility over a year, as a fraction.</summary>
     public double AnnualVolatility { get; }

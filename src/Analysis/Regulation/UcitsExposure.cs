@@ -1,6 +1,9 @@
 namespace PortfolioOpt.Analysis.Regulation;
 
-/// <summary>The figures behind the UCITS limits, as fractions of net assets over 20 days: the historical figure of the last 250 daily returns times √20.</summary>
+/// <summary>
+/// The figures behind the UCITS limits, as fractions of net assets over 20 days: the historical figure of the last 250
+/// daily returns times √20.
+/// </summary>
 public sealed record UcitsExposure
 {
     /// <summary>The largest VaR under the absolute limit.</summary>
@@ -14,7 +17,11 @@ public sealed record UcitsExposure
 
     private const int Horizon = 20;
 
-    internal UcitsExposure(double valueAtRisk, double expectedShortfall) => (ValueAtRisk, ExpectedShortfall) = (valueAtRisk, expectedShortfall);
+    internal UcitsExposure(double valueAtRisk, double expectedShortfall)
+    {
+        ValueAtRisk = valueAtRisk;
+        ExpectedShortfall = expectedShortfall;
+    }
 
     /// <summary>The VaR at 1%.</summary>
     public double ValueAtRisk { get; }
@@ -33,7 +40,10 @@ public sealed record UcitsExposure
     {
         Histories.RequireDaily(returns, periodsPerYear, RowsNeeded, "The UCITS VaR");
         Outcomes year = returns.Before(returns.Count);
-        return new(Math.Sqrt(Horizon) * Histories.OnePercent.Evaluate(year), Math.Sqrt(Horizon) * new ExpectedShortfall(0.01).Evaluate(year));
+        return new(
+            Math.Sqrt(Horizon) * Histories.OnePercent.Evaluate(year),
+            Math.Sqrt(Horizon) * new ExpectedShortfall(0.01).Evaluate(year)
+        );
     }
 
     /// <summary>The VaR as a multiple of the reference portfolio's; NaN unless that is positive.</summary>

@@ -15,4 +15,8 @@ internal sealed record ScoredPortfolio(NamedMeasure Objective, Portfolio Portfol
 }
 
 /// <summary>The portfolios of one objective, with the notes on them as a whole.</summary>
-internal sealed record Answer(NamedMeasure Objective, IReadOnlyList<ScoredPortfolio> Points, IReadOnlyList<string> Notes);
+internal sealed record Answer(
+    NamedMeasure Objective,
+    IReadOnlyList<ScoredPortfolio> Points,
+    IReadOnlyList<string> Notes
+);

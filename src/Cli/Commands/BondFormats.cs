@@ -8,7 +8,8 @@ internal static class BondFormats
     private const int MostHovered = 1_000;
 
     public static string Describe(IndependentBonds bonds) =>
-        $"Each bond returns {Exact(bonds.Coupon)} or, with probability {Exact(bonds.DefaultProbability)}, defaults and leaves {Exact(bonds.Recovery)} of its principal. "
+        $"Each bond returns {Exact(bonds.Coupon)} or, with probability {Exact(bonds.DefaultProbability)}, "
+        + $"defaults and leaves {Exact(bonds.Recovery)} of its principal. "
         + "Defaults are independent and weights equal. Risks are per period, as a share of the capital.";
 
     /// <summary>A setting as a percentage, with the digits that it has.</summary>
@@ -17,7 +18,14 @@ internal static class BondFormats
     /// <summary>One sentence on which measures an extra bond can raise.</summary>
     public static string Verdict(IReadOnlyList<BondCurve> curves)
     {
-        string[] rising = [.. curves.Where(curve => curve.Rises.Count > 0).Select(curve => Invariant($"{curve.Measure.Title} (first from {curve.Rises[0]} to {curve.Rises[0] + 1})"))];
+        string[] rising =
+        [
+            .. curves
+                .Where(curve => curve.Rises.Count > 0)
+                .Select(curve =>
+                    Invariant($"{curve.Measure.Title} (first from {curve.Rises[0]} to {curve.Rises[0] + 1})")
+                ),
+        ];
         string start = Invariant($"On up to {curves[0].Risks.Count} independent bonds, one bond more");
         return rising.Length == 0
             ? $"{start} never raises {string.Join(" or ", curves.Select(curve => curve.Measure.Title))}."
@@ -29,12 +37,36 @@ internal static class BondFormats
         Units units = Units.Fractions;
         string title = curve.Measure.Title;
         ChartPoint Point(int n, bool hover) =>
-            new(n, units.Scale * curve.Risks[n - 1], hover ? [Invariant($"Bonds: {n}, equally weighted"), $"{title} {units.Format(curve.Risks[n - 1])}"] : []);
-        Series[] minima = curve.FalseMinima.Count == 0 ? [] : [new Series("False minima", Mark.Rings, Ink.Yardstick, [.. curve.FalseMinima.Select(n => Point(n, hover: true))])];
+            new(
+                n,
+                units.Scale * curve.Risks[n - 1],
+                hover ? [Invariant($"Bonds: {n}, equally weighted"), $"{title} {units.Format(curve.Risks[n - 1])}"] : []
+            );
+        Series[] minima =
+            curve.FalseMinima.Count == 0
+                ? []
+                :
+                [
+                    new Series(
+                        "False minima",
+                        Mark.Rings,
+                        Ink.Yardstick,
+                        [.. curve.FalseMinima.Select(n => Point(n, hover: true))]
+                    ),
+                ];
         return new Chart(
             title,
             new Axis("Number of bonds (log scale)") { IsLogarithmic = true },
             new Axis($"{title} ({units.Label})"),
-            [new Series(title, Mark.Line, ink, [.. Enumerable.Range(1, curve.Risks.Count).Select(n => Point(n, n <= MostHovered))]), .. minima]);
+            [
+                new Series(
+                    title,
+                    Mark.Line,
+                    ink,
+                    [.. Enumerable.Range(1, curve.Risks.Count).Select(n => Point(n, n <= MostHovered))]
+                ),
+                .. minima,
+            ]
+        );
     }
 }

@@ -7,16 +7,26 @@ namespace PortfolioOpt.Cli.Commands;
 
 /// <summary>The bond checks in each format.</summary>
 internal sealed class BondsResult(
-    IndependentBonds bonds, IReadOnlyList<NamedMeasure> measures, IReadOnlyList<BondCurve> curves, IReadOnlyList<(NamedMeasure Objective, BondChoice Choice)> choices) : IResult, IReport
+    IndependentBonds bonds,
+    IReadOnlyList<NamedMeasure> measures,
+    IReadOnlyList<BondCurve> curves,
+    IReadOnlyList<(NamedMeasure Objective, BondChoice Choice)> choices
+) : IResult, IReport
 {
-    private const int MostListed = 8, MinimaInTable = 3;
+    private const int MostListed = 8;
+    private const int MinimaInTable = 3;
 
     // Tail probabilities, as multiples of the default probability.
     private static readonly double[] Crossing = [0.5, 0.999, 1, 1.001, 1.5, 3];
 
     private readonly Units units = Units.Fractions;
     private readonly int count = curves[0].Risks.Count;
-    private readonly QuantileConvention quantile = measures.Select(each => each.Measure).OfType<ValueAtRisk>().FirstOrDefault()?.Quantile ?? QuantileConvention.Upper;
+    private readonly QuantileConvention quantile = measures
+        .Select(each => each.Measure)
+        .OfType<ValueAtRisk>()
+        .FirstOrDefault()
+        ?.Quantile
+        ?? QuantileConvention.Upper;
 
     public string Title => "Does the measure reward diversification? Independent bonds";
 
@@ -83,20 +93,41 @@ internal sealed class BondsResult(
     }
 
     private static string Listed(IReadOnlyList<int> numbers) =>
-        numbers.Count == 0 ? "none" : string.Join(", ", numbers.Take(MostListed)) + (numbers.Count > MostListed ? Invariant($" and {numbers.Count - MostListed} more") : "");
+        numbers.Count == 0
+            ? "none"
+            : string.Join(", ", numbers.Take(MostListed))
+                + (numbers.Count > MostListed ? Invariant($" and {numbers.Count - MostListed} more") : "");
 
     // Round numbers of bonds, and each side of the first false minima.
     private Column[] Sample()
     {
-        int[] rows = [.. Enumerable.Range(0, 6).Select(power => (int)Math.Pow(10, power))
-            .Concat(curves.SelectMany(curve => curve.FalseMinima.Take(MinimaInTable)).SelectMany(n => new[] { n, n + 1 }))
-            .Append(2).Append(count).Where(n => n <= count).Distinct().Order()];
+        int[] rows =
+        [
+            .. Enumerable
+                .Range(0, 6)
+                .Select(power => (int)Math.Pow(10, power))
+                .Concat(
+                    curves
+                        .SelectMany(curve => curve.FalseMinima.Take(MinimaInTable))
+                        .SelectMany(n => new[] { n, n + 1 })
+                )
+                .Append(2)
+                .Append(count)
+                .Where(n => n <= count)
+                .Distinct()
+                .Order(),
+        ];
         return
         [
             Column.Figures("Bonds", rows),
-            .. curves.Select(curve => Column.Figures(
-                curve.Measure.Title,
-                units.Format(rows.Select(n => curve.Risks[n - 1])).Zip(rows, (risk, n) => curve.FalseMinima.Contains(n) ? $"* {risk}" : risk))),
+            .. curves.Select(curve =>
+                Column.Figures(
+                    curve.Measure.Title,
+                    units
+                        .Format(rows.Select(n => curve.Risks[n - 1]))
+                        .Zip(rows, (risk, n) => curve.FalseMinima.Contains(n) ? $"* {risk}" : risk)
+                )
+            ),
         ];
     }
 
@@ -106,7 +137,8 @@ internal sealed class BondsResult(
         page.Table(
             Column.Text("Measure", measures.Select(each => each.Title)),
             Column.Figures("Times risk rises", curves.Select(curve => curve.Rises.Count)),
-            Column.Text("False minima", curves.Select(curve => Listed(curve.FalseMinima))));
+            Column.Text("False minima", curves.Select(curve => Listed(curve.FalseMinima)))
+        );
     }
 
     private bool WriteCrossing(IPage page)
@@ -121,7 +153,8 @@ internal sealed class BondsResult(
         page.Table(
             Column.Figures("Tail probability", rows.Select(row => Exact(row.TailProbability))),
             units.Column("VaR", rows.Select(row => row.ValueAtRisk)),
-            units.Column("ES", rows.Select(row => row.ExpectedShortfall)));
+            units.Column("ES", rows.Select(row => row.ExpectedShortfall))
+        );
         return true;
     }
 
@@ -133,28 +166,60 @@ internal sealed class BondsResult(
         }
 
         Portfolio[] found = [.. choices.Select(each => each.Choice.Portfolio)];
-        static string Held(Portfolio portfolio) => portfolio.Weights.Count(weight => weight.Value != 0) is int held and > 1 ? Invariant($"{held} bonds") : "all in one bond";
-        page.Heading(Invariant($"The optimizers on {found[0].Weights.Count} bonds ({1 << found[0].Weights.Count} weighted scenarios)"));
+        static string Held(Portfolio portfolio) =>
+            portfolio.Weights.Count(weight => weight.Value != 0) is int held and > 1
+                ? Invariant($"{held} bonds")
+                : "all in one bond";
+        page.Heading(
+            Invariant(
+                $"The optimizers on {found[0].Weights.Count} bonds ({1 << found[0].Weights.Count} weighted scenarios)"
+            )
+        );
         page.Table(
             Column.Text("Objective", choices.Select(each => each.Objective.Title)),
             Column.Figures("Least risk", found.Select(portfolio => Units.Percent(portfolio.Risk, 8))),
             Column.Text("Holds", found.Select(Held)),
             Column.Text("Status", found.Select(PortfolioFormats.StatusOf)),
             Column.Figures("Equal weights", choices.Select(each => Units.Percent(each.Choice.EqualWeightsRisk, 8))),
-            Column.Text("Equal weights are", choices.Select(each => each.Choice.EqualWeightsAttainIt ? "as good" : "worse")));
+            Column.Text(
+                "Equal weights are",
+                choices.Select(each => each.Choice.EqualWeightsAttainIt ? "as good" : "worse")
+            )
+        );
     }
 
     private Chart CrossingChart()
     {
-        IReadOnlyList<TailCrossing> rows = TailCrossing.Of(bonds, Enumerable.Range(1, 150).Select(i => i / 50.0).Union(Crossing).Order(), quantile);
+        IReadOnlyList<TailCrossing> rows = TailCrossing.Of(
+            bonds,
+            Enumerable.Range(1, 150).Select(i => i / 50.0).Union(Crossing).Order(),
+            quantile
+        );
         Series Of<T>(string name, Func<TailCrossing, double> risk, Ink otherwise)
         {
             int index = measures.ToList().FindLastIndex(each => each.Measure is T);
-            return new Series(name, Mark.Line, index < 0 ? otherwise : Ink.OfMeasure(index),
-                [.. rows.Select(row => new ChartPoint(100 * row.TailProbability, 100 * risk(row), $"{name} at {Exact(row.TailProbability)}: {units.Format(risk(row))}"))]);
+            return new Series(
+                name,
+                Mark.Line,
+                index < 0 ? otherwise : Ink.OfMeasure(index),
+                [
+                    .. rows.Select(row => new ChartPoint(
+                        100 * row.TailProbability,
+                        100 * risk(row),
+                        $"{name} at {Exact(row.TailProbability)}: {units.Format(risk(row))}"
+                    )),
+                ]
+            );
         }
 
-        return new Chart("VaR and ES of one bond", new Axis("Tail probability (%)"), new Axis($"Risk ({units.Label})"),
-            [Of<ExpectedShortfall>("ES", row => row.ExpectedShortfall, Ink.Neutral), Of<ValueAtRisk>("VaR", row => row.ValueAtRisk, Ink.Yardstick)]);
+        return new Chart(
+            "VaR and ES of one bond",
+            new Axis("Tail probability (%)"),
+            new Axis($"Risk ({units.Label})"),
+            [
+                Of<ExpectedShortfall>("ES", row => row.ExpectedShortfall, Ink.Neutral),
+                Of<ValueAtRisk>("VaR", row => row.ValueAtRisk, Ink.Yardstick),
+            ]
+        );
     }
 }

@@ -44,7 +44,11 @@ internal sealed class ComparisonJson(Utf8JsonWriter json, PortfolioFormats forma
         json.WriteFigures("regret", formats.Measures, regrets.Select(regret => regret.Excess));
         json.WriteFigures("relativeRegret", formats.Measures, regrets.Select(regret => regret.Relative));
         Write(profile.Concentration);
-        json.WriteFigures("overlap", level.Portfolios.Select(other => other.Objective), level.Portfolios.Select(other => Concentration.Overlap(profile.Weights, other.Portfolio.Weights)));
+        json.WriteFigures(
+            "overlap",
+            level.Portfolios.Select(other => other.Objective),
+            level.Portfolios.Select(other => Concentration.Overlap(profile.Weights, other.Portfolio.Weights))
+        );
 
         json.WriteStartObject("riskContributions");
         foreach ((NamedMeasure measure, RiskContributions parts) in formats.Measures.Zip(profile.Contributions))

@@ -9,9 +9,16 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
     {
         string OverlapRange(PortfolioProfile row)
         {
-            string[] ends = [.. rows.Where(other => other != row && other.Solution is not null)
-                .Select(other => Concentration.Overlap(row.Weights, other.Weights)).Order().Select(overlap => Units.Percent(overlap, 0))];
-            return ends.Length == 0 ? "-" : ends[0] == ends[^1] ? ends[0] : $"{ends[0].TrimEnd('%')}-{ends[^1]}";
+            string[] ends =
+            [
+                .. rows.Where(other => other != row && other.Solution is not null)
+                    .Select(other => Concentration.Overlap(row.Weights, other.Weights))
+                    .Order()
+                    .Select(overlap => Units.Percent(overlap, 0)),
+            ];
+            return ends.Length == 0 ? "-"
+                : ends[0] == ends[^1] ? ends[0]
+                : $"{ends[0].TrimEnd('%')}-{ends[^1]}";
         }
 
         return
@@ -26,16 +33,28 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
     }
 
     public static Column[] Overlaps(IReadOnlyList<PortfolioProfile> rows) =>
-        [Names(rows), .. rows.Select(other => Column.Figures(other.Name, rows.Select(row => Units.Percent(Concentration.Overlap(row.Weights, other.Weights), 0))))];
+        [
+            Names(rows),
+            .. rows.Select(other =>
+                Column.Figures(
+                    other.Name,
+                    rows.Select(row => Units.Percent(Concentration.Overlap(row.Weights, other.Weights), 0))
+                )
+            ),
+        ];
 
-    public static Column WorstScenario(IReadOnlyList<PortfolioProfile> rows, Units units) => Column.Figures("Worst loss", Losses([.. rows.Select(row => row.Tail[0])], units));
+    public static Column WorstScenario(IReadOnlyList<PortfolioProfile> rows, Units units) =>
+        Column.Figures("Worst loss", Losses([.. rows.Select(row => row.Tail[0])], units));
 
     public static Column[] WorstScenarios(IReadOnlyList<PortfolioProfile> rows, int most, Units units) =>
-    [
-        Names(rows),
-        .. Enumerable.Range(0, Math.Min(most, rows.Min(row => row.Tail.Count)))
-            .Select(i => Column.Figures(Invariant($"No. {i + 1}"), Losses([.. rows.Select(row => row.Tail[i])], units))),
-    ];
+        [
+            Names(rows),
+            .. Enumerable
+                .Range(0, Math.Min(most, rows.Min(row => row.Tail.Count)))
+                .Select(i =>
+                    Column.Figures(Invariant($"No. {i + 1}"), Losses([.. rows.Select(row => row.Tail[i])], units))
+                ),
+        ];
 
     /// <summary>A row per portfolio, with its risk and, in brackets, its regret under each measure.</summary>
     public Column[] Regrets(RegretTable table, IReadOnlyList<PortfolioProfile> rows)
@@ -44,7 +63,12 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
         {
             string[] regrets = [.. rows.Select(row => Describe(table.RegretsOf(row)[m]))];
             int width = regrets.Max(regret => regret.Length);
-            return Column.Figures(measure.Title, units.Format(rows.Select(row => row.Risks[m])).Zip(regrets, (risk, regret) => $"{risk} {regret.PadLeft(width)}".TrimEnd()));
+            return Column.Figures(
+                measure.Title,
+                units
+                    .Format(rows.Select(row => row.Risks[m]))
+                    .Zip(regrets, (risk, regret) => $"{risk} {regret.PadLeft(width)}".TrimEnd())
+            );
         }
 
         return
@@ -52,7 +76,10 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
             Names(rows),
             units.Column("Mean", rows.Select(row => row.Mean)),
             .. measures.Select(Under),
-            Column.Text("Status", rows.Select(row => row.Solution is { } solution ? PortfolioFormats.StatusOf(solution) : "")),
+            Column.Text(
+                "Status",
+                rows.Select(row => row.Solution is { } solution ? PortfolioFormats.StatusOf(solution) : "")
+            ),
         ];
     }
 
@@ -60,10 +87,19 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
     public Column[] Contributions(IReadOnlyList<PortfolioProfile> portfolios, int most)
     {
         AssetList assets = portfolios[0].Weights.Assets;
-        double[]?[] parts = [.. portfolios.Select(each => each.Contributions.First(part => part.Measure == each.Solution!.Objective).ByAsset?.Values.ToArray())];
-        int[] held = [.. Enumerable.Range(0, assets.Count)
-            .Where(j => portfolios.Any(each => each.Weights.Values[j] != 0))
-            .OrderByDescending(j => parts.Max(column => Math.Abs(column?[j] ?? 0)))];
+        double[]?[] parts =
+        [
+            .. portfolios.Select(each =>
+                each.Contributions.First(part => part.Measure == each.Solution!.Objective).ByAsset?.Values.ToArray()
+            ),
+        ];
+        int[] held =
+        [
+            .. Enumerable
+                .Range(0, assets.Count)
+                .Where(j => portfolios.Any(each => each.Weights.Values[j] != 0))
+                .OrderByDescending(j => parts.Max(column => Math.Abs(column?[j] ?? 0))),
+        ];
         (string Name, int[] Assets)[] rows =
         [
             .. held.Take(most).Select(j => (assets[j], new[] { j })),
@@ -80,14 +116,18 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
         return [Column.Text("Asset", rows.Select(row => row.Name)), .. portfolios.Select(Of)];
     }
 
-    private static Column Names(IReadOnlyList<PortfolioProfile> rows) => Column.Text("Portfolio", rows.Select(row => row.Name));
+    private static Column Names(IReadOnlyList<PortfolioProfile> rows) =>
+        Column.Text("Portfolio", rows.Select(row => row.Name));
 
     private static IEnumerable<string> Losses(TailScenario[] scenarios, Units units) =>
-        units.Format(scenarios.Select(scenario => scenario.Loss)).Zip(scenarios, (loss, scenario) => $"{loss} ({scenario.Label})");
+        units
+            .Format(scenarios.Select(scenario => scenario.Loss))
+            .Zip(scenarios, (loss, scenario) => $"{loss} ({scenario.Label})");
 
     private string Describe(Regret regret) =>
         !double.IsFinite(regret.Excess) ? "(n/a)"
         : regret.Excess == 0 ? "(best)"
-        : double.IsNaN(regret.Relative) ? $"({(regret.Excess > 0 ? "+" : "")}{units.Format(regret.Excess).Replace("%", " pts", StringComparison.Ordinal)})"
+        : double.IsNaN(regret.Relative)
+            ? $"({(regret.Excess > 0 ? "+" : "")}{units.Format(regret.Excess).Replace("%", " pts", StringComparison.Ordinal)})"
         : $"({(regret.Relative > -0.005 ? "+" : "")}{Units.Percent(regret.Relative, 0)})";
 }

@@ -7,7 +7,8 @@ namespace PortfolioOpt.Cli.Commands;
 /// <summary><c>diversify FILE</c>: whether each measure rewards diversification on the user's data.</summary>
 internal sealed class DiversifyCommand : PortoptCommand
 {
-    private const int DefaultDraws = 200, MostDraws = 100_000;
+    private const int DefaultDraws = 200;
+    private const int MostDraws = 100_000;
 
     private readonly Option<int?> draws;
     private readonly ProblemOptions options;
@@ -17,7 +18,8 @@ internal sealed class DiversifyCommand : PortoptCommand
             "diversify",
             "Check whether each measure rewards diversification, on a file or on bonds.",
             "portopt diversify prices.csv --report diversify.html",
-            "portopt diversify bonds --max-bonds 400 --risk var:1%,es:1%")
+            "portopt diversify bonds --max-bonds 400 --risk var:1%,es:1%"
+        )
     {
         Subcommands.Add(new BondsCommand());
         draws = this.AddInteger("--draws", "Random portfolios of each size. Default 200.", 1, MostDraws);
@@ -32,12 +34,29 @@ internal sealed class DiversifyCommand : PortoptCommand
         PortfolioProblem problem = options.Read(session, named, drawsAtRandom: true);
         int count = session.Get(draws) ?? DefaultDraws;
         List<string> notices = [];
-        DiversifyResult result = ProgressBar.Run(session.Terminal, bar => new DiversifyResult(named, session.Units, count)
+        DiversifyResult result = ProgressBar.Run(session.Terminal, bar => new DiversifyResult(
+            named,
+            session.Units,
+            count
+        )
         {
-            Line = RiskLine.BetweenOptima(problem, measures, notices, bar.For<SolveProgress>(step => (step.Objective.Title, step.Fraction)), session.Token),
+            Line = RiskLine.BetweenOptima(
+                problem,
+                measures,
+                notices,
+                bar.For<SolveProgress>(step => (step.Objective.Title, step.Fraction)),
+                session.Token
+            ),
             Pairs = RiskyPair.Find(problem, measures, bar.For("Pairs"), session.Token),
             PairsTested = problem.Assets.Count * (problem.Assets.Count - 1L) / 2,
-            Holdings = HoldingsRisk.Curve(problem, measures, count, problem.Options.Seed, bar.For("Random portfolios"), session.Token),
+            Holdings = HoldingsRisk.Curve(
+                problem,
+                measures,
+                count,
+                problem.Options.Seed,
+                bar.For("Random portfolios"),
+                session.Token
+            ),
         });
 
         session.NoteAll(notices);
@@ -48,8 +67,16 @@ internal sealed class DiversifyCommand : PortoptCommand
 
         // A portfolio of the worst asset alone shows why, if any does.
         var worst = new AssetVector([problem.Scenarios!.Means.MinBy(mean => mean.Value).Key], [1]);
-        session.NoteAll(named.Where((_, m) => result.HasInfinite(m)).Select(each =>
-            $"Some of the portfolios have no finite {each.Title}. {Scores.Of(problem, [each], worst).Notes.FirstOrDefault()}".TrimEnd()));
+        session.NoteAll(
+            named
+                .Where((_, m) => result.HasInfinite(m))
+                .Select(each =>
+                    (
+                        $"Some of the portfolios have no finite {each.Title}. "
+                        + $"{Scores.Of(problem, [each], worst).Notes.FirstOrDefault()}"
+                    ).TrimEnd()
+                )
+        );
         return result;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class FrontierCommand : PortoptCommand
             "portopt frontier prices.csv --points 20 --out frontiers.csv",
             "portopt frontier prices.csv --risk es --return-range -0.1%:0.5% --allow-short",
             "portopt frontier prices.csv --risk es --allow-short --max-leverage 1.6 --half-life 104",
-            "portopt frontier --means means.csv --covariance covariance.csv --corners")
+            "portopt frontier --means means.csv --covariance covariance.csv --corners"
+        )
     {
         spacing = new TargetOptions(this);
         corners = this.AddSwitch("--corners", "The corner portfolios: the whole volatility frontier, exactly.");
@@ -35,18 +36,24 @@ internal sealed class FrontierCommand : PortoptCommand
         NamedMeasure[] objectives = options.Objectives(session, byCorners ? "volatility" : null);
         if (objectives.Any(each => each.Measure is not Volatility))
         {
-            session.Refuse(corners, "is for volatility alone. Use --risk volatility, or --points for the other objectives.");
+            session.Refuse(
+                corners,
+                "is for volatility alone. Use --risk volatility, or --points for the other objectives."
+            );
         }
 
         PortfolioProblem problem = options.Read(session, objectives);
         var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
-        IReadOnlyList<Answer> frontiers = new Answers(session, problem, objectives).Solve((objective, progress) =>
-        {
-            Frontier frontier = byCorners ? problem.CornerPortfolios(session.Token)
-                : targets is null ? problem.Frontier(objective, spacing.Points(session), progress, session.Token)
-                : problem.Frontier(objective, targets, progress, session.Token);
-            return (frontier.Points, frontier.Notes);
-        });
+        IReadOnlyList<Answer> frontiers = new Answers(session, problem, objectives).Solve(
+            (objective, progress) =>
+            {
+                Frontier frontier =
+                    byCorners ? problem.CornerPortfolios(session.Token)
+                    : targets is null ? problem.Frontier(objective, spacing.Points(session), progress, session.Token)
+                    : problem.Frontier(objective, targets, progress, session.Token);
+                return (frontier.Points, frontier.Notes);
+            }
+        );
         return new FrontierResult(problem, frontiers, formats);
     }
 }

@@ -4,9 +4,14 @@ using PortfolioOpt.Optimizers;
 namespace PortfolioOpt.Cli.Commands;
 
 /// <summary>The frontiers of the objectives that have one.</summary>
-internal sealed class FrontierResult(PortfolioProblem problem, IReadOnlyList<Answer> frontiers, PortfolioFormats formats) : IResult, IReport
+internal sealed class FrontierResult(
+    PortfolioProblem problem,
+    IReadOnlyList<Answer> frontiers,
+    PortfolioFormats formats
+) : IResult, IReport
 {
-    private const int PointsWithWeights = 6, AssetsShown = 12;
+    private const int PointsWithWeights = 6;
+    private const int AssetsShown = 12;
 
     public string Title => "Efficient frontiers";
 
@@ -16,7 +21,10 @@ internal sealed class FrontierResult(PortfolioProblem problem, IReadOnlyList<Ans
         var charts = new PortfolioCharts(problem, formats);
         charts.WriteFrontiers(page, frontiers);
 
-        ScoredPortfolio[] least = [.. frontiers.Select(frontier => frontier.Points.MinBy(point => point.Portfolio.Risk)!)];
+        ScoredPortfolio[] least =
+        [
+            .. frontiers.Select(frontier => frontier.Points.MinBy(point => point.Portfolio.Risk)!),
+        ];
         page.Heading("The point of least risk on each frontier");
         page.Paragraph(formats.Units.Caption);
         page.Table([Column.Text("Objective", least.Select(point => point.Objective.Title)), .. formats.Columns(least)]);
@@ -34,10 +42,22 @@ internal sealed class FrontierResult(PortfolioProblem problem, IReadOnlyList<Ans
             page.Heading($"{objective.Title} frontier");
             page.Table([Column.Figures("Point", Enumerable.Range(1, points.Count)), .. formats.Columns(points)]);
 
-            IEnumerable<int> spread = Enumerable.Range(0, PointsWithWeights).Select(i => i * (points.Count - 1) / (PointsWithWeights - 1)).Distinct();
+            IEnumerable<int> spread = Enumerable
+                .Range(0, PointsWithWeights)
+                .Select(i => i * (points.Count - 1) / (PointsWithWeights - 1))
+                .Distinct();
             page.Heading($"Weights along the {objective.Title} frontier");
-            page.Table(WeightTable.Of([.. spread.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio.Weights))], AssetsShown));
-            formats.Mandate.WriteText(page, page.Heading, [.. spread.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio))]);
+            page.Table(
+                WeightTable.Of(
+                    [.. spread.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio.Weights))],
+                    AssetsShown
+                )
+            );
+            formats.Mandate.WriteText(
+                page,
+                page.Heading,
+                [.. spread.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio))]
+            );
         }
     }
 

@@ -3,7 +3,9 @@ using PortfolioOpt.Data;
 
 namespace PortfolioOpt.Cli.Commands;
 
-/// <summary><c>inspect</c>: how the input was read, and what is suspect in it. Its CSV is the cleaned returns.</summary>
+/// <summary>
+/// <c>inspect</c>: how the input was read, and what is suspect in it. Its CSV is the cleaned returns.
+/// </summary>
 internal sealed class InspectCommand : PortoptCommand
 {
     private readonly InputOptions input;
@@ -13,7 +15,8 @@ internal sealed class InspectCommand : PortoptCommand
             "inspect",
             "Show how files are read and what is suspect in them. As CSV, write the cleaned returns.",
             "portopt inspect prices.xlsx",
-            "portopt inspect downloads --frequency weekly --out returns.csv")
+            "portopt inspect downloads --frequency weekly --out returns.csv"
+        )
     {
         input = new InputOptions(this);
         AddOutputOptions();
@@ -29,27 +32,42 @@ internal sealed class InspectCommand : PortoptCommand
 
         public void WriteText(IPage page)
         {
-            page.List(
-            [
+            page.List([
                 $"Kind: {Flag.NameOf(data.Kind)}{(data.Scenarios.IsSample ? "" : ", with probabilities")}",
-                Invariant($"Frequency: {(FrequencyName is null ? "not known" : Invariant($"{FrequencyName}, {data.PeriodsPerYear} a year"))}"),
+                "Frequency: "
+                    + Invariant(
+                        $"{(FrequencyName is null ? "not known" : Invariant($"{FrequencyName}, {data.PeriodsPerYear} a year"))}"
+                    ),
                 $"Range: {(data.First is null ? "no dates or labels" : $"{data.First} to {data.Last}")}",
                 Invariant($"Assets used: {data.Scenarios.Assets.Count} of {data.Coverage.Count}"),
                 Invariant($"Scenarios: {data.Scenarios.Count}"),
             ]);
-            foreach (IGrouping<SourceDescription, string> alike in data.Sources.GroupBy(source => source with { Name = "" }, source => source.Name))
+            foreach (
+                IGrouping<SourceDescription, string> alike in data.Sources.GroupBy(
+                    source => source with { Name = "" },
+                    source => source.Name
+                )
+            )
             {
                 SourceDescription source = alike.Key;
-                page.Heading(alike.Count() == 1 ? alike.First() : Invariant($"{alike.First()} and {alike.Count() - 1} more like it"));
-                page.List(((string?[])
-                [
-                    $"Format: {source.Format}",
-                    source.Encoding is null ? null : $"Encoding: {source.Encoding}",
-                    $"Layout: {source.Layout}",
-                    source.Field is null ? null : $"Field: {source.Field}",
-                    $"Decimal mark: {(source.DecimalMark == ',' ? "comma" : "point")}",
-                    source.DateOrder is null ? null : $"Dates: {source.DateOrder}",
-                ]).OfType<string>());
+                page.Heading(
+                    alike.Count() == 1
+                        ? alike.First()
+                        : Invariant($"{alike.First()} and {alike.Count() - 1} more like it")
+                );
+                page.List(
+                    (
+                        (string?[])
+                            [
+                                $"Format: {source.Format}",
+                                source.Encoding is null ? null : $"Encoding: {source.Encoding}",
+                                $"Layout: {source.Layout}",
+                                source.Field is null ? null : $"Field: {source.Field}",
+                                $"Decimal mark: {(source.DecimalMark == ',' ? "comma" : "point")}",
+                                source.DateOrder is null ? null : $"Dates: {source.DateOrder}",
+                            ]
+                    ).OfType<string>()
+                );
             }
 
             page.Heading("Coverage");
@@ -59,7 +77,8 @@ internal sealed class InspectCommand : PortoptCommand
                 Column.Text("Last", data.Coverage.Select(asset => asset.Last ?? None)),
                 Column.Figures("Values", data.Coverage.Select(asset => asset.Values)),
                 Column.Figures("Missing", data.Coverage.Select(asset => asset.Missing)),
-                Column.Text("Used", data.Coverage.Select(asset => asset.IsUsed ? "yes" : "no")));
+                Column.Text("Used", data.Coverage.Select(asset => asset.IsUsed ? "yes" : "no"))
+            );
             page.Heading("Left out or assumed");
             page.List(data.Notices.Except(data.Warnings).DefaultIfEmpty("Nothing."));
             page.Heading("Warnings");
@@ -69,7 +88,12 @@ internal sealed class InspectCommand : PortoptCommand
         public void WriteCsv(CsvRows csv)
         {
             ScenarioSet scenarios = data.Scenarios;
-            string[] header = [data.Frequency is null ? "scenario" : "date", .. scenarios.Assets, .. scenarios.IsSample ? [] : (string[])["probability"]];
+            string[] header =
+            [
+                data.Frequency is null ? "scenario" : "date",
+                .. scenarios.Assets,
+                .. scenarios.IsSample ? [] : (string[])["probability"],
+            ];
             if (data.IsSynthetic)
             {
                 // The reader knows this title, so the label stays with the numbers.

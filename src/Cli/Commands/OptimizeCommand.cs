@@ -19,7 +19,8 @@ internal sealed class OptimizeCommand : PortoptCommand
             "portopt optimize prices.csv --risk volatility --max-ratio --risk-free 0.05% --shrink-means",
             "portopt optimize prices.csv --risk volatility --benchmark Index --max-assets 10",
             "portopt optimize prices.csv --risk volatility --limit \"es:1%<=6%\"",
-            "portopt optimize prices.csv --current now.csv --max-turnover 20% --cost 0.1% --capital 250000")
+            "portopt optimize prices.csv --current now.csv --max-turnover 20% --cost 0.1% --capital 250000"
+        )
     {
         goals = new GoalOptions(this);
         shares = new ShareOptions(this);
@@ -34,9 +35,25 @@ internal sealed class OptimizeCommand : PortoptCommand
         PortfolioProblem problem = options.Read(session, objectives);
         var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
         StatedGoal? stated = goals.Read(session);
-        IReadOnlyList<Answer> answers = new Answers(session, problem, objectives).Solve((objective, progress) =>
-            ([stated is null ? problem.Optimize(objective, goals.Target(session), progress, session.Token) : problem.Optimize(objective, stated.Goal, progress, session.Token)], []));
-        return new Result([.. answers.Select(answer => stated is null ? answer.Points[0] : answer.Points[0] with { Goal = stated, Target = null })], formats);
+        IReadOnlyList<Answer> answers = new Answers(session, problem, objectives).Solve(
+            (objective, progress) =>
+                (
+                    [
+                        stated is null
+                            ? problem.Optimize(objective, goals.Target(session), progress, session.Token)
+                            : problem.Optimize(objective, stated.Goal, progress, session.Token),
+                    ],
+                    []
+                )
+        );
+        return new Result(
+            [
+                .. answers.Select(answer =>
+                    stated is null ? answer.Points[0] : answer.Points[0] with { Goal = stated, Target = null }
+                ),
+            ],
+            formats
+        );
     }
 
     private sealed class Result(IReadOnlyList<ScoredPortfolio> portfolios, PortfolioFormats formats) : IResult
@@ -45,14 +62,35 @@ internal sealed class OptimizeCommand : PortoptCommand
         {
             Units units = formats.Units;
             StatedGoal? stated = portfolios[0].Goal;
-            page.Heading(stated?.Heading ?? (portfolios[0].Target is { } target ? $"Least risk with a mean of at least {units.Format(target.Mean)}" : "Least risk"));
+            page.Heading(
+                stated?.Heading
+                    ?? (
+                        portfolios[0].Target is { } target
+                            ? $"Least risk with a mean of at least {units.Format(target.Mean)}"
+                            : "Least risk"
+                    )
+            );
             page.Paragraph(units.Caption);
-            page.Table([Column.Text("Objective", portfolios.Select(row => row.Objective.Title)), .. formats.Columns(portfolios)]);
-            foreach ((NamedMeasure objective, Portfolio portfolio, _) in portfolios.Where(row => row.Portfolio.Status != SolveStatus.Optimal))
+            page.Table([
+                Column.Text("Objective", portfolios.Select(row => row.Objective.Title)),
+                .. formats.Columns(portfolios),
+            ]);
+            foreach (
+                (NamedMeasure objective, Portfolio portfolio, _) in portfolios.Where(row =>
+                    row.Portfolio.Status != SolveStatus.Optimal
+                )
+            )
             {
-                page.Paragraph(stated is not null
-                    ? $"{objective.Title} is unproven: a portfolio that meets the goal better may exist."
-                    : $"{objective.Title} is unproven: a portfolio with less may exist" + (double.IsFinite(portfolio.LowerBound) ? $", but none below {units.Format(portfolio.LowerBound)}." : "."));
+                page.Paragraph(
+                    stated is not null
+                        ? $"{objective.Title} is unproven: a portfolio that meets the goal better may exist."
+                        : $"{objective.Title} is unproven: a portfolio with less may exist"
+                            + (
+                                double.IsFinite(portfolio.LowerBound)
+                                    ? $", but none below {units.Format(portfolio.LowerBound)}."
+                                    : "."
+                            )
+                );
             }
 
             formats.WriteUnanswered(page, portfolios.Select(row => row.Objective));
@@ -63,6 +101,7 @@ internal sealed class OptimizeCommand : PortoptCommand
 
         public void WriteCsv(CsvRows csv) => formats.WriteCsv(csv, portfolios);
 
-        public void WriteJson(Utf8JsonWriter json) => json.WriteObjects("portfolios", portfolios, row => formats.WriteJson(json, row));
+        public void WriteJson(Utf8JsonWriter json) =>
+            json.WriteObjects("portfolios", portfolios, row => formats.WriteJson(json, row));
     }
 }

@@ -5,7 +5,12 @@ using PortfolioOpt.Optimizers;
 namespace PortfolioOpt.Cli.Commands;
 
 /// <summary>How portfolios appear in each format, whichever command found them.</summary>
-internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Units units, PortfolioProblem problem, Account? account)
+internal sealed class PortfolioFormats(
+    IReadOnlyList<NamedMeasure> measures,
+    Units units,
+    PortfolioProblem problem,
+    Account? account
+)
 {
     private static readonly string[] Fields = ["objective", "target", "mean", "risk", "lowerBound", "status", "engine"];
 
@@ -15,18 +20,21 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
 
     public MandateFormats Mandate { get; } = new(problem, account, units);
 
-    public static string StatusOf(Portfolio portfolio) => portfolio.Status == SolveStatus.Optimal ? "optimal" : "unproven";
+    public static string StatusOf(Portfolio portfolio) =>
+        portfolio.Status == SolveStatus.Optimal ? "optimal" : "unproven";
 
     /// <summary>A row per portfolio: its mean, its risk under each measure, and what is proven.</summary>
     public Column[] Columns(IReadOnlyList<ScoredPortfolio> rows) =>
-    [
-        .. units.MeanColumns(rows.Select(row => row.Portfolio.Mean)),
-        .. Scores.Columns(measures, rows.Select(row => row.Scores), units),
-        .. rows[0].Goal is { ValueColumn: { } column } stated ? [column(rows.Select(row => stated.Goal.ValueOf(row.Portfolio)))] : (Column[])[],
-        .. Mandate.Columns(rows),
-        Column.Figures("Held", rows.Select(row => row.Portfolio.Weights.Count(weight => weight.Value != 0))),
-        Column.Text("Status", rows.Select(row => StatusOf(row.Portfolio))),
-    ];
+        [
+            .. units.MeanColumns(rows.Select(row => row.Portfolio.Mean)),
+            .. Scores.Columns(measures, rows.Select(row => row.Scores), units),
+            .. rows[0].Goal is { ValueColumn: { } column } stated
+                ? [column(rows.Select(row => stated.Goal.ValueOf(row.Portfolio)))]
+                : (Column[])[],
+            .. Mandate.Columns(rows),
+            Column.Figures("Held", rows.Select(row => row.Portfolio.Weights.Count(weight => weight.Value != 0))),
+            Column.Text("Status", rows.Select(row => StatusOf(row.Portfolio))),
+        ];
 
     /// <summary>Names the objectives that are missing from the tables.</summary>
     public void WriteUnanswered(IPage page, IEnumerable<NamedMeasure> answered)
@@ -83,22 +91,28 @@ internal sealed class PortfolioFormats(IReadOnlyList<NamedMeasure> measures, Uni
         json.WriteStrings("notes", row.Notes);
     }
 
-    /// <summary>Writes the frontiers. <paramref name="more"/> adds properties to a point, given the positions of its frontier and of itself.</summary>
-    public void WriteFrontiers(Utf8JsonWriter json, IEnumerable<Answer> frontiers, Action<int, int>? more = null) => json.WriteObjects("frontiers", frontiers.Index(), frontier =>
-    {
-        json.WriteString("objective", frontier.Item.Objective.Key);
-        json.WriteObjects("points", frontier.Item.Points.Index(), point =>
+    /// <summary>
+    /// Writes the frontiers. <paramref name="more"/> adds properties to a point, given the positions of its frontier
+    /// and of itself.
+    /// </summary>
+    public void WriteFrontiers(Utf8JsonWriter json, IEnumerable<Answer> frontiers, Action<int, int>? more = null) =>
+        json.WriteObjects("frontiers", frontiers.Index(), frontier =>
         {
-            WriteJson(json, point.Item);
-            more?.Invoke(frontier.Index, point.Index);
+            json.WriteString("objective", frontier.Item.Objective.Key);
+            json.WriteObjects("points", frontier.Item.Points.Index(), point =>
+            {
+                WriteJson(json, point.Item);
+                more?.Invoke(frontier.Index, point.Index);
+            });
+            json.WriteStrings("notes", frontier.Item.Notes);
         });
-        json.WriteStrings("notes", frontier.Item.Notes);
-    });
 
     // As --engine spells it.
     private static string NameOf(Engine engine) => engine == Engine.OrTools ? "ortools" : Flag.NameOf(engine);
 
     // The CSV columns after the weights.
     private IEnumerable<(string Name, double Value)> Extras(ScoredPortfolio row) =>
-        row.Goal is { } stated ? Mandate.CsvFields(row.Portfolio).Prepend(("goal", stated.Goal.ValueOf(row.Portfolio))) : Mandate.CsvFields(row.Portfolio);
+        row.Goal is { } stated
+            ? Mandate.CsvFields(row.Portfolio).Prepend(("goal", stated.Goal.ValueOf(row.Portfolio)))
+            : Mandate.CsvFields(row.Portfolio);
 }

@@ -8,16 +8,34 @@ namespace PortfolioOpt.Cli.Options;
 /// <summary>The flags that limit weights.</summary>
 internal sealed class ConstraintOptions(Command command)
 {
-    private readonly Option<double?> minWeight = command.AddNumber("--min-weight", "X", "The least weight of every asset. Default 0.");
-    private readonly Option<double?> maxWeight = command.AddNumber("--max-weight", "X", "The largest weight of every asset. Default 1.");
-    private readonly Option<bool> allowShort = command.AddSwitch("--allow-short", "Lift the default limits of 0 and 1.");
-    private readonly Option<string?> file = command.AddText("--constraints", "FILE", "Lines such as 'group Banks = A, B' and 'Banks <= 25%'.");
+    private readonly Option<double?> minWeight = command.AddNumber(
+        "--min-weight",
+        "X",
+        "The least weight of every asset. Default 0."
+    );
+    private readonly Option<double?> maxWeight = command.AddNumber(
+        "--max-weight",
+        "X",
+        "The largest weight of every asset. Default 1."
+    );
+    private readonly Option<bool> allowShort = command.AddSwitch(
+        "--allow-short",
+        "Lift the default limits of 0 and 1."
+    );
+    private readonly Option<string?> file = command.AddText(
+        "--constraints",
+        "FILE",
+        "Lines such as 'group Banks = A, B' and 'Banks <= 25%'."
+    );
 
     public Constraints Read(Session session, AssetList assets)
     {
         if (session.Get(minWeight) > session.Get(maxWeight))
         {
-            throw new InputException(Invariant($"--min-weight {session.Get(minWeight)} is above --max-weight {session.Get(maxWeight)}. Correct one of them."));
+            throw new InputException(
+                Invariant($"--min-weight {session.Get(minWeight)} is above ")
+                    + Invariant($"--max-weight {session.Get(maxWeight)}. Correct one of them.")
+            );
         }
 
         Constraints usual = session.Get(allowShort) ? Constraints.AllowShort : Constraints.LongOnly;
@@ -28,7 +46,10 @@ internal sealed class ConstraintOptions(Command command)
             Rules = session.Get(file) is { } path ? ReadRules(session, path, assets) : [],
         };
         static string Limit(double weight) => double.IsFinite(weight) ? Invariant($"{100 * weight:G6}%") : "none";
-        session.Record("Limits on each weight", $"least {Limit(constraints.MinWeight)}, largest {Limit(constraints.MaxWeight)}");
+        session.Record(
+            "Limits on each weight",
+            $"least {Limit(constraints.MinWeight)}, largest {Limit(constraints.MaxWeight)}"
+        );
         foreach (LinearRule rule in constraints.Rules)
         {
             session.Record("Constraint", rule.Name);
@@ -47,19 +68,23 @@ internal sealed class ConstraintOptions(Command command)
     {
         if (longOnly.MaxWeight is > 1 and < double.PositiveInfinity)
         {
-            yield return Invariant($"--max-weight {longOnly.MaxWeight} is above 1, so it limits nothing. For a percentage, write {longOnly.MaxWeight}%.");
+            yield return Invariant($"--max-weight {longOnly.MaxWeight} is above 1, so it limits nothing. ")
+                + Invariant($"For a percentage, write {longOnly.MaxWeight}%.");
         }
 
         foreach (LinearRule rule in longOnly.Rules.Where(rule => rule.Coefficients.All(term => term.Value is 0 or 1)))
         {
             if (rule.Max is > 1 and < double.PositiveInfinity)
             {
-                yield return Invariant($"{rule.Name}: a cap above 1 limits nothing. For a percentage, write {rule.Max}%.");
+                yield return Invariant(
+                    $"{rule.Name}: a cap above 1 limits nothing. For a percentage, write {rule.Max}%."
+                );
             }
 
             if (rule.Min is < 0 and > double.NegativeInfinity)
             {
-                yield return $"{rule.Name}: no weight can go below --min-weight, which is not negative. For short positions, add --allow-short.";
+                yield return $"{rule.Name}: no weight can go below --min-weight, which is not negative. "
+                    + "For short positions, add --allow-short.";
             }
         }
     }
@@ -67,7 +92,11 @@ internal sealed class ConstraintOptions(Command command)
     private static IReadOnlyList<LinearRule> ReadRules(Session session, string path, AssetList assets)
     {
         IReadOnlyList<LinearRule> rules = ConstraintText.Parse(ReadText(session.Reads(path)), path, assets);
-        session.Note(rules.Count == 0 ? $"{path} holds no limit, so it changes nothing. A limit is a line such as 'Banks <= 25%'." : null);
+        session.Note(
+            rules.Count == 0
+                ? $"{path} holds no limit, so it changes nothing. A limit is a line such as 'Banks <= 25%'."
+                : null
+        );
         return rules;
     }
 
@@ -77,7 +106,12 @@ internal sealed class ConstraintOptions(Command command)
         {
             string text = File.ReadAllText(path, Encoding.UTF8);
             int bad = text.AsSpan().IndexOfAny('\uFFFD', '\0');
-            return bad < 0 ? text : throw new InputException($"{path}, line {text.AsSpan(0, bad).Count('\n') + 1}: this is not UTF-8 text. Save the file as UTF-8.");
+            return bad < 0
+                ? text
+                : throw new InputException(
+                    $"{path}, line {text.AsSpan(0, bad).Count('\n') + 1}: this is not UTF-8 text. "
+                        + "Save the file as UTF-8."
+                );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

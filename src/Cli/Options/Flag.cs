@@ -5,16 +5,31 @@ using System.Text.Json;
 
 namespace PortfolioOpt.Cli.Options;
 
-/// <summary>Adds typed flags to a command. A flag that is not given has the value null, and a bad value is an error that names the flag.</summary>
+/// <summary>
+/// Adds typed flags to a command. A flag that is not given has the value null, and a bad value is an error that names
+/// the flag.
+/// </summary>
 internal static class Flag
 {
-    /// <summary>Adds a flag whose value <paramref name="parse"/> reads, or refuses with an <see cref="InputException"/>.</summary>
-    public static Option<T?> AddFlag<T>(this Command command, string name, string valueName, string description, Func<string, T?> parse) =>
-        command.Add(name, valueName, description, ArgumentArity.ExactlyOne, texts => parse(texts[0]));
+    /// <summary>
+    /// Adds a flag whose value <paramref name="parse"/> reads, or refuses with an <see cref="InputException"/>.
+    /// </summary>
+    public static Option<T?> AddFlag<T>(
+        this Command command,
+        string name,
+        string valueName,
+        string description,
+        Func<string, T?> parse
+    ) => command.Add(name, valueName, description, ArgumentArity.ExactlyOne, texts => parse(texts[0]));
 
     /// <summary>Adds a flag that may be given several times, with one value each time.</summary>
-    public static Option<T[]?> AddRepeated<T>(this Command command, string name, string valueName, string description, Func<string, T> parse) =>
-        command.Add<T[]>(name, valueName, description, ArgumentArity.OneOrMore, texts => [.. texts.Select(parse)]);
+    public static Option<T[]?> AddRepeated<T>(
+        this Command command,
+        string name,
+        string valueName,
+        string description,
+        Func<string, T> parse
+    ) => command.Add<T[]>(name, valueName, description, ArgumentArity.OneOrMore, texts => [.. texts.Select(parse)]);
 
     public static Option<bool> AddSwitch(this Command command, string name, string description)
     {
@@ -32,32 +47,54 @@ internal static class Flag
 
     /// <summary>Adds a flag that takes a number of 0 or more.</summary>
     public static Option<double?> AddAmount(this Command command, string name, string valueName, string description) =>
-        command.AddFlag<double?>(name, valueName, description, text => Number(text) is var value and >= 0 ? value : throw new InputException($"'{text}' is negative. Give 0 or more."));
+        command.AddFlag<double?>(name, valueName, description, text =>
+            Number(text) is var value and >= 0
+                ? value
+                : throw new InputException($"'{text}' is negative. Give 0 or more.")
+        );
 
     public static Option<double?> AddMoney(this Command command, string name, string description) =>
         command.AddFlag<double?>(name, "AMOUNT", description, text =>
-            Number(text) is var amount and > 0 and < 1e100 ? amount : throw new InputException($"'{text}' is not a sum of money above 0. Write it like 10000."));
+            Number(text) is var amount and > 0 and < 1e100
+                ? amount
+                : throw new InputException($"'{text}' is not a sum of money above 0. Write it like 10000.")
+        );
 
     /// <summary>Adds a flag that takes numbers separated by commas.</summary>
-    public static Option<double[]?> AddNumbers(this Command command, string name, string valueName, string description) =>
-        command.AddFlag(name, valueName, description, text => Array.ConvertAll(List(text), Number));
+    public static Option<double[]?> AddNumbers(
+        this Command command,
+        string name,
+        string valueName,
+        string description
+    ) => command.AddFlag(name, valueName, description, text => Array.ConvertAll(List(text), Number));
 
     public static Option<int?> AddInteger(this Command command, string name, string description, int min, int max) =>
         command.AddFlag<int?>(name, "N", description, text =>
-            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max
+            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
+            && value >= min
+            && value <= max
                 ? value
-                : throw new InputException(Invariant($"'{text}' is not a whole number from {min} to {max}.")));
+                : throw new InputException(Invariant($"'{text}' is not a whole number from {min} to {max}."))
+        );
 
-    /// <summary>Adds a flag that takes a member of an enum by its <see cref="NameOf"/>. The help lists the choices after the description.</summary>
+    /// <summary>
+    /// Adds a flag that takes a member of an enum by its <see cref="NameOf"/>. The help lists the choices after the
+    /// description.
+    /// </summary>
     public static Option<T?> AddChoice<T>(this Command command, string name, string description, params T[] choices)
         where T : struct, Enum
     {
         choices = choices.Length > 0 ? choices : Enum.GetValues<T>();
         string[] names = Array.ConvertAll(choices, NameOf);
-        Option<T?> flag = command.AddFlag<T?>(name, "NAME", $"{description} One of: {string.Join(", ", names)}.", text =>
-            Array.IndexOf(names, text.ToLowerInvariant()) is int i and >= 0
-                ? choices[i]
-                : throw new InputException($"'{text}' is not a choice. Use one of: {string.Join(", ", names)}."));
+        Option<T?> flag = command.AddFlag<T?>(
+            name,
+            "NAME",
+            $"{description} One of: {string.Join(", ", names)}.",
+            text =>
+                Array.IndexOf(names, text.ToLowerInvariant()) is int i and >= 0
+                    ? choices[i]
+                    : throw new InputException($"'{text}' is not a choice. Use one of: {string.Join(", ", names)}.")
+        );
 
         // The parser would offer every member of the enum too, by its name in C#.
         flag.CompletionSources.Clear();
@@ -70,7 +107,9 @@ internal static class Flag
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static double Number(string text) =>
-        Fraction.TryParse(text, out double value) ? value : throw new InputException($"'{text}' is not a number. Write it like 0.05 or 5%.");
+        Fraction.TryParse(text, out double value)
+            ? value
+            : throw new InputException($"'{text}' is not a number. Write it like 0.05 or 5%.");
 
     /// <summary>The trimmed items of a list separated by commas.</summary>
     public static string[] List(string text) =>
@@ -78,15 +117,31 @@ internal static class Flag
             ? items
             : throw new InputException($"'{text}' has an empty item. Remove the extra comma.");
 
-    private static Option<T?> Add<T>(this Command command, string name, string valueName, string description, ArgumentArity arity, Func<string[], T?> parse)
+    private static Option<T?> Add<T>(
+        this Command command,
+        string name,
+        string valueName,
+        string description,
+        ArgumentArity arity,
+        Func<string[], T?> parse
+    )
     {
-        var flag = new Option<T?>(name) { Description = description, HelpName = valueName, Arity = arity };
+        var flag = new Option<T?>(name)
+        {
+            Description = description,
+            HelpName = valueName,
+            Arity = arity,
+        };
         flag.CustomParser = result =>
         {
             try
             {
                 string[] texts = [.. result.Tokens.Select(token => token.Value)];
-                return texts.Length < (result.Parent as OptionResult)?.IdentifierTokenCount || texts.Any(text => string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal))
+                return
+                    texts.Length < (result.Parent as OptionResult)?.IdentifierTokenCount
+                    || texts.Any(text =>
+                        string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal)
+                    )
                     ? throw new InputException($"its value is missing. Write {name} {valueName}.")
                     : parse(texts);
             }

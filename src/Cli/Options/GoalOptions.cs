@@ -9,18 +9,43 @@ namespace PortfolioOpt.Cli.Options;
 /// <param name="Parameter">The largest risk, the risk-free rate or the aversion.</param>
 /// <param name="Heading">The goal in words.</param>
 /// <param name="ValueColumn">Makes the column of its values; null where the mean is the value.</param>
-internal sealed record StatedGoal(Goal Goal, string Key, double Parameter, string Heading, Func<IEnumerable<double>, Column>? ValueColumn);
+internal sealed record StatedGoal(
+    Goal Goal,
+    string Key,
+    double Parameter,
+    string Heading,
+    Func<IEnumerable<double>, Column>? ValueColumn
+);
 
 /// <summary>The flags that choose one point of a frontier.</summary>
 internal sealed class GoalOptions(Command command)
 {
     private const int RatioDecimals = 4;
 
-    private readonly Option<double?> targetReturn = command.AddNumber("--target-return", "X", "The least mean return per period.");
-    private readonly Option<double?> maxRisk = command.AddNumber("--max-risk", "X", "The highest mean with at most this risk per period.");
-    private readonly Option<bool> maxRatio = command.AddSwitch("--max-ratio", "The highest (mean - risk-free rate) / risk.");
-    private readonly Option<double?> riskFree = command.AddNumber("--risk-free", "X", "The risk-free rate of --max-ratio, per period. Default 0.");
-    private readonly Option<double?> riskAversion = command.AddAmount("--risk-aversion", "L", "The highest mean - L * risk.");
+    private readonly Option<double?> targetReturn = command.AddNumber(
+        "--target-return",
+        "X",
+        "The least mean return per period."
+    );
+    private readonly Option<double?> maxRisk = command.AddNumber(
+        "--max-risk",
+        "X",
+        "The highest mean with at most this risk per period."
+    );
+    private readonly Option<bool> maxRatio = command.AddSwitch(
+        "--max-ratio",
+        "The highest (mean - risk-free rate) / risk."
+    );
+    private readonly Option<double?> riskFree = command.AddNumber(
+        "--risk-free",
+        "X",
+        "The risk-free rate of --max-ratio, per period. Default 0."
+    );
+    private readonly Option<double?> riskAversion = command.AddAmount(
+        "--risk-aversion",
+        "L",
+        "The highest mean - L * risk."
+    );
 
     /// <summary>Refuses more than one goal or target.</summary>
     public void Check(Session session)
@@ -32,7 +57,8 @@ internal sealed class GoalOptions(Command command)
         }
     }
 
-    public ReturnTarget? Target(Session session) => session.Get(targetReturn) is double mean ? ReturnTarget.AtLeast(mean) : null;
+    public ReturnTarget? Target(Session session) =>
+        session.Get(targetReturn) is double mean ? ReturnTarget.AtLeast(mean) : null;
 
     /// <summary>The goal, in the units of the data that were read; null for the least risk.</summary>
     public StatedGoal? Read(Session session)
@@ -40,21 +66,46 @@ internal sealed class GoalOptions(Command command)
         Units units = session.Units;
         if (session.Get(maxRisk) is double most)
         {
-            return new(Goal.MostReturn(most), "max-risk", most, $"Highest mean with a risk of at most {units.Format(most)}", null);
+            return new(
+                Goal.MostReturn(most),
+                "max-risk",
+                most,
+                $"Highest mean with a risk of at most {units.Format(most)}",
+                null
+            );
         }
 
         if (session.Get(riskAversion) is double aversion)
         {
-            return new(Goal.Utility(aversion), "risk-aversion", aversion, Invariant($"Highest utility: mean - {aversion} * risk"), values => units.Column("Utility", values));
+            return new(
+                Goal.Utility(aversion),
+                "risk-aversion",
+                aversion,
+                Invariant($"Highest utility: mean - {aversion} * risk"),
+                values => units.Column("Utility", values)
+            );
         }
 
         double rate = session.Get(riskFree) ?? 0;
-        session.Note(rate != 0 && units.PeriodsPerYear is int periods and > 1 ? $"--risk-free is per period of the data: it makes {units.Format(rate * periods)} a year." : null);
-        session.Note(session.Get(maxRatio) && session.Source?.Basis?.Benchmark is not null
-            ? "The ratio divides the mean less --risk-free by a risk against the benchmark. For the information ratio, give the benchmark's mean as --risk-free."
-            : null);
+        session.Note(
+            rate != 0 && units.PeriodsPerYear is int periods and > 1
+                ? $"--risk-free is per period of the data: it makes {units.Format(rate * periods)} a year."
+                : null
+        );
+        session.Note(
+            session.Get(maxRatio) && session.Source?.Basis?.Benchmark is not null
+                ? "The ratio divides the mean less --risk-free by a risk against the benchmark. "
+                    + "For the information ratio, give the benchmark's mean as --risk-free."
+                : null
+        );
         return session.Get(maxRatio)
-            ? new(Goal.BestRatio(rate), "max-ratio", rate, $"Highest ratio: (mean - {units.Format(rate)}) / risk", values => Column.Figures("Ratio", values.Select(value => Units.Fixed(value, RatioDecimals))))
+            ? new(
+                Goal.BestRatio(rate),
+                "max-ratio",
+                rate,
+                $"Highest ratio: (mean - {units.Format(rate)}) / risk",
+                values => Column.Figures("Ratio", values.Select(value => Units.Fixed(value, RatioDecimals)))
+            )
             : null;
     }
 }

@@ -9,14 +9,20 @@ internal sealed class InputOptions
 {
     public const string FilesName = "FILE";
 
-    private readonly Argument<string[]> files = new(FilesName) { Description = "Files or folders of prices or returns; - is standard input.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> files = new(FilesName)
+    {
+        Description = "Files or folders of prices or returns; - is standard input.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
     private readonly Option<DataKind?> kind;
     private readonly Option<MissingPolicy?> missing;
     private readonly Option<string?> dateFormat;
     private readonly Option<string[]?> assets;
-    private readonly Option<DateOnly?> from, to;
+    private readonly Option<DateOnly?> from;
+    private readonly Option<DateOnly?> to;
     private readonly Option<Frequency?> frequency;
-    private readonly Option[] historyFlags, dialectFlags;
+    private readonly Option[] historyFlags;
+    private readonly Option[] dialectFlags;
 
     public InputOptions(Command command)
     {
@@ -25,7 +31,11 @@ internal sealed class InputOptions
         [
             kind = command.AddChoice<DataKind>("--kind", "What the numbers are, in place of detection."),
             missing = command.AddChoice<MissingPolicy>("--missing", "What to do about missing values."),
-            dateFormat = command.AddText("--date-format", "FORMAT", "dmy, mdy, ymd, serial, none, or a pattern such as dd/MM/yyyy."),
+            dateFormat = command.AddText(
+                "--date-format",
+                "FORMAT",
+                "dmy, mdy, ymd, serial, none, or a pattern such as dd/MM/yyyy."
+            ),
             assets = command.AddFlag("--assets", "A,B,...", "The assets to keep.", Flag.List),
             from = command.AddFlag("--from", "DATE", "The first date to keep, as 2020-01-31.", Date),
             to = command.AddFlag("--to", "DATE", "The last date to keep.", Date),
@@ -37,30 +47,38 @@ internal sealed class InputOptions
     public bool HasFiles(Session session) => session.Get(files) is [_, ..];
 
     /// <summary>Refuses every flag about reading, for a run that reads no table.</summary>
-    public void RefuseFlags(Session session, string reason) => Array.ForEach([.. historyFlags, .. dialectFlags], flag => session.Refuse(flag, reason));
+    public void RefuseFlags(Session session, string reason) =>
+        Array.ForEach([.. historyFlags, .. dialectFlags], flag => session.Refuse(flag, reason));
 
     /// <summary>Refuses the flags that only a history has a use for.</summary>
-    public void RefuseHistoryFlags(Session session, string reason) => Array.ForEach(historyFlags, flag => session.Refuse(flag, reason));
+    public void RefuseHistoryFlags(Session session, string reason) =>
+        Array.ForEach(historyFlags, flag => session.Refuse(flag, reason));
 
     /// <summary>Reads the files and tells the user how they were read.</summary>
-    public ScenarioData Read(Session session, ReadOptions? settings = null) => session.Use(ScenarioFile.Read(Paths(session), settings ?? Settings(session), session.Token));
+    public ScenarioData Read(Session session, ReadOptions? settings = null) =>
+        session.Use(ScenarioFile.Read(Paths(session), settings ?? Settings(session), session.Token));
 
     /// <summary>The files that are named, declared as input.</summary>
-    public string[] Paths(Session session) => session.Get(files) is [_, ..] named
-        ? Array.ConvertAll(named, session.Reads)
-        : throw new InputException("No file is named. Give a file of prices or returns, or - for standard input.");
+    public string[] Paths(Session session) =>
+        session.Get(files) is [_, ..] named
+            ? Array.ConvertAll(named, session.Reads)
+            : throw new InputException("No file is named. Give a file of prices or returns, or - for standard input.");
 
-    public ReadOptions Settings(Session session) => DialectOptions.ForHistory(session, new()
-    {
-        Kind = session.Get(kind),
-        Missing = session.Get(missing) ?? default,
-        DateFormat = session.Get(dateFormat),
-        Assets = session.Get(assets),
-        From = session.Get(from),
-        To = session.Get(to),
-        Frequency = session.Get(frequency),
-        StandardInput = session.Terminal.Input,
-    });
+    public ReadOptions Settings(Session session) =>
+        DialectOptions.ForHistory(
+            session,
+            new()
+            {
+                Kind = session.Get(kind),
+                Missing = session.Get(missing) ?? default,
+                DateFormat = session.Get(dateFormat),
+                Assets = session.Get(assets),
+                From = session.Get(from),
+                To = session.Get(to),
+                Frequency = session.Get(frequency),
+                StandardInput = session.Terminal.Input,
+            }
+        );
 
     private static DateOnly? Date(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)

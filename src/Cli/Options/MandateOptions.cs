@@ -7,9 +7,13 @@ namespace PortfolioOpt.Cli.Options;
 /// <summary>What a portfolio may hold, and what it is traded from.</summary>
 internal sealed record Mandate(Constraints Constraints, AssetVector? Current = null, double CostRate = 0);
 
-/// <summary>The flags that limit leverage, trading, holdings and other measures, on top of the limits on weights.</summary>
+/// <summary>
+/// The flags that limit leverage, trading, holdings and other measures, on top of the limits on weights.
+/// </summary>
 /// <param name="command">The command that gets the flags.</param>
-/// <param name="startsInCash">Whether the command has holdings of its own, so that turnover and costs need no <c>--current</c>.</param>
+/// <param name="startsInCash">
+/// Whether the command has holdings of its own, so that turnover and costs need no <c>--current</c>.
+/// </param>
 internal sealed class MandateOptions(Command command, bool startsInCash = false)
 {
     private const double SumTolerance = 1e-6;
@@ -21,24 +25,59 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
     private const double FullTurnover = 2;
 
     private readonly ConstraintOptions weights = new(command);
-    private readonly Option<double?> maxLeverage = command.AddAmount("--max-leverage", "X", "The largest sum of absolute weights: 1.6 for 130/30.");
-    private readonly Option<int?> maxAssets = command.AddInteger("--max-assets", "The largest number of holdings.", 1, int.MaxValue);
-    private readonly Option<double?> minHolding = command.AddAmount("--min-holding", "X", "The least absolute weight of an asset that is held.");
-    private readonly Option<RiskLimit[]?> limits = command.AddRepeated("--limit", "CAP", "A cap on a convex measure, as \"es:0.01<=0.06\". Repeatable.", Limit);
-    private readonly Option<string?> current = command.AddText("--current", "FILE", startsInCash ? "The weights held at the start; cash by default." : "The weights held now, as asset,weight rows. Lists the trades.");
-    private readonly Option<double?> maxTurnover = command.AddAmount("--max-turnover", "X", $"The largest sum of absolute changes {(startsInCash ? "at a rebalance" : "from --current")}.");
-    private readonly Option<double?> cost = command.AddAmount("--cost", "RATE", "The cost per unit of turnover, which comes off the mean.");
+    private readonly Option<double?> maxLeverage = command.AddAmount(
+        "--max-leverage",
+        "X",
+        "The largest sum of absolute weights: 1.6 for 130/30."
+    );
+    private readonly Option<int?> maxAssets = command.AddInteger(
+        "--max-assets",
+        "The largest number of holdings.",
+        1,
+        int.MaxValue
+    );
+    private readonly Option<double?> minHolding = command.AddAmount(
+        "--min-holding",
+        "X",
+        "The least absolute weight of an asset that is held."
+    );
+    private readonly Option<RiskLimit[]?> limits = command.AddRepeated(
+        "--limit",
+        "CAP",
+        "A cap on a convex measure, as \"es:0.01<=0.06\". Repeatable.",
+        Limit
+    );
+    private readonly Option<string?> current = command.AddText(
+        "--current",
+        "FILE",
+        startsInCash
+            ? "The weights held at the start; cash by default."
+            : "The weights held now, as asset,weight rows. Lists the trades."
+    );
+    private readonly Option<double?> maxTurnover = command.AddAmount(
+        "--max-turnover",
+        "X",
+        $"The largest sum of absolute changes {(startsInCash ? "at a rebalance" : "from --current")}."
+    );
+    private readonly Option<double?> cost = command.AddAmount(
+        "--cost",
+        "RATE",
+        "The cost per unit of turnover, which comes off the mean."
+    );
 
     public bool LimitsHoldings(Session session) => session.Has(maxAssets) || session.Get(minHolding) > 0;
 
     /// <summary>The measures that <c>--limit</c> caps.</summary>
-    public NamedMeasure[] Capped(Session session) => [.. (session.Get(limits) ?? []).Select(limit => new NamedMeasure(limit.Measure.Key, limit.Measure))];
+    public NamedMeasure[] Capped(Session session) =>
+        [.. (session.Get(limits) ?? []).Select(limit => new NamedMeasure(limit.Measure.Key, limit.Measure))];
 
     public Mandate Read(Session session, AssetList assets)
     {
         if (!session.Has(current) && !startsInCash)
         {
-            Array.ForEach<Option>([maxTurnover, cost], flag => session.Refuse(flag, "counts from the weights held now. Add --current FILE."));
+            Array.ForEach<Option>([maxTurnover, cost], flag =>
+                session.Refuse(flag, "counts from the weights held now. Add --current FILE.")
+            );
         }
 
         Constraints constraints = weights.Read(session, assets) with
@@ -51,55 +90,91 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
         };
         if (constraints is { MinWeight: >= 0, MaxLeverage: >= 1 and < double.PositiveInfinity })
         {
-            session.Note("--max-leverage limits nothing, as no weight may be negative. For short positions, add --allow-short or a negative --min-weight.");
+            session.Note(
+                "--max-leverage limits nothing, as no weight may be negative. "
+                    + "For short positions, add --allow-short or a negative --min-weight."
+            );
         }
 
         if (session.Get(cost) >= 1 && !session.Units.IsMoney)
         {
-            session.Refuse(cost, "is a fraction of the amount traded, so it must be below 1. For 10 basis points, write 0.001 or 0.1%.");
+            session.Refuse(
+                cost,
+                "is a fraction of the amount traded, so it must be below 1. For 10 basis points, write 0.001 or 0.1%."
+            );
         }
 
         session.NoteAll(Idle(constraints, session.Units));
         Record(session, constraints);
-        return new Mandate(constraints, session.Get(current) is { } path ? ReadCurrent(session, path, assets) : null, session.Get(cost) ?? 0);
+        return new Mandate(
+            constraints,
+            session.Get(current) is { } path ? ReadCurrent(session, path, assets) : null,
+            session.Get(cost) ?? 0
+        );
     }
 
-    private static RiskLimit Limit(string text) => text.Split(["<=", "≤"], StringSplitOptions.TrimEntries) is [{ Length: > 0 } measure, var most]
-        ? new RiskLimit(MeasureCatalog.Parse(measure), Flag.Number(most))
-        : throw new InputException($"'{text}' is not a cap. Write it like \"es:0.01<=0.06\", in quotes, as a shell reads < itself.");
+    private static RiskLimit Limit(string text) =>
+        text.Split(["<=", "≤"], StringSplitOptions.TrimEntries) is [{ Length: > 0 } measure, var most]
+            ? new RiskLimit(MeasureCatalog.Parse(measure), Flag.Number(most))
+            : throw new InputException(
+                $"'{text}' is not a cap. Write it like \"es:0.01<=0.06\", in quotes, as a shell reads < itself."
+            );
 
     // Figures that were probably meant as percentages.
     private static IEnumerable<string> Idle(Constraints constraints, Units units)
     {
         if (constraints is { MinWeight: >= 0, MaxTurnover: > FullTurnover and < double.PositiveInfinity })
         {
-            yield return Invariant($"--max-turnover {constraints.MaxTurnover} allows more than replacing every holding. For a percentage, write {constraints.MaxTurnover}%.");
+            yield return Invariant($"--max-turnover {constraints.MaxTurnover} allows more than replacing ")
+                + Invariant($"every holding. For a percentage, write {constraints.MaxTurnover}%.");
         }
 
-        foreach (RiskLimit limit in constraints.RiskLimits.Where(limit => !units.IsMoney && limit is { Max: > 1, Measure: not (FosterHart or AumannSerrano) }))
+        foreach (
+            RiskLimit limit in constraints.RiskLimits.Where(limit =>
+                !units.IsMoney && limit is { Max: > 1, Measure: not (FosterHart or AumannSerrano) }
+            )
+        )
         {
-            yield return Invariant($"--limit {limit} allows more than the whole capital. For a percentage, write {limit.Max}%.");
+            yield return Invariant(
+                $"--limit {limit} allows more than the whole capital. For a percentage, write {limit.Max}%."
+            );
         }
     }
 
     private static AssetVector ReadCurrent(Session session, string path, AssetList assets)
     {
-        AssetVector held = session.ReadFile(path, AssetVectorFile.Read, DialectOptions.Current).AlignTo(assets, path, missing: 0);
+        AssetVector held = session
+            .ReadFile(path, AssetVectorFile.Read, DialectOptions.Current)
+            .AlignTo(assets, path, missing: 0);
         double sum = held.Sum(weight => weight.Value);
         if (Math.Abs(sum) > LargestSum)
         {
-            throw new InputException(Invariant($"--current {path}: the weights sum to {sum:G6}. Give fractions of the capital, such as 0.25 or 25%, not money or shares."));
+            throw new InputException(
+                Invariant($"--current {path}: the weights sum to {sum:G6}. ")
+                    + "Give fractions of the capital, such as 0.25 or 25%, not money or shares."
+            );
         }
 
-        session.Note(Math.Abs(sum - 1) > SumTolerance
-            ? Invariant($"The weights in {path} sum to {sum:G6}, not 1. The difference is taken as {(sum < 1 ? "cash, which the trades invest" : "a loan, which the trades repay")}.")
-            : null);
+        session.Note(
+            Math.Abs(sum - 1) > SumTolerance
+                ? Invariant($"The weights in {path} sum to {sum:G6}, not 1. The difference is taken as ")
+                    + Invariant($"{(sum < 1 ? "cash, which the trades invest" : "a loan, which the trades repay")}.")
+                : null
+        );
         return held;
     }
 
     private void Record(Session session, Constraints constraints)
     {
-        foreach ((string name, Option<double?> flag) in new[] { ("Largest leverage", maxLeverage), ("Least holding", minHolding), ("Largest turnover", maxTurnover), ("Cost of trading", cost) })
+        foreach (
+            (string name, Option<double?> flag) in new[]
+            {
+                ("Largest leverage", maxLeverage),
+                ("Least holding", minHolding),
+                ("Largest turnover", maxTurnover),
+                ("Cost of trading", cost),
+            }
+        )
         {
             session.Record(name, session.Get(flag) is double value ? Invariant($"{100 * value:G6}%") : null);
         }

@@ -5,9 +5,18 @@ namespace PortfolioOpt.Cli.Options;
 /// <summary><c>--format</c>, <c>--out</c> and, where a command offers it, <c>--report</c>.</summary>
 internal sealed class OutputOptions(Command command, bool offersReport)
 {
-    private readonly Option<Format?> format = command.AddChoice<Format>("--format", "The form of the result; a table by default.");
-    private readonly Option<string?> path = command.AddText("--out", "FILE", "Write the result to this .csv, .json or .txt file.");
-    private readonly Option<string?>? report = offersReport ? command.AddText("--report", "FILE.html", "Also write a page with charts, which works offline.") : null;
+    private readonly Option<Format?> format = command.AddChoice<Format>(
+        "--format",
+        "The form of the result; a table by default."
+    );
+    private readonly Option<string?> path = command.AddText(
+        "--out",
+        "FILE",
+        "Write the result to this .csv, .json or .txt file."
+    );
+    private readonly Option<string?>? report = offersReport
+        ? command.AddText("--report", "FILE.html", "Also write a page with charts, which works offline.")
+        : null;
 
     public static IReadOnlyCollection<string> Names { get; } = ["--format", "--out", "--report"];
 
@@ -29,7 +38,10 @@ internal sealed class OutputOptions(Command command, bool offersReport)
         OutputFile file = session.Writes(report.Name, page);
         return result.File is { } other && other.IsSameAs(file)
             ? throw new InputException("--out and --report name the same file. Give each its own.")
-            : result with { Report = file };
+            : result with
+            {
+                Report = file,
+            };
     }
 
     private Destination ReadResult(Session session)
@@ -49,11 +61,19 @@ internal sealed class OutputOptions(Command command, bool offersReport)
         };
         if (asked is { } stated && implied is not null && stated != implied)
         {
-            throw new InputException($"--format {Flag.NameOf(stated)} contradicts the extension of --out {file}. Remove --format, or rename the file.");
+            throw new InputException(
+                $"--format {Flag.NameOf(stated)} contradicts the extension of --out {file}. "
+                    + "Remove --format, or rename the file."
+            );
         }
 
         return new Destination(
-            implied ?? asked ?? throw new InputException($"--out {file}: the extension names no format. Use .csv, .json or .txt, or add --format."),
-            session.Writes(path.Name, file));
+            implied
+                ?? asked
+                ?? throw new InputException(
+                    $"--out {file}: the extension names no format. Use .csv, .json or .txt, or add --format."
+                ),
+            session.Writes(path.Name, file)
+        );
     }
 }

@@ -23,8 +23,18 @@ internal sealed class RiskOptions
     public RiskOptions(Command command, string usual = Default, params QuantileConvention[] conventions)
     {
         this.usual = usual;
-        risk = command.AddFlag("--risk", "A,B,...", $"Measures as NAME[:PARAMETER], such as es:0.025. Default {usual}. Names: {string.Join(", ", MeasureCatalog.Names)}.", Keys);
-        quantile = command.AddChoice("--quantile", "The quantile that VaR takes; upper by default.", conventions.Length > 0 ? conventions : [QuantileConvention.Upper, QuantileConvention.Lower]);
+        risk = command.AddFlag(
+            "--risk",
+            "A,B,...",
+            $"Measures as NAME[:PARAMETER], such as es:0.025. Default {usual}. "
+                + $"Names: {string.Join(", ", MeasureCatalog.Names)}.",
+            Keys
+        );
+        quantile = command.AddChoice(
+            "--quantile",
+            "The quantile that VaR takes; upper by default.",
+            conventions.Length > 0 ? conventions : [QuantileConvention.Upper, QuantileConvention.Lower]
+        );
     }
 
     public bool IsGiven(Session session) => session.Has(risk);
@@ -35,12 +45,20 @@ internal sealed class RiskOptions
     public NamedMeasure[] Read(Session session, string? fallback = null)
     {
         string[] keys = session.Get(risk) ?? Flag.List(fallback ?? usual);
-        if (keys.All(key => MeasureCatalog.Parse(key, QuantileConvention.Upper) == MeasureCatalog.Parse(key, QuantileConvention.Lower)))
+        if (
+            keys.All(key =>
+                MeasureCatalog.Parse(key, QuantileConvention.Upper)
+                == MeasureCatalog.Parse(key, QuantileConvention.Lower)
+            )
+        )
         {
             session.Refuse(quantile, "changes none of these measures. Remove it, or add var to --risk.");
         }
 
-        return Array.ConvertAll(keys, key => new NamedMeasure(key, MeasureCatalog.Parse(key, session.Get(quantile) ?? QuantileConvention.Upper)));
+        return Array.ConvertAll(keys, key => new NamedMeasure(
+            key,
+            MeasureCatalog.Parse(key, session.Get(quantile) ?? QuantileConvention.Upper)
+        ));
     }
 
     private static string[] Keys(string text)

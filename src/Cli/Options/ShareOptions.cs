@@ -8,7 +8,10 @@ internal sealed record Account(double Capital, AssetVector Prices);
 /// <summary><c>--capital</c>, for the commands that find portfolios.</summary>
 internal sealed class ShareOptions(Command command)
 {
-    private readonly Option<double?> capital = command.AddMoney("--capital", "Also give whole shares at the last prices, for an account of this worth.");
+    private readonly Option<double?> capital = command.AddMoney(
+        "--capital",
+        "Also give whole shares at the last prices, for an account of this worth."
+    );
 
     /// <summary>The account, once the data are read; null without a capital.</summary>
     public Account? Read(Session session)
@@ -20,12 +23,17 @@ internal sealed class ShareOptions(Command command)
 
         if (session.Source is not { LastPrices: { } prices } source)
         {
-            throw new InputException("--capital needs the last price of each asset, and the data hold no prices. Give a file of prices, or remove --capital.");
+            throw new InputException(
+                "--capital needs the last price of each asset, and the data hold no prices. "
+                    + "Give a file of prices, or remove --capital."
+            );
         }
 
         session.Record("Capital", Invariant($"{amount:#,0.##}"));
-        session.Note($"Shares are bought at the prices of the last row used{(source.Last is null ? "" : $" ({source.Last})")}. "
-            + "These must be prices that you can trade at, all in the unit of --capital: not pence against pounds.");
+        session.Note(
+            $"Shares are bought at the prices of the last row used{(source.Last is null ? "" : $" ({source.Last})")}. "
+                + "These must be prices that you can trade at, all in the unit of --capital: not pence against pounds."
+        );
         return new Account(amount, prices);
     }
 }

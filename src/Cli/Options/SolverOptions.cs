@@ -6,12 +6,29 @@ namespace PortfolioOpt.Cli.Options;
 /// <summary>The flags that say how to solve.</summary>
 internal sealed class SolverOptions(Command command)
 {
-    private const double LeastSeconds = 0.001, MostSeconds = 1e6;
+    private const double LeastSeconds = 0.001;
+    private const double MostSeconds = 1e6;
 
-    private readonly Option<LinearEngine?> engine = command.AddChoice<LinearEngine>("--engine", "What solves linear objectives such as es; simplex by default.");
-    private readonly Option<bool> exact = command.AddSwitch("--exact", "For var and holdings: go on until proven or time is up.");
-    private readonly Option<TimeSpan?> timeLimit = command.AddFlag("--time-limit", "SECONDS", "The time for proofs, per objective. Default 60. Implies --exact.", Seconds);
-    private readonly Option<int?> seed = command.AddInteger("--seed", "The seed of everything random, such as the var search. Default 0.", 0, int.MaxValue);
+    private readonly Option<LinearEngine?> engine = command.AddChoice<LinearEngine>(
+        "--engine",
+        "What solves linear objectives such as es; simplex by default."
+    );
+    private readonly Option<bool> exact = command.AddSwitch(
+        "--exact",
+        "For var and holdings: go on until proven or time is up."
+    );
+    private readonly Option<TimeSpan?> timeLimit = command.AddFlag(
+        "--time-limit",
+        "SECONDS",
+        "The time for proofs, per objective. Default 60. Implies --exact.",
+        Seconds
+    );
+    private readonly Option<int?> seed = command.AddInteger(
+        "--seed",
+        "The seed of everything random, such as the var search. Default 0.",
+        0,
+        int.MaxValue
+    );
     private readonly ThreadsOption threads = new(command);
 
     private enum LinearEngine
@@ -26,9 +43,25 @@ internal sealed class SolverOptions(Command command)
     /// <param name="objectives">What will be minimised.</param>
     /// <param name="limitsHoldings">Whether the choice of holdings is a search too.</param>
     /// <param name="drawsAtRandom">Whether the command itself uses the seed.</param>
-    public SolveOptions Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool limitsHoldings, bool drawsAtRandom = false)
+    public SolveOptions Read(
+        Session session,
+        IReadOnlyList<NamedMeasure> objectives,
+        bool limitsHoldings,
+        bool drawsAtRandom = false
+    )
     {
-        if (objectives.All(each => each.Measure is Volatility or FosterHart or ValueAtRisk or Semideviation or Entropic or EntropicValueAtRisk or AumannSerrano))
+        if (
+            objectives.All(each =>
+                each.Measure
+                    is Volatility
+                        or FosterHart
+                        or ValueAtRisk
+                        or Semideviation
+                        or Entropic
+                        or EntropicValueAtRisk
+                        or AumannSerrano
+            )
+        )
         {
             session.Refuse(engine, "chooses what solves linear objectives such as es, and --risk has none. Remove it.");
         }
@@ -37,12 +70,19 @@ internal sealed class SolverOptions(Command command)
         {
             foreach (Option flag in limitsHoldings ? [] : (Option[])[exact, timeLimit])
             {
-                session.Refuse(flag, "is for var and for limits on holdings, and there is neither. Remove it: the other objectives are solved exactly.");
+                session.Refuse(
+                    flag,
+                    "is for var and for limits on holdings, and there is neither. "
+                        + "Remove it: the other objectives are solved exactly."
+                );
             }
 
             if (!drawsAtRandom)
             {
-                session.Refuse(seed, "is for the var search, and --risk has no var. Remove it: nothing else is random.");
+                session.Refuse(
+                    seed,
+                    "is for the var search, and --risk has no var. Remove it: nothing else is random."
+                );
             }
         }
 
@@ -58,7 +98,11 @@ internal sealed class SolverOptions(Command command)
     }
 
     private static TimeSpan? Seconds(string text) =>
-        !text.Contains('%', StringComparison.Ordinal) && Fraction.TryParse(text, out double seconds) && seconds is >= LeastSeconds and <= MostSeconds
+        !text.Contains('%', StringComparison.Ordinal)
+        && Fraction.TryParse(text, out double seconds)
+        && seconds is >= LeastSeconds and <= MostSeconds
             ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException(Invariant($"'{text}' is not a number of seconds from {LeastSeconds} to {MostSeconds}."));
+            : throw new InputException(
+                Invariant($"'{text}' is not a number of seconds from {LeastSeconds} to {MostSeconds}.")
+            );
 }

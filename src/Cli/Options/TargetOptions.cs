@@ -6,11 +6,26 @@ namespace PortfolioOpt.Cli.Options;
 /// <summary>The flags that place the points of a frontier.</summary>
 internal sealed class TargetOptions(Command command)
 {
-    private const int DefaultPoints = 50, MostPoints = 100_000;
+    private const int DefaultPoints = 50;
+    private const int MostPoints = 100_000;
 
-    private readonly Option<int?> points = command.AddInteger("--points", "Points from the least risk to the highest mean. Default 50.", 1, MostPoints);
-    private readonly Option<double[]?> targets = command.AddNumbers("--targets", "A,B,...", "These means instead; each point has at least its target.");
-    private readonly Option<double[]?> range = command.AddFlag("--return-range", "LO:HI", "--points means from LO to HI, held exactly.", Ends);
+    private readonly Option<int?> points = command.AddInteger(
+        "--points",
+        "Points from the least risk to the highest mean. Default 50.",
+        1,
+        MostPoints
+    );
+    private readonly Option<double[]?> targets = command.AddNumbers(
+        "--targets",
+        "A,B,...",
+        "These means instead; each point has at least its target."
+    );
+    private readonly Option<double[]?> range = command.AddFlag(
+        "--return-range",
+        "LO:HI",
+        "--points means from LO to HI, held exactly.",
+        Ends
+    );
 
     public Option[] Flags => [points, targets, range];
 
@@ -27,12 +42,16 @@ internal sealed class TargetOptions(Command command)
         }
 
         return Points(session) == 1 && low < high
-            ? throw new InputException("--points 1 cannot span --return-range. Ask for more points, or give the same mean at both ends.")
+            ? throw new InputException(
+                "--points 1 cannot span --return-range. Ask for more points, or give the same mean at both ends."
+            )
             : ReturnTarget.Range(low, high, Points(session), exact: true);
     }
 
     private static double[] Ends(string text) =>
         text.Split(':') is [_, _] parts && Array.ConvertAll(parts, Flag.Number) is var ends && ends[0] <= ends[1]
             ? ends
-            : throw new InputException($"'{text}' is not a range from a lower mean to a higher one. Write it like -0.01:0.02.");
+            : throw new InputException(
+                $"'{text}' is not a range from a lower mean to a higher one. Write it like -0.01:0.02."
+            );
 }

@@ -20,17 +20,32 @@ internal sealed record Basis(IReadOnlyList<NamedMeasure> Measures)
     /// <summary>What goes with a table; null where every figure is the history's own.</summary>
     public string? Remark => this == new Basis(Measures) ? null : Sentences;
 
-    public string Sentences => string.Join(' ', (string[])
-    [
-        .. Benchmark is null ? [] : (string[])[$"Every risk is that of returns in excess of the benchmark {Benchmark}, so volatility is tracking error; means are not in excess."],
-        $"Means come from {Means.Words}.",
-        .. Measures.GroupBy(each => Of(each).Words, each => each.Title).Select(same => $"{string.Join(", ", same.Distinct())}: from {same.Key}."),
-    ]);
+    public string Sentences =>
+        string.Join(
+            ' ',
+            (string[])
+                [
+                    .. Benchmark is null
+                        ? []
+                        : (string[])
+                            [
+                                $"Every risk is that of returns in excess of the benchmark {Benchmark}, "
+                                    + "so volatility is tracking error; means are not in excess.",
+                            ],
+                    $"Means come from {Means.Words}.",
+                    .. Measures
+                        .GroupBy(each => Of(each).Words, each => each.Title)
+                        .Select(same => $"{string.Join(", ", same.Distinct())}: from {same.Key}."),
+                ]
+        );
 
     private (string Key, string Words) History =>
-        HalfLife is double rows ? ("weighted", Invariant($"the history weighted by a half-life of {rows} rows")) : ("scenarios", "the scenarios as they are");
+        HalfLife is double rows
+            ? ("weighted", Invariant($"the history weighted by a half-life of {rows} rows"))
+            : ("scenarios", "the scenarios as they are");
 
-    private (string Key, string Words) Means => MeansFile is not null ? ("given", MeansFile) : Shrunk("bayes-stein", "Bayes-Stein shrinkage", MeansIntensity);
+    private (string Key, string Words) Means =>
+        MeansFile is not null ? ("given", MeansFile) : Shrunk("bayes-stein", "Bayes-Stein shrinkage", MeansIntensity);
 
     public void WriteJson(Utf8JsonWriter json)
     {
@@ -48,7 +63,14 @@ internal sealed record Basis(IReadOnlyList<NamedMeasure> Measures)
         }
 
         json.WriteEndObject();
-        foreach ((string name, double? value) in new[] { ("halfLife", HalfLife), ("meansIntensity", MeansIntensity), ("covarianceIntensity", CovarianceIntensity) })
+        foreach (
+            (string name, double? value) in new[]
+            {
+                ("halfLife", HalfLife),
+                ("meansIntensity", MeansIntensity),
+                ("covarianceIntensity", CovarianceIntensity),
+            }
+        )
         {
             if (value is not null)
             {
@@ -65,5 +87,7 @@ internal sealed record Basis(IReadOnlyList<NamedMeasure> Measures)
         : Shrunk("ledoit-wolf", "the Ledoit-Wolf covariance", CovarianceIntensity);
 
     private (string Key, string Words) Shrunk(string key, string method, double? intensity) =>
-        intensity is double share ? (key, $"{method} (intensity {Units.Percent(share)}){(HalfLife is null ? "" : $" of {History.Words}")}") : History;
+        intensity is double share
+            ? (key, $"{method} (intensity {Units.Percent(share)}){(HalfLife is null ? "" : $" of {History.Words}")}")
+            : History;
 }

@@ -7,5 +7,6 @@ internal sealed record Column(string Header, IReadOnlyList<string> Cells, bool I
 
     public static Column Figures(string header, IEnumerable<string> cells) => new(header, [.. cells], IsFigures: true);
 
-    public static Column Figures(string header, IEnumerable<int> counts) => Figures(header, counts.Select(count => Invariant($"{count}")));
+    public static Column Figures(string header, IEnumerable<int> counts) =>
+        Figures(header, counts.Select(count => Invariant($"{count}")));
 }

@@ -12,7 +12,13 @@ internal sealed class CsvRows
     public static string Render(IResult result)
     {
         using var text = new StringWriter();
-        using (CsvWriter writer = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape }, leaveOpen: true))
+        using (
+            CsvWriter writer = CsvWriter.Create(
+                text,
+                new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape },
+                leaveOpen: true
+            )
+        )
         {
             result.WriteCsv(new CsvRows(writer));
         }
@@ -30,7 +36,10 @@ internal sealed class CsvRows
         return this;
     }
 
-    /// <summary>Writes numbers. An infinite risk is <c>Inf</c>, since an empty cell would count as 0; any other value that is not finite is empty.</summary>
+    /// <summary>
+    /// Writes numbers. An infinite risk is <c>Inf</c>, since an empty cell would count as 0; any other value that is
+    /// not finite is empty.
+    /// </summary>
     public CsvRows Numbers(params ReadOnlySpan<double> values)
     {
         foreach (double value in values)

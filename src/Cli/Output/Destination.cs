@@ -13,7 +13,9 @@ internal sealed record Destination(Format Format, OutputFile? File)
     /// <summary>The file of the report; null for none.</summary>
     public OutputFile? Report { get; init; }
 
-    /// <summary>Renders the whole result before any of it is written, so that a failure leaves no part behind.</summary>
+    /// <summary>
+    /// Renders the whole result before any of it is written, so that a failure leaves no part behind.
+    /// </summary>
     public void Write(IResult result, Session session)
     {
         string text = Format switch

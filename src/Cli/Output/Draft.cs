@@ -6,7 +6,8 @@ internal sealed class Draft : IDisposable
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Unfinished = [];
 
-    private readonly string target, suffix = $".{Path.GetRandomFileName()}";
+    private readonly string target;
+    private readonly string suffix = $".{Path.GetRandomFileName()}";
     private readonly FileStream stream;
 
     public Draft(string target)
@@ -15,7 +16,13 @@ internal sealed class Draft : IDisposable
         lock (Gate)
         {
             // Unbuffered, so that closing a draft on a full disk has nothing left to fail on.
-            stream = new FileStream(Name, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            stream = new FileStream(
+                Name,
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
             Unfinished.Add(Name);
         }
     }
@@ -40,7 +47,10 @@ internal sealed class Draft : IDisposable
         }
     }
 
-    /// <summary>Whether a path is the target to the file system, whatever the case of its letters or the mount that it goes through.</summary>
+    /// <summary>
+    /// Whether a path is the target to the file system, whatever the case of its letters or the mount that it goes
+    /// through.
+    /// </summary>
     public bool WouldReplace(string path) => File.Exists(path + suffix);
 
     /// <summary>Gives the draft the permissions of the file that it will replace.</summary>

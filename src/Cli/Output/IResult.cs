@@ -11,6 +11,8 @@ internal interface IResult
     /// <summary>Writes a header and rows, at full precision.</summary>
     void WriteCsv(CsvRows csv);
 
-    /// <summary>Writes properties into the open root object. The schema, the assets and the notes are written around them.</summary>
+    /// <summary>
+    /// Writes properties into the open root object. The schema, the assets and the notes are written around them.
+    /// </summary>
     void WriteJson(Utf8JsonWriter json);
 }

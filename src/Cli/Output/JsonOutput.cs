@@ -13,7 +13,17 @@ internal static class JsonOutput
     public static string Render(IResult result, Session session)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteNumber("schema", Schema);
@@ -34,7 +44,9 @@ internal static class JsonOutput
         return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
     }
 
-    /// <summary>Writes a number at full precision, or null if it is not finite. Give the reason for a null in a note.</summary>
+    /// <summary>
+    /// Writes a number at full precision, or null if it is not finite. Give the reason for a null in a note.
+    /// </summary>
     public static void WriteFigure(this Utf8JsonWriter json, string name, double? value)
     {
         if (value is double number && double.IsFinite(number))
@@ -48,7 +60,11 @@ internal static class JsonOutput
     }
 
     /// <summary>Writes an object of figures by name, such as weights.</summary>
-    public static void WriteFigures(this Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, double>> figures)
+    public static void WriteFigures(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<KeyValuePair<string, double>> figures
+    )
     {
         json.WriteStartObject(name);
         foreach ((string key, double value) in figures)
@@ -60,11 +76,20 @@ internal static class JsonOutput
     }
 
     /// <summary>Writes an object with a figure per measure, keyed as typed.</summary>
-    public static void WriteFigures(this Utf8JsonWriter json, string name, IEnumerable<NamedMeasure> measures, IEnumerable<double> values) =>
-        json.WriteFigures(name, measures.Zip(values, (measure, value) => KeyValuePair.Create(measure.Key, value)));
+    public static void WriteFigures(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<NamedMeasure> measures,
+        IEnumerable<double> values
+    ) => json.WriteFigures(name, measures.Zip(values, (measure, value) => KeyValuePair.Create(measure.Key, value)));
 
     /// <summary>Writes an object with an array of finite numbers per measure, keyed as typed.</summary>
-    public static void WriteLists(this Utf8JsonWriter json, string name, IEnumerable<NamedMeasure> measures, IEnumerable<IEnumerable<double>> lists)
+    public static void WriteLists(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<NamedMeasure> measures,
+        IEnumerable<IEnumerable<double>> lists
+    )
     {
         json.WriteStartObject(name);
         foreach ((NamedMeasure measure, IEnumerable<double> list) in measures.Zip(lists))

@@ -6,16 +6,22 @@ internal sealed class OutputFile
     // More than a file system keeps in a folder's own entry, so that a full disk refuses it.
     private const int TrialBytes = 4096;
 
-    private static readonly StringComparer Paths = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+    private static readonly StringComparer Paths = OperatingSystem.IsLinux()
+        ? StringComparer.Ordinal
+        : StringComparer.OrdinalIgnoreCase;
 
-    private readonly string path, place, target;
+    private readonly string path;
+    private readonly string place;
+    private readonly string target;
 
     /// <summary>Tries the path out, so that a long solve does not end in a result that cannot be kept.</summary>
     /// <exception cref="InputException">The path is a folder, or its folder does not exist.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public OutputFile(string flag, string path)
     {
-        (this.path, place, target) = (path, $"{flag} {path}", path);
+        this.path = path;
+        place = $"{flag} {path}";
+        target = path;
         try
         {
             target = IsDevice(path) ? path : Links.Resolve(path);
@@ -26,7 +32,9 @@ internal sealed class OutputFile
 
             if (!Directory.Exists(Path.GetDirectoryName(target)))
             {
-                throw new InputException($"{place}: its folder does not exist. Create the folder, or choose another path.");
+                throw new InputException(
+                    $"{place}: its folder does not exist. Create the folder, or choose another path."
+                );
             }
 
             TryOut();
@@ -45,14 +53,24 @@ internal sealed class OutputFile
         string[] sources = SourcesOf(input);
         using Draft? trial = IsDevice(target) || !File.Exists(target) ? null : new Draft(target);
         string written = Links.Resolve(target);
-        if (File.Exists(written) && !IsDevice(written) && sources.Any(source => Paths.Equals(source, written) || trial?.WouldReplace(source) == true))
+        if (
+            File.Exists(written)
+            && !IsDevice(written)
+            && sources.Any(source => Paths.Equals(source, written) || trial?.WouldReplace(source) == true)
+        )
         {
-            throw new InputException($"{place}: this would write over the input {(input == "-" ? "on standard input" : input)}. Choose another path.");
+            throw new InputException(
+                $"{place}: this would write over the input {(input == "-" ? "on standard input" : input)}. "
+                    + "Choose another path."
+            );
         }
 
         if (sources.Contains(Path.GetDirectoryName(target), Paths))
         {
-            throw new InputException($"{place}: this lies in the input folder {input}, where a later run could take it for data. Choose another folder.");
+            throw new InputException(
+                $"{place}: this lies in the input folder {input}, where a later run could take it for data. "
+                    + "Choose another folder."
+            );
         }
     }
 
@@ -88,11 +106,16 @@ internal sealed class OutputFile
         string path = input == "-" ? "/dev/stdin" : input;
         try
         {
-            return Path.Exists(path) ? [.. (Directory.Exists(path) ? Directory.GetFiles(path) : []).Append(path).Select(Links.Resolve)] : [];
+            return Path.Exists(path)
+                ? [.. (Directory.Exists(path) ? Directory.GetFiles(path) : []).Append(path).Select(Links.Resolve)]
+                : [];
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{input}: this cannot be read ({failure.Message}). Check its permissions and links.", failure);
+            throw new InputException(
+                $"{input}: this cannot be read ({failure.Message}). Check its permissions and links.",
+                failure
+            );
         }
     }
 
@@ -103,7 +126,8 @@ internal sealed class OutputFile
             return;
         }
 
-        // A rename would replace even a file that is read-only. An empty one may be a pipe, which opening would disturb.
+        // A rename would replace even a file that is read-only. An empty one may be a pipe, which opening would
+        // disturb.
         if (new FileInfo(target) is { Exists: true } old && (old.Length > 0 || old.IsReadOnly))
         {
             Open().Dispose();

@@ -5,7 +5,8 @@ namespace PortfolioOpt.Cli.Output;
 /// <summary>A bar on standard error that appears once work has taken a while, and only on a terminal.</summary>
 internal sealed class ProgressBar
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(400), Refresh = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
 
     private volatile State state = new("Working", 0);
 
@@ -35,19 +36,26 @@ internal sealed class ProgressBar
     /// <summary>A listener for a library's own kind of progress.</summary>
     public IProgress<T> For<T>(Func<T, (string Step, double Fraction)> read) => new Listener<T>(this, read);
 
-    private void ShowUntil(Task task, TextWriter error) => AnsiConsole
-        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes })
-        .Progress()
-        .AutoClear(true)
-        .Start(context =>
-        {
-            ProgressTask line = context.AddTask(Markup.Escape(state.Step), maxValue: 1);
-            do
+    private void ShowUntil(Task task, TextWriter error) =>
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(error),
+                    Ansi = AnsiSupport.Yes,
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+            .Progress()
+            .AutoClear(true)
+            .Start(context =>
             {
-                (line.Description, line.Value) = (Markup.Escape(state.Step), state.Fraction);
-            }
-            while (Task.WaitAny([task], Refresh) < 0);
-        });
+                ProgressTask line = context.AddTask(Markup.Escape(state.Step), maxValue: 1);
+                do
+                {
+                    (line.Description, line.Value) = (Markup.Escape(state.Step), state.Fraction);
+                } while (Task.WaitAny([task], Refresh) < 0);
+            });
 
     private sealed record State(string Step, double Fraction);
 

@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Cli.Output;
 
-/// <summary>Standard output that notices a closed pipe. The console's own stream would go on writing into it to the end.</summary>
+/// <summary>
+/// Standard output that notices a closed pipe. The console's own stream would go on writing into it to the end.
+/// </summary>
 internal sealed class StandardOutput : Stream
 {
     private readonly Stream console = Console.OpenStandardOutput();
@@ -13,7 +15,11 @@ internal sealed class StandardOutput : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
 

@@ -8,7 +8,8 @@ internal sealed class TextPage : IPage
 {
     public const int Width = 100;
 
-    private const int Gap = 2, WidestLabel = 40;
+    private const int Gap = 2;
+    private const int WidestLabel = 40;
 
     private static readonly Style Bold = new(decoration: Decoration.Bold);
 
@@ -17,14 +18,16 @@ internal sealed class TextPage : IPage
 
     private TextPage(TextWriter writer, bool styled)
     {
-        console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer),
-            Ansi = styled ? AnsiSupport.Yes : AnsiSupport.No,
-            ColorSystem = styled ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = styled ? AnsiSupport.Yes : AnsiSupport.No,
+                ColorSystem = styled ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = Width;
     }
 
@@ -66,7 +69,9 @@ internal sealed class TextPage : IPage
         Write(grid);
     }
 
-    /// <summary>Columns that do not fit go on in a further table, under the first column again. No figure is cut.</summary>
+    /// <summary>
+    /// Columns that do not fit go on in a further table, under the first column again. No figure is cut.
+    /// </summary>
     public void Table(params IReadOnlyList<Column> columns)
     {
         List<Column> part = [columns[0]];
@@ -86,19 +91,25 @@ internal sealed class TextPage : IPage
     }
 
     private static int WidthOf(Column column) =>
-        Math.Clamp(column.Cells.Append(column.Header).Max(cell => new Segment(PlainText.Of(cell)).CellCount()), 1, WidestLabel);
+        Math.Clamp(
+            column.Cells.Append(column.Header).Max(cell => new Segment(PlainText.Of(cell)).CellCount()),
+            1,
+            WidestLabel
+        );
 
     private void WriteGrid(List<Column> columns)
     {
         var grid = new Grid();
         foreach (Column column in columns)
         {
-            grid.AddColumn(new GridColumn
-            {
-                Width = WidthOf(column),
-                Alignment = column.IsFigures ? Justify.Right : Justify.Left,
-                Padding = new Padding(0, 0, ReferenceEquals(column, columns[^1]) ? 0 : Gap, 0),
-            });
+            grid.AddColumn(
+                new GridColumn
+                {
+                    Width = WidthOf(column),
+                    Alignment = column.IsFigures ? Justify.Right : Justify.Left,
+                    Padding = new Padding(0, 0, ReferenceEquals(column, columns[^1]) ? 0 : Gap, 0),
+                }
+            );
         }
 
         grid.AddRow([.. columns.Select(column => new Text(PlainText.Of(column.Header), Bold))]);

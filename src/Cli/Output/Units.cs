@@ -5,7 +5,9 @@ namespace PortfolioOpt.Cli.Output;
 /// <summary>The unit of means and risks, and how people read it: percent of the capital, or money.</summary>
 internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
 {
-    private const int Digits = 3, LeastDecimals = 2, MostDecimals = 8;
+    private const int Digits = 3;
+    private const int LeastDecimals = 2;
+    private const int MostDecimals = 8;
     private const double Huge = 1e12;
 
     public static Units Fractions { get; } = new(IsMoney: false, PeriodsPerYear: null);
@@ -20,8 +22,10 @@ internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
     public string? Remark { get; init; }
 
     /// <summary>The sentence that goes with a table.</summary>
-    public string Caption => $"Means and risks are {(IsMoney ? "in money units " : "")}per period of the data"
-        + (PeriodsPerYear is int periods ? Invariant($" ({periods} a year).") : ".") + (Remark is null ? "" : $" {Remark}");
+    public string Caption =>
+        $"Means and risks are {(IsMoney ? "in money units " : "")}per period of the data"
+        + (PeriodsPerYear is int periods ? Invariant($" ({periods} a year).") : ".")
+        + (Remark is null ? "" : $" {Remark}");
 
     /// <summary>A number with fixed decimals, never a negative zero.</summary>
     public static string Fixed(double value, int decimals, string suffix = "")
@@ -44,18 +48,31 @@ internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
     public string[] Format(IEnumerable<double> values)
     {
         double[] shown = [.. values.Select(value => value * Scale)];
-        double[] sizes = [.. shown.Where(double.IsFinite).Select(Math.Abs).Where(size => size >= Math.Pow(10, -2 * MostDecimals + Digits)).Order()];
-        int decimals = sizes.Length == 0 ? LeastDecimals : Math.Max(LeastDecimals, Digits - 1 - (int)Math.Floor(Math.Log10(sizes[sizes.Length / 2])));
+        double[] sizes =
+        [
+            .. shown
+                .Where(double.IsFinite)
+                .Select(Math.Abs)
+                .Where(size => size >= Math.Pow(10, -2 * MostDecimals + Digits))
+                .Order(),
+        ];
+        int decimals =
+            sizes.Length == 0
+                ? LeastDecimals
+                : Math.Max(LeastDecimals, Digits - 1 - (int)Math.Floor(Math.Log10(sizes[sizes.Length / 2])));
         string suffix = IsMoney ? "" : "%";
-        return Array.ConvertAll(shown, value => double.IsFinite(value) && value != 0 && (decimals > MostDecimals || Math.Abs(value) >= Huge)
-            ? Invariant($"{value:0.00e+0}{suffix}")
-            : Fixed(value, Math.Min(decimals, MostDecimals), suffix));
+        return Array.ConvertAll(shown, value =>
+            double.IsFinite(value) && value != 0 && (decimals > MostDecimals || Math.Abs(value) >= Huge)
+                ? Invariant($"{value:0.00e+0}{suffix}")
+                : Fixed(value, Math.Min(decimals, MostDecimals), suffix)
+        );
     }
 
     public Column Column(string header, IEnumerable<double> values) => Output.Column.Figures(header, Format(values));
 
     /// <summary>The mean, and the mean times the periods in a year where that number is known.</summary>
-    public IEnumerable<Column> MeanColumns(IEnumerable<double> means) => PeriodsPerYear is int periods and > 1
-        ? [Column("Mean", means), Column("Annual mean", means.Select(mean => mean * periods))]
-        : [Column("Mean", means)];
+    public IEnumerable<Column> MeanColumns(IEnumerable<double> means) =>
+        PeriodsPerYear is int periods and > 1
+            ? [Column("Mean", means), Column("Annual mean", means.Select(mean => mean * periods))]
+            : [Column("Mean", means)];
 }

@@ -5,7 +5,10 @@ using System.Text.Json;
 
 namespace PortfolioOpt.Cli.Report;
 
-/// <summary>A chart as the JSON that <c>report.js</c> draws. The default encoder escapes &lt;, so no text can end the script element.</summary>
+/// <summary>
+/// A chart as the JSON that <c>report.js</c> draws. The default encoder escapes &lt;, so no text can end the script
+/// element.
+/// </summary>
 internal static class ChartJson
 {
     public static string Of(Chart chart)
@@ -25,7 +28,10 @@ internal static class ChartJson
                 json.WriteString("dash", series.Ink.Dash);
                 Write(json, "x", series.Points.Select(point => point.X));
                 Write(json, "y", series.Points.Select(point => point.Y));
-                json.WriteStrings("hover", series.Points.Select(point => string.Join('\n', point.Hover.Select(PlainText.Of))));
+                json.WriteStrings(
+                    "hover",
+                    series.Points.Select(point => string.Join('\n', point.Hover.Select(PlainText.Of)))
+                );
             });
             json.WriteEndObject();
         }

@@ -3,16 +3,17 @@ using System.Text;
 
 namespace PortfolioOpt.Cli.Report;
 
-/// <summary>One self-contained page. Every text that it is given is encoded, and its policy forbids all network requests.</summary>
+/// <summary>
+/// One self-contained page. Every text that it is given is encoded, and its policy forbids all network requests.
+/// </summary>
 internal sealed class HtmlPage : IPage
 {
-    private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
+    private const string Policy =
+        "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
     private readonly StringBuilder body = new();
 
-    private HtmlPage()
-    {
-    }
+    private HtmlPage() { }
 
     public static string Render(IReport report, Session session)
     {
@@ -29,7 +30,9 @@ internal sealed class HtmlPage : IPage
 
         if (session.Notes.Count > 0)
         {
-            page.Add(Invariant($"<p class=\"source\"><a href=\"#notes\">Notes on this run: {session.Notes.Count}</a></p>"));
+            page.Add(
+                Invariant($"<p class=\"source\"><a href=\"#notes\">Notes on this run: {session.Notes.Count}</a></p>")
+            );
         }
 
         report.WriteReport(page);
@@ -63,15 +66,22 @@ internal sealed class HtmlPage : IPage
 
     public void Paragraph(string text) => Element("p", text);
 
-    public void List(IEnumerable<string> items) => Add($"<ul>{string.Concat(items.Select(item => $"<li>{Encode(item)}</li>"))}</ul>");
+    public void List(IEnumerable<string> items) =>
+        Add($"<ul>{string.Concat(items.Select(item => $"<li>{Encode(item)}</li>"))}</ul>");
 
     public void Table(params IReadOnlyList<Column> columns)
     {
-        static string Cell(string tag, Column column, string text) => $"<{tag}{(column.IsFigures ? " class=\"figure\"" : "")}>{Encode(text)}</{tag}>";
-        Add($"<div class=\"table\" tabindex=\"0\"><table><thead><tr>{string.Concat(columns.Select(column => Cell("th", column, column.Header)))}</tr></thead><tbody>");
+        static string Cell(string tag, Column column, string text) =>
+            $"<{tag}{(column.IsFigures ? " class=\"figure\"" : "")}>{Encode(text)}</{tag}>";
+        Add(
+            "<div class=\"table\" "
+                + $"tabindex=\"0\"><table><thead><tr>{string.Concat(columns.Select(column => Cell("th", column, column.Header)))}</tr></thead><tbody>"
+        );
         for (int i = 0; i < columns[0].Cells.Count; i++)
         {
-            Add($"<tr>{string.Concat(columns.Select((column, c) => Cell(c == 0 ? "th" : "td", column, column.Cells[i])))}</tr>");
+            Add(
+                $"<tr>{string.Concat(columns.Select((column, c) => Cell(c == 0 ? "th" : "td", column, column.Cells[i])))}</tr>"
+            );
         }
 
         Add("</tbody></table></div>");
@@ -84,9 +94,15 @@ internal sealed class HtmlPage : IPage
         foreach (Chart chart in charts)
         {
             Add($"<figure><figcaption>{Encode(chart.Title)}</figcaption>");
-            Add($"<div class=\"plot\" role=\"img\" aria-label=\"{Encode($"{chart.Title}: {chart.Y.Label} against {chart.X.Label}")}\"></div>");
+            Add(
+                "<div class=\"plot\" role=\"img\" "
+                    + $"aria-label=\"{Encode($"{chart.Title}: {chart.Y.Label} against {chart.X.Label}")}\"></div>"
+            );
             Add($"<script type=\"application/json\">{ChartJson.Of(chart)}</script>");
-            Add($"<ul class=\"legend\">{string.Concat(chart.Series.Where(series => series.Name != "").DistinctBy(series => series.Name).Select(LegendEntry))}</ul>");
+            Add(
+                "<ul "
+                    + $"class=\"legend\">{string.Concat(chart.Series.Where(series => series.Name != "").DistinctBy(series => series.Name).Select(LegendEntry))}</ul>"
+            );
             if (chart.Caption is { } caption)
             {
                 Element("p", caption, "caption");
@@ -103,11 +119,13 @@ internal sealed class HtmlPage : IPage
         string glyph = series.Mark switch
         {
             Mark.Area or Mark.Band => "■",
-            Mark.Line or Mark.Steps => $"""<svg width="24" height="8"><path d="M0 4h24" stroke="currentColor" stroke-width="2" stroke-dasharray="{DashOf(series)}"/></svg>""",
+            Mark.Line or Mark.Steps =>
+                $"""<svg width="24" height="8"><path d="M0 4h24" stroke="currentColor" stroke-width="2" stroke-dasharray="{DashOf(series)}"/></svg>""",
             Mark.Rings => "○",
             _ => $"{series.Ink.Glyph}",
         };
-        return $"<li><span style=\"color:{series.Ink.Colour}{(series.Mark == Mark.Band ? "55" : "")}\">{glyph}</span>{Encode(series.Name)}</li>";
+        return "<li><span "
+            + $"style=\"color:{series.Ink.Colour}{(series.Mark == Mark.Band ? "55" : "")}\">{glyph}</span>{Encode(series.Name)}</li>";
     }
 
     private static string DashOf(Series series) => series.Mark == Mark.Steps ? series.Ink.Dash : "none";
@@ -116,7 +134,10 @@ internal sealed class HtmlPage : IPage
 
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"The build lacks {name}."));
+        using var reader = new StreamReader(
+            typeof(HtmlPage).Assembly.GetManifestResourceStream(name)
+                ?? throw new InvalidOperationException($"The build lacks {name}.")
+        );
         return reader.ReadToEnd();
     }
 
@@ -130,7 +151,9 @@ internal sealed class HtmlPage : IPage
             .. session.Settings,
             ("Version", $"portopt {typeof(HtmlPage).Assembly.GetName().Version?.ToString(3)}"),
         ];
-        Add($"<dl>{string.Concat(rows.Select(row => $"<dt>{Encode(row.Name)}</dt><dd>{Encode(row.Value)}</dd>"))}</dl>");
+        Add(
+            $"<dl>{string.Concat(rows.Select(row => $"<dt>{Encode(row.Name)}</dt><dd>{Encode(row.Value)}</dd>"))}</dl>"
+        );
         if (session.Notes.Count > 0)
         {
             Add("<h2 id=\"notes\">Notes</h2>");
@@ -138,7 +161,8 @@ internal sealed class HtmlPage : IPage
         }
     }
 
-    private void Element(string tag, string text, string? style = null) => Add($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>");
+    private void Element(string tag, string text, string? style = null) =>
+        Add($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>");
 
     private void Add(string markup) => body.Append(markup).Append('\n');
 }

@@ -5,6 +5,8 @@ internal interface IReport
 {
     string Title { get; }
 
-    /// <summary>Writes the body. The title comes before it, and the inputs, settings and notes of the run after it.</summary>
+    /// <summary>
+    /// Writes the body. The title comes before it, and the inputs, settings and notes of the run after it.
+    /// </summary>
     void WriteReport(HtmlPage page);
 }

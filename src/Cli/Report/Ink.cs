@@ -8,7 +8,16 @@ namespace PortfolioOpt.Cli.Report;
 internal sealed record Ink(string Colour, string Symbol = "circle", char Glyph = '●', string Dash = "none")
 {
     // Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.
-    private static readonly string[] MeasureColours = ["#0072B2", "#009E73", "#CC79A7", "#D55E00", "#E69F00", "#56B4E9", "#000000"];
+    private static readonly string[] MeasureColours =
+    [
+        "#0072B2",
+        "#009E73",
+        "#CC79A7",
+        "#D55E00",
+        "#E69F00",
+        "#56B4E9",
+        "#000000",
+    ];
 
     private static readonly Ink[] Shapes =
     [
@@ -21,7 +30,22 @@ internal sealed record Ink(string Colour, string Symbol = "circle", char Glyph =
 
     // Paul Tol's muted and light palettes, dark and light in turn.
     private static readonly string[] AssetColours =
-        ["#332288", "#88CCEE", "#117733", "#DDCC77", "#882255", "#EE8866", "#44AA99", "#FFAABB", "#999933", "#77AADD", "#AA4499", "#BBCC33", "#CC6677", "#99DDFF"];
+    [
+        "#332288",
+        "#88CCEE",
+        "#117733",
+        "#DDCC77",
+        "#882255",
+        "#EE8866",
+        "#44AA99",
+        "#FFAABB",
+        "#999933",
+        "#77AADD",
+        "#AA4499",
+        "#BBCC33",
+        "#CC6677",
+        "#99DDFF",
+    ];
 
     /// <summary>For what belongs to no measure, such as single assets.</summary>
     public static Ink Neutral { get; } = new("#9AA0A6");
@@ -33,7 +57,11 @@ internal sealed record Ink(string Colour, string Symbol = "circle", char Glyph =
     public static int AssetCount => AssetColours.Length;
 
     /// <summary>The ink of the measure at this position of <c>--risk</c>, the same in every chart.</summary>
-    public static Ink OfMeasure(int index) => Shapes[index % Shapes.Length] with { Colour = MeasureColours[index % MeasureColours.Length] };
+    public static Ink OfMeasure(int index) =>
+        Shapes[index % Shapes.Length] with
+        {
+            Colour = MeasureColours[index % MeasureColours.Length],
+        };
 
     public static Ink OfAsset(int rank) => new(AssetColours[rank]);
 }

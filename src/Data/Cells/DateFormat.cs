@@ -2,8 +2,15 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>What a user said about dates. A pattern only gives the order, so its punctuation need not be exact.</summary>
-internal sealed record DateFormat(DateOrder? Order = null, bool IsSerial = false, bool IsNone = false, bool HasNoDay = false)
+/// <summary>
+/// What a user said about dates. A pattern only gives the order, so its punctuation need not be exact.
+/// </summary>
+internal sealed record DateFormat(
+    DateOrder? Order = null,
+    bool IsSerial = false,
+    bool IsNone = false,
+    bool HasNoDay = false
+)
 {
     public static DateFormat? Parse(string? text)
     {
@@ -28,7 +35,9 @@ internal sealed record DateFormat(DateOrder? Order = null, bool IsSerial = false
                 "ym" => new(DateOrder.YearFirst, HasNoDay: true),
                 "my" => new(DateOrder.MonthFirst, HasNoDay: true),
                 _ => throw new InputException(
-                    $"--date-format: {Wording.Quote(CellText.Clean(text))} is not a date format. Give dmy, mdy, ymd, serial, none, or a pattern such as dd/MM/yyyy."),
+                    $"--date-format: {Wording.Quote(CellText.Clean(text))} is not a date format. "
+                        + "Give dmy, mdy, ymd, serial, none, or a pattern such as dd/MM/yyyy."
+                ),
             },
         };
     }

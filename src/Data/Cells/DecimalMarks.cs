@@ -13,10 +13,16 @@ internal static class DecimalMarks
     {
         if (reading.Options.DecimalMark is char given)
         {
-            return given is '.' or ',' ? given : throw new InputException("--decimal: the decimal mark is a point or a comma. Give one of the two.");
+            return given is '.' or ','
+                ? given
+                : throw new InputException("--decimal: the decimal mark is a point or a comma. Give one of the two.");
         }
 
-        (int votes, bool decided, bool hasWholeNumbers, bool hasPoints, bool hasCommas) = (0, false, false, false, false);
+        int votes = 0;
+        bool decided = false;
+        bool hasWholeNumbers = false;
+        bool hasPoints = false;
+        bool hasCommas = false;
         string? doubt = null;
         using RowReader rows = grid.Open();
         while (Math.Abs(votes) < Lead && rows.Read())
@@ -48,10 +54,17 @@ internal static class DecimalMarks
             return votes >= 0 ? '.' : ',';
         }
 
-        char mark = grid.Separator == ',' ? '.'
+        char mark =
+            grid.Separator == ',' ? '.'
             : hasPoints != hasCommas && !hasWholeNumbers ? (hasPoints ? '.' : ',')
-            : throw new InputException($"{doubt} could have a decimal mark or a thousands mark, and no other number tells. Give --decimal point or --decimal comma, or write one number so that it tells.");
-        reading.Notices.Add($"{doubt} and the like were read with a decimal {(mark == '.' ? "point" : "comma")}, though no number proves it. If that is wrong, give --decimal.");
+            : throw new InputException(
+                $"{doubt} could have a decimal mark or a thousands mark, and no other number tells. "
+                    + "Give --decimal point or --decimal comma, or write one number so that it tells."
+            );
+        reading.Notices.Add(
+            $"{doubt} and the like were read with a decimal {(mark == '.' ? "point" : "comma")}, "
+                + "though no number proves it. If that is wrong, give --decimal."
+        );
         return mark;
     }
 }

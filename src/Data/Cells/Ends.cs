@@ -13,6 +13,11 @@ internal static class Ends
     {
         // This read checks the length for both.
         T start = MemoryMarshal.Read<T>(cell);
-        return (start, Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref MemoryMarshal.GetReference(cell), (uint)(cell.Length - Unsafe.SizeOf<T>()))));
+        return (
+            start,
+            Unsafe.ReadUnaligned<T>(
+                ref Unsafe.Add(ref MemoryMarshal.GetReference(cell), (uint)(cell.Length - Unsafe.SizeOf<T>()))
+            )
+        );
     }
 }

@@ -15,27 +15,79 @@ internal enum NumberForm
     Percent,
 }
 
-/// <summary>Reads numbers as people and spreadsheets write them. Thousands marks must stand in their right places.</summary>
+/// <summary>
+/// Reads numbers as people and spreadsheets write them. Thousands marks must stand in their right places.
+/// </summary>
 internal static class NumberText
 {
     private const int Longest = 120;
 
     private static readonly string[] Currencies =
     [
-        "US$", "CA$", "AU$", "NZ$", "HK$", "A$", "C$", "R$", "S$", "USD", "EUR", "GBP", "GBp", "GBX", "CHF", "JPY", "CAD", "AUD", "NZD", "HKD", "SGD",
-        "CNY", "INR", "KRW", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "Fr.", "Rs.", "kr.", "kr", "z\u0142", "K\u010D", "\u5186", "\u5143",
+        "US$",
+        "CA$",
+        "AU$",
+        "NZ$",
+        "HK$",
+        "A$",
+        "C$",
+        "R$",
+        "S$",
+        "USD",
+        "EUR",
+        "GBP",
+        "GBp",
+        "GBX",
+        "CHF",
+        "JPY",
+        "CAD",
+        "AUD",
+        "NZD",
+        "HKD",
+        "SGD",
+        "CNY",
+        "INR",
+        "KRW",
+        "SEK",
+        "NOK",
+        "DKK",
+        "PLN",
+        "CZK",
+        "HUF",
+        "BRL",
+        "MXN",
+        "ZAR",
+        "Fr.",
+        "Rs.",
+        "kr.",
+        "kr",
+        "z\u0142",
+        "K\u010D",
+        "\u5186",
+        "\u5143",
     ];
 
-    /// <summary>Digits with at most a minus sign and one mark between them: a number, seen without working out its value.</summary>
+    /// <summary>
+    /// Digits with at most a minus sign and one mark between them: a number, seen without working out its value.
+    /// </summary>
     public static bool IsBare(ReadOnlySpan<char> text)
     {
         ReadOnlySpan<char> size = text is ['-', ..] ? text[1..] : text;
         int mark = size.IndexOfAnyExceptInRange('0', '9');
         return size.Length is > 0 and < Longest
-            && (mark < 0 || (mark > 0 && mark < size.Length - 1 && size[mark] is '.' or ',' && !size[(mark + 1)..].ContainsAnyExceptInRange('0', '9')));
+            && (
+                mark < 0
+                || (
+                    mark > 0
+                    && mark < size.Length - 1
+                    && size[mark] is '.' or ','
+                    && !size[(mark + 1)..].ContainsAnyExceptInRange('0', '9')
+                )
+            );
     }
 
-    public static bool Fits(ReadOnlySpan<char> text, char decimalMark) => Parse(text, decimalMark, out _) >= NumberForm.Plain;
+    public static bool Fits(ReadOnlySpan<char> text, char decimalMark) =>
+        Parse(text, decimalMark, out _) >= NumberForm.Plain;
 
     public static NumberForm Parse(ReadOnlySpan<byte> cell, char decimalMark, out double value)
     {
@@ -46,7 +98,9 @@ internal static class NumberText
         }
 
         Span<char> text = stackalloc char[Longest];
-        NumberForm form = Encoding.UTF8.TryGetChars(cell, text, out int length) ? Parse(text[..length], decimalMark, out value) : NumberForm.Invalid;
+        NumberForm form = Encoding.UTF8.TryGetChars(cell, text, out int length)
+            ? Parse(text[..length], decimalMark, out value)
+            : NumberForm.Invalid;
         return form == NumberForm.Invalid ? Parse(CellText.Clean(cell), decimalMark, out value) : form;
     }
 
@@ -83,9 +137,12 @@ internal static class NumberText
     }
 
     /// <summary>Why a cell was refused, and the way out.</summary>
-    public static string Complaint(string text, char decimalMark, bool allowsMissing = true) => Fits(text, decimalMark == '.' ? ',' : '.')
-        ? $"{Wording.Quote(text)} does not fit the decimal {(decimalMark == '.' ? "point" : "comma")} that the file is read with. Write all numbers the same way, or check --decimal."
-        : $"{Wording.Quote(text)} is not a finite number. Correct it{(allowsMissing ? ", or write NA if the value is missing" : "")}.";
+    public static string Complaint(string text, char decimalMark, bool allowsMissing = true) =>
+        Fits(text, decimalMark == '.' ? ',' : '.')
+            ? $"{Wording.Quote(text)} does not fit the decimal {(decimalMark == '.' ? "point" : "comma")} "
+                + "that the file is read with. Write all numbers the same way, or check --decimal."
+            : $"{Wording.Quote(text)} is not a finite number. "
+                + $"Correct it{(allowsMissing ? ", or write NA if the value is missing" : "")}.";
 
     /// <summary>Takes off one sign (or an accountant's brackets) and one unit, in either order.</summary>
     private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> text, out bool negative, out bool percent)
@@ -98,8 +155,12 @@ internal static class NumberText
             before = text.Length;
             if (!signed && text is ['(', .., ')'] or ['-' or '+', ..] or [.., '-'])
             {
-                (signed, negative) = (true, text[0] != '+');
-                text = text[0] == '(' && text[^1] == ')' ? text[1..^1] : text[0] is '-' or '+' ? text[1..] : text[..^1];
+                signed = true;
+                negative = text[0] != '+';
+                text =
+                    text[0] == '(' && text[^1] == ')' ? text[1..^1]
+                    : text[0] is '-' or '+' ? text[1..]
+                    : text[..^1];
             }
             else if (!hasUnit && text.Length > 1 && !(char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1])))
             {
@@ -133,10 +194,15 @@ internal static class NumberText
             }
         }
 
-        return text[^1] == 'p' || char.GetUnicodeCategory(text[^1]) == UnicodeCategory.CurrencySymbol ? text[..^1] : text;
+        return text[^1] == 'p' || char.GetUnicodeCategory(text[^1]) == UnicodeCategory.CurrencySymbol
+            ? text[..^1]
+            : text;
     }
 
-    /// <summary>Writes the number with a decimal point and no thousands marks. Gives its length, or 0 if the marks are out of place.</summary>
+    /// <summary>
+    /// Writes the number with a decimal point and no thousands marks. Gives its length, or 0 if the marks are out of
+    /// place.
+    /// </summary>
     private static int Ungroup(ReadOnlySpan<char> text, char decimalMark, Span<char> plain)
     {
         if (text.IsEmpty || !(char.IsAsciiDigit(text[0]) || text[0] == decimalMark))

@@ -51,16 +51,22 @@ internal static class ShortNumbers
         return word;
     }
 
-    /// <summary>Whether <see cref="Parse(ReadOnlySpan{ulong}, char, Span{double})"/> will give a number for a packed cell.</summary>
+    /// <summary>
+    /// Whether <see cref="Parse(ReadOnlySpan{ulong}, char, Span{double})"/> will give a number for a packed cell.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsNumber(ulong word, char decimalMark)
     {
         // A 1 in each byte that is above 9. There may be one such, before the last, and it must be the mark.
         ulong others = (((word + (0x76 * EachByte)) | word) >> 7) & EachByte;
-        return ((others & ((others - 1) | LastByte)) | ((word ^ (others * (uint)(decimalMark ^ '0'))) & (others * 0xFF))) == 0;
+        return (
+                (others & ((others - 1) | LastByte)) | ((word ^ (others * (uint)(decimalMark ^ '0'))) & (others * 0xFF))
+            ) == 0;
     }
 
-    /// <summary>Turns packed cells into numbers, with NaN for each that is anything else. True only if there was no NaN.</summary>
+    /// <summary>
+    /// Turns packed cells into numbers, with NaN for each that is anything else. True only if there was no NaN.
+    /// </summary>
     /// <param name="words">The cells from <see cref="Pack"/>, in an array with <see cref="Room"/> for them.</param>
     /// <param name="decimalMark">A point or a comma.</param>
     /// <param name="values">Receives a value for each cell.</param>
@@ -101,7 +107,11 @@ internal static class ShortNumbers
         Vector<ulong> faults = strays | (power & (before | new Vector<ulong>(LastByte)));
         Vector<ulong> digits = (word & ~(before | marks)) | ((word & before) << 8);
         Vector<double> quotient = ValueOf(digits) / ValueOf(power | (isWhole & new Vector<ulong>(LastByte)));
-        return Vector.ConditionalSelect(Vector.Equals(faults, Vector<ulong>.Zero).As<ulong, long>(), quotient, new Vector<double>(double.NaN));
+        return Vector.ConditionalSelect(
+            Vector.Equals(faults, Vector<ulong>.Zero).As<ulong, long>(),
+            quotient,
+            new Vector<double>(double.NaN)
+        );
     }
 
     /// <summary>Joins neighbours into numbers of two digits, then four, then eight.</summary>
@@ -110,7 +120,8 @@ internal static class ShortNumbers
     {
         Vector<ushort> twos = (digits.As<ulong, ushort>() * ((10 << 8) + 1)) >> 8;
         Vector<uint> fours = (twos.As<ushort, uint>() * ((100 << 16) + 1)) >> 16;
-        Vector<ulong> eights = (fours * new Vector<ulong>(10_000).As<ulong, uint>()).As<uint, ulong>() + (fours.As<uint, ulong>() >> 32);
+        Vector<ulong> eights =
+            (fours * new Vector<ulong>(10_000).As<ulong, uint>()).As<uint, ulong>() + (fours.As<uint, ulong>() >> 32);
         var shifter = new Vector<double>(Shifter);
         return (eights.As<ulong, double>() | shifter) - shifter;
     }

@@ -43,28 +43,43 @@ internal readonly record struct WrittenDate(DateShape Shape, int First, int Seco
 
     public bool HasShortYear { get; init; }
 
-    public bool IsPossible => In(DateOrder.DayFirst) is not null || In(DateOrder.MonthFirst) is not null || In(DateOrder.YearFirst) is not null;
+    public bool IsPossible =>
+        In(DateOrder.DayFirst) is not null
+        || In(DateOrder.MonthFirst) is not null
+        || In(DateOrder.YearFirst) is not null;
 
-    public static WrittenDate Of(DateTime time) => new(DateShape.Day, time.Year, time.Month, time.Day) { Time = time.TimeOfDay };
+    public static WrittenDate Of(DateTime time) =>
+        new(DateShape.Day, time.Year, time.Month, time.Day) { Time = time.TimeOfDay };
 
     /// <summary>Two-digit years run from 1950 to 2049.</summary>
-    public static int FullYear(int year) => year + (year < 50 ? 2000 : year < 100 ? 1900 : 0);
+    public static int FullYear(int year) =>
+        year
+        + (
+            year < 50 ? 2000
+            : year < 100 ? 1900
+            : 0
+        );
 
     /// <summary>The day, or null if the calendar has no such day.</summary>
-    public DateTime? In(DateOrder order) => (Shape, order) switch
-    {
-        (DateShape.Month, _) => DayOf(First, Second, 1)?.AddMonths(1).AddDays(-1),
-        (DateShape.Year, _) => DayOf(First, 12, 31),
-        (DateShape.Day, _) or (DateShape.Short, DateOrder.YearFirst) => DayOf(First, Second, Third),
-        (_, DateOrder.DayFirst) => DayOf(Third, Second, First),
-        (_, DateOrder.MonthFirst) => DayOf(Third, First, Second),
-        _ => null,
-    };
+    public DateTime? In(DateOrder order) =>
+        (Shape, order) switch
+        {
+            (DateShape.Month, _) => DayOf(First, Second, 1)?.AddMonths(1).AddDays(-1),
+            (DateShape.Year, _) => DayOf(First, 12, 31),
+            (DateShape.Day, _) or (DateShape.Short, DateOrder.YearFirst) => DayOf(First, Second, Third),
+            (_, DateOrder.DayFirst) => DayOf(Third, Second, First),
+            (_, DateOrder.MonthFirst) => DayOf(Third, First, Second),
+            _ => null,
+        };
 
     private DateTime? DayOf(int year, int month, int day)
     {
         year = HasShortYear ? FullYear(year) : year;
-        return year is >= EarliestYear and <= LatestYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+        return
+            year is >= EarliestYear and <= LatestYear
+            && month is >= 1 and <= 12
+            && day >= 1
+            && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day)
             : null;
     }

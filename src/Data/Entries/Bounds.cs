@@ -13,7 +13,8 @@ internal sealed record Bounds(Func<double, bool> Holds, string Wanted)
 
     public static Bounds Signed { get; } = new(x => x is >= -1 and <= 1, "a fraction from -1 to 1 (0.05 is 5%)");
 
-    public static Bounds Volatility { get; } = new(x => x is >= 0 and < 5, "a fraction of 0 or more and below 5 (0.2 is 20%)");
+    public static Bounds Volatility { get; } =
+        new(x => x is >= 0 and < 5, "a fraction of 0 or more and below 5 (0.2 is 20%)");
 
     /// <summary>Checks a number that was given in code.</summary>
     public void Check(double? value, string name)

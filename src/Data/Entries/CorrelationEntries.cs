@@ -5,25 +5,38 @@ internal static class CorrelationEntries
 {
     public const string Field = "correlations";
 
-    /// <summary>The stated pairs, by position and with the lower one first. An entry sets every pair among its names.</summary>
+    /// <summary>
+    /// The stated pairs, by position and with the lower one first. An entry sets every pair among its names.
+    /// </summary>
     public static Dictionary<(int First, int Second), double> Read(Entry root, List<string> names, string noun)
     {
         Dictionary<(int, int), double> pairs = [];
         foreach (Entry entry in root.OptionalEntries(Field, "correlation"))
         {
             entry.Allow("between", "value");
-            int[] members = [.. entry.Texts("between").Select(name => entry.Find("between", name, names, noun)).Order()];
+            int[] members =
+            [
+                .. entry.Texts("between").Select(name => entry.Find("between", name, names, noun)).Order(),
+            ];
             if (members.Length < 2 || members.Distinct().Count() < members.Length)
             {
                 throw entry.Refusal("between", "give two or more different names.");
             }
 
             double value = entry.Number("value", Bounds.Signed);
-            foreach ((int first, int second) in members.SelectMany((first, i) => members.Skip(i + 1).Select(second => (first, second))))
+            foreach (
+                (int first, int second) in members.SelectMany(
+                    (first, i) => members.Skip(i + 1).Select(second => (first, second))
+                )
+            )
             {
                 if (!pairs.TryAdd((first, second), value))
                 {
-                    throw entry.Refusal("between", $"the correlation of {Wording.Quote(names[first])} and {Wording.Quote(names[second])} is already given. Remove one.");
+                    throw entry.Refusal(
+                        "between",
+                        $"the correlation of {Wording.Quote(names[first])} and "
+                            + $"{Wording.Quote(names[second])} is already given. Remove one."
+                    );
                 }
             }
         }

@@ -12,10 +12,16 @@ internal sealed class Entry
     {
         if (json.ValueKind != JsonValueKind.Object)
         {
-            throw new InputException($"{place}: {Wording.Quote(json.GetRawText())} is not an entry. Write its fields in braces, as in {{ \"name\": \"A\" }}.");
+            throw new InputException(
+                $"{place}: {Wording.Quote(json.GetRawText())} is not an entry. "
+                    + "Write its fields in braces, as in { \"name\": \"A\" }."
+            );
         }
 
-        Place = json.TryGetProperty("name", out JsonElement name) && name.ValueKind == JsonValueKind.String ? $"{place} ({Wording.Quote(name.GetString()!)})" : place;
+        Place =
+            json.TryGetProperty("name", out JsonElement name) && name.ValueKind == JsonValueKind.String
+                ? $"{place} ({Wording.Quote(name.GetString()!)})"
+                : place;
         foreach (JsonProperty field in json.EnumerateObject())
         {
             if (!fields.TryAdd(field.Name, field.Value))
@@ -33,12 +39,18 @@ internal sealed class Entry
 
     public InputException Refusal(string field, string reason) => new($"{PlaceOf(field)}: {reason}");
 
-    /// <summary>Refuses any field but these and <c>comment</c>, so that a misspelt one never falls back to a default.</summary>
+    /// <summary>
+    /// Refuses any field but these and <c>comment</c>, so that a misspelt one never falls back to a default.
+    /// </summary>
     public void Allow(params string[] known)
     {
         if (fields.Keys.FirstOrDefault(field => field != "comment" && !known.Contains(field)) is string unknown)
         {
-            throw Refusal(unknown, $"there is no such field here. Did you mean '{Spelling.Nearest(unknown, known)}'? The fields are {string.Join(", ", known)} and comment.");
+            throw Refusal(
+                unknown,
+                $"there is no such field here. Did you mean '{Spelling.Nearest(unknown, known)}'? "
+                    + $"The fields are {string.Join(", ", known)} and comment."
+            );
         }
     }
 
@@ -48,33 +60,43 @@ internal sealed class Entry
 
     public string Choice(string field, params string[] choices) =>
         !Has(field) ? throw Refusal(field, $"it is missing. Give one of {string.Join(", ", choices)}.")
-        : Text(field) is var text && Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)) is string found ? found
+        : Text(field) is var text
+        && Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)) is string found
+            ? found
         : throw Refusal(field, $"{Wording.Quote(text)} is not a choice here. Use one of {string.Join(", ", choices)}.");
 
-    public bool Switch(string field) => Has(field) && Get(field).ValueKind switch
-    {
-        JsonValueKind.True => true,
-        JsonValueKind.False => false,
-        _ => throw Refusal(field, "give true or false, without quotes."),
-    };
+    public bool Switch(string field) =>
+        Has(field)
+        && Get(field).ValueKind switch
+        {
+            JsonValueKind.True => true,
+            JsonValueKind.False => false,
+            _ => throw Refusal(field, "give true or false, without quotes."),
+        };
 
     public double Number(string field, Bounds bounds) => NumberOf(field, Get(field), bounds);
 
     public double? Optional(string field, Bounds bounds) => Has(field) ? Number(field, bounds) : null;
 
-    public double[] Numbers(string field, Bounds bounds) => [.. Items(field).Select(item => NumberOf(field, item, bounds))];
+    public double[] Numbers(string field, Bounds bounds) =>
+        [.. Items(field).Select(item => NumberOf(field, item, bounds))];
 
     /// <summary>The entries of a list, each called by the noun and its number.</summary>
-    public Entry[] Entries(string field, string noun) => [.. Items(field).Select((item, i) => new Entry(item, $"{Place}, {noun} {i + 1}"))];
+    public Entry[] Entries(string field, string noun) =>
+        [.. Items(field).Select((item, i) => new Entry(item, $"{Place}, {noun} {i + 1}"))];
 
     public Entry[] OptionalEntries(string field, string noun) =>
-        !Has(field) || (Get(field) is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() == 0) ? [] : Entries(field, noun);
+        !Has(field) || (Get(field) is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() == 0)
+            ? []
+            : Entries(field, noun);
 
     /// <summary>The entry's name, which joins those already taken.</summary>
     public string NewName(List<string> taken)
     {
         string name = Text("name");
-        taken.Add(taken.Contains(name) ? throw Refusal("name", "an earlier entry has this name. Rename one of them.") : name);
+        taken.Add(
+            taken.Contains(name) ? throw Refusal("name", "an earlier entry has this name. Rename one of them.") : name
+        );
         return name;
     }
 
@@ -82,7 +104,11 @@ internal sealed class Entry
     public int Find(string field, string name, List<string> names, string noun) =>
         names.IndexOf(name) is int index and >= 0
             ? index
-            : throw Refusal(field, $"there is no {noun} named {Wording.Quote(name)}. {(names.Count == 0 ? "Add it." : $"Did you mean {Wording.Quote(Spelling.Nearest(name, names))}?")}");
+            : throw Refusal(
+                field,
+                $"there is no {noun} named {Wording.Quote(name)}. "
+                    + $"{(names.Count == 0 ? "Add it." : $"Did you mean {Wording.Quote(Spelling.Nearest(name, names))}?")}"
+            );
 
     /// <summary>Runs a step that has checks of its own, and puts the field's place before their refusal.</summary>
     public T At<T>(string field, Func<T> step)
@@ -97,7 +123,8 @@ internal sealed class Entry
         }
     }
 
-    private JsonElement Get(string field) => fields.TryGetValue(field, out JsonElement value) ? value : throw Refusal(field, "it is missing. Add it.");
+    private JsonElement Get(string field) =>
+        fields.TryGetValue(field, out JsonElement value) ? value : throw Refusal(field, "it is missing. Add it.");
 
     private JsonElement.ArrayEnumerator Items(string field) =>
         Get(field) is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() > 0
@@ -107,15 +134,24 @@ internal sealed class Entry
     private string TextOf(string field, JsonElement value) =>
         value.ValueKind == JsonValueKind.String && CellText.Clean(value.GetString()) is { Length: > 0 } text
             ? text
-            : throw Refusal(field, $"{Wording.Quote(value.GetRawText())} is empty or not text. Give text in double quotes.");
+            : throw Refusal(
+                field,
+                $"{Wording.Quote(value.GetRawText())} is empty or not text. Give text in double quotes."
+            );
 
     private double NumberOf(string field, JsonElement value, Bounds bounds)
     {
         string text = value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
 
         // In quotes, 1.000 may be a thousand as a spreadsheet wrote it, so only a percentage is taken from text.
-        return (value.ValueKind == JsonValueKind.String && !text.TrimEnd().EndsWith('%')) || !Fraction.TryParse(text, out double number)
-            ? throw Refusal(field, $"{Wording.Quote(value.GetRawText())} is not a number. Write it like 0.05, without quotes, or like \"5%\".")
-            : bounds.Holds(number) ? number : throw Refusal(field, $"{text} is out of range. Give {bounds.Wanted}.");
+        return (value.ValueKind == JsonValueKind.String && !text.TrimEnd().EndsWith('%'))
+            || !Fraction.TryParse(text, out double number)
+                ? throw Refusal(
+                    field,
+                    $"{Wording.Quote(value.GetRawText())} is not a number. "
+                        + "Write it like 0.05, without quotes, or like \"5%\"."
+                )
+            : bounds.Holds(number) ? number
+            : throw Refusal(field, $"{text} is out of range. Give {bounds.Wanted}.");
     }
 }

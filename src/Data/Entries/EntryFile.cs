@@ -6,7 +6,8 @@ namespace PortfolioOpt.Data;
 /// <summary>Opens a versioned JSON file, in any encoding that tables are read in.</summary>
 internal static class EntryFile
 {
-    private const int Version = 1, MostBytes = 64 << 20;
+    private const int Version = 1;
+    private const int MostBytes = 64 << 20;
 
     public static Entry Read(string path, ReadOptions? options, ICollection<string>? notices)
     {
@@ -17,7 +18,9 @@ internal static class EntryFile
         {
             if (source.IsMember || source.Bytes.Length > MostBytes)
             {
-                throw new InputException($"{CellText.Clean(path)}: this is a folder, an archive or larger than 64 MB. Name one JSON file.");
+                throw new InputException(
+                    $"{CellText.Clean(path)}: this is a folder, an archive or larger than 64 MB. Name one JSON file."
+                );
             }
 
             System.Text.Encoding encoding = TextEncoding.Detect(source, reading, out _);
@@ -26,7 +29,9 @@ internal static class EntryFile
         });
 
         // The flag --encoding belongs to the history.
-        reading.Notices.ForEach(notice => notices?.Add(notice.Replace("give --encoding", "save the file as UTF-8", StringComparison.Ordinal)));
+        reading.Notices.ForEach(notice =>
+            notices?.Add(notice.Replace("give --encoding", "save the file as UTF-8", StringComparison.Ordinal))
+        );
         return root ?? throw new InputException($"{CellText.Clean(path)}: there is nothing in it. Name one JSON file.");
     }
 
@@ -34,17 +39,29 @@ internal static class EntryFile
     {
         ArgumentNullException.ThrowIfNull(text);
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
-        var root = new Entry(string.IsNullOrWhiteSpace(text) ? throw new InputException($"{name}: the file is empty. Write or save it again.") : Json(text, name), name);
+        var root = new Entry(
+            string.IsNullOrWhiteSpace(text)
+                ? throw new InputException($"{name}: the file is empty. Write or save it again.")
+                : Json(text, name),
+            name
+        );
         return !root.Has("version") ? throw root.Refusal("version", $"it is missing. Add \"version\": {Version}.")
             : root.Number("version", Bounds.Any) is var version && version == Version ? root
-            : throw root.Refusal("version", $"this program reads version {Version}, not {Wording.Number(version)}. Use a release that reads that version.");
+            : throw root.Refusal(
+                "version",
+                $"this program reads version {Version}, not {Wording.Number(version)}. "
+                    + "Use a release that reads that version."
+            );
     }
 
     private static JsonElement Json(string text, string name)
     {
         try
         {
-            using var document = JsonDocument.Parse(text, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(
+                text,
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
 
             // An escape that is half of a character is found only when its string is read.
             using var nowhere = new Utf8JsonWriter(Stream.Null);
@@ -55,12 +72,17 @@ internal static class EntryFile
         {
             throw new InputException(
                 $"{name}, line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}: this is not JSON. "
-                + "Check the commas and brackets, put text in straight double quotes, write numbers like 0.05 or \"5%\", and save the file as UTF-8.",
-                failure);
+                    + "Check the commas and brackets, put text in straight double quotes, "
+                    + "write numbers like 0.05 or \"5%\", and save the file as UTF-8.",
+                failure
+            );
         }
         catch (Exception failure) when (failure is InvalidOperationException or ArgumentException)
         {
-            throw new InputException($"{name}: some text holds half of a Unicode character. Type that name again.", failure);
+            throw new InputException(
+                $"{name}: some text holds half of a Unicode character. Type that name again.",
+                failure
+            );
         }
     }
 }

@@ -12,7 +12,10 @@ internal static class Conversion
     {
         if (kind == DataKind.Prices && panel.Probabilities is not null)
         {
-            throw new InputException($"{panel.Place(panel.Probabilities, 0)}: probabilities belong to scenarios, not to a history of prices. Remove the column, or check --kind.");
+            throw new InputException(
+                $"{panel.Place(panel.Probabilities, 0)}: probabilities belong to scenarios, "
+                    + "not to a history of prices. Remove the column, or check --kind."
+            );
         }
 
         foreach (PanelColumn column in panel.Columns)
@@ -38,12 +41,17 @@ internal static class Conversion
             {
                 int row = Array.FindIndex(values, value => value <= 0);
                 throw new InputException(
-                    $"{panel.Place(column, row)}: the price {Wording.Number(values[row])} is not positive. Correct it, or write NA if it is missing; if these are not prices, give --kind.");
+                    $"{panel.Place(column, row)}: the price {Wording.Number(values[row])} is not positive. "
+                        + "Correct it, or write NA if it is missing; if these are not prices, give --kind."
+                );
             }
 
             if (kind is DataKind.Returns or DataKind.Percent && least < -1)
             {
-                reading.Notices.Add($"{panel.Place(column, Array.IndexOf(values, least))}: a return of {Wording.Number(least * 100)}% loses more than was held. Check the value and --kind.");
+                reading.Notices.Add(
+                    $"{panel.Place(column, Array.IndexOf(values, least))}: a return of "
+                        + $"{Wording.Number(least * 100)}% loses more than was held. Check the value and --kind."
+                );
             }
         }
     }
@@ -54,25 +62,37 @@ internal static class Conversion
         int skipped = kind == DataKind.Prices ? 1 : 0;
         if (panel.Count <= skipped)
         {
-            throw new InputException($"{panel.Place(panel.Columns[0], 0)}: one row of prices gives no return. Give at least two, and check --from, --to and --frequency.");
+            throw new InputException(
+                $"{panel.Place(panel.Columns[0], 0)}: one row of prices gives no return. "
+                    + "Give at least two, and check --from, --to and --frequency."
+            );
         }
 
         double[][] all = new double[panel.Columns.Count][];
         int[] overflows = new int[all.Length];
-        panel.ForEachColumn((column, j) =>
-        {
-            double[] returns = column.Values;
-            if (kind == DataKind.Prices)
+        panel.ForEachColumn(
+            (column, j) =>
             {
-                returns = GC.AllocateUninitializedArray<double>(panel.Count - 1);
-                TensorPrimitives.Divide<double>(column.Values.AsSpan(1), column.Values.AsSpan(0, returns.Length), returns);
-                TensorPrimitives.Subtract<double>(returns, 1, returns);
-            }
+                double[] returns = column.Values;
+                if (kind == DataKind.Prices)
+                {
+                    returns = GC.AllocateUninitializedArray<double>(panel.Count - 1);
+                    TensorPrimitives.Divide<double>(
+                        column.Values.AsSpan(1),
+                        column.Values.AsSpan(0, returns.Length),
+                        returns
+                    );
+                    TensorPrimitives.Subtract<double>(returns, 1, returns);
+                }
 
-            (column.Values, all[j], overflows[j]) = ([], returns, Finite.FirstException(returns));
-        });
+                (column.Values, all[j], overflows[j]) = ([], returns, Finite.FirstException(returns));
+            }
+        );
         return Array.FindIndex(overflows, row => row >= 0) is int bad and >= 0
-            ? throw new InputException($"{panel.Place(panel.Columns[bad], overflows[bad] + skipped)}: the return is too large to compute. Correct the value, or check --kind.")
+            ? throw new InputException(
+                $"{panel.Place(panel.Columns[bad], overflows[bad] + skipped)}: "
+                    + "the return is too large to compute. Correct the value, or check --kind."
+            )
             : all;
     }
 }

@@ -2,7 +2,9 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Puts the series of all tables on one list of dates, and selects the assets and dates that the user asked for.</summary>
+/// <summary>
+/// Puts the series of all tables on one list of dates, and selects the assets and dates that the user asked for.
+/// </summary>
 internal static class Join
 {
     public static Panel Of(List<Table> tables, string name, Reading reading)
@@ -13,7 +15,10 @@ internal static class Join
         ILookup<string, (Series Series, int[] Rows)> parts = tables
             .SelectMany(table =>
             {
-                int[] rows = times is null || times.SequenceEqual(table.Times!) ? inOrder : Array.ConvertAll(table.Times!, time => Array.BinarySearch(times, time));
+                int[] rows =
+                    times is null || times.SequenceEqual(table.Times!)
+                        ? inOrder
+                        : Array.ConvertAll(table.Times!, time => Array.BinarySearch(times, time));
                 return table.Series.Select(series => (series, rows));
             })
             .ToLookup(part => part.series.Name);
@@ -30,7 +35,11 @@ internal static class Join
             }
             else
             {
-                panel.Probabilities = panel.Probabilities is null ? column : throw new InputException($"{column.Place(0)}: this is a second column of probabilities. Remove one of them.");
+                panel.Probabilities = panel.Probabilities is null
+                    ? column
+                    : throw new InputException(
+                        $"{column.Place(0)}: this is a second column of probabilities. Remove one of them."
+                    );
             }
         }
 
@@ -48,9 +57,18 @@ internal static class Join
         }
 
         Table first = tables.Find(table => table.Times is null)!;
-        Table? other = tables.Find(table => table.Times is not null || table.Count != first.Count || !(table.Labels ?? []).SequenceEqual(first.Labels ?? []));
-        return other is null ? null : throw new InputException(
-            $"{first.Description.Name}: it has no dates, and its rows are not those of {other.Description.Name}, so the two cannot be joined. Give both dates or the same rows, or read one alone.");
+        Table? other = tables.Find(table =>
+            table.Times is not null
+            || table.Count != first.Count
+            || !(table.Labels ?? []).SequenceEqual(first.Labels ?? [])
+        );
+        return other is null
+            ? null
+            : throw new InputException(
+                $"{first.Description.Name}: it has no dates, "
+                    + $"and its rows are not those of {other.Description.Name}, so the two cannot be joined. "
+                    + "Give both dates or the same rows, or read one alone."
+            );
     }
 
     private static double[] Merge((Series Series, int[] Rows)[] parts, int[] inOrder, Panel panel, Reading reading)
@@ -64,9 +82,15 @@ internal static class Join
         Array.Fill(values, double.NaN);
         foreach ((Series series, int[] rows) in parts)
         {
-            if (series.Form is not null && parts.Any(other => other.Series.Form is not null && other.Series.Form != series.Form))
+            if (
+                series.Form is not null
+                && parts.Any(other => other.Series.Form is not null && other.Series.Form != series.Form)
+            )
             {
-                throw new InputException($"{series.Place(0)}: this asset has percent signs in one file and none in another. Write both the same way.");
+                throw new InputException(
+                    $"{series.Place(0)}: this asset has percent signs in one file and none in another. "
+                        + "Write both the same way."
+                );
             }
 
             for (int slot = 0; slot < rows.Length; slot++)
@@ -80,8 +104,11 @@ internal static class Join
                 else if (!double.IsNaN(found) && found != value)
                 {
                     throw new InputException(
-                        $"{series.Place(series.Lines[slot])}: there is already a different value for {panel.Label(rows[slot])}, in "
-                        + $"{new PanelColumn(series.Name, values, [.. parts]).Place(rows[slot])}. Remove one of the two, or give the assets different names.");
+                        $"{series.Place(series.Lines[slot])}: "
+                            + $"there is already a different value for {panel.Label(rows[slot])}, in "
+                            + $"{new PanelColumn(series.Name, values, [.. parts]).Place(rows[slot])}. "
+                            + "Remove one of the two, or give the assets different names."
+                    );
                 }
             }
 
@@ -90,21 +117,38 @@ internal static class Join
 
         if (parts.Length > 1)
         {
-            reading.Notices.Add($"{Wording.Quote(parts[0].Series.Name)} is in {parts.Length} files, which were joined into one history.");
+            reading.Notices.Add(
+                $"{Wording.Quote(parts[0].Series.Name)} is in {parts.Length} files, which were joined into one history."
+            );
         }
 
         return values;
     }
 
-    /// <summary>One asset spelled in two ways, as <c>BRK.B</c> and <c>brk-b</c>, shows as two that share no date.</summary>
+    /// <summary>
+    /// One asset spelled in two ways, as <c>BRK.B</c> and <c>brk-b</c>, shows as two that share no date.
+    /// </summary>
     private static void ReportTwins(Panel panel, Reading reading)
     {
-        static string Bare(PanelColumn column) => string.Concat(column.Name.Select(CellText.Plain).Where(char.IsLetterOrDigit)).ToUpperInvariant();
-        foreach (PanelColumn[] twins in panel.Columns.GroupBy(Bare).Select(group => group.ToArray()).Where(group => group.Length > 1))
+        static string Bare(PanelColumn column) =>
+            string.Concat(column.Name.Select(CellText.Plain).Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        foreach (
+            PanelColumn[] twins in panel
+                .Columns.GroupBy(Bare)
+                .Select(group => group.ToArray())
+                .Where(group => group.Length > 1)
+        )
         {
-            if (Enumerable.Range(0, panel.Count).All(row => twins.Count(column => !double.IsNaN(column.Values[row])) <= 1))
+            if (
+                Enumerable
+                    .Range(0, panel.Count)
+                    .All(row => twins.Count(column => !double.IsNaN(column.Values[row])) <= 1)
+            )
             {
-                reading.Notices.Add($"{Spelling.Quote([.. twins.Select(column => column.Name)])} were read as different assets, but share no {panel.RowNoun}. If they are one, spell its name one way.");
+                reading.Notices.Add(
+                    $"{Spelling.Quote([.. twins.Select(column => column.Name)])} were read as different "
+                        + $"assets, but share no {panel.RowNoun}. If they are one, spell its name one way."
+                );
             }
         }
     }
@@ -125,7 +169,9 @@ internal static class Join
 
         if (panel.Columns.Count == 0 || panel.Count == 0)
         {
-            throw new InputException($"{panel.Name}: there is no asset with values. Give a column of numbers for each asset.");
+            throw new InputException(
+                $"{panel.Name}: there is no asset with values. Give a column of numbers for each asset."
+            );
         }
     }
 
@@ -134,22 +180,41 @@ internal static class Join
         ReadOptions options = reading.Options;
         if (options is not { From: null, To: null })
         {
-            DateTime[] times = panel.Times ?? throw new InputException($"{panel.Name}: there are no dates for --from or --to to select by. Leave the flag out, or add a column of dates.");
-            int[] inside = panel.Rows(row => DateOnly.FromDateTime(times[row]) is DateOnly day && !(day < options.From) && !(day > options.To));
-            panel.Keep(inside.Length > 0 ? inside : throw new InputException(
-                $"{panel.Name}: no date lies between --from and --to. The dates run from {panel.Label(0)} to {panel.Label(panel.Count - 1)}."));
+            DateTime[] times = panel.Times
+                ?? throw new InputException(
+                    $"{panel.Name}: there are no dates for --from or --to to select by. "
+                        + "Leave the flag out, or add a column of dates."
+                );
+            int[] inside = panel.Rows(row =>
+                DateOnly.FromDateTime(times[row]) is DateOnly day && !(day < options.From) && !(day > options.To)
+            );
+            panel.Keep(
+                inside.Length > 0
+                    ? inside
+                    : throw new InputException(
+                        $"{panel.Name}: no date lies between --from and --to. "
+                            + $"The dates run from {panel.Label(0)} to {panel.Label(panel.Count - 1)}."
+                    )
+            );
         }
 
-        bool IsEmpty(int row) => panel.Columns.TrueForAll(column => double.IsNaN(column.Values[row])) && !(panel.Probabilities?.Values[row] > 0);
+        bool IsEmpty(int row) =>
+            panel.Columns.TrueForAll(column => double.IsNaN(column.Values[row]))
+            && !(panel.Probabilities?.Values[row] > 0);
         int[] empty = panel.Rows(IsEmpty);
         if (empty.Length == panel.Count)
         {
-            throw new InputException($"{panel.Place(panel.Columns[0], 0)}: this value is missing, and so are all the others. Give rows with numbers.");
+            throw new InputException(
+                $"{panel.Place(panel.Columns[0], 0)}: this value is missing, and so are all the others. "
+                    + "Give rows with numbers."
+            );
         }
 
         if (empty.Length > 0)
         {
-            reading.Notices.Add($"Skipped {Wording.Count(empty.Length, panel.RowNoun)} with no values: {panel.Labels(empty)}.");
+            reading.Notices.Add(
+                $"Skipped {Wording.Count(empty.Length, panel.RowNoun)} with no values: {panel.Labels(empty)}."
+            );
             panel.Keep(panel.Rows(row => !IsEmpty(row)));
         }
     }

@@ -5,7 +5,9 @@ internal sealed class KeptGaps
 {
     private readonly Dictionary<string, bool[]> lacksReturn = new(StringComparer.Ordinal);
 
-    /// <summary>Fills the gaps. An asset or a row with no value at all is left to <see cref="MissingValues"/>.</summary>
+    /// <summary>
+    /// Fills the gaps. An asset or a row with no value at all is left to <see cref="MissingValues"/>.
+    /// </summary>
     public void Bridge(Panel panel, DataKind kind)
     {
         List<PanelColumn> present = panel.Columns.FindAll(column => column.MissingCount < panel.Count);
@@ -20,11 +22,17 @@ internal sealed class KeptGaps
             double[] values = column.Values;
             int first = Array.FindIndex(values, value => !double.IsNaN(value));
             bool arePrices = kind == DataKind.Prices;
-            lacksReturn[column.Name] = [.. rows.Skip(arePrices ? 1 : 0).Select(row => double.IsNaN(values[row]) || (arePrices && row == first))];
+            lacksReturn[column.Name] =
+            [
+                .. rows.Skip(arePrices ? 1 : 0).Select(row => double.IsNaN(values[row]) || (arePrices && row == first)),
+            ];
             double last = values[first];
             foreach (int row in rows)
             {
-                values[row] = last = !double.IsNaN(values[row]) ? values[row] : arePrices ? last : 0;
+                values[row] = last =
+                    !double.IsNaN(values[row]) ? values[row]
+                    : arePrices ? last
+                    : 0;
             }
 
             column.Values = values;
@@ -33,8 +41,17 @@ internal sealed class KeptGaps
 
     /// <summary>The returns with <paramref name="mark"/> in each gap.</summary>
     public double[][] Mark(IEnumerable<string> assets, double[][] returns, double mark) =>
-        [.. assets.Zip(returns, (asset, own) => lacksReturn.TryGetValue(asset, out bool[]? lacks) ? [.. own.Zip(lacks, (value, isGap) => isGap ? mark : value)] : own)];
+        [
+            .. assets.Zip(returns, (asset, own) =>
+                lacksReturn.TryGetValue(asset, out bool[]? lacks)
+                    ? [.. own.Zip(lacks, (value, isGap) => isGap ? mark : value)]
+                    : own
+            ),
+        ];
 
-    /// <summary>The returns for <see cref="Suspects"/>: a gap is not quite 0, so that it is not taken for a stale price.</summary>
-    public double[][] ForSuspects(Panel panel, double[][] returns) => Mark(panel.Columns.Select(column => column.Name), returns, double.Epsilon);
+    /// <summary>
+    /// The returns for <see cref="Suspects"/>: a gap is not quite 0, so that it is not taken for a stale price.
+    /// </summary>
+    public double[][] ForSuspects(Panel panel, double[][] returns) =>
+        Mark(panel.Columns.Select(column => column.Name), returns, double.Epsilon);
 }

@@ -2,7 +2,9 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Leaves a panel with no missing value, as the policy says, and reports each loss by name and count.</summary>
+/// <summary>
+/// Leaves a panel with no missing value, as the policy says, and reports each loss by name and count.
+/// </summary>
 internal static class MissingValues
 {
     private const double ToleratedShare = 0.05;
@@ -12,10 +14,16 @@ internal static class MissingValues
         MissingPolicy policy = reading.Options.Missing;
         if (policy == MissingPolicy.Interpolate && kind != DataKind.Prices)
         {
-            throw new InputException($"{panel.Name}: --missing interpolate needs prices, and these are not. Give --missing fill to take a missing value as 0, or --missing drop-dates.");
+            throw new InputException(
+                $"{panel.Name}: --missing interpolate needs prices, and these are not. "
+                    + "Give --missing fill to take a missing value as 0, or --missing drop-dates."
+            );
         }
 
-        List<(PanelColumn Column, int Missing)> gappy = [.. panel.Columns.Select(column => (column, column.MissingCount)).Where(asset => asset.MissingCount > 0)];
+        List<(PanelColumn Column, int Missing)> gappy =
+        [
+            .. panel.Columns.Select(column => (column, column.MissingCount)).Where(asset => asset.MissingCount > 0),
+        ];
         if (gappy.Count == 0)
         {
             return;
@@ -24,8 +32,13 @@ internal static class MissingValues
         (PanelColumn worst, int most) = gappy.MaxBy(asset => asset.Missing < panel.Count ? asset.Missing : 0);
         if (policy == MissingPolicy.Error)
         {
-            (PanelColumn column, int row) = gappy.Select(asset => (asset.Column, Row: Array.FindIndex(asset.Column.Values, double.IsNaN))).MinBy(gap => gap.Row);
-            throw new InputException($"{panel.Place(column, row)}: there is no value for {panel.Label(row)}. Add it, or choose another --missing than error.");
+            (PanelColumn column, int row) = gappy
+                .Select(asset => (asset.Column, Row: Array.FindIndex(asset.Column.Values, double.IsNaN)))
+                .MinBy(gap => gap.Row);
+            throw new InputException(
+                $"{panel.Place(column, row)}: there is no value for {panel.Label(row)}. "
+                    + "Add it, or choose another --missing than error."
+            );
         }
 
         int[] counts = [.. panel.Columns.Select(column => column.MissingCount)];
@@ -39,12 +52,17 @@ internal static class MissingValues
         int kept = counts.Count(missing => missing <= tolerated);
         InputException Refusal(string loss)
         {
-            int complete = panel.Count - IncompleteRows(panel, panel.Columns.Where((_, j) => counts[j] < panel.Count)).Length;
+            int complete =
+                panel.Count - IncompleteRows(panel, panel.Columns.Where((_, j) => counts[j] < panel.Count)).Length;
             return new InputException(
-                $"{panel.Place(worst, Array.FindIndex(worst.Values, double.IsNaN))}: {most} of this asset's {panel.Count} values are missing, and in all {loss}. Choose: "
-                + $"--missing drop-assets (keeps {counts.Count(missing => missing == 0)} of {Wording.Count(present, "asset")}), "
-                + $"--missing drop-dates (keeps {complete} of {Wording.Count(panel.Count, panel.RowNoun)}), --missing fill{(kind == DataKind.Prices ? ", --missing interpolate" : "")}, "
-                + "or select with --assets, --from, --to or --frequency.");
+                $"{panel.Place(worst, Array.FindIndex(worst.Values, double.IsNaN))}: "
+                    + $"{most} of this asset's {panel.Count} values are missing, and in all {loss}. Choose: "
+                    + $"--missing drop-assets (keeps {counts.Count(missing => missing == 0)} "
+                    + $"of {Wording.Count(present, "asset")}), "
+                    + $"--missing drop-dates (keeps {complete} of {Wording.Count(panel.Count, panel.RowNoun)}), "
+                    + $"--missing fill{(kind == DataKind.Prices ? ", --missing interpolate" : "")}, "
+                    + "or select with --assets, --from, --to or --frequency."
+            );
         }
 
         if (kept == 0 || (policy == MissingPolicy.Automatic && kept * 2 < present))
@@ -57,7 +75,10 @@ internal static class MissingValues
             gappy.ForEach(asset => Fill(panel, asset.Column, kind, reading));
         }
 
-        int[] lost = IncompleteRows(panel, gappy.Where(asset => asset.Missing <= tolerated).Select(asset => asset.Column));
+        int[] lost = IncompleteRows(
+            panel,
+            gappy.Where(asset => asset.Missing <= tolerated).Select(asset => asset.Column)
+        );
         if (lost.Length == panel.Count || (policy == MissingPolicy.Automatic && lost.Length * 2 > panel.Count))
         {
             throw Refusal($"{lost.Length} of {Wording.Count(panel.Count, panel.RowNoun)} would be left out");
@@ -87,8 +108,19 @@ internal static class MissingValues
         {
             reading.Notices.Add(
                 $"Left out {Wording.Count(assets.Count, "asset")} for missing values: "
-                + string.Join(", ", assets.Select(asset => $"'{asset.Column.Name}' ({asset.Missing} of {Wording.Count(panel.Count, panel.RowNoun)})"))
-                + (reading.Options.Missing == MissingPolicy.Automatic && assets.Exists(asset => asset.Missing < panel.Count) ? $". To keep {(assets.Count == 1 ? "it" : "them")}, see --missing and --from." : "."));
+                    + string.Join(
+                        ", ",
+                        assets.Select(asset =>
+                            $"'{asset.Column.Name}' ({asset.Missing} of {Wording.Count(panel.Count, panel.RowNoun)})"
+                        )
+                    )
+                    + (
+                        reading.Options.Missing == MissingPolicy.Automatic
+                        && assets.Exists(asset => asset.Missing < panel.Count)
+                            ? $". To keep {(assets.Count == 1 ? "it" : "them")}, see --missing and --from."
+                            : "."
+                    )
+            );
             HashSet<PanelColumn> dropped = [.. assets.Select(asset => asset.Column)];
             panel.Columns.RemoveAll(dropped.Contains);
         }
@@ -101,19 +133,27 @@ internal static class MissingValues
             return;
         }
 
-        (PanelColumn Column, int Missing)[] causes = [.. panel.Columns.Select(column => (column, column.MissingCount)).Where(asset => asset.MissingCount > 0)];
+        (PanelColumn Column, int Missing)[] causes =
+        [
+            .. panel.Columns.Select(column => (column, column.MissingCount)).Where(asset => asset.MissingCount > 0),
+        ];
         if (panel.Probabilities is not null)
         {
             throw new InputException(
-                $"{panel.Place(causes[0].Column, Array.FindIndex(causes[0].Column.Values, double.IsNaN))}: the value is missing, and leaving its scenario out would change the "
-                + "probabilities of the others. Add the value, or give --missing drop-assets.");
+                $"{panel.Place(causes[0].Column, Array.FindIndex(causes[0].Column.Values, double.IsNaN))}: "
+                    + "the value is missing, and leaving its scenario out would change the "
+                    + "probabilities of the others. Add the value, or give --missing drop-assets."
+            );
         }
 
-        bool isInside = lost.Index().Any(gap => gap.Item != gap.Index && panel.Count - gap.Item != lost.Length - gap.Index);
+        bool isInside = lost.Index()
+            .Any(gap => gap.Item != gap.Index && panel.Count - gap.Item != lost.Length - gap.Index);
         reading.Notices.Add(
-            $"Left out {lost.Length} of {Wording.Count(panel.Count, panel.RowNoun)} ({panel.Labels(lost)}) for missing values of "
-            + string.Join(", ", causes.Select(asset => $"'{asset.Column.Name}' ({asset.Missing})"))
-            + (kind == DataKind.Prices && isInside ? ". Returns span the gaps." : "."));
+            $"Left out {lost.Length} of {Wording.Count(panel.Count, panel.RowNoun)} "
+                + $"({panel.Labels(lost)}) for missing values of "
+                + string.Join(", ", causes.Select(asset => $"'{asset.Column.Name}' ({asset.Missing})"))
+                + (kind == DataKind.Prices && isInside ? ". Returns span the gaps." : ".")
+        );
         panel.Keep(panel.Rows(row => Array.BinarySearch(lost, row) < 0));
     }
 
@@ -125,10 +165,15 @@ internal static class MissingValues
         int filled = 0;
 
         // Scenarios without dates have no "before".
-        int start = kind != DataKind.Prices && panel.Times is null && values.Any(value => !double.IsNaN(value)) ? 0 : Array.FindIndex(values, value => !double.IsNaN(value));
+        int start =
+            kind != DataKind.Prices && panel.Times is null && values.Any(value => !double.IsNaN(value))
+                ? 0
+                : Array.FindIndex(values, value => !double.IsNaN(value));
         while (start >= 0 && (start = Array.FindIndex(values, start, double.IsNaN)) >= 0)
         {
-            int end = Array.FindIndex(values, start, value => !double.IsNaN(value)) is int next and >= 0 ? next : values.Length;
+            int end = Array.FindIndex(values, start, value => !double.IsNaN(value)) is int next and >= 0
+                ? next
+                : values.Length;
             if (interpolates && end == values.Length)
             {
                 break;
@@ -136,8 +181,11 @@ internal static class MissingValues
 
             for (int row = start; row < end; row++, filled++)
             {
-                values[row] = kind != DataKind.Prices ? 0
-                    : interpolates ? values[start - 1] * Math.Pow(values[end] / values[start - 1], (row - start + 1.0) / (end - start + 1))
+                values[row] =
+                    kind != DataKind.Prices ? 0
+                    : interpolates
+                        ? values[start - 1]
+                            * Math.Pow(values[end] / values[start - 1], (row - start + 1.0) / (end - start + 1))
                     : values[start - 1];
             }
 
@@ -146,8 +194,14 @@ internal static class MissingValues
 
         if (filled > 0)
         {
-            string how = interpolates ? "by interpolation" : kind == DataKind.Prices ? "with the price before" : "with 0";
-            reading.Notices.Add($"Filled {Wording.Count(filled, "missing value")} of '{column.Name}' {how}, which makes it look less risky.");
+            string how =
+                interpolates ? "by interpolation"
+                : kind == DataKind.Prices ? "with the price before"
+                : "with 0";
+            reading.Notices.Add(
+                $"Filled {Wording.Count(filled, "missing value")} of '{column.Name}' {how}, "
+                    + "which makes it look less risky."
+            );
         }
     }
 }

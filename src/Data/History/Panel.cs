@@ -25,17 +25,25 @@ internal sealed class PanelColumn(string name, double[] values, List<(Series Ser
 
     public int MissingCount => !double.IsNaN(Lowest) ? 0 : Values.AsSpan().Count(double.NaN);
 
-    /// <summary>The least value, or infinity if all are missing. TensorPrimitives.MinNumber gives NaN for a span that holds one.</summary>
-    public double Least => !double.IsNaN(Lowest) ? Lowest : Values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.PositiveInfinity).Min();
+    /// <summary>
+    /// The least value, or infinity if all are missing. TensorPrimitives.MinNumber gives NaN for a span that holds one.
+    /// </summary>
+    public double Least =>
+        !double.IsNaN(Lowest)
+            ? Lowest
+            : Values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     // NaN if a value is missing. Kept, so that a complete column is scanned once.
     private double Lowest => lowest ??= TensorPrimitives.Min<double>(Values);
 
-    public string Place(int origin) => parts
-        .Select(part => (part.Series, Line: Array.IndexOf(part.Rows, origin) is int slot and >= 0 ? part.Series.Lines[slot] : 0))
-        .OrderBy(part => part.Line == 0)
-        .Select(part => part.Series.Place(part.Line))
-        .First();
+    public string Place(int origin) =>
+        parts
+            .Select(part =>
+                (part.Series, Line: Array.IndexOf(part.Rows, origin) is int slot and >= 0 ? part.Series.Lines[slot] : 0)
+            )
+            .OrderBy(part => part.Line == 0)
+            .Select(part => part.Series.Place(part.Line))
+            .First();
 }
 
 /// <summary>All assets on one list of rows, oldest first. The steps of reading narrow it down in place.</summary>
@@ -62,7 +70,8 @@ internal sealed class Panel(string name, int count, DateTime[]? times, string[]?
     /// <summary>What messages call a row.</summary>
     public string RowNoun => Times is null ? "row" : "date";
 
-    public string Label(int row) => Times is not null ? Wording.Date(Times[row]) : labels?[origins[row]] ?? $"row {origins[row] + 1}";
+    public string Label(int row) =>
+        Times is not null ? Wording.Date(Times[row]) : labels?[origins[row]] ?? $"row {origins[row] + 1}";
 
     public string Labels(IReadOnlyCollection<int> rows) => Wording.Some(rows.Select(Label), rows.Count);
 
@@ -70,7 +79,9 @@ internal sealed class Panel(string name, int count, DateTime[]? times, string[]?
 
     public int[] Rows(Func<int, bool> where) => [.. Enumerable.Range(0, Count).Where(where)];
 
-    /// <summary>Does work that cannot fail on every column, on all cores if the panel is large. A small one starts no thread.</summary>
+    /// <summary>
+    /// Does work that cannot fail on every column, on all cores if the panel is large. A small one starts no thread.
+    /// </summary>
     public void ForEachColumn(Action<PanelColumn, int> work)
     {
         if ((long)Count * columns.Count > ManyCells)

@@ -2,7 +2,10 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>The steps from tables to scenarios: join and select, tell the kind, resample, resolve gaps, convert, and look for faults.</summary>
+/// <summary>
+/// The steps from tables to scenarios: join and select, tell the kind, resample, resolve gaps, convert, and look for
+/// faults.
+/// </summary>
 internal static class Pipeline
 {
     public static ScenarioData Run(List<Table> tables, string name, Reading reading)
@@ -12,7 +15,12 @@ internal static class Pipeline
         var coverage = new AssetCoverage[panel.Columns.Count];
         panel.ForEachColumn((column, j) => coverage[j] = CoverageOf(panel, column));
         DataKind? stated = options.Kind is null && tables is [Table only] ? only.StatedKind : null;
-        DataKind kind = stated ?? Kinds.Decide(panel, tables.Select(table => table.UnitHint).FirstOrDefault(hint => hint is not null), reading);
+        DataKind kind = stated
+            ?? Kinds.Decide(
+                panel,
+                tables.Select(table => table.UnitHint).FirstOrDefault(hint => hint is not null),
+                reading
+            );
         Conversion.Normalise(panel, kind, reading);
         if (options.Frequency is Frequency target)
         {
@@ -28,12 +36,26 @@ internal static class Pipeline
         options.Gaps?.Bridge(panel, kind);
         MissingValues.Resolve(panel, kind, reading);
         reading.Token.ThrowIfCancellationRequested();
-        double[]? lastPrices = kind == DataKind.Prices && panel.Count > 0 ? [.. panel.Columns.Select(column => column.Values[^1])] : null;
+        double[]? lastPrices =
+            kind == DataKind.Prices && panel.Count > 0 ? [.. panel.Columns.Select(column => column.Values[^1])] : null;
         double[][] returns = Conversion.TakeReturns(panel, kind);
-        Frequency? frequency = panel.Times is null || panel.Probabilities is not null ? null : options.Frequency ?? Calendar.FrequencyOf(panel.Times);
-        List<string> warnings = stated is not null || kind == DataKind.Pnl || panel.Probabilities is not null ? [] : Suspects.Find(panel, options.Gaps?.ForSuspects(panel, returns) ?? returns, frequency);
-        string[]? labels = panel.HasLabels ? [.. Enumerable.Range(panel.Count - returns[0].Length, returns[0].Length).Select(panel.Label)] : null;
-        var scenarios = ScenarioSet.WrapColumns(panel.Columns.Select(column => column.Name), returns, ProbabilitiesOf(panel), labels);
+        Frequency? frequency =
+            panel.Times is null || panel.Probabilities is not null
+                ? null
+                : options.Frequency ?? Calendar.FrequencyOf(panel.Times);
+        List<string> warnings =
+            stated is not null || kind == DataKind.Pnl || panel.Probabilities is not null
+                ? []
+                : Suspects.Find(panel, options.Gaps?.ForSuspects(panel, returns) ?? returns, frequency);
+        string[]? labels = panel.HasLabels
+            ? [.. Enumerable.Range(panel.Count - returns[0].Length, returns[0].Length).Select(panel.Label)]
+            : null;
+        var scenarios = ScenarioSet.WrapColumns(
+            panel.Columns.Select(column => column.Name),
+            returns,
+            ProbabilitiesOf(panel),
+            labels
+        );
         int? periods = frequency is null ? null : Calendar.PeriodsPerYear(frequency.Value, panel.Times!);
         return new ScenarioData(scenarios)
         {
@@ -44,7 +66,12 @@ internal static class Pipeline
             Notices = [.. reading.Notices, .. warnings],
             Warnings = warnings,
             Sources = tables.ConvertAll(table => table.Description),
-            Coverage = Array.ConvertAll(coverage, asset => asset with { IsUsed = scenarios.Assets.IndexOf(asset.Name) >= 0 }),
+            Coverage = Array.ConvertAll(coverage, asset =>
+                asset with
+                {
+                    IsUsed = scenarios.Assets.IndexOf(asset.Name) >= 0,
+                }
+            ),
             First = panel.HasLabels ? panel.Label(0) : null,
             Last = labels?[^1],
             LastPrices = lastPrices is null ? null : new AssetVector(scenarios.Assets, lastPrices),
@@ -62,7 +89,8 @@ internal static class Pipeline
             Label(Array.FindLastIndex(column.Values, value => !double.IsNaN(value))),
             panel.Count - missing,
             missing,
-            isUsed: true);
+            isUsed: true
+        );
     }
 
     private static double[] ProbabilitiesOf(Panel panel)
@@ -74,7 +102,9 @@ internal static class Pipeline
 
         if (Array.FindIndex(column.Values, value => !(value >= 0)) is int bad and >= 0)
         {
-            throw new InputException($"{panel.Place(column, bad)}: the probability is missing or negative. Give a number from 0 to 1.");
+            throw new InputException(
+                $"{panel.Place(column, bad)}: the probability is missing or negative. Give a number from 0 to 1."
+            );
         }
 
         try
@@ -88,9 +118,17 @@ internal static class Pipeline
         }
     }
 
-    private static string Summarise(List<Table> tables, Panel panel, ScenarioSet scenarios, DataKind kind, Frequency? frequency, ReadOptions options)
+    private static string Summarise(
+        List<Table> tables,
+        Panel panel,
+        ScenarioSet scenarios,
+        DataKind kind,
+        Frequency? frequency,
+        ReadOptions options
+    )
     {
-        IEnumerable<string> Each(Func<SourceDescription, string?> trait) => tables.Select(table => trait(table.Description)).OfType<string>().Distinct();
+        IEnumerable<string> Each(Func<SourceDescription, string?> trait) =>
+            tables.Select(table => trait(table.Description)).OfType<string>().Distinct();
         string what = kind switch
         {
             DataKind.Prices => "prices",
@@ -106,10 +144,14 @@ internal static class Pipeline
             .. Each(source => source.DateOrder).Select(order => $"dates {order}"),
             .. Each(source => source.DecimalMark == ',' ? "decimal comma" : null),
             .. options.Frequency is null ? [] : (string[])["resampled"],
-            .. panel.Probabilities is not null ? ["with probabilities"] : panel.Times is null ? [kind == DataKind.Prices ? "no dates, oldest row first" : "no dates"] : (string[])[],
+            .. panel.Probabilities is not null ? ["with probabilities"]
+            : panel.Times is null ? [kind == DataKind.Prices ? "no dates, oldest row first" : "no dates"]
+            : (string[])[],
         ];
-        string noun = $"{(frequency is null ? "" : Wording.Name(frequency.Value) + " ")}{(kind == DataKind.Pnl || panel.Probabilities is not null ? "scenario" : "return")}";
-        return $"{panel.Name}: {(tables.Exists(table => table.IsSynthetic) ? "SYNTHETIC data, not market prices; " : "")}"
+        string noun =
+            $"{(frequency is null ? "" : Wording.Name(frequency.Value) + " ")}{(kind == DataKind.Pnl || panel.Probabilities is not null ? "scenario" : "return")}";
+        return $"{panel.Name}: "
+            + $"{(tables.Exists(table => table.IsSynthetic) ? "SYNTHETIC data, not market prices; " : "")}"
             + $"{Wording.Count(scenarios.Assets.Count, "asset")}, {Wording.Count(scenarios.Count, noun)}"
             + (panel.Times is null ? "" : $", {panel.Label(0)} to {panel.Label(panel.Count - 1)}")
             + $"; {string.Join(", ", assumed)}.";

@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>The traits of a column that tell prices from returns. Long columns are judged by their first values and their extremes.</summary>
+/// <summary>
+/// The traits of a column that tell prices from returns. Long columns are judged by their first values and their
+/// extremes.
+/// </summary>
 internal sealed class Profile
 {
     private const int MostSampled = 300;
@@ -24,7 +27,11 @@ internal sealed class Profile
         sample = FirstValues(column.Values);
         Least = column.Least;
         IsConstant = !Array.Exists(column.Values, value => value > Least);
-        (int calm, int moves, int positive, double steps, double spread) = (0, 0, 0, 0, 0);
+        int calm = 0;
+        int moves = 0;
+        int positive = 0;
+        double steps = 0;
+        double spread = 0;
         Mean = sample.Length > 0 ? TensorPrimitives.Sum<double>(sample) / sample.Length : 0;
         double before = double.NaN;
         for (int i = 0; i < sample.Length; i++)
@@ -41,7 +48,8 @@ internal sealed class Profile
         }
 
         // A price column may hold a few zeros or negative numbers, as mistakes to be pointed out.
-        bool isPositive = Least > 0 || (sample.Length >= 5 && sample.Length - positive <= Math.Max(1, sample.Length / 10));
+        bool isPositive =
+            Least > 0 || (sample.Length >= 5 && sample.Length - positive <= Math.Max(1, sample.Length / 10));
         IsLevel = isPositive && calm >= 0.7 * (positive - 1);
         IsPriceLike = IsLevel && ShareAbove(PriceLevel) > 0.5;
         Wanders = IsLevel && moves >= 4;

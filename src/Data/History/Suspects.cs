@@ -12,7 +12,8 @@ internal static class Suspects
     // No market moves by this factor in one period. Pence against pounds is 100.
     private const double JumpFactor = 20;
 
-    // A spike is at least this factor and this many times the asset's usual move, and all but this share of it is undone at once.
+    // A spike is at least this factor and this many times the asset's usual move, and all but this share of it is
+    // undone at once.
     private const double SpikeFactor = 1.25;
     private const double SpikeMoves = 10;
     private const double SpikeRemainder = 0.15;
@@ -25,33 +26,47 @@ internal static class Suspects
         int shift = panel.Count - returns[0].Length;
         bool isHistory = shift > 0 || panel.Times is not null;
         var found = new List<string>[returns.Length];
-        panel.ForEachColumn((column, j) =>
-        {
-            (double[] own, List<string> warnings) = (returns[j], found[j] = []);
-            string Label(int t) => panel.Label(t + shift);
-            if (Stale(own, isHistory, shift > 0) is (int start, int length))
+        panel.ForEachColumn(
+            (column, j) =>
             {
-                warnings.Add(length == own.Length
-                    ? $"'{column.Name}' never moves, so it looks riskless. Unless it is cash, leave it out with --assets."
-                    : $"'{column.Name}' does not move for {length} periods, from {Label(start)} to {Label(start + length - 1)}. "
-                        + "If it was delisted or suspended, it looks safer than it is: leave it out with --assets, or select other dates.");
-            }
+                double[] own = returns[j];
+                List<string> warnings = found[j] = [];
+                string Label(int t) => panel.Label(t + shift);
+                if (Stale(own, isHistory, shift > 0) is (int start, int length))
+                {
+                    warnings.Add(
+                        length == own.Length
+                            ? $"'{column.Name}' never moves, so it looks riskless. "
+                                + "Unless it is cash, leave it out with --assets."
+                            : $"'{column.Name}' does not move for {length} periods, "
+                                + $"from {Label(start)} to {Label(start + length - 1)}. "
+                                + "If it was delisted or suspended, it looks safer than it is: "
+                                + "leave it out with --assets, or select other dates."
+                    );
+                }
 
-            (List<int> jumps, List<int> spikes) = Outliers(own, isHistory);
-            if (jumps is [int jump, ..])
-            {
-                double factor = 1 + own[jump];
-                warnings.Add(
-                    $"{panel.Place(column, jump + shift)}: the price {(factor > 1 ? "rises" : "falls")} by a factor of {Wording.Number(Math.Round(Math.Max(factor, 1 / factor)))} on {Label(jump)}{More(jumps)}. "
-                    + "Check for a change of unit, such as pence and pounds.");
-            }
+                (List<int> jumps, List<int> spikes) = Outliers(own, isHistory);
+                if (jumps is [int jump, ..])
+                {
+                    double factor = 1 + own[jump];
+                    warnings.Add(
+                        $"{panel.Place(column, jump + shift)}: the price {(factor > 1 ? "rises" : "falls")} "
+                            + $"by a factor of {Wording.Number(Math.Round(Math.Max(factor, 1 / factor)))} "
+                            + $"on {Label(jump)}{More(jumps)}. "
+                            + "Check for a change of unit, such as pence and pounds."
+                    );
+                }
 
-            if (spikes is [int spike, ..])
-            {
-                warnings.Add(
-                    $"{panel.Place(column, spike + shift)}: a spike of {Wording.Number(Math.Round(own[spike] * 100))}% on {Label(spike)} is reversed at once{More(spikes)}. Check the value.");
+                if (spikes is [int spike, ..])
+                {
+                    warnings.Add(
+                        $"{panel.Place(column, spike + shift)}: "
+                            + $"a spike of {Wording.Number(Math.Round(own[spike] * 100))}% on "
+                            + $"{Label(spike)} is reversed at once{More(spikes)}. Check the value."
+                    );
+                }
             }
-        });
+        );
         return [.. found.SelectMany(warnings => warnings), .. Gaps(panel, frequency, shift > 0)];
     }
 
@@ -75,12 +90,15 @@ internal static class Suspects
         (int Start, int Length)? longest = null;
         for (int start = 0, end; start < returns.Length; start = end + 1)
         {
-            for (end = start; end < returns.Length && returns[end] == 0;)
+            for (end = start; end < returns.Length && returns[end] == 0; )
             {
                 end++;
             }
 
-            if (end - start >= (end == returns.Length ? StaleAtEnd : StaleInside) && end - start > (longest?.Length ?? 0))
+            if (
+                end - start >= (end == returns.Length ? StaleAtEnd : StaleInside)
+                && end - start > (longest?.Length ?? 0)
+            )
             {
                 longest = (start, end - start);
             }
@@ -93,7 +111,8 @@ internal static class Suspects
 
     private static (List<int> Jumps, List<int> Spikes) Outliers(double[] returns, bool isHistory)
     {
-        (List<int> jumps, List<int> spikes) = ([], []);
+        List<int> jumps = [];
+        List<int> spikes = [];
         if (Math.Abs(TensorPrimitives.MaxMagnitude<double>(returns)) < 1 - (1 / SpikeFactor))
         {
             return (jumps, spikes);
@@ -119,7 +138,11 @@ internal static class Suspects
             {
                 jumps.AddRange(isHistory || usual < 0.1 ? [t] : []);
             }
-            else if (t + 1 < returns.Length && size > SpikeMoves * usual && Math.Abs(Math.Log(factor * (1 + returns[t + 1]))) < SpikeRemainder * size)
+            else if (
+                t + 1 < returns.Length
+                && size > SpikeMoves * usual
+                && Math.Abs(Math.Log(factor * (1 + returns[t + 1]))) < SpikeRemainder * size
+            )
             {
                 spikes.Add(t++);
             }
@@ -138,8 +161,10 @@ internal static class Suspects
         if (frequency is not Frequency known)
         {
             yield return times.Any(time => time.TimeOfDay != TimeSpan.Zero)
-                ? "The rows are times within days. Each step counts as one period, nights included; to use daily closes, give --frequency daily."
-                : "The dates are not daily, weekly, monthly, quarterly or yearly, yet each step counts as one period. To even them out, give --frequency.";
+                ? "The rows are times within days. "
+                    + "Each step counts as one period, nights included; to use daily closes, give --frequency daily."
+                : "The dates are not daily, weekly, monthly, quarterly or yearly, "
+                    + "yet each step counts as one period. To even them out, give --frequency.";
             yield break;
         }
 
@@ -149,7 +174,8 @@ internal static class Suspects
         if (gaps.Length > 0)
         {
             int row = gaps.MaxBy(row => times[row] - times[row - 1]);
-            yield return $"The {Wording.Name(known)} dates have {Wording.Count(gaps.Length, "long gap")}, the longest from {panel.Label(row - 1)} to {panel.Label(row)}."
+            yield return $"The {Wording.Name(known)} dates have {Wording.Count(gaps.Length, "long gap")}, "
+                + $"the longest from {panel.Label(row - 1)} to {panel.Label(row)}."
                 + (arePrices ? " The return across a gap counts as one period." : "");
         }
     }

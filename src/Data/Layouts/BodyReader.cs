@@ -3,7 +3,9 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Streams the rows of a table into one series per asset, with no string for a cell that holds a number.</summary>
+/// <summary>
+/// Streams the rows of a table into one series per asset, with no string for a cell that holds a number.
+/// </summary>
 internal sealed class BodyReader
 {
     private readonly Grid grid;
@@ -24,7 +26,10 @@ internal sealed class BodyReader
 
     public BodyReader(Head head, Layout layout, DateFormat? format, Reading reading)
     {
-        (grid, this.layout, this.reading, firstLine) = (head.Grid, layout, reading, head.Body[0].Line);
+        grid = head.Grid;
+        this.layout = layout;
+        this.reading = reading;
+        firstLine = head.Body[0].Line;
         wanted = reading.Options.Assets?.Select(name => name.Trim()).ToHashSet();
         hasMissingCodes = (reading.Options.Kind ?? Simulation.ScenarioWriter.KindOf(layout.Header[0])) != DataKind.Pnl;
         valueColumns = [.. layout.Columns.Select(column => column.Index)];
@@ -33,7 +38,13 @@ internal sealed class BodyReader
         blocks = Array.ConvertAll(layout.Blocks, block =>
         {
             var shared = new LineMap();
-            return (block.Key, shared, layout.NameColumn >= 0 ? [] : block.Columns.Select(column => Add(column, shared)).Where(IsWanted).ToArray());
+            return (
+                block.Key,
+                shared,
+                layout.NameColumn >= 0
+                    ? []
+                    : block.Columns.Select(column => Add(column, shared)).Where(IsWanted).ToArray()
+            );
         });
         tile = blocks is [(_, _, [_, ..] only)] ? new RowTile(only) : null;
     }
@@ -53,7 +64,10 @@ internal sealed class BodyReader
         var lengths = new LikelyLengths(grid, layout, firstLine, wanted is null ? all.Values : [], reading);
         using RowReader rows = grid.Open();
         rows.DecimalMark = DecimalMark;
-        longRows = layout.NameColumn >= 0 && grid.Separator is not (null or ' ') ? new LongRows(layout, Keys.Index, names, DecimalMark) : null;
+        longRows =
+            layout.NameColumn >= 0 && grid.Separator is not (null or ' ')
+                ? new LongRows(layout, Keys.Index, names, DecimalMark)
+                : null;
         bool isData = false;
         while (isData && longRows is not null ? longRows.ReadOn((TextRows)rows) : rows.Read())
         {
@@ -91,9 +105,11 @@ internal sealed class BodyReader
         return Finish();
     }
 
-    private Series Add(ValueColumn column, LineMap lines) => all[column.Name] = new Series(grid, column, lines, reading);
+    private Series Add(ValueColumn column, LineMap lines) =>
+        all[column.Name] = new Series(grid, column, lines, reading);
 
-    private bool IsWanted(Series series) => wanted is null || wanted.Contains(series.Name) || Vocabulary.IsProbability(series.Name);
+    private bool IsWanted(Series series) =>
+        wanted is null || wanted.Contains(series.Name) || Vocabulary.IsProbability(series.Name);
 
     private bool IsData(RowReader row)
     {
@@ -114,7 +130,13 @@ internal sealed class BodyReader
     private bool IsUndatedData(RowReader row)
     {
         int label = blocks[0].Key;
-        if (label >= 0 && !row[label].ContainsAnyInRange((byte)'0', (byte)'9') && row.Text(label) is string text && Vocabulary.IsSummary(text) && !all.ContainsKey(text))
+        if (
+            label >= 0
+            && !row[label].ContainsAnyInRange((byte)'0', (byte)'9')
+            && row.Text(label) is string text
+            && Vocabulary.IsSummary(text)
+            && !all.ContainsKey(text)
+        )
         {
             return false;
         }
@@ -175,7 +197,13 @@ internal sealed class BodyReader
 
         foreach (Series series in block)
         {
-            if (!(row.TryPlainNumber(series.Column, out double value) && value > CellText.HighestMissingCode && series.Form == NumberForm.Plain) && !TryUnusual(row, series, out value))
+            if (
+                !(
+                    row.TryPlainNumber(series.Column, out double value)
+                    && value > CellText.HighestMissingCode
+                    && series.Form == NumberForm.Plain
+                ) && !TryUnusual(row, series, out value)
+            )
             {
                 continue;
             }
@@ -190,7 +218,9 @@ internal sealed class BodyReader
         }
     }
 
-    /// <summary>The first number of a series, and every cell that is not a bare number. False if it has no value.</summary>
+    /// <summary>
+    /// The first number of a series, and every cell that is not a bare number. False if it has no value.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool TryUnusual(RowReader row, Series series, out double value)
     {
@@ -210,7 +240,10 @@ internal sealed class BodyReader
         if (value != 0 && (series.Form ??= form) != form)
         {
             throw new InputException(
-                $"{series.Place(row.Line)}: {Wording.Quote(row.Text(series.Column))} has {(form == NumberForm.Percent ? "a" : "no")} percent sign, unlike the numbers above it. Write them all the same way.");
+                $"{series.Place(row.Line)}: {Wording.Quote(row.Text(series.Column))} has "
+                    + $"{(form == NumberForm.Percent ? "a" : "no")} percent sign, unlike the numbers above it. "
+                    + "Write them all the same way."
+            );
         }
 
         return true;
@@ -230,11 +263,15 @@ internal sealed class BodyReader
         {
             return row.Number(valueColumns[0], out _) == NumberForm.Missing
                 ? -1
-                : throw new InputException($"{grid.Place(row.Line, layout.NameColumn)}: there is a value but no asset name. Add the name, or remove the row.");
+                : throw new InputException(
+                    $"{grid.Place(row.Line, layout.NameColumn)}: there is a value but no asset name. "
+                        + "Add the name, or remove the row."
+                );
         }
 
         reading.CheckAssets(names.Add(cell) + 1, grid.Place(row.Line, layout.NameColumn));
-        Series series = all.GetValueOrDefault(name) ?? Add(layout.Blocks[0].Columns[0] with { Name = name }, new LineMap());
+        Series series = all.GetValueOrDefault(name)
+            ?? Add(layout.Blocks[0].Columns[0] with { Name = name }, new LineMap());
         seriesByName.Add(IsWanted(series) ? series : null);
 
         // A second spelling of a name ends the quick way, which follows each spelling on its own.
@@ -246,7 +283,10 @@ internal sealed class BodyReader
     {
         foreach (Series series in block)
         {
-            if (row.Number(series.Column, out _) != NumberForm.Missing && (series.HasNumbers || series.FirstText is null))
+            if (
+                row.Number(series.Column, out _) != NumberForm.Missing
+                && (series.HasNumbers || series.FirstText is null)
+            )
             {
                 throw new InputException(Margins.NotADate(grid, row.Line, key, row.Text(key)));
             }
@@ -260,26 +300,43 @@ internal sealed class BodyReader
         foreach (Series series in words)
         {
             (int line, string text) = series.FirstText!.Value;
-            if (words.Length == read.Length || wanted is not null || Vocabulary.IsProbability(series.Name) || NumberText.Fits(text, DecimalMark == '.' ? ',' : '.'))
+            if (
+                words.Length == read.Length
+                || wanted is not null
+                || Vocabulary.IsProbability(series.Name)
+                || NumberText.Fits(text, DecimalMark == '.' ? ',' : '.')
+            )
             {
                 throw NotANumber(series);
             }
 
-            reading.Notices.Add($"{series.Place(line)}: left out this column, which holds no numbers, only text such as {Wording.Quote(text)}.");
+            reading.Notices.Add(
+                $"{series.Place(line)}: left out this column, "
+                    + $"which holds no numbers, only text such as {Wording.Quote(text)}."
+            );
         }
 
         if (repeats.Count > 0)
         {
-            reading.Notices.Add($"{grid.Place(repeats.Line)}: a date comes again with no different value, and counts once ({Wording.Count(repeats.Count, "repeat")} in all).");
+            reading.Notices.Add(
+                $"{grid.Place(repeats.Line)}: a date comes again with no different value, "
+                    + $"and counts once ({Wording.Count(repeats.Count, "repeat")} in all)."
+            );
         }
 
         return [.. read.Except(words)];
     }
 
     private InputException NotANumber(Series series) =>
-        new($"{series.Place(series.FirstText!.Value.Line)}: {NumberText.Complaint(series.FirstText.Value.Text, DecimalMark)}");
+        new(
+            $"{series.Place(series.FirstText!.Value.Line)}: "
+                + $"{NumberText.Complaint(series.FirstText.Value.Text, DecimalMark)}"
+        );
 
     private static InputException Conflict(RowReader row, int key, Series series, int earlier) =>
-        new($"{series.Place(row.Line)}: {Wording.Quote(row.Text(key))} is also on line {earlier}, with a different value. Remove one of the two rows; "
-            + "if they are different assets, name them in a column headed 'ticker'.");
+        new(
+            $"{series.Place(row.Line)}: {Wording.Quote(row.Text(key))} is also on line {earlier}, "
+                + "with a different value. Remove one of the two rows; "
+                + "if they are different assets, name them in a column headed 'ticker'."
+        );
 }

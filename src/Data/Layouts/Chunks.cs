@@ -18,14 +18,22 @@ internal sealed class Chunks<T>(T empty, Action<int>? reserve = null)
     // So much of the first array is in use. The rest has not been touched, and holds anything.
     private int ready;
 
-    public T this[int index] => index < ready ? first[index] : index >> Shift < chunks.Length && chunks[index >> Shift] is T[] chunk ? chunk[index & (Size - 1)] : empty;
+    public T this[int index] =>
+        index < ready ? first[index]
+        : index >> Shift < chunks.Length && chunks[index >> Shift] is T[] chunk ? chunk[index & (Size - 1)]
+        : empty;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T At(int index) => ref index < ready ? ref first[index] : ref Beyond(index);
 
-    /// <summary>The entries from an index on that lie side by side: at least one, and at most <paramref name="most"/>.</summary>
+    /// <summary>
+    /// The entries from an index on that lie side by side: at least one, and at most <paramref name="most"/>.
+    /// </summary>
     public Span<T> Stretch(int index, int most) =>
-        MemoryMarshal.CreateSpan(ref At(index), Math.Min(most, index < ready ? ready - index : Size - (index & (Size - 1))));
+        MemoryMarshal.CreateSpan(
+            ref At(index),
+            Math.Min(most, index < ready ? ready - index : Size - (index & (Size - 1)))
+        );
 
     /// <summary>
     /// Keeps so many entries in one array, which need not be copied if that turns out to be the length.
@@ -39,7 +47,8 @@ internal sealed class Chunks<T>(T empty, Action<int>? reserve = null)
             first = GC.AllocateUninitializedArray<T>(length, pinned: true);
             ReadOnlySpan<T> written = chunks.Length == 0 ? [] : chunks[0];
             written.CopyTo(first);
-            (ready, chunks) = (written.Length, []);
+            ready = written.Length;
+            chunks = [];
         }
     }
 
@@ -80,7 +89,9 @@ internal sealed class Chunks<T>(T empty, Action<int>? reserve = null)
             return ref first[index];
         }
 
-        return ref ((index >> Shift < chunks.Length ? chunks[index >> Shift] : null) ?? Allocate(index >> Shift))[index & (Size - 1)];
+        return ref ((index >> Shift < chunks.Length ? chunks[index >> Shift] : null) ?? Allocate(index >> Shift))[
+            index & (Size - 1)
+        ];
     }
 
     private void Prepare(int length)

@@ -17,10 +17,12 @@ internal sealed class HeadRow(int line, string[] cells)
     public string Text => string.Join(' ', cells.Where(cell => cell.Length > 0));
 
     /// <summary>Whether it has a number, or is a date with nothing after it but missing values.</summary>
-    public bool IsData => Has(CellKind.Number) || (Has(CellKind.Date) && !Has(CellKind.Text) && CountOf(CellKind.Date) == 1);
+    public bool IsData =>
+        Has(CellKind.Number) || (Has(CellKind.Date) && !Has(CellKind.Text) && CountOf(CellKind.Date) == 1);
 
     /// <summary>Whether it is all words, in more than one cell, or in one that leaves a corner free.</summary>
-    public bool IsHeading => !Has(CellKind.Number) && !Has(CellKind.Date) && CountOf(CellKind.Text) > (KindOf(0) == CellKind.Blank ? 0 : 1);
+    public bool IsHeading =>
+        !Has(CellKind.Number) && !Has(CellKind.Date) && CountOf(CellKind.Text) > (KindOf(0) == CellKind.Blank ? 0 : 1);
 
     public string this[int column] => column >= 0 && column < cells.Length ? cells[column] : "";
 
@@ -30,5 +32,6 @@ internal sealed class HeadRow(int line, string[] cells)
 
     public int CountOf(CellKind kind) => MemoryMarshal.Cast<CellKind, int>(kinds).Count((int)kind);
 
-    public IEnumerable<int> ColumnsOf(CellKind kind) => Enumerable.Range(0, kinds.Length).Where(column => kinds[column] == kind);
+    public IEnumerable<int> ColumnsOf(CellKind kind) =>
+        Enumerable.Range(0, kinds.Length).Where(column => kinds[column] == kind);
 }

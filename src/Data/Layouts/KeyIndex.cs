@@ -2,12 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Numbers the distinct texts of a column from 0, so that each is decoded once however often it comes.</summary>
+/// <summary>
+/// Numbers the distinct texts of a column from 0, so that each is decoded once however often it comes.
+/// </summary>
 internal sealed class KeyIndex
 {
     private readonly List<byte[]> keys = [];
-    private readonly Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> numbers =
-        new Dictionary<byte[], int>(new ByContent()).GetAlternateLookup<ReadOnlySpan<byte>>();
+    private readonly Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> numbers = new Dictionary<byte[], int>(
+        new ByContent()
+    ).GetAlternateLookup<ReadOnlySpan<byte>>();
 
     // One for each key, and then one that matches nothing.
     private Packed[] packs = [Packed.None, Packed.None];
@@ -17,7 +20,9 @@ internal sealed class KeyIndex
 
     public string this[int number] => CellText.Clean(keys[number]);
 
-    /// <summary>The number of a text, or -1. Files are sorted, so it is mostly the last one found, or the next.</summary>
+    /// <summary>
+    /// The number of a text, or -1. Files are sorted, so it is mostly the last one found, or the next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<byte> key)
     {
@@ -57,7 +62,9 @@ internal sealed class KeyIndex
         return numbers.TryGetValue(key, out int number) ? last = number : -1;
     }
 
-    /// <summary>The length and both ends of a text. They are the whole of a short one, which is then compared without a loop.</summary>
+    /// <summary>
+    /// The length and both ends of a text. They are the whole of a short one, which is then compared without a loop.
+    /// </summary>
     private readonly record struct Packed(int Length, ulong Start, ulong End)
     {
         public const int Longest = 2 * sizeof(ulong);
@@ -76,7 +83,8 @@ internal sealed class KeyIndex
             }
             else if (text.Length > 0)
             {
-                (Start, End) = (text[0] | ((ulong)text[text.Length / 2] << 8), text[^1]);
+                Start = text[0] | ((ulong)text[text.Length / 2] << 8);
+                End = text[^1];
             }
         }
 

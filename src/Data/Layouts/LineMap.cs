@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>The line on which each slot was first seen. Sorted files go in even steps, so runs of them are kept, not a number per cell.</summary>
+/// <summary>
+/// The line on which each slot was first seen. Sorted files go in even steps, so runs of them are kept, not a number
+/// per cell.
+/// </summary>
 internal sealed class LineMap
 {
     private readonly List<Run> runs = [];
@@ -16,14 +19,18 @@ internal sealed class LineMap
         {
             int found = runs.BinarySearch(new Run(slot, 0, 0, 0), Run.BySlot);
             Run run = slot >= current.Slot || found == -1 ? current : runs[found >= 0 ? found : ~found - 1];
-            return slot >= run.Slot && slot < run.Slot + run.Length ? run.Line + ((slot - run.Slot) * run.Step) : outOfOrder?[slot] ?? 0;
+            return slot >= run.Slot && slot < run.Slot + run.Length
+                ? run.Line + ((slot - run.Slot) * run.Step)
+                : outOfOrder?[slot] ?? 0;
         }
     }
 
     /// <summary>No slot from this one on was seen.</summary>
     public int End => current.Slot + current.Length;
 
-    /// <summary>Notes the line of a slot. If the slot was seen before, gives that earlier line instead; otherwise 0.</summary>
+    /// <summary>
+    /// Notes the line of a slot. If the slot was seen before, gives that earlier line instead; otherwise 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(int slot, int line)
     {

@@ -11,8 +11,12 @@ internal sealed class LongRows
 {
     private const int MostRows = 1 << 15;
 
-    private readonly KeyIndex keys, names;
-    private readonly int width, keyColumn, nameColumn, valueColumn;
+    private readonly KeyIndex keys;
+    private readonly KeyIndex names;
+    private readonly int width;
+    private readonly int keyColumn;
+    private readonly int nameColumn;
+    private readonly int valueColumn;
     private readonly int[] unnamed;
     private readonly char decimalMark;
     private readonly Relay<Batch> relay;
@@ -27,12 +31,20 @@ internal sealed class LongRows
     /// <param name="decimalMark">The mark of the table.</param>
     public LongRows(Layout layout, KeyIndex keys, KeyIndex names, char decimalMark)
     {
-        (this.keys, this.names, this.decimalMark, width, unnamed) = (keys, names, decimalMark, layout.Header.Cells.Length, layout.Unnamed);
-        (keyColumn, nameColumn, valueColumn) = (layout.Blocks[0].Key, layout.NameColumn, layout.Blocks[0].Columns[0].Index);
+        this.keys = keys;
+        this.names = names;
+        this.decimalMark = decimalMark;
+        width = layout.Header.Cells.Length;
+        unnamed = layout.Unnamed;
+        keyColumn = layout.Blocks[0].Key;
+        nameColumn = layout.NameColumn;
+        valueColumn = layout.Blocks[0].Columns[0].Index;
         relay = new(() => new Batch(), Store);
     }
 
-    /// <summary>Notes where an asset stands after a row that went the slow way. The series is null if it was not asked for.</summary>
+    /// <summary>
+    /// Notes where an asset stands after a row that went the slow way. The series is null if it was not asked for.
+    /// </summary>
     public void Follow(int name, Series? series)
     {
         if (name >= ends.Length)
@@ -44,11 +56,17 @@ internal sealed class LongRows
         }
 
         // The first number of each series goes the slow way, which notes its form.
-        ends[name] = series is null ? 0 : series.Form == NumberForm.Plain ? series.Lines.End : int.MaxValue;
+        ends[name] =
+            series is null ? 0
+            : series.Form == NumberForm.Plain ? series.Lines.End
+            : int.MaxValue;
         targets[name] = (series?.Lines, series?.Values);
     }
 
-    /// <summary>Reads on from a row of data up to the next row that needs a closer look, which is then the current one. False at the end.</summary>
+    /// <summary>
+    /// Reads on from a row of data up to the next row that needs a closer look, which is then the current one. False at
+    /// the end.
+    /// </summary>
     public bool ReadOn(TextRows rows)
     {
         bool? hasRow = null;
@@ -61,7 +79,10 @@ internal sealed class LongRows
         return hasRow.Value;
     }
 
-    /// <summary>Takes the current row if its date was its only news. Otherwise stores all rows before it, so that it can go the slow way.</summary>
+    /// <summary>
+    /// Takes the current row if its date was its only news. Otherwise stores all rows before it, so that it can go the
+    /// slow way.
+    /// </summary>
     public bool TryAdd(TextRows rows)
     {
         bool isTaken = rows.Offer(new Gatherer(this, rows, BatchWithRoom()));
@@ -116,7 +137,8 @@ internal sealed class LongRows
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryOtherNumber(TextRows rows, out double value) => rows.TryBareNumber(valueColumn, out value) && value > CellText.HighestMissingCode;
+    private bool TryOtherNumber(TextRows rows, out double value) =>
+        rows.TryBareNumber(valueColumn, out value) && value > CellText.HighestMissingCode;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool AreUnnamedEmpty(CsvReader record)
@@ -161,7 +183,8 @@ internal sealed class LongRows
     {
         public int Count { get; set; }
 
-        public (int Name, int Slot, int Line)[] Places { get; } = GC.AllocateUninitializedArray<(int, int, int)>(MostRows);
+        public (int Name, int Slot, int Line)[] Places { get; } =
+            GC.AllocateUninitializedArray<(int, int, int)>(MostRows);
 
         /// <summary>The packed cell of each row.</summary>
         public ulong[] Words { get; } = GC.AllocateUninitializedArray<ulong>(ShortNumbers.Room(MostRows));

@@ -26,7 +26,9 @@ internal sealed class Margins(Grid grid, Layout layout, Reading reading)
         }
     }
 
-    /// <summary>Takes a row that is not data. False if the table has ended, in which case the rest has been read.</summary>
+    /// <summary>
+    /// Takes a row that is not data. False if the table has ended, in which case the rest has been read.
+    /// </summary>
     public bool Skip(RowReader rows)
     {
         string[] cells = rows.Count == 1 && rows[0].IsEmpty ? [] : rows.Texts();
@@ -63,7 +65,9 @@ internal sealed class Margins(Grid grid, Layout layout, Reading reading)
         }
         else if (number is null && word is not null && cells[0] is not ['#', ..])
         {
-            doubt ??= $"{grid.Place(row.Line, word.Index, word.Name)}: {NumberText.Complaint(row[word.Index], rows.DecimalMark)}";
+            doubt ??=
+                $"{grid.Place(row.Line, word.Index, word.Name)}: "
+                + $"{NumberText.Complaint(row[word.Index], rows.DecimalMark)}";
         }
 
         afterNote = true;
@@ -79,13 +83,18 @@ internal sealed class Margins(Grid grid, Layout layout, Reading reading)
     {
         if (skippedCount > 0)
         {
-            reading.Notices.Add($"{grid.Name}: left out {Wording.Count(skippedCount, "line")} of notes or totals: {Wording.Some(skipped, skippedCount)}.");
+            reading.Notices.Add(
+                $"{grid.Name}: left out {Wording.Count(skippedCount, "line")} of notes or totals: "
+                    + $"{Wording.Some(skipped, skippedCount)}."
+            );
         }
     }
 
-    public static string NotADate(Grid grid, int line, int column, string text) => text.Length == 0
-        ? $"{grid.Place(line, column)}: there are values but no date. Add the date, or remove the row."
-        : $"{grid.Place(line, column)}: {Wording.Quote(text)} is not a date. Correct it, or say how dates are written with --date-format.";
+    public static string NotADate(Grid grid, int line, int column, string text) =>
+        text.Length == 0
+            ? $"{grid.Place(line, column)}: there are values but no date. Add the date, or remove the row."
+            : $"{grid.Place(line, column)}: {Wording.Quote(text)} is not a date. "
+                + "Correct it, or say how dates are written with --date-format.";
 
     /// <summary>Reads to the end, and says whether there was more than the heading.</summary>
     private bool LeaveRest(RowReader rows, HeadRow heading)
@@ -101,9 +110,12 @@ internal sealed class Margins(Grid grid, Layout layout, Reading reading)
 
         if (last > heading.Line)
         {
-            reading.Notices.Add(hasNumbers
-                ? $"{grid.Name}: only the first table was read. Lines {heading.Line} to {last} hold another, which was left out; to read it, save it as a file of its own."
-                : $"{grid.Name}: left out the notes on lines {heading.Line} to {last}.");
+            reading.Notices.Add(
+                hasNumbers
+                    ? $"{grid.Name}: only the first table was read. Lines {heading.Line} to {last} hold another, "
+                        + "which was left out; to read it, save it as a file of its own."
+                    : $"{grid.Name}: left out the notes on lines {heading.Line} to {last}."
+            );
         }
 
         return last > heading.Line;

@@ -20,7 +20,8 @@ internal sealed class Relay<T>(Func<T> create, Action<T> store)
     {
         Wait();
         T full = Batch;
-        (Batch, spare) = (spare ?? create(), full);
+        Batch = spare ?? create();
+        spare = full;
         storing = Task.Run(() => store(full));
     }
 

@@ -33,7 +33,9 @@ internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format)
         return index.Add(cell);
     }
 
-    /// <summary>The slot of a row without a date. Labels may repeat in a wide table, where each row is a scenario of its own.</summary>
+    /// <summary>
+    /// The slot of a row without a date. Labels may repeat in a wide table, where each row is a scenario of its own.
+    /// </summary>
     public int OfLabel(RowReader row, int column)
     {
         if (layout.NameColumn >= 0)
@@ -54,5 +56,6 @@ internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format)
         return Count++;
     }
 
-    public string Cite(int slot) => $"{grid.Place(places[slot].Line, places[slot].Column)}: {Wording.Quote(index[slot])}";
+    public string Cite(int slot) =>
+        $"{grid.Place(places[slot].Line, places[slot].Column)}: {Wording.Quote(index[slot])}";
 }

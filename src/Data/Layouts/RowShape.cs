@@ -2,7 +2,9 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Holds each row of data to the header, since a separator too many or too few puts values under the wrong names.</summary>
+/// <summary>
+/// Holds each row of data to the header, since a separator too many or too few puts values under the wrong names.
+/// </summary>
 internal sealed class RowShape(Grid grid, Layout layout, Reading reading)
 {
     private readonly int width = layout.Header.Cells.Length;
@@ -29,9 +31,13 @@ internal sealed class RowShape(Grid grid, Layout layout, Reading reading)
 
         if (row.Count < width && layout.Blocks.Length == 1 && row.Count < layout.Header.Width)
         {
-            shortRows = grid.Separator != ' '
-                ? (shortRows.Count + 1, shortRows.Count == 0 ? row.Line : shortRows.Line)
-                : throw new InputException($"{grid.Place(row.Line, row.Count)}: a value is missing, and spaces do not show which. Write NA in its place.");
+            shortRows =
+                grid.Separator != ' '
+                    ? (shortRows.Count + 1, shortRows.Count == 0 ? row.Line : shortRows.Line)
+                    : throw new InputException(
+                        $"{grid.Place(row.Line, row.Count)}: a value is missing, and spaces do not show which. "
+                            + "Write NA in its place."
+                    );
         }
     }
 
@@ -39,10 +45,16 @@ internal sealed class RowShape(Grid grid, Layout layout, Reading reading)
     {
         if (shortRows.Count > 0)
         {
-            reading.Notices.Add($"{grid.Place(shortRows.Line)}: the row is shorter than the header, and its last cells were taken as missing ({Wording.Count(shortRows.Count, "such row")} in all).");
+            reading.Notices.Add(
+                $"{grid.Place(shortRows.Line)}: the row is shorter than the header, and its last "
+                    + $"cells were taken as missing ({Wording.Count(shortRows.Count, "such row")} in all)."
+            );
         }
     }
 
     private InputException Unheaded(RowReader row, int column) =>
-        new($"{grid.Place(row.Line, column)}: {Wording.Quote(row.Text(column))} stands under no heading. Remove it, or put quotes around values that hold the separator.");
+        new(
+            $"{grid.Place(row.Line, column)}: {Wording.Quote(row.Text(column))} stands under no heading. "
+                + "Remove it, or put quotes around values that hold the separator."
+        );
 }

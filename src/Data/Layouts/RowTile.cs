@@ -17,11 +17,15 @@ internal sealed class RowTile
 
     public RowTile(Series[] series)
     {
-        (this.series, columns) = (series, Array.ConvertAll(series, each => each.Column));
+        this.series = series;
+        columns = Array.ConvertAll(series, each => each.Column);
         relay = new(() => new Tile(GC.AllocateUninitializedArray<double>(Math.Max(MostCells, series.Length))), Store);
     }
 
-    /// <summary>Takes a row whose slot is new. False if a cell needs a closer look: the row is then not taken, and may be written to the series.</summary>
+    /// <summary>
+    /// Takes a row whose slot is new. False if a cell needs a closer look: the row is then not taken, and may be
+    /// written to the series.
+    /// </summary>
     public bool TryAdd(RowReader row, int slot)
     {
         if ((relay.Batch.Rows + 1) * columns.Length > relay.Batch.Cells.Length)
@@ -52,10 +56,12 @@ internal sealed class RowTile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(Tile tile)
     {
-        (double[] cells, int width, int rows) = (tile.Cells, series.Length, tile.Rows);
+        double[] cells = tile.Cells;
+        int width = series.Length;
+        int rows = tile.Rows;
         for (int j = 0; j < width && rows > 0; j++)
         {
-            for (int t = 0; t < rows;)
+            for (int t = 0; t < rows; )
             {
                 Span<double> stretch = series[j].Values.Stretch(tile.FirstSlot + t, rows - t);
                 for (int i = 0, cell = (t * width) + j; i < stretch.Length; i++, cell += width)

@@ -22,5 +22,6 @@ internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, Readi
 
     public bool HasNumbers { get; set; }
 
-    public string Place(int line) => line > 0 ? grid.Place(line, Column, Name) : $"{grid.Name}, column {Column + 1} ({Wording.Quote(Name)})";
+    public string Place(int line) =>
+        line > 0 ? grid.Place(line, Column, Name) : $"{grid.Name}, column {Column + 1} ({Wording.Quote(Name)})";
 }

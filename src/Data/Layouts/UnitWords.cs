@@ -8,12 +8,22 @@ internal static partial class UnitWords
     /// <summary>The first such words, or null. A coupon, as in <c>Gilt 4%</c>, is none.</summary>
     public static string? In(string text) => OtherUnit().Match(text) is { Success: true } unit ? unit.Value : null;
 
-    /// <summary>Whether they are set off from an asset's name, as in <c>AAA (%)</c> or <c>AAA_logret</c>, and so can hardly be part of it.</summary>
-    public static bool Follow(string name) => OtherUnit().Matches(name).Any(unit =>
-        unit.Value[0] is '(' or '[' || name.AsSpan(0, unit.Index).ContainsAny('(', '[') || (unit.Index > 0 && unit.Index + unit.Length == name.Length && !char.IsLetter(name[unit.Index - 1])));
+    /// <summary>
+    /// Whether they are set off from an asset's name, as in <c>AAA (%)</c> or <c>AAA_logret</c>, and so can hardly be
+    /// part of it.
+    /// </summary>
+    public static bool Follow(string name) =>
+        OtherUnit()
+            .Matches(name)
+            .Any(unit =>
+                unit.Value[0] is '(' or '['
+                || name.AsSpan(0, unit.Index).ContainsAny('(', '[')
+                || (unit.Index > 0 && unit.Index + unit.Length == name.Length && !char.IsLetter(name[unit.Index - 1]))
+            );
 
     [GeneratedRegex(
         @"\(%\)|\[%\]|(?<!\p{N} ?)(?!(?<=\p{L})%\w)%|\bper ?cent\b|(?<!\p{L})log[ _-]?ret[a-z]*|\bbasis points\b|\bbps\b|\bp&l\b|\bpnl\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex OtherUnit();
 }

@@ -1,31 +1,58 @@
 namespace PortfolioOpt.Data;
 
-/// <summary>The headings that data vendors use. They are compared by their letters alone, so <c>Adj. Close*</c> is <c>adjclose</c>.</summary>
+/// <summary>
+/// The headings that data vendors use. They are compared by their letters alone, so <c>Adj. Close*</c> is
+/// <c>adjclose</c>.
+/// </summary>
 internal static class Vocabulary
 {
     private const int LongestOnStack = 32;
 
-    private static readonly string[] Dates = Words("date dates datum fecha data datetime timestamp tradedate pricedate asofdate asof observationdate caldt datadate 日付 日期 дата");
-    private static readonly string[] Periods = Words("time day week month quarter year period yyyymm yyyymmdd yearmonth monthend weekending opentime tag monat jahr mois année");
-    private static readonly string[] Counters = Words("scenario scenarios state index id no nr n t x row obs observation unnamed sim simulation trial path step label");
-    private static readonly string[] Names = Words("ticker tickers symbol symbols tic ric permno isin cusip sedol code asset assets security instrument stock fund series name company variable holding");
-    private static readonly string[] Summaries = Words("total totals grandtotal subtotal sum summe gesamt average avg mean median min minimum max maximum std stdev stddev standarddeviation count");
+    private static readonly string[] Dates = Words(
+        "date dates datum fecha data datetime timestamp tradedate "
+            + "pricedate asofdate asof observationdate caldt datadate 日付 日期 дата"
+    );
+    private static readonly string[] Periods = Words(
+        "time day week month quarter year period yyyymm yyyymmdd "
+            + "yearmonth monthend weekending opentime tag monat jahr mois année"
+    );
+    private static readonly string[] Counters = Words(
+        "scenario scenarios state index id no nr n t x row obs observation unnamed sim simulation trial path step label"
+    );
+    private static readonly string[] Names = Words(
+        "ticker tickers symbol symbols tic ric permno isin cusip sedol code asset "
+            + "assets security instrument stock fund series name company variable holding"
+    );
+    private static readonly string[] Summaries = Words(
+        "total totals grandtotal subtotal sum summe gesamt average avg mean "
+            + "median min minimum max maximum std stdev stddev standarddeviation count"
+    );
 
     // Each list is in order of preference.
-    private static readonly string[] Adjusted = Words("adjclose adjustedclose closeadj adjusted adjcloseprice adjustedprice adjprice totreturnindexgrossdvds totreturnindexnetdvds totalreturnindex");
+    private static readonly string[] Adjusted = Words(
+        "adjclose adjustedclose closeadj adjusted adjcloseprice adjustedprice "
+            + "adjprice totreturnindexgrossdvds totreturnindexnetdvds totalreturnindex"
+    );
     private static readonly string[] Closes = Words(
-        "pxlast close closelast closeprice closingprice lastprice last price prices prc nav settle schlusskurs schluss zuletzt kurs clôture dernier cierre último ultimo chiusura zamkniecie 終値 收盘");
+        "pxlast close closelast closeprice closingprice lastprice last price prices prc nav settle "
+            + "schlusskurs schluss zuletzt kurs clôture dernier cierre último ultimo chiusura zamkniecie 終値 收盘"
+    );
 
     private static readonly string[] Returns = Words("return returns totalreturn logreturn logreturns");
     private static readonly string[] Preferred = [.. Adjusted, "ret", .. Closes, .. Returns];
     private static readonly string[] OtherFields = Words(
-        "open high low volume vol change chg dividends dividend dividendamount stocksplits splitcoefficient capitalgains openint openinterest per time vwap turnover bid ask "
-        + "adjopen adjhigh adjlow adjvolume pxopen pxhigh pxlow pxvolume pxbid pxask openprice highprice lowprice marketcap "
-        + "eröffnung hoch tief volumen ouv plushaut plusbas variation apertura máximo mínimo var otwarcie najwyzszy najnizszy wolumen 始値 高値 安値 出来高");
+        "open high low volume vol change chg dividends dividend dividendamount stocksplits "
+            + "splitcoefficient capitalgains openint openinterest per time vwap turnover bid ask "
+            + "adjopen adjhigh adjlow adjvolume pxopen pxhigh pxlow "
+            + "pxvolume pxbid pxask openprice highprice lowprice marketcap "
+            + "eröffnung hoch tief volumen ouv plushaut plusbas variation apertura "
+            + "máximo mínimo var otwarcie najwyzszy najnizszy wolumen 始値 高値 安値 出来高"
+    );
 
     public static string Key(string heading)
     {
-        Span<char> letters = heading.Length <= LongestOnStack ? stackalloc char[LongestOnStack] : new char[heading.Length];
+        Span<char> letters =
+            heading.Length <= LongestOnStack ? stackalloc char[LongestOnStack] : new char[heading.Length];
         int count = 0;
         for (int i = 0; i < heading.Length && (i == 0 || heading[i] is not ('(' or '[' or '\uFF08')); i++)
         {
@@ -46,7 +73,9 @@ internal static class Vocabulary
 
     /// <summary>A heading of row labels of any kind.</summary>
     public static bool IsLabel(string heading) =>
-        heading is "" or "#" or "...1" or "Unnamed: 0" || IsTime(heading) || (Counters.Contains(Key(heading)) && !heading.Any(char.IsDigit));
+        heading is "" or "#" or "...1" or "Unnamed: 0"
+        || IsTime(heading)
+        || (Counters.Contains(Key(heading)) && !heading.Any(char.IsDigit));
 
     /// <summary>How well a heading suits a column of asset names: 0 is best, and -1 is not at all.</summary>
     public static int NameRank(string heading) => Array.IndexOf(Names, Key(heading));
@@ -62,7 +91,8 @@ internal static class Vocabulary
 
     public static bool IsProbability(string heading) => Key(heading) is "probability" or "probabilities" or "prob";
 
-    public static bool IsSummary(string label) => label.Length > 2 && !label.AsSpan().ContainsAnyInRange('0', '9') && Summaries.Contains(Key(label));
+    public static bool IsSummary(string label) =>
+        label.Length > 2 && !label.AsSpan().ContainsAnyInRange('0', '9') && Summaries.Contains(Key(label));
 
     private static string[] Words(string text) => text.Split(' ');
 }

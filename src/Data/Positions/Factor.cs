@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Data.Positions;
 
-/// <summary>The price of a stock, or of one unit of a foreign currency. It follows a geometric Brownian motion.</summary>
+/// <summary>
+/// The price of a stock, or of one unit of a foreign currency. It follows a geometric Brownian motion.
+/// </summary>
 /// <param name="Name">Its name, by which positions and the history refer to it.</param>
 public sealed record Factor(string Name)
 {
@@ -13,6 +15,9 @@ public sealed record Factor(string Name)
     /// <summary>The expected growth of the price per year, continuously compounded; 0 by default.</summary>
     public double Drift { get; init; }
 
-    /// <summary>The dividend yield or the foreign interest rate, continuously compounded; 0 by default. It enters only the prices of options.</summary>
+    /// <summary>
+    /// The dividend yield or the foreign interest rate, continuously compounded; 0 by default. It enters only the
+    /// prices of options.
+    /// </summary>
     public double Yield { get; init; }
 }

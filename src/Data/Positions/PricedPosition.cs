@@ -3,11 +3,15 @@ namespace PortfolioOpt.Data.Positions;
 /// <summary>A position with its price today.</summary>
 public sealed class PricedPosition
 {
-    private readonly double spot, yearsLeft;
+    private readonly double spot;
+    private readonly double yearsLeft;
 
     internal PricedPosition(Position position, int factor, double spot, BlackScholes? option, double horizon)
     {
-        (Position, Factor, Option, this.spot) = (position, factor, option, spot);
+        Position = position;
+        Factor = factor;
+        Option = option;
+        this.spot = spot;
         double expiry = position.ExpiryYears ?? horizon;
         Date = Math.Min(expiry, horizon);
         yearsLeft = expiry - Date;
@@ -27,7 +31,9 @@ public sealed class PricedPosition
     /// <summary>The quantity times the price.</summary>
     public double Value => Position.Quantity * Price;
 
-    /// <summary>The money held in the factor that moves as this position does: quantity times delta times spot.</summary>
+    /// <summary>
+    /// The money held in the factor that moves as this position does: quantity times delta times spot.
+    /// </summary>
     public double Exposure => Position.Quantity * Delta * spot;
 
     internal int Factor { get; }
@@ -39,5 +45,7 @@ public sealed class PricedPosition
 
     /// <summary>The profit on one unit, given the log return of its factor up to <see cref="Date"/>.</summary>
     internal double Profit(double logReturn) =>
-        Option is null ? spot * Simulation.LogReturns.ToSimple(logReturn) : Option.Price(spot * Math.Exp(logReturn), yearsLeft) - Price;
+        Option is null
+            ? spot * Simulation.LogReturns.ToSimple(logReturn)
+            : Option.Price(spot * Math.Exp(logReturn), yearsLeft) - Price;
 }

@@ -7,12 +7,19 @@ namespace PortfolioOpt.Data.Positions;
 /// <param name="Mean">E X.</param>
 /// <param name="Quantile">The quantile at a probability, by a convention.</param>
 /// <param name="Shortfall">E max(level - X, 0).</param>
-internal sealed record ProfitLaw(double Mean, Func<double, QuantileConvention, double> Quantile, Func<double, double> Shortfall)
+internal sealed record ProfitLaw(
+    double Mean,
+    Func<double, QuantileConvention, double> Quantile,
+    Func<double, double> Shortfall
+)
 {
     public static RiskMeasure Check(RiskMeasure measure) =>
         measure is ValueAtRisk or ExpectedShortfall or Expectile
             ? measure
-            : throw new InputException($"The risk of positions is given as var, es and expectile, not {measure.Key}. For other measures, simulate the repriced scenarios and measure those.");
+            : throw new InputException(
+                $"The risk of positions is given as var, es and expectile, not {measure.Key}. "
+                    + "For other measures, simulate the repriced scenarios and measure those."
+            );
 
     public double Evaluate(RiskMeasure measure)
     {

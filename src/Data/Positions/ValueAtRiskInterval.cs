@@ -3,10 +3,18 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data.Positions;
 
-/// <summary>A confidence interval for VaR that holds for any distribution. An end is infinite where the sample is too small to set it.</summary>
+/// <summary>
+/// A confidence interval for VaR that holds for any distribution. An end is infinite where the sample is too small to
+/// set it.
+/// </summary>
 public sealed record ValueAtRiskInterval
 {
-    internal ValueAtRiskInterval(double low, double high, double confidence) => (Low, High, Confidence) = (low, high, confidence);
+    internal ValueAtRiskInterval(double low, double high, double confidence)
+    {
+        Low = low;
+        High = high;
+        Confidence = confidence;
+    }
 
     /// <summary>The lower limit of the loss.</summary>
     public double Low { get; }
@@ -17,18 +25,26 @@ public sealed record ValueAtRiskInterval
     /// <summary>The least probability that such an interval covers the true VaR.</summary>
     public double Confidence { get; }
 
-    /// <summary>The interval between two order statistics of independent draws. The number of draws below the true quantile is binomial.</summary>
-    /// <exception cref="InputException">The outcomes have probabilities, or the confidence is not from 0.5 to 0.9999.</exception>
+    /// <summary>
+    /// The interval between two order statistics of independent draws. The number of draws below the true quantile is
+    /// binomial.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The outcomes have probabilities, or the confidence is not from 0.5 to 0.9999.
+    /// </exception>
     public static ValueAtRiskInterval Of(Outcomes sample, ValueAtRisk measure, double confidence = 0.95)
     {
         ArgumentNullException.ThrowIfNull(sample);
         ArgumentNullException.ThrowIfNull(measure);
         double miss = (1 - Require.Within(confidence, 0.5, 0.9999, "The confidence")) / 2;
-        double[] sorted = sample.IsSample ? sample.Values.ToArray() : throw new InputException("A confidence interval needs a sample, not outcomes with probabilities.");
+        double[] sorted = sample.IsSample
+            ? sample.Values.ToArray()
+            : throw new InputException("A confidence interval needs a sample, not outcomes with probabilities.");
         Array.Sort(sorted);
 
         // The profit with k draws before it lies above the quantile if at most k draws fall below that.
-        int worse = -1, better = 0;
+        int worse = -1;
+        int better = 0;
         for (double atMost = 0; better < sorted.Length; better++)
         {
             atMost += Math.Exp(Binomial.PMFLn(measure.Alpha, sorted.Length, better));
@@ -39,6 +55,10 @@ public sealed record ValueAtRiskInterval
             }
         }
 
-        return new(better < sorted.Length ? 0 - sorted[better] : double.NegativeInfinity, worse >= 0 ? 0 - sorted[worse] : double.PositiveInfinity, confidence);
+        return new(
+            better < sorted.Length ? 0 - sorted[better] : double.NegativeInfinity,
+            worse >= 0 ? 0 - sorted[worse] : double.PositiveInfinity,
+            confidence
+        );
     }
 }

@@ -20,14 +20,25 @@ internal sealed class CorrelatedNormals
     {
         int count = covariance.Assets.Count;
         double[] deviations = [.. Enumerable.Range(0, count).Select(i => Math.Sqrt(covariance[i, i]))];
-        Matrix<double> root = Root(Matrix<double>.Build.Dense(
-            count, count, (i, j) => i == j ? 1 : covariance[i, j] == 0 ? 0 : covariance[i, j] / (deviations[i] * deviations[j])));
-        factor = [.. root.EnumerateRows().Select((row, i) => (row * deviations[i]).ToArray()).Select(row => row[..(row.AsSpan().LastIndexOfAnyExcept(0.0) + 1)])];
+        Matrix<double> root = Root(Matrix<double>.Build.Dense(count, count, (i, j) => i == j ? 1
+                : covariance[i, j] == 0 ? 0
+                : covariance[i, j] / (deviations[i] * deviations[j])));
+        factor =
+        [
+            .. root.EnumerateRows()
+                .Select((row, i) => (row * deviations[i]).ToArray())
+                .Select(row => row[..(row.AsSpan().LastIndexOfAnyExcept(0.0) + 1)]),
+        ];
     }
 
     /// <summary>The correlations of named variables, checked, and mended where rounding has spoilt them.</summary>
     public static CovarianceMatrix Correlations(IReadOnlyList<string> names, Func<int, int, double> ofPair) =>
-        new(names, Matrix<double>.Build.Dense(names.Count, names.Count, (i, j) => i == j ? 1 : ofPair(Math.Min(i, j), Math.Max(i, j))).ToArray());
+        new(
+            names,
+            Matrix<double>
+                .Build.Dense(names.Count, names.Count, (i, j) => i == j ? 1 : ofPair(Math.Min(i, j), Math.Max(i, j)))
+                .ToArray()
+        );
 
     public BlockFiller NewFiller()
     {
@@ -55,7 +66,10 @@ internal sealed class CorrelatedNormals
     private static void Combine(double[] row, double[][] independent, double[] target, int first)
     {
         int width = Lanes.Count;
-        Lanes a = default, b = default, c = default, d = default;
+        Lanes a = default;
+        Lanes b = default;
+        Lanes c = default;
+        Lanes d = default;
         for (int j = 0; j < row.Length; j++)
         {
             ReadOnlySpan<double> strip = independent[j].AsSpan(first, 4 * width);

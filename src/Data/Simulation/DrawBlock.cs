@@ -3,7 +3,9 @@ namespace PortfolioOpt.Data.Simulation;
 /// <summary>Scenarios are drawn in blocks of a fixed size, held as one array per asset.</summary>
 internal static class DrawBlock
 {
-    /// <summary>The scenarios in a block. It is part of what a seed means: changing it changes every simulation.</summary>
+    /// <summary>
+    /// The scenarios in a block. It is part of what a seed means: changing it changes every simulation.
+    /// </summary>
     public const int Size = 256;
 
     public static double[][] Create(int columns) => [.. Enumerable.Range(0, columns).Select(_ => new double[Size])];

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace PortfolioOpt.Data.Simulation;
 
-/// <summary>Filtered historical simulation: past shocks, rescaled to the volatility of today and of each path.</summary>
+/// <summary>
+/// Filtered historical simulation: past shocks, rescaled to the volatility of today and of each path.
+/// </summary>
 internal static class FilteredHistory
 {
     private const int FewReturns = 500;
@@ -13,12 +15,24 @@ internal static class FilteredHistory
     public static ScenarioModel Of(ScenarioSet logs, int horizon, int threads, CancellationToken cancellationToken)
     {
         var assets = new Asset[logs.Assets.Count];
-        Workers.For(assets.Length, threads, () => logs.Columns, (j, columns) =>
-        {
-            var model = Garch.Fit(columns[j]);
-            (double[] residuals, double variance) = model.Filter(columns[j]);
-            assets[j] = new Asset(logs.Assets[j], model, residuals, variance, columns[j].PopulationStandardDeviation());
-        }, cancellationToken);
+        Workers.For(
+            assets.Length,
+            threads,
+            () => logs.Columns,
+            (j, columns) =>
+            {
+                var model = Garch.Fit(columns[j]);
+                (double[] residuals, double variance) = model.Filter(columns[j]);
+                assets[j] = new Asset(
+                    logs.Assets[j],
+                    model,
+                    residuals,
+                    variance,
+                    columns[j].PopulationStandardDeviation()
+                );
+            },
+            cancellationToken
+        );
 
         return new ScenarioModel(logs.Assets, () =>
         {
@@ -36,30 +50,41 @@ internal static class FilteredHistory
 
                     for (int j = 0; j < assets.Length; j++)
                     {
-                        assets[j].Step(rows, variances[j], block[j], isFirst: period == 0, isLast: period == horizon - 1);
+                        assets[j]
+                            .Step(rows, variances[j], block[j], isFirst: period == 0, isLast: period == horizon - 1);
                     }
                 }
             };
-        })
-        {
-            Notices = [.. Notices(assets, logs.Count)],
-        };
+        }) { Notices = [.. Notices(assets, logs.Count)] };
     }
 
     private static IEnumerable<string> Notices(Asset[] assets, int rows)
     {
-        yield return "GARCH(1,1): " + Wording.Some(
-            assets.Select(asset => Invariant(
-                $"{Wording.Quote(asset.Name)} (alpha {asset.Model.Alpha:F3}, beta {asset.Model.Beta:F3}, deviation {100 * Math.Sqrt(asset.Variance):G3}% now and {100 * asset.Usual:G3}% in the history)")),
-            assets.Length) + ".";
+        yield return "GARCH(1,1): "
+            + Wording.Some(
+                assets.Select(asset =>
+                    Invariant($"{Wording.Quote(asset.Name)} (alpha {asset.Model.Alpha:F3}, beta ")
+                    + Invariant($"{asset.Model.Beta:F3}, deviation {100 * Math.Sqrt(asset.Variance):G3}% ")
+                    + Invariant($"now and {100 * asset.Usual:G3}% in the history)")
+                ),
+                assets.Length
+            )
+            + ".";
         if (rows < FewReturns)
         {
             yield return $"GARCH fitted to {rows} returns is imprecise. Give {FewReturns} or more if you can.";
         }
 
-        if (assets.Where(asset => asset.Model.Alpha + asset.Model.Beta > LongMemory).Select(asset => asset.Name).ToArray() is [_, ..] names)
+        if (
+            assets
+                .Where(asset => asset.Model.Alpha + asset.Model.Beta > LongMemory)
+                .Select(asset => asset.Name)
+                .ToArray()
+            is [_, ..] names
+        )
         {
-            yield return $"{Spelling.Quote(names)}: alpha + beta is nearly 1, so the volatility does not return to a usual level. Treat long horizons with care.";
+            yield return $"{Spelling.Quote(names)}: alpha + beta is nearly 1, "
+                + "so the volatility does not return to a usual level. Treat long horizons with care.";
         }
     }
 
@@ -70,7 +95,9 @@ internal static class FilteredHistory
         {
             for (int s = 0; s < rows.Length; s++)
             {
-                double variance = isFirst ? Variance : variances[s], shock = Math.Sqrt(variance) * Residuals[rows[s]], total = totals[s] + Model.Mean + shock;
+                double variance = isFirst ? Variance : variances[s];
+                double shock = Math.Sqrt(variance) * Residuals[rows[s]];
+                double total = totals[s] + Model.Mean + shock;
                 variances[s] = Model.NextVariance(variance, shock);
                 totals[s] = isLast ? LogReturns.ToSimple(total) : total;
             }

@@ -6,16 +6,25 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data.Simulation;
 
-/// <summary>GARCH(1,1): a return is the mean plus a shock e of variance h, and the next variance is ω + α e² + β h.</summary>
+/// <summary>
+/// GARCH(1,1): a return is the mean plus a shock e of variance h, and the next variance is ω + α e² + β h.
+/// </summary>
 public sealed record Garch
 {
     /// <summary>The fewest returns that are fitted.</summary>
     internal const int FewestReturns = 100;
 
-    private const double MostPersistence = 0.9999, Accuracy = 1e-11;
+    private const double MostPersistence = 0.9999;
+    private const double Accuracy = 1e-11;
     private const int MostEvaluations = 20_000;
 
-    internal Garch(double mean, double omega, double alpha, double beta) => (Mean, Omega, Alpha, Beta) = (mean, omega, alpha, beta);
+    internal Garch(double mean, double omega, double alpha, double beta)
+    {
+        Mean = mean;
+        Omega = omega;
+        Alpha = alpha;
+        Beta = beta;
+    }
 
     /// <summary>The mean return per period.</summary>
     public double Mean { get; internal init; }
@@ -32,14 +41,21 @@ public sealed record Garch
     // The likelihood often has one peak with a long memory and one with a short one.
     private static readonly (double Alpha, double Beta)[] Starts = [(0.03, 0.95), (0.1, 0.8), (0.2, 0.2)];
 
-    /// <summary>Fits by normal quasi-maximum likelihood, about the sample mean and from the sample variance, with α + β below 1.</summary>
+    /// <summary>
+    /// Fits by normal quasi-maximum likelihood, about the sample mean and from the sample variance, with α + β below 1.
+    /// </summary>
     /// <param name="returns">Oldest first.</param>
-    /// <exception cref="InputException">There are too few returns, one is not finite, or the search does not settle.</exception>
+    /// <exception cref="InputException">
+    /// There are too few returns, one is not finite, or the search does not settle.
+    /// </exception>
     public static Garch Fit(ReadOnlySpan<double> returns)
     {
         if (returns.Length < FewestReturns)
         {
-            throw new InputException($"GARCH needs at least {FewestReturns} returns, and there are {returns.Length}. Give a longer history, or use the bootstrap.");
+            throw new InputException(
+                $"GARCH needs at least {FewestReturns} returns, and there are {returns.Length}. "
+                    + "Give a longer history, or use the bootstrap."
+            );
         }
 
         double mean = new Outcomes(returns).Mean;
@@ -51,14 +67,18 @@ public sealed record Garch
         }
 
         double[] scaled = Array.ConvertAll(shocks, shock => shock / deviation);
-        Garch best = Starts.Select(start => Search(scaled, start.Alpha, start.Beta)).MinBy(model => model.Misfit(scaled))!;
+        Garch best = Starts
+            .Select(start => Search(scaled, start.Alpha, start.Beta))
+            .MinBy(model => model.Misfit(scaled))!;
         return best with { Mean = mean, Omega = best.Omega * deviation * deviation };
     }
 
     /// <summary>The variance of the period after one with this variance and this shock.</summary>
     public double NextVariance(double variance, double shock) => Omega + (Alpha * shock * shock) + (Beta * variance);
 
-    /// <summary>Each return's shock in units of its own deviation, and the variance of the period after the last.</summary>
+    /// <summary>
+    /// Each return's shock in units of its own deviation, and the variance of the period after the last.
+    /// </summary>
     internal (double[] Residuals, double Variance) Filter(double[] returns)
     {
         double variance = returns.Average(value => (value - Mean) * (value - Mean));
@@ -77,27 +97,40 @@ public sealed record Garch
     {
         static Garch At(Vector<double> x)
         {
-            double persistence = MostPersistence * SpecialFunctions.Logistic(x[1]), share = SpecialFunctions.Logistic(x[2]);
+            double persistence = MostPersistence * SpecialFunctions.Logistic(x[1]);
+            double share = SpecialFunctions.Logistic(x[2]);
             return new Garch(0, Math.Exp(Math.Clamp(x[0], -20, 20)), persistence * share, persistence * (1 - share));
         }
 
-        Vector<double> start = Vector<double>.Build.Dense([Math.Log(1 - alpha - beta), SpecialFunctions.Logit(alpha + beta), SpecialFunctions.Logit(alpha / (alpha + beta))]);
+        Vector<double> start = Vector<double>.Build.Dense([
+            Math.Log(1 - alpha - beta),
+            SpecialFunctions.Logit(alpha + beta),
+            SpecialFunctions.Logit(alpha / (alpha + beta)),
+        ]);
         try
         {
             // Math.NET's accuracy is relative, so the misfit is moved away from 0.
             IObjectiveFunction misfit = ObjectiveFunction.Value(x => 30 + At(x).Misfit(shocks));
-            return At(NelderMeadSimplex.Minimum(misfit, start, Vector<double>.Build.Dense(3, 0.5), Accuracy, MostEvaluations).MinimizingPoint);
+            return At(
+                NelderMeadSimplex
+                    .Minimum(misfit, start, Vector<double>.Build.Dense(3, 0.5), Accuracy, MostEvaluations)
+                    .MinimizingPoint
+            );
         }
         catch (MaximumIterationsException failure)
         {
-            throw new InputException("The fit of GARCH does not settle. Check the history for errors, or use the bootstrap.", failure);
+            throw new InputException(
+                "The fit of GARCH does not settle. Check the history for errors, or use the bootstrap.",
+                failure
+            );
         }
     }
 
     // Minus twice the mean log-likelihood, less a constant, of shocks with a mean square of 1.
     private double Misfit(double[] shocks)
     {
-        double variance = 1, sum = 0;
+        double variance = 1;
+        double sum = 0;
         foreach (double shock in shocks)
         {
             sum += Math.Log(variance) + (shock * shock / variance);

@@ -2,7 +2,10 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data.Simulation;
 
-/// <summary>Reads a model of returns from JSON: a <c>version</c>, a list of <c>assets</c> and, optionally, their <c>correlations</c>.</summary>
+/// <summary>
+/// Reads a model of returns from JSON: a <c>version</c>, a list of <c>assets</c> and, optionally, their
+/// <c>correlations</c>.
+/// </summary>
 public static class ModelFile
 {
     /// <summary>The most joint outcomes that are listed in <see cref="ScenarioModel.Exact"/>.</summary>
@@ -12,8 +15,12 @@ public static class ModelFile
 
     private static readonly string[] Common = ["name", "hidden"];
 
-    /// <summary>Reads a file, or standard input (<c>-</c>). Of the options, the encoding and standard input apply.</summary>
-    /// <exception cref="InputException">The file cannot be read or is not a valid model. The message names the entry and the field.</exception>
+    /// <summary>
+    /// Reads a file, or standard input (<c>-</c>). Of the options, the encoding and standard input apply.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The file cannot be read or is not a valid model. The message names the entry and the field.
+    /// </exception>
     public static ScenarioModel Read(string path, ReadOptions? options = null)
     {
         List<string> notices = [];
@@ -21,7 +28,9 @@ public static class ModelFile
     }
 
     /// <summary>Reads the text of a model file, which messages call <paramref name="source"/>.</summary>
-    /// <exception cref="InputException">The text is not a valid model. The message names the entry and the field.</exception>
+    /// <exception cref="InputException">
+    /// The text is not a valid model. The message names the entry and the field.
+    /// </exception>
     public static ScenarioModel Parse(string text, string source = "model") => Build(EntryFile.Parse(text, source), []);
 
     private static ScenarioModel Build(Entry root, List<string> notices)
@@ -38,7 +47,8 @@ public static class ModelFile
         foreach (Entry entry in entries)
         {
             bool isPayoff = Payoff.Types.Contains(entry.Choice("type", [.. Marginal.Types, .. Payoff.Types]));
-            (Marginal? marginal, Payoff? payoff) = (isPayoff ? null : Marginal.Read(entry, Common), isPayoff ? Payoff.Read(entry, Common, names) : null);
+            Marginal? marginal = isPayoff ? null : Marginal.Read(entry, Common);
+            Payoff? payoff = isPayoff ? Payoff.Read(entry, Common, names) : null;
             assets.Add(new ModelAsset(entry.NewName(names), entry.Switch("hidden"), marginal, payoff));
         }
 
@@ -50,12 +60,25 @@ public static class ModelFile
         Dictionary<(int First, int Second), double> pairs = CorrelationEntries.Read(root, names, "asset");
         if (pairs.Keys.SelectMany(Both).FirstOrDefault(i => assets[i].Payoff is not null, -1) is int derived and >= 0)
         {
-            throw root.Refusal(CorrelationEntries.Field, $"{Wording.Quote(names[derived])} is a payoff, which moves with its underlying. Correlate the underlying instead.");
+            throw root.Refusal(
+                CorrelationEntries.Field,
+                $"{Wording.Quote(names[derived])} is a payoff, which moves with its underlying. "
+                    + "Correlate the underlying instead."
+            );
         }
 
-        int[] linked = [.. pairs.Where(pair => pair.Value != 0).Select(pair => pair.Key).SelectMany(Both).Distinct().Order()];
-        CovarianceMatrix? correlations = linked.Length == 0 ? null : root.At(CorrelationEntries.Field, () =>
-            CorrelatedNormals.Correlations([.. linked.Select(i => names[i])], (i, j) => pairs.GetValueOrDefault((linked[i], linked[j]))));
+        int[] linked =
+        [
+            .. pairs.Where(pair => pair.Value != 0).Select(pair => pair.Key).SelectMany(Both).Distinct().Order(),
+        ];
+        CovarianceMatrix? correlations =
+            linked.Length == 0
+                ? null
+                : root.At(CorrelationEntries.Field, () =>
+                    CorrelatedNormals.Correlations([.. linked.Select(i => names[i])], (i, j) =>
+                        pairs.GetValueOrDefault((linked[i], linked[j]))
+                    )
+                );
         notices.AddRange(correlations?.Notices ?? []);
         return new StatedModel([.. assets], linked, correlations).Build(notices);
     }

@@ -11,7 +11,10 @@ internal static class NumberDigits
     /// <summary>The most characters that a number takes.</summary>
     public const int Longest = 32;
 
-    private static readonly ulong[] PowersOfFive = [.. Enumerable.Range(0, 28).Select(power => (ulong)System.Numerics.BigInteger.Pow(5, power))];
+    private static readonly ulong[] PowersOfFive =
+    [
+        .. Enumerable.Range(0, 28).Select(power => (ulong)System.Numerics.BigInteger.Pow(5, power)),
+    ];
 
     public static int Write(double value, Span<char> text)
     {
@@ -22,13 +25,17 @@ internal static class NumberDigits
             return written;
         }
 
-        // size = mantissa 2^(exponent - 52), so size 10^decimals = mantissa 5^decimals / 2^shift. 78913 / 2^18 is log10(2).
+        // size = mantissa 2^(exponent - 52), so size 10^decimals = mantissa 5^decimals / 2^shift. 78913 / 2^18 is
+        // log10(2).
         long bits = BitConverter.DoubleToInt64Bits(size);
-        int exponent = (int)(bits >> 52) - 1023, decimals = 16 - ((exponent * 78913) >> 18), shift = 52 - exponent - decimals;
+        int exponent = (int)(bits >> 52) - 1023;
+        int decimals = 16 - ((exponent * 78913) >> 18);
+        int shift = 52 - exponent - decimals;
         ulong high = Math.BigMul((ulong)(bits & ((1L << 52) - 1)) | (1UL << 52), PowersOfFive[decimals], out ulong low);
         ulong digits = ((high << (64 - shift)) | (low >> shift)) + ((low >> (shift - 1)) & 1);
 
-        int count = digits < 100_000_000_000_000_000 ? 17 : 18, start = value < 0 ? 1 : 0;
+        int count = digits < 100_000_000_000_000_000 ? 17 : 18;
+        int start = value < 0 ? 1 : 0;
         text[0] = '-';
         if (count > decimals)
         {

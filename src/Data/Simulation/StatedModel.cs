@@ -6,7 +6,10 @@ namespace PortfolioOpt.Data.Simulation;
 /// <summary>An asset of a model file, which has either a distribution or a payoff.</summary>
 internal sealed record ModelAsset(string Name, bool IsHidden, Marginal? Marginal, Payoff? Payoff);
 
-/// <summary>Draws or lists the scenarios of a model file. The <paramref name="linked"/> assets share a Gaussian copula; the others are independent.</summary>
+/// <summary>
+/// Draws or lists the scenarios of a model file. The <paramref name="linked"/> assets share a Gaussian copula; the
+/// others are independent.
+/// </summary>
 internal sealed class StatedModel(ModelAsset[] assets, int[] linked, CovarianceMatrix? correlations)
 {
     private readonly int[] shown = [.. Enumerable.Range(0, assets.Length).Where(i => !assets[i].IsHidden)];
@@ -15,26 +18,56 @@ internal sealed class StatedModel(ModelAsset[] assets, int[] linked, CovarianceM
     {
         var names = new AssetList(shown.Select(i => assets[i].Name));
         CorrelatedNormals? normals = correlations is null ? null : new(correlations);
-        Sampler?[] samplers = [.. assets.Select((asset, i) => asset.Marginal is null || linked.Contains(i) ? null : new Sampler(asset.Marginal.Distribution))];
-        bool isDiscrete = Array.TrueForAll(assets, asset => asset.Marginal is null or { Distribution.Outcomes: not null });
-        double outcomes = assets.Aggregate(1.0, (count, asset) => count * (asset.Marginal?.Distribution.Parts.Atoms.Length ?? 1));
+        Sampler?[] samplers =
+        [
+            .. assets.Select(
+                (asset, i) =>
+                    asset.Marginal is null || linked.Contains(i) ? null : new Sampler(asset.Marginal.Distribution)
+            ),
+        ];
+        bool isDiscrete = Array.TrueForAll(assets, asset =>
+            asset.Marginal is null or { Distribution.Outcomes: not null }
+        );
+        double outcomes = assets.Aggregate(1.0, (count, asset) =>
+            count * (asset.Marginal?.Distribution.Parts.Atoms.Length ?? 1)
+        );
         bool isExact = isDiscrete && normals is null && outcomes <= ModelFile.MostExactScenarios;
         if (isDiscrete && !isExact)
         {
-            notices.Add($"The model is discrete, but {(normals is null ? $"has more than {ModelFile.MostExactScenarios} joint outcomes" : "has correlations")}, so its scenarios are drawn and not listed exactly.");
+            notices.Add(
+                "The model is discrete, but "
+                    + $"{(normals is null ? $"has more than {ModelFile.MostExactScenarios} joint outcomes" : "has correlations")}, "
+                    + "so its scenarios are drawn and not listed exactly."
+            );
         }
 
-        if (linked.Where(i => assets[i].Marginal!.Distribution.Parts is not { Atoms: [], Pieces: [{ Shape: NormalShape }] }).Select(i => assets[i].Name).ToArray() is [_, ..] others)
+        if (
+            linked
+                .Where(i =>
+                    assets[i].Marginal!.Distribution.Parts is not { Atoms: [], Pieces: [{ Shape: NormalShape }] }
+                )
+                .Select(i => assets[i].Name)
+                .ToArray()
+            is [_, ..] others
+        )
         {
-            notices.Add($"{Spelling.Quote(others)}: the stated correlations are those of a Gaussian copula. The returns are not normal, so their own correlations are weaker.");
+            notices.Add(
+                $"{Spelling.Quote(others)}: the stated correlations are those of a Gaussian copula. "
+                    + "The returns are not normal, so their own correlations are weaker."
+            );
         }
 
-        return new ScenarioModel(names, () => NewFiller(normals, samplers)) { Notices = notices, Exact = isExact ? List(names, (int)outcomes) : null };
+        return new ScenarioModel(names, () => NewFiller(normals, samplers))
+        {
+            Notices = notices,
+            Exact = isExact ? List(names, (int)outcomes) : null,
+        };
     }
 
     private BlockFiller NewFiller(CorrelatedNormals? normals, Sampler?[] samplers)
     {
-        double[][] all = DrawBlock.Create(assets.Length), scores = Array.ConvertAll(linked, i => all[i]);
+        double[][] all = DrawBlock.Create(assets.Length);
+        double[][] scores = Array.ConvertAll(linked, i => all[i]);
         BlockFiller? fillScores = normals?.NewFiller();
         return (random, block) =>
         {

@@ -14,8 +14,12 @@ public sealed record StudentFit
 
     private const int MostSteps = 1000;
 
-    internal StudentFit(AssetVector location, CovarianceMatrix scatter, double degreesOfFreedom) =>
-        (Location, Scatter, DegreesOfFreedom) = (location, scatter, degreesOfFreedom);
+    internal StudentFit(AssetVector location, CovarianceMatrix scatter, double degreesOfFreedom)
+    {
+        Location = location;
+        Scatter = scatter;
+        DegreesOfFreedom = degreesOfFreedom;
+    }
 
     /// <summary>The mean of each asset.</summary>
     public AssetVector Location { get; }
@@ -32,15 +36,23 @@ public sealed record StudentFit
     // The share of an asset's variance that the others must leave unexplained.
     private const double Independent = 1e-12;
 
-    /// <summary>Fits equally likely rows by the ECME algorithm: reweight the rows, take their moments, then find the likeliest ν.</summary>
-    /// <exception cref="InputException">The rows have probabilities, their covariance is singular, or the likeliest t has no mean.</exception>
+    /// <summary>
+    /// Fits equally likely rows by the ECME algorithm: reweight the rows, take their moments, then find the likeliest
+    /// ν.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The rows have probabilities, their covariance is singular, or the likeliest t has no mean.
+    /// </exception>
     public static StudentFit Of(ScenarioSet history, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(history);
         int assets = history.Assets.Count;
         if (!history.IsSample || history.Count < assets + 2)
         {
-            throw new InputException($"Student's t for {Wording.Count(assets, "asset")} is fitted to at least {assets + 2} rows without probabilities. Give such a history, or use the normal model.");
+            throw new InputException(
+                $"Student's t for {Wording.Count(assets, "asset")} is fitted to at least {assets + 2} "
+                    + "rows without probabilities. Give such a history, or use the normal model."
+            );
         }
 
         double[] weights = [.. Enumerable.Repeat(1.0, history.Count)];
@@ -50,29 +62,48 @@ public sealed record StudentFit
 
             // The weights average 1 at the maximum; dividing by their sum gets there in fewer steps.
             double total = TensorPrimitives.Sum<double>(weights);
-            double[] location = Array.ConvertAll(history.Columns, column => TensorPrimitives.Dot<double>(column, weights) / total);
-            double[][] scatter = Gram.Of(history.Columns, location, Array.ConvertAll(weights, weight => Math.Sqrt(weight / total)));
+            double[] location = Array.ConvertAll(history.Columns, column =>
+                TensorPrimitives.Dot<double>(column, weights) / total
+            );
+            double[][] scatter = Gram.Of(
+                history.Columns,
+                location,
+                Array.ConvertAll(weights, weight => Math.Sqrt(weight / total))
+            );
             double[] distances = SquaredDistances(history, location, scatter);
             double freedom = LikeliestFreedom(distances, assets);
             double[] next = Array.ConvertAll(distances, distance => (freedom + assets) / (freedom + distance));
             if (next.Zip(weights).All(pair => Math.Abs(pair.First - pair.Second) <= Settled * pair.Second))
             {
                 return freedom > 1
-                    ? new(new AssetVector(history.Assets, location), CovarianceMatrix.Wrap(history.Assets, scatter), freedom)
-                    : throw new InputException("The likeliest t has 1 degree of freedom or fewer, and so no mean. Check the history for errors, or use the bootstrap.");
+                    ? new(
+                        new AssetVector(history.Assets, location),
+                        CovarianceMatrix.Wrap(history.Assets, scatter),
+                        freedom
+                    )
+                    : throw new InputException(
+                        "The likeliest t has 1 degree of freedom or fewer, and so no mean. "
+                            + "Check the history for errors, or use the bootstrap."
+                    );
             }
 
             weights = next;
         }
 
-        throw new InputException("The fit of Student's t does not settle, as happens when most returns of an asset are equal. Leave such assets out, or use the bootstrap.");
+        throw new InputException(
+            "The fit of Student's t does not settle, as happens when most returns of an asset are equal. "
+                + "Leave such assets out, or use the bootstrap."
+        );
     }
 
     // (x - μ)' Σ⁻¹ (x - μ) for each row, as the squared length of L⁻¹ (x - μ).
     private static double[] SquaredDistances(ScenarioSet history, double[] location, double[][] scatter)
     {
-        Matrix<double> factor = Factor(scatter) ?? throw new InputException(
-            "Student's t cannot be fitted: an asset is constant or nearly always the same, or is a mix of the others. Leave it out, or use the normal model or the bootstrap.");
+        Matrix<double> factor = Factor(scatter)
+            ?? throw new InputException(
+                "Student's t cannot be fitted: an asset is constant or nearly always the same, "
+                    + "or is a mix of the others. Leave it out, or use the normal model or the bootstrap."
+            );
         double[] distances = new double[history.Count];
         double[][] solved = new double[location.Length][];
         for (int i = 0; i < solved.Length; i++)
@@ -96,7 +127,11 @@ public sealed record StudentFit
         try
         {
             Matrix<double> factor = Matrix<double>.Build.DenseOfRowArrays(scatter).Cholesky().Factor;
-            return Enumerable.Range(0, scatter.Length).All(i => factor[i, i] * factor[i, i] > Math.Max(Independent * scatter[i][i], 1e-30)) ? factor : null;
+            return Enumerable
+                .Range(0, scatter.Length)
+                .All(i => factor[i, i] * factor[i, i] > Math.Max(Independent * scatter[i][i], 1e-30))
+                ? factor
+                : null;
         }
         catch (ArgumentException)
         {
@@ -108,8 +143,16 @@ public sealed record StudentFit
     private static double LikeliestFreedom(double[] distances, int assets)
     {
         // Twice the slope in ν of the mean log-likelihood, scaled by ν² so that it does not vanish as ν grows.
-        double Slope(double nu) => nu * nu * (SpecialFunctions.DiGamma((nu + assets) / 2) - SpecialFunctions.DiGamma(nu / 2)
-            + distances.Average(distance => ((distance - assets) / (nu + distance)) - Math.Log(1 + (distance / nu))));
-        return Slope(MostFreedom) >= 0 ? MostFreedom : Slope(1) <= 0 ? 1 : Brent.FindRoot(Slope, 1, MostFreedom, 1e-8, 200);
+        double Slope(double nu) =>
+            nu
+            * nu
+            * (
+                SpecialFunctions.DiGamma((nu + assets) / 2)
+                - SpecialFunctions.DiGamma(nu / 2)
+                + distances.Average(distance => ((distance - assets) / (nu + distance)) - Math.Log(1 + (distance / nu)))
+            );
+        return Slope(MostFreedom) >= 0 ? MostFreedom
+            : Slope(1) <= 0 ? 1
+            : Brent.FindRoot(Slope, 1, MostFreedom, 1e-8, 200);
     }
 }

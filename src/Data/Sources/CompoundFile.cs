@@ -29,7 +29,10 @@ internal static class CompoundFile
         }
 
         // The header lists the first sectors of the allocation table, and a chain of sectors lists the rest.
-        (uint tableLength, uint firstOfSmallTable, uint next, uint listLength) = (header[11], header[15], header[17], header[18]);
+        uint tableLength = header[11];
+        uint firstOfSmallTable = header[15];
+        uint next = header[17];
+        uint listLength = header[18];
         Require(tableLength <= sectors && listLength <= sectors);
         List<uint> list = [.. header[19..]];
         for (int i = 0; i < listLength; i++)
@@ -67,7 +70,12 @@ internal static class CompoundFile
         }
     }
 
-    private static uint[] Words(byte[] bytes) => [.. Enumerable.Range(0, bytes.Length / 4).Select(i => BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(4 * i)))];
+    private static uint[] Words(byte[] bytes) =>
+        [
+            .. Enumerable
+                .Range(0, bytes.Length / 4)
+                .Select(i => BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(4 * i))),
+        ];
 
     private static void Require(bool holds)
     {

@@ -21,18 +21,27 @@ internal abstract class Grid(Source source)
     public long LikelyLines { get; protected init; }
 
     public static Grid Of(Source source, Reading reading) =>
-        source.Start(4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] ? SheetGrid.Choose(source, reading) : new TextGrid(source, reading);
+        source.Start(4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0]
+            ? SheetGrid.Choose(source, reading)
+            : new TextGrid(source, reading);
 
     /// <summary>Reads a path that must stand for exactly one table.</summary>
-    public static T ReadOne<T>(string path, ReadOptions options, ICollection<string>? notices, Func<Grid, Reading, T> read)
+    public static T ReadOne<T>(
+        string path,
+        ReadOptions options,
+        ICollection<string>? notices,
+        Func<Grid, Reading, T> read
+    )
         where T : class
     {
         ArgumentNullException.ThrowIfNull(path);
         var reading = new Reading(options, CancellationToken.None);
         T? result = null;
-        Source.Visit(path, reading, source => result = result is null
-            ? read(Of(source, reading), reading)
-            : throw new InputException($"{CellText.Clean(path)}: there are several files in it. Name one of them."));
+        Source.Visit(path, reading, source =>
+            result = result is null
+                ? read(Of(source, reading), reading)
+                : throw new InputException($"{CellText.Clean(path)}: there are several files in it. Name one of them.")
+        );
         reading.Notices.ForEach(notice => notices?.Add(notice));
         return result!;
     }

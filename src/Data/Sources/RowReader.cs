@@ -34,15 +34,23 @@ internal abstract class RowReader(Grid grid, Reading reading) : IDisposable
 
     /// <summary>Reads a cell as a number with the current decimal mark.</summary>
     public NumberForm Number(int column, out double value) =>
-        TryPlainNumber(column, out value) ? NumberForm.Plain : NumberText.Parse(this[column], IsTyped(column) ? '.' : DecimalMark, out value);
+        TryPlainNumber(column, out value)
+            ? NumberForm.Plain
+            : NumberText.Parse(this[column], IsTyped(column) ? '.' : DecimalMark, out value);
 
-    /// <summary>Whether a workbook stores the cell as a number, so that its text has a decimal point whatever the other cells have.</summary>
+    /// <summary>
+    /// Whether a workbook stores the cell as a number, so that its text has a decimal point whatever the other cells
+    /// have.
+    /// </summary>
     public virtual bool IsTyped(int column) => false;
 
     /// <summary>The quick way for a bare, finite number. False says nothing about the cell.</summary>
     public abstract bool TryPlainNumber(int column, out double value);
 
-    /// <summary>The quick way for many cells, of which an empty one gives NaN and none is as low as a code for a missing value. False says nothing about them.</summary>
+    /// <summary>
+    /// The quick way for many cells, of which an empty one gives NaN and none is as low as a code for a missing value.
+    /// False says nothing about them.
+    /// </summary>
     public virtual bool TryPlainNumbers(ReadOnlySpan<int> columns, Span<double> values) => false;
 
     public abstract void Dispose();
@@ -58,7 +66,12 @@ internal abstract class RowReader(Grid grid, Reading reading) : IDisposable
         }
     }
 
-    private InputException TooLarge() => new(Line > reading.Limits.Lines
-        ? Invariant($"{grid.Place(Line)}: there are more than {reading.Limits.Lines:N0} lines, which is the limit. Give fewer rows.")
-        : Invariant($"{grid.Place(Line)}: there are more than {reading.Limits.Columns:N0} columns, which is the limit. Check the line ends, or give fewer columns."));
+    private InputException TooLarge() =>
+        new(
+            Line > reading.Limits.Lines
+                ? Invariant($"{grid.Place(Line)}: there are more than {reading.Limits.Lines:N0} lines, ")
+                    + "which is the limit. Give fewer rows."
+                : Invariant($"{grid.Place(Line)}: there are more than {reading.Limits.Columns:N0} columns, ")
+                    + "which is the limit. Check the line ends, or give fewer columns."
+        );
 }

@@ -28,30 +28,49 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
                 string name = CellText.Clean(Guard(source, () => book.Name));
                 var grid = new SheetGrid(source, sheets.Count, name, reading);
                 bool isCandidate = reading.Options.Sheet is null && book.VisibleState is null or "visible";
-                sheets.Add((grid, name, isCandidate ? Head.Sample(new Rows(grid, book, reading)).Count(row => row.Has(CellKind.Number)) : 0));
-            }
-            while (Guard(source, book.NextResult));
+                sheets.Add(
+                    (
+                        grid,
+                        name,
+                        isCandidate
+                            ? Head.Sample(new Rows(grid, book, reading)).Count(row => row.Has(CellKind.Number))
+                            : 0
+                    )
+                );
+            } while (Guard(source, book.NextResult));
         }
 
         if (reading.Options.Sheet is string wanted)
         {
             return sheets.Find(s => s.Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)).Grid
-                ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? sheets.ElementAtOrDefault(number - 1).Grid : null)
+                ?? (
+                    int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
+                        ? sheets.ElementAtOrDefault(number - 1).Grid
+                        : null
+                )
                 ?? throw new InputException(
-                    $"{source.Name}: there is no sheet {Wording.Quote(CellText.Clean(wanted))}. Choose one of {Spelling.Quote(sheets.ConvertAll(s => s.Name))} with --sheet.");
+                    $"{source.Name}: there is no sheet {Wording.Quote(CellText.Clean(wanted))}. "
+                        + $"Choose one of {Spelling.Quote(sheets.ConvertAll(s => s.Name))} with --sheet."
+                );
         }
 
         string[] tables = [.. sheets.Where(s => s.NumberRows > 1).Select(s => s.Name)];
         if (tables.Length > 1)
         {
-            throw new InputException($"{source.Name}: the sheets {Spelling.Quote(tables)} all hold numbers. Choose one with --sheet, or save it as a file of its own.");
+            throw new InputException(
+                $"{source.Name}: the sheets {Spelling.Quote(tables)} all hold numbers. "
+                    + "Choose one with --sheet, or save it as a file of its own."
+            );
         }
 
         // One row of numbers may be export details, but also a list of weights.
         SheetGrid fullest = sheets.MaxBy(s => s.NumberRows).Grid;
         if (sheets.Where(s => s.NumberRows > 0 && s.Grid != fullest).Select(s => s.Name).ToArray() is [_, ..] others)
         {
-            reading.Notices.Add($"{fullest.Name}: read this sheet, and left out the row of numbers in {Spelling.Quote(others)}. To read another, give --sheet.");
+            reading.Notices.Add(
+                $"{fullest.Name}: read this sheet, "
+                    + $"and left out the row of numbers in {Spelling.Quote(others)}. To read another, give --sheet."
+            );
         }
 
         return fullest;
@@ -73,7 +92,11 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
         if (source.Start(1) is [(byte)'P'])
         {
             using var archive = new ZipArchive(source.Rewind(), ZipArchiveMode.Read, leaveOpen: true);
-            Spool.CheckSize(archive, Math.Min(limits.WorkbookBytes, limits.UnpackedBytes(source.Bytes.Length)), source.Name);
+            Spool.CheckSize(
+                archive,
+                Math.Min(limits.WorkbookBytes, limits.UnpackedBytes(source.Bytes.Length)),
+                source.Name
+            );
             foreach (ZipArchiveEntry entry in archive.Entries)
             {
                 Spool.Verify(entry);
@@ -86,7 +109,9 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
     }
 
     private static IExcelDataReader OpenBook(Source source) =>
-        Guard(source, () => ExcelReaderFactory.CreateReader(source.Rewind(), new ExcelReaderConfiguration { LeaveOpen = true }));
+        Guard(source, () =>
+            ExcelReaderFactory.CreateReader(source.Rewind(), new ExcelReaderConfiguration { LeaveOpen = true })
+        );
 
     /// <summary>On a damaged workbook ExcelDataReader throws whatever its parser runs into.</summary>
     private static T Guard<T>(Source source, Func<T> read)
@@ -97,7 +122,11 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
         }
         catch (Exception e)
         {
-            throw new InputException($"{source.Name}: the workbook is damaged or locked with a password. Open it in a spreadsheet and save it again, or as CSV.", e);
+            throw new InputException(
+                $"{source.Name}: the workbook is damaged or locked with a password. "
+                    + "Open it in a spreadsheet and save it again, or as CSV.",
+                e
+            );
         }
     }
 
@@ -106,12 +135,17 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
         private readonly Reading reading = reading;
         private (object? Value, bool IsPercent)[] cells = [];
 
-        public override ReadOnlySpan<byte> this[int column] => column >= Count ? [] : Encoding.UTF8.GetBytes(cells[column] switch
-        {
-            (double number, true) => (number * 100).ToString("R", CultureInfo.InvariantCulture) + "%",
-            (DateTime time, _) => Wording.Date(time),
-            (var other, _) => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-        });
+        public override ReadOnlySpan<byte> this[int column] =>
+            column >= Count
+                ? []
+                : Encoding.UTF8.GetBytes(
+                    cells[column] switch
+                    {
+                        (double number, true) => (number * 100).ToString("R", CultureInfo.InvariantCulture) + "%",
+                        (DateTime time, _) => Wording.Date(time),
+                        (var other, _) => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+                    }
+                );
 
         public override bool IsTyped(int column) => column < Count && cells[column].Value is double or int;
 
@@ -144,8 +178,13 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
                 object? value = book.GetValue(column);
 
                 // A percent sign in quotes or after a backslash is only printed; it does not scale the number.
-                cells[column] = (value, value is double && book.GetNumberFormatString(column) is string format
-                    && format.IndexOf('%') is int sign and > 0 && format[sign - 1] is not ('"' or '\\'));
+                cells[column] = (
+                    value,
+                    value is double
+                        && book.GetNumberFormatString(column) is string format
+                        && format.IndexOf('%') is int sign and > 0
+                        && format[sign - 1] is not ('"' or '\\')
+                );
             }
 
             return true;

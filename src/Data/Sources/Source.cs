@@ -11,9 +11,24 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
 {
     public const string StandardInput = "standard input";
 
-    private static readonly string[] Extensions = [".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".gz", ".xlsx", ".xlsm", ".xlsb", ".xls"];
+    private static readonly string[] Extensions =
+    [
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".tab",
+        ".dat",
+        ".prn",
+        ".gz",
+        ".xlsx",
+        ".xlsm",
+        ".xlsb",
+        ".xls",
+    ];
 
-    /// <summary>The file's name without folder and extensions: the name of the asset in a file that names none.</summary>
+    /// <summary>
+    /// The file's name without folder and extensions: the name of the asset in a file that names none.
+    /// </summary>
     public string Stem
     {
         get
@@ -36,19 +51,31 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
         {
             if (path == "-")
             {
-                using Stream copy = Spool.Copy(reading.Options.StandardInput ?? Console.OpenStandardInput(), reading.Limits.StreamBytes, name, reading.Token);
+                using Stream copy = Spool.Copy(
+                    reading.Options.StandardInput ?? Console.OpenStandardInput(),
+                    reading.Limits.StreamBytes,
+                    name,
+                    reading.Token
+                );
                 new Source(name, copy, false).Unpack(reading, read);
             }
             else if (Directory.Exists(path))
             {
-                foreach (string file in TableFiles(name, Directory.EnumerateFileSystemEntries(path), File.Exists, reading))
+                foreach (
+                    string file in TableFiles(name, Directory.EnumerateFileSystemEntries(path), File.Exists, reading)
+                )
                 {
                     Guard(CellText.Clean(file), () => VisitFile(file, isMember: true, reading, read));
                 }
             }
             else
             {
-                VisitFile(path.Length > 0 && !path.Contains('\0') ? path : throw new FileNotFoundException(), isMember: false, reading, read);
+                VisitFile(
+                    path.Length > 0 && !path.Contains('\0') ? path : throw new FileNotFoundException(),
+                    isMember: false,
+                    reading,
+                    read
+                );
             }
         });
     }
@@ -78,11 +105,19 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
         }
         catch (Exception e) when (e is InvalidDataException or NotSupportedException)
         {
-            throw new InputException($"{name}: the file is damaged, cut short or locked with a password. Download or save it again, or give its table as CSV.", e);
+            throw new InputException(
+                $"{name}: the file is damaged, cut short or locked with a password. "
+                    + "Download or save it again, or give its table as CSV.",
+                e
+            );
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{name}: the file cannot be read ({CellText.Clean(e.Message)}). Check its permissions, and close any program that locks it.", e);
+            throw new InputException(
+                $"{name}: the file cannot be read ({CellText.Clean(e.Message)}). "
+                    + "Check its permissions, and close any program that locks it.",
+                e
+            );
         }
     }
 
@@ -96,9 +131,15 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
         new Source(name, bytes, isMember).Unpack(reading, read);
     }
 
-    private static bool IsTableFile(string path) => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    private static bool IsTableFile(string path) =>
+        Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
-    private static string[] TableFiles(string folder, IEnumerable<string> entries, Func<string, bool> isFile, Reading reading)
+    private static string[] TableFiles(
+        string folder,
+        IEnumerable<string> entries,
+        Func<string, bool> isFile,
+        Reading reading
+    )
     {
         ILookup<bool, string> visible = entries
             .Where(entry => Path.GetFileName(entry) is not ([] or ['.', ..] or ['~', '$', ..]))
@@ -110,7 +151,11 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
         }
 
         reading.CheckAssets(visible[true].Count(), folder);
-        return visible.Contains(true) ? [.. visible[true]] : throw new InputException($"{folder}: there is no CSV, text or Excel file in it. Name the files themselves.");
+        return visible.Contains(true)
+            ? [.. visible[true]]
+            : throw new InputException(
+                $"{folder}: there is no CSV, text or Excel file in it. Name the files themselves."
+            );
     }
 
     private void Unpack(Reading reading, Action<Source> read)
@@ -124,7 +169,9 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
             return;
         }
 
-        using ZipArchive? archive = magic is [(byte)'P', (byte)'K', 3, 4] ? new ZipArchive(Rewind(), ZipArchiveMode.Read, leaveOpen: true) : null;
+        using ZipArchive? archive = magic is [(byte)'P', (byte)'K', 3, 4]
+            ? new ZipArchive(Rewind(), ZipArchiveMode.Read, leaveOpen: true)
+            : null;
         if (archive is null || archive.GetEntry("[Content_Types].xml") is not null)
         {
             read(this);
@@ -133,7 +180,10 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
 
         Spool.CheckSize(archive, limit, Name);
         ILookup<string, ZipArchiveEntry> entries = archive.Entries.ToLookup(entry => entry.FullName);
-        foreach (ZipArchiveEntry entry in TableFiles(Name, entries.Select(group => group.Key), _ => true, reading).SelectMany(name => entries[name]))
+        foreach (
+            ZipArchiveEntry entry in TableFiles(Name, entries.Select(group => group.Key), _ => true, reading)
+                .SelectMany(name => entries[name])
+        )
         {
             using Stream plain = Spool.Extract(entry, Name, reading.Token);
             read(new Source($"{Name}/{CellText.Clean(entry.FullName)}", plain, IsMember: true));

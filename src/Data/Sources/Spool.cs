@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace PortfolioOpt.Data;
 
-/// <summary>Makes pipes and packed data seekable: in memory while they are small, then in a file that is deleted on closing.</summary>
+/// <summary>
+/// Makes pipes and packed data seekable: in memory while they are small, then in a file that is deleted on closing.
+/// </summary>
 internal static class Spool
 {
     private const int MostInMemory = 8 << 20;
@@ -19,7 +21,7 @@ internal static class Spool
         {
             byte[] buffer = new byte[1 << 16];
             long total = 0;
-            for (int count; (count = from.Read(buffer)) > 0;)
+            for (int count; (count = from.Read(buffer)) > 0; )
             {
                 token.ThrowIfCancellationRequested();
                 total += count;
@@ -30,7 +32,14 @@ internal static class Spool
 
                 if (total > MostInMemory && copy is MemoryStream memory)
                 {
-                    copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+                    copy = new FileStream(
+                        Path.GetTempFileName(),
+                        FileMode.Open,
+                        FileAccess.ReadWrite,
+                        FileShare.None,
+                        0,
+                        FileOptions.DeleteOnClose
+                    );
                     memory.WriteTo(copy);
                 }
 
@@ -93,7 +102,9 @@ internal static class Spool
         }
     }
 
-    /// <summary>The sizes that an archive declares can be trusted, because ZipArchive never unpacks past them.</summary>
+    /// <summary>
+    /// The sizes that an archive declares can be trusted, because ZipArchive never unpacks past them.
+    /// </summary>
     public static void CheckSize(ZipArchive archive, long limit, string name)
     {
         if (archive.Entries.Sum(entry => (double)(ulong)entry.Length) > limit)
@@ -103,5 +114,8 @@ internal static class Spool
     }
 
     private static InputException TooLarge(long limit, string name) =>
-        new(Invariant($"{name}: it holds more than {limit >> 20:N0} MB, which is the limit for this packed or piped input. Give the table as a plain CSV file."));
+        new(
+            Invariant($"{name}: it holds more than {limit >> 20:N0} MB, ")
+                + "which is the limit for this packed or piped input. Give the table as a plain CSV file."
+        );
 }

@@ -31,7 +31,9 @@ internal static class TextEncoding
             int Zeros(int parity) => start.Where((b, i) => b == 0 && i % 2 == parity).Count();
             return Zeros(1) > (start.Length / 4) + (4 * Zeros(0)) ? Encoding.Unicode
                 : Zeros(0) > (start.Length / 4) + (4 * Zeros(1)) ? Encoding.BigEndianUnicode
-                : throw new InputException($"{source.Name}: this is neither text nor an Excel workbook. Save the table as CSV or .xlsx.");
+                : throw new InputException(
+                    $"{source.Name}: this is neither text nor an Excel workbook. Save the table as CSV or .xlsx."
+                );
         }
 
         survey = TextSurvey.OfUtf8(source.Rewind(), reading.Token);
@@ -40,7 +42,9 @@ internal static class TextEncoding
             return Encoding.UTF8;
         }
 
-        reading.Notices.Add($"{source.Name}: the text is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding.");
+        reading.Notices.Add(
+            $"{source.Name}: the text is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding."
+        );
         return Named("windows-1252")!;
     }
 
@@ -48,11 +52,17 @@ internal static class TextEncoding
     {
         try
         {
-            return name is null ? null : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+            return name is null
+                ? null
+                : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding: {Wording.Quote(CellText.Clean(name))} is not a known encoding. Give a name such as utf-8, windows-1250 or shift_jis.", e);
+            throw new InputException(
+                $"--encoding: {Wording.Quote(CellText.Clean(name))} is not a known encoding. "
+                    + "Give a name such as utf-8, windows-1250 or shift_jis.",
+                e
+            );
         }
     }
 }

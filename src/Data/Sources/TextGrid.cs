@@ -18,25 +18,28 @@ internal sealed class TextGrid : Grid
     {
         this.reading = reading;
         encoding = TextEncoding.Detect(source, reading, out TextSurvey? survey);
-        (LikelyLines, MayHaveQuotes) = (survey?.Lines ?? 0, survey?.HasQuotes ?? true);
+        LikelyLines = survey?.Lines ?? 0;
+        MayHaveQuotes = survey?.HasQuotes ?? true;
         using var text = new StreamReader(source.Rewind(), encoding, leaveOpen: true);
         string sample = Sample(text);
         separator = Separators.Detect(sample, reading.Options.DecimalMark);
 
-        // Trimming slows CsvHelper down on every cell. Stray spaces are dealt with later, but a quote after padding needs it.
+        // Trimming slows CsvHelper down on every cell. Stray spaces are dealt with later, but a quote after padding
+        // needs it.
         isPadded = separator != ' ' && sample.Contains($"{separator} ", StringComparison.Ordinal);
     }
 
     public bool MayHaveQuotes { get; }
 
-    public override string Format => separator switch
-    {
-        ',' => "text with commas",
-        ';' => "text with semicolons",
-        '\t' => "text with tabs",
-        '|' => "text with bars",
-        _ => "text with spaces",
-    };
+    public override string Format =>
+        separator switch
+        {
+            ',' => "text with commas",
+            ';' => "text with semicolons",
+            '\t' => "text with tabs",
+            '|' => "text with bars",
+            _ => "text with spaces",
+        };
 
     public override string EncodingName => encoding.WebName;
 
@@ -58,7 +61,7 @@ internal sealed class TextGrid : Grid
     {
         var sample = new StringBuilder();
         char[] block = new char[SampleLength];
-        for (int breaks = 0; breaks < 12 && sample.Length < reading.Limits.LineBytes / 4;)
+        for (int breaks = 0; breaks < 12 && sample.Length < reading.Limits.LineBytes / 4; )
         {
             int count = text.ReadBlock(block);
             sample.Append(block, 0, count);

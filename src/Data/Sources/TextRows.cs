@@ -45,7 +45,9 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
         }
 
         // CsvHelper would take a comma for a thousands mark wherever it stands.
-        return csv.TryParse(field, out value) && double.IsFinite(value) && (hasNoComma || !csv.GetSpan(field).Contains((byte)','));
+        return csv.TryParse(field, out value)
+            && double.IsFinite(value)
+            && (hasNoComma || !csv.GetSpan(field).Contains((byte)','));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -63,7 +65,10 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
             return TryOtherNumbers(columns, values);
         }
 
-        ulong[] packed = words.Length == ShortNumbers.Room(columns.Length) ? words : words = new ulong[ShortNumbers.Room(columns.Length)];
+        ulong[] packed =
+            words.Length == ShortNumbers.Room(columns.Length)
+                ? words
+                : words = new ulong[ShortNumbers.Room(columns.Length)];
         CsvReader reader = csv;
         for (int i = 0; i < columns.Length; i++)
         {
@@ -77,8 +82,14 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
     public bool Offer<T>(T taker)
         where T : struct, IRecordTaker => taker.TryTake(csv, Line);
 
-    /// <summary>Offers the next rows to a taker until it declines one. A row that spans lines or passes the limit is not offered.</summary>
-    /// <returns>True if a row was not taken, which is then the current one; false at the end; null after <paramref name="most"/> were taken.</returns>
+    /// <summary>
+    /// Offers the next rows to a taker until it declines one. A row that spans lines or passes the limit is not
+    /// offered.
+    /// </summary>
+    /// <returns>
+    /// True if a row was not taken, which is then the current one; false at the end; null after <paramref name="most"/>
+    /// were taken.
+    /// </returns>
     public bool? Skim<T>(T taker, int most)
         where T : struct, IRecordTaker
     {
@@ -161,7 +172,11 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
     }
 
     private InputException TooLong(CsvFormatException cause) =>
-        new(Invariant($"{grid.Place(nextLine)}: the line is longer than {reading.Limits.LineBytes:N0} bytes, which is the limit. Look for a quote that is not closed, or for missing line ends."), cause);
+        new(
+            Invariant($"{grid.Place(nextLine)}: the line is longer than {reading.Limits.LineBytes:N0} ")
+                + "bytes, which is the limit. Look for a quote that is not closed, or for missing line ends.",
+            cause
+        );
 
     /// <summary>Reads the cells that are still NaN and not empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -197,7 +212,9 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
 
         Span<byte> pointed = stackalloc byte[LongestNumber];
         cell.Replace(pointed, (byte)',', (byte)'.');
-        return System.Buffers.Text.Utf8Parser.TryParse(pointed[..cell.Length], out value, out int used) && used == cell.Length && double.IsFinite(value);
+        return System.Buffers.Text.Utf8Parser.TryParse(pointed[..cell.Length], out value, out int used)
+            && used == cell.Length
+            && double.IsFinite(value);
     }
 
     private int FindFilled(List<int> fields)
@@ -207,7 +224,9 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
         return fields.Count;
     }
 
-    /// <summary>Headings and notes may be wrapped. A stray quote, which would swallow rows of data, is refused.</summary>
+    /// <summary>
+    /// Headings and notes may be wrapped. A stray quote, which would swallow rows of data, is refused.
+    /// </summary>
     private int BreaksInQuotes(ReadOnlySpan<byte> raw)
     {
         if (!raw.ContainsAny((byte)'\r', (byte)'\n'))
@@ -218,10 +237,18 @@ internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Rea
         for (int field = 0; field < csv.FieldCount; field++)
         {
             ReadOnlySpan<byte> cell = csv.GetSpan(field);
-            if (cell.IndexOfAny((byte)'\r', (byte)'\n') is int end and >= 0
-                && (csv.GetRawSpan(field).TrimEnd(" \t"u8)[^1] != '"' || Separators.HoldsValues(Encoding.UTF8.GetString(cell[end..]), separator)))
+            if (
+                cell.IndexOfAny((byte)'\r', (byte)'\n') is int end and >= 0
+                && (
+                    csv.GetRawSpan(field).TrimEnd(" \t"u8)[^1] != '"'
+                    || Separators.HoldsValues(Encoding.UTF8.GetString(cell[end..]), separator)
+                )
+            )
             {
-                throw new InputException($"{grid.Place(Line, field)}: a quote opens here and runs over the following lines. Close or remove it.");
+                throw new InputException(
+                    $"{grid.Place(Line, field)}: a quote opens here and runs over the following lines. "
+                        + "Close or remove it."
+                );
             }
         }
 

@@ -16,20 +16,38 @@ internal sealed record TextSurvey(long Lines, bool HasQuotes)
     /// <summary>Surveys a stream from its start. Null if the text is not UTF-8.</summary>
     public static TextSurvey? OfUtf8(Stream stream, CancellationToken token)
     {
-        if (stream is not FileStream { Length: >= LeastHalved } file || LineStartAfter(file, file.Length / 2) is not long middle)
+        if (
+            stream is not FileStream { Length: >= LeastHalved } file
+            || LineStartAfter(file, file.Length / 2) is not long middle
+        )
         {
             return Of((buffer, _) => stream.Read(buffer), 0, stream.Length, token);
         }
 
-        (long[] ends, var halves, var handle) = ([0, middle, file.Length], new TextSurvey?[2], file.SafeFileHandle);
-        Workers.For(2, file.Length, Environment.ProcessorCount, i => halves[i] = Of((buffer, position) => RandomAccess.Read(handle, buffer, position), ends[i], ends[i + 1], token));
-        return halves is [{ } first, { } second] ? new TextSurvey(first.Lines + second.Lines, first.HasQuotes || second.HasQuotes) : null;
+        long[] ends = [0, middle, file.Length];
+        var halves = new TextSurvey?[2];
+        var handle = file.SafeFileHandle;
+        Workers.For(2, file.Length, Environment.ProcessorCount, i =>
+            halves[i] = Of(
+                (buffer, position) => RandomAccess.Read(handle, buffer, position),
+                ends[i],
+                ends[i + 1],
+                token
+            )
+        );
+        return halves is [{ } first, { } second]
+            ? new TextSurvey(first.Lines + second.Lines, first.HasQuotes || second.HasQuotes)
+            : null;
     }
 
     private static long? LineStartAfter(FileStream file, long position)
     {
         byte[] buffer = new byte[Block];
-        return buffer.AsSpan(0, RandomAccess.Read(file.SafeFileHandle, buffer, position)).IndexOf((byte)'\n') is int end and >= 0 && position + end + 1 < file.Length
+        return
+            buffer.AsSpan(0, RandomAccess.Read(file.SafeFileHandle, buffer, position)).IndexOf((byte)'\n')
+                is int end
+                    and >= 0
+            && position + end + 1 < file.Length
             ? position + end + 1
             : null;
     }
@@ -37,8 +55,14 @@ internal sealed record TextSurvey(long Lines, bool HasQuotes)
     private static TextSurvey? Of(Reader read, long position, long end, CancellationToken token)
     {
         byte[] buffer = new byte[Block];
-        (int held, long lines, bool hasQuotes) = (0, 0, false);
-        for (int count; (count = read(buffer.AsSpan(held, (int)Math.Min(Block - held, end - position)), position)) > 0; position += count)
+        int held = 0;
+        long lines = 0;
+        bool hasQuotes = false;
+        for (
+            int count;
+            (count = read(buffer.AsSpan(held, (int)Math.Min(Block - held, end - position)), position)) > 0;
+            position += count
+        )
         {
             token.ThrowIfCancellationRequested();
             Span<byte> block = buffer.AsSpan(0, held + count);

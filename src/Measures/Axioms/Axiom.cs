@@ -21,6 +21,8 @@ public enum Axiom
     /// <summary>ρ(X + Y) = ρ(X) + ρ(Y) where X and Y rank the scenarios alike.</summary>
     ComonotonicAdditivity,
 
-    /// <summary>If ρ(X) = ρ(Y), then a coin toss between X and Y has that risk too. No measure without this is elicitable.</summary>
+    /// <summary>
+    /// If ρ(X) = ρ(Y), then a coin toss between X and Y has that risk too. No measure without this is elicitable.
+    /// </summary>
     ConvexLevelSets,
 }

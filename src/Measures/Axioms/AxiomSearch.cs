@@ -11,31 +11,52 @@ public sealed record AxiomSearch
     // The search goes on until its violations have this many scenarios in all, since some shrink further than others.
     private const int EnoughScenarios = 60;
 
-    // The cases that tell whether the measure depends on the distribution alone, without which a coin toss means nothing.
+    // The cases that tell whether the measure depends on the distribution alone, without which a coin toss means
+    // nothing.
     private const int Probes = 100;
 
     /// <summary>The number of cases to try for each axiom; 5,000 by default.</summary>
-    public int Trials { get; init => field = (int)Require.Within(value, 1, MostTrials, "The number of trials"); } = 5000;
+    public int Trials
+    {
+        get;
+        init => field = (int)Require.Within(value, 1, MostTrials, "The number of trials");
+    } = 5000;
 
     /// <summary>The seed of the cases.</summary>
     public int Seed { get; init; }
 
-    /// <summary>The number of scenarios in every case, for a measure that needs a certain number; null to vary it.</summary>
-    public int? Scenarios { get; init => field = value is int count ? (int)Require.Within(count, 2, 100_000, "The number of scenarios") : null; }
+    /// <summary>
+    /// The number of scenarios in every case, for a measure that needs a certain number; null to vary it.
+    /// </summary>
+    public int? Scenarios
+    {
+        get;
+        init => field = value is int count ? (int)Require.Within(count, 2, 100_000, "The number of scenarios") : null;
+    }
 
     /// <summary>Tests every axiom, in the order of <see cref="Axiom"/>.</summary>
     /// <inheritdoc cref="Test(RiskMeasure, Axiom, CancellationToken)"/>
     public IReadOnlyList<AxiomResult> Test(RiskMeasure measure, CancellationToken cancellationToken = default) =>
         Array.ConvertAll(Enum.GetValues<Axiom>(), axiom => Test(measure, axiom, cancellationToken));
 
-    /// <summary>Tests one axiom. A case that the measure refuses with an <see cref="InputException"/> is passed over and not counted.</summary>
+    /// <summary>
+    /// Tests one axiom. A case that the measure refuses with an <see cref="InputException"/> is passed over and not
+    /// counted.
+    /// </summary>
     /// <exception cref="ArithmeticException">The measure gives NaN.</exception>
     public AxiomResult Test(RiskMeasure measure, Axiom axiom, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        var source = new TrialSource(new Xoshiro256StarStar(Seed, threadSafe: false), (measure as TailMeasure)?.Alpha, Scenarios);
+        var source = new TrialSource(
+            new Xoshiro256StarStar(Seed, threadSafe: false),
+            (measure as TailMeasure)?.Alpha,
+            Scenarios
+        );
         var judge = new Judge(measure, axiom);
-        if (axiom == Axiom.ConvexLevelSets && Enumerable.Range(0, Probes).Any(_ => judge.SeesMoreThanTheDistribution(source.Next(0))))
+        if (
+            axiom == Axiom.ConvexLevelSets
+            && Enumerable.Range(0, Probes).Any(_ => judge.SeesMoreThanTheDistribution(source.Next(0)))
+        )
         {
             return new AxiomResult(axiom, 0, null);
         }
@@ -58,7 +79,11 @@ public sealed record AxiomSearch
         }
 
         // An edge case is shown only if there is no other violation.
-        Trial? smallest = violations.DefaultIfEmpty(edgeCase).OfType<Trial>().Select(trial => Shrink(trial, judge, cancellationToken)).MinBy(trial => trial.Size);
+        Trial? smallest = violations
+            .DefaultIfEmpty(edgeCase)
+            .OfType<Trial>()
+            .Select(trial => Shrink(trial, judge, cancellationToken))
+            .MinBy(trial => trial.Size);
         return new AxiomResult(axiom, counted, smallest is null ? null : judge.Decide(smallest).Violation);
     }
 

@@ -3,7 +3,11 @@ namespace PortfolioOpt.Measures.Axioms;
 /// <summary>Positions that break an axiom.</summary>
 public sealed record Counterexample
 {
-    internal Counterexample(string statement, IReadOnlyList<Exhibit> positions) => (Statement, Positions) = (statement, positions);
+    internal Counterexample(string statement, IReadOnlyList<Exhibit> positions)
+    {
+        Statement = statement;
+        Positions = positions;
+    }
 
     /// <summary>The violation in one sentence, with its figures.</summary>
     public string Statement { get; }

@@ -1,12 +1,17 @@
 namespace PortfolioOpt.Measures.Axioms;
 
-/// <summary>Draws cases: short samples, a few rare scenarios beside a likely one, and late in a search, long samples.</summary>
+/// <summary>
+/// Draws cases: short samples, a few rare scenarios beside a likely one, and late in a search, long samples.
+/// </summary>
 /// <param name="random">The seeded generator.</param>
-/// <param name="tail">The measure's tail probability, if it has one. Violations gather where a scenario is about that likely.</param>
+/// <param name="tail">
+/// The measure's tail probability, if it has one. Violations gather where a scenario is about that likely.
+/// </param>
 /// <param name="scenarios">The number of scenarios, if it is fixed.</param>
 internal sealed class TrialSource(Random random, double? tail, int? scenarios)
 {
-    private const int MostShort = 6, MostLong = 250;
+    private const int MostShort = 6;
+    private const int MostLong = 250;
     private const double LongFrom = 0.8;
 
     /// <summary>The next case, given the share of the search that is done.</summary>
@@ -15,15 +20,26 @@ internal sealed class TrialSource(Random random, double? tail, int? scenarios)
         bool isLong = progress >= LongFrom;
         int count = scenarios ?? random.Next(2, (isLong ? MostLong : MostShort) + 1);
         decimal[]? probabilities = isLong || random.Next(4) == 0 ? null : Probabilities(count);
-        return new Trial(probabilities, Position(count), Position(count), OneOf(1, 1, 0.01m, 100), OneOf(1, 2, 10, -1, -5), OneOf(2, 3, 10, 0.5m, 0.1m));
+        return new Trial(
+            probabilities,
+            Position(count),
+            Position(count),
+            OneOf(1, 1, 0.01m, 100),
+            OneOf(1, 2, 10, -1, -5),
+            OneOf(2, 3, 10, 0.5m, 0.1m)
+        );
     }
 
     private T OneOf<T>(params ReadOnlySpan<T> choices) => choices[random.Next(choices.Length)];
 
-    // All but the last scenario have a probability of one digit, near a level that is the measure's own or a random one.
+    // All but the last scenario have a probability of one digit, near a level that is the measure's own or a random
+    // one.
     private decimal[] Probabilities(int count)
     {
-        double level = tail is double alpha && random.Next(4) > 0 ? Math.Max(alpha, 1e-14) : Math.Pow(10, -4 * random.NextDouble());
+        double level =
+            tail is double alpha && random.Next(4) > 0
+                ? Math.Max(alpha, 1e-14)
+                : Math.Pow(10, -4 * random.NextDouble());
         decimal Rare()
         {
             double p = Math.Min(level * (0.2 + (1.3 * random.NextDouble())), 0.95 / (count - 1));
@@ -39,7 +55,10 @@ internal sealed class TrialSource(Random random, double? tail, int? scenarios)
 
     private int[] Position(int count)
     {
-        int loss = -random.Next(1, 21), coupon = random.Next(3), only = random.Next(count), size = OneOf(2, 10, 10, 100);
+        int loss = -random.Next(1, 21);
+        int coupon = random.Next(3);
+        int only = random.Next(count);
+        int size = OneOf(2, 10, 10, 100);
         double defaults = random.NextDouble() * random.NextDouble();
         Func<int, int> outcome = random.Next(5) switch
         {

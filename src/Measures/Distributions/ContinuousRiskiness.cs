@@ -20,7 +20,10 @@ internal static class ContinuousRiskiness
 
         if (!parts.HasPositiveMean || double.IsInfinity(worst))
         {
-            return new Riskiness(double.PositiveInfinity, double.IsInfinity(worst) ? RiskinessCase.UnboundedLoss : RiskinessCase.MeanNotPositive);
+            return new Riskiness(
+                double.PositiveInfinity,
+                double.IsInfinity(worst) ? RiskinessCase.UnboundedLoss : RiskinessCase.MeanNotPositive
+            );
         }
 
         // R E log(1 + X/R) at R = worst + gap. Outcomes measured from the worst keep their digits next to it.
@@ -31,15 +34,21 @@ internal static class ContinuousRiskiness
             double wealth = worst + gap;
             return hasVariance && gap > worst && parts.Mean < SmallMean * wealth
                 ? parts.Mean + (wealth * parts.Expect(x => LogBeyondLinear(x / wealth)))
-                : wealth * fromWorst.Expect(above => Math.Log(Math.Max(above + gap, double.Epsilon)) - Math.Log(wealth));
+                : wealth
+                    * fromWorst.Expect(above => Math.Log(Math.Max(above + gap, double.Epsilon)) - Math.Log(wealth));
         }
 
         return !parts.HasAtomAt(-worst) && Growth(0) >= 0
             ? new Riskiness(worst, RiskinessCase.WorstLoss)
-            : new Riskiness(Growth(worst * Probability.SumResolution) >= 0 ? worst : worst + Roots.Positive(Growth, worst), RiskinessCase.Root);
+            : new Riskiness(
+                Growth(worst * Probability.SumResolution) >= 0 ? worst : worst + Roots.Positive(Growth, worst),
+                RiskinessCase.Root
+            );
     }
 
     // log(1 + u) - u, by its series where the subtraction would cancel.
     private static double LogBeyondLinear(double u) =>
-        Math.Abs(u) < 0.01 ? -u * u * Polynomial.Evaluate(-u, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5, 1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9) : SpecialFunctions.Log1p(u) - u;
+        Math.Abs(u) < 0.01
+            ? -u * u * Polynomial.Evaluate(-u, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5, 1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9)
+            : SpecialFunctions.Log1p(u) - u;
 }

@@ -24,10 +24,15 @@ public sealed class Distribution
     /// <summary>The least bound on the loss: negative if every outcome is a gain, infinite if there is none.</summary>
     public double WorstLoss => Outcomes?.WorstLoss ?? 0 - Parts.Lowest;
 
-    internal Parts Parts => parts ??= new Parts(Enumerable.Range(0, Outcomes!.Count).Select(s => (Outcomes.Values[s], Outcomes.ProbabilityOf(s))), []);
+    internal Parts Parts =>
+        parts ??= new Parts(
+            Enumerable.Range(0, Outcomes!.Count).Select(s => (Outcomes.Values[s], Outcomes.ProbabilityOf(s))),
+            []
+        );
 
     /// <summary>The distribution of discrete outcomes. Every measure has the same value on it as on them.</summary>
-    public static Distribution Of(Outcomes outcomes) => new(outcomes ?? throw new ArgumentNullException(nameof(outcomes)));
+    public static Distribution Of(Outcomes outcomes) =>
+        new(outcomes ?? throw new ArgumentNullException(nameof(outcomes)));
 
     /// <summary>A sure outcome.</summary>
     /// <exception cref="InputException">The value is not finite.</exception>
@@ -38,15 +43,24 @@ public sealed class Distribution
     public static Distribution Normal(double mean, double deviation) =>
         Of(new NormalShape(), Require.Finite(mean, "The mean"), Require.Positive(deviation, "The standard deviation"));
 
-    /// <summary>location + scale T, where T is Student's t. The standard deviation is scale √(ν / (ν - 2)), not the scale.</summary>
+    /// <summary>
+    /// location + scale T, where T is Student's t. The standard deviation is scale √(ν / (ν - 2)), not the scale.
+    /// </summary>
     /// <param name="degreesOfFreedom">ν, above 1 (so that there is a mean) and at most 10,000.</param>
     /// <param name="location">The mean.</param>
     /// <param name="scale">Above 0.</param>
     /// <exception cref="InputException">A parameter is out of range.</exception>
     public static Distribution StudentT(double degreesOfFreedom, double location = 0, double scale = 1) =>
         degreesOfFreedom is > 1 and <= 1e4
-            ? Of(new StudentShape(degreesOfFreedom), Require.Finite(location, "The location"), Require.Positive(scale, "The scale"))
-            : throw new InputException(Invariant($"The degrees of freedom are {degreesOfFreedom}. Give a number above 1, where the mean exists, and at most 10000; beyond that, use the normal distribution."));
+            ? Of(
+                new StudentShape(degreesOfFreedom),
+                Require.Finite(location, "The location"),
+                Require.Positive(scale, "The scale")
+            )
+            : throw new InputException(
+                Invariant($"The degrees of freedom are {degreesOfFreedom}. Give a number above 1, ")
+                    + "where the mean exists, and at most 10000; beyond that, use the normal distribution."
+            );
 
     /// <summary>The uniform distribution between two ends.</summary>
     /// <exception cref="InputException">The ends are not finite and in order.</exception>
@@ -56,25 +70,45 @@ public sealed class Distribution
     /// <exception cref="InputException">A parameter is out of range.</exception>
     public static Distribution Beta(double a, double b, double low = 0, double high = 1) =>
         Require.Finite(low, "The lower end") < Require.Finite(high, "The upper end")
-            ? Of(new BetaShape(Require.Within(a, 0.05, 1e4, "The first shape"), Require.Within(b, 0.05, 1e4, "The second shape")), low, high - low)
-            : throw new InputException(Invariant($"The lower end, {low}, is not below the upper end, {high}. Give the lower one first."));
+            ? Of(
+                new BetaShape(
+                    Require.Within(a, 0.05, 1e4, "The first shape"),
+                    Require.Within(b, 0.05, 1e4, "The second shape")
+                ),
+                low,
+                high - low
+            )
+            : throw new InputException(
+                Invariant($"The lower end, {low}, is not below the upper end, {high}. Give the lower one first.")
+            );
 
-    /// <summary>shift + exp(Y), where Y is normal with mean μ (-100 to 100) and standard deviation σ (0.00001 to 8).</summary>
+    /// <summary>
+    /// shift + exp(Y), where Y is normal with mean μ (-100 to 100) and standard deviation σ (0.00001 to 8).
+    /// </summary>
     /// <exception cref="InputException">A parameter is out of range.</exception>
-    public static Distribution Lognormal(double mu, double sigma, double shift = 0) => Of(
-        new LognormalShape(Require.Within(sigma, 1e-5, 8, "The standard deviation of the logarithm")),
-        Require.Finite(shift, "The shift"),
-        Math.Exp(Require.Within(mu, -100, 100, "The mean of the logarithm")));
+    public static Distribution Lognormal(double mu, double sigma, double shift = 0) =>
+        Of(
+            new LognormalShape(Require.Within(sigma, 1e-5, 8, "The standard deviation of the logarithm")),
+            Require.Finite(shift, "The shift"),
+            Math.Exp(Require.Within(mu, -100, 100, "The mean of the logarithm"))
+        );
 
-    /// <summary>One of several distributions, chosen with the given probabilities. This is not a portfolio of them.</summary>
+    /// <summary>
+    /// One of several distributions, chosen with the given probabilities. This is not a portfolio of them.
+    /// </summary>
     /// <exception cref="InputException">There is no component, or the probabilities are not valid.</exception>
     public static Distribution Mixture(params IEnumerable<(double Probability, Distribution Component)> components)
     {
         (double Probability, Distribution Component)[] all = [.. components];
-        double[] weights = Probability.CopyOf([.. all.Select(one => one.Probability)], all.Length) ?? throw new InputException("The mixture has no components. Give at least one.");
+        double[] weights = Probability.CopyOf([.. all.Select(one => one.Probability)], all.Length)
+            ?? throw new InputException("The mixture has no components. Give at least one.");
         return From(
             all.SelectMany((one, i) => one.Component.Parts.Atoms.Select(atom => (atom.Value, atom.Mass * weights[i]))),
-            all.SelectMany((one, i) => one.Component.Parts.Pieces.Select(piece => piece with { Weight = piece.Weight * weights[i] })));
+            all.SelectMany(
+                (one, i) =>
+                    one.Component.Parts.Pieces.Select(piece => piece with { Weight = piece.Weight * weights[i] })
+            )
+        );
     }
 
     /// <summary>The distribution of X + amount.</summary>
@@ -92,7 +126,10 @@ public sealed class Distribution
         Require.Finite(floor, "The floor");
         return Outcomes is not null
             ? new(Outcomes.Map(x => Math.Max(x, floor)))
-            : From(Parts.Atoms.Where(atom => atom.Value > floor).Append((floor, Parts.AtMost(floor))), Parts.Pieces.Select(piece => piece with { Low = Math.Max(piece.Low, floor) }));
+            : From(
+                Parts.Atoms.Where(atom => atom.Value > floor).Append((floor, Parts.AtMost(floor))),
+                Parts.Pieces.Select(piece => piece with { Low = Math.Max(piece.Low, floor) })
+            );
     }
 
     /// <summary>P(X ≤ level).</summary>
@@ -103,7 +140,9 @@ public sealed class Distribution
     public double Quantile(double probability, QuantileConvention convention = QuantileConvention.Upper) =>
         probability is > 0 and < 1
             ? Parts.Quantile(probability, Probability.CheckExact(convention, "A distribution"))
-            : throw new InputException(Invariant($"There is no quantile at the probability {probability}. Give a number above 0 and below 1."));
+            : throw new InputException(
+                Invariant($"There is no quantile at the probability {probability}. Give a number above 0 and below 1.")
+            );
 
     /// <summary>The distribution with gains multiplied by one factor above 0 and losses by another.</summary>
     internal Distribution Bend(double gains, double losses)
@@ -113,10 +152,18 @@ public sealed class Distribution
             ? new(Outcomes.Map(Bent))
             : From(
                 Parts.Atoms.Select(atom => (Bent(atom.Value), atom.Mass)),
-                Parts.Pieces.SelectMany(piece => (Piece[])[(piece with { High = Math.Min(piece.High, 0) }).Map(losses, 0), (piece with { Low = Math.Max(piece.Low, 0) }).Map(gains, 0)]));
+                Parts.Pieces.SelectMany(piece =>
+                    (Piece[])
+                        [
+                            (piece with { High = Math.Min(piece.High, 0) }).Map(losses, 0),
+                            (piece with { Low = Math.Max(piece.Low, 0) }).Map(gains, 0),
+                        ]
+                )
+            );
     }
 
-    private static Distribution Of(Shape shape, double location, double scale) => From([], [new Piece(shape, location, scale)]);
+    private static Distribution Of(Shape shape, double location, double scale) =>
+        From([], [new Piece(shape, location, scale)]);
 
     private static Distribution From(IEnumerable<(double Value, double Mass)> atoms, IEnumerable<Piece> pieces)
     {
@@ -124,15 +171,25 @@ public sealed class Distribution
         Piece[] all = [.. pieces];
         if (all.Any(piece => !(piece.Scale is >= 1e-100 and <= 1e100 && Math.Abs(piece.Location) <= 1e100)))
         {
-            throw new InputException("The spread of the distribution is outside 1e-100 to 1e100, or its level is beyond 1e100. State it in another unit.");
+            throw new InputException(
+                "The spread of the distribution is outside 1e-100 to 1e100, or its level is beyond 1e100. "
+                    + "State it in another unit."
+            );
         }
 
         var parts = new Parts(atoms, all);
-        return parts.Pieces.Length > 0 ? new(parts) : new(new Outcomes([.. parts.Atoms.Select(atom => atom.Value)], [.. parts.Atoms.Select(atom => atom.Mass)]));
+        return parts.Pieces.Length > 0
+            ? new(parts)
+            : new(
+                new Outcomes([.. parts.Atoms.Select(atom => atom.Value)], [.. parts.Atoms.Select(atom => atom.Mass)])
+            );
     }
 
     private Distribution Map(double factor, double shift) =>
         Outcomes is not null
             ? new(Outcomes.Map(x => (factor * x) + shift))
-            : From(Parts.Atoms.Select(atom => ((factor * atom.Value) + shift, atom.Mass)), Parts.Pieces.Select(piece => piece.Map(factor, shift)));
+            : From(
+                Parts.Atoms.Select(atom => ((factor * atom.Value) + shift, atom.Mass)),
+                Parts.Pieces.Select(piece => piece.Map(factor, shift))
+            );
 }

@@ -3,14 +3,24 @@ using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures.Distributions;
 
-/// <summary>A distribution as single values with probabilities and continuous pieces, whose masses sum to 1, and the sums that measures need.</summary>
+/// <summary>
+/// A distribution as single values with probabilities and continuous pieces, whose masses sum to 1, and the sums that
+/// measures need.
+/// </summary>
 internal sealed class Parts
 {
     public Parts(IEnumerable<(double Value, double Mass)> atoms, IEnumerable<Piece> pieces)
     {
-        Atoms = [.. atoms.Where(atom => atom.Mass > 0).GroupBy(atom => atom.Value, (value, same) => (value, same.Sum(atom => atom.Mass)))];
+        Atoms =
+        [
+            .. atoms
+                .Where(atom => atom.Mass > 0)
+                .GroupBy(atom => atom.Value, (value, same) => (value, same.Sum(atom => atom.Mass))),
+        ];
         Pieces = [.. pieces.Where(piece => piece.Mass > 0)];
-        Mean = Atoms.Sum(atom => atom.Mass * atom.Value) + Pieces.Sum(piece => piece.Moment(1, 0, double.PositiveInfinity));
+        Mean =
+            Atoms.Sum(atom => atom.Mass * atom.Value)
+            + Pieces.Sum(piece => piece.Moment(1, 0, double.PositiveInfinity));
     }
 
     public (double Value, double Mass)[] Atoms { get; }
@@ -20,20 +30,28 @@ internal sealed class Parts
     public double Mean { get; }
 
     /// <summary>Whether the mean is above 0 by more than its rounding.</summary>
-    public bool HasPositiveMean => Mean > Probability.SumResolution * (Atoms.Sum(atom => atom.Mass * Math.Abs(atom.Value)) + Pieces.Sum(piece => piece.MeanTerms));
+    public bool HasPositiveMean =>
+        Mean
+        > Probability.SumResolution
+            * (Atoms.Sum(atom => atom.Mass * Math.Abs(atom.Value)) + Pieces.Sum(piece => piece.MeanTerms));
 
     public double Variance => Moment(2, Mean, double.PositiveInfinity);
 
     public double Lowest => Atoms.Select(atom => atom.Value).Concat(Pieces.Select(piece => piece.Lowest)).Min();
 
     /// <summary>Whether E exp(-θX) is infinite for every θ above 0.</summary>
-    public bool HasHeavyLosses => Pieces.Any(piece => piece.Shape.HasHeavyLosses && double.IsNegativeInfinity(piece.Low));
+    public bool HasHeavyLosses =>
+        Pieces.Any(piece => piece.Shape.HasHeavyLosses && double.IsNegativeInfinity(piece.Low));
 
     public bool HasAtomAt(double value) => Array.Exists(Atoms, atom => atom.Value == value);
 
     /// <summary>P(X ≤ level).</summary>
     public double AtMost(double level) =>
-        Math.Min(Atoms.Sum(atom => atom.Value <= level ? atom.Mass : 0) + Pieces.Sum(piece => piece.Between(double.NegativeInfinity, level)), 1);
+        Math.Min(
+            Atoms.Sum(atom => atom.Value <= level ? atom.Mass : 0)
+                + Pieces.Sum(piece => piece.Between(double.NegativeInfinity, level)),
+            1
+        );
 
     /// <summary>E max(level - X, 0).</summary>
     public double Shortfall(double level) => 0 - Moment(1, level, level);
@@ -42,16 +60,27 @@ internal sealed class Parts
     public double SquaredShortfall(double level) => Moment(2, level, level);
 
     /// <summary>E f(X), for a smooth f.</summary>
-    public double Expect(Func<double, double> f) => Atoms.Sum(atom => atom.Mass * f(atom.Value)) + Pieces.Sum(piece => piece.Expect(f));
+    public double Expect(Func<double, double> f) =>
+        Atoms.Sum(atom => atom.Mass * f(atom.Value)) + Pieces.Sum(piece => piece.Expect(f));
 
     /// <summary>The least x at which P(X ≤ x) exceeds the probability (upper) or reaches it (lower).</summary>
     public double Quantile(double probability, QuantileConvention convention) =>
-        Roots.First(x => Excess(x, probability) is var excess && (convention == QuantileConvention.Upper ? excess > 0 : excess >= 0), double.MinValue, double.MaxValue);
+        Roots.First(
+            x =>
+                Excess(x, probability) is var excess
+                && (convention == QuantileConvention.Upper ? excess > 0 : excess >= 0),
+            double.MinValue,
+            double.MaxValue
+        );
 
     /// <summary>log E exp(-θX) / θ.</summary>
     public double EntropicRisk(double theta)
     {
-        double risk = Logarithms.OfSum([.. Atoms.Select(atom => Math.Log(atom.Mass) - (theta * atom.Value)), .. Pieces.Select(piece => piece.LogLaplace(theta))]) / theta;
+        double risk =
+            Logarithms.OfSum([
+                .. Atoms.Select(atom => Math.Log(atom.Mass) - (theta * atom.Value)),
+                .. Pieces.Select(piece => piece.LogLaplace(theta)),
+            ]) / theta;
 
         // Close to minus the mean, the logarithm has cancelled the digits that tell the two apart.
         return theta * (risk + Mean) < 0.01 && double.IsFinite(Variance)
@@ -60,16 +89,19 @@ internal sealed class Parts
     }
 
     private double Moment(int order, double about, double upTo) =>
-        Atoms.Sum(atom => atom.Value <= upTo ? atom.Mass * Math.Pow(atom.Value - about, order) : 0) + Pieces.Sum(piece => piece.Moment(order, about, upTo));
+        Atoms.Sum(atom => atom.Value <= upTo ? atom.Mass * Math.Pow(atom.Value - about, order) : 0)
+        + Pieces.Sum(piece => piece.Moment(order, about, upTo));
 
     // P(X ≤ x) - probability. Whole parts are counted apart from tails, so that parts whose masses add up to the
     // probability but for rounding cancel exactly, and the thinnest tail between them still decides.
     private double Excess(double x, double probability)
     {
-        double whole = Atoms.Sum(atom => atom.Value <= x ? atom.Mass : 0) - probability, tails = 0;
+        double whole = Atoms.Sum(atom => atom.Value <= x ? atom.Mass : 0) - probability;
+        double tails = 0;
         foreach (Piece piece in Pieces)
         {
-            double below = piece.Between(double.NegativeInfinity, x), above = piece.Between(x, double.PositiveInfinity);
+            double below = piece.Between(double.NegativeInfinity, x);
+            double above = piece.Between(x, double.PositiveInfinity);
             (whole, tails) = below > above ? (whole + piece.Mass, tails - above) : (whole, tails + below);
         }
 

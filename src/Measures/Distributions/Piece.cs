@@ -4,7 +4,14 @@ namespace PortfolioOpt.Measures.Distributions;
 /// A continuous part of a distribution: X = Location + Scale Z, cut to the values from Low to High, with Weight
 /// times the density of Z there. Expectations are over this part alone, and so are not divided by its mass.
 /// </summary>
-internal sealed record Piece(Shape Shape, double Location, double Scale, double Weight = 1, double Low = double.NegativeInfinity, double High = double.PositiveInfinity)
+internal sealed record Piece(
+    Shape Shape,
+    double Location,
+    double Scale,
+    double Weight = 1,
+    double Low = double.NegativeInfinity,
+    double High = double.PositiveInfinity
+)
 {
     public double Mass => Between(Low, High);
 
@@ -19,37 +26,69 @@ internal sealed record Piece(Shape Shape, double Location, double Scale, double 
     /// <summary>The probability of this part above one value and up to another.</summary>
     public double Between(double low, double high)
     {
-        double from = Standard(Math.Max(low, Low)), to = Standard(Math.Min(high, High));
-        return from >= to ? 0 : Weight * (Shape.Below(from) is var before && before < 0.5 ? Shape.Below(to) - before : Shape.Above(from) - Shape.Above(to));
+        double from = Standard(Math.Max(low, Low));
+        double to = Standard(Math.Min(high, High));
+        return from >= to
+            ? 0
+            : Weight
+                * (
+                    Shape.Below(from) is var before && before < 0.5
+                        ? Shape.Below(to) - before
+                        : Shape.Above(from) - Shape.Above(to)
+                );
     }
 
     /// <summary>E[(X - about)^order; X ≤ upTo], for the order 1 or 2.</summary>
     public double Moment(int order, double about, double upTo) =>
-        upTo <= Lowest ? 0 : Weight * Math.Pow(Scale, order) * Shape.Moment(order, Standard(about), Standard(Low), Standard(Math.Min(upTo, High)));
+        upTo <= Lowest
+            ? 0
+            : Weight
+                * Math.Pow(Scale, order)
+                * Shape.Moment(order, Standard(about), Standard(Low), Standard(Math.Min(upTo, High)));
 
     /// <summary>E f(X), for a smooth f.</summary>
-    public double Expect(Func<double, double> f) => Weight * Shape.Expect(u => f(ValueAt(u)), Standard(Low), Standard(High), []);
+    public double Expect(Func<double, double> f) =>
+        Weight * Shape.Expect(u => f(ValueAt(u)), Standard(Low), Standard(High), []);
 
-    /// <summary>E f(X, P), where P is the probability of this part up to X, and f is smooth between the breaks.</summary>
+    /// <summary>
+    /// E f(X, P), where P is the probability of this part up to X, and f is smooth between the breaks.
+    /// </summary>
     public double Expect(Func<double, double, double> f, IEnumerable<double> breaks)
     {
         double cutOff = Shape.Below(Standard(Low));
-        return Weight * Shape.Expect(u => f(ValueAt(u), Weight * (Shape.BelowAt(u) - cutOff)), Standard(Low), Standard(High), breaks.Select(Standard));
+        return Weight
+            * Shape.Expect(
+                u => f(ValueAt(u), Weight * (Shape.BelowAt(u) - cutOff)),
+                Standard(Low),
+                Standard(High),
+                breaks.Select(Standard)
+            );
     }
 
-    /// <summary>The size of the integrand of E f(X) where an endless tail is cut off: a sign of what is left out.</summary>
+    /// <summary>
+    /// The size of the integrand of E f(X) where an endless tail is cut off: a sign of what is left out.
+    /// </summary>
     public double AtReach(Func<double, double> f)
     {
-        double At(double u) => Math.Exp(Shape.LogDensity(u)) is var density and > 0 ? Weight * density * Math.Abs(f(ValueAt(u))) : 0;
+        double At(double u) =>
+            Math.Exp(Shape.LogDensity(u)) is var density and > 0 ? Weight * density * Math.Abs(f(ValueAt(u))) : 0;
         return (double.IsFinite(Low) ? 0 : At(-Shape.Reach)) + (double.IsFinite(High) ? 0 : At(Shape.Reach));
     }
 
     /// <summary>log E exp(-θX).</summary>
-    public double LogLaplace(double theta) => Math.Log(Weight) - (theta * Location) + Shape.LogLaplace(theta * Scale, Standard(Low), Standard(High));
+    public double LogLaplace(double theta) =>
+        Math.Log(Weight) - (theta * Location) + Shape.LogLaplace(theta * Scale, Standard(Low), Standard(High));
 
     /// <summary>The part of factor X + shift, for a factor above 0.</summary>
     public Piece Map(double factor, double shift) =>
-        new(Shape, (factor * Location) + shift, factor * Scale, Weight, (factor * Low) + shift, (factor * High) + shift);
+        new(
+            Shape,
+            (factor * Location) + shift,
+            factor * Scale,
+            Weight,
+            (factor * Low) + shift,
+            (factor * High) + shift
+        );
 
     public double Draw(Random random)
     {

@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Measures.Distributions;
 
-/// <summary>Random draws from a distribution. Safe to share between threads that each have their own generator.</summary>
+/// <summary>
+/// Random draws from a distribution. Safe to share between threads that each have their own generator.
+/// </summary>
 internal sealed class Sampler
 {
     private readonly Parts parts;
@@ -10,7 +12,13 @@ internal sealed class Sampler
     {
         parts = distribution.Parts;
         double sum = 0;
-        cumulative = [.. parts.Atoms.Select(atom => atom.Mass).Concat(parts.Pieces.Select(piece => piece.Mass)).Select(mass => sum += mass)];
+        cumulative =
+        [
+            .. parts
+                .Atoms.Select(atom => atom.Mass)
+                .Concat(parts.Pieces.Select(piece => piece.Mass))
+                .Select(mass => sum += mass),
+        ];
     }
 
     public void Fill(Span<double> draws, Random random)

@@ -49,17 +49,24 @@ internal abstract class Shape
     /// <summary>E[(Z - about)^order; from &lt; Z ≤ to], for the order 1 or 2.</summary>
     public double Moment(int order, double about, double from, double to) =>
         double.IsNegativeInfinity(from) && double.IsPositiveInfinity(to)
-            ? order == 1 ? Mean - about : Variance + ((Mean - about) * (Mean - about))
+            ? order == 1
+                ? Mean - about
+                : Variance + ((Mean - about) * (Mean - about))
             : PartialMoment(order, about, from, to);
 
     /// <summary>E[f(u); from &lt; Z ≤ to], where f is smooth between the given values of Z.</summary>
-    public double Expect(Func<double, double> f, double from, double to, IEnumerable<double> breaks) => Quadrature.Of(
-        u => Math.Exp(LogDensity(u)) is var density and > 0 ? density * f(u) : 0,
-        Bounded(from),
-        Bounded(to),
-        Cuts.Concat(breaks.Select(CoordinateOf)));
+    public double Expect(Func<double, double> f, double from, double to, IEnumerable<double> breaks) =>
+        Quadrature.Of(
+            u => Math.Exp(LogDensity(u)) is var density and > 0 ? density * f(u) : 0,
+            Bounded(from),
+            Bounded(to),
+            Cuts.Concat(breaks.Select(CoordinateOf))
+        );
 
-    /// <summary>log E[exp(-tZ); from &lt; Z ≤ to]. The integrand is taken relative to its peak, which can lie far out in the tail.</summary>
+    /// <summary>
+    /// log E[exp(-tZ); from &lt; Z ≤ to]. The integrand is taken relative to its peak, which can lie far out in the
+    /// tail.
+    /// </summary>
     public double LogLaplace(double t, double from, double to)
     {
         if (HasHeavyLosses && double.IsNegativeInfinity(from))
@@ -68,15 +75,26 @@ internal abstract class Shape
         }
 
         double Exponent(double u) => LogDensity(u) - (t * ValueAt(u));
-        double low = Bounded(from), high = Bounded(to), peak = Highest(Exponent, low, Math.Clamp(Peak.Centre, low, high));
+        double low = Bounded(from);
+        double high = Bounded(to);
+        double peak = Highest(Exponent, low, Math.Clamp(Peak.Centre, low, high));
         double top = Math.Max(Exponent(peak), Exponent(low));
         if (Math.Abs(top) * Probability.SumResolution > 1)
         {
             return top;
         }
 
-        IEnumerable<double> Near(double u) => Quadrature.Around(u, Probability.SumResolution * Peak.Width, 1024 * Peak.Width, 4);
-        return top + Math.Log(Quadrature.Of(u => Math.Exp(Exponent(u) - top), low, high, [.. Cuts, .. Near(peak), .. low > -Reach ? Near(low) : []]));
+        IEnumerable<double> Near(double u) =>
+            Quadrature.Around(u, Probability.SumResolution * Peak.Width, 1024 * Peak.Width, 4);
+        return top
+            + Math.Log(
+                Quadrature.Of(
+                    u => Math.Exp(Exponent(u) - top),
+                    low,
+                    high,
+                    [.. Cuts, .. Near(peak), .. low > -Reach ? Near(low) : []]
+                )
+            );
     }
 
     protected virtual double PartialMoment(int order, double about, double from, double to) =>
@@ -85,11 +103,15 @@ internal abstract class Shape
     // Ternary search in asinh u, because the range can span hundreds of orders of magnitude.
     private static double Highest(Func<double, double> f, double low, double high)
     {
-        double left = Math.Asinh(low), right = Math.Asinh(high);
+        double left = Math.Asinh(low);
+        double right = Math.Asinh(high);
         for (int step = 0; step < 110; step++)
         {
             double third = (right - left) / 3;
-            (left, right) = f(Math.Sinh(left + third)) < f(Math.Sinh(right - third)) ? (left + third, right) : (left, right - third);
+            (left, right) =
+                f(Math.Sinh(left + third)) < f(Math.Sinh(right - third))
+                    ? (left + third, right)
+                    : (left, right - third);
         }
 
         return Math.Clamp(Math.Sinh(left), low, high);

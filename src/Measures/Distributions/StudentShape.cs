@@ -21,7 +21,8 @@ internal sealed class StudentShape(double freedom) : Shape
     // Math.NET's own distribution function has only eight digits near 0.
     public override double Below(double z) =>
         Math.Abs(z) < 1
-            ? 0.5 + Math.CopySign(SpecialFunctions.BetaRegularized(0.5, freedom / 2, z * z / (freedom + (z * z))) / 2, z)
+            ? 0.5
+                + Math.CopySign(SpecialFunctions.BetaRegularized(0.5, freedom / 2, z * z / (freedom + (z * z))) / 2, z)
             : StudentT.CDF(0, 1, freedom, z);
 
     public override double Above(double z) => Below(-z);
@@ -42,11 +43,14 @@ internal sealed class StudentShape(double freedom) : Shape
 
     private double LowerMoment(int order, double about, double to)
     {
-        double mass = Below(to), edge = (freedom + (to * to)) * Math.Exp(LogDensityOfValue(to)), first = -edge / (freedom - 1);
+        double mass = Below(to);
+        double edge = (freedom + (to * to)) * Math.Exp(LogDensityOfValue(to));
+        double first = -edge / (freedom - 1);
         return order == 1 ? first - (about * mass)
             : freedom <= 2 ? double.PositiveInfinity
             : (((freedom * mass) - (to * edge)) / (freedom - 2)) - (2 * about * first) + (about * about * mass);
     }
 
-    private double LogDensityOfValue(double z) => logPeak - ((freedom + 1) / 2 * SpecialFunctions.Log1p(z * z / freedom));
+    private double LogDensityOfValue(double z) =>
+        logPeak - ((freedom + 1) / 2 * SpecialFunctions.Log1p(z * z / freedom));
 }

@@ -12,12 +12,12 @@ public static class BayesStein
     private const double Dependent = 1e-10;
 
     /// <summary>
-    /// Shrinks the means m of N assets toward g = 1ᵀC⁻¹m / 1ᵀC⁻¹1 with the intensity (N + 2) / (N + 2 + T (m - g)ᵀC⁻¹(m - g)),
-    /// where C is the covariance with divisor T - N - 2.
+    /// Shrinks the means m of N assets toward g = 1ᵀC⁻¹m / 1ᵀC⁻¹1 with the intensity (N + 2) / (N + 2 + T (m - g)ᵀC⁻¹(m
+    /// - g)), where C is the covariance with divisor T - N - 2.
     /// </summary>
     /// <remarks>
-    /// Where that C has no inverse, <see cref="LedoitWolf"/> gives C, with a notice. An asset with a constant return keeps
-    /// its mean and is not counted. With probabilities, T is <see cref="HalfLife.EffectiveRows"/>.
+    /// Where that C has no inverse, <see cref="LedoitWolf"/> gives C, with a notice. An asset with a constant return
+    /// keeps its mean and is not counted. With probabilities, T is <see cref="HalfLife.EffectiveRows"/>.
     /// </remarks>
     /// <exception cref="InputException">There are too few scenarios, or no asset's return varies.</exception>
     public static Shrunk<AssetVector> Shrink(ScenarioSet scenarios)
@@ -25,28 +25,53 @@ public static class BayesStein
         ArgumentNullException.ThrowIfNull(scenarios);
         double[] all = scenarios.Means.Values.ToArray();
         double[][] moments = LedoitWolf.SecondMoments(scenarios);
-        int[] risky = [.. Enumerable.Range(0, all.Length).Where(j => Math.Sqrt(moments[j][j]) > Constant * Math.Abs(all[j]))];
+        int[] risky =
+        [
+            .. Enumerable.Range(0, all.Length).Where(j => Math.Sqrt(moments[j][j]) > Constant * Math.Abs(all[j])),
+        ];
         if (risky.Length == 0)
         {
-            throw new InputException("Every return is constant, so the means have no error to shrink. Use them as they are.");
+            throw new InputException(
+                "Every return is constant, so the means have no error to shrink. Use them as they are."
+            );
         }
 
         T[] Pick<T>(T[] items) => Array.ConvertAll(risky, j => items[j]);
-        List<string> notices = risky.Length == all.Length ? [] :
-            [$"The mean of a constant return is not shrunk: {Spelling.Quote([.. scenarios.Assets.Except(Pick<string>([.. scenarios.Assets]))])}."];
-        double rows = HalfLife.EffectiveRows(scenarios), prior = risky.Length + 2, precision = rows - prior;
+        List<string> notices =
+            risky.Length == all.Length
+                ? []
+                :
+                [
+                    "The mean of a constant return is not shrunk: "
+                        + $"{Spelling.Quote([.. scenarios.Assets.Except(Pick<string>([.. scenarios.Assets]))])}.",
+                ];
+        double rows = HalfLife.EffectiveRows(scenarios);
+        double prior = risky.Length + 2;
+        double precision = rows - prior;
         double[][]? factor = precision > 0 ? Cholesky(Array.ConvertAll(Pick(moments), Pick)) : null;
         if (factor is null)
         {
-            var varying = ScenarioSet.WrapColumns(Pick<string>([.. scenarios.Assets]), Pick(scenarios.Columns), scenarios.Probabilities);
-            factor = Cholesky(LedoitWolf.Shrink(varying).Estimate.Rows) ?? throw new InputException("There are too few distinct scenarios to shrink the means. Give more rows.");
+            var varying = ScenarioSet.WrapColumns(
+                Pick<string>([.. scenarios.Assets]),
+                Pick(scenarios.Columns),
+                scenarios.Probabilities
+            );
+            factor = Cholesky(LedoitWolf.Shrink(varying).Estimate.Rows)
+                ?? throw new InputException(
+                    "There are too few distinct scenarios to shrink the means. Give more rows."
+                );
             precision = rows;
-            notices.Add("The rows are too few, or the assets too alike, to invert the sample covariance, so the means were shrunk with the Ledoit-Wolf covariance.");
+            notices.Add(
+                "The rows are too few, or the assets too alike, to invert the sample covariance, "
+                    + "so the means were shrunk with the Ledoit-Wolf covariance."
+            );
         }
 
-        double[] ones = Whiten(factor, Array.ConvertAll(risky, _ => 1.0)), means = Whiten(factor, Pick(all));
+        double[] ones = Whiten(factor, Array.ConvertAll(risky, _ => 1.0));
+        double[] means = Whiten(factor, Pick(all));
         double target = TensorPrimitives.Dot<double>(ones, means) / TensorPrimitives.SumOfSquares<double>(ones);
-        double intensity = prior / (prior + (precision * means.Zip(ones, (mean, one) => mean - (target * one)).Sum(gap => gap * gap)));
+        double intensity =
+            prior / (prior + (precision * means.Zip(ones, (mean, one) => mean - (target * one)).Sum(gap => gap * gap)));
         Array.ForEach(risky, j => all[j] = double.Lerp(all[j], target, intensity));
         return new(new AssetVector(scenarios.Assets, all), intensity, target, notices);
     }
@@ -75,7 +100,8 @@ public static class BayesStein
     {
         for (int i = 0; i < vector.Length; i++)
         {
-            vector[i] = (vector[i] - TensorPrimitives.Dot<double>(factor[i].AsSpan(0, i), vector.AsSpan(0, i))) / factor[i][i];
+            vector[i] =
+                (vector[i] - TensorPrimitives.Dot<double>(factor[i].AsSpan(0, i), vector.AsSpan(0, i))) / factor[i][i];
         }
 
         return vector;

@@ -43,7 +43,9 @@ public sealed class CovarianceMatrix
     /// <summary>The covariances of one asset with every asset.</summary>
     public ReadOnlySpan<double> Row(int asset) => rows[asset];
 
-    /// <summary>The standard deviation of a portfolio with a weight per asset, in the order of <see cref="Assets"/>.</summary>
+    /// <summary>
+    /// The standard deviation of a portfolio with a weight per asset, in the order of <see cref="Assets"/>.
+    /// </summary>
     public double VolatilityOf(ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, rows.Length, nameof(weights));
@@ -63,7 +65,11 @@ public sealed class CovarianceMatrix
         }
 
         int[] order = assets.PositionsIn(Assets, source);
-        return new CovarianceMatrix(assets, Array.ConvertAll(order, i => Array.ConvertAll(order, j => rows[i][j])), Notices);
+        return new CovarianceMatrix(
+            assets,
+            Array.ConvertAll(order, i => Array.ConvertAll(order, j => rows[i][j])),
+            Notices
+        );
     }
 
     /// <summary>The covariance of every asset with each of several portfolios.</summary>
@@ -89,6 +95,10 @@ public sealed class CovarianceMatrix
             TensorPrimitives.Sqrt(scenarios.Probabilities, scale);
         }
 
-        return new CovarianceMatrix(scenarios.Assets, Gram.Of(scenarios.Columns, scenarios.Means.Values, scale, threads), []);
+        return new CovarianceMatrix(
+            scenarios.Assets,
+            Gram.Of(scenarios.Columns, scenarios.Means.Values, scale, threads),
+            []
+        );
     }
 }

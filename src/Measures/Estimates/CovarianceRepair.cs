@@ -20,7 +20,10 @@ internal static class CovarianceRepair
         List<string> notices = [];
         double[] deviations = Deviations(assets, values);
         double[][] rows = Symmetrise(assets, values, deviations, notices);
-        double Correlation(int i, int j) => i == j ? 1 : rows[i][j] == 0 ? 0 : rows[i][j] / (deviations[i] * deviations[j]);
+        double Correlation(int i, int j) =>
+            i == j ? 1
+            : rows[i][j] == 0 ? 0
+            : rows[i][j] / (deviations[i] * deviations[j]);
         if (GrowingCholesky.IsDefinite(assets.Count, (i, j) => i == j ? 1 + Noise : Correlation(i, j)))
         {
             return (rows, notices);
@@ -29,15 +32,32 @@ internal static class CovarianceRepair
         Matrix<double> correlation = Matrix<double>.Build.Dense(assets.Count, assets.Count, Correlation);
         Evd<double> spectrum = correlation.Evd(Symmetricity.Symmetric);
         double least = spectrum.D.Diagonal().Minimum();
-        Matrix<double> clipped = spectrum.EigenVectors * spectrum.D.PointwiseMaximum(0) * spectrum.EigenVectors.Transpose();
+        Matrix<double> clipped =
+            spectrum.EigenVectors * spectrum.D.PointwiseMaximum(0) * spectrum.EigenVectors.Transpose();
         double Mended(int i, int j) => clipped[i, j] / Math.Sqrt(clipped[i, i] * clipped[j, j]);
-        double change = Matrix<double>.Build.Dense(assets.Count, assets.Count, Mended).Subtract(correlation).Enumerate().Max(Math.Abs);
+        double change = Matrix<double>
+            .Build.Dense(assets.Count, assets.Count, Mended)
+            .Subtract(correlation)
+            .Enumerate()
+            .Max(Math.Abs);
         if (change > Rounding)
         {
-            string[] involved = [.. spectrum.EigenVectors.Column(0).Enumerate().Zip(assets).OrderByDescending(x => Math.Abs(x.First)).Take(3).Select(x => x.Second)];
+            string[] involved =
+            [
+                .. spectrum
+                    .EigenVectors.Column(0)
+                    .Enumerate()
+                    .Zip(assets)
+                    .OrderByDescending(x => Math.Abs(x.First))
+                    .Take(3)
+                    .Select(x => x.Second),
+            ];
             throw new InputException(
-                Invariant($"The covariance is not positive semidefinite: a mix, mostly of {Spelling.Quote(involved)}, has a negative variance ")
-                + Invariant($"(the correlations have the eigenvalue {least:G3}). Check those rows, give more digits, or estimate all entries from the same dates."));
+                "The covariance is not positive semidefinite: a mix, "
+                    + Invariant($"mostly of {Spelling.Quote(involved)}, has a negative variance ")
+                    + Invariant($"(the correlations have the eigenvalue {least:G3}). ")
+                    + "Check those rows, give more digits, or estimate all entries from the same dates."
+            );
         }
 
         for (int i = 0; i < assets.Count; i++)
@@ -48,16 +68,25 @@ internal static class CovarianceRepair
             }
         }
 
-        notices.Add(Invariant($"The covariance was not quite positive semidefinite, as after rounding. It was mended: variances are unchanged and no correlation moved by more than {change:G2}."));
+        notices.Add(
+            "The covariance was not quite positive semidefinite, as after rounding. It was mended: "
+                + Invariant($"variances are unchanged and no correlation moved by more than {change:G2}.")
+        );
         return (rows, notices);
     }
 
     private static double[] Deviations(AssetList assets, double[,] values) =>
-    [
-        .. assets.Select((name, i) => values[i, i] >= 0 && double.IsFinite(values[i, i])
-            ? Math.Sqrt(values[i, i])
-            : throw new InputException(Invariant($"The covariance gives '{name}' the variance {values[i, i]}. A variance is a number of 0 or more; correct it."))),
-    ];
+        [
+            .. assets.Select(
+                (name, i) =>
+                    values[i, i] >= 0 && double.IsFinite(values[i, i])
+                        ? Math.Sqrt(values[i, i])
+                        : throw new InputException(
+                            Invariant($"The covariance gives '{name}' the variance {values[i, i]}. ")
+                                + "A variance is a number of 0 or more; correct it."
+                        )
+            ),
+        ];
 
     private static double[][] Symmetrise(AssetList assets, double[,] values, double[] deviations, List<string> notices)
     {
@@ -68,10 +97,18 @@ internal static class CovarianceRepair
         {
             for (int j = 0; j <= i; j++)
             {
-                double below = values[i, j], above = values[j, i], most = deviations[i] * deviations[j];
+                double below = values[i, j];
+                double above = values[j, i];
+                double most = deviations[i] * deviations[j];
 
                 // A constant asset has no correlation by which to judge the noise in its entries.
-                if (i != j && most <= dust && Math.Max(Math.Abs(below), Math.Abs(above)) is var size && size <= dust && (size > most || Math.Abs(below - above) > Rounding * most))
+                if (
+                    i != j
+                    && most <= dust
+                    && Math.Max(Math.Abs(below), Math.Abs(above)) is var size
+                    && size <= dust
+                    && (size > most || Math.Abs(below - above) > Rounding * most)
+                )
                 {
                     mended = true;
                     continue;
@@ -79,14 +116,20 @@ internal static class CovarianceRepair
 
                 if (!(Math.Max(Math.Abs(below), Math.Abs(above)) <= most * (1 + Rounding)))
                 {
-                    throw new InputException(Invariant(
-                        $"The covariance is not positive semidefinite: the entries of '{assets[i]}' and '{assets[j]}' ({below} and {above}) imply a correlation outside -1 to 1. Correct them."));
+                    throw new InputException(
+                        "The covariance is not positive semidefinite: "
+                            + Invariant($"the entries of '{assets[i]}' and '{assets[j]}' ({below} and ")
+                            + Invariant($"{above}) imply a correlation outside -1 to 1. Correct them.")
+                    );
                 }
 
                 if (Math.Abs(below - above) > Rounding * most)
                 {
-                    throw new InputException(Invariant(
-                        $"The covariance is not symmetric: row '{assets[i]}', column '{assets[j]}' is {below}, but row '{assets[j]}', column '{assets[i]}' is {above}. Make them equal."));
+                    throw new InputException(
+                        Invariant($"The covariance is not symmetric: row '{assets[i]}', ")
+                            + Invariant($"column '{assets[j]}' is {below}, but row '{assets[j]}', ")
+                            + Invariant($"column '{assets[i]}' is {above}. Make them equal.")
+                    );
                 }
 
                 mended |= Math.Abs(below - above) > Noise * most;
@@ -96,7 +139,10 @@ internal static class CovarianceRepair
 
         if (mended)
         {
-            notices.Add("The covariance was not quite symmetric, as after rounding. It was mended by averaging each pair of entries.");
+            notices.Add(
+                "The covariance was not quite symmetric, as after rounding. "
+                    + "It was mended by averaging each pair of entries."
+            );
         }
 
         return rows;

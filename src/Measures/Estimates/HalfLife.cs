@@ -9,22 +9,33 @@ public static class HalfLife
     // Leaves room to multiply two probabilities without underflow.
     private const int MostHalvings = 500;
 
-    /// <summary>The same returns, with a probability that halves with every <paramref name="rows"/> rows of age. The last row is the newest.</summary>
-    /// <exception cref="InputException">The scenarios already have probabilities, or the half-life is too short to give the oldest row any.</exception>
+    /// <summary>
+    /// The same returns, with a probability that halves with every <paramref name="rows"/> rows of age. The last row is
+    /// the newest.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The scenarios already have probabilities, or the half-life is too short to give the oldest row any.
+    /// </exception>
     public static ScenarioSet Weigh(ScenarioSet history, double rows)
     {
         ArgumentNullException.ThrowIfNull(history);
         Require.Positive(rows, "The half-life");
         if (!history.IsSample)
         {
-            throw new InputException("A half-life weights a history by age, and these scenarios have probabilities of their own. Leave out one of the two.");
+            throw new InputException(
+                "A half-life weights a history by age, and these scenarios have probabilities of their own. "
+                    + "Leave out one of the two."
+            );
         }
 
         int oldest = history.Count - 1;
         if (oldest / rows > MostHalvings)
         {
-            throw new InputException(Invariant(
-                $"A half-life of {rows} rows leaves the oldest of {history.Count} rows no weight. Give at least {Math.Ceiling((double)oldest / MostHalvings)} rows, or a shorter history."));
+            throw new InputException(
+                Invariant($"A half-life of {rows} rows leaves the oldest of {history.Count} rows no ")
+                    + Invariant($"weight. Give at least {Math.Ceiling((double)oldest / MostHalvings)} rows, ")
+                    + "or a shorter history."
+            );
         }
 
         double[] weights = [.. Enumerable.Range(0, history.Count).Select(s => double.Exp2((s - oldest) / rows))];

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Measures.Estimates;
 
-/// <summary>Ledoit and Wolf's shrinkage of a covariance toward a multiple of the identity, as scikit-learn defines it.</summary>
+/// <summary>
+/// Ledoit and Wolf's shrinkage of a covariance toward a multiple of the identity, as scikit-learn defines it.
+/// </summary>
 public static class LedoitWolf
 {
     // An asset whose volatility grows by more than this factor is mostly the target.
@@ -12,7 +14,10 @@ public static class LedoitWolf
     /// Shrinks the covariance S with divisor T toward m·I, where m is the mean variance. The intensity is
     /// Σ p² ‖x xᵀ - S‖² / ‖S - m·I‖², at most 1, over the centred rows x, each with p = 1 / T.
     /// </summary>
-    /// <remarks>Probabilities take the place of 1 / T. They are read as the weights of sampled rows, such as those of <see cref="HalfLife"/>.</remarks>
+    /// <remarks>
+    /// Probabilities take the place of 1 / T. They are read as the weights of sampled rows, such as those of
+    /// <see cref="HalfLife"/>.
+    /// </remarks>
     /// <exception cref="InputException">There is only one scenario, or the returns are too large to square.</exception>
     public static Shrunk<CovarianceMatrix> Shrink(ScenarioSet scenarios)
     {
@@ -20,11 +25,16 @@ public static class LedoitWolf
         double[][] rows = SecondMoments(scenarios);
         double[] variances = [.. rows.Select((row, j) => row[j])];
         double target = variances.Average();
-        double distance = rows.Select((row, i) => row.Select((value, j) => i == j ? value - target : value).Sum(gap => gap * gap)).Sum();
+        double distance = rows.Select(
+                (row, i) => row.Select((value, j) => i == j ? value - target : value).Sum(gap => gap * gap)
+            )
+            .Sum();
         double noise = Noise(scenarios, rows);
         if (!double.IsFinite(distance + noise))
         {
-            throw new InputException("The returns are too large to shrink their covariance. Give them in a larger unit.");
+            throw new InputException(
+                "The returns are too large to shrink their covariance. Give them in a larger unit."
+            );
         }
 
         double intensity = distance > 0 ? Math.Clamp(noise / distance, 0, 1) : 0;
@@ -35,19 +45,35 @@ public static class LedoitWolf
         }
 
         string[] inflated = [.. scenarios.Assets.Where((_, j) => rows[j][j] > LargeRise * LargeRise * variances[j])];
-        return new(CovarianceMatrix.Wrap(scenarios.Assets, rows), intensity, target, inflated.Length == 0 ? [] :
-            [$"Shrinking the covariance more than doubles the volatility of {Spelling.Quote(inflated)}. It suits assets of similar risk, not cash beside shares."]);
+        return new(
+            CovarianceMatrix.Wrap(scenarios.Assets, rows),
+            intensity,
+            target,
+            inflated.Length == 0
+                ? []
+                :
+                [
+                    $"Shrinking the covariance more than doubles the volatility of {Spelling.Quote(inflated)}. "
+                        + "It suits assets of similar risk, not cash beside shares.",
+                ]
+        );
     }
 
     /// <summary>The rows of Σ p x xᵀ over the centred scenarios x.</summary>
-    internal static double[][] SecondMoments(ScenarioSet scenarios) => scenarios.Count > 1
-        ? Gram.Of(scenarios.Columns, scenarios.Means.Values, [.. Enumerable.Range(0, scenarios.Count).Select(s => Math.Sqrt(scenarios.ProbabilityOf(s)))])
-        : throw new InputException("Shrinkage needs at least two scenarios, and there is one. Give more rows.");
+    internal static double[][] SecondMoments(ScenarioSet scenarios) =>
+        scenarios.Count > 1
+            ? Gram.Of(
+                scenarios.Columns,
+                scenarios.Means.Values,
+                [.. Enumerable.Range(0, scenarios.Count).Select(s => Math.Sqrt(scenarios.ProbabilityOf(s)))]
+            )
+            : throw new InputException("Shrinkage needs at least two scenarios, and there is one. Give more rows.");
 
     // Σ p² ‖x xᵀ - S‖² = Σ p² ‖x‖⁴ - 2 ⟨Σ p² x xᵀ, S⟩ + ‖S‖² Σ p². With equal p, the second matrix is S / T.
     private static double Noise(ScenarioSet scenarios, double[][] moments)
     {
-        double[] lengths = new double[scenarios.Count], centred = new double[scenarios.Count];
+        double[] lengths = new double[scenarios.Count];
+        double[] centred = new double[scenarios.Count];
         for (int j = 0; j < moments.Length; j++)
         {
             TensorPrimitives.Subtract(scenarios.ReturnsOf(j), scenarios.Means.Values[j], centred);
@@ -55,10 +81,13 @@ public static class LedoitWolf
         }
 
         double fourth = lengths.Select((length, s) => length * scenarios.ProbabilityOf(s)).Sum(term => term * term);
-        double size = moments.Sum(row => TensorPrimitives.SumOfSquares<double>(row)) / HalfLife.EffectiveRows(scenarios);
+        double size =
+            moments.Sum(row => TensorPrimitives.SumOfSquares<double>(row)) / HalfLife.EffectiveRows(scenarios);
         double cross = scenarios.IsSample
             ? size
-            : Gram.Of(scenarios.Columns, scenarios.Means.Values, scenarios.Probabilities).Zip(moments, (a, b) => TensorPrimitives.Dot<double>(a, b)).Sum();
+            : Gram.Of(scenarios.Columns, scenarios.Means.Values, scenarios.Probabilities)
+                .Zip(moments, (a, b) => TensorPrimitives.Dot<double>(a, b))
+                .Sum();
         return fourth - (2 * cross) + size;
     }
 }

@@ -4,8 +4,13 @@ namespace PortfolioOpt.Measures.Estimates;
 /// <typeparam name="T">What was estimated.</typeparam>
 public sealed record Shrunk<T>
 {
-    internal Shrunk(T estimate, double intensity, double target, IReadOnlyList<string> notices) =>
-        (Estimate, Intensity, Target, Notices) = (estimate, intensity, target, notices);
+    internal Shrunk(T estimate, double intensity, double target, IReadOnlyList<string> notices)
+    {
+        Estimate = estimate;
+        Intensity = intensity;
+        Target = target;
+        Notices = notices;
+    }
 
     /// <summary>(1 - intensity) · sample + intensity · target.</summary>
     public T Estimate { get; }

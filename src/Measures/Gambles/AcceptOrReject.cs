@@ -6,8 +6,13 @@ namespace PortfolioOpt.Measures.Gambles;
 /// </summary>
 public sealed record AcceptOrReject
 {
-    internal AcceptOrReject(double riskiness, double startingWealth, PlayRecord withRule, PlayRecord withoutRule) =>
-        (Riskiness, StartingWealth, WithRule, WithoutRule) = (riskiness, startingWealth, withRule, withoutRule);
+    internal AcceptOrReject(double riskiness, double startingWealth, PlayRecord withRule, PlayRecord withoutRule)
+    {
+        Riskiness = riskiness;
+        StartingWealth = startingWealth;
+        WithRule = withRule;
+        WithoutRule = withoutRule;
+    }
 
     /// <summary>R.</summary>
     public double Riskiness { get; }
@@ -30,25 +35,58 @@ public sealed record AcceptOrReject
     /// <param name="options">The size and seed.</param>
     /// <param name="cancellationToken">Ends the simulation early.</param>
     /// <exception cref="InputException">The riskiness is 0 or infinite, or the wealth is not above 0.</exception>
-    public static AcceptOrReject Simulate(Distribution gamble, double? wealth = null, RepeatedPlayOptions? options = null, CancellationToken cancellationToken = default)
+    public static AcceptOrReject Simulate(
+        Distribution gamble,
+        double? wealth = null,
+        RepeatedPlayOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new();
-        double riskiness = RepeatedPlayOptions.RiskinessOf(gamble), start = Require.Positive(wealth ?? (2 * riskiness), "The starting wealth");
+        double riskiness = RepeatedPlayOptions.RiskinessOf(gamble);
+        double start = Require.Positive(wealth ?? (2 * riskiness), "The starting wealth");
 
         // The true R lies above the worst loss of a discrete gamble even where a double cannot show it.
         double needed = Math.Max(riskiness * (1 - Rounding), Math.BitIncrement(gamble.WorstLoss));
-        return new AcceptOrReject(riskiness, start, Play(gamble, start, needed, options, cancellationToken), Play(gamble, start, double.Epsilon, options, cancellationToken));
+        return new AcceptOrReject(
+            riskiness,
+            start,
+            Play(gamble, start, needed, options, cancellationToken),
+            Play(gamble, start, double.Epsilon, options, cancellationToken)
+        );
     }
 
-    private static PlayRecord Play(Distribution gamble, double start, double needed, RepeatedPlayOptions options, CancellationToken cancellationToken)
+    private static PlayRecord Play(
+        Distribution gamble,
+        double start,
+        double needed,
+        RepeatedPlayOptions options,
+        CancellationToken cancellationToken
+    )
     {
-        double[] final = new double[options.Paths], lowest = new double[options.Paths];
-        options.ForEachPath(gamble, (path, draw) => (final[path], lowest[path]) = Walk(draw, start, needed, options.Rounds), cancellationToken);
+        double[] final = new double[options.Paths];
+        double[] lowest = new double[options.Paths];
+        options.ForEachPath(
+            gamble,
+            (path, draw) => (final[path], lowest[path]) = Walk(draw, start, needed, options.Rounds),
+            cancellationToken
+        );
         double Share(Func<double, bool> holds) => (double)final.Count(holds) / final.Length;
-        return new PlayRecord(lowest.Min(), Share(end => end <= 0), Share(end => end < needed), Selection.Select([.. final], (final.Length - 1) / 2), final.Average());
+        return new PlayRecord(
+            lowest.Min(),
+            Share(end => end <= 0),
+            Share(end => end < needed),
+            Selection.Select([.. final], (final.Length - 1) / 2),
+            final.Average()
+        );
     }
 
-    private static (double Final, double Lowest) Walk(Func<int, ReadOnlySpan<double>> draw, double wealth, double needed, int rounds)
+    private static (double Final, double Lowest) Walk(
+        Func<int, ReadOnlySpan<double>> draw,
+        double wealth,
+        double needed,
+        int rounds
+    )
     {
         double lowest = wealth;
         while (rounds > 0 && wealth >= needed)

@@ -3,8 +3,13 @@ namespace PortfolioOpt.Measures.Gambles;
 /// <summary>A gamble as it looks from one node of a tree.</summary>
 public sealed record ConditionalGamble
 {
-    internal ConditionalGamble(string node, int depth, double probability, Outcomes outcomes) =>
-        (Node, Depth, Probability, Outcomes) = (node, depth, probability, outcomes);
+    internal ConditionalGamble(string node, int depth, double probability, Outcomes outcomes)
+    {
+        Node = node;
+        Depth = depth;
+        Probability = probability;
+        Outcomes = outcomes;
+    }
 
     /// <summary>The name of the node.</summary>
     public string Node { get; }
@@ -15,6 +20,8 @@ public sealed record ConditionalGamble
     /// <summary>The chance of reaching the node from the root.</summary>
     public double Probability { get; }
 
-    /// <summary>The total payoff of each path through the node, with its probability given that the node is reached.</summary>
+    /// <summary>
+    /// The total payoff of each path through the node, with its probability given that the node is reached.
+    /// </summary>
     public Outcomes Outcomes { get; }
 }

@@ -3,8 +3,20 @@ namespace PortfolioOpt.Measures.Gambles;
 /// <summary>What became of wealth, in the unit of the gamble, over all paths of repeated play.</summary>
 public sealed record PlayRecord
 {
-    internal PlayRecord(double lowestWealth, double shareRuined, double shareStopped, double medianWealth, double meanWealth) =>
-        (LowestWealth, ShareRuined, ShareStopped, MedianWealth, MeanWealth) = (lowestWealth, shareRuined, shareStopped, medianWealth, meanWealth);
+    internal PlayRecord(
+        double lowestWealth,
+        double shareRuined,
+        double shareStopped,
+        double medianWealth,
+        double meanWealth
+    )
+    {
+        LowestWealth = lowestWealth;
+        ShareRuined = shareRuined;
+        ShareStopped = shareStopped;
+        MedianWealth = medianWealth;
+        MeanWealth = meanWealth;
+    }
 
     /// <summary>The least wealth in any round of any path.</summary>
     public double LowestWealth { get; }

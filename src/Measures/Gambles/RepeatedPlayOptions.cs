@@ -3,7 +3,9 @@ using PortfolioOpt.Measures.Distributions;
 
 namespace PortfolioOpt.Measures.Gambles;
 
-/// <summary>The size and seed of a simulation of repeated play. The result is the same for any number of threads.</summary>
+/// <summary>
+/// The size and seed of a simulation of repeated play. The result is the same for any number of threads.
+/// </summary>
 public sealed record RepeatedPlayOptions
 {
     /// <summary>The most paths that can be simulated.</summary>
@@ -15,40 +17,70 @@ public sealed record RepeatedPlayOptions
     private const int Block = 1024;
 
     /// <summary>The number of independent paths; 2,000 by default.</summary>
-    public int Paths { get; init => field = (int)Require.Within(value, 1, MostPaths, "The number of paths"); } = 2000;
+    public int Paths
+    {
+        get;
+        init => field = (int)Require.Within(value, 1, MostPaths, "The number of paths");
+    } = 2000;
 
     /// <summary>The number of rounds in each path; 10,000 by default.</summary>
-    public int Rounds { get; init => field = (int)Require.Within(value, 1, MostRounds, "The number of rounds"); } = 10_000;
+    public int Rounds
+    {
+        get;
+        init => field = (int)Require.Within(value, 1, MostRounds, "The number of rounds");
+    } = 10_000;
 
     /// <summary>The seed of the random draws.</summary>
     public int Seed { get; init; }
 
     /// <summary>The most threads to use; every processor by default.</summary>
-    public int Threads { get; init => field = (int)Require.Positive(value, "The number of threads"); } = Environment.ProcessorCount;
+    public int Threads
+    {
+        get;
+        init => field = (int)Require.Positive(value, "The number of threads");
+    } = Environment.ProcessorCount;
 
     /// <summary>The riskiness of a gamble, which must be finite and above 0 for a strategy to be built on it.</summary>
     internal static double RiskinessOf(Distribution gamble) =>
-        new FosterHart().Solve(gamble) is var riskiness && riskiness.Case is RiskinessCase.Root or RiskinessCase.WorstLoss
+        new FosterHart().Solve(gamble) is var riskiness
+        && riskiness.Case is RiskinessCase.Root or RiskinessCase.WorstLoss
             ? riskiness.Value
-            : throw new InputException($"{riskiness.Reason} To simulate play, give a gamble that can lose, has a bound on its losses and has a mean above 0.");
+            : throw new InputException(
+                $"{riskiness.Reason} To simulate play, give a gamble that can lose, "
+                    + "has a bound on its losses and has a mean above 0."
+            );
 
-    /// <summary>Plays every path in parallel. A path gets its number, and a function that gives its next draws, up to the number asked for.</summary>
-    internal void ForEachPath(Distribution gamble, Action<int, Func<int, ReadOnlySpan<double>>> play, CancellationToken cancellationToken)
+    /// <summary>
+    /// Plays every path in parallel. A path gets its number, and a function that gives its next draws, up to the number
+    /// asked for.
+    /// </summary>
+    internal void ForEachPath(
+        Distribution gamble,
+        Action<int, Func<int, ReadOnlySpan<double>>> play,
+        CancellationToken cancellationToken
+    )
     {
         var sampler = new Sampler(gamble);
         var limits = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellationToken };
-        Parallel.For(0, Paths, limits, () => new double[Block], (path, _, draws) =>
-        {
-            // The odd multiplier keeps the paths of nearby seeds far apart.
-            var random = new Xoshiro256StarStar(unchecked((Seed * -1640531527) + path), threadSafe: false);
-            play(path, count =>
+        Parallel.For(
+            0,
+            Paths,
+            limits,
+            () => new double[Block],
+            (path, _, draws) =>
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                Span<double> block = draws.AsSpan(0, Math.Min(count, Block));
-                sampler.Fill(block, random);
-                return block;
-            });
-            return draws;
-        }, _ => { });
+                // The odd multiplier keeps the paths of nearby seeds far apart.
+                var random = new Xoshiro256StarStar(unchecked((Seed * -1640531527) + path), threadSafe: false);
+                play(path, count =>
+                {
+                    cancellationToken.ThrowIfCancellationRequested();
+                    Span<double> block = draws.AsSpan(0, Math.Min(count, Block));
+                    sampler.Fill(block, random);
+                    return block;
+                });
+                return draws;
+            },
+            _ => { }
+        );
     }
 }

@@ -6,7 +6,11 @@ namespace PortfolioOpt.Measures.Gambles;
 /// </summary>
 public sealed record SharesLevel
 {
-    internal SharesLevel(double multiple, double q) => (Multiple, Q) = (multiple, q);
+    internal SharesLevel(double multiple, double q)
+    {
+        Multiple = multiple;
+        Q = q;
+    }
 
     /// <summary>Q divided by the riskiness.</summary>
     public double Multiple { get; }
@@ -20,13 +24,18 @@ public sealed record SharesLevel
     /// <summary>The share of paths that lose everything, which needs a loss of Q or more in one round.</summary>
     public double ShareRuined { get; internal init; }
 
-    /// <summary>The mean final wealth of the paths. Over many rounds it lies far below the expected wealth, which rests on paths too rare to be drawn.</summary>
+    /// <summary>
+    /// The mean final wealth of the paths. Over many rounds it lies far below the expected wealth, which rests on paths
+    /// too rare to be drawn.
+    /// </summary>
     public double LogMeanWealth { get; internal init; }
 
     /// <summary>The expected final wealth, by formula.</summary>
     public double LogExpectedWealth { get; internal init; }
 
-    /// <summary>The median wealth at each of <see cref="SimpleShares.Rounds"/>: the lower middle path, if there are two.</summary>
+    /// <summary>
+    /// The median wealth at each of <see cref="SimpleShares.Rounds"/>: the lower middle path, if there are two.
+    /// </summary>
     public IReadOnlyList<double> LogMedianWealthByRound { get; internal init; } = [];
 
     /// <summary>The median final wealth.</summary>

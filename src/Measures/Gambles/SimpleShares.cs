@@ -12,8 +12,12 @@ public sealed record SimpleShares
 {
     private const int Records = 20;
 
-    internal SimpleShares(double riskiness, IReadOnlyList<int> rounds, IReadOnlyList<SharesLevel> levels) =>
-        (Riskiness, Rounds, Levels) = (riskiness, rounds, levels);
+    internal SimpleShares(double riskiness, IReadOnlyList<int> rounds, IReadOnlyList<SharesLevel> levels)
+    {
+        Riskiness = riskiness;
+        Rounds = rounds;
+        Levels = levels;
+    }
 
     /// <summary>R.</summary>
     public double Riskiness { get; }
@@ -36,20 +40,48 @@ public sealed record SimpleShares
     /// <param name="multiples">Each Q as a multiple of R.</param>
     /// <param name="cancellationToken">Ends the simulation early.</param>
     /// <exception cref="InputException">The riskiness is 0 or infinite, or a multiple is not above 0.</exception>
-    public static SimpleShares Simulate(Distribution gamble, RepeatedPlayOptions? options = null, IReadOnlyList<double>? multiples = null, CancellationToken cancellationToken = default)
+    public static SimpleShares Simulate(
+        Distribution gamble,
+        RepeatedPlayOptions? options = null,
+        IReadOnlyList<double>? multiples = null,
+        CancellationToken cancellationToken = default
+    )
     {
         (options, multiples) = (options ?? new(), multiples ?? DefaultMultiples);
         double riskiness = RepeatedPlayOptions.RiskinessOf(gamble);
-        double[] q = [.. multiples.Select(multiple => riskiness * Require.Positive(multiple, "A multiple of the riskiness"))];
-        int[] rounds = [.. Enumerable.Range(0, Records + 1).Select(i => (int)((long)options.Rounds * i / Records)).Distinct()];
+        double[] q =
+        [
+            .. multiples.Select(multiple => riskiness * Require.Positive(multiple, "A multiple of the riskiness")),
+        ];
+        int[] rounds =
+        [
+            .. Enumerable.Range(0, Records + 1).Select(i => (int)((long)options.Rounds * i / Records)).Distinct(),
+        ];
 
         // By level, record and path.
         double[][][] logs = [.. q.Select(_ => rounds.Select(_ => new double[options.Paths]).ToArray())];
-        options.ForEachPath(gamble, (path, draw) => Play(draw, q, rounds, (level, record, log) => logs[level][record][path] = log), cancellationToken);
-        return new SimpleShares(riskiness, rounds, [.. multiples.Select((multiple, level) => Summarise(gamble, multiple, q[level], options.Rounds, logs[level]))]);
+        options.ForEachPath(
+            gamble,
+            (path, draw) => Play(draw, q, rounds, (level, record, log) => logs[level][record][path] = log),
+            cancellationToken
+        );
+        return new SimpleShares(
+            riskiness,
+            rounds,
+            [
+                .. multiples.Select(
+                    (multiple, level) => Summarise(gamble, multiple, q[level], options.Rounds, logs[level])
+                ),
+            ]
+        );
     }
 
-    private static void Play(Func<int, ReadOnlySpan<double>> draw, double[] q, int[] rounds, Action<int, int, double> record)
+    private static void Play(
+        Func<int, ReadOnlySpan<double>> draw,
+        double[] q,
+        int[] rounds,
+        Action<int, int, double> record
+    )
     {
         double[] logs = new double[q.Length];
         for (int stage = 1, played = 0; stage < rounds.Length; stage++)
@@ -61,9 +93,10 @@ public sealed record SimpleShares
                 played += outcomes.Length;
                 for (int level = 0; level < q.Length; level++)
                 {
-                    logs[level] = loss >= q[level] || double.IsInfinity(logs[level])
-                        ? double.NegativeInfinity
-                        : logs[level] + (outcomes.Length * LogGrowth.Of(outcomes, default, q[level]).Rate);
+                    logs[level] =
+                        loss >= q[level] || double.IsInfinity(logs[level])
+                            ? double.NegativeInfinity
+                            : logs[level] + (outcomes.Length * LogGrowth.Of(outcomes, default, q[level]).Rate);
                 }
             }
 

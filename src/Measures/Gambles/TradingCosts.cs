@@ -6,7 +6,9 @@ namespace PortfolioOpt.Measures.Gambles;
 public sealed record TradingCosts
 {
     /// <summary>Creates the costs.</summary>
-    /// <param name="fixedCost">An amount paid whatever happens, in the unit of the gamble. For returns, a fee as a share of the sum invested.</param>
+    /// <param name="fixedCost">
+    /// An amount paid whatever happens, in the unit of the gamble. For returns, a fee as a share of the sum invested.
+    /// </param>
     /// <param name="proportional">A share of the size of each gain or loss, from 0 to below 1.</param>
     /// <exception cref="InputException">A cost is out of range.</exception>
     public TradingCosts(double fixedCost = 0, double proportional = 0)
@@ -14,7 +16,11 @@ public sealed record TradingCosts
         Fixed = Require.NotNegative(fixedCost, "The fixed cost");
         Proportional = proportional is >= 0 and < 1
             ? proportional
-            : throw new InputException(Invariant($"The proportional cost is {proportional}. Give a share from 0 to below 1, such as 0.01 for 1%."));
+            : throw new InputException(
+                Invariant(
+                    $"The proportional cost is {proportional}. Give a share from 0 to below 1, such as 0.01 for 1%."
+                )
+            );
     }
 
     /// <summary>The amount paid whatever happens.</summary>

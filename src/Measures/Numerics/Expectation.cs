@@ -15,7 +15,8 @@ internal static class Expectation
     public static double Of<TFunction>(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities, TFunction f)
         where TFunction : struct, IOutcomeFunction
     {
-        int width = Vector<double>.Count, whole = values.Length - (values.Length % width);
+        int width = Vector<double>.Count;
+        int whole = values.Length - (values.Length % width);
         Vector<double> sums = default;
         for (int s = 0; s < whole; s += width)
         {
@@ -39,16 +40,19 @@ internal static class Expectation
     public static double Shortfall(Outcomes x, double level) => Of(x.Values, x.Probabilities, new Deficit(level));
 
     /// <summary>E max(level - X, 0)².</summary>
-    public static double SquaredShortfall(Outcomes x, double level) => Of(x.Values, x.Probabilities, new SquaredDeficit(level));
+    public static double SquaredShortfall(Outcomes x, double level) =>
+        Of(x.Values, x.Probabilities, new SquaredDeficit(level));
 
     private readonly struct Indicator(double level) : IOutcomeFunction
     {
-        public Vector<double> Of(Vector<double> x) => Vector.LessThanOrEqual<double>(x, new Vector<double>(level)) & Vector<double>.One;
+        public Vector<double> Of(Vector<double> x) =>
+            Vector.LessThanOrEqual<double>(x, new Vector<double>(level)) & Vector<double>.One;
     }
 
     private readonly struct Deficit(double level) : IOutcomeFunction
     {
-        public Vector<double> Of(Vector<double> x) => Vector.MaxNative(new Vector<double>(level) - x, Vector<double>.Zero);
+        public Vector<double> Of(Vector<double> x) =>
+            Vector.MaxNative(new Vector<double>(level) - x, Vector<double>.Zero);
     }
 
     private readonly struct SquaredDeficit(double level) : IOutcomeFunction

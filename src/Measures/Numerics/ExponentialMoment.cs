@@ -5,7 +5,9 @@ using MathNet.Numerics;
 
 namespace PortfolioOpt.Measures.Numerics;
 
-/// <summary>log E exp(-θX) / θ for given outcomes, without overflow at a large θ or lost digits at a small one.</summary>
+/// <summary>
+/// log E exp(-θX) / θ for given outcomes, without overflow at a large θ or lost digits at a small one.
+/// </summary>
 internal sealed class ExponentialMoment
 {
     private readonly Outcomes outcomes;
@@ -23,13 +25,21 @@ internal sealed class ExponentialMoment
     /// <summary>The entropic risk, which rises with θ from minus the mean to the worst loss.</summary>
     public double RiskAt(double theta)
     {
-        ReadOnlySpan<double> x = outcomes.Values, p = outcomes.Probabilities;
+        ReadOnlySpan<double> x = outcomes.Values;
+        ReadOnlySpan<double> p = outcomes.Probabilities;
         if (theta * (Mean + WorstLoss) <= 1)
         {
             return (SpecialFunctions.Log1p(Expectation.Of(x, p, new CentredDecay(theta, Mean))) / theta) - Mean;
         }
 
-        return WorstLoss + ((outcomes.LogProbabilities.IsEmpty ? Math.Log(Expectation.Of(x, p, new Decay(theta, -WorstLoss))) : InLogarithms(theta)) / theta);
+        return WorstLoss
+            + (
+                (
+                    outcomes.LogProbabilities.IsEmpty
+                        ? Math.Log(Expectation.Of(x, p, new Decay(theta, -WorstLoss)))
+                        : InLogarithms(theta)
+                ) / theta
+            );
     }
 
     /// <summary>exp(u) - 1 - u, by its series where the subtraction would cancel.</summary>
@@ -39,12 +49,19 @@ internal sealed class ExponentialMoment
     private static Vector<double> BeyondLinear(Vector<double> u)
     {
         Vector<double> series = Vector<double>.One;
-        foreach (double inverse in (ReadOnlySpan<double>)[1.0 / 10, 1.0 / 9, 1.0 / 8, 1.0 / 7, 1.0 / 6, 1.0 / 5, 1.0 / 4, 1.0 / 3])
+        foreach (
+            double inverse in (ReadOnlySpan<double>)
+                [1.0 / 10, 1.0 / 9, 1.0 / 8, 1.0 / 7, 1.0 / 6, 1.0 / 5, 1.0 / 4, 1.0 / 3]
+        )
         {
             series = Vector<double>.One + (u * inverse * series);
         }
 
-        return Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(u), new Vector<double>(0.1)), u * u * series * 0.5, Vector.Exp(u) - Vector<double>.One - u);
+        return Vector.ConditionalSelect(
+            Vector.LessThan(Vector.Abs(u), new Vector<double>(0.1)),
+            u * u * series * 0.5,
+            Vector.Exp(u) - Vector<double>.One - u
+        );
     }
 
     private double InLogarithms(double theta)

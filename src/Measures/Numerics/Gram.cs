@@ -13,7 +13,12 @@ internal static class Gram
     /// <summary>
     /// Returns the rows of G, where G[i][j] = Σ_s scale[s]² (columns[i][s] - centres[i]) (columns[j][s] - centres[j]).
     /// </summary>
-    public static double[][] Of(ReadOnlySpan<double[]> columns, ReadOnlySpan<double> centres, ReadOnlySpan<double> scale, int threads = 1)
+    public static double[][] Of(
+        ReadOnlySpan<double[]> columns,
+        ReadOnlySpan<double> centres,
+        ReadOnlySpan<double> scale,
+        int threads = 1
+    )
     {
         int n = columns.Length;
         int padded = (n + 3) & ~3;
@@ -32,13 +37,20 @@ internal static class Gram
             for (int j = 0; j < n; j++)
             {
                 Span<double> column = panel.Slice(j * Depth, Depth);
-                TensorPrimitives.AddMultiply(columns[j].AsSpan(start, length), -centres[j], scale.Slice(start, length), column);
+                TensorPrimitives.AddMultiply(
+                    columns[j].AsSpan(start, length),
+                    -centres[j],
+                    scale.Slice(start, length),
+                    column
+                );
                 column[length..].Clear();
             }
 
             // The longest rows come first, so that threads end together.
             int whole = (length + Vector<double>.Count - 1) & -Vector<double>.Count;
-            Workers.For(padded / 4, (long)n * n * length / 8, threads, strip => AddStrip(rented, padded - 4 - (4 * strip), whole, result));
+            Workers.For(padded / 4, (long)n * n * length / 8, threads, strip =>
+                AddStrip(rented, padded - 4 - (4 * strip), whole, result)
+            );
         }
 
         ArrayPool<double>.Shared.Return(rented);
@@ -56,11 +68,21 @@ internal static class Gram
     // Four rows of the lower triangle, from row i on.
     private static void AddStrip(double[] panel, int i, int length, double[][] result)
     {
-        Span<double> block = stackalloc double[8], four = panel.AsSpan(i * Depth, 4 * Depth);
+        Span<double> block = stackalloc double[8];
+        Span<double> four = panel.AsSpan(i * Depth, 4 * Depth);
         int end = Math.Min(i + 4, result.Length);
         for (int j = 0; j < end; j += 2)
         {
-            FourByTwo(ref four[0], ref four[Depth], ref four[2 * Depth], ref four[3 * Depth], ref panel[j * Depth], ref panel[(j + 1) * Depth], length, block);
+            FourByTwo(
+                ref four[0],
+                ref four[Depth],
+                ref four[2 * Depth],
+                ref four[3 * Depth],
+                ref panel[j * Depth],
+                ref panel[(j + 1) * Depth],
+                length,
+                block
+            );
             for (int row = i; row < end; row++)
             {
                 result[row][j] += block[row - i];
@@ -76,13 +98,33 @@ internal static class Gram
     /// Writes the products of four vectors with a fifth, and then with a sixth, over a length of whole machine vectors
     /// that none of them is shorter than. Eight sums stay in registers, so that each load is used more than once.
     /// </summary>
-    public static void FourByTwo(ref double a, ref double b, ref double c, ref double d, ref double x, ref double y, int length, Span<double> block)
+    public static void FourByTwo(
+        ref double a,
+        ref double b,
+        ref double c,
+        ref double d,
+        ref double x,
+        ref double y,
+        int length,
+        Span<double> block
+    )
     {
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        Vector<double> s0 = default;
+        Vector<double> s1 = default;
+        Vector<double> s2 = default;
+        Vector<double> s3 = default;
+        Vector<double> s4 = default;
+        Vector<double> s5 = default;
+        Vector<double> s6 = default;
+        Vector<double> s7 = default;
         for (nuint s = 0; s < (nuint)length; s += (nuint)Vector<double>.Count)
         {
-            Vector<double> first = Vector.LoadUnsafe(ref x, s), second = Vector.LoadUnsafe(ref y, s);
-            Vector<double> a0 = Vector.LoadUnsafe(ref a, s), a1 = Vector.LoadUnsafe(ref b, s), a2 = Vector.LoadUnsafe(ref c, s), a3 = Vector.LoadUnsafe(ref d, s);
+            Vector<double> first = Vector.LoadUnsafe(ref x, s);
+            Vector<double> second = Vector.LoadUnsafe(ref y, s);
+            Vector<double> a0 = Vector.LoadUnsafe(ref a, s);
+            Vector<double> a1 = Vector.LoadUnsafe(ref b, s);
+            Vector<double> a2 = Vector.LoadUnsafe(ref c, s);
+            Vector<double> a3 = Vector.LoadUnsafe(ref d, s);
             s0 = Vector.MultiplyAddEstimate(a0, first, s0);
             s1 = Vector.MultiplyAddEstimate(a1, first, s1);
             s2 = Vector.MultiplyAddEstimate(a2, first, s2);

@@ -54,7 +54,9 @@ internal sealed class GrowingCholesky(int capacity)
 
     public void Clear() => Size = 0;
 
-    /// <summary>Replaces x by L⁻¹x, where that is already done for the entries before <paramref name="from"/>.</summary>
+    /// <summary>
+    /// Replaces x by L⁻¹x, where that is already done for the entries before <paramref name="from"/>.
+    /// </summary>
     public void Forward(Span<double> x, int from = 0)
     {
         for (int i = from; i < Size; i++)
@@ -66,17 +68,27 @@ internal sealed class GrowingCholesky(int capacity)
     /// <summary>Replaces each of four vectors x by L⁻¹x.</summary>
     public void Forward(ReadOnlySpan<double[]> four)
     {
-        Span<double> a = four[0].AsSpan(0, Size), b = four[1].AsSpan(0, Size), c = four[2].AsSpan(0, Size), d = four[3].AsSpan(0, Size), sums = stackalloc double[2 * Batch];
+        Span<double> a = four[0].AsSpan(0, Size);
+        Span<double> b = four[1].AsSpan(0, Size);
+        Span<double> c = four[2].AsSpan(0, Size);
+        Span<double> d = four[3].AsSpan(0, Size);
+        Span<double> sums = stackalloc double[2 * Batch];
         for (int first = 0; first < Size; first += 2)
         {
-            int last = Math.Min(first + 1, Size - 1), whole = first & -Vector<double>.Count;
+            int last = Math.Min(first + 1, Size - 1);
+            int whole = first & -Vector<double>.Count;
             Gram.FourByTwo(ref a[0], ref b[0], ref c[0], ref d[0], ref rows[first][0], ref rows[last][0], whole, sums);
             for (int i = first; i <= last; i++)
             {
                 for (int k = 0; k < Batch; k++)
                 {
                     double[] x = four[k];
-                    x[i] = (x[i] - sums[(Batch * (i - first)) + k] - Kernels.Dot(x.AsSpan(whole..i), rows[i].AsSpan(whole))) / rows[i][i];
+                    x[i] =
+                        (
+                            x[i]
+                            - sums[(Batch * (i - first)) + k]
+                            - Kernels.Dot(x.AsSpan(whole..i), rows[i].AsSpan(whole))
+                        ) / rows[i][i];
                 }
             }
         }
@@ -102,15 +114,20 @@ internal sealed class GrowingCholesky(int capacity)
         }
     }
 
-    /// <summary>Adds a row, from L⁻¹ times the new column of M and the positive remainder of its diagonal entry.</summary>
+    /// <summary>
+    /// Adds a row, from L⁻¹ times the new column of M and the positive remainder of its diagonal entry.
+    /// </summary>
     public void Append(ReadOnlySpan<double> solved, double pivot)
     {
-        double[] row = rows[Size]?.Length > Size ? rows[Size] : rows[Size] = new double[Math.Min(Size + Spare, capacity)];
+        double[] row =
+            rows[Size]?.Length > Size ? rows[Size] : rows[Size] = new double[Math.Min(Size + Spare, capacity)];
         solved[..Size].CopyTo(row);
         row[Size++] = Math.Sqrt(pivot);
     }
 
-    /// <summary>Removes a row and column. The rows below move up, and Givens rotations clear what sticks out of the triangle.</summary>
+    /// <summary>
+    /// Removes a row and column. The rows below move up, and Givens rotations clear what sticks out of the triangle.
+    /// </summary>
     /// <param name="position">The row and column.</param>
     /// <param name="solved">Vectors L⁻¹b, which become the same for the new factor and b without that entry.</param>
     public void Remove(int position, ReadOnlySpan<double[]> solved)
@@ -151,12 +168,15 @@ internal sealed class GrowingCholesky(int capacity)
         }
     }
 
-    // The rotations so far on four rows. Along a row each waits for the one before, so rows side by side cost no more time.
+    // The rotations so far on four rows. Along a row each waits for the one before, so rows side by side cost no more
+    // time.
     private void RotateFour(int first, int from)
     {
         ReadOnlySpan<(double Cos, double Sin)> turns = rotations.AsSpan(from..first);
-        Span<double> a = rows[first].AsSpan(from, turns.Length + 1), b = rows[first + 1].AsSpan(from, turns.Length + 1);
-        Span<double> c = rows[first + 2].AsSpan(from, turns.Length + 1), d = rows[first + 3].AsSpan(from, turns.Length + 1);
+        Span<double> a = rows[first].AsSpan(from, turns.Length + 1);
+        Span<double> b = rows[first + 1].AsSpan(from, turns.Length + 1);
+        Span<double> c = rows[first + 2].AsSpan(from, turns.Length + 1);
+        Span<double> d = rows[first + 3].AsSpan(from, turns.Length + 1);
         var carried = Vector256.Create(a[0], b[0], c[0], d[0]);
         for (int j = 0; j < turns.Length; j++)
         {
@@ -164,9 +184,15 @@ internal sealed class GrowingCholesky(int capacity)
             var next = Vector256.Create(a[j + 1], b[j + 1], c[j + 1], d[j + 1]);
             Vector256<double> done = (carried * cos) + (next * sin);
             carried = (next * cos) - (carried * sin);
-            (a[j], b[j], c[j], d[j]) = (done[0], done[1], done[2], done[3]);
+            a[j] = done[0];
+            b[j] = done[1];
+            c[j] = done[2];
+            d[j] = done[3];
         }
 
-        (a[^1], b[^1], c[^1], d[^1]) = (carried[0], carried[1], carried[2], carried[3]);
+        a[^1] = carried[0];
+        b[^1] = carried[1];
+        c[^1] = carried[2];
+        d[^1] = carried[3];
     }
 }

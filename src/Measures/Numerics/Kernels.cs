@@ -14,7 +14,9 @@ internal static class Kernels
 
     private static int Width => Vector<double>.Count;
 
-    /// <summary>The length, at least <paramref name="count"/>, of the arrays that <see cref="Combine"/> takes.</summary>
+    /// <summary>
+    /// The length, at least <paramref name="count"/>, of the arrays that <see cref="Combine"/> takes.
+    /// </summary>
     public static int Padded(int count) => (count + (8 * Width) - 1) / (8 * Width) * 8 * Width;
 
     /// <summary>Σ x[i] y[i] over the length of x.</summary>
@@ -27,7 +29,11 @@ internal static class Kernels
         Vector<double> sums = i > 0 ? LongDot(ref a, ref b, (nuint)i) : default;
         for (; i <= x.Length - Width; i += Width)
         {
-            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i), sums);
+            sums = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref a, (nuint)i),
+                Vector.LoadUnsafe(ref b, (nuint)i),
+                sums
+            );
         }
 
         double sum = Vector.Sum(sums);
@@ -49,7 +55,9 @@ internal static class Kernels
         int i = 0;
         for (; i <= x.Length - Width; i += Width)
         {
-            Vector.MultiplyAddEstimate(factors, Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i)).StoreUnsafe(ref b, (nuint)i);
+            Vector
+                .MultiplyAddEstimate(factors, Vector.LoadUnsafe(ref a, (nuint)i), Vector.LoadUnsafe(ref b, (nuint)i))
+                .StoreUnsafe(ref b, (nuint)i);
         }
 
         for (; i < x.Length; i++)
@@ -58,7 +66,9 @@ internal static class Kernels
         }
     }
 
-    /// <summary>sum = Σ factors[k] · vectors[k]. The sum has a <see cref="Padded"/> length, and no vector is shorter.</summary>
+    /// <summary>
+    /// sum = Σ factors[k] · vectors[k]. The sum has a <see cref="Padded"/> length, and no vector is shorter.
+    /// </summary>
     public static void Combine(ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> factors, Span<double> sum)
     {
         factors = factors[..vectors.Length];
@@ -71,7 +81,14 @@ internal static class Kernels
         nuint w = (nuint)Width;
         for (int start = 0; start < sum.Length; start += 8 * Width)
         {
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            Vector<double> s0 = default;
+            Vector<double> s1 = default;
+            Vector<double> s2 = default;
+            Vector<double> s3 = default;
+            Vector<double> s4 = default;
+            Vector<double> s5 = default;
+            Vector<double> s6 = default;
+            Vector<double> s7 = default;
             for (int k = 0; k < vectors.Length; k++)
             {
                 ref double x = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vectors[k]), start);
@@ -125,13 +142,24 @@ internal static class Kernels
     // Four sums, since each addition waits for the one before.
     private static Vector<double> LongDot(ref double a, ref double b, nuint length)
     {
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        Vector<double> s0 = default;
+        Vector<double> s1 = default;
+        Vector<double> s2 = default;
+        Vector<double> s3 = default;
         for (nuint i = 0, w = (nuint)Width; i < length; i += 4 * w)
         {
             s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i), Vector.LoadUnsafe(ref b, i), s0);
             s1 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i + w), Vector.LoadUnsafe(ref b, i + w), s1);
-            s2 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i + (2 * w)), Vector.LoadUnsafe(ref b, i + (2 * w)), s2);
-            s3 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i + (3 * w)), Vector.LoadUnsafe(ref b, i + (3 * w)), s3);
+            s2 = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref a, i + (2 * w)),
+                Vector.LoadUnsafe(ref b, i + (2 * w)),
+                s2
+            );
+            s3 = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref a, i + (3 * w)),
+                Vector.LoadUnsafe(ref b, i + (3 * w)),
+                s3
+            );
         }
 
         return s0 + s1 + (s2 + s3);

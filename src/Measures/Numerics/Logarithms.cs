@@ -5,17 +5,22 @@ namespace PortfolioOpt.Measures.Numerics;
 /// <summary>Arithmetic on numbers that are held as their logarithms.</summary>
 internal static class Logarithms
 {
-    /// <summary>exp(x) - 1 to full precision, by Kahan's correction. Those of .NET and Math.NET lose digits near 0.</summary>
+    /// <summary>
+    /// exp(x) - 1 to full precision, by Kahan's correction. Those of .NET and Math.NET lose digits near 0.
+    /// </summary>
     public static double ExpM1(double x)
     {
         double grown = Math.Exp(x);
-        return grown == 1 ? x : Math.Abs(x) > 1 ? grown - 1 : (grown - 1) * x / Math.Log(grown);
+        return grown == 1 ? x
+            : Math.Abs(x) > 1 ? grown - 1
+            : (grown - 1) * x / Math.Log(grown);
     }
 
     /// <summary>log Σ exp(term).</summary>
     public static double OfSum(ReadOnlySpan<double> terms)
     {
-        double largest = TensorPrimitives.Max(terms), sum = 0;
+        double largest = TensorPrimitives.Max(terms);
+        double sum = 0;
         if (!double.IsFinite(largest))
         {
             return largest;

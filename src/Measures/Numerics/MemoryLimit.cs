@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace PortfolioOpt.Measures;
 
-/// <summary>Refuses work that cannot fit into the process's memory: that of the machine, or less in a container or under a heap limit.</summary>
+/// <summary>
+/// Refuses work that cannot fit into the process's memory: that of the machine, or less in a container or under a heap
+/// limit.
+/// </summary>
 internal static class MemoryLimit
 {
     // Any process has this much, so small work is spared the question.
@@ -12,18 +15,28 @@ internal static class MemoryLimit
 
     public static bool Allows(double bytes) => bytes <= Slight || bytes <= Available;
 
-    /// <summary>What else the process holds is not counted, so that the verdict does not depend on the garbage collector or on other threads.</summary>
+    /// <summary>
+    /// What else the process holds is not counted, so that the verdict does not depend on the garbage collector or on
+    /// other threads.
+    /// </summary>
     /// <param name="bytes">All that the work holds at once, its input included.</param>
-    /// <param name="refusal">Called only to refuse. The work as the subject of a sentence, and a sentence that names the way out.</param>
+    /// <param name="refusal">
+    /// Called only to refuse. The work as the subject of a sentence, and a sentence that names the way out.
+    /// </param>
     /// <exception cref="InputException">The work does not fit.</exception>
     public static void Require(double bytes, Func<(string Work, string WayOut)> refusal)
     {
         if (!Allows(bytes))
         {
             (string work, string wayOut) = refusal();
-            throw new InputException($"{work} needs about {Size(bytes)} of memory, and this process has {Size(Available)}. {wayOut}");
+            throw new InputException(
+                $"{work} needs about {Size(bytes)} of memory, and this process has {Size(Available)}. {wayOut}"
+            );
         }
     }
 
-    private static string Size(double bytes) => bytes < 1e9 ? Invariant($"{bytes / 1e6:F0} MB") : bytes < 1e12 ? Invariant($"{bytes / 1e9:F1} GB") : Invariant($"{bytes / 1e12:N1} TB");
+    private static string Size(double bytes) =>
+        bytes < 1e9 ? Invariant($"{bytes / 1e6:F0} MB")
+        : bytes < 1e12 ? Invariant($"{bytes / 1e9:F1} GB")
+        : Invariant($"{bytes / 1e12:N1} TB");
 }

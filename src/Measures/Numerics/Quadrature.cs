@@ -11,14 +11,19 @@ internal static class Quadrature
     // A function that is smooth between the cuts needs far fewer; the limit ends the work when only rounding is left.
     private const int MostSplits = 400;
 
-    /// <summary>The integral from <paramref name="low"/> to <paramref name="high"/>, starting from cells divided at the cuts that lie between them.</summary>
+    /// <summary>
+    /// The integral from <paramref name="low"/> to <paramref name="high"/>, starting from cells divided at the cuts
+    /// that lie between them.
+    /// </summary>
     public static double Of(Func<double, double> f, double low, double high, IEnumerable<double> cuts)
     {
         var cells = new PriorityQueue<(double Low, double High, double Left, double Right), double>();
         double size = 0;
         void Add(double from, double to, double coarse)
         {
-            double middle = (from + to) / 2, left = Rule(f, from, middle), right = Rule(f, middle, to);
+            double middle = (from + to) / 2;
+            double left = Rule(f, from, middle);
+            double right = Rule(f, middle, to);
             cells.Enqueue((from, to, left, right), -Math.Abs(left + right - coarse));
             size += Math.Abs(left) + Math.Abs(right);
         }
@@ -32,7 +37,11 @@ internal static class Quadrature
             }
         }
 
-        for (int split = 0; split < MostSplits && cells.TryPeek(out var cell, out double minusError) && -minusError > Accuracy * size; split++)
+        for (
+            int split = 0;
+            split < MostSplits && cells.TryPeek(out var cell, out double minusError) && -minusError > Accuracy * size;
+            split++
+        )
         {
             cells.Dequeue();
             size -= Math.Abs(cell.Left) + Math.Abs(cell.Right);
@@ -43,7 +52,9 @@ internal static class Quadrature
         return cells.UnorderedItems.Sum(item => item.Element.Left + item.Element.Right);
     }
 
-    /// <summary>Cuts on both sides of a centre, at distances that grow by a factor from the nearest to the furthest.</summary>
+    /// <summary>
+    /// Cuts on both sides of a centre, at distances that grow by a factor from the nearest to the furthest.
+    /// </summary>
     public static IEnumerable<double> Around(double centre, double nearest, double furthest, double factor)
     {
         yield return centre;
@@ -54,5 +65,6 @@ internal static class Quadrature
         }
     }
 
-    private static double Rule(Func<double, double> f, double low, double high) => GaussLegendreRule.Integrate(f, low, high, Order);
+    private static double Rule(Func<double, double> f, double low, double high) =>
+        GaussLegendreRule.Integrate(f, low, high, Order);
 }

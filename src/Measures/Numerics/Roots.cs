@@ -7,13 +7,17 @@ internal static class Roots
 {
     private const double Accuracy = 1e-14;
 
-    /// <summary>The least double in a range that passes a test which, once passed, stays passed; the upper end if none does.</summary>
+    /// <summary>
+    /// The least double in a range that passes a test which, once passed, stays passed; the upper end if none does.
+    /// </summary>
     public static double First(Func<double, bool> passes, double low, double high)
     {
         // Doubles are ordered as these integers are, so that halving takes at most 64 steps at any scale.
-        static long Rank(double x) => x < 0 ? -BitConverter.DoubleToInt64Bits(-x) : BitConverter.DoubleToInt64Bits(Math.Abs(x));
+        static long Rank(double x) =>
+            x < 0 ? -BitConverter.DoubleToInt64Bits(-x) : BitConverter.DoubleToInt64Bits(Math.Abs(x));
         static double Value(long rank) => Math.CopySign(BitConverter.Int64BitsToDouble(Math.Abs(rank)), rank);
-        long first = Rank(low), last = Rank(high);
+        long first = Rank(low);
+        long last = Rank(high);
         while (first < last)
         {
             long middle = (first & last) + ((first ^ last) >> 1);
@@ -26,20 +30,33 @@ internal static class Roots
     /// <summary>The positive root, sought from a guess: 0 or infinity where the sign never changes.</summary>
     public static double Positive(Func<double, double> rising, double guess)
     {
-        double factor = rising(guess) < 0 ? 4 : 0.25, near = guess, far = guess * factor;
+        double factor = rising(guess) < 0 ? 4 : 0.25;
+        double near = guess;
+        double far = guess * factor;
         while (double.IsNormal(far) && (rising(far) < 0) == (factor > 1))
         {
-            (near, far) = (far, far * factor);
+            near = far;
+            far = far * factor;
         }
 
-        return double.IsNormal(far) ? Between(rising, Math.Min(near, far), Math.Max(near, far)) : factor > 1 ? double.PositiveInfinity : 0;
+        return double.IsNormal(far) ? Between(rising, Math.Min(near, far), Math.Max(near, far))
+            : factor > 1 ? double.PositiveInfinity
+            : 0;
     }
 
-    // Math.NET's Brent method applies one absolute accuracy to both the argument and the value, so it sees both scaled to about 1.
+    // Math.NET's Brent method applies one absolute accuracy to both the argument and the value, so it sees both scaled
+    // to about 1.
     private static double Between(Func<double, double> rising, double low, double high)
     {
         double size = Math.Max(Math.Abs(rising(low)), double.Epsilon);
-        return Brent.TryFindRoot(ratio => Math.Clamp(rising(ratio * low) / size, -1e3, 1e3), 1, high / low, Accuracy, 30, out double root)
+        return Brent.TryFindRoot(
+            ratio => Math.Clamp(rising(ratio * low) / size, -1e3, 1e3),
+            1,
+            high / low,
+            Accuracy,
+            30,
+            out double root
+        )
             ? root * low
             : First(x => rising(x) >= 0, low, high);
     }

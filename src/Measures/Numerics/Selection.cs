@@ -8,7 +8,9 @@ internal static class Selection
 {
     private const int Short = 8;
 
-    /// <summary>Returns the value of the given rank, counted from 0, and moves the values below that rank in front of it.</summary>
+    /// <summary>
+    /// Returns the value of the given rank, counted from 0, and moves the values below that rank in front of it.
+    /// </summary>
     public static double Select(Span<double> values, int rank)
     {
         // The round limit bounds the work on inputs that defeat the choice of pivot.
@@ -43,8 +45,10 @@ internal static class Selection
     public static int Select(Span<double> values, Span<double> weights, double budget)
     {
         // The weight in front of the range, and through its end.
-        double before = 0, through = TensorPrimitives.Sum<double>(weights);
-        int start = 0, end = values.Length;
+        double before = 0;
+        double through = TensorPrimitives.Sum<double>(weights);
+        int start = 0;
+        int end = values.Length;
         for (int rounds = 4 * BitOperations.Log2((uint)end); end - start > Short && rounds > 0; rounds--)
         {
             double share = through > budget ? (budget - before) / (through - before) : 1;
@@ -53,7 +57,8 @@ internal static class Selection
             double weight = before + TensorPrimitives.Sum<double>(weights[start..below]);
             if (weight > budget)
             {
-                (end, through) = (below, weight);
+                end = below;
+                through = weight;
                 continue;
             }
 
@@ -107,9 +112,12 @@ internal static class Selection
         int front = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            (double value, double weight) = (values[i], weights[i]);
-            (values[i], weights[i]) = (values[front], weights[front]);
-            (values[front], weights[front]) = (value, weight);
+            double value = values[i];
+            double weight = weights[i];
+            values[i] = values[front];
+            weights[i] = weights[front];
+            values[front] = value;
+            weights[front] = weight;
             front += value < limit ? 1 : 0;
         }
 

@@ -16,13 +16,18 @@ internal static class Sieve
     }
 
     /// <summary>Writes the positions of the values that are within a reach of 0, and returns them.</summary>
-    public static Span<int> Within(ReadOnlySpan<double> values, double reach, Span<int> positions) => positions[..Find(values, new IsWithin(reach), positions)];
+    public static Span<int> Within(ReadOnlySpan<double> values, double reach, Span<int> positions) =>
+        positions[..Find(values, new IsWithin(reach), positions)];
 
-    /// <summary>The positions of the values that are not 0, or null if there are more than <paramref name="most"/>.</summary>
+    /// <summary>
+    /// The positions of the values that are not 0, or null if there are more than <paramref name="most"/>.
+    /// </summary>
     public static int[]? NotZero(ReadOnlySpan<double> values, int most)
     {
         int[] rented = ArrayPool<int>.Shared.Rent(most);
-        int[]? positions = Find(values, default(IsNotZero), rented.AsSpan(0, most)) is int count and >= 0 ? rented[..count] : null;
+        int[]? positions = Find(values, default(IsNotZero), rented.AsSpan(0, most)) is int count and >= 0
+            ? rented[..count]
+            : null;
         ArrayPool<int>.Shared.Return(rented);
         return positions;
     }
@@ -64,7 +69,8 @@ internal static class Sieve
 
     private readonly struct IsWithin(double reach) : ITest
     {
-        public Vector256<double> Passes(Vector256<double> values) => Vector256.LessThanOrEqual(Vector256.Abs(values), Vector256.Create(reach));
+        public Vector256<double> Passes(Vector256<double> values) =>
+            Vector256.LessThanOrEqual(Vector256.Abs(values), Vector256.Create(reach));
     }
 
     private readonly struct IsNotZero : ITest

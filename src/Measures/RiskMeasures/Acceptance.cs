@@ -7,7 +7,12 @@ public sealed record Acceptance
 {
     private const double Rounding = 1e-13;
 
-    internal Acceptance(double risk, bool isAcceptable, double cash) => (Risk, IsAcceptable, Cash) = (risk, isAcceptable, cash);
+    internal Acceptance(double risk, bool isAcceptable, double cash)
+    {
+        Risk = risk;
+        IsAcceptable = isAcceptable;
+        Cash = cash;
+    }
 
     /// <summary>The risk of the position as it is.</summary>
     public double Risk { get; }
@@ -16,8 +21,8 @@ public sealed record Acceptance
     public bool IsAcceptable { get; }
 
     /// <summary>
-    /// The least sure amount that, added to every outcome, makes the position acceptable. Negative where cash can be taken
-    /// out. Positive infinity where no cash helps, as with volatility, and negative infinity where none can hurt.
+    /// The least sure amount that, added to every outcome, makes the position acceptable. Negative where cash can be
+    /// taken out. Positive infinity where no cash helps, as with volatility, and negative infinity where none can hurt.
     /// </summary>
     public double Cash { get; }
 
@@ -25,26 +30,36 @@ public sealed record Acceptance
     private const double MostCash = 1 << 20;
 
     /// <inheritdoc cref="Of(RiskMeasure, Distribution, double)"/>
-    public static Acceptance Of(RiskMeasure measure, Outcomes position, double limit = 0) => Of(measure, Distribution.Of(position), limit);
+    public static Acceptance Of(RiskMeasure measure, Outcomes position, double limit = 0) =>
+        Of(measure, Distribution.Of(position), limit);
 
     /// <summary>Judges a position under any measure whose risk does not rise when cash is added.</summary>
     /// <param name="measure">The measure. It need not be translation invariant.</param>
     /// <param name="position">The profit or return.</param>
     /// <param name="limit">The most risk that is acceptable. For Foster-Hart riskiness, this is one's wealth.</param>
-    /// <exception cref="InputException">The limit is not finite, or the measure does not apply to the position.</exception>
+    /// <exception cref="InputException">
+    /// The limit is not finite, or the measure does not apply to the position.
+    /// </exception>
     public static Acceptance Of(RiskMeasure measure, Distribution position, double limit = 0)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        double risk = measure.Evaluate(position), excess = risk - Require.Finite(limit, "The limit");
-        double size = Math.Abs(position.Mean) + new MeanAbsoluteDeviation().Evaluate(position) + Math.Abs(limit) + (double.IsFinite(risk) ? Math.Abs(risk) : 0);
+        double risk = measure.Evaluate(position);
+        double excess = risk - Require.Finite(limit, "The limit");
+        double size =
+            Math.Abs(position.Mean)
+            + new MeanAbsoluteDeviation().Evaluate(position)
+            + Math.Abs(limit)
+            + (double.IsFinite(risk) ? Math.Abs(risk) : 0);
         size = size > 0 ? size : 1;
         double ExcessWith(double cash) => measure.Evaluate(position.Plus(cash)) - limit;
         bool IsZero(double amount) => Math.Abs(amount) <= Rounding * size;
 
         // Where cash lowers the risk one for one, the excess is the answer, free of the rounding of a search.
-        bool oneForOne = double.IsFinite(risk) && IsZero(ExcessWith(excess)) && IsZero(ExcessWith(excess - size) - size);
+        bool oneForOne =
+            double.IsFinite(risk) && IsZero(ExcessWith(excess)) && IsZero(ExcessWith(excess - size) - size);
         bool Enough(double cash) => ExcessWith(cash) <= 0;
-        double least = oneForOne ? excess
+        double least =
+            oneForOne ? excess
             : !Enough(MostCash * size) ? double.PositiveInfinity
             : Enough(-MostCash * size) ? double.NegativeInfinity
             : Roots.First(Enough, -MostCash * size, MostCash * size);

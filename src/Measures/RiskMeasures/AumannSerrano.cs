@@ -10,7 +10,8 @@ namespace PortfolioOpt.Measures;
 public sealed record AumannSerrano : RiskMeasure
 {
     private const string NoLoss = "Aumann-Serrano riskiness is 0 because the position never loses";
-    private const string NoPositiveMean = "Aumann-Serrano riskiness is infinite because the position can lose and its mean is not above 0.";
+    private const string NoPositiveMean =
+        "Aumann-Serrano riskiness is infinite because the position can lose and its mean is not above 0.";
 
     /// <inheritdoc/>
     public override string Key => "aumann-serrano";
@@ -36,12 +37,13 @@ public sealed record AumannSerrano : RiskMeasure
     }
 
     /// <inheritdoc/>
-    public override string? Explain(Outcomes outcomes) => Evaluate(outcomes) switch
-    {
-        0 => $"{NoLoss} in these scenarios.",
-        double.PositiveInfinity => NoPositiveMean,
-        _ => null,
-    };
+    public override string? Explain(Outcomes outcomes) =>
+        Evaluate(outcomes) switch
+        {
+            0 => $"{NoLoss} in these scenarios.",
+            double.PositiveInfinity => NoPositiveMean,
+            _ => null,
+        };
 
     /// <inheritdoc/>
     protected override double EvaluateContinuous(Distribution distribution)
@@ -54,5 +56,7 @@ public sealed record AumannSerrano : RiskMeasure
 
     /// <inheritdoc/>
     protected override string? ExplainContinuous(Distribution distribution) =>
-        distribution.WorstLoss <= 0 ? $"{NoLoss}." : distribution.Parts.HasPositiveMean ? base.ExplainContinuous(distribution) : NoPositiveMean;
+        distribution.WorstLoss <= 0 ? $"{NoLoss}."
+        : distribution.Parts.HasPositiveMean ? base.ExplainContinuous(distribution)
+        : NoPositiveMean;
 }

@@ -13,9 +13,7 @@ public sealed record ConditionalDrawdown : TailMeasure
     /// <param name="alpha">The tail probability: 0.05 for the worst 5% of drawdowns.</param>
     /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5.</exception>
     public ConditionalDrawdown(double alpha = DefaultAlpha)
-        : base(alpha, "cdar")
-    {
-    }
+        : base(alpha, "cdar") { }
 
     /// <inheritdoc/>
     public override string Key => Invariant($"cdar:{Alpha}");

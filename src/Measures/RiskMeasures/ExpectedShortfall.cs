@@ -2,16 +2,16 @@ using static System.FormattableString;
 
 namespace PortfolioOpt.Measures;
 
-/// <summary>Expected shortfall (CVaR): the mean loss in the worst α of cases, splitting the boundary scenario. Coherent.</summary>
+/// <summary>
+/// Expected shortfall (CVaR): the mean loss in the worst α of cases, splitting the boundary scenario. Coherent.
+/// </summary>
 public sealed record ExpectedShortfall : TailMeasure
 {
     /// <summary>Creates the measure.</summary>
     /// <param name="alpha">The tail probability: 0.05 for the worst 5% of cases.</param>
     /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5.</exception>
     public ExpectedShortfall(double alpha = DefaultAlpha)
-        : base(alpha, "es")
-    {
-    }
+        : base(alpha, "es") { }
 
     /// <inheritdoc/>
     public override string Key => Invariant($"es:{Alpha}");

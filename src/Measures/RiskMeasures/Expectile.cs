@@ -10,7 +10,9 @@ public sealed record Expectile : RiskMeasure
     public const double DefaultTau = 0.05;
 
     /// <summary>Creates the measure.</summary>
-    /// <param name="tau">The weight of gains against losses: the lower, the more cautious. At 0.5 the measure is minus the mean.</param>
+    /// <param name="tau">
+    /// The weight of gains against losses: the lower, the more cautious. At 0.5 the measure is minus the mean.
+    /// </param>
     /// <exception cref="InputException"><paramref name="tau"/> is not above 0 and at most 0.5.</exception>
     public Expectile(double tau = DefaultTau) => Tau = Probability.CheckTail(tau, "expectile");
 
@@ -27,7 +29,11 @@ public sealed record Expectile : RiskMeasure
     public override double Evaluate(Outcomes outcomes)
     {
         ArgumentNullException.ThrowIfNull(outcomes);
-        return Solve(outcomes.Mean, e => Expectation.Shortfall(outcomes, e), e => Expectation.AtMost(outcomes, Math.BitDecrement(e)));
+        return Solve(
+            outcomes.Mean,
+            e => Expectation.Shortfall(outcomes, e),
+            e => Expectation.AtMost(outcomes, Math.BitDecrement(e))
+        );
     }
 
     /// <inheritdoc/>
@@ -38,7 +44,8 @@ public sealed record Expectile : RiskMeasure
     // and falling, so steps from the mean fall to the root and stop there.
     private double Solve(double mean, Func<double, double> shortfall, Func<double, double> below)
     {
-        double tilt = 1 - (2 * Tau), e = mean;
+        double tilt = 1 - (2 * Tau);
+        double e = mean;
         while (true)
         {
             double next = e + (((Tau * (mean - e)) - (tilt * shortfall(e))) / (Tau + (tilt * below(e))));

@@ -11,7 +11,8 @@ namespace PortfolioOpt.Measures;
 /// </summary>
 public sealed record FosterHart : RiskMeasure
 {
-    // Relative size of the rounding in a sum of outcomes, and of the least gap to the worst loss that a double can show.
+    // Relative size of the rounding in a sum of outcomes, and of the least gap to the worst loss that a double can
+    // show.
     private const double Resolution = 1e-15;
 
     // From this multiple of the largest outcome, three terms of the logarithm's series give R to 1e-12.
@@ -34,13 +35,20 @@ public sealed record FosterHart : RiskMeasure
             return 0;
         }
 
-        double mean = outcomes.Mean, largest = Math.Max(worst, TensorPrimitives.Max(outcomes.Values));
-        double first = 0, second = 0, third = 0;
-        ReadOnlySpan<double> x = outcomes.Values, p = outcomes.Probabilities;
+        double mean = outcomes.Mean;
+        double largest = Math.Max(worst, TensorPrimitives.Max(outcomes.Values));
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        ReadOnlySpan<double> x = outcomes.Values;
+        ReadOnlySpan<double> p = outcomes.Probabilities;
         for (int s = 0; s < x.Length; s++)
         {
-            double u = x[s] / largest, term = p.IsEmpty ? u : p[s] * u;
-            (first, second, third) = (first + Math.Abs(term), second + (term * u), third + (term * u * u));
+            double u = x[s] / largest;
+            double term = p.IsEmpty ? u : p[s] * u;
+            first = first + Math.Abs(term);
+            second = second + (term * u);
+            third = third + (term * u * u);
         }
 
         double unit = p.IsEmpty ? largest / x.Length : largest;
@@ -57,12 +65,13 @@ public sealed record FosterHart : RiskMeasure
     }
 
     /// <inheritdoc/>
-    public override string? Explain(Outcomes outcomes) => Evaluate(outcomes) switch
-    {
-        0 => "Foster-Hart riskiness is 0 because the position never loses in these scenarios.",
-        double.PositiveInfinity => new Riskiness(double.PositiveInfinity, RiskinessCase.MeanNotPositive).Reason,
-        _ => null,
-    };
+    public override string? Explain(Outcomes outcomes) =>
+        Evaluate(outcomes) switch
+        {
+            0 => "Foster-Hart riskiness is 0 because the position never loses in these scenarios.",
+            double.PositiveInfinity => new Riskiness(double.PositiveInfinity, RiskinessCase.MeanNotPositive).Reason,
+            _ => null,
+        };
 
     /// <summary>The riskiness of any gamble, with the case of the definition that applies.</summary>
     public Riskiness Solve(Distribution gamble)
@@ -74,7 +83,12 @@ public sealed record FosterHart : RiskMeasure
         }
 
         double value = Evaluate(gamble.Outcomes);
-        return new Riskiness(value, value == 0 ? RiskinessCase.NoLoss : double.IsFinite(value) ? RiskinessCase.Root : RiskinessCase.MeanNotPositive);
+        return new Riskiness(
+            value,
+            value == 0 ? RiskinessCase.NoLoss
+                : double.IsFinite(value) ? RiskinessCase.Root
+                : RiskinessCase.MeanNotPositive
+        );
     }
 
     /// <inheritdoc/>
@@ -87,10 +101,15 @@ public sealed record FosterHart : RiskMeasure
     // The gap to the worst loss can be below 1e-300; in t the function is close to a straight line there.
     private static double Root(Outcomes outcomes, double worst, double firstGap)
     {
-        double least = Math.Log(Resolution), low = double.NegativeInfinity, high = double.PositiveInfinity, t = Math.Log(firstGap);
+        double least = Math.Log(Resolution);
+        double low = double.NegativeInfinity;
+        double high = double.PositiveInfinity;
+        double t = Math.Log(firstGap);
         for (int step = 0; step < 200; step++)
         {
-            double gap = Math.Exp(t), wealth = worst + (worst * gap), share = gap / (1 + gap);
+            double gap = Math.Exp(t);
+            double wealth = worst + (worst * gap);
+            double share = gap / (1 + gap);
             LogGrowth growth = LogGrowth.Of(outcomes.Values, outcomes.Probabilities, wealth);
             if (growth.Rate >= 0 && t <= least)
             {

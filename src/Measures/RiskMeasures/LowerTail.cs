@@ -3,11 +3,15 @@ using System.Buffers;
 namespace PortfolioOpt.Measures;
 
 /// <summary>The worst outcomes, up to a given probability.</summary>
-/// <param name="Boundary">The first outcome, from the worst upward, that does not fit whole into that probability.</param>
+/// <param name="Boundary">
+/// The first outcome, from the worst upward, that does not fit whole into that probability.
+/// </param>
 /// <param name="Shortfall">E max(Boundary - X, 0).</param>
 internal readonly record struct LowerTail(double Boundary, double Shortfall)
 {
-    /// <summary>Finds the tail of probability <paramref name="budget"/>. Empty probabilities mean equally likely.</summary>
+    /// <summary>
+    /// Finds the tail of probability <paramref name="budget"/>. Empty probabilities mean equally likely.
+    /// </summary>
     public static LowerTail Of(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities, double budget)
     {
         double[] rented = ArrayPool<double>.Shared.Rent(values.Length);

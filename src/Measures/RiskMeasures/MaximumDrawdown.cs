@@ -2,7 +2,9 @@ using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures;
 
-/// <summary>The deepest fall of summed returns from an earlier peak, which starts at 0. The order of the outcomes is time.</summary>
+/// <summary>
+/// The deepest fall of summed returns from an earlier peak, which starts at 0. The order of the outcomes is time.
+/// </summary>
 public sealed record MaximumDrawdown : RiskMeasure
 {
     /// <inheritdoc/>

@@ -21,5 +21,6 @@ public sealed record MeanAbsoluteDeviation : RiskMeasure
     }
 
     /// <inheritdoc/>
-    protected override double EvaluateContinuous(Distribution distribution) => 2 * distribution.Parts.Shortfall(distribution.Mean);
+    protected override double EvaluateContinuous(Distribution distribution) =>
+        2 * distribution.Parts.Shortfall(distribution.Mean);
 }

@@ -9,9 +9,17 @@ public static class MeasureCatalog
         new(["es", "cvar"], TailMeasure.DefaultAlpha, (alpha, _) => new ExpectedShortfall(alpha)),
         new(["fh"], null, (_, _) => new FosterHart()),
         new(["var"], TailMeasure.DefaultAlpha, (alpha, quantile) =>
-            quantile is QuantileConvention.Excel or QuantileConvention.Matlab ? new InterpolatedValueAtRisk(alpha, quantile) : new ValueAtRisk(alpha, quantile)),
+            quantile is QuantileConvention.Excel or QuantileConvention.Matlab
+                ? new InterpolatedValueAtRisk(alpha, quantile)
+                : new ValueAtRisk(alpha, quantile)
+        ),
         new(["expectile"], Expectile.DefaultTau, (tau, _) => new Expectile(tau)),
-        new(["semideviation", "semivariance"], 0, (threshold, _) => new Semideviation(threshold), AboutMean: new Semideviation(null)),
+        new(
+            ["semideviation", "semivariance"],
+            0,
+            (threshold, _) => new Semideviation(threshold),
+            AboutMean: new Semideviation(null)
+        ),
         new(["mad"], null, (_, _) => new MeanAbsoluteDeviation()),
         new(["worst"], null, (_, _) => new WorstCase()),
         new(["aumann-serrano"], null, (_, _) => new AumannSerrano()),
@@ -26,7 +34,9 @@ public static class MeasureCatalog
     /// <summary>The main name of each measure.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. Entries.Select(entry => entry.Names[0])];
 
-    /// <summary>Reads <c>NAME[:PARAMETER]</c>, such as <c>es</c>, <c>es:0.025</c> or <c>var:1%</c>, in any letter case.</summary>
+    /// <summary>
+    /// Reads <c>NAME[:PARAMETER]</c>, such as <c>es</c>, <c>es:0.025</c> or <c>var:1%</c>, in any letter case.
+    /// </summary>
     /// <param name="text">The name and any parameter.</param>
     /// <param name="quantile">The convention for measures that take a quantile.</param>
     /// <exception cref="InputException">The name is unknown or the parameter is not valid.</exception>
@@ -54,14 +64,28 @@ public static class MeasureCatalog
         string orMean = entry.AboutMean is null ? "" : $" or {name}:mean";
         return Fraction.TryParse(parts[1], out double parameter)
             ? entry.Create(parameter, quantile)
-            : throw new InputException(FormattableString.Invariant($"'{text}': '{parts[1]}' is not a number. Write it like {name}:{entry.DefaultParameter}{orMean}."));
+            : throw new InputException(
+                FormattableString.Invariant(
+                    $"'{text}': '{parts[1]}' is not a number. Write it like {name}:{entry.DefaultParameter}{orMean}."
+                )
+            );
     }
 
-    private static InputException Unknown(string name) => new(
-        (name == "evar"
-            ? "'evar' is ambiguous: it means expectile VaR (expectile) to some and entropic VaR (entropic-var) to others."
-            : $"There is no measure named '{name}'. Did you mean '{Spelling.Nearest(name, Entries.SelectMany(entry => entry.Names))}'?")
-        + $" The measures are: {string.Join(", ", Names)}.");
+    private static InputException Unknown(string name) =>
+        new(
+            (
+                name == "evar"
+                    ? "'evar' is ambiguous: "
+                        + "it means expectile VaR (expectile) to some and entropic VaR (entropic-var) to others."
+                    : $"There is no measure named '{name}'. "
+                        + $"Did you mean '{Spelling.Nearest(name, Entries.SelectMany(entry => entry.Names))}'?"
+            ) + $" The measures are: {string.Join(", ", Names)}."
+        );
 
-    private sealed record Entry(string[] Names, double? DefaultParameter, Func<double, QuantileConvention, RiskMeasure> Create, RiskMeasure? AboutMean = null);
+    private sealed record Entry(
+        string[] Names,
+        double? DefaultParameter,
+        Func<double, QuantileConvention, RiskMeasure> Create,
+        RiskMeasure? AboutMean = null
+    );
 }

@@ -12,7 +12,10 @@ public sealed record Semideviation : RiskMeasure
     public Semideviation(double? threshold = 0) =>
         Threshold = double.IsFinite(threshold ?? 0)
             ? threshold + 0
-            : throw new InputException(Invariant($"semideviation:{threshold} is out of range: the threshold is a finite number. Use semideviation:0 or semideviation:mean."));
+            : throw new InputException(
+                Invariant($"semideviation:{threshold} is out of range: the threshold is a finite number. ")
+                    + "Use semideviation:0 or semideviation:mean."
+            );
 
     /// <summary>The outcome below which a result counts; null for the position's own mean.</summary>
     public double? Threshold { get; }
@@ -21,12 +24,13 @@ public sealed record Semideviation : RiskMeasure
     public override string Key => Threshold is null ? "semideviation:mean" : Invariant($"semideviation:{Threshold}");
 
     /// <inheritdoc/>
-    public override string Title => Threshold switch
-    {
-        0 => "Semideviation",
-        null => "Semideviation (mean)",
-        _ => Invariant($"Semideviation ({Threshold:G6})"),
-    };
+    public override string Title =>
+        Threshold switch
+        {
+            0 => "Semideviation",
+            null => "Semideviation (mean)",
+            _ => Invariant($"Semideviation ({Threshold:G6})"),
+        };
 
     /// <inheritdoc/>
     public override double Evaluate(Outcomes outcomes)
@@ -36,5 +40,6 @@ public sealed record Semideviation : RiskMeasure
     }
 
     /// <inheritdoc/>
-    protected override double EvaluateContinuous(Distribution distribution) => Math.Sqrt(distribution.Parts.SquaredShortfall(Threshold ?? distribution.Mean));
+    protected override double EvaluateContinuous(Distribution distribution) =>
+        Math.Sqrt(distribution.Parts.SquaredShortfall(Threshold ?? distribution.Mean));
 }

@@ -4,7 +4,10 @@ using static System.FormattableString;
 
 namespace PortfolioOpt.Measures;
 
-/// <summary>A spectral measure, -∫ φ(p) F⁻¹(p) dp: the losses from the worst (p = 0) to the best (p = 1), weighted by the spectrum φ.</summary>
+/// <summary>
+/// A spectral measure, -∫ φ(p) F⁻¹(p) dp: the losses from the worst (p = 0) to the best (p = 1), weighted by the
+/// spectrum φ.
+/// </summary>
 public sealed record Spectral : RiskMeasure
 {
     /// <summary>The k used when none is given: the weights then centre on the worst 5% of cases.</summary>
@@ -16,11 +19,18 @@ public sealed record Spectral : RiskMeasure
     /// <param name="aversion">k: the higher, the more weight lies on the worst cases.</param>
     /// <exception cref="InputException"><paramref name="aversion"/> is not a finite number above 0.</exception>
     public Spectral(double aversion = DefaultAversion)
-        : this(new ExponentialSpectrum(aversion), Invariant($"spectral:{aversion}"), Invariant($"Spectral {aversion:G6}"))
-    {
-    }
+        : this(
+            new ExponentialSpectrum(aversion),
+            Invariant($"spectral:{aversion}"),
+            Invariant($"Spectral {aversion:G6}")
+        ) { }
 
-    private Spectral(Spectrum spectrum, string key, string title) => (this.spectrum, Key, Title) = (spectrum, key, title);
+    private Spectral(Spectrum spectrum, string key, string title)
+    {
+        this.spectrum = spectrum;
+        Key = key;
+        Title = title;
+    }
 
     /// <inheritdoc/>
     public override string Key { get; }
@@ -31,7 +41,9 @@ public sealed record Spectral : RiskMeasure
     /// <summary>The k of an exponential spectrum; null for any other.</summary>
     public double? Aversion => (spectrum as ExponentialSpectrum)?.Aversion;
 
-    /// <summary>The levels of a mix of expected shortfalls, by rising tail probability; empty for any other spectrum.</summary>
+    /// <summary>
+    /// The levels of a mix of expected shortfalls, by rising tail probability; empty for any other spectrum.
+    /// </summary>
     public IReadOnlyList<(double Alpha, double Weight)> Levels => (spectrum as StepSpectrum)?.Levels ?? [];
 
     /// <summary>
@@ -40,14 +52,22 @@ public sealed record Spectral : RiskMeasure
     /// </summary>
     public bool IsCoherent => spectrum.IsCoherent;
 
-    /// <summary>The weighted sum of expected shortfalls. It is coherent if the weights are non-negative and sum to 1.</summary>
-    /// <param name="levels">Tail probabilities above 0 and at most 1 (where ES is minus the mean), each with its weight.</param>
+    /// <summary>
+    /// The weighted sum of expected shortfalls. It is coherent if the weights are non-negative and sum to 1.
+    /// </summary>
+    /// <param name="levels">
+    /// Tail probabilities above 0 and at most 1 (where ES is minus the mean), each with its weight.
+    /// </param>
     /// <exception cref="InputException">There is no level, or one is out of range.</exception>
     public static Spectral Mix(params IEnumerable<(double Alpha, double Weight)> levels)
     {
         ArgumentNullException.ThrowIfNull(levels);
         var steps = new StepSpectrum(levels);
-        return new Spectral(steps, string.Join('+', steps.Levels.Select(level => Invariant($"{level.Weight}*es:{level.Alpha}"))), "ES mix");
+        return new Spectral(
+            steps,
+            string.Join('+', steps.Levels.Select(level => Invariant($"{level.Weight}*es:{level.Alpha}"))),
+            "ES mix"
+        );
     }
 
     /// <summary>The measure with any spectrum, which is integrated numerically and is not rescaled.</summary>
@@ -61,7 +81,9 @@ public sealed record Spectral : RiskMeasure
         return new Spectral(new TabulatedSpectrum(spectrum), name, name);
     }
 
-    /// <summary>The integral of the spectrum from 0 to a probability: the weight of that share of the worst cases.</summary>
+    /// <summary>
+    /// The integral of the spectrum from 0 to a probability: the weight of that share of the worst cases.
+    /// </summary>
     public double WeightUpTo(double probability) => spectrum.Integral(Math.Clamp(probability, 0, 1));
 
     /// <inheritdoc/>
@@ -73,14 +95,18 @@ public sealed record Spectral : RiskMeasure
             return steps.Levels.Sum(level => level.Weight * ExpectedShortfall.At(level.Alpha, outcomes));
         }
 
-        double[] values = outcomes.Values.ToArray(), probabilities = outcomes.Probabilities.ToArray();
+        double[] values = outcomes.Values.ToArray();
+        double[] probabilities = outcomes.Probabilities.ToArray();
         Array.Sort(values, outcomes.IsSample ? null : probabilities);
-        double risk = 0, mass = 0, before = 0;
+        double risk = 0;
+        double mass = 0;
+        double before = 0;
         for (int s = 0; s < values.Length; s++)
         {
             mass = outcomes.IsSample ? (s + 1.0) / values.Length : mass + probabilities[s];
             double through = WeightUpTo(mass);
-            (risk, before) = (risk - ((through - before) * values[s]), through);
+            risk = risk - ((through - before) * values[s]);
+            before = through;
         }
 
         return risk;

@@ -12,8 +12,13 @@ public sealed record TailConditionalExpectation : TailMeasure
     /// <summary>Creates the measure.</summary>
     /// <param name="alpha">The tail probability of the VaR.</param>
     /// <param name="quantile">The quantile that the VaR takes where the tail has a probability of exactly α.</param>
-    /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5, or the convention is one that interpolates.</exception>
-    public TailConditionalExpectation(double alpha = DefaultAlpha, QuantileConvention quantile = QuantileConvention.Upper)
+    /// <exception cref="InputException">
+    /// <paramref name="alpha"/> is not above 0 and at most 0.5, or the convention is one that interpolates.
+    /// </exception>
+    public TailConditionalExpectation(
+        double alpha = DefaultAlpha,
+        QuantileConvention quantile = QuantileConvention.Upper
+    )
         : base(alpha, "tce") => Quantile = Probability.CheckExact(quantile, "tce");
 
     /// <summary>The quantile taken where the tail has a probability of exactly α.</summary>
@@ -29,7 +34,11 @@ public sealed record TailConditionalExpectation : TailMeasure
     public override double Evaluate(Outcomes outcomes)
     {
         ArgumentNullException.ThrowIfNull(outcomes);
-        LowerTail tail = LowerTail.Of(outcomes.Values, outcomes.Probabilities, new ValueAtRisk(Alpha, Quantile).TailBudget);
+        LowerTail tail = LowerTail.Of(
+            outcomes.Values,
+            outcomes.Probabilities,
+            new ValueAtRisk(Alpha, Quantile).TailBudget
+        );
         return (tail.Shortfall / Expectation.AtMost(outcomes, tail.Boundary)) - tail.Boundary;
     }
 

@@ -24,6 +24,8 @@ public abstract record TailMeasure : RiskMeasure
         double inTail = Alpha * scenarios.Count;
         return inTail * (1 + Probability.Rounding) >= FewScenarios
             ? null
-            : Invariant($"The {Percent} tail holds fewer than five scenarios ({inTail:G3} of {scenarios.Count}), so {Title} rests on very few outcomes. Use more scenarios or a larger tail probability.");
+            : Invariant($"The {Percent} tail holds fewer than five scenarios ({inTail:G3} ")
+                + Invariant($"of {scenarios.Count}), so {Title} rests on very few outcomes. ")
+                + "Use more scenarios or a larger tail probability.";
     }
 }

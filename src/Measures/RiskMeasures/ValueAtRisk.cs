@@ -8,7 +8,9 @@ public sealed record ValueAtRisk : TailMeasure
     /// <summary>Creates the measure.</summary>
     /// <param name="alpha">The tail probability: 0.05 for the loss exceeded one time in twenty.</param>
     /// <param name="quantile">The quantile to take where the tail has a probability of exactly α.</param>
-    /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5, or the convention is one that interpolates.</exception>
+    /// <exception cref="InputException">
+    /// <paramref name="alpha"/> is not above 0 and at most 0.5, or the convention is one that interpolates.
+    /// </exception>
     public ValueAtRisk(double alpha = DefaultAlpha, QuantileConvention quantile = QuantileConvention.Upper)
         : base(alpha, "var") => Quantile = Probability.CheckExact(quantile, nameof(ValueAtRisk));
 
@@ -21,8 +23,11 @@ public sealed record ValueAtRisk : TailMeasure
     /// <inheritdoc/>
     public override string Title => $"VaR {Percent}";
 
-    /// <summary>The most probability that may lie beyond the VaR, moved off α so that rounding cannot decide a tie.</summary>
-    internal double TailBudget => Alpha * (Quantile == QuantileConvention.Upper ? 1 + Probability.Rounding : 1 - Probability.Rounding);
+    /// <summary>
+    /// The most probability that may lie beyond the VaR, moved off α so that rounding cannot decide a tie.
+    /// </summary>
+    internal double TailBudget =>
+        Alpha * (Quantile == QuantileConvention.Upper ? 1 + Probability.Rounding : 1 - Probability.Rounding);
 
     /// <inheritdoc/>
     public override double Evaluate(Outcomes outcomes)
@@ -32,5 +37,6 @@ public sealed record ValueAtRisk : TailMeasure
     }
 
     /// <inheritdoc/>
-    protected override double EvaluateContinuous(Distribution distribution) => 0 - distribution.Quantile(Alpha, Quantile);
+    protected override double EvaluateContinuous(Distribution distribution) =>
+        0 - distribution.Quantile(Alpha, Quantile);
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace PortfolioOpt.Measures;
 
-/// <summary>The standard deviation: divisor T - 1 for a sample, probability-weighted where probabilities are given.</summary>
+/// <summary>
+/// The standard deviation: divisor T - 1 for a sample, probability-weighted where probabilities are given.
+/// </summary>
 public sealed record Volatility : RiskMeasure
 {
     /// <inheritdoc/>
@@ -16,7 +18,8 @@ public sealed record Volatility : RiskMeasure
     public override double Evaluate(Outcomes outcomes)
     {
         ArgumentNullException.ThrowIfNull(outcomes);
-        ReadOnlySpan<double> x = outcomes.Values, p = outcomes.Probabilities;
+        ReadOnlySpan<double> x = outcomes.Values;
+        ReadOnlySpan<double> p = outcomes.Probabilities;
         double mean = outcomes.Mean;
         Vector<double> sums = default;
         int s = 0;
@@ -39,5 +42,7 @@ public sealed record Volatility : RiskMeasure
     protected override double EvaluateContinuous(Distribution distribution) => Math.Sqrt(distribution.Parts.Variance);
 
     internal static int SampleDivisor(int count) =>
-        count > 1 ? count - 1 : throw new InputException("Volatility needs at least two scenarios, and there is one. Give more rows.");
+        count > 1
+            ? count - 1
+            : throw new InputException("Volatility needs at least two scenarios, and there is one. Give more rows.");
 }

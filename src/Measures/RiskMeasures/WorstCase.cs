@@ -21,5 +21,7 @@ public sealed record WorstCase : RiskMeasure
 
     /// <inheritdoc/>
     protected override string? ExplainContinuous(Distribution distribution) =>
-        double.IsInfinity(distribution.WorstLoss) ? "The worst loss is infinite because the losses have no bound." : null;
+        double.IsInfinity(distribution.WorstLoss)
+            ? "The worst loss is infinite because the losses have no bound."
+            : null;
 }

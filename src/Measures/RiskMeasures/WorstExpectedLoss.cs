@@ -16,9 +16,10 @@ public sealed record WorstExpectedLoss : RiskMeasure
     public WorstExpectedLoss(params IEnumerable<double[]> probabilityVectors)
     {
         double[][] given = [.. probabilityVectors];
-        vectors = given.Length > 0
-            ? [.. given.Select((vector, i) => Checked(vector, given[0].Length, i + 1))]
-            : throw new InputException("There are no probability vectors. Give at least one.");
+        vectors =
+            given.Length > 0
+                ? [.. given.Select((vector, i) => Checked(vector, given[0].Length, i + 1))]
+                : throw new InputException("There are no probability vectors. Give at least one.");
     }
 
     /// <inheritdoc/>
@@ -34,14 +35,18 @@ public sealed record WorstExpectedLoss : RiskMeasure
         ArgumentNullException.ThrowIfNull(outcomes);
         return outcomes.Count == vectors[0].Length
             ? vectors.Max(vector => 0 - TensorPrimitives.Dot(outcomes.Values, vector))
-            : throw new InputException($"There are {outcomes.Count} outcomes, but each probability vector has {vectors[0].Length} entries. Give one outcome per scenario.");
+            : throw new InputException(
+                $"There are {outcomes.Count} outcomes, "
+                    + $"but each probability vector has {vectors[0].Length} entries. Give one outcome per scenario."
+            );
     }
 
     private static double[] Checked(double[] vector, int count, int number)
     {
         try
         {
-            return Probability.CopyOf(vector, count) ?? throw new InputException("It is empty. Give one probability per scenario.");
+            return Probability.CopyOf(vector, count)
+                ?? throw new InputException("It is empty. Give one probability per scenario.");
         }
         catch (InputException refusal)
         {

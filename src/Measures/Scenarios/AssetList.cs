@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace PortfolioOpt.Measures;
 
-/// <summary>Distinct asset names in a fixed order. Everything that belongs to assets is joined through these names.</summary>
+/// <summary>
+/// Distinct asset names in a fixed order. Everything that belongs to assets is joined through these names.
+/// </summary>
 public sealed class AssetList : IReadOnlyList<string>
 {
     private readonly string[] names;
@@ -49,7 +51,9 @@ public sealed class AssetList : IReadOnlyList<string>
     public int Find(string name, string source) =>
         positions.TryGetValue(name, out int position)
             ? position
-            : throw new InputException($"{source}: there is no asset named '{name}'. Did you mean '{Spelling.Nearest(name, names)}'?");
+            : throw new InputException(
+                $"{source}: there is no asset named '{name}'. Did you mean '{Spelling.Nearest(name, names)}'?"
+            );
 
     /// <inheritdoc/>
     public IEnumerator<string> GetEnumerator() => ((IEnumerable<string>)names).GetEnumerator();
@@ -58,7 +62,9 @@ public sealed class AssetList : IReadOnlyList<string>
 
     internal static AssetList From(IEnumerable<string> names) => names as AssetList ?? new AssetList(names);
 
-    /// <summary>For each asset here, its position in <paramref name="other"/>, which must hold the same names.</summary>
+    /// <summary>
+    /// For each asset here, its position in <paramref name="other"/>, which must hold the same names.
+    /// </summary>
     internal int[] PositionsIn(AssetList other, string source)
     {
         foreach (string name in other)
@@ -69,6 +75,9 @@ public sealed class AssetList : IReadOnlyList<string>
         string[] absent = [.. names.Where(name => other.IndexOf(name) < 0)];
         return absent.Length == 0
             ? [.. names.Select(other.IndexOf)]
-            : throw new InputException($"{source}: no value for {Spelling.Quote(absent)}. Add the missing values, or leave those assets out of the data.");
+            : throw new InputException(
+                $"{source}: no value for {Spelling.Quote(absent)}. "
+                    + "Add the missing values, or leave those assets out of the data."
+            );
     }
 }

@@ -15,7 +15,9 @@ public static class Independent
     /// The exact distribution of the sum, in rising order, with equal sums merged. A sum whose probability is too
     /// small for a double is kept, as in <see cref="Outcomes.FromLogProbabilities"/>.
     /// </summary>
-    /// <exception cref="InputException">There is no position, or adding one of them would form more than 16,777,216 pairs of outcomes.</exception>
+    /// <exception cref="InputException">
+    /// There is no position, or adding one of them would form more than 16,777,216 pairs of outcomes.
+    /// </exception>
     public static Outcomes Sum(params IEnumerable<Outcomes> positions)
     {
         Outcomes[] all = [.. positions];
@@ -24,7 +26,8 @@ public static class Independent
             throw new InputException("There are no positions to add. Give at least one.");
         }
 
-        double[] values = [0], logs = [0];
+        double[] values = [0];
+        double[] logs = [0];
         foreach (Outcomes position in all)
         {
             (values, logs) = Add(values, logs, position.Possible());
@@ -38,13 +41,19 @@ public static class Independent
         long pairs = (long)values.Length * position.Count;
         if (pairs > MostPairs)
         {
-            throw new InputException($"The exact sum needs {pairs} pairs of outcomes, and the limit is {MostPairs}. Round the outcomes to a common step, so that equal sums merge, or add fewer positions.");
+            throw new InputException(
+                $"The exact sum needs {pairs} pairs of outcomes, and the limit is {MostPairs}. "
+                    + "Round the outcomes to a common step, so that equal sums merge, or add fewer positions."
+            );
         }
 
-        double[] sums = new double[pairs], joint = new double[pairs];
+        double[] sums = new double[pairs];
+        double[] joint = new double[pairs];
         for (int s = 0; s < position.Count; s++)
         {
-            double log = position.LogProbabilities.IsEmpty ? Math.Log(position.ProbabilityOf(s)) : position.LogProbabilities[s];
+            double log = position.LogProbabilities.IsEmpty
+                ? Math.Log(position.ProbabilityOf(s))
+                : position.LogProbabilities[s];
             TensorPrimitives.Add(values, position.Values[s], sums.AsSpan(s * values.Length));
             TensorPrimitives.Add(logs, log, joint.AsSpan(s * values.Length));
         }

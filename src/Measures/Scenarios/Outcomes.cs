@@ -15,7 +15,9 @@ public sealed class Outcomes
     /// <summary>Creates the outcomes from a copy of the values.</summary>
     /// <param name="values">Returns or profits.</param>
     /// <param name="probabilities">One per value, summing to 1. Leave empty for a sample.</param>
-    /// <exception cref="InputException">There is no value, one is not finite, or the probabilities are not valid.</exception>
+    /// <exception cref="InputException">
+    /// There is no value, one is not finite, or the probabilities are not valid.
+    /// </exception>
     public Outcomes(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities = default)
     {
         if (values.IsEmpty)
@@ -60,14 +62,22 @@ public sealed class Outcomes
     /// bonds. Such an outcome still sets the worst loss, and has its true weight in the exponential measures.
     /// </summary>
     /// <param name="values">Returns or profits.</param>
-    /// <param name="logProbabilities">The natural logarithm of each value's probability; negative infinity for an impossible one.</param>
-    /// <exception cref="InputException">There is no value, one is not finite, or the probabilities are not valid.</exception>
+    /// <param name="logProbabilities">
+    /// The natural logarithm of each value's probability; negative infinity for an impossible one.
+    /// </param>
+    /// <exception cref="InputException">
+    /// There is no value, one is not finite, or the probabilities are not valid.
+    /// </exception>
     public static Outcomes FromLogProbabilities(ReadOnlySpan<double> values, ReadOnlySpan<double> logProbabilities)
     {
         double[] logs = logProbabilities.ToArray();
-        double[] floored = Array.ConvertAll(logs, log => double.IsNegativeInfinity(log) ? 0 : Math.Max(Math.Exp(log), Probability.Least));
+        double[] floored = Array.ConvertAll(logs, log =>
+            double.IsNegativeInfinity(log) ? 0 : Math.Max(Math.Exp(log), Probability.Least)
+        );
         var outcomes = new Outcomes(values, floored);
-        return floored.Contains(Probability.Least) ? new Outcomes(outcomes.values, outcomes.probabilities, logs) : outcomes;
+        return floored.Contains(Probability.Least)
+            ? new Outcomes(outcomes.values, outcomes.probabilities, logs)
+            : outcomes;
     }
 
     /// <summary>The probability of one outcome.</summary>
@@ -91,10 +101,16 @@ public sealed class Outcomes
     internal Outcomes Possible() =>
         probabilities is null || !probabilities.Contains(0.0)
             ? this
-            : new(WherePossible(values), WherePossible(probabilities), logProbabilities is null ? null : WherePossible(logProbabilities));
+            : new(
+                WherePossible(values),
+                WherePossible(probabilities),
+                logProbabilities is null ? null : WherePossible(logProbabilities)
+            );
 
     private static double[] Checked(double[] values) =>
-        Finite.FirstException(values) is int bad and >= 0 ? throw new InputException($"Outcome {bad + 1} is not a finite number. Correct or remove it.") : values;
+        Finite.FirstException(values) is int bad and >= 0
+            ? throw new InputException($"Outcome {bad + 1} is not a finite number. Correct or remove it.")
+            : values;
 
     private double[] WherePossible(double[] all) => [.. all.Where((_, s) => ProbabilityOf(s) > 0)];
 }

@@ -28,21 +28,27 @@ internal static class Probability
 
         if (probabilities.Length != count)
         {
-            throw new InputException($"There are {count} scenarios but {probabilities.Length} probabilities. Give one for each.");
+            throw new InputException(
+                $"There are {count} scenarios but {probabilities.Length} probabilities. Give one for each."
+            );
         }
 
         for (int s = 0; s < count; s++)
         {
             if (!(probabilities[s] >= 0))
             {
-                throw new InputException(Invariant($"The probability of scenario {s + 1} is {probabilities[s]}. Give a number from 0 to 1."));
+                throw new InputException(
+                    Invariant($"The probability of scenario {s + 1} is {probabilities[s]}. Give a number from 0 to 1.")
+                );
             }
         }
 
         double sum = TensorPrimitives.Sum(probabilities);
         if (Math.Abs(sum - 1) > SumTolerance)
         {
-            throw new InputException(Invariant($"The probabilities sum to {sum:G12}, not 1. Correct them, or divide each by their sum."));
+            throw new InputException(
+                Invariant($"The probabilities sum to {sum:G12}, not 1. Correct them, or divide each by their sum.")
+            );
         }
 
         double[] copy = new double[count];
@@ -51,20 +57,28 @@ internal static class Probability
     }
 
     /// <summary>Refuses a tail probability outside (0, 0.5], naming what a confidence level probably meant.</summary>
-    public static double CheckTail(double alpha, string measure) => alpha switch
-    {
-        > 0 and <= 0.5 => alpha,
-        > 0.5 and < 1 => throw new InputException(Invariant(
-            $"{measure}:{alpha} asks for a tail probability above 0.5. If {alpha} is a confidence level, use {measure}:{1 - alpha:G10}.")),
-        _ => throw new InputException(Invariant(
-            $"{measure}:{alpha} is out of range: the tail probability is above 0 and at most 0.5. For the worst 5%, use {measure}:0.05.")),
-    };
+    public static double CheckTail(double alpha, string measure) =>
+        alpha switch
+        {
+            > 0 and <= 0.5 => alpha,
+            > 0.5 and < 1 => throw new InputException(
+                Invariant($"{measure}:{alpha} asks for a tail probability above 0.5. ")
+                    + Invariant($"If {alpha} is a confidence level, use {measure}:{1 - alpha:G10}.")
+            ),
+            _ => throw new InputException(
+                Invariant($"{measure}:{alpha} is out of range: the tail probability is ")
+                    + Invariant($"above 0 and at most 0.5. For the worst 5%, use {measure}:0.05.")
+            ),
+        };
 
     /// <summary>Refuses a convention that interpolates.</summary>
     public static QuantileConvention CheckExact(QuantileConvention quantile, string measure) =>
         quantile is QuantileConvention.Upper or QuantileConvention.Lower
             ? quantile
-            : throw new InputException($"{measure} takes the upper or the lower quantile. The interpolations of Excel and MATLAB serve only to measure the VaR of a sample.");
+            : throw new InputException(
+                $"{measure} takes the upper or the lower quantile. "
+                    + "The interpolations of Excel and MATLAB serve only to measure the VaR of a sample."
+            );
 
     /// <summary>The mean, exact for a constant. Empty probabilities mean equally likely.</summary>
     public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities) =>

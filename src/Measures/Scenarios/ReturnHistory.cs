@@ -13,7 +13,11 @@ public sealed class ReturnHistory
     /// <param name="columns">Simple returns as fractions, or NaN; all of one length.</param>
     /// <param name="labels">One per row, such as its date.</param>
     /// <exception cref="InputException">A return is infinite, or the names are not valid.</exception>
-    public ReturnHistory(IEnumerable<string> assets, IEnumerable<double[]> columns, IReadOnlyList<string>? labels = null)
+    public ReturnHistory(
+        IEnumerable<string> assets,
+        IEnumerable<double[]> columns,
+        IReadOnlyList<string>? labels = null
+    )
     {
         Assets = AssetList.From(assets);
         this.columns = [.. columns.Select(column => column.ToArray())];
@@ -26,7 +30,9 @@ public sealed class ReturnHistory
             ArgumentOutOfRangeException.ThrowIfNotEqual(column.Length, Count, nameof(columns));
             if (Array.FindIndex(column, double.IsInfinity) is int bad and >= 0)
             {
-                throw new InputException($"The return of '{asset}' in row {LabelOf(bad)} is infinite. Correct or remove it.");
+                throw new InputException(
+                    $"The return of '{asset}' in row {LabelOf(bad)} is infinite. Correct or remove it."
+                );
             }
         }
     }
@@ -47,7 +53,10 @@ public sealed class ReturnHistory
         ArgumentNullException.ThrowIfNull(scenarios);
         return scenarios.IsSample
             ? new(scenarios.Assets, scenarios.Columns, scenarios.Labels)
-            : throw new InputException("Scenarios with probabilities have no order in time. Give a history of prices or returns, without a probability column.");
+            : throw new InputException(
+                "Scenarios with probabilities have no order in time. "
+                    + "Give a history of prices or returns, without a probability column."
+            );
     }
 
     /// <summary>The label of one row, or its number counted from 1 where there are no labels.</summary>

@@ -16,13 +16,23 @@ public sealed class ScenarioSet
     /// <param name="returns">The returns, indexed by scenario and then by asset.</param>
     /// <param name="probabilities">One per scenario, summing to 1. Leave empty for equally likely scenarios.</param>
     /// <param name="labels">One per scenario, such as its date.</param>
-    /// <exception cref="InputException">A return is not finite, or the names or probabilities are not valid.</exception>
-    public ScenarioSet(IEnumerable<string> assets, double[,] returns, ReadOnlySpan<double> probabilities = default, IReadOnlyList<string>? labels = null)
-        : this(AssetList.From(assets), ColumnsOf(returns), probabilities, labels)
-    {
-    }
+    /// <exception cref="InputException">
+    /// A return is not finite, or the names or probabilities are not valid.
+    /// </exception>
+    public ScenarioSet(
+        IEnumerable<string> assets,
+        double[,] returns,
+        ReadOnlySpan<double> probabilities = default,
+        IReadOnlyList<string>? labels = null
+    )
+        : this(AssetList.From(assets), ColumnsOf(returns), probabilities, labels) { }
 
-    private ScenarioSet(AssetList assets, double[][] columns, ReadOnlySpan<double> probabilities, IReadOnlyList<string>? labels)
+    private ScenarioSet(
+        AssetList assets,
+        double[][] columns,
+        ReadOnlySpan<double> probabilities,
+        IReadOnlyList<string>? labels
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(columns.Length, assets.Count, "returns");
         Assets = assets;
@@ -41,11 +51,17 @@ public sealed class ScenarioSet
             ArgumentOutOfRangeException.ThrowIfNotEqual(columns[j].Length, Count, "returns");
             if (Finite.FirstException(columns[j]) is int bad and >= 0)
             {
-                throw new InputException($"The return of '{assets[j]}' in scenario {LabelOf(bad)} is not a finite number. Correct or remove it.");
+                throw new InputException(
+                    $"The return of '{assets[j]}' in scenario {LabelOf(bad)} is not a finite number. "
+                        + "Correct or remove it."
+                );
             }
         }
 
-        Means = new AssetVector(assets, Array.ConvertAll(columns, column => Probability.Mean(column, this.probabilities)));
+        Means = new AssetVector(
+            assets,
+            Array.ConvertAll(columns, column => Probability.Mean(column, this.probabilities))
+        );
     }
 
     /// <summary>The assets, in column order.</summary>
@@ -72,9 +88,15 @@ public sealed class ScenarioSet
     /// Creates the set from one array of returns per asset, without copying them. The caller must not change
     /// the arrays afterwards. The other parameters are those of the constructor.
     /// </summary>
-    /// <exception cref="InputException">A return is not finite, or the names or probabilities are not valid.</exception>
-    public static ScenarioSet WrapColumns(IEnumerable<string> assets, IEnumerable<double[]> columns, ReadOnlySpan<double> probabilities = default, IReadOnlyList<string>? labels = null) =>
-        new(AssetList.From(assets), columns.ToArray(), probabilities, labels);
+    /// <exception cref="InputException">
+    /// A return is not finite, or the names or probabilities are not valid.
+    /// </exception>
+    public static ScenarioSet WrapColumns(
+        IEnumerable<string> assets,
+        IEnumerable<double[]> columns,
+        ReadOnlySpan<double> probabilities = default,
+        IReadOnlyList<string>? labels = null
+    ) => new(AssetList.From(assets), columns.ToArray(), probabilities, labels);
 
     /// <summary>The probability of one scenario.</summary>
     public double ProbabilityOf(int scenario) => probabilities?[scenario] ?? 1.0 / Count;
@@ -88,7 +110,9 @@ public sealed class ScenarioSet
     /// <summary>The outcomes of holding one asset.</summary>
     public Outcomes OutcomesOf(int asset) => Outcomes.Wrap(columns[asset], probabilities);
 
-    /// <summary>The outcomes of a portfolio whose weights are joined by name. An asset without a weight is not held.</summary>
+    /// <summary>
+    /// The outcomes of a portfolio whose weights are joined by name. An asset without a weight is not held.
+    /// </summary>
     /// <exception cref="InputException">A weight names an unknown asset.</exception>
     public Outcomes OutcomesOf(AssetVector weights)
     {
@@ -96,7 +120,9 @@ public sealed class ScenarioSet
         return OutcomesOf(weights.AlignTo(Assets, "Weights", missing: 0).Values);
     }
 
-    /// <summary>The outcomes of a portfolio with a finite weight per asset, in the order of <see cref="Assets"/>.</summary>
+    /// <summary>
+    /// The outcomes of a portfolio with a finite weight per asset, in the order of <see cref="Assets"/>.
+    /// </summary>
     public Outcomes OutcomesOf(ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, columns.Length, nameof(weights));
@@ -109,9 +135,13 @@ public sealed class ScenarioSet
     /// <exception cref="InputException">The set is a sample of one scenario.</exception>
     public CovarianceMatrix Covariance() => CovarianceMatrix.Of(this);
 
-    /// <summary>The outcomes of several portfolios with a finite weight per asset, from one reading of the returns.</summary>
+    /// <summary>
+    /// The outcomes of several portfolios with a finite weight per asset, from one reading of the returns.
+    /// </summary>
     /// <param name="portfolios">The weights.</param>
-    /// <param name="values">Zeros, <see cref="Count"/> for each portfolio, which the outcomes then use as their own.</param>
+    /// <param name="values">
+    /// Zeros, <see cref="Count"/> for each portfolio, which the outcomes then use as their own.
+    /// </param>
     /// <param name="threads">The most threads to use.</param>
     internal Outcomes[] OutcomesOf(double[][] portfolios, double[][] values, int threads)
     {

@@ -3,13 +3,18 @@ namespace PortfolioOpt.Optimizers.Checking;
 /// <summary>What an engine proposes, before the check. Nothing in it is trusted.</summary>
 internal sealed record Candidate(double[] Weights, Certificate Certificate, Engine Engine);
 
-/// <summary>An engine's evidence for a lower bound. Wrong evidence gives a weak bound, never a false one, except for <see cref="SolverBound"/>.</summary>
+/// <summary>
+/// An engine's evidence for a lower bound. Wrong evidence gives a weak bound, never a false one, except for
+/// <see cref="SolverBound"/>.
+/// </summary>
 internal sealed record Certificate
 {
     /// <summary>The dual weight of each scenario.</summary>
     public double[] ScenarioWeights { get; init; } = [];
 
-    /// <summary>The rise in the objective per unit rise in the limit of each row of the region; empty for all 0.</summary>
+    /// <summary>
+    /// The rise in the objective per unit rise in the limit of each row of the region; empty for all 0.
+    /// </summary>
     public double[] RowPrices { get; init; } = [];
 
     /// <summary>The rise in the objective per unit rise in the target.</summary>

@@ -12,10 +12,12 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
     // Rounding grows with the size of the positions, but far more slowly than the tolerance would.
     private double Slack => Math.Max(Tolerance.Constraint, Tolerance.Snap * Leverage);
 
-    public static double ValueOf(LinearRule rule, AssetVector weights) => rule.Coefficients.Sum(term => term.Value * weights[term.Key]);
+    public static double ValueOf(LinearRule rule, AssetVector weights) =>
+        rule.Coefficients.Sum(term => term.Value * weights[term.Key]);
 
     /// <summary>The largest coefficient, against which a rule's tolerance is set.</summary>
-    public static double SizeOf(LinearRule rule) => Math.Abs(TensorPrimitives.MaxMagnitude(rule.Coefficients.Values)) is > 0 and var size ? size : 1;
+    public static double SizeOf(LinearRule rule) =>
+        Math.Abs(TensorPrimitives.MaxMagnitude(rule.Coefficients.Values)) is > 0 and var size ? size : 1;
 
     /// <summary>The name of any limit that the weights break, or null. Every answer passes this last.</summary>
     public string? Broken(ReturnTarget? target) => BrokenLinear(target) ?? BrokenHoldings() ?? BrokenRiskLimit();
@@ -24,11 +26,22 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
     public string? BrokenLinear(ReturnTarget? target)
     {
         double slack = Slack;
-        bool Outside(double value, double min, double max, double unit = 1) => !(value >= min - (slack * unit) && value <= max + (slack * unit));
+        bool Outside(double value, double min, double max, double unit = 1) =>
+            !(value >= min - (slack * unit) && value <= max + (slack * unit));
 
-        string? broken = Outside(TensorPrimitives.Sum(weights.Values), 1, 1) ? "the budget"
-            : TensorPrimitives.Min(weights.Values) < Limits.MinWeight - slack || TensorPrimitives.Max(weights.Values) > Limits.MaxWeight + slack ? "the limits on each weight"
-            : target is { } t && Outside(problem.Source.MeanOf(weights), t.Mean, t.IsExact ? t.Mean : double.PositiveInfinity, problem.MeanScale) ? "the return target"
+        string? broken =
+            Outside(TensorPrimitives.Sum(weights.Values), 1, 1) ? "the budget"
+            : TensorPrimitives.Min(weights.Values) < Limits.MinWeight - slack
+            || TensorPrimitives.Max(weights.Values) > Limits.MaxWeight + slack
+                ? "the limits on each weight"
+            : target is { } t
+            && Outside(
+                problem.Source.MeanOf(weights),
+                t.Mean,
+                t.IsExact ? t.Mean : double.PositiveInfinity,
+                problem.MeanScale
+            )
+                ? "the return target"
             : Outside(Leverage, 0, Limits.MaxLeverage) ? "the limit on leverage"
             : Outside(problem.Source.TurnoverOf(weights) ?? 0, 0, Limits.MaxTurnover) ? "the limit on turnover"
             : null;
@@ -45,7 +58,10 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
         int held = 0;
         foreach (double weight in weights.Values)
         {
-            if (weight != 0 && (++held > Limits.MaxAssets || Math.Abs(weight) < Limits.MinHolding - Tolerance.Constraint))
+            if (
+                weight != 0
+                && (++held > Limits.MaxAssets || Math.Abs(weight) < Limits.MinHolding - Tolerance.Constraint)
+            )
             {
                 return "the limits on holdings";
             }
@@ -68,5 +84,6 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
     }
 
     /// <summary>How far a measure may pass its limit.</summary>
-    public static double Allowance(ResolvedProblem problem, RiskLimit limit) => Tolerance.Constraint * Math.Max(problem.ReturnScale, Math.Abs(limit.Max));
+    public static double Allowance(ResolvedProblem problem, RiskLimit limit) =>
+        Tolerance.Constraint * Math.Max(problem.ReturnScale, Math.Abs(limit.Max));
 }

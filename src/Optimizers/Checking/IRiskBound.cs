@@ -1,7 +1,15 @@
 namespace PortfolioOpt.Optimizers.Checking;
 
-/// <summary>For all weights w, the risk is at least the floor, and at least (Costs · w + Constant) / Divisor where there are costs.</summary>
-internal readonly record struct Minorant(double[]? Costs, double Divisor = 1, double Constant = 0, double Floor = double.NegativeInfinity);
+/// <summary>
+/// For all weights w, the risk is at least the floor, and at least (Costs · w + Constant) / Divisor where there are
+/// costs.
+/// </summary>
+internal readonly record struct Minorant(
+    double[]? Costs,
+    double Divisor = 1,
+    double Constant = 0,
+    double Floor = double.NegativeInfinity
+);
 
 /// <summary>The part of the check that knows one measure.</summary>
 internal interface IRiskBound

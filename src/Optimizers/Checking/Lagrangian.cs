@@ -23,16 +23,28 @@ internal readonly struct Lagrangian(ResolvedProblem problem, Candidate candidate
         {
             // Nearly tied means give the target a huge price. The row is widened to take in the candidate's own mean,
             // which may miss the target within the tolerance, and the rounding in a mean. That only lowers the bound.
-            double mean = problem.Reach(t), own = problem.MeanOf(candidate.Weights), noise = Tolerance.Rounding / 8 * leverage * problem.MeanScale;
-            least += Price(new Row(problem.Means, Math.Min(mean, own) - noise, t.IsExact ? Math.Max(mean, own) + noise : double.PositiveInfinity), certificate.MeanPrice, costs);
+            double mean = problem.Reach(t);
+            double own = problem.MeanOf(candidate.Weights);
+            double noise = Tolerance.Rounding / 8 * leverage * problem.MeanScale;
+            least += Price(
+                new Row(
+                    problem.Means,
+                    Math.Min(mean, own) - noise,
+                    t.IsExact ? Math.Max(mean, own) + noise : double.PositiveInfinity
+                ),
+                certificate.MeanPrice,
+                costs
+            );
         }
 
         // A rounding error times an infinite bound would prove nothing, so a weight without a bound is
-        // allowed to move by the whole size of the portfolio. By convexity the gap grows at most in proportion beyond that.
+        // allowed to move by the whole size of the portfolio. By convexity the gap grows at most in proportion beyond
+        // that.
         for (int j = 0; j < costs.Length; j++)
         {
             double limit = costs[j] > 0 ? region.Lower[j] : region.Upper[j];
-            least += costs[j] * (double.IsFinite(limit) ? limit : candidate.Weights[j] + Math.CopySign(leverage, limit));
+            least +=
+                costs[j] * (double.IsFinite(limit) ? limit : candidate.Weights[j] + Math.CopySign(leverage, limit));
         }
 
         return least;

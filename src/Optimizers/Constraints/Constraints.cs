@@ -1,13 +1,16 @@
 namespace PortfolioOpt.Optimizers;
 
-/// <summary>What a portfolio may hold. Weights are fractions of the capital and always sum to 1. All limits hold together.</summary>
+/// <summary>
+/// What a portfolio may hold. Weights are fractions of the capital and always sum to 1. All limits hold together.
+/// </summary>
 public sealed record Constraints
 {
     /// <summary>Every weight from 0 to 1.</summary>
     public static Constraints LongOnly { get; } = new();
 
     /// <summary>No limit on any weight: short positions of any size.</summary>
-    public static Constraints AllowShort { get; } = new() { MinWeight = double.NegativeInfinity, MaxWeight = double.PositiveInfinity };
+    public static Constraints AllowShort { get; } =
+        new() { MinWeight = double.NegativeInfinity, MaxWeight = double.PositiveInfinity };
 
     /// <summary>The least weight of every asset; 0 by default. May be negative infinity.</summary>
     public double MinWeight { get; init; }
@@ -16,12 +19,18 @@ public sealed record Constraints
     public double MaxWeight { get; init; } = 1;
 
     /// <summary>Further limits on single assets, groups and other linear combinations of weights.</summary>
-    public IReadOnlyList<LinearRule> Rules { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<LinearRule> Rules
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     /// <summary>The largest sum of absolute weights: 1.6 for a 130/30 portfolio. No limit by default.</summary>
     public double MaxLeverage { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The largest sum of absolute changes from <see cref="PortfolioProblem.Current"/>. No limit by default.</summary>
+    /// <summary>
+    /// The largest sum of absolute changes from <see cref="PortfolioProblem.Current"/>. No limit by default.
+    /// </summary>
     public double MaxTurnover { get; init; } = double.PositiveInfinity;
 
     /// <summary>The largest number of assets with a weight other than 0; null for any.</summary>
@@ -31,7 +40,11 @@ public sealed record Constraints
     public double MinHolding { get; init; }
 
     /// <summary>Caps on convex measures, which need not be the objective.</summary>
-    public IReadOnlyList<RiskLimit> RiskLimits { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<RiskLimit> RiskLimits
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     internal bool LimitHoldings => MaxAssets is not null || MinHolding > 0;
 }

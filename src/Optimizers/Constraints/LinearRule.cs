@@ -8,7 +8,12 @@ public sealed class LinearRule
     /// <param name="coefficients">The coefficient of each asset in the rule. Other assets have 0.</param>
     /// <param name="min">The least value of the combination.</param>
     /// <param name="max">The largest value of the combination.</param>
-    public LinearRule(string name, AssetVector coefficients, double min = double.NegativeInfinity, double max = double.PositiveInfinity)
+    public LinearRule(
+        string name,
+        AssetVector coefficients,
+        double min = double.NegativeInfinity,
+        double max = double.PositiveInfinity
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
         ArgumentNullException.ThrowIfNull(coefficients);
@@ -17,7 +22,10 @@ public sealed class LinearRule
             throw new ArgumentException($"The limits of '{name}' must be numbers, or infinite on their own side.");
         }
 
-        (Name, Coefficients, Min, Max) = (name, coefficients, min, max);
+        Name = name;
+        Coefficients = coefficients;
+        Min = min;
+        Max = max;
     }
 
     /// <summary>What errors call the rule.</summary>
@@ -33,14 +41,23 @@ public sealed class LinearRule
     public double Max { get; }
 
     /// <summary>A limit on one asset's weight. It narrows the limits on every weight and never widens them.</summary>
-    public static LinearRule Bound(string asset, double min = double.NegativeInfinity, double max = double.PositiveInfinity) =>
-        Group(asset, [asset], min, max);
+    public static LinearRule Bound(
+        string asset,
+        double min = double.NegativeInfinity,
+        double max = double.PositiveInfinity
+    ) => Group(asset, [asset], min, max);
 
     /// <summary>A limit on the total weight of some assets, such as a sector.</summary>
-    public static LinearRule Group(string group, IEnumerable<string> assets, double min = double.NegativeInfinity, double max = double.PositiveInfinity)
+    public static LinearRule Group(
+        string group,
+        IEnumerable<string> assets,
+        double min = double.NegativeInfinity,
+        double max = double.PositiveInfinity
+    )
     {
         var members = new AssetList(assets);
-        string name = min == max ? Invariant($"{group} = {min}")
+        string name =
+            min == max ? Invariant($"{group} = {min}")
             : double.IsInfinity(min) ? Invariant($"{group} <= {max}")
             : double.IsInfinity(max) ? Invariant($"{group} >= {min}")
             : Invariant($"{min} <= {group} <= {max}");

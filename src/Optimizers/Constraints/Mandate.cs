@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Optimizers;
 
-/// <summary>The linear part of some constraints: bounds, rules, leverage and turnover, as a region over pieces of weights.</summary>
+/// <summary>
+/// The linear part of some constraints: bounds, rules, leverage and turnover, as a region over pieces of weights.
+/// </summary>
 internal sealed class Mandate
 {
     /// <summary>The owner of the leverage row.</summary>
@@ -17,8 +19,13 @@ internal sealed class Mandate
         Whole = Region.Of(assets, constraints);
         Segments = new Segments(Whole, constraints, current);
         Region = Segments.Split(Whole);
-        foreach ((double[]? origins, double limit, object owner) in
-            new[] { (new double[assets.Count], constraints.MaxLeverage, Leverage), (current, constraints.MaxTurnover, Turnover) })
+        foreach (
+            (double[]? origins, double limit, object owner) in new[]
+            {
+                (new double[assets.Count], constraints.MaxLeverage, Leverage),
+                (current, constraints.MaxTurnover, Turnover),
+            }
+        )
         {
             if (double.IsFinite(limit) && origins is not null)
             {
@@ -39,14 +46,20 @@ internal sealed class Mandate
     public static void Validate(PortfolioProblem problem)
     {
         Constraints limits = problem.Constraints;
-        string? fault = !(limits.MinWeight < double.PositiveInfinity && limits.MaxWeight > double.NegativeInfinity) ? "The least and largest weight must be numbers, or infinite on their own side."
-            : !(limits.MaxLeverage >= 0 && limits.MaxTurnover >= 0) ? "The largest leverage and turnover must be 0 or more."
+        string? fault =
+            !(limits.MinWeight < double.PositiveInfinity && limits.MaxWeight > double.NegativeInfinity)
+                ? "The least and largest weight must be numbers, or infinite on their own side."
+            : !(limits.MaxLeverage >= 0 && limits.MaxTurnover >= 0)
+                ? "The largest leverage and turnover must be 0 or more."
             : !(problem.CostRate >= 0 && double.IsFinite(problem.CostRate)) ? "The cost rate must be 0 or more."
             : !(limits.MinHolding >= 0 && double.IsFinite(limits.MinHolding)) ? "The least holding must be 0 or more."
             : limits.MaxAssets < 1 ? "The largest number of holdings must be 1 or more."
             : limits.RiskLimits.Any(limit => !double.IsFinite(limit.Max)) ? "A risk limit must be a finite number."
-            : problem.Current is null && (double.IsFinite(limits.MaxTurnover) || problem.CostRate > 0) ? "Turnover and costs count from the current holdings. Give those too."
-            : problem.Benchmark is not null && problem.Covariance is not null ? "A benchmark and a given covariance cannot be combined, as risk is then measured on excess returns. Leave one out."
+            : problem.Current is null && (double.IsFinite(limits.MaxTurnover) || problem.CostRate > 0)
+                ? "Turnover and costs count from the current holdings. Give those too."
+            : problem.Benchmark is not null && problem.Covariance is not null
+                ? "A benchmark and a given covariance cannot be combined, "
+                    + "as risk is then measured on excess returns. Leave one out."
             : null;
         if (fault is not null)
         {

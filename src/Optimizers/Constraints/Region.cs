@@ -25,7 +25,8 @@ internal sealed record Region(double[] Lower, double[] Upper, Row[] Rows)
     public static Region Of(AssetList assets, Constraints constraints)
     {
         double[] Filled(double value) => [.. Enumerable.Repeat(value, assets.Count)];
-        double[] lower = Filled(constraints.MinWeight), upper = Filled(constraints.MaxWeight);
+        double[] lower = Filled(constraints.MinWeight);
+        double[] upper = Filled(constraints.MaxWeight);
         List<Row> rows = [new Row(Filled(1), 1, 1)];
         foreach (LinearRule rule in constraints.Rules)
         {
@@ -42,7 +43,13 @@ internal sealed record Region(double[] Lower, double[] Upper, Row[] Rows)
             else
             {
                 double size = first < 0 ? 1 : Kernels.Largest(a);
-                rows.Add(new Row(Array.ConvertAll(a, x => x / size), rule.Min / size, rule.Max / size) { Owner = rule, Size = size });
+                rows.Add(
+                    new Row(Array.ConvertAll(a, x => x / size), rule.Min / size, rule.Max / size)
+                    {
+                        Owner = rule,
+                        Size = size,
+                    }
+                );
             }
         }
 
@@ -52,15 +59,26 @@ internal sealed record Region(double[] Lower, double[] Upper, Row[] Rows)
     public Region With(Row row) => this with { Rows = [.. Rows, row] };
 
     /// <summary>The part in which no weight is further than this from 0.</summary>
-    public Region Boxed(double reach) => this with { Lower = Array.ConvertAll(Lower, bound => Math.Max(bound, -reach)), Upper = Array.ConvertAll(Upper, bound => Math.Min(bound, reach)) };
+    public Region Boxed(double reach) =>
+        this with
+        {
+            Lower = Array.ConvertAll(Lower, bound => Math.Max(bound, -reach)),
+            Upper = Array.ConvertAll(Upper, bound => Math.Min(bound, reach)),
+        };
 
-    /// <summary>Moves weights that only rounding keeps off a bound, or off 0, onto it. Returns the same array.</summary>
+    /// <summary>
+    /// Moves weights that only rounding keeps off a bound, or off 0, onto it. Returns the same array.
+    /// </summary>
     public double[] Snap(double[] weights)
     {
         for (int j = 0; j < weights.Length; j++)
         {
             double w = weights[j];
-            weights[j] = w < Lower[j] + Tolerance.Snap ? Lower[j] : w > Upper[j] - Tolerance.Snap ? Upper[j] : Math.Abs(w) < Tolerance.Snap ? 0 : w;
+            weights[j] =
+                w < Lower[j] + Tolerance.Snap ? Lower[j]
+                : w > Upper[j] - Tolerance.Snap ? Upper[j]
+                : Math.Abs(w) < Tolerance.Snap ? 0
+                : w;
         }
 
         return weights;

@@ -17,7 +17,9 @@ internal sealed class Segments
         List<(int, double, double)> all = new(assetCount);
         for (int j = 0; j < assetCount; j++)
         {
-            double start = double.NegativeInfinity, zero = double.IsFinite(constraints.MaxLeverage) ? 0 : start, held = current?[j] ?? start;
+            double start = double.NegativeInfinity;
+            double zero = double.IsFinite(constraints.MaxLeverage) ? 0 : start;
+            double held = current?[j] ?? start;
             foreach (double split in (ReadOnlySpan<double>)[Math.Min(zero, held), Math.Max(zero, held)])
             {
                 if (split > Math.Max(start, region.Lower[j]) && split < region.Upper[j])
@@ -41,11 +43,18 @@ internal sealed class Segments
     public int AssetOf(int piece) => pieces[piece].Asset;
 
     /// <summary>Gives each piece the value of its asset.</summary>
-    public T[] Repeat<T>(T[] perAsset) => AreWhole ? perAsset : Array.ConvertAll(pieces, piece => perAsset[piece.Asset]);
+    public T[] Repeat<T>(T[] perAsset) =>
+        AreWhole ? perAsset : Array.ConvertAll(pieces, piece => perAsset[piece.Asset]);
 
     /// <summary>The pieces of some weights, or of some bounds, filled in order.</summary>
-    public double[] Split(double[] weights) => AreWhole ? weights : Array.ConvertAll(pieces, piece =>
-        double.IsInfinity(piece.Start) ? Math.Min(weights[piece.Asset], piece.End) : Math.Clamp(weights[piece.Asset], piece.Start, piece.End) - piece.Start);
+    public double[] Split(double[] weights) =>
+        AreWhole
+            ? weights
+            : Array.ConvertAll(pieces, piece =>
+                double.IsInfinity(piece.Start)
+                    ? Math.Min(weights[piece.Asset], piece.End)
+                    : Math.Clamp(weights[piece.Asset], piece.Start, piece.End) - piece.Start
+            );
 
     public double[] Join(double[] values)
     {
@@ -63,14 +72,26 @@ internal sealed class Segments
         return Array.ConvertAll(weights, weight => Math.Abs(weight) < Tolerance.Snap ? 0 : weight);
     }
 
-    public Region Split(Region region) => AreWhole
-        ? region
-        : new Region(Split(region.Lower), Split(region.Upper), Array.ConvertAll(region.Rows, row => row with { Coefficients = Repeat(row.Coefficients) }));
+    public Region Split(Region region) =>
+        AreWhole
+            ? region
+            : new Region(
+                Split(region.Lower),
+                Split(region.Upper),
+                Array.ConvertAll(region.Rows, row => row with { Coefficients = Repeat(row.Coefficients) })
+            );
 
-    /// <summary>Σ |weight - origin| as slopes · pieces + constant, within the bounds for which the pieces were made.</summary>
+    /// <summary>
+    /// Σ |weight - origin| as slopes · pieces + constant, within the bounds for which the pieces were made.
+    /// </summary>
     public (double[] Slopes, double Constant) Distance(double[] origins, Region whole)
     {
-        double[] slopes = Array.ConvertAll(pieces, piece => Math.Min(piece.End, whole.Upper[piece.Asset]) <= origins[piece.Asset] ? -1.0 : 1);
-        return (slopes, pieces.Select((piece, k) => double.IsInfinity(piece.Start) ? -slopes[k] * origins[piece.Asset] : 0).Sum());
+        double[] slopes = Array.ConvertAll(pieces, piece =>
+            Math.Min(piece.End, whole.Upper[piece.Asset]) <= origins[piece.Asset] ? -1.0 : 1
+        );
+        return (
+            slopes,
+            pieces.Select((piece, k) => double.IsInfinity(piece.Start) ? -slopes[k] * origins[piece.Asset] : 0).Sum()
+        );
     }
 }

@@ -2,8 +2,16 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Engines;
 
-/// <summary>Solves a convex objective under linear constraints, checks each point, and turns to the fallback where the check fails.</summary>
-internal sealed class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine engine, Func<IConvexEngine>? createFallback = null) : PointwiseSolver(run)
+/// <summary>
+/// Solves a convex objective under linear constraints, checks each point, and turns to the fallback where the check
+/// fails.
+/// </summary>
+internal sealed class ConvexSolver(
+    SolveRun run,
+    IRiskBound bound,
+    IConvexEngine engine,
+    Func<IConvexEngine>? createFallback = null
+) : PointwiseSolver(run)
 {
     /// <summary>Marks a point that the first engine did not get through the check.</summary>
     public const string FallbackNote = "The fast engine's answer failed the check, so a slower one solved this point.";
@@ -24,8 +32,16 @@ internal sealed class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine
     /// </summary>
     public IEnumerable<Portfolio> Together(ReturnTarget[] targets)
     {
-        Verdict[] verdicts = checker.Check(Array.ConvertAll(targets, target => engine.Solve(Problem.Reach(target))), Array.ConvertAll(targets, target => (ReturnTarget?)target));
-        return [.. verdicts.Zip(targets, (verdict, target) => verdict.Portfolio is { Status: SolveStatus.Optimal } proven ? proven : At(target))];
+        Verdict[] verdicts = checker.Check(
+            Array.ConvertAll(targets, target => engine.Solve(Problem.Reach(target))),
+            Array.ConvertAll(targets, target => (ReturnTarget?)target)
+        );
+        return
+        [
+            .. verdicts.Zip(targets, (verdict, target) =>
+                verdict.Portfolio is { Status: SolveStatus.Optimal } proven ? proven : At(target)
+            ),
+        ];
     }
 
     // By convexity, a floor on the mean that rules out the least-risk portfolio is met exactly.
@@ -44,7 +60,14 @@ internal sealed class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine
         Portfolio portfolio = verdict.Passed;
         return portfolio.Status == SolveStatus.Optimal
             ? portfolio
-            : portfolio with { Notes = [.. portfolio.Notes, "Rounding kept the lower bound from closing on the risk, so optimality is not proven."] };
+            : portfolio with
+            {
+                Notes =
+                [
+                    .. portfolio.Notes,
+                    "Rounding kept the lower bound from closing on the risk, so optimality is not proven.",
+                ],
+            };
     }
 
     private Verdict Attempt(IConvexEngine solver, ReturnTarget? target)
@@ -53,8 +76,12 @@ internal sealed class ConvexSolver(SolveRun run, IRiskBound bound, IConvexEngine
         {
             Candidate candidate = solver.Solve(target is { } mean ? Problem.Reach(mean) : null);
             Verdict verdict = checker.Check(candidate, target);
-            return target is null && verdict.Portfolio is { } first && solver.BreakTie() is { } weights
-                && checker.Check(candidate with { Weights = weights }, null) is { Portfolio: { Status: SolveStatus.Optimal } tied } better
+            return
+                target is null
+                && verdict.Portfolio is { } first
+                && solver.BreakTie() is { } weights
+                && checker.Check(candidate with { Weights = weights }, null)
+                    is { Portfolio: { Status: SolveStatus.Optimal } tied } better
                 && tied.Mean > first.Mean + (Tolerance.Constraint * Problem.MeanScale)
                 ? better
                 : verdict;

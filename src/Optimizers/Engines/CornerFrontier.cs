@@ -13,11 +13,16 @@ internal static class CornerFrontier
         ResolvedProblem problem = run.Problem;
         if (problem.Source.Constraints is { LimitHoldings: true } or { RiskLimits.Count: > 0 })
         {
-            throw new InputException("Under limits on holdings or on another measure, the frontier is not made of corners. Ask for evenly spaced points.");
+            throw new InputException(
+                "Under limits on holdings or on another measure, the frontier is not made of corners. "
+                    + "Ask for evenly spaced points."
+            );
         }
 
         var engine = new CriticalLineEngine(problem, run.Token);
-        using var solver = new ConvexSolver(run, new VolatilityFormulation(problem.Covariance), engine, () => new SinglePointEngine(problem, run.Token));
+        using var solver = new ConvexSolver(run, new VolatilityFormulation(problem.Covariance), engine, () =>
+            new SinglePointEngine(problem, run.Token)
+        );
         List<ReturnTarget> targets = [ReturnTarget.AtLeast(solver.LeastRisk.Mean)];
         foreach (double mean in engine.CornerMeans())
         {
@@ -30,7 +35,10 @@ internal static class CornerFrontier
         if (double.IsInfinity(problem.HighestMean))
         {
             targets.Add(ReturnTarget.AtLeast(targets[^1].Mean + problem.MeanScale));
-            solver.Notes.Add("The mean has no limit: the last point is not a corner, and the frontier goes on along the line through the last two.");
+            solver.Notes.Add(
+                "The mean has no limit: the last point is not a corner, "
+                    + "and the frontier goes on along the line through the last two."
+            );
         }
 
         List<Portfolio> points = [solver.At(targets[0])];

@@ -1,8 +1,9 @@
 namespace PortfolioOpt.Optimizers.Engines;
 
 /// <summary>
-/// Runs work on a thread of its own, so that cancelling frees the caller even during a step that cannot look at the token:
-/// a linear program inside SCIP, the loading of a model into GLOP, a large covariance. The work ends by itself after that step.
+/// Runs work on a thread of its own, so that cancelling frees the caller even during a step that cannot look at the
+/// token: a linear program inside SCIP, the loading of a model into GLOP, a large covariance. The work ends by itself
+/// after that step.
 /// </summary>
 internal static class Detached
 {
@@ -11,14 +12,24 @@ internal static class Detached
 
     public static T Run<T>(Func<T> work, CancellationToken token)
     {
-        Task<T> task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Task.Factory.StartNew(
+            work,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             Task.WaitAny([task], token);
         }
         catch (OperationCanceledException)
         {
-            _ = task.ContinueWith(ended => ended.Exception, CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            _ = task.ContinueWith(
+                ended => ended.Exception,
+                CancellationToken.None,
+                TaskContinuationOptions.ExecuteSynchronously,
+                TaskScheduler.Default
+            );
             Task.WaitAny([task], Grace);
             throw;
         }

@@ -12,19 +12,25 @@ public enum Engine
     /// <summary>The tuned simplex, for expected shortfall, expectile, mean absolute deviation and worst case.</summary>
     Simplex,
 
-    /// <summary>The linear program in OR-Tools (GLOP): the reference and the fallback for every piecewise linear measure.</summary>
+    /// <summary>
+    /// The linear program in OR-Tools (GLOP): the reference and the fallback for every piecewise linear measure.
+    /// </summary>
     OrTools,
 
     /// <summary>Newton's method, for Foster-Hart, Aumann-Serrano, semideviation and the entropic measures.</summary>
     Newton,
 
-    /// <summary>Cutting planes on the tuned simplex, for drawdowns and spectral measures, and the fallback of most smooth ones.</summary>
+    /// <summary>
+    /// Cutting planes on the tuned simplex, for drawdowns and spectral measures, and the fallback of most smooth ones.
+    /// </summary>
     CuttingPlanes,
 
     /// <summary>A local search, for VaR and for limits on holdings.</summary>
     Search,
 
-    /// <summary>The mixed-integer program in OR-Tools (SCIP), for VaR or holdings with <see cref="SolveOptions.Exact"/>.</summary>
+    /// <summary>
+    /// The mixed-integer program in OR-Tools (SCIP), for VaR or holdings with <see cref="SolveOptions.Exact"/>.
+    /// </summary>
     Milp,
 
     /// <summary>Branch and bound on a convex engine, for holdings with <see cref="SolveOptions.Exact"/>.</summary>

@@ -29,41 +29,66 @@ internal readonly struct Footprint(ResolvedProblem problem)
     private string Size => Invariant($"{Assets:N0} assets and {Scenarios:N0} scenarios");
 
     /// <summary>A portfolio holds its weights, and the prices from which its binding limits are read.</summary>
-    public static void RequirePoints(int points, int assets) => MemoryLimit.Require(
-        points * (PerPoint + (2.0 * sizeof(double) * assets)), () => (Invariant($"A frontier of {points:N0} points"), "Ask for fewer points."));
+    public static void RequirePoints(int points, int assets) =>
+        MemoryLimit.Require(points * (PerPoint + (2.0 * sizeof(double) * assets)), () =>
+            (Invariant($"A frontier of {points:N0} points"), "Ask for fewer points.")
+        );
 
     /// <summary>How many tangent planes the cutting-plane engine keeps.</summary>
     public static int PlaneCount(int pieces) => (4 * pieces) + 100;
 
-    /// <exception cref="InputException">The objective's first engine, or the proof that is asked for, does not fit.</exception>
+    /// <exception cref="InputException">
+    /// The objective's first engine, or the proof that is asked for, does not fit.
+    /// </exception>
     public void Require(RiskMeasure objective)
     {
-        (Constraints limits, SolveOptions options) = (problem.Source.Constraints, problem.Source.Options);
-        (int assets, string size) = (Assets, Size);
+        Constraints limits = problem.Source.Constraints;
+        SolveOptions options = problem.Source.Options;
+        int assets = Assets;
+        string size = Size;
         if (objective is Volatility || limits.RiskLimits.Any(limit => limit.Measure is Volatility))
         {
             MemoryLimit.Require(
                 Matrix + ((objective is Volatility ? SquareMatrices : 1) * sizeof(double) * Pieces * Pieces),
-                () => (Invariant($"Volatility, with its covariance of {assets:N0} assets,"), "Use fewer assets, or a measure that needs no covariance, such as mad or es."));
+                () =>
+                    (
+                        Invariant($"Volatility, with its covariance of {assets:N0} assets,"),
+                        "Use fewer assets, or a measure that needs no covariance, such as mad or es."
+                    )
+            );
         }
 
         if (objective is not Volatility)
         {
-            MemoryLimit.Require(OfSimplex(objective), () => ($"{objective.Title} on {size}", "Use fewer scenarios or assets."));
+            MemoryLimit.Require(OfSimplex(objective), () =>
+                ($"{objective.Title} on {size}", "Use fewer scenarios or assets.")
+            );
         }
 
-        if (options.Exact && (objective is ValueAtRisk || (limits.LimitHoldings && HoldingsMilp.Covers(problem, objective))))
+        if (
+            options.Exact
+            && (objective is ValueAtRisk || (limits.LimitHoldings && HoldingsMilp.Covers(problem, objective)))
+        )
         {
-            MemoryLimit.Require(OfSolver(objective, PerScipCoefficient), () => ($"The mixed-integer program for {size}", "Use the search alone, without the exact solve, or fewer scenarios."));
+            MemoryLimit.Require(OfSolver(objective, PerScipCoefficient), () =>
+                (
+                    $"The mixed-integer program for {size}",
+                    "Use the search alone, without the exact solve, or fewer scenarios."
+                )
+            );
         }
 
         if (options.UseReferenceEngine && (objective is ValueAtRisk || LinearFormulation.Covers(objective)))
         {
-            MemoryLimit.Require(OfSolver(objective, PerGlopCoefficient), () => ($"The OR-Tools model of {size}", "Use the default engine, or fewer scenarios."));
+            MemoryLimit.Require(OfSolver(objective, PerGlopCoefficient), () =>
+                ($"The OR-Tools model of {size}", "Use the default engine, or fewer scenarios.")
+            );
         }
         else if (objective is Spectral or ConditionalDrawdown or MaximumDrawdown)
         {
-            MemoryLimit.Require(OfPlanes(), () => ($"{objective.Title}, with its planes for {size},", "Use fewer assets or scenarios, or es."));
+            MemoryLimit.Require(OfPlanes(), () =>
+                ($"{objective.Title}, with its planes for {size},", "Use fewer assets or scenarios, or es.")
+            );
         }
     }
 
@@ -74,19 +99,26 @@ internal readonly struct Footprint(ResolvedProblem problem)
     public bool FitsPlanes() => MemoryLimit.Allows(OfPlanes());
 
     /// <summary>A Newton step in some assets holds a copy of their returns besides its square matrices.</summary>
-    public void RequireNewtonStep(int assets) => MemoryLimit.Require(
-        Matrix + (sizeof(double) * (double)assets * (Scenarios + (SquareMatrices * assets))),
-        () => (Invariant($"Newton's method on {assets:N0} assets that are held at once"), "Use fewer assets, no short positions, or es."));
+    public void RequireNewtonStep(int assets) =>
+        MemoryLimit.Require(Matrix + (sizeof(double) * (double)assets * (Scenarios + (SquareMatrices * assets))), () =>
+            (
+                Invariant($"Newton's method on {assets:N0} assets that are held at once"),
+                "Use fewer assets, no short positions, or es."
+            )
+        );
 
     // The VaR search is not screened, and copies the returns of every asset that it tries.
-    private double OfSimplex(RiskMeasure objective) => (Matrix * (1 + (objective is ValueAtRisk ? 1 : 0) + CopiedShare)) + (sizeof(double) * PerScenario * Scenarios);
+    private double OfSimplex(RiskMeasure objective) =>
+        (Matrix * (1 + (objective is ValueAtRisk ? 1 : 0) + CopiedShare)) + (sizeof(double) * PerScenario * Scenarios);
 
     // Each plane holds a weight per scenario, and its slopes twice.
-    private double OfPlanes() => Matrix + (sizeof(double) * (double)PlaneCount(problem.Region.AssetCount) * (Scenarios + (2 * Pieces)));
+    private double OfPlanes() =>
+        Matrix + (sizeof(double) * (double)PlaneCount(problem.Region.AssetCount) * (Scenarios + (2 * Pieces)));
 
     private double OfSolver(RiskMeasure objective, double perCoefficient)
     {
-        int copies = objective is Spectral mix ? mix.Levels.Count : 1, rows = objective is ConditionalDrawdown or MaximumDrawdown ? 2 : 1;
+        int copies = objective is Spectral mix ? mix.Levels.Count : 1;
+        int rows = objective is ConditionalDrawdown or MaximumDrawdown ? 2 : 1;
         return Matrix + ((double)copies * Scenarios * ((perCoefficient * Pieces) + (PerSolverRow * rows)));
     }
 }

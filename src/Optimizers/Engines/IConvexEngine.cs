@@ -8,9 +8,14 @@ namespace PortfolioOpt.Optimizers.Engines;
 /// </summary>
 internal interface IConvexEngine
 {
-    /// <summary>The least risk at exactly this mean, which is attainable, or at any mean for null. The next solve may overwrite its scenario weights.</summary>
+    /// <summary>
+    /// The least risk at exactly this mean, which is attainable, or at any mean for null. The next solve may overwrite
+    /// its scenario weights.
+    /// </summary>
     Candidate Solve(double? mean);
 
-    /// <summary>Straight after a solve at any mean: weights that may have the same risk and a higher mean, or null.</summary>
+    /// <summary>
+    /// Straight after a solve at any mean: weights that may have the same risk and a higher mean, or null.
+    /// </summary>
     double[]? BreakTie() => null;
 }

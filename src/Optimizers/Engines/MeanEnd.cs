@@ -4,8 +4,8 @@ namespace PortfolioOpt.Optimizers.Engines;
 
 /// <summary>
 /// The highest or the lowest mean, with the rate at which each limit that binds there gives mean away as it is left.
-/// A target a gap g from that end lets a limit with the rate d be left by at most g/d. Those narrowed limits can stand in
-/// for the target, and unlike its row they stay well conditioned where means nearly tie.
+/// A target a gap g from that end lets a limit with the rate d be left by at most g/d. Those narrowed limits can stand
+/// in for the target, and unlike its row they stay well conditioned where means nearly tie.
 /// </summary>
 internal sealed class MeanEnd
 {
@@ -19,8 +19,11 @@ internal sealed class MeanEnd
 
     private MeanEnd(ResolvedProblem problem, int sign, double mean, CancellationToken token)
     {
-        (this.problem, this.sign, this.mean) = (problem, sign, mean);
-        (weightRates, rowRates) = (Array.ConvertAll(problem.ScaledMeans, value => -sign * value), new double[problem.Region.Rows.Length]);
+        this.problem = problem;
+        this.sign = sign;
+        this.mean = mean;
+        weightRates = Array.ConvertAll(problem.ScaledMeans, value => -sign * value);
+        rowRates = new double[problem.Region.Rows.Length];
         var simplex = new TailSimplex(new KinkMatrix(problem.Region), token);
         simplex.Vertex.StartAt(sign > 0 ? problem.Highest : problem.Start);
         simplex.Vertex.SetCosts(weightRates);
@@ -36,13 +39,18 @@ internal sealed class MeanEnd
         }
     }
 
-    /// <summary>Whether some limit can be left at almost no cost in mean, so that the least risk falls steeply from this end.</summary>
+    /// <summary>
+    /// Whether some limit can be left at almost no cost in mean, so that the least risk falls steeply from this end.
+    /// </summary>
     public bool IsSteep =>
-        weightRates.Where((_, j) => problem.Region.Lower[j] < problem.Region.Upper[j])
+        weightRates
+            .Where((_, j) => problem.Region.Lower[j] < problem.Region.Upper[j])
             .Concat(rowRates.Where((_, i) => problem.Region.Rows[i].Min < problem.Region.Rows[i].Max))
             .Any(rate => IsSlight(Math.Abs(rate)));
 
-    /// <summary>A quick test that most problems fail, and that all with a steep end from nearly tied means pass.</summary>
+    /// <summary>
+    /// A quick test that most problems fail, and that all with a steep end from nearly tied means pass.
+    /// </summary>
     public static bool HasNearTies(ResolvedProblem problem)
     {
         double[] means = [.. problem.ScaledMeans];
@@ -52,30 +60,55 @@ internal sealed class MeanEnd
 
     /// <summary>The highest (1) or lowest (-1) end; null where the mean has no limit.</summary>
     public static MeanEnd? Of(ResolvedProblem problem, int sign, CancellationToken token) =>
-        (sign > 0 ? problem.HighestMean : problem.LowestMean) is var mean && double.IsFinite(mean) ? new MeanEnd(problem, sign, mean, token) : null;
+        (sign > 0 ? problem.HighestMean : problem.LowestMean) is var mean && double.IsFinite(mean)
+            ? new MeanEnd(problem, sign, mean, token)
+            : null;
 
     /// <summary>The end at which a target lies, to within the tolerance on a mean; null for none.</summary>
     public static MeanEnd? At(ResolvedProblem problem, ReturnTarget? target, CancellationToken token)
     {
-        bool IsNear(double end) => double.IsFinite(end) && Math.Abs(problem.Reach(target.Value) - end) <= Tolerance.Constraint / 2 * Math.Max(problem.MeanScale, Math.Abs(end));
-        return target is null ? null : IsNear(problem.HighestMean) ? Of(problem, 1, token) : target.Value.IsExact && IsNear(problem.LowestMean) ? Of(problem, -1, token) : null;
+        bool IsNear(double end) =>
+            double.IsFinite(end)
+            && Math.Abs(problem.Reach(target.Value) - end)
+                <= Tolerance.Constraint / 2 * Math.Max(problem.MeanScale, Math.Abs(end));
+        return target is null ? null
+            : IsNear(problem.HighestMean) ? Of(problem, 1, token)
+            : target.Value.IsExact && IsNear(problem.LowestMean) ? Of(problem, -1, token)
+            : null;
     }
 
     /// <summary>
-    /// A part of the problem that holds every portfolio that meets the target, and only some more that miss it by a few times its gap.
-    /// Null if rounding leaves that part empty.
+    /// A part of the problem that holds every portfolio that meets the target, and only some more that miss it by a few
+    /// times its gap. Null if rounding leaves that part empty.
     /// </summary>
     public ResolvedProblem? Around(ReturnTarget target)
     {
         double gap = sign * (mean - problem.Reach(target)) / problem.MeanScale;
-        double Room(double rate) => rate <= Tolerance.Pricing ? double.PositiveInfinity : gap <= Tolerance.Rounding ? 0 : gap / rate;
+        double Room(double rate) =>
+            rate <= Tolerance.Pricing ? double.PositiveInfinity
+            : gap <= Tolerance.Rounding ? 0
+            : gap / rate;
         (double Min, double Max) Narrowed(double min, double max, double rate) =>
-            (double.IsFinite(max) ? Math.Max(min, max - Room(-rate)) : min, double.IsFinite(min) ? Math.Min(max, min + Room(rate)) : max);
+            (
+                double.IsFinite(max) ? Math.Max(min, max - Room(-rate)) : min,
+                double.IsFinite(min) ? Math.Min(max, min + Room(rate)) : max
+            );
 
         Region region = problem.Region;
-        (double Min, double Max)[] bounds = [.. weightRates.Select((rate, j) => Narrowed(region.Lower[j], region.Upper[j], rate))];
-        Row[] rows = [.. region.Rows.Select((row, i) => Narrowed(row.Min, row.Max, -rowRates[i]) is var (min, max) ? row with { Min = min, Max = max } : row)];
-        return problem.Within(new Region(Array.ConvertAll(bounds, bound => bound.Min), Array.ConvertAll(bounds, bound => bound.Max), rows));
+        (double Min, double Max)[] bounds =
+        [
+            .. weightRates.Select((rate, j) => Narrowed(region.Lower[j], region.Upper[j], rate)),
+        ];
+        Row[] rows =
+        [
+            .. region.Rows.Select(
+                (row, i) =>
+                    Narrowed(row.Min, row.Max, -rowRates[i]) is var (min, max) ? row with { Min = min, Max = max } : row
+            ),
+        ];
+        return problem.Within(
+            new Region(Array.ConvertAll(bounds, bound => bound.Min), Array.ConvertAll(bounds, bound => bound.Max), rows)
+        );
     }
 
     private static bool IsSlight(double rate) => rate is > Tolerance.Pricing and < Tolerance.NearTie;

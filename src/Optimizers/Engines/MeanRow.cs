@@ -21,7 +21,9 @@ internal readonly struct MeanRow
         if (mean / problem.MeanScale is double target)
         {
             double middle = Math.Clamp(target, problem.ScaledMeans.Min(), problem.ScaledMeans.Max());
-            double[] excess = Array.ConvertAll(problem.ScaledMeans, value => Math.Abs(value - middle) > Tolerance.Snap ? value - middle : 0);
+            double[] excess = Array.ConvertAll(problem.ScaledMeans, value =>
+                Math.Abs(value - middle) > Tolerance.Snap ? value - middle : 0
+            );
             (centre, Region) = (middle, Region.With(new Row(excess, target - middle, target - middle)));
         }
     }
@@ -29,9 +31,13 @@ internal readonly struct MeanRow
     public Region Region { get; }
 
     /// <summary>A point of <see cref="Region"/>, which is not empty for an attainable target.</summary>
-    public double[] Start() => LinearProgram.FeasiblePoint(Region) ?? throw new SolveFailedException("the simplex could not reach the return target");
+    public double[] Start() =>
+        LinearProgram.FeasiblePoint(Region)
+        ?? throw new SolveFailedException("the simplex could not reach the return target");
 
-    /// <summary>Turns prices of the rows of <see cref="Region"/> into those of the problem's own rows and target.</summary>
+    /// <summary>
+    /// Turns prices of the rows of <see cref="Region"/> into those of the problem's own rows and target.
+    /// </summary>
     public Certificate Translate(Certificate certificate)
     {
         if (centre is not double middle)

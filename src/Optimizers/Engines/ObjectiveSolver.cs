@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Optimizers.Engines;
 
-/// <summary>Finds checked portfolios for one objective. An instance serves one call and holds its warm starts.</summary>
+/// <summary>
+/// Finds checked portfolios for one objective. An instance serves one call and holds its warm starts.
+/// </summary>
 internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
 {
     protected SolveRun Run => run;
@@ -18,28 +20,38 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
 
     public abstract Frontier Trace(IReadOnlyList<ReturnTarget> targets);
 
-    /// <summary>The same, where a target out of reach is refused with the range of the whole mandate and not that of some part of it.</summary>
+    /// <summary>
+    /// The same, where a target out of reach is refused with the range of the whole mandate and not that of some part
+    /// of it.
+    /// </summary>
     public Frontier TraceWithinReach(IReadOnlyList<ReturnTarget> targets)
     {
         try
         {
             return Trace(targets);
         }
-        catch (NoSolutionException failure) when (failure is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 }
-            && Problem.Source.Constraints is { LimitHoldings: true } or { RiskLimits.Count: > 0 })
+        catch (NoSolutionException failure)
+            when (failure is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 }
+                && Problem.Source.Constraints is { LimitHoldings: true } or { RiskLimits.Count: > 0 }
+            )
         {
-            ReturnTarget highest = targets.MaxBy(target => target.Mean), lowest = targets.MinBy(target => target.IsExact ? target.Mean : double.PositiveInfinity);
+            ReturnTarget highest = targets.MaxBy(target => target.Mean);
+            ReturnTarget lowest = targets.MinBy(target => target.IsExact ? target.Mean : double.PositiveInfinity);
             throw highest.Mean > HighestMean + (Tolerance.Constraint / 2 * Problem.MeanScale) || !lowest.IsExact
                 ? NoSolutionException.OutOfReach(highest, double.NegativeInfinity, HighestMean)
-                : new NoSolutionException(NoSolutionReason.Infeasible, Invariant($"No portfolio within the limits has a mean as low as {lowest.Mean}. Choose a higher target, or loosen the limits."));
+                : new NoSolutionException(
+                    NoSolutionReason.Infeasible,
+                    Invariant($"No portfolio within the limits has a mean as low as {lowest.Mean}. ")
+                        + "Choose a higher target, or loosen the limits."
+                );
         }
     }
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
-    /// <summary>The targets that follow a least-risk portfolio of the given mean; none if it is already at the top.</summary>
+    /// <summary>
+    /// The targets that follow a least-risk portfolio of the given mean; none if it is already at the top.
+    /// </summary>
     protected IReadOnlyList<ReturnTarget> TargetsAbove(double leastRiskMean, int points)
     {
         double top = double.IsFinite(HighestMean) ? HighestMean : Problem.Source.Means.Max(mean => mean.Value);
@@ -53,9 +65,12 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
     {
         if (asked > 1 && points.Count == 1 && TargetsAbove(points[0].Mean, 2).Count == 0)
         {
-            Notes.Add(double.IsFinite(HighestMean)
-                ? "The frontier is one point: the least-risk portfolio already has the highest attainable mean."
-                : "The frontier is one point: the least-risk portfolio already has a higher mean than the best asset. Give return targets to go further.");
+            Notes.Add(
+                double.IsFinite(HighestMean)
+                    ? "The frontier is one point: the least-risk portfolio already has the highest attainable mean."
+                    : "The frontier is one point: the least-risk portfolio already has a "
+                        + "higher mean than the best asset. Give return targets to go further."
+            );
         }
 
         if (Problem.Source.Scenarios is not null && run.Objective.WarnAbout(Problem.Scenarios) is { } warning)

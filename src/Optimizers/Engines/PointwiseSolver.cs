@@ -22,17 +22,33 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
 
     /// <summary>The portfolio of least risk at a target, or at any mean for null.</summary>
     public Portfolio At(ReturnTarget? target) =>
-        target is { } mean && (mean.IsExact || Problem.Reach(mean) > LeastRisk.Mean) ? Solve(target) : LeastRisk with { Target = target };
+        target is { } mean && (mean.IsExact || Problem.Reach(mean) > LeastRisk.Mean)
+            ? Solve(target)
+            : LeastRisk with
+            {
+                Target = target,
+            };
 
     /// <summary>Called with a floor on the mean only if that rules out the least-risk portfolio.</summary>
     protected abstract Portfolio Solve(ReturnTarget? target);
 
     // A portfolio that meets a higher target meets any lower floor too, and a search may have missed it there.
-    private static List<Portfolio> Rising(List<Portfolio> points) => points.ConvertAll(point =>
-        point is { Status: SolveStatus.Feasible, Target: not { IsExact: true } }
-        && points.Where(other => other.Mean >= (point.Target?.Mean ?? double.NegativeInfinity)).MinBy(other => other.Risk) is { } better && better.Risk < point.Risk
-            ? better with { Target = point.Target, LowerBound = Math.Min(point.LowerBound, better.Risk), Notes = [.. better.Notes.Union(point.Notes)] }
-            : point);
+    private static List<Portfolio> Rising(List<Portfolio> points) =>
+        points.ConvertAll(point =>
+            point is { Status: SolveStatus.Feasible, Target: not { IsExact: true } }
+            && points
+                .Where(other => other.Mean >= (point.Target?.Mean ?? double.NegativeInfinity))
+                .MinBy(other => other.Risk)
+                is { } better
+            && better.Risk < point.Risk
+                ? better with
+                {
+                    Target = point.Target,
+                    LowerBound = Math.Min(point.LowerBound, better.Risk),
+                    Notes = [.. better.Notes.Union(point.Notes)],
+                }
+                : point
+        );
 
     private List<Portfolio> SolveAll(IReadOnlyList<ReturnTarget> targets, bool mayBeEmpty = false)
     {
@@ -56,7 +72,11 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
         List<Portfolio> solved = [.. points.OfType<Portfolio>()];
         if (undefined is not null)
         {
-            Notes.Add(solved.Count > 0 || mayBeEmpty ? $"{targets.Count - solved.Count} of {targets.Count} targets are left out. {undefined.Message}" : throw undefined);
+            Notes.Add(
+                solved.Count > 0 || mayBeEmpty
+                    ? $"{targets.Count - solved.Count} of {targets.Count} targets are left out. {undefined.Message}"
+                    : throw undefined
+            );
         }
 
         return solved;

@@ -1,7 +1,12 @@
 namespace PortfolioOpt.Optimizers.Engines;
 
 /// <summary>One call to a problem: what to minimise, who listens and who may cancel.</summary>
-internal sealed class SolveRun(ResolvedProblem problem, RiskMeasure objective, IProgress<SolveProgress>? progress, CancellationToken token)
+internal sealed class SolveRun(
+    ResolvedProblem problem,
+    RiskMeasure objective,
+    IProgress<SolveProgress>? progress,
+    CancellationToken token
+)
 {
     private double reported = -1;
 
@@ -16,7 +21,9 @@ internal sealed class SolveRun(ResolvedProblem problem, RiskMeasure objective, I
     /// <summary>A step of this call that solves a narrower problem and reports no progress of its own.</summary>
     public SolveRun On(ResolvedProblem part) => new(part, objective, null, token);
 
-    /// <summary>Reports the share done, unless more was reported before, and gives the caller a chance to cancel.</summary>
+    /// <summary>
+    /// Reports the share done, unless more was reported before, and gives the caller a chance to cancel.
+    /// </summary>
     public void Report(double fraction)
     {
         token.ThrowIfCancellationRequested();

@@ -1,12 +1,19 @@
 namespace PortfolioOpt.Optimizers.Engines;
 
-/// <summary>A convex objective where means nearly tie at an end of their range. A target there is solved without its row: see <see cref="MeanEnd"/>.</summary>
+/// <summary>
+/// A convex objective where means nearly tie at an end of their range. A target there is solved without its row: see
+/// <see cref="MeanEnd"/>.
+/// </summary>
 internal sealed class SteepEndSolver(SolveRun run, Func<SolveRun, ConvexSolver> create) : PointwiseSolver(run)
 {
     private readonly ConvexSolver elsewhere = create(run);
 
     public static bool IsNeeded(SolveRun run) =>
-        MeanEnd.HasNearTies(run.Problem) && (MeanEnd.Of(run.Problem, 1, run.Token)?.IsSteep == true || MeanEnd.Of(run.Problem, -1, run.Token)?.IsSteep == true);
+        MeanEnd.HasNearTies(run.Problem)
+        && (
+            MeanEnd.Of(run.Problem, 1, run.Token)?.IsSteep == true
+            || MeanEnd.Of(run.Problem, -1, run.Token)?.IsSteep == true
+        );
 
     public override void Dispose()
     {
@@ -18,7 +25,10 @@ internal sealed class SteepEndSolver(SolveRun run, Func<SolveRun, ConvexSolver> 
 
     private Portfolio? AtEnd(ReturnTarget? target)
     {
-        if (MeanEnd.At(Problem, target, Run.Token) is not { IsSteep: true } end || end.Around(target!.Value) is not { } part)
+        if (
+            MeanEnd.At(Problem, target, Run.Token) is not { IsSteep: true } end
+            || end.Around(target!.Value) is not { } part
+        )
         {
             return null;
         }
@@ -27,7 +37,14 @@ internal sealed class SteepEndSolver(SolveRun run, Func<SolveRun, ConvexSolver> 
         {
             using ConvexSolver solver = create(Run.On(part));
             Portfolio found = solver.LeastRisk;
-            return KnownBound.Check(Run, Problem.PointOf(found), found.LowerBound, found.Engine, target).Portfolio is { } portfolio ? portfolio with { Notes = found.Notes } : null;
+            return
+                KnownBound.Check(Run, Problem.PointOf(found), found.LowerBound, found.Engine, target).Portfolio
+                    is { } portfolio
+                ? portfolio with
+                {
+                    Notes = found.Notes,
+                }
+                : null;
         }
         catch (NoSolutionException)
         {

@@ -10,7 +10,9 @@ using PortfolioOpt.Optimizers.Engines.Smooth;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
-/// <summary>Which formulation checks each measure, which engine minimises it, and which solvers a mandate puts on top.</summary>
+/// <summary>
+/// Which formulation checks each measure, which engine minimises it, and which solvers a mandate puts on top.
+/// </summary>
 internal static class ObjectiveCatalog
 {
     public static ObjectiveSolver SolverFor(SolveRun run)
@@ -33,15 +35,23 @@ internal static class ObjectiveCatalog
             (false, false, _) => new QuantileSolver(run),
             (true, false, false) => new HoldingsSolver(run, part => new QuantilePoints(part)),
             (false, true, false) => new CappedQuantileSolver(run),
-            (true, true, _) => throw new InputException("VaR cannot be minimised under limits on holdings and on another measure at once. Use es as the objective, or leave one limit out."),
-            _ => throw new InputException("An exact VaR cannot be combined with limits on holdings or on another measure. Use the search alone, or es as the objective."),
+            (true, true, _) => throw new InputException(
+                "VaR cannot be minimised under limits on holdings and on another measure at once. "
+                    + "Use es as the objective, or leave one limit out."
+            ),
+            _ => throw new InputException(
+                "An exact VaR cannot be combined with limits on holdings or on another measure. "
+                    + "Use the search alone, or es as the objective."
+            ),
         };
     }
 
     /// <param name="problem">The problem.</param>
     /// <param name="measure">The measure.</param>
     /// <param name="use">What is to be done with it, for the refusal.</param>
-    /// <exception cref="InputException">The measure is not one of the convex ones, or needs scenarios that the problem lacks.</exception>
+    /// <exception cref="InputException">
+    /// The measure is not one of the convex ones, or needs scenarios that the problem lacks.
+    /// </exception>
     public static Formulation FormulationOf(ResolvedProblem problem, RiskMeasure measure, string use)
     {
         if (measure is Volatility)
@@ -65,23 +75,36 @@ internal static class ObjectiveCatalog
             ConditionalDrawdown drawdown => new DrawdownFormulation(scenarios, drawdown.Alpha),
             MaximumDrawdown => new DrawdownFormulation(scenarios, 0),
             Spectral { IsCoherent: true } spectral => new SpectralFormulation(scenarios, spectral),
-            _ => throw new InputException($"{measure.Title} can be measured but not {use}, because it is not known to be convex. Use a convex measure, such as es."),
+            _ => throw new InputException(
+                $"{measure.Title} can be measured but not {use}, because it is not known to be convex. "
+                    + "Use a convex measure, such as es."
+            ),
         };
     }
 
     /// <summary>The solver of a convex objective under the linear constraints alone.</summary>
-    public static PointwiseSolver Convex(SolveRun run) => SteepEndSolver.IsNeeded(run) ? new SteepEndSolver(run, Engines) : Engines(run);
+    public static PointwiseSolver Convex(SolveRun run) =>
+        SteepEndSolver.IsNeeded(run) ? new SteepEndSolver(run, Engines) : Engines(run);
 
     private static ConvexSolver Engines(SolveRun run)
     {
-        (ResolvedProblem problem, RiskMeasure measure, CancellationToken token) = (run.Problem, run.Objective, run.Token);
+        ResolvedProblem problem = run.Problem;
+        RiskMeasure measure = run.Objective;
+        CancellationToken token = run.Token;
         Formulation formulation = FormulationOf(problem, measure, "minimised");
         IConvexEngine Reference() => new ReferenceEngine(problem, measure, token);
         IConvexEngine Planes() => new CuttingPlaneEngine(problem, measure, (ScenarioFormulation)formulation, token);
         bool isLinear = LinearFormulation.Covers(measure);
 
         // The other engines meet an arbitrage on their own way, and a deviation from the mean is blind to one.
-        if (measure is Entropic or Semideviation { Threshold: not null } or Spectral or ConditionalDrawdown or MaximumDrawdown)
+        if (
+            measure
+            is Entropic
+                or Semideviation { Threshold: not null }
+                or Spectral
+                or ConditionalDrawdown
+                or MaximumDrawdown
+        )
         {
             MinimaxStart.RefuseArbitrage(problem, token);
         }
@@ -94,7 +117,11 @@ internal static class ObjectiveCatalog
         IConvexEngine engine = measure switch
         {
             Volatility => new CriticalLineEngine(problem, token),
-            ExpectedShortfall or WorstCase => TailEngine.Shortfall(problem, (measure as TailMeasure)?.Alpha ?? 0, token),
+            ExpectedShortfall or WorstCase => TailEngine.Shortfall(
+                problem,
+                (measure as TailMeasure)?.Alpha ?? 0,
+                token
+            ),
             MeanAbsoluteDeviation => TailEngine.AbsoluteDeviation(problem, token),
             Expectile expectile => new ExpectileEngine(problem, expectile, token),
             FosterHart => new FosterHartEngine(problem, careful: false, token),
@@ -111,5 +138,6 @@ internal static class ObjectiveCatalog
     }
 
     // All but the limits on holdings.
-    private static PointwiseSolver Relaxation(SolveRun run) => run.Problem.Source.Constraints.RiskLimits.Count > 0 ? new CappedSolver(run) : Convex(run);
+    private static PointwiseSolver Relaxation(SolveRun run) =>
+        run.Problem.Source.Constraints.RiskLimits.Count > 0 ? new CappedSolver(run) : Convex(run);
 }

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Optimizers;
 
-/// <summary>Finds what makes answers less telling than they look: constant assets, twins, and too few scenarios.</summary>
+/// <summary>
+/// Finds what makes answers less telling than they look: constant assets, twins, and too few scenarios.
+/// </summary>
 internal static class DataNotices
 {
     private const double PerfectCorrelation = 1 - 1e-10;
@@ -12,26 +14,52 @@ internal static class DataNotices
         List<string> notices = [.. covariance?.Notices ?? []];
         scenarios = scenarios?.Possible();
 
-        // Perfectly correlated assets have proportional deviations from their means, and proportional rows of a covariance.
-        double[]? Direction(int j, double[] into) => scenarios is null ? Unit(covariance!.Row(j), 0, into) : Unit(scenarios.ReturnsOf(j), scenarios.Means.Values[j], into);
-        double[] probe = Probe(scenarios?.Count ?? assets.Count), work = new double[probe.Length], other = new double[probe.Length];
-        double[] fingerprints = [.. assets.Select((_, j) => Direction(j, work) is { } unit ? Math.Abs(Kernels.Dot(unit, probe)) : double.NaN)];
+        // Perfectly correlated assets have proportional deviations from their means, and proportional rows of a
+        // covariance.
+        double[]? Direction(int j, double[] into) =>
+            scenarios is null
+                ? Unit(covariance!.Row(j), 0, into)
+                : Unit(scenarios.ReturnsOf(j), scenarios.Means.Values[j], into);
+        double[] probe = Probe(scenarios?.Count ?? assets.Count);
+        double[] work = new double[probe.Length];
+        double[] other = new double[probe.Length];
+        double[] fingerprints =
+        [
+            .. assets.Select(
+                (_, j) => Direction(j, work) is { } unit ? Math.Abs(Kernels.Dot(unit, probe)) : double.NaN
+            ),
+        ];
 
         string[] constant = [.. assets.Where((_, j) => double.IsNaN(fingerprints[j]))];
         if (constant.Length > 0)
         {
-            notices.Add($"Constant return, like cash: {Spelling.Quote(constant)}. Least-risk portfolios will favour it; leave it out if it is not truly riskless.");
+            notices.Add(
+                $"Constant return, like cash: {Spelling.Quote(constant)}. "
+                    + "Least-risk portfolios will favour it; leave it out if it is not truly riskless."
+            );
         }
 
-        bool Twins(int i, int j) => Math.Abs(scenarios is null
-            ? covariance![i, j] / Math.Sqrt(covariance[i, i] * covariance[j, j])
-            : Kernels.Dot(Direction(i, work), Direction(j, other))) > PerfectCorrelation;
-        notices.AddRange(Groups(fingerprints, Twins).Select(group =>
-            $"Duplicate or perfectly correlated assets: {Spelling.Quote([.. group.Select(j => assets[j])])}. Other splits between them may be just as good."));
+        bool Twins(int i, int j) =>
+            Math.Abs(
+                scenarios is null
+                    ? covariance![i, j] / Math.Sqrt(covariance[i, i] * covariance[j, j])
+                    : Kernels.Dot(Direction(i, work), Direction(j, other))
+            ) > PerfectCorrelation;
+        notices.AddRange(
+            Groups(fingerprints, Twins)
+                .Select(group =>
+                    "Duplicate or perfectly correlated assets: "
+                    + $"{Spelling.Quote([.. group.Select(j => assets[j])])}. "
+                    + "Other splits between them may be just as good."
+                )
+        );
 
         if (scenarios is not null && assets.Count >= scenarios.Count)
         {
-            notices.Add($"There are {assets.Count} assets and only {scenarios.Count} scenarios, so some mixes look far safer than they are. Use more scenarios or fewer assets.");
+            notices.Add(
+                $"There are {assets.Count} assets and only {scenarios.Count} scenarios, "
+                    + "so some mixes look far safer than they are. Use more scenarios or fewer assets."
+            );
         }
 
         return notices;
@@ -45,7 +73,12 @@ internal static class DataNotices
         while (left.Count > 0)
         {
             int first = left.Min;
-            int[] group = [.. left.Where(j => j == first || (Math.Abs(fingerprints[j] - fingerprints[first]) <= near && twins(first, j)))];
+            int[] group =
+            [
+                .. left.Where(j =>
+                    j == first || (Math.Abs(fingerprints[j] - fingerprints[first]) <= near && twins(first, j))
+                ),
+            ];
             left.ExceptWith(group);
             if (group.Length > 1)
             {

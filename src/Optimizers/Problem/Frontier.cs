@@ -3,8 +3,12 @@ namespace PortfolioOpt.Optimizers;
 /// <summary>The portfolios of least risk at a series of means. Immutable.</summary>
 public sealed class Frontier
 {
-    internal Frontier(RiskMeasure objective, IReadOnlyList<Portfolio> points, IReadOnlyList<string> notes) =>
-        (Objective, Points, Notes) = (objective, points, notes);
+    internal Frontier(RiskMeasure objective, IReadOnlyList<Portfolio> points, IReadOnlyList<string> notes)
+    {
+        Objective = objective;
+        Points = points;
+        Notes = notes;
+    }
 
     /// <summary>The measure that was minimised.</summary>
     public RiskMeasure Objective { get; }

@@ -1,10 +1,18 @@
 namespace PortfolioOpt.Optimizers;
 
-/// <summary>Which point of the efficient frontier to take. The default is the point of least risk. Figures are per period of the data.</summary>
+/// <summary>
+/// Which point of the efficient frontier to take. The default is the point of least risk. Figures are per period of the
+/// data.
+/// </summary>
 public readonly record struct Goal
 {
     private Goal(GoalKind kind, double parameter) =>
-        (Kind, Parameter) = (kind, double.IsFinite(parameter) ? parameter : throw new ArgumentOutOfRangeException(nameof(parameter), parameter, "The value must be finite."));
+        (Kind, Parameter) = (
+            kind,
+            double.IsFinite(parameter)
+                ? parameter
+                : throw new ArgumentOutOfRangeException(nameof(parameter), parameter, "The value must be finite.")
+        );
 
     internal enum GoalKind
     {
@@ -24,12 +32,19 @@ public readonly record struct Goal
     /// <summary>The highest (mean - <paramref name="riskFree"/>) / risk.</summary>
     public static Goal BestRatio(double riskFree = 0) => new(GoalKind.BestRatio, riskFree);
 
-    /// <summary>The highest mean - <paramref name="riskAversion"/> · risk. For volatility the risk is the deviation, not the variance.</summary>
+    /// <summary>
+    /// The highest mean - <paramref name="riskAversion"/> · risk. For volatility the risk is the deviation, not the
+    /// variance.
+    /// </summary>
     /// <exception cref="InputException">The aversion is negative.</exception>
     public static Goal Utility(double riskAversion) =>
-        riskAversion < 0 ? throw new InputException(Invariant($"The risk aversion is {riskAversion}. Give 0 or more.")) : new(GoalKind.Utility, riskAversion);
+        riskAversion < 0
+            ? throw new InputException(Invariant($"The risk aversion is {riskAversion}. Give 0 or more."))
+            : new(GoalKind.Utility, riskAversion);
 
-    /// <summary>What the goal seeks, for a portfolio: its risk, its mean, its ratio, or its mean less the multiple of its risk.</summary>
+    /// <summary>
+    /// What the goal seeks, for a portfolio: its risk, its mean, its ratio, or its mean less the multiple of its risk.
+    /// </summary>
     public double ValueOf(Portfolio portfolio)
     {
         ArgumentNullException.ThrowIfNull(portfolio);

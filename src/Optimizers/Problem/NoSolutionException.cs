@@ -13,16 +13,27 @@ public sealed class NoSolutionException : Exception
     public IReadOnlyList<string> Conflict { get; internal init; } = [];
 
     internal static NoSolutionException Conflicting(string[] names) =>
-        new(NoSolutionReason.Infeasible, $"No portfolio meets the constraints. With weights that sum to 1, {(names.Length == 1 ? "this cannot hold" : "these cannot hold together")}: "
-            + $"{string.Join("; ", names)}. Loosen or remove {(names.Length == 1 ? "it" : "one of them")}.")
-        { Conflict = names };
+        new(
+            NoSolutionReason.Infeasible,
+            "No portfolio meets the constraints. With weights that sum to 1, "
+                + $"{(names.Length == 1 ? "this cannot hold" : "these cannot hold together")}: "
+                + $"{string.Join("; ", names)}. Loosen or remove {(names.Length == 1 ? "it" : "one of them")}."
+        )
+        {
+            Conflict = names,
+        };
 
     internal static NoSolutionException OutOfReach(ReturnTarget target, double lowest, double highest)
     {
-        string range = double.IsInfinity(lowest) ? Invariant($"up to {highest:G12}")
+        string range =
+            double.IsInfinity(lowest) ? Invariant($"up to {highest:G12}")
             : double.IsInfinity(highest) ? Invariant($"from {lowest:G12} upward")
             : Invariant($"from {lowest:G12} to {highest:G12}");
-        return new(NoSolutionReason.Infeasible, Invariant($"No portfolio has a mean of {target.Mean}: the attainable range is {range} per period. Choose a target in that range, or loosen the constraints."));
+        return new(
+            NoSolutionReason.Infeasible,
+            Invariant($"No portfolio has a mean of {target.Mean}: the attainable range is {range} ")
+                + "per period. Choose a target in that range, or loosen the constraints."
+        );
     }
 
     /// <summary>For an unbounded VaR, the mix that shows it, as a change in each variable of the region.</summary>
@@ -32,5 +43,12 @@ public sealed class NoSolutionException : Exception
         Unbounded("the sample holds an arbitrage, a long-short mix that costs nothing and gains without adding risk");
 
     internal static NoSolutionException Unbounded(string cause, double[]? mix = null) =>
-        new(NoSolutionReason.Unbounded, $"The problem is unbounded: {cause}, and unlimited short positions can scale it without end. Bound the weights.") { Mix = mix };
+        new(
+            NoSolutionReason.Unbounded,
+            $"The problem is unbounded: {cause}, and unlimited short positions can scale it without end. "
+                + "Bound the weights."
+        )
+        {
+            Mix = mix,
+        };
 }

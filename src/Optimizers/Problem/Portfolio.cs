@@ -5,8 +5,12 @@ public sealed record Portfolio
 {
     private readonly Lazy<IReadOnlyList<BindingLimit>> binding;
 
-    internal Portfolio(RiskMeasure objective, AssetVector weights, Func<IReadOnlyList<BindingLimit>> binding) =>
-        (Objective, Weights, this.binding) = (objective, weights, new(binding));
+    internal Portfolio(RiskMeasure objective, AssetVector weights, Func<IReadOnlyList<BindingLimit>> binding)
+    {
+        Objective = objective;
+        Weights = weights;
+        this.binding = new(binding);
+    }
 
     /// <summary>The measure that was minimised.</summary>
     public RiskMeasure Objective { get; }
@@ -17,7 +21,9 @@ public sealed record Portfolio
     /// <summary>The mean that was asked for; null for the portfolio of least risk.</summary>
     public ReturnTarget? Target { get; internal init; }
 
-    /// <summary>The expected return, from the problem's <see cref="PortfolioProblem.Means"/>, after the costs of trading.</summary>
+    /// <summary>
+    /// The expected return, from the problem's <see cref="PortfolioProblem.Means"/>, after the costs of trading.
+    /// </summary>
     public double Mean { get; internal init; }
 
     /// <summary>The sum of absolute changes from the current holdings; null where the problem has none.</summary>
@@ -26,7 +32,10 @@ public sealed record Portfolio
     /// <summary>The value of <see cref="Objective"/>, recomputed from the weights.</summary>
     public double Risk { get; internal init; }
 
-    /// <summary>No portfolio that meets the constraints and the target has less risk than this. Negative infinity if no bound is known.</summary>
+    /// <summary>
+    /// No portfolio that meets the constraints and the target has less risk than this. Negative infinity if no bound is
+    /// known.
+    /// </summary>
     public double LowerBound { get; internal init; }
 
     /// <summary>Whether the portfolio is proven to have the least risk.</summary>

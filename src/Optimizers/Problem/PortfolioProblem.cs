@@ -12,8 +12,9 @@ namespace PortfolioOpt.Optimizers;
 /// <remarks>
 /// Every method throws <see cref="InputException"/> for an unknown asset name or an objective that the problem
 /// cannot serve, <see cref="NoSolutionException"/> where no answer exists, and <see cref="SolveFailedException"/>
-/// rather than return an answer that fails its check. Work that cannot fit into memory is an <see cref="InputException"/> too.
-/// A large solve that can be cancelled runs, and reports its progress, on another thread while the caller waits.
+/// rather than return an answer that fails its check. Work that cannot fit into memory is an
+/// <see cref="InputException"/> too. A large solve that can be cancelled runs, and reports its progress, on another
+/// thread while the caller waits.
 /// </remarks>
 public sealed class PortfolioProblem
 {
@@ -27,7 +28,9 @@ public sealed class PortfolioProblem
     public PortfolioProblem(ScenarioSet scenarios)
     {
         ArgumentNullException.ThrowIfNull(scenarios);
-        (Scenarios, Assets, means) = (scenarios, scenarios.Assets, scenarios.Means);
+        Scenarios = scenarios;
+        Assets = scenarios.Assets;
+        means = scenarios.Means;
     }
 
     /// <summary>
@@ -40,10 +43,17 @@ public sealed class PortfolioProblem
         ArgumentNullException.ThrowIfNull(scenarios);
         int column = scenarios.Assets.Find(benchmark, "Benchmark");
         int[] others = [.. Enumerable.Range(0, scenarios.Assets.Count).Where(j => j != column)];
-        (Benchmark, Assets) = (benchmark, new AssetList(others.Select(j => scenarios.Assets[j])));
+        Benchmark = benchmark;
+        Assets = new AssetList(others.Select(j => scenarios.Assets[j]));
         means = new AssetVector(Assets, Array.ConvertAll(others, j => scenarios.Means.Values[j]));
         Scenarios = ScenarioSet.WrapColumns(
-            Assets, others.Select(j => scenarios.Columns[j].Zip(scenarios.Columns[column], (own, index) => own - index).ToArray()), scenarios.Probabilities, scenarios.Labels);
+            Assets,
+            others.Select(j =>
+                scenarios.Columns[j].Zip(scenarios.Columns[column], (own, index) => own - index).ToArray()
+            ),
+            scenarios.Probabilities,
+            scenarios.Labels
+        );
     }
 
     /// <summary>A problem on forecasts alone, joined by name. Its only objective is <see cref="Volatility"/>.</summary>
@@ -52,13 +62,17 @@ public sealed class PortfolioProblem
     {
         ArgumentNullException.ThrowIfNull(means);
         ArgumentNullException.ThrowIfNull(covariance);
-        (Assets, this.means, Covariance) = (means.Assets, means, covariance);
+        Assets = means.Assets;
+        this.means = means;
+        Covariance = covariance;
     }
 
     /// <summary>The assets, in the order of every portfolio's weights.</summary>
     public AssetList Assets { get; }
 
-    /// <summary>The scenarios on which risk is measured, in excess of any benchmark; null for a problem on forecasts alone.</summary>
+    /// <summary>
+    /// The scenarios on which risk is measured, in excess of any benchmark; null for a problem on forecasts alone.
+    /// </summary>
     public ScenarioSet? Scenarios { get; }
 
     /// <summary>The name of the benchmark column; null for none.</summary>
@@ -88,8 +102,15 @@ public sealed class PortfolioProblem
         init => constraints = value;
     }
 
-    /// <summary>The weights held now, from which turnover and costs count; null for none. They are joined by name and need not sum to 1.</summary>
-    public AssetVector? Current { get; init => field = value?.AlignTo(Assets, "Current holdings", missing: 0); }
+    /// <summary>
+    /// The weights held now, from which turnover and costs count; null for none. They are joined by name and need not
+    /// sum to 1.
+    /// </summary>
+    public AssetVector? Current
+    {
+        get;
+        init => field = value?.AlignTo(Assets, "Current holdings", missing: 0);
+    }
 
     /// <summary>The cost of trading per unit of turnover. It comes off the mean and leaves the risk as it is.</summary>
     public double CostRate { get; init; }
@@ -97,54 +118,96 @@ public sealed class PortfolioProblem
     /// <summary>How to solve.</summary>
     public SolveOptions Options { get; init; } = new();
 
-    /// <summary>What a user should know about the data, such as duplicate assets, a constant one, or a mended covariance.</summary>
+    /// <summary>
+    /// What a user should know about the data, such as duplicate assets, a constant one, or a mended covariance.
+    /// </summary>
     public IReadOnlyList<string> Notices => notices ??= DataNotices.Of(Assets, Scenarios, Covariance);
 
-    /// <summary>The lowest and highest mean that the linear constraints allow; limits on holdings or risk may narrow them. Either is infinite with unlimited shorts.</summary>
+    /// <summary>
+    /// The lowest and highest mean that the linear constraints allow; limits on holdings or risk may narrow them.
+    /// Either is infinite with unlimited shorts.
+    /// </summary>
     public (double Lowest, double Highest) AttainableMeans => (Resolved.LowestMean, Resolved.HighestMean);
 
     internal ResolvedProblem Resolved => resolved ??= new ResolvedProblem(this);
 
-    // Whether a step that cannot be cancelled may take long: in SCIP, on a large matrix, or in the search for a conflict among many rules.
-    private bool HasLongSteps => Options.Exact || (long)Assets.Count * Math.Max(Assets.Count, Scenarios?.Count ?? 0) > 100_000 || Constraints.Rules.Count > 6;
+    // Whether a step that cannot be cancelled may take long: in SCIP, on a large matrix, or in the search for a
+    // conflict among many rules.
+    private bool HasLongSteps =>
+        Options.Exact
+        || (long)Assets.Count * Math.Max(Assets.Count, Scenarios?.Count ?? 0) > 100_000
+        || Constraints.Rules.Count > 6;
 
-    /// <summary>The portfolio of least risk. For volatility, Foster-Hart and the measures of the tuned simplex, ties go to the highest mean.</summary>
+    /// <summary>
+    /// The portfolio of least risk. For volatility, Foster-Hart and the measures of the tuned simplex, ties go to the
+    /// highest mean.
+    /// </summary>
     /// <param name="objective">The measure to minimise.</param>
     /// <param name="target">The mean that the portfolio must have; null for any.</param>
     /// <param name="progress">Receives the share of the work done.</param>
     /// <param name="cancellationToken">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
-    public Portfolio Optimize(RiskMeasure objective, ReturnTarget? target = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        Solve(objective, solver => target is { } mean ? solver.TraceWithinReach([mean]) : solver.Trace(1), progress, cancellationToken).Points[0];
+    public Portfolio Optimize(
+        RiskMeasure objective,
+        ReturnTarget? target = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Solve(
+            objective,
+            solver => target is { } mean ? solver.TraceWithinReach([mean]) : solver.Trace(1),
+            progress,
+            cancellationToken
+        ).Points[0];
 
-    /// <summary>The efficient portfolio that best meets a goal. Its lower bound is that of the least risk at its mean.</summary>
+    /// <summary>
+    /// The efficient portfolio that best meets a goal. Its lower bound is that of the least risk at its mean.
+    /// </summary>
     /// <param name="objective">The measure of risk.</param>
     /// <param name="goal">How to trade the mean against that risk.</param>
     /// <param name="progress">Receives the share of the work done.</param>
     /// <param name="cancellationToken">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
-    public Portfolio Optimize(RiskMeasure objective, Goal goal, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(objective, run => new GoalSearch(run, goal).Find(), progress, cancellationToken).Points[0];
+    public Portfolio Optimize(
+        RiskMeasure objective,
+        Goal goal,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Run(objective, run => new GoalSearch(run, goal).Find(), progress, cancellationToken).Points[0];
 
     /// <summary>
     /// The efficient frontier at means evenly spaced from that of the least-risk portfolio to the highest
     /// attainable one, or to the best asset's where short positions leave the mean without limit.
     /// </summary>
     /// <param name="objective">The measure to minimise.</param>
-    /// <param name="points">How many portfolios. Only one is returned if the least-risk portfolio already has that highest mean.</param>
+    /// <param name="points">
+    /// How many portfolios. Only one is returned if the least-risk portfolio already has that highest mean.
+    /// </param>
     /// <param name="progress">Receives the share of the work done.</param>
     /// <param name="cancellationToken">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
-    public Frontier Frontier(RiskMeasure objective, int points = 50, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+    public Frontier Frontier(
+        RiskMeasure objective,
+        int points = 50,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 1);
         Footprint.RequirePoints(points, Assets.Count);
         return Solve(objective, solver => solver.Trace(points), progress, cancellationToken);
     }
 
-    /// <summary>The portfolio of least risk at each target. A target at which the measure is infinite is left out, with a note.</summary>
+    /// <summary>
+    /// The portfolio of least risk at each target. A target at which the measure is infinite is left out, with a note.
+    /// </summary>
     /// <param name="objective">The measure to minimise.</param>
     /// <param name="targets">One or more targets, in any order.</param>
     /// <param name="progress">Receives the share of the work done.</param>
     /// <param name="cancellationToken">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
-    public Frontier Frontier(RiskMeasure objective, IReadOnlyList<ReturnTarget> targets, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+    public Frontier Frontier(
+        RiskMeasure objective,
+        IReadOnlyList<ReturnTarget> targets,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(targets);
         ArgumentOutOfRangeException.ThrowIfZero(targets.Count);
@@ -157,9 +220,13 @@ public sealed class PortfolioProblem
     /// risk upward. Between two neighbours, every efficient portfolio is a mix of the two. Where the mean has no
     /// limit, the last point is not a corner, and the frontier goes on along the line through the last two.
     /// </summary>
-    public Frontier CornerPortfolios(CancellationToken cancellationToken = default) => Run(new Volatility(), CornerFrontier.Of, null, cancellationToken);
+    public Frontier CornerPortfolios(CancellationToken cancellationToken = default) =>
+        Run(new Volatility(), CornerFrontier.Of, null, cancellationToken);
 
-    /// <summary>The risk of any portfolio, as the solvers measure it. Weights are joined by name; an asset without one is not held.</summary>
+    /// <summary>
+    /// The risk of any portfolio, as the solvers measure it. Weights are joined by name; an asset without one is not
+    /// held.
+    /// </summary>
     public double RiskOf(RiskMeasure measure, AssetVector weights)
     {
         ArgumentNullException.ThrowIfNull(measure);
@@ -169,18 +236,27 @@ public sealed class PortfolioProblem
             : measure.Evaluate(ScenariosFor(measure).OutcomesOf(weights));
     }
 
-    /// <summary>The expected return of any portfolio, after the costs of trading into it. Weights are joined by name; an asset without one is not held.</summary>
+    /// <summary>
+    /// The expected return of any portfolio, after the costs of trading into it. Weights are joined by name; an asset
+    /// without one is not held.
+    /// </summary>
     public double MeanOf(AssetVector weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
-        return TensorPrimitives.Dot(Means.Values, weights.AlignTo(Assets, "Weights", missing: 0).Values) - (CostRate * (TurnoverOf(weights) ?? 0));
+        return TensorPrimitives.Dot(Means.Values, weights.AlignTo(Assets, "Weights", missing: 0).Values)
+            - (CostRate * (TurnoverOf(weights) ?? 0));
     }
 
-    /// <summary>The sum of absolute changes from <see cref="Current"/> to any portfolio; null where there are no current holdings.</summary>
+    /// <summary>
+    /// The sum of absolute changes from <see cref="Current"/> to any portfolio; null where there are no current
+    /// holdings.
+    /// </summary>
     public double? TurnoverOf(AssetVector weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
-        return Current?.Zip(weights.AlignTo(Assets, "Weights", missing: 0), (from, to) => Math.Abs(to.Value - from.Value)).Sum();
+        return Current
+            ?.Zip(weights.AlignTo(Assets, "Weights", missing: 0), (from, to) => Math.Abs(to.Value - from.Value))
+            .Sum();
     }
 
     /// <summary>The same problem under other constraints.</summary>
@@ -192,19 +268,35 @@ public sealed class PortfolioProblem
     }
 
     internal ScenarioSet ScenariosFor(RiskMeasure measure) =>
-        Scenarios ?? throw new InputException($"{measure.Title} needs scenarios, and means with a covariance only give volatility. Give a history of prices or returns.");
+        Scenarios
+        ?? throw new InputException(
+            $"{measure.Title} needs scenarios, and means with a covariance only give volatility. "
+                + "Give a history of prices or returns."
+        );
 
-    private Frontier Solve(RiskMeasure objective, Func<ObjectiveSolver, Frontier> work, IProgress<SolveProgress>? progress, CancellationToken cancellationToken) => Run(
-        objective,
-        run =>
-        {
-            using ObjectiveSolver solver = ObjectiveCatalog.SolverFor(run);
-            return work(solver);
-        },
-        progress,
-        cancellationToken);
+    private Frontier Solve(
+        RiskMeasure objective,
+        Func<ObjectiveSolver, Frontier> work,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellationToken
+    ) =>
+        Run(
+            objective,
+            run =>
+            {
+                using ObjectiveSolver solver = ObjectiveCatalog.SolverFor(run);
+                return work(solver);
+            },
+            progress,
+            cancellationToken
+        );
 
-    private Frontier Run(RiskMeasure objective, Func<SolveRun, Frontier> work, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    private Frontier Run(
+        RiskMeasure objective,
+        Func<SolveRun, Frontier> work,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(objective);
         cancellationToken.ThrowIfCancellationRequested();
@@ -214,12 +306,22 @@ public sealed class PortfolioProblem
     }
 
     // The one way out for every answer, where it is held against the whole mandate once more.
-    private Frontier Checked(RiskMeasure objective, Func<SolveRun, Frontier> work, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    private Frontier Checked(
+        RiskMeasure objective,
+        Func<SolveRun, Frontier> work,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         var run = new SolveRun(Resolved, objective, progress, cancellationToken);
         new Footprint(run.Problem).Require(objective);
         Frontier frontier = work(run);
-        if (frontier.Points.Select(point => new Compliance(Resolved, point.Weights).Broken(point.Target)).FirstOrDefault(name => name is not null) is { } broken)
+        if (
+            frontier
+                .Points.Select(point => new Compliance(Resolved, point.Weights).Broken(point.Target))
+                .FirstOrDefault(name => name is not null) is
+            { } broken
+        )
         {
             throw new SolveFailedException($"the weights break {broken}");
         }

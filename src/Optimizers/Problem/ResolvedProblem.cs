@@ -21,17 +21,31 @@ internal sealed class ResolvedProblem
     {
         Mandate.Validate(source);
         Source = source;
-        double[]? current = source.CostRate > 0 || double.IsFinite(source.Constraints.MaxTurnover) ? source.Current?.Values.ToArray() : null;
+        double[]? current =
+            source.CostRate > 0 || double.IsFinite(source.Constraints.MaxTurnover)
+                ? source.Current?.Values.ToArray()
+                : null;
         var mandate = new Mandate(source.Assets, source.Constraints, current);
-        (Segments, Whole, Region) = (mandate.Segments, mandate.Whole, mandate.Region);
-        Start = LinearProgram.FeasiblePoint(Region) ?? throw ConflictFinder.Explain(source.Assets, source.Constraints, current);
+        Segments = mandate.Segments;
+        Whole = mandate.Whole;
+        Region = mandate.Region;
+        Start = LinearProgram.FeasiblePoint(Region)
+            ?? throw ConflictFinder.Explain(source.Assets, source.Constraints, current);
 
-        AssetList pieces = Segments.AreWhole ? source.Assets : new AssetList(Enumerable.Range(0, Segments.Count).Select(k => Invariant($"{k}")));
+        AssetList pieces = Segments.AreWhole
+            ? source.Assets
+            : new AssetList(Enumerable.Range(0, Segments.Count).Select(k => Invariant($"{k}")));
         ScenarioSet? whole = source.Scenarios?.Possible();
-        scenarios = whole is null || Segments.AreWhole ? whole : ScenarioSet.WrapColumns(pieces, Segments.Repeat(whole.Columns), whole.Probabilities);
-        covariance = new(() => (source.Covariance ?? CovarianceMatrix.Of(whole!, source.Options.Threads)) is var matrix && Segments.AreWhole
-            ? matrix
-            : CovarianceMatrix.Wrap(pieces, Segments.Repeat(Array.ConvertAll(matrix.Rows, Segments.Repeat))));
+        scenarios =
+            whole is null || Segments.AreWhole
+                ? whole
+                : ScenarioSet.WrapColumns(pieces, Segments.Repeat(whole.Columns), whole.Probabilities);
+        covariance = new(() =>
+            (source.Covariance ?? CovarianceMatrix.Of(whole!, source.Options.Threads)) is var matrix
+            && Segments.AreWhole
+                ? matrix
+                : CovarianceMatrix.Wrap(pieces, Segments.Repeat(Array.ConvertAll(matrix.Rows, Segments.Repeat)))
+        );
 
         Means = Segments.Repeat(source.Means.Values.ToArray());
         if (source.CostRate > 0)
@@ -44,8 +58,11 @@ internal sealed class ResolvedProblem
         double meanSquare = scenarios is null
             ? Enumerable.Range(0, Means.Length).Average(j => Covariance[j, j])
             : scenarios.Columns.Average(column => Kernels.Dot(column, column)) / scenarios.Count;
-        ReturnScale = !double.IsFinite(meanSquare) ? throw new InputException("The returns are too large to square. Give them in a larger unit.")
-            : meanSquare > 0 ? Math.Sqrt(meanSquare) : 1;
+        ReturnScale =
+            !double.IsFinite(meanSquare)
+                ? throw new InputException("The returns are too large to square. Give them in a larger unit.")
+            : meanSquare > 0 ? Math.Sqrt(meanSquare)
+            : 1;
         MeanScale = Math.Max(Kernels.Largest(Means), LeastMeanScale * ReturnScale);
         ScaledMeans = Array.ConvertAll(Means, mean => mean / MeanScale);
         (lowest, highest) = (Extreme(-1), Extreme(1));
@@ -90,12 +107,19 @@ internal sealed class ResolvedProblem
     public double MeanOf(ReadOnlySpan<double> point) => Kernels.Dot(Means, point);
 
     /// <summary>
-    /// The scaled mean of the last asset to be filled at the highest mean (sign 1) or the lowest (-1). Near that end, a mean
-    /// has a huge price if others nearly tie with this one, so engines measure means from it and keep the differences exact.
+    /// The scaled mean of the last asset to be filled at the highest mean (sign 1) or the lowest (-1). Near that end, a
+    /// mean has a huge price if others nearly tie with this one, so engines measure means from it and keep the
+    /// differences exact.
     /// </summary>
-    public double MarginalMean(int sign) => (sign > 0 ? highest : lowest).Value is { } end
-        ? sign * ScaledMeans.Where((_, j) => end[j] > Region.Lower[j]).Select(mean => sign * mean).DefaultIfEmpty(0).Min()
-        : 0;
+    public double MarginalMean(int sign) =>
+        (sign > 0 ? highest : lowest).Value is { } end
+            ? sign
+                * ScaledMeans
+                    .Where((_, j) => end[j] > Region.Lower[j])
+                    .Select(mean => sign * mean)
+                    .DefaultIfEmpty(0)
+                    .Min()
+            : 0;
 
     /// <summary>Room for the outcomes of points of the region.</summary>
     public OutcomeBuffer NewBuffer() => new(Scenarios, Source.Options.Threads);
@@ -112,24 +136,40 @@ internal sealed class ResolvedProblem
         }
 
         var narrowed = (ResolvedProblem)MemberwiseClone();
-        (narrowed.Region, narrowed.Start, narrowed.lowest, narrowed.highest) = (part, start, narrowed.Extreme(-1), narrowed.Extreme(1));
+        (narrowed.Region, narrowed.Start, narrowed.lowest, narrowed.highest) = (
+            part,
+            start,
+            narrowed.Extreme(-1),
+            narrowed.Extreme(1)
+        );
         return narrowed;
     }
 
-    /// <summary>The mean to solve for: the target's own, or the end of the attainable range that it misses only by rounding.</summary>
+    /// <summary>
+    /// The mean to solve for: the target's own, or the end of the attainable range that it misses only by rounding.
+    /// </summary>
     /// <exception cref="NoSolutionException">No portfolio has that mean.</exception>
     public double Reach(ReturnTarget target)
     {
         if (target.IsExact && Source.CostRate > 0)
         {
-            throw new InputException("A mean cannot be held exactly when trades cost money, since needless trades would lower it at will. Use targets that are floors, or no costs.");
+            throw new InputException(
+                "A mean cannot be held exactly when trades cost money, "
+                    + "since needless trades would lower it at will. Use targets that are floors, or no costs."
+            );
         }
 
-        double slack = Tolerance.Constraint / 2 * MeanScale, floor = target.IsExact ? LowestMean : double.NegativeInfinity;
+        double slack = Tolerance.Constraint / 2 * MeanScale;
+        double floor = target.IsExact ? LowestMean : double.NegativeInfinity;
         return target.Mean <= HighestMean + slack && target.Mean >= floor - slack
             ? Math.Max(floor, Math.Min(target.Mean, HighestMean))
-            : throw NoSolutionException.OutOfReach(target, Source.CostRate > 0 ? double.NegativeInfinity : LowestMean, HighestMean);
+            : throw NoSolutionException.OutOfReach(
+                target,
+                Source.CostRate > 0 ? double.NegativeInfinity : LowestMean,
+                HighestMean
+            );
     }
 
-    private Lazy<double[]?> Extreme(int sign) => new(() => LinearProgram.Maximise(Region, Array.ConvertAll(ScaledMeans, mean => sign * mean), Start));
+    private Lazy<double[]?> Extreme(int sign) =>
+        new(() => LinearProgram.Maximise(Region, Array.ConvertAll(ScaledMeans, mean => sign * mean), Start));
 }

@@ -5,7 +5,9 @@ public readonly record struct ReturnTarget
 {
     private ReturnTarget(double mean, bool isExact)
     {
-        Mean = double.IsFinite(mean) ? mean : throw new ArgumentOutOfRangeException(nameof(mean), mean, "A return target must be a finite number.");
+        Mean = double.IsFinite(mean)
+            ? mean
+            : throw new ArgumentOutOfRangeException(nameof(mean), mean, "A return target must be a finite number.");
         IsExact = isExact;
     }
 
@@ -21,16 +23,26 @@ public readonly record struct ReturnTarget
     /// <summary>A mean of exactly <paramref name="mean"/>, even where a higher one has less risk.</summary>
     public static ReturnTarget Exactly(double mean) => new(mean, isExact: true);
 
-    /// <summary>Evenly spaced means from <paramref name="first"/> to <paramref name="last"/>, both included. One point is the first alone.</summary>
+    /// <summary>
+    /// Evenly spaced means from <paramref name="first"/> to <paramref name="last"/>, both included. One point is the
+    /// first alone.
+    /// </summary>
     /// <param name="first">The first mean.</param>
     /// <param name="last">The last mean.</param>
     /// <param name="points">How many targets, 1 or more.</param>
-    /// <param name="exact">Whether each is held exactly, so that the inefficient branch of a frontier shows too.</param>
+    /// <param name="exact">
+    /// Whether each is held exactly, so that the inefficient branch of a frontier shows too.
+    /// </param>
     /// <exception cref="InputException">No frontier of so many points fits into memory.</exception>
     public static IReadOnlyList<ReturnTarget> Range(double first, double last, int points, bool exact)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 1);
         Engines.Footprint.RequirePoints(points, assets: 1);
-        return [.. Enumerable.Range(0, points).Select(i => new ReturnTarget(i == 0 ? first : double.Lerp(first, last, i / (points - 1.0)), exact))];
+        return
+        [
+            .. Enumerable
+                .Range(0, points)
+                .Select(i => new ReturnTarget(i == 0 ? first : double.Lerp(first, last, i / (points - 1.0)), exact)),
+        ];
     }
 }

@@ -3,10 +3,16 @@ namespace PortfolioOpt.Optimizers;
 /// <summary>How to solve. The defaults give the same answer on every run.</summary>
 public sealed record SolveOptions
 {
-    /// <summary>Whether the piecewise linear measures go straight to OR-Tools, the slower reference, and not to the tuned engines.</summary>
+    /// <summary>
+    /// Whether the piecewise linear measures go straight to OR-Tools, the slower reference, and not to the tuned
+    /// engines.
+    /// </summary>
     public bool UseReferenceEngine { get; init; }
 
-    /// <summary>Whether VaR and limits on holdings go on after their search until the optimum is proven or <see cref="TimeLimit"/> is up.</summary>
+    /// <summary>
+    /// Whether VaR and limits on holdings go on after their search until the optimum is proven or
+    /// <see cref="TimeLimit"/> is up.
+    /// </summary>
     public bool Exact { get; init; }
 
     /// <summary>
@@ -16,16 +22,31 @@ public sealed record SolveOptions
     public TimeSpan TimeLimit
     {
         get;
-        init => field = value > TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "The time limit must be positive.");
+        init =>
+            field =
+                value > TimeSpan.Zero
+                    ? value
+                    : throw new ArgumentOutOfRangeException(nameof(value), value, "The time limit must be positive.");
     } = TimeSpan.FromMinutes(1);
 
     /// <summary>The seed of the VaR search.</summary>
     public int Seed { get; init; }
 
-    /// <summary>The most threads that one call uses; every processor by default. Only large problems use more than one, and no answer depends on it.</summary>
+    /// <summary>
+    /// The most threads that one call uses; every processor by default. Only large problems use more than one, and no
+    /// answer depends on it.
+    /// </summary>
     public int Threads
     {
         get;
-        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "The number of threads must be at least 1.");
+        init =>
+            field =
+                value > 0
+                    ? value
+                    : throw new ArgumentOutOfRangeException(
+                        nameof(value),
+                        value,
+                        "The number of threads must be at least 1."
+                    );
     } = Environment.ProcessorCount;
 }

@@ -3,7 +3,11 @@ namespace PortfolioOpt.Optimizers;
 /// <summary>How far one call has come. Reports arrive on the solving thread.</summary>
 public readonly record struct SolveProgress
 {
-    internal SolveProgress(RiskMeasure objective, double fraction) => (Objective, Fraction) = (objective, fraction);
+    internal SolveProgress(RiskMeasure objective, double fraction)
+    {
+        Objective = objective;
+        Fraction = fraction;
+    }
 
     /// <summary>The measure being minimised.</summary>
     public RiskMeasure Objective { get; }

@@ -1,10 +1,12 @@
 namespace PortfolioOpt.Optimizers.Trading;
 
-/// <summary>A portfolio in whole shares that, with the costs of trading into it, spends no more than a capital. Immutable.</summary>
+/// <summary>
+/// A portfolio in whole shares that, with the costs of trading into it, spends no more than a capital. Immutable.
+/// </summary>
 /// <remarks>
-/// Costs come out of the purchases, so that they cause no further trades. Each count is then rounded down, and raised by one
-/// where that is nearer to the weight wanted and the cash allows. Short sales add their proceeds to the cash. The rounded
-/// weights are not held to the problem's constraints.
+/// Costs come out of the purchases, so that they cause no further trades. Each count is then rounded down, and raised
+/// by one where that is nearer to the weight wanted and the cash allows. Short sales add their proceeds to the cash.
+/// The rounded weights are not held to the problem's constraints.
 /// </remarks>
 public sealed class ShareAllocation
 {
@@ -18,19 +20,33 @@ public sealed class ShareAllocation
     /// <summary>Rounds a portfolio to whole shares.</summary>
     /// <param name="problem">Gives the assets, the current holdings and the cost rate.</param>
     /// <param name="weights">The portfolio wanted, joined by name. An asset without a weight is not held.</param>
-    /// <param name="capital">The worth of the whole account before trading: current holdings and cash, in the unit of the prices.</param>
-    /// <param name="prices">The price of each of the problem's assets, joined by name. Other names are not used.</param>
-    /// <exception cref="InputException">The capital or a price is not positive, a price is missing, or the costs cannot be paid.</exception>
+    /// <param name="capital">
+    /// The worth of the whole account before trading: current holdings and cash, in the unit of the prices.
+    /// </param>
+    /// <param name="prices">
+    /// The price of each of the problem's assets, joined by name. Other names are not used.
+    /// </param>
+    /// <exception cref="InputException">
+    /// The capital or a price is not positive, a price is missing, or the costs cannot be paid.
+    /// </exception>
     public ShareAllocation(PortfolioProblem problem, AssetVector weights, double capital, AssetVector prices)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(weights);
         ArgumentNullException.ThrowIfNull(prices);
         Capital = Require.Positive(capital, "The capital");
-        rate = problem.CostRate is >= 0 and < 1 ? problem.CostRate : throw new InputException(Invariant($"The cost rate is {problem.CostRate}. To buy shares, give a fraction from 0 to below 1."));
-        double[] wanted = weights.AlignTo(problem.Assets, "Weights", missing: 0).Values.ToArray(), current = problem.Current?.Values.ToArray() ?? new double[wanted.Length];
+        rate = problem.CostRate is >= 0 and < 1
+            ? problem.CostRate
+            : throw new InputException(
+                Invariant($"The cost rate is {problem.CostRate}. To buy shares, give a fraction from 0 to below 1.")
+            );
+        double[] wanted = weights.AlignTo(problem.Assets, "Weights", missing: 0).Values.ToArray();
+        double[] current = problem.Current?.Values.ToArray() ?? new double[wanted.Length];
         double[] affordable = AfterCosts(wanted, current);
-        SharePosition[] positions = [.. problem.Assets.Select((asset, j) => RoundedDown(asset, prices, affordable[j], current[j]))];
+        SharePosition[] positions =
+        [
+            .. problem.Assets.Select((asset, j) => RoundedDown(asset, prices, affordable[j], current[j])),
+        ];
         RoundUp(positions, wanted);
 
         Positions = positions;
@@ -70,14 +86,19 @@ public sealed class ShareAllocation
         void Cut(Func<int, double> room, double freed)
         {
             double[] rooms = [.. weights.Select((_, j) => Math.Max(0, room(j)))];
-            double most = freed * rooms.Sum(), share = owed > 0 && most > 0 ? Math.Min(1, owed / most) : 0;
+            double most = freed * rooms.Sum();
+            double share = owed > 0 && most > 0 ? Math.Min(1, owed / most) : 0;
             weights = [.. weights.Zip(rooms, (weight, each) => weight - (share * each))];
             owed = share is > 0 and < 1 ? 0 : owed - (share * most);
         }
 
         Cut(j => weights[j] - Math.Max(0, current[j]), 1 + rate);
         Cut(j => weights[j], 1 - rate);
-        return owed <= Dust ? weights : throw new InputException("The costs of trading exceed what the portfolio is worth. Check the cost rate and the current holdings.");
+        return owed <= Dust
+            ? weights
+            : throw new InputException(
+                "The costs of trading exceed what the portfolio is worth. Check the cost rate and the current holdings."
+            );
     }
 
     private SharePosition RoundedDown(string asset, AssetVector prices, double weight, double current)
@@ -85,11 +106,16 @@ public sealed class ShareAllocation
         double price = Require.Positive(prices.Values[prices.Assets.Find(asset, "Prices")], $"The price of '{asset}'");
 
         // A count that is whole but for rounding must not lose a share.
-        double Count(double share) => share * Capital / price is var count && Math.Abs(count - Math.Round(count)) * price < Dust * Capital ? Math.Round(count) : count;
+        double Count(double share) =>
+            share * Capital / price is var count && Math.Abs(count - Math.Round(count)) * price < Dust * Capital
+                ? Math.Round(count)
+                : count;
         double shares = Count(weight);
         return Math.Abs(shares) < MostShares
             ? new SharePosition(asset, price, (long)Math.Floor(shares), Count(current))
-            : throw new InputException($"The capital buys more shares of '{asset}' than can be counted. Check the capital and the price.");
+            : throw new InputException(
+                $"The capital buys more shares of '{asset}' than can be counted. Check the capital and the price."
+            );
     }
 
     private void RoundUp(SharePosition[] positions, double[] wanted)
@@ -97,14 +123,18 @@ public sealed class ShareAllocation
         double cash = Capital - positions.Sum(Outlay);
 
         // The fall in the squared error, in money, that one more share brings.
-        double Gain(int j) => positions[j].Price * ((2 * ((wanted[j] * Capital) - positions[j].Value)) - positions[j].Price);
-        foreach (int j in Enumerable.Range(0, positions.Length).Where(j => Gain(j) > 0).OrderByDescending(Gain).ToArray())
+        double Gain(int j) =>
+            positions[j].Price * ((2 * ((wanted[j] * Capital) - positions[j].Value)) - positions[j].Price);
+        foreach (
+            int j in Enumerable.Range(0, positions.Length).Where(j => Gain(j) > 0).OrderByDescending(Gain).ToArray()
+        )
         {
             SharePosition raised = positions[j] with { Shares = positions[j].Shares + 1 };
             double extra = Outlay(raised) - Outlay(positions[j]);
             if (extra <= cash + (Dust * Capital))
             {
-                (positions[j], cash) = (raised, cash - extra);
+                positions[j] = raised;
+                cash = cash - extra;
             }
         }
     }

@@ -3,8 +3,13 @@ namespace PortfolioOpt.Optimizers.Trading;
 /// <summary>A whole number of shares of one asset.</summary>
 public sealed record SharePosition
 {
-    internal SharePosition(string asset, double price, long shares, double sharesBefore) =>
-        (Asset, Price, Shares, SharesBefore) = (asset, price, shares, sharesBefore);
+    internal SharePosition(string asset, double price, long shares, double sharesBefore)
+    {
+        Asset = asset;
+        Price = price;
+        Shares = shares;
+        SharesBefore = sharesBefore;
+    }
 
     /// <summary>The asset.</summary>
     public string Asset { get; }

@@ -3,7 +3,13 @@ namespace PortfolioOpt.Optimizers.Trading;
 /// <summary>The change in one asset's weight. Every figure is a fraction of the capital.</summary>
 public sealed record Trade
 {
-    internal Trade(string asset, double from, double to, double cost) => (Asset, From, To, Cost) = (asset, from, to, cost);
+    internal Trade(string asset, double from, double to, double cost)
+    {
+        Asset = asset;
+        From = from;
+        To = to;
+        Cost = cost;
+    }
 
     /// <summary>The asset.</summary>
     public string Asset { get; }

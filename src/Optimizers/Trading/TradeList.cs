@@ -6,7 +6,9 @@ public sealed class TradeList
     // A weight that a solver left alone can still differ in its last digits.
     private const double NoChange = 1e-12;
 
-    /// <summary>Lists the trades at the problem's cost rate. Without current holdings, everything is bought from cash.</summary>
+    /// <summary>
+    /// Lists the trades at the problem's cost rate. Without current holdings, everything is bought from cash.
+    /// </summary>
     /// <param name="problem">Gives the assets, the current holdings and the cost rate.</param>
     /// <param name="weights">The portfolio wanted, joined by name. An asset without a weight is not held.</param>
     /// <exception cref="InputException">A weight names an unknown asset.</exception>
@@ -14,12 +16,21 @@ public sealed class TradeList
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(weights);
-        Trades = [.. weights.AlignTo(problem.Assets, "Weights", missing: 0)
-            .Select((wanted, j) => (wanted.Key, From: problem.Current?.Values[j] ?? 0, To: wanted.Value))
-            .Select(each => new Trade(each.Key, each.From, each.To, problem.CostRate * Math.Abs(each.To - each.From)))
-            .Where(trade => Math.Abs(trade.Change) > NoChange)
-            .OrderBy(trade => trade.Change > 0)
-            .ThenByDescending(trade => Math.Abs(trade.Change))];
+        Trades =
+        [
+            .. weights
+                .AlignTo(problem.Assets, "Weights", missing: 0)
+                .Select((wanted, j) => (wanted.Key, From: problem.Current?.Values[j] ?? 0, To: wanted.Value))
+                .Select(each => new Trade(
+                    each.Key,
+                    each.From,
+                    each.To,
+                    problem.CostRate * Math.Abs(each.To - each.From)
+                ))
+                .Where(trade => Math.Abs(trade.Change) > NoChange)
+                .OrderBy(trade => trade.Change > 0)
+                .ThenByDescending(trade => Math.Abs(trade.Change)),
+        ];
     }
 
     /// <summary>The sales and then the purchases, each largest first. An asset whose weight stays has none.</summary>

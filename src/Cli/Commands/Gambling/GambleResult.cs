@@ -7,9 +7,14 @@ namespace PortfolioOpt.Cli.Commands.Gambling;
 /// <param name="measures">The measures asked for.</param>
 /// <param name="units">The unit of a history; null for a stated gamble, whose figures are plain numbers.</param>
 /// <param name="play">The simulations, if any.</param>
-internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Units? units, Play? play) : IResult, IReport
+internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Units? units, Play? play)
+    : IResult,
+        IReport
 {
-    private readonly Riskiness? riskiness = play is not null || measures.Any(each => each.Measure is FosterHart) ? new FosterHart().Solve(rows[0].Gamble.Distribution) : null;
+    private readonly Riskiness? riskiness =
+        play is not null || measures.Any(each => each.Measure is FosterHart)
+            ? new FosterHart().Solve(rows[0].Gamble.Distribution)
+            : null;
 
     public string Title => play is null ? "The risk of a gamble" : "A gamble, played again and again";
 
@@ -20,8 +25,7 @@ internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Un
         if (IsTree)
         {
             page.Paragraph("Each row is the gamble on the total payoff, given that its node is reached.");
-            page.Table(
-            [
+            page.Table([
                 Column.Text("Node", rows.Select(row => row.Gamble.Name)),
                 Column.Figures("Step", rows.Select(row => row.Gamble.Node?.Depth ?? 0)),
                 Amounts("Probability", rows.Select(row => row.Gamble.Node?.Probability ?? 1)),
@@ -32,7 +36,13 @@ internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Un
         else
         {
             page.Paragraph(units?.Caption ?? "Figures are in the unit of the gamble.");
-            page.Table(Column.Text("Figure", ["Mean", .. measures.Select(each => each.Title)]), Amounts(units is null ? "Value" : rows[0].Gamble.Name, [rows[0].Gamble.Distribution.Mean, .. rows[0].Scores.Values]));
+            page.Table(
+                Column.Text("Figure", ["Mean", .. measures.Select(each => each.Title)]),
+                Amounts(
+                    units is null ? "Value" : rows[0].Gamble.Name,
+                    [rows[0].Gamble.Distribution.Mean, .. rows[0].Scores.Values]
+                )
+            );
             if (riskiness is { Value: < double.PositiveInfinity })
             {
                 page.Paragraph(riskiness.Reason);
@@ -52,10 +62,16 @@ internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Un
             return;
         }
 
-        csv.Text(IsTree ? ["name", "step", "probability", "mean"] : ["name", "mean"]).Text(measures.Select(each => each.Key)).EndRow();
+        csv.Text(IsTree ? ["name", "step", "probability", "mean"] : ["name", "mean"])
+            .Text(measures.Select(each => each.Key))
+            .EndRow();
         foreach ((Gamble gamble, Scores scores) in rows)
         {
-            csv.Text(gamble.Name).Numbers(gamble.Node is { } node ? [node.Depth, node.Probability] : []).Numbers(gamble.Distribution.Mean).Numbers(scores.Values).EndRow();
+            csv.Text(gamble.Name)
+                .Numbers(gamble.Node is { } node ? [node.Depth, node.Probability] : [])
+                .Numbers(gamble.Distribution.Mean)
+                .Numbers(scores.Values)
+                .EndRow();
         }
     }
 
@@ -89,5 +105,9 @@ internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Un
 
     // A stated gamble is exact, so ten digits of its figures mean something.
     private Column Amounts(string header, IEnumerable<double> values) =>
-        units?.Column(header, values) ?? Column.Figures(header, values.Select(value => double.IsFinite(value) ? Invariant($"{value + 0:G10}") : Units.Fixed(value, 0)));
+        units?.Column(header, values)
+        ?? Column.Figures(
+            header,
+            values.Select(value => double.IsFinite(value) ? Invariant($"{value + 0:G10}") : Units.Fixed(value, 0))
+        );
 }

@@ -20,8 +20,12 @@ internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, Ac
     /// <summary>A wealth from its natural logarithm, however far outside the range of a double it is.</summary>
     public static string Wealth(double logarithm)
     {
-        double digits = logarithm / Math.Log(10), exponent = Math.Floor(digits + 0.001), mantissa = Math.Max(Math.Pow(10, digits - exponent), 1);
-        return double.IsNegativeInfinity(digits) ? "0" : Math.Abs(digits) < 2.9 ? Invariant($"{Math.Exp(logarithm):G3}") : Invariant($"{mantissa:F2}e{exponent:+0;-0}");
+        double digits = logarithm / Math.Log(10);
+        double exponent = Math.Floor(digits + 0.001);
+        double mantissa = Math.Max(Math.Pow(10, digits - exponent), 1);
+        return double.IsNegativeInfinity(digits) ? "0"
+            : Math.Abs(digits) < 2.9 ? Invariant($"{Math.Exp(logarithm):G3}")
+            : Invariant($"{mantissa:F2}e{exponent:+0;-0}");
     }
 
     /// <param name="page">Where to write. A web page gets the charts too.</param>
@@ -30,8 +34,13 @@ internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, Ac
     {
         IReadOnlyList<SharesLevel> levels = Shares.Levels;
         page.Heading("Simple shares: wealth is multiplied by 1 + X/Q in each round");
-        page.Paragraph(Invariant($"{Options.Paths:N0} paths of {Options.Rounds:N0} rounds, seed {Options.Seed}. Wealth starts at 1. ")
-            + "The expected wealth is exact; it rests on rare paths, so the mean of the simulated ones is usually far lower.");
+        page.Paragraph(
+            Invariant(
+                $"{Options.Paths:N0} paths of {Options.Rounds:N0} rounds, seed {Options.Seed}. Wealth starts at 1. "
+            )
+                + "The expected wealth is exact; it rests on rare paths, "
+                + "so the mean of the simulated ones is usually far lower."
+        );
         (page as HtmlPage)?.Charts(PlayCharts.Of(Shares));
         page.Table(
             Column.Text("Q/R", levels.Select(level => Units.Fixed(level.Multiple, 2))),
@@ -40,7 +49,8 @@ internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, Ac
             Column.Figures("Ruined", levels.Select(level => Units.Percent(level.ShareRuined))),
             Column.Figures("Median wealth", levels.Select(level => Wealth(level.LogMedianWealth))),
             Column.Figures("Mean wealth", levels.Select(level => Wealth(level.LogMeanWealth))),
-            Column.Figures("Expected wealth", levels.Select(level => Wealth(level.LogExpectedWealth))));
+            Column.Figures("Expected wealth", levels.Select(level => Wealth(level.LogExpectedWealth)))
+        );
 
         PlayRecord[] records = [Rule.WithRule, Rule.WithoutRule];
         page.Heading("Accept or reject: the whole gamble is offered in each round");
@@ -51,7 +61,8 @@ internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, Ac
             Column.Figures("Ruined", records.Select(record => Units.Percent(record.ShareRuined))),
             Column.Figures("Stopped", records.Select(record => Units.Percent(record.ShareStopped))),
             amounts("Median at end", records.Select(record => record.MedianWealth)),
-            amounts("Mean at end", records.Select(record => record.MeanWealth)));
+            amounts("Mean at end", records.Select(record => record.MeanWealth))
+        );
     }
 
     public void WriteCsv(CsvRows csv)
@@ -70,7 +81,9 @@ internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, Ac
         json.WriteNumber("rounds", Options.Rounds);
         json.WriteNumber("seed", Options.Seed);
         json.WriteFigure("riskiness", Shares.Riskiness);
-        json.WriteObjects("simpleShares", Shares.Levels, level => Array.ForEach(LevelFigures, figure => json.WriteFigure(figure.Json, figure.Of(level))));
+        json.WriteObjects("simpleShares", Shares.Levels, level =>
+            Array.ForEach(LevelFigures, figure => json.WriteFigure(figure.Json, figure.Of(level)))
+        );
         json.WriteFigure("startingWealth", Rule.StartingWealth);
         json.WriteFigures("withRule", FiguresOf(Rule.WithRule));
         json.WriteFigures("withoutRule", FiguresOf(Rule.WithoutRule));
@@ -78,11 +91,11 @@ internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, Ac
     }
 
     private static KeyValuePair<string, double>[] FiguresOf(PlayRecord record) =>
-    [
-        new("lowestWealth", record.LowestWealth),
-        new("shareRuined", record.ShareRuined),
-        new("shareStopped", record.ShareStopped),
-        new("medianWealth", record.MedianWealth),
-        new("meanWealth", record.MeanWealth),
-    ];
+        [
+            new("lowestWealth", record.LowestWealth),
+            new("shareRuined", record.ShareRuined),
+            new("shareStopped", record.ShareStopped),
+            new("medianWealth", record.MedianWealth),
+            new("meanWealth", record.MeanWealth),
+        ];
 }

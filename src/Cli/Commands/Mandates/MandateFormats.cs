@@ -10,30 +10,45 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
     private bool HasTrades => problem.Current is not null;
 
     public IEnumerable<Column> Columns(IReadOnlyList<ScoredPortfolio> rows) =>
-    [
-        .. HasTrades ? [Column.Figures("Turnover", rows.Select(row => Units.Percent(row.Portfolio.Turnover ?? 0, 2)))] : (Column[])[],
-        .. problem.CostRate > 0 ? [units.Column("Cost", rows.Select(row => new TradeList(problem, row.Portfolio.Weights).Cost))] : (Column[])[],
-    ];
+        [
+            .. HasTrades
+                ? [Column.Figures("Turnover", rows.Select(row => Units.Percent(row.Portfolio.Turnover ?? 0, 2)))]
+                : (Column[])[],
+            .. problem.CostRate > 0
+                ? [units.Column("Cost", rows.Select(row => new TradeList(problem, row.Portfolio.Weights).Cost))]
+                : (Column[])[],
+        ];
 
     /// <summary>Writes the tables that apply, for a portfolio per objective.</summary>
-    public void WriteText(IPage page, Action<string> heading, IEnumerable<ScoredPortfolio> rows) => WriteText(page, heading, [.. rows.Select(row => (row.Objective.Title, row.Portfolio))]);
+    public void WriteText(IPage page, Action<string> heading, IEnumerable<ScoredPortfolio> rows) =>
+        WriteText(page, heading, [.. rows.Select(row => (row.Objective.Title, row.Portfolio))]);
 
     /// <summary>Writes the tables that apply, with a column or some rows per portfolio.</summary>
-    public void WriteText(IPage page, Action<string> heading, IReadOnlyList<(string Title, Portfolio Portfolio)> portfolios)
+    public void WriteText(
+        IPage page,
+        Action<string> heading,
+        IReadOnlyList<(string Title, Portfolio Portfolio)> portfolios
+    )
     {
         var tables = new MandateTables(problem, portfolios, units);
         if (tables.Binding() is { } binding)
         {
             heading("Binding constraints");
-            page.Paragraph("The cost is the fall in the objective's risk, at the same mean, per unit by which a limit is loosened, for a small change."
-                + (units.IsMoney ? "" : " At 0.02, one percentage point more room saves 0.02 points of risk."));
+            page.Paragraph(
+                "The cost is the fall in the objective's risk, at the same mean, "
+                    + "per unit by which a limit is loosened, for a small change."
+                    + (units.IsMoney ? "" : " At 0.02, one percentage point more room saves 0.02 points of risk.")
+            );
             page.Table(binding);
         }
 
         if (HasTrades)
         {
             heading("Trades");
-            page.Paragraph("Changes in weight; a negative one is a sale." + (problem.CostRate > 0 ? " Means are after the cost of these trades." : ""));
+            page.Paragraph(
+                "Changes in weight; a negative one is a sale."
+                    + (problem.CostRate > 0 ? " Means are after the cost of these trades." : "")
+            );
             page.Table(tables.Trades());
         }
 
@@ -44,12 +59,18 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
 
         ShareAllocation[] allocations = [.. portfolios.Select(each => Allocate(each.Portfolio)!)];
         heading(Invariant($"Shares to hold, for a capital of {account.Capital:#,0.##}"));
-        page.Paragraph("Distance is the sum of absolute differences from the optimal weights. Rounding can break a limit by up to that much weight.");
+        page.Paragraph(
+            "Distance is the sum of absolute differences from the optimal weights. "
+                + "Rounding can break a limit by up to that much weight."
+        );
         page.Table(tables.Shares(allocations));
         if (HasTrades)
         {
             heading("Shares to trade");
-            page.Paragraph("The shares to hold, less those that the current weights stand for at these prices, which need not be whole.");
+            page.Paragraph(
+                "The shares to hold, less those that the current weights stand for at these prices, "
+                    + "which need not be whole."
+            );
             page.Table(tables.ShareTrades(allocations));
         }
     }
@@ -62,12 +83,19 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
         {
             var list = new TradeList(problem, portfolio.Weights);
             var changes = list.Trades.ToDictionary(trade => trade.Asset, trade => trade.Change);
-            fields.AddRange([("turnover", portfolio.Turnover ?? 0), ("cost", list.Cost), .. problem.Assets.Select(asset => ($"trade:{asset}", changes.GetValueOrDefault(asset)))]);
+            fields.AddRange([
+                ("turnover", portfolio.Turnover ?? 0),
+                ("cost", list.Cost),
+                .. problem.Assets.Select(asset => ($"trade:{asset}", changes.GetValueOrDefault(asset))),
+            ]);
         }
 
         if (Allocate(portfolio) is { } allocation)
         {
-            fields.AddRange([("cash", allocation.Cash), .. allocation.Positions.Select(position => ($"shares:{position.Asset}", (double)position.Shares))]);
+            fields.AddRange([
+                ("cash", allocation.Cash),
+                .. allocation.Positions.Select(position => ($"shares:{position.Asset}", (double)position.Shares)),
+            ]);
         }
 
         return fields;
@@ -95,7 +123,8 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
         }
     }
 
-    private ShareAllocation? Allocate(Portfolio portfolio) => account is null ? null : new ShareAllocation(problem, portfolio.Weights, account.Capital, account.Prices);
+    private ShareAllocation? Allocate(Portfolio portfolio) =>
+        account is null ? null : new ShareAllocation(problem, portfolio.Weights, account.Capital, account.Prices);
 
     private void WriteTrades(Utf8JsonWriter json, Portfolio portfolio)
     {
@@ -122,15 +151,22 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
         json.WriteFigure("mean", problem.MeanOf(allocation.Weights));
         double risk = problem.RiskOf(objective, allocation.Weights);
         json.WriteFigure("risk", risk);
-        json.WriteObjects("positions", allocation.Positions.Where(position => position.Shares != 0 || position.Change != 0), position =>
-        {
-            json.WriteString("asset", position.Asset);
-            json.WriteFigure("price", position.Price);
-            json.WriteNumber("shares", position.Shares);
-            json.WriteFigure("change", position.Change);
-            json.WriteFigure("value", position.Value);
-        });
-        json.WriteStrings("notes", double.IsFinite(risk) ? [] : [$"In whole shares, the portfolio has no finite {objective.Title}."]);
+        json.WriteObjects(
+            "positions",
+            allocation.Positions.Where(position => position.Shares != 0 || position.Change != 0),
+            position =>
+            {
+                json.WriteString("asset", position.Asset);
+                json.WriteFigure("price", position.Price);
+                json.WriteNumber("shares", position.Shares);
+                json.WriteFigure("change", position.Change);
+                json.WriteFigure("value", position.Value);
+            }
+        );
+        json.WriteStrings(
+            "notes",
+            double.IsFinite(risk) ? [] : [$"In whole shares, the portfolio has no finite {objective.Title}."]
+        );
         json.WriteEndObject();
     }
 }

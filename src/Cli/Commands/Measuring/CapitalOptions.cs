@@ -12,10 +12,23 @@ internal sealed class CapitalOptions(Command command)
     private const string GoesOn = "...";
 
     private readonly Option<double?> capital = command.AddMoney(
-        "--capital", "Also give normal VaR, historical VaR and Foster-Hart in money, for this sum in each asset. Makes the default --risk var:0.01,fh.");
+        "--capital",
+        "Also give normal VaR, historical VaR and Foster-Hart in money, for this sum in each asset. "
+            + "Makes the default --risk var:0.01,fh."
+    );
 
-    private readonly Option<int?> horizon = command.AddInteger("--horizon", $"The periods that the VaR of --capital looks ahead; {DefaultHorizon} by default.", 1, 100_000);
-    private readonly Option<string[]?> windows = command.AddFlag("--windows", "N,N,...", "Repeat --capital on the last N rows, for each N. 100,150,... goes on in that step.", Flag.List);
+    private readonly Option<int?> horizon = command.AddInteger(
+        "--horizon",
+        $"The periods that the VaR of --capital looks ahead; {DefaultHorizon} by default.",
+        1,
+        100_000
+    );
+    private readonly Option<string[]?> windows = command.AddFlag(
+        "--windows",
+        "N,N,...",
+        "Repeat --capital on the last N rows, for each N. 100,150,... goes on in that step.",
+        Flag.List
+    );
 
     /// <summary>The measures that go with a capital; null without one.</summary>
     public string? DefaultRisk(Session session) => session.Has(capital) ? "var:0.01,fh" : null;
@@ -25,23 +38,44 @@ internal sealed class CapitalOptions(Command command)
     {
         if (session.Get(capital) is not double amount)
         {
-            Array.ForEach<Option>([horizon, windows], flag => session.Refuse(flag, "needs a sum of money. Add --capital, such as --capital 10000."));
+            Array.ForEach<Option>([horizon, windows], flag =>
+                session.Refuse(flag, "needs a sum of money. Add --capital, such as --capital 10000.")
+            );
             return null;
         }
 
-        if (problem.Scenarios is not { } scenarios || problem.Covariance is not null || problem.Benchmark is not null || !problem.Means.Values.SequenceEqual(scenarios.Means.Values))
+        if (
+            problem.Scenarios is not { } scenarios
+            || problem.Covariance is not null
+            || problem.Benchmark is not null
+            || !problem.Means.Values.SequenceEqual(scenarios.Means.Values)
+        )
         {
-            throw new InputException("--capital takes all its figures from the history. Remove --means and --covariance, any shrinkage and --benchmark.");
+            throw new InputException(
+                "--capital takes all its figures from the history. "
+                    + "Remove --means and --covariance, any shrinkage and --benchmark."
+            );
         }
 
         if (session.Units.IsMoney)
         {
-            throw new InputException("--capital needs prices or returns, and these data are already profits in money. Remove --capital.");
+            throw new InputException(
+                "--capital needs prices or returns, and these data are already profits in money. Remove --capital."
+            );
         }
 
-        if (measures.Select(each => each.Measure).Where(measure => measure is ValueAtRisk or InterpolatedValueAtRisk).ToArray() is not [TailMeasure valueAtRisk])
+        if (
+            measures
+                .Select(each => each.Measure)
+                .Where(measure => measure is ValueAtRisk or InterpolatedValueAtRisk)
+                .ToArray()
+            is not [TailMeasure valueAtRisk]
+        )
         {
-            throw new InputException("--capital takes its tail probability from one var in --risk. List exactly one, such as --risk var:0.01,fh.");
+            throw new InputException(
+                "--capital takes its tail probability from one var in --risk. "
+                    + "List exactly one, such as --risk var:0.01,fh."
+            );
         }
 
         if (!scenarios.IsSample)
@@ -52,7 +86,10 @@ internal sealed class CapitalOptions(Command command)
         int[] lengths = session.Get(windows) is { } items ? Lengths(items, scenarios.Count) : [];
         if (lengths is [int shortest, ..] && valueAtRisk.Alpha * shortest < 5)
         {
-            session.Note(Invariant($"In a window of fewer than {Math.Ceiling((5 / valueAtRisk.Alpha) - 1e-9)} rows, the historical {valueAtRisk.Title} rests on fewer than five outcomes."));
+            session.Note(
+                Invariant($"In a window of fewer than {Math.Ceiling((5 / valueAtRisk.Alpha) - 1e-9)} ")
+                    + Invariant($"rows, the historical {valueAtRisk.Title} rests on fewer than five outcomes.")
+            );
         }
 
         return new CapitalPlan(amount, session.Get(horizon) ?? DefaultHorizon, valueAtRisk, lengths);
@@ -61,13 +98,29 @@ internal sealed class CapitalOptions(Command command)
     private static int[] Lengths(string[] items, int rows)
     {
         bool goesOn = items[^1] is GoesOn or "\u2026";
-        List<int> lengths = [.. items.SkipLast(goesOn ? 1 : 0).Select(item =>
-            int.TryParse(item, NumberStyles.None, CultureInfo.InvariantCulture, out int length) && length >= 2 && length <= rows
-                ? length
-                : throw new InputException(Invariant($"--windows: '{item}' is not a whole number from 2 to {rows}, the number of returns. Give shorter windows or a longer history.")))];
+        List<int> lengths =
+        [
+            .. items
+                .SkipLast(goesOn ? 1 : 0)
+                .Select(item =>
+                    int.TryParse(item, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
+                    && length >= 2
+                    && length <= rows
+                        ? length
+                        : throw new InputException(
+                            Invariant($"--windows: '{item}' is not a whole number from 2 to {rows}, ")
+                                + "the number of returns. Give shorter windows or a longer history."
+                        )
+                ),
+        ];
         if (goesOn)
         {
-            int step = lengths is [.., int before, int last] && last > before ? last - before : throw new InputException($"--windows: {GoesOn} needs two rising lengths before it. Write it like 100,150,{GoesOn}");
+            int step =
+                lengths is [.., int before, int last] && last > before
+                    ? last - before
+                    : throw new InputException(
+                        $"--windows: {GoesOn} needs two rising lengths before it. Write it like 100,150,{GoesOn}"
+                    );
             while (lengths[^1] + step <= rows)
             {
                 lengths.Add(lengths[^1] + step);
@@ -83,10 +136,17 @@ internal sealed record CapitalPlan(double Amount, int Horizon, TailMeasure Value
 {
     /// <summary>The figures of each window, the shortest first, and last those of all rows.</summary>
     public CapitalWindow[] Measure(Outcomes returns) =>
-    [
-        .. Windows.Where(rows => rows < returns.Count).Select(rows => new Outcomes(returns.Values[^rows..])).Append(returns)
-            .Select(window => new CapitalWindow(window.Count, window.Mean, CapitalRisk.Of(window, Amount, Horizon, ValueAtRisk))),
-    ];
+        [
+            .. Windows
+                .Where(rows => rows < returns.Count)
+                .Select(rows => new Outcomes(returns.Values[^rows..]))
+                .Append(returns)
+                .Select(window => new CapitalWindow(
+                    window.Count,
+                    window.Mean,
+                    CapitalRisk.Of(window, Amount, Horizon, ValueAtRisk)
+                )),
+        ];
 }
 
 /// <summary>The figures in money from the last rows of a history.</summary>

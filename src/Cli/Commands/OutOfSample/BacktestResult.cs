@@ -8,11 +8,14 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
 {
     private readonly Backtest test = run.Test;
     private readonly IReadOnlyList<string> findings = differences?.Findings() ?? [];
-    private readonly (StrategyRecord First, StrategyRecord Second, Interval[] Intervals)[] pairs = differences is null ? [] : [.. PairsOf(differences, run.Measures)];
+    private readonly (StrategyRecord First, StrategyRecord Second, Interval[] Intervals)[] pairs = differences is null
+        ? []
+        : [.. PairsOf(differences, run.Measures)];
 
     public string Title => "Risk objectives out of sample";
 
-    public bool HasOpenInterval => pairs.SelectMany(pair => pair.Intervals).Any(each => !double.IsFinite(each.Estimate + each.Low + each.High));
+    public bool HasOpenInterval =>
+        pairs.SelectMany(pair => pair.Intervals).Any(each => !double.IsFinite(each.Estimate + each.Low + each.High));
 
     private int Held => test.History.Count - test.FirstRow;
 
@@ -40,7 +43,9 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         csv.Text("period").Text(test.Records.Select(run.KeyOf)).EndRow();
         for (int t = 0; t < Held; t++)
         {
-            csv.Text(run.LabelOf(t)).Numbers([.. test.Records.Select(record => t < record.Returns.Count ? record.Returns[t] : double.NaN)]).EndRow();
+            csv.Text(run.LabelOf(t))
+                .Numbers([.. test.Records.Select(record => t < record.Returns.Count ? record.Returns[t] : double.NaN)])
+                .EndRow();
         }
     }
 
@@ -69,12 +74,25 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
     }
 
     // Every pair once, with the difference in the mean and then in each measure.
-    private static IEnumerable<(StrategyRecord, StrategyRecord, Interval[])> PairsOf(Differences all, IReadOnlyList<NamedMeasure> measures) => all.Records.SelectMany(
-        (_, i) => all.Records.Skip(i + 1),
-        (first, second) => (first, second, (Interval[])[all.OfMean(first, second), .. measures.Select((_, m) => all.OfRisk(first, second, m))]));
+    private static IEnumerable<(StrategyRecord, StrategyRecord, Interval[])> PairsOf(
+        Differences all,
+        IReadOnlyList<NamedMeasure> measures
+    ) =>
+        all.Records.SelectMany(
+            (_, i) => all.Records.Skip(i + 1),
+            (first, second) =>
+                (
+                    first,
+                    second,
+                    (Interval[])[all.OfMean(first, second), .. measures.Select((_, m) => all.OfRisk(first, second, m))]
+                )
+        );
 
     private static void Write(Utf8JsonWriter json, string name, Interval interval) =>
-        json.WriteFigures(name, [new("estimate", interval.Estimate), new("low", interval.Low), new("high", interval.High)]);
+        json.WriteFigures(
+            name,
+            [new("estimate", interval.Estimate), new("low", interval.Low), new("high", interval.High)]
+        );
 
     private void Write(Utf8JsonWriter json, StrategyRecord record)
     {
@@ -99,7 +117,12 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         json.WriteObjects("rebalances", record.Rebalances, each =>
         {
             json.WriteNumber("row", each.Row);
-            json.WriteString("status", each.Failure is not null ? "kept" : each.Status is { } status ? Flag.NameOf(status) : "yardstick");
+            json.WriteString(
+                "status",
+                each.Failure is not null ? "kept"
+                    : each.Status is { } status ? Flag.NameOf(status)
+                    : "yardstick"
+            );
             if (each.Failure is not null)
             {
                 json.WriteString("reason", each.Failure);
@@ -114,11 +137,21 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
     private void WriteSummary(IPage page)
     {
         BacktestOptions walk = test.Options;
-        Column Each(string header, Func<StrategyRecord, string> cell) => Column.Figures(header, test.Records.Select(cell));
+        Column Each(string header, Func<StrategyRecord, string> cell) =>
+            Column.Figures(header, test.Records.Select(cell));
         page.Heading("Out of sample");
-        page.Paragraph(Invariant($"{Held} returns, from {run.LabelOf(0)} to {run.LabelOf(Held - 1)}, fitted on {(walk.Expanding ? "at least " : "")}{walk.Window} rows and rebalanced every {walk.Step}, ")
-            + (walk.CostRate > 0 ? Invariant($"after costs of {100 * walk.CostRate:G6}% of turnover. ") : "without costs. ")
-            + $"{units.Caption} Turnover and holdings are means per rebalance. The last two rows are yardsticks, which need not meet the mandate.");
+        page.Paragraph(
+            Invariant($"{Held} returns, from {run.LabelOf(0)} to {run.LabelOf(Held - 1)}, ")
+                + Invariant($"fitted on {(walk.Expanding ? "at least " : "")}{walk.Window} ")
+                + Invariant($"rows and rebalanced every {walk.Step}, ")
+                + (
+                    walk.CostRate > 0
+                        ? Invariant($"after costs of {100 * walk.CostRate:G6}% of turnover. ")
+                        : "without costs. "
+                )
+                + $"{units.Caption} Turnover and holdings are means per rebalance. "
+                + "The last two rows are yardsticks, which need not meet the mandate."
+        );
         page.Table(
             Names,
             units.PeriodsPerYear is int periods and > 1
@@ -128,33 +161,57 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
             Each("Drawdown", record => Units.Percent(record.MaxDrawdown)),
             Each("Turnover", record => Units.Percent(record.MeanTurnover)),
             Each("Holdings", record => Units.Fixed(record.MeanHoldings, 1)),
-            Each("No answer", record => Invariant($"{record.UnansweredWindows} of {record.Rebalances.Count}")));
+            Each("No answer", record => Invariant($"{record.UnansweredWindows} of {record.Rebalances.Count}"))
+        );
     }
 
     private void WriteRisks(IPage page)
     {
         Column Beside(string header, Func<StrategyRecord, double[]> figures) =>
-            Column.Figures(header, units.Format(test.Records.SelectMany(figures)).Chunk(2).Select(cells => $"{cells[0]} ({cells[1]})"));
+            Column.Figures(
+                header,
+                units.Format(test.Records.SelectMany(figures)).Chunk(2).Select(cells => $"{cells[0]} ({cells[1]})")
+            );
         page.Heading("Realised and predicted");
         page.Paragraph("In brackets is the prediction: the median of the values in sample.");
-        page.Table([Names, Beside("Mean", record => [record.Mean, record.PredictedMean]), .. run.Measures.Select((each, m) => Beside(each.Title, record => [record.RealizedRisks[m], record.PredictedRisks[m]]))]);
+        page.Table([
+            Names,
+            Beside("Mean", record => [record.Mean, record.PredictedMean]),
+            .. run.Measures.Select(
+                (each, m) => Beside(each.Title, record => [record.RealizedRisks[m], record.PredictedRisks[m]])
+            ),
+        ]);
         if (differences is null)
         {
             return;
         }
 
         var shown = Array.FindAll(pairs, pair => pair.Second.Strategy == Strategy.EqualWeights);
-        Column Intervals(string header, int figure) => Column.Figures(header, units
-            .Format(shown.SelectMany(pair => new[] { pair.Intervals[figure].Low, pair.Intervals[figure].High }))
-            .Select(end => end.Any(char.IsAsciiDigit) ? end : "no limit")
-            .Chunk(2)
-            .Zip(shown, (ends, pair) => $"{ends[0]} to {ends[1]}{(pair.Intervals[figure].ExcludesZero ? "*" : " ")}"));
+        Column Intervals(string header, int figure) =>
+            Column.Figures(
+                header,
+                units
+                    .Format(shown.SelectMany(pair => new[] { pair.Intervals[figure].Low, pair.Intervals[figure].High }))
+                    .Select(end => end.Any(char.IsAsciiDigit) ? end : "no limit")
+                    .Chunk(2)
+                    .Zip(shown, (ends, pair) =>
+                        $"{ends[0]} to {ends[1]}{(pair.Intervals[figure].ExcludesZero ? "*" : " ")}"
+                    )
+            );
         page.Heading("Is the difference more than noise?");
-        page.Paragraph(Invariant($"95% intervals from {differences.Resamples} resamples in blocks of {differences.BlockLength} rows. One in twenty misses the true difference by chance."));
+        page.Paragraph(
+            Invariant($"95% intervals from {differences.Resamples} resamples ")
+                + Invariant($"in blocks of {differences.BlockLength} rows. ")
+                + "One in twenty misses the true difference by chance."
+        );
         if (shown.Length > 0)
         {
             page.Paragraph("Each strategy less equal weights; a star marks an interval that leaves out 0.");
-            page.Table([Column.Text("Strategy", shown.Select(pair => pair.First.Strategy.Name)), Intervals("Mean", 0), .. run.Measures.Select((each, m) => Intervals(each.Title, m + 1))]);
+            page.Table([
+                Column.Text("Strategy", shown.Select(pair => pair.First.Strategy.Name)),
+                Intervals("Mean", 0),
+                .. run.Measures.Select((each, m) => Intervals(each.Title, m + 1)),
+            ]);
         }
 
         page.List(findings);

@@ -3,39 +3,86 @@ using PortfolioOpt.Analysis.Forecasts;
 
 namespace PortfolioOpt.Cli.Commands.OutOfSample;
 
-/// <summary>Checks of forecasts in each format. The returns that were checked start at <paramref name="firstRow"/> of the input.</summary>
-internal sealed class ForecastResult(IReadOnlyList<(string Name, ForecastCheck Check)> rows, ForecastOptions options, Units units, int firstRow, Func<int, string> labelOf) : IResult
+/// <summary>
+/// Checks of forecasts in each format. The returns that were checked start at <paramref name="firstRow"/> of the input.
+/// </summary>
+internal sealed class ForecastResult(
+    IReadOnlyList<(string Name, ForecastCheck Check)> rows,
+    ForecastOptions options,
+    Units units,
+    int firstRow,
+    Func<int, string> labelOf
+) : IResult
 {
     private static readonly (string Key, string Title, Func<Coverage, LikelihoodRatio> Of)[] Tests =
-        [("kupiec", "Kupiec", each => each.Kupiec), ("independence", "Independence", each => each.Independence), ("conditional", "Both", each => each.Conditional)];
+    [
+        ("kupiec", "Kupiec", each => each.Kupiec),
+        ("independence", "Independence", each => each.Independence),
+        ("conditional", "Both", each => each.Conditional),
+    ];
 
     private static readonly (string Key, string Title, Func<ForecastCheck, double> Of)[] Scores =
-        [("var", "VaR", each => each.ValueAtRiskScore), ("expectile", "Expectile", each => each.ExpectileScore), ("joint", "VaR with ES", each => each.JointScore)];
+    [
+        ("var", "VaR", each => each.ValueAtRiskScore),
+        ("expectile", "Expectile", each => each.ExpectileScore),
+        ("joint", "VaR with ES", each => each.JointScore),
+    ];
 
     public void WriteText(IPage page)
     {
-        Column[] names = [Column.Text("Name", rows.Select(row => row.Name)), Column.Text("Method", rows.Select(row => Flag.NameOf(row.Check.Method)))];
+        Column[] names =
+        [
+            Column.Text("Name", rows.Select(row => row.Name)),
+            Column.Text("Method", rows.Select(row => Flag.NameOf(row.Check.Method))),
+        ];
         Coverage[] coverages = [.. rows.Select(row => row.Check.Coverage)];
         page.Heading(Invariant($"Exceptions to VaR {100 * options.Alpha:G6}%"));
-        page.Paragraph(Invariant($"Each row from {labelOf(firstRow + options.Window)} on is forecast from the {options.Window} before it. The tests give p-values; a star marks a model rejected at 5%. ")
-            + Invariant($"The light is for the last {Coverage.LightRows} forecasts, with their exceptions."));
-        page.Table(
-        [
+        page.Paragraph(
+            Invariant($"Each row from {labelOf(firstRow + options.Window)} ")
+                + Invariant($"on is forecast from the {options.Window} before it. ")
+                + "The tests give p-values; a star marks a model rejected at 5%. "
+                + Invariant($"The light is for the last {Coverage.LightRows} forecasts, with their exceptions.")
+        );
+        page.Table([
             .. names,
             Column.Figures("Exceptions", coverages.Select(each => each.Exceptions)),
             Column.Figures("Expected", coverages.Select(each => Units.Fixed(each.Expected, 1))),
-            .. Tests.Select(test => Column.Figures(test.Title, coverages.Select(test.Of).Select(each => Units.Fixed(each.PValue, 3, each.Rejects ? "*" : " ")))),
-            Column.Text("Light", coverages.Select(each => each.Light is { } light ? Invariant($"{Flag.NameOf(light)} ({each.RecentExceptions})") : "n/a")),
+            .. Tests.Select(test =>
+                Column.Figures(
+                    test.Title,
+                    coverages.Select(test.Of).Select(each => Units.Fixed(each.PValue, 3, each.Rejects ? "*" : " "))
+                )
+            ),
+            Column.Text(
+                "Light",
+                coverages.Select(each =>
+                    each.Light is { } light ? Invariant($"{Flag.NameOf(light)} ({each.RecentExceptions})") : "n/a"
+                )
+            ),
         ]);
 
         page.Heading("Scores");
-        page.Paragraph(Invariant($"Lower is better, and in brackets is the rank among the methods; a small gap may be noise. The expectile is at {100 * options.Tau:G6}%."));
-        page.Table([.. names, .. Scores.Select(score => Column.Figures(score.Title, rows.Select(row => Ranked(row.Name, score.Of(row.Check), score.Of))))]);
+        page.Paragraph(
+            "Lower is better, and in brackets is the rank among the methods; a small gap may be noise. "
+                + Invariant($"The expectile is at {100 * options.Tau:G6}%.")
+        );
+        page.Table([
+            .. names,
+            .. Scores.Select(score =>
+                Column.Figures(score.Title, rows.Select(row => Ranked(row.Name, score.Of(row.Check), score.Of)))
+            ),
+        ]);
 
         page.Heading("Mean forecasts");
         page.Paragraph(units.Caption);
-        Column Mean(string header, Func<RiskForecast, double> figure) => units.Column(header, rows.Select(row => row.Check.Forecasts.Average(figure)));
-        page.Table([.. names, Mean("VaR", each => each.ValueAtRisk), Mean("ES", each => each.ExpectedShortfall), Mean("Expectile", each => each.Expectile)]);
+        Column Mean(string header, Func<RiskForecast, double> figure) =>
+            units.Column(header, rows.Select(row => row.Check.Forecasts.Average(figure)));
+        page.Table([
+            .. names,
+            Mean("VaR", each => each.ValueAtRisk),
+            Mean("ES", each => each.ExpectedShortfall),
+            Mean("Expectile", each => each.Expectile),
+        ]);
     }
 
     public void WriteCsv(CsvRows csv)
@@ -46,7 +93,13 @@ internal sealed class ForecastResult(IReadOnlyList<(string Name, ForecastCheck C
             foreach (RiskForecast each in check.Forecasts)
             {
                 csv.Text(name, Flag.NameOf(check.Method), labelOf(firstRow + each.Row))
-                    .Numbers(each.Return, each.ValueAtRisk, each.ExpectedShortfall, each.Expectile, each.IsException ? 1 : 0)
+                    .Numbers(
+                        each.Return,
+                        each.ValueAtRisk,
+                        each.ExpectedShortfall,
+                        each.Expectile,
+                        each.IsException ? 1 : 0
+                    )
                     .EndRow();
             }
         }
@@ -78,5 +131,7 @@ internal sealed class ForecastResult(IReadOnlyList<(string Name, ForecastCheck C
     }
 
     private string Ranked(string name, double score, Func<ForecastCheck, double> of) =>
-        double.IsNaN(score) ? "n/a" : Invariant($"{score:0.0000e+0} ({1 + rows.Count(row => row.Name == name && of(row.Check) < score)})");
+        double.IsNaN(score)
+            ? "n/a"
+            : Invariant($"{score:0.0000e+0} ({1 + rows.Count(row => row.Name == name && of(row.Check) < score)})");
 }

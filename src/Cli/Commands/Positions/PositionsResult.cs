@@ -10,13 +10,14 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
 
     private readonly MethodRisk[] rows = Array.FindAll(all, row => row.Applies);
 
-    public static string TitleOf(RiskMethod method) => method switch
-    {
-        RiskMethod.MonteCarlo => "Monte Carlo",
-        RiskMethod.DeltaNormal => "Delta-normal",
-        RiskMethod.LossDistribution => "Loss distribution",
-        _ => method.ToString(),
-    };
+    public static string TitleOf(RiskMethod method) =>
+        method switch
+        {
+            RiskMethod.MonteCarlo => "Monte Carlo",
+            RiskMethod.DeltaNormal => "Delta-normal",
+            RiskMethod.LossDistribution => "Loss distribution",
+            _ => method.ToString(),
+        };
 
     public void WriteText(IPage page)
     {
@@ -28,21 +29,31 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
             Column.Figures("Quantity", held.Select(each => Invariant($"{each.Position.Quantity}"))),
             Column.Figures("Price", held.Select(each => Money.Format(each.Price))),
             Money.Column("Value", held.Select(each => each.Value)),
-            Money.Column("Exposure", held.Select(each => each.Exposure)));
+            Money.Column("Exposure", held.Select(each => each.Exposure))
+        );
         page.Heading(Invariant($"Risk over {book.Book.HorizonDays} of {book.Book.DaysPerYear} days a year"));
         page.Paragraph("Figures are losses, in money.");
-        page.Table([Column.Text("Method", rows.Select(row => TitleOf(row.Method))), .. measures.Select((measure, m) => Money.Column(measure.Title, rows.Select(row => row.Values[m])))]);
+        page.Table([
+            Column.Text("Method", rows.Select(row => TitleOf(row.Method))),
+            .. measures.Select((measure, m) => Money.Column(measure.Title, rows.Select(row => row.Values[m]))),
+        ]);
         foreach ((NamedMeasure measure, ValueAtRiskInterval interval) in rows.SelectMany(Intervals))
         {
             string[] ends = Money.Format([interval.Low, interval.High]);
-            page.Paragraph(Invariant($"From {draws} draws, the Monte Carlo {measure.Title} is between {ends[0]} and {ends[1]} with {100 * interval.Confidence:G6}% confidence."));
+            page.Paragraph(
+                Invariant($"From {draws} draws, the Monte Carlo {measure.Title} is between ")
+                    + Invariant($"{ends[0]} and {ends[1]} with {100 * interval.Confidence:G6}% confidence.")
+            );
         }
     }
 
     public void WriteCsv(CsvRows csv)
     {
         int[] bounded = [.. Enumerable.Range(0, measures.Length).Where(m => measures[m].Measure is ValueAtRisk)];
-        csv.Text("method").Text(measures.Select(each => each.Key)).Text(bounded.SelectMany(m => (string[])[$"{measures[m].Key} low", $"{measures[m].Key} high"])).EndRow();
+        csv.Text("method")
+            .Text(measures.Select(each => each.Key))
+            .Text(bounded.SelectMany(m => (string[])[$"{measures[m].Key} low", $"{measures[m].Key} high"]))
+            .EndRow();
         foreach (MethodRisk row in rows)
         {
             csv.Text(Flag.NameOf(row.Method)).Numbers([.. row.Values]);
@@ -83,7 +94,10 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
             json.WriteStartObject("intervals");
             foreach ((NamedMeasure measure, ValueAtRiskInterval interval) in Intervals(row))
             {
-                json.WriteFigures(measure.Key, [new("low", interval.Low), new("high", interval.High), new("confidence", interval.Confidence)]);
+                json.WriteFigures(
+                    measure.Key,
+                    [new("low", interval.Low), new("high", interval.High), new("confidence", interval.Confidence)]
+                );
             }
 
             json.WriteEndObject();

@@ -11,26 +11,47 @@ internal sealed class BaselCommand : RegulationCommand
     private readonly Option<string?> stressFrom;
 
     public BaselCommand()
-        : base("basel", "Give the Basel market risk charges, beside ES.", "portopt basel daily.csv --weights portfolio.csv --stress-from 2008-06-02")
+        : base(
+            "basel",
+            "Give the Basel market risk charges, beside ES.",
+            "portopt basel daily.csv --weights portfolio.csv --stress-from 2008-06-02"
+        )
     {
         multiplier = this.AddNumber("--multiplier", "K", "The supervisor's factor, 3 or more. Default 3.");
-        stressFrom = this.AddText("--stress-from", "DATE", "The date or label that starts the stress year. Default the worst year.");
+        stressFrom = this.AddText(
+            "--stress-from",
+            "DATE",
+            "The date or label that starts the stress year. Default the worst year."
+        );
     }
 
     protected override string Needs => Invariant($"{BaselCharges.RowsNeeded} daily returns");
 
     protected override bool TakesMoney => true;
 
-    protected override IResult Compute(Session session, ScenarioSet scenarios, IReadOnlyList<(string Name, Outcomes Returns)> positions, int periodsPerYear)
+    protected override IResult Compute(
+        Session session,
+        ScenarioSet scenarios,
+        IReadOnlyList<(string Name, Outcomes Returns)> positions,
+        int periodsPerYear
+    )
     {
         double k = session.Get(multiplier) ?? BaselCharges.LeastMultiplier;
         int? start = session.Get(stressFrom) is { } label ? RowOf(scenarios, label) : null;
-        (string, BaselCharges)[] rows = [.. positions.Select(each => (each.Name, BaselCharges.Of(each.Returns, periodsPerYear, k, start)))];
+        (string, BaselCharges)[] rows =
+        [
+            .. positions.Select(each => (each.Name, BaselCharges.Of(each.Returns, periodsPerYear, k, start))),
+        ];
         session.Note("Ten-day figures use square-root-of-time scaling, which assumes independent days and no drift.");
         Units units = session.Units;
-        string method = Invariant($"Every figure is for 10 days: the historical figure of {BaselCharges.WindowRows} daily returns times the square root of 10. ")
-            + Invariant($"VaR is at 1% and ES at 2.5%. Basel II is the larger of the VaR and {k} times its 60-day mean. ")
-            + $"Basel 2.5 adds the same term for the stress year{(start is null ? ", which is the one of highest VaR" : "")}.";
+        string method =
+            "Every figure is for 10 days: the historical figure of "
+            + Invariant($"{BaselCharges.WindowRows} daily returns times the square root of 10. ")
+            + Invariant(
+                $"VaR is at 1% and ES at 2.5%. Basel II is the larger of the VaR and {k} times its 60-day mean. "
+            )
+            + "Basel 2.5 adds the same term for the stress "
+            + $"year{(start is null ? ", which is the one of highest VaR" : "")}.";
         return new FigureTable<BaselCharges>("Basel market risk charges", method, rows)
             .Amount("var", "VaR", units, each => each.ValueAtRisk)
             .Amount("meanVar", "Mean VaR", units, each => each.MeanValueAtRisk)
@@ -45,11 +66,18 @@ internal sealed class BaselCommand : RegulationCommand
     // A date without a row, such as a Sunday, stands for the next row.
     private static int RowOf(ScenarioSet scenarios, string label)
     {
-        static bool IsDate(string text) => DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
+        static bool IsDate(string text) =>
+            DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
         string[] labels = [.. Enumerable.Range(0, scenarios.Count).Select(scenarios.LabelOf)];
-        int row = IsDate(label) && IsDate(labels[0]) && string.CompareOrdinal(label, labels[0]) > 0
-            ? Array.FindIndex(labels, each => string.CompareOrdinal(each, label) >= 0)
-            : Array.IndexOf(labels, label);
-        return row >= 0 ? row : throw new InputException($"--stress-from: there is no return at '{label}'. Give one from {labels[0]} to {labels[^1]}, written alike.");
+        int row =
+            IsDate(label) && IsDate(labels[0]) && string.CompareOrdinal(label, labels[0]) > 0
+                ? Array.FindIndex(labels, each => string.CompareOrdinal(each, label) >= 0)
+                : Array.IndexOf(labels, label);
+        return row >= 0
+            ? row
+            : throw new InputException(
+                $"--stress-from: there is no return at '{label}'. "
+                    + $"Give one from {labels[0]} to {labels[^1]}, written alike."
+            );
     }
 }

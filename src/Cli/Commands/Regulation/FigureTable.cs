@@ -6,22 +6,38 @@ namespace PortfolioOpt.Cli.Commands.Regulation;
 /// <param name="heading">What the figures are.</param>
 /// <param name="method">How they were computed, with any scaling.</param>
 /// <param name="rows">The figures of each position.</param>
-internal sealed class FigureTable<T>(string heading, string method, IReadOnlyList<(string Name, T Figures)> rows) : IResult
+internal sealed class FigureTable<T>(string heading, string method, IReadOnlyList<(string Name, T Figures)> rows)
+    : IResult
 {
     private readonly List<Field> fields = [];
 
     /// <summary>Adds a return or a risk.</summary>
-    public FigureTable<T> Amount(string key, string title, Units units, Func<T, double> value) => Number(key, units.Column(title, rows.Select(row => value(row.Figures))), value);
+    public FigureTable<T> Amount(string key, string title, Units units, Func<T, double> value) =>
+        Number(key, units.Column(title, rows.Select(row => value(row.Figures))), value);
 
     /// <summary>Adds a number without a unit.</summary>
     public FigureTable<T> Number(string key, string title, int decimals, Func<T, double> value) =>
         Number(key, Column.Figures(title, rows.Select(row => Units.Fixed(value(row.Figures), decimals))), value);
 
     public FigureTable<T> Text(string key, string title, Func<T, string> value) =>
-        Add(new(key, Column.Text(title, rows.Select(row => value(row.Figures))), (csv, each) => csv.Text(value(each)), (json, each) => json.WriteString(key, value(each))));
+        Add(
+            new(
+                key,
+                Column.Text(title, rows.Select(row => value(row.Figures))),
+                (csv, each) => csv.Text(value(each)),
+                (json, each) => json.WriteString(key, value(each))
+            )
+        );
 
-    public FigureTable<T> YesOrNo(string key, string title, Func<T, bool> value) => Add(new(
-        key, Column.Text(title, rows.Select(row => value(row.Figures) ? "yes" : "no")), (csv, each) => csv.Text(value(each) ? "true" : "false"), (json, each) => json.WriteBoolean(key, value(each))));
+    public FigureTable<T> YesOrNo(string key, string title, Func<T, bool> value) =>
+        Add(
+            new(
+                key,
+                Column.Text(title, rows.Select(row => value(row.Figures) ? "yes" : "no")),
+                (csv, each) => csv.Text(value(each) ? "true" : "false"),
+                (json, each) => json.WriteBoolean(key, value(each))
+            )
+        );
 
     public void WriteText(IPage page)
     {
@@ -52,7 +68,14 @@ internal sealed class FigureTable<T>(string heading, string method, IReadOnlyLis
     }
 
     private FigureTable<T> Number(string key, Column column, Func<T, double> value) =>
-        Add(new(key, column, (csv, each) => csv.Numbers(value(each)), (json, each) => json.WriteFigure(key, value(each))));
+        Add(
+            new(
+                key,
+                column,
+                (csv, each) => csv.Numbers(value(each)),
+                (json, each) => json.WriteFigure(key, value(each))
+            )
+        );
 
     private FigureTable<T> Add(Field field)
     {

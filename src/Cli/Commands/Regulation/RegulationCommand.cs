@@ -7,7 +7,8 @@ namespace PortfolioOpt.Cli.Commands.Regulation;
 /// <summary>A command that gives a regulator's figures for each asset, or for one portfolio.</summary>
 internal abstract class RegulationCommand : PortoptCommand
 {
-    private const int TradingDays = 252, Weeks = 52;
+    private const int TradingDays = 252;
+    private const int Weeks = 52;
 
     private readonly HeldWeights weights;
     private readonly Option<Frequency?> rowsAre;
@@ -17,7 +18,12 @@ internal abstract class RegulationCommand : PortoptCommand
         : base(name, description, examples)
     {
         weights = new HeldWeights(this);
-        rowsAre = this.AddChoice("--rows-are", "The frequency of a file without dates.", Frequency.Daily, Frequency.Weekly);
+        rowsAre = this.AddChoice(
+            "--rows-are",
+            "The frequency of a file without dates.",
+            Frequency.Daily,
+            Frequency.Weekly
+        );
         input = new InputOptions(this);
         AddOutputOptions();
     }
@@ -33,7 +39,9 @@ internal abstract class RegulationCommand : PortoptCommand
         ScenarioData data = input.Read(session);
         if (data.Kind == DataKind.Pnl && !TakesMoney)
         {
-            throw new InputException($"{Name} works on fractions of net assets, and --kind pnl is money. Give prices or returns.");
+            throw new InputException(
+                $"{Name} works on fractions of net assets, and --kind pnl is money. Give prices or returns."
+            );
         }
 
         if (data.PeriodsPerYear is not null)
@@ -41,17 +49,35 @@ internal abstract class RegulationCommand : PortoptCommand
             session.Refuse(rowsAre, "is for a file whose dates do not tell the frequency, and these do. Remove it.");
         }
 
-        int periods = data.PeriodsPerYear ?? session.Get(rowsAre) switch
-        {
-            Frequency.Daily => TradingDays,
-            Frequency.Weekly => Weeks,
-            _ => throw new InputException($"{Name} needs {Needs}, and no dates tell the frequency of these. State it with --rows-are daily or --rows-are weekly."),
-        };
+        int periods = data.PeriodsPerYear
+            ?? session.Get(rowsAre) switch
+            {
+                Frequency.Daily => TradingDays,
+                Frequency.Weekly => Weeks,
+                _ => throw new InputException(
+                    $"{Name} needs {Needs}, and no dates tell the frequency of these. "
+                        + "State it with --rows-are daily or --rows-are weekly."
+                ),
+            };
         ScenarioSet scenarios = data.Scenarios;
-        IResult result = Compute(session, scenarios, [.. weights.Read(session, scenarios.Assets).Select(each => (each.Name, scenarios.OutcomesOf(each.Weights)))], periods);
+        IResult result = Compute(
+            session,
+            scenarios,
+            [
+                .. weights
+                    .Read(session, scenarios.Assets)
+                    .Select(each => (each.Name, scenarios.OutcomesOf(each.Weights))),
+            ],
+            periods
+        );
         session.Note("These are the textbook formulas, and no compliance filing.");
         return result;
     }
 
-    protected abstract IResult Compute(Session session, ScenarioSet scenarios, IReadOnlyList<(string Name, Outcomes Returns)> positions, int periodsPerYear);
+    protected abstract IResult Compute(
+        Session session,
+        ScenarioSet scenarios,
+        IReadOnlyList<(string Name, Outcomes Returns)> positions,
+        int periodsPerYear
+    );
 }

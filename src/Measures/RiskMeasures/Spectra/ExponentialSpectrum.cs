@@ -10,9 +10,13 @@ internal sealed record ExponentialSpectrum : Spectrum
 
     public ExponentialSpectrum(double aversion)
     {
-        Aversion = aversion > 0 && double.IsNormal(aversion)
-            ? aversion
-            : throw new InputException(Invariant($"spectral:{aversion} is out of range: the risk aversion is above 0. Write it like spectral:{Spectral.DefaultAversion}."));
+        Aversion =
+            aversion > 0 && double.IsNormal(aversion)
+                ? aversion
+                : throw new InputException(
+                    Invariant($"spectral:{aversion} is out of range: the risk aversion is above 0. ")
+                        + Invariant($"Write it like spectral:{Spectral.DefaultAversion}.")
+                );
         total = -Logarithms.ExpM1(-aversion);
     }
 
@@ -20,7 +24,8 @@ internal sealed record ExponentialSpectrum : Spectrum
 
     public override bool IsCoherent => true;
 
-    public override IEnumerable<double> Breaks => ((double[])[1 / Aversion, 8 / Aversion, 40 / Aversion]).Where(p => p < 1);
+    public override IEnumerable<double> Breaks =>
+        ((double[])[1 / Aversion, 8 / Aversion, 40 / Aversion]).Where(p => p < 1);
 
     public override double Height(double p) => Aversion * Math.Exp(-Aversion * p) / total;
 

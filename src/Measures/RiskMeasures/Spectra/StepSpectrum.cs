@@ -7,7 +7,13 @@ internal sealed record StepSpectrum : Spectrum
 {
     public StepSpectrum(IEnumerable<(double Alpha, double Weight)> levels)
     {
-        Levels = [.. levels.GroupBy(level => level.Alpha, (alpha, same) => (Alpha: alpha, Weight: same.Sum(level => level.Weight))).Where(level => level.Weight != 0).OrderBy(level => level.Alpha)];
+        Levels =
+        [
+            .. levels
+                .GroupBy(level => level.Alpha, (alpha, same) => (Alpha: alpha, Weight: same.Sum(level => level.Weight)))
+                .Where(level => level.Weight != 0)
+                .OrderBy(level => level.Alpha),
+        ];
         if (Levels.Count == 0)
         {
             throw new InputException("A mix of expected shortfalls has no level with a weight. Give at least one.");
@@ -17,14 +23,18 @@ internal sealed record StepSpectrum : Spectrum
         {
             if (!(alpha is > 0 and <= 1 && double.IsFinite(weight)))
             {
-                throw new InputException(Invariant($"The level {alpha} with weight {weight} is out of range. Give a tail probability above 0 and at most 1, and a finite weight."));
+                throw new InputException(
+                    Invariant($"The level {alpha} with weight {weight} is out of range. ")
+                        + "Give a tail probability above 0 and at most 1, and a finite weight."
+                );
             }
         }
     }
 
     public IReadOnlyList<(double Alpha, double Weight)> Levels { get; }
 
-    public override bool IsCoherent => Levels.All(level => level.Weight > 0) && Math.Abs(Integral(1) - 1) <= TotalTolerance;
+    public override bool IsCoherent =>
+        Levels.All(level => level.Weight > 0) && Math.Abs(Integral(1) - 1) <= TotalTolerance;
 
     public override IEnumerable<double> Breaks => Levels.Select(level => level.Alpha).Where(p => p < 1);
 

@@ -21,7 +21,9 @@ internal sealed record TabulatedSpectrum : Spectrum
         this.spectrum = spectrum;
         if (Math.Abs(Height(Smallest)) * Smallest > CellTolerance)
         {
-            throw new InputException("The spectrum grows too fast toward probability 0 to be integrated. Cap it there.");
+            throw new InputException(
+                "The spectrum grows too fast toward probability 0 to be integrated. Cap it there."
+            );
         }
 
         while (knots[^1] < 1)
@@ -30,8 +32,11 @@ internal sealed record TabulatedSpectrum : Spectrum
         }
 
         double[] heights = [.. knots.Select(Height)];
-        IsCoherent = heights[^1] >= 0
-            && heights.Zip(heights.Skip(1)).All(pair => pair.Second <= pair.First + (TotalTolerance * Math.Abs(pair.First)))
+        IsCoherent =
+            heights[^1] >= 0
+            && heights
+                .Zip(heights.Skip(1))
+                .All(pair => pair.Second <= pair.First + (TotalTolerance * Math.Abs(pair.First)))
             && Math.Abs(integrals[^1] - 1) <= TotalTolerance;
     }
 
@@ -39,26 +44,42 @@ internal sealed record TabulatedSpectrum : Spectrum
 
     // Only a jump makes a cell this narrow; rounding leaves one break for the many cells that close in on it.
     public override IEnumerable<double> Breaks =>
-        knots.Zip(knots.Skip(1)).Where(cell => cell.Second - cell.First < Jump * cell.First).Select(cell => cell.First).DistinctBy(p => (float)p);
+        knots
+            .Zip(knots.Skip(1))
+            .Where(cell => cell.Second - cell.First < Jump * cell.First)
+            .Select(cell => cell.First)
+            .DistinctBy(p => (float)p);
 
     public override double Integral(double p)
     {
-        int found = knots.BinarySearch(p), cell = ~found - 1;
-        return found >= 0 ? integrals[found] : cell < 0 ? 0 : integrals[cell] + Over(knots[cell], p);
+        int found = knots.BinarySearch(p);
+        int cell = ~found - 1;
+        return found >= 0 ? integrals[found]
+            : cell < 0 ? 0
+            : integrals[cell] + Over(knots[cell], p);
     }
 
     public override double Height(double p) =>
         spectrum(p) is var height && double.IsFinite(height)
             ? height
-            : throw new InputException(Invariant($"The spectrum is {height} at probability {p}. Give it a finite value for every probability above 0 and up to 1."));
+            : throw new InputException(
+                Invariant($"The spectrum is {height} at probability {p}. ")
+                    + "Give it a finite value for every probability above 0 and up to 1."
+            );
 
     private double Over(double low, double high) => GaussLegendreRule.Integrate(Height, low, high, 4);
 
     // Simpson's rule looks at both ends of a cell and Gauss's does not, so they disagree wherever a jump lies in it.
     private void Cover(double low, double high)
     {
-        double integral = Over(low, high), middle = (low + high) / 2;
-        if (Math.Abs(integral - SimpsonRule.IntegrateThreePoint(Height, low, high)) > CellTolerance * Math.Max(1, 100 * Math.Abs(integral)) && middle > low && middle < high)
+        double integral = Over(low, high);
+        double middle = (low + high) / 2;
+        if (
+            Math.Abs(integral - SimpsonRule.IntegrateThreePoint(Height, low, high))
+                > CellTolerance * Math.Max(1, 100 * Math.Abs(integral))
+            && middle > low
+            && middle < high
+        )
         {
             Cover(low, middle);
             Cover(middle, high);
@@ -66,6 +87,12 @@ internal sealed record TabulatedSpectrum : Spectrum
         }
 
         knots.Add(high);
-        integrals.Add(knots.Count <= MostCells ? integrals[^1] + integral : throw new InputException("The spectrum is too rough to be integrated. Smooth it, or give it as a mix of expected shortfalls."));
+        integrals.Add(
+            knots.Count <= MostCells
+                ? integrals[^1] + integral
+                : throw new InputException(
+                    "The spectrum is too rough to be integrated. Smooth it, or give it as a mix of expected shortfalls."
+                )
+        );
     }
 }

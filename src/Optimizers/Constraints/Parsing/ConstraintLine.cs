@@ -25,7 +25,8 @@ internal sealed partial class ConstraintLine
 
         tokens.Add(new Token(TokenKind.End, "", text[..at].TrimEnd().Length + 1));
         Name = $"{text[..at].Trim()} ({place})";
-        DefinesGroup = tokens is [{ Kind: TokenKind.Name } first, { Kind: TokenKind.Name or TokenKind.Number }, ..]
+        DefinesGroup =
+            tokens is [{ Kind: TokenKind.Name } first, { Kind: TokenKind.Name or TokenKind.Number }, ..]
             && first.Text.Equals("group", StringComparison.OrdinalIgnoreCase);
     }
 
@@ -48,7 +49,10 @@ internal sealed partial class ConstraintLine
     public InputException Error(int column, string message) => new($"{place}, column {column}: {message}");
 
     public InputException Expected(string what) =>
-        Error(Next.Column, $"expected {what}, but {(Next.Kind == TokenKind.End ? "the line ends" : $"found '{Next.Text}'")}.");
+        Error(
+            Next.Column,
+            $"expected {what}, but {(Next.Kind == TokenKind.End ? "the line ends" : $"found '{Next.Text}'")}."
+        );
 
     private static int SkipSpace(string text, int at) => text.Length - text.AsSpan(at).TrimStart().Length;
 
@@ -65,15 +69,22 @@ internal sealed partial class ConstraintLine
     {
         if (Quoted.Match(text, at) is { Success: true } quoted)
         {
-            return (TokenKind.Name, quoted.Groups[1].Value.Replace("\"\"", "\"", StringComparison.Ordinal) + quoted.Groups[2].Value, quoted.Length);
+            return (
+                TokenKind.Name,
+                quoted.Groups[1].Value.Replace("\"\"", "\"", StringComparison.Ordinal) + quoted.Groups[2].Value,
+                quoted.Length
+            );
         }
 
-        Match number = Number.Match(text, at), word = number.Success ? number : Word.Match(text, at);
+        Match number = Number.Match(text, at);
+        Match word = number.Success ? number : Word.Match(text, at);
         if (word.Success)
         {
             // Read bare, BRK-B would be BRK minus B.
-            bool StandsHere(string name) => name.Length > word.Length
-                && text.AsSpan(at).StartsWith(name, StringComparison.Ordinal) && !Word.IsMatch(text, at + name.Length);
+            bool StandsHere(string name) =>
+                name.Length > word.Length
+                && text.AsSpan(at).StartsWith(name, StringComparison.Ordinal)
+                && !Word.IsMatch(text, at + name.Length);
             return assets.FirstOrDefault(StandsHere) is { } awkward
                 ? throw Error(at + 1, $"the asset name '{awkward}' holds a space or a sign. Put it in double quotes.")
                 : (number.Success ? TokenKind.Number : TokenKind.Name, word.Value, word.Length);
@@ -84,7 +95,10 @@ internal sealed partial class ConstraintLine
             ['<', '=', ..] => (TokenKind.AtMost, 2),
             ['>', '=', ..] => (TokenKind.AtLeast, 2),
             ['=', '=', ..] => (TokenKind.Equal, 2),
-            ['=', '<' or '>', ..] or ['<' or '>', ..] => throw Error(at + 1, "this is not a comparison that a limit can use. Write <=, >= or =."),
+            ['=', '<' or '>', ..] or ['<' or '>', ..] => throw Error(
+                at + 1,
+                "this is not a comparison that a limit can use. Write <=, >= or =."
+            ),
             ['≤', ..] => (TokenKind.AtMost, 1),
             ['≥', ..] => (TokenKind.AtLeast, 1),
             ['=', ..] => (TokenKind.Equal, 1),

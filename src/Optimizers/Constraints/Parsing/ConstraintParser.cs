@@ -1,6 +1,9 @@
 namespace PortfolioOpt.Optimizers.Parsing;
 
-/// <summary>The grammar of constraints: <c>group NAME = NAME, ...</c>, <c>SUM SIGN SUM</c> and <c>NUMBER SIGN SUM SIGN NUMBER</c>.</summary>
+/// <summary>
+/// The grammar of constraints: <c>group NAME = NAME, ...</c>, <c>SUM SIGN SUM</c> and
+/// <c>NUMBER SIGN SUM SIGN NUMBER</c>.
+/// </summary>
 internal sealed class ConstraintParser(AssetList assets)
 {
     private readonly Dictionary<string, int[]> groups = new(StringComparer.Ordinal);
@@ -11,7 +14,10 @@ internal sealed class ConstraintParser(AssetList assets)
         Token name = line.Take();
         if (assets.IndexOf(name.Text) >= 0 || groups.ContainsKey(name.Text))
         {
-            throw line.Error(name.Column, $"'{name.Text}' already names an asset or a group. Give this group another name.");
+            throw line.Error(
+                name.Column,
+                $"'{name.Text}' already names an asset or a group. Give this group another name."
+            );
         }
 
         if (!line.TakeIf(TokenKind.Equal))
@@ -23,25 +29,35 @@ internal sealed class ConstraintParser(AssetList assets)
         HashSet<int> members = [];
         do
         {
-            Token member = line.Next.Kind is TokenKind.Name or TokenKind.Number ? line.Take() : throw line.Expected("the name of an asset");
-            members.UnionWith(listed.Add(member.Text)
-                ? Find(line, member)
-                : throw line.Error(member.Column, $"'{member.Text}' is in this group twice. Remove one, or correct the name."));
-        }
-        while (line.TakeIf(TokenKind.Comma) && line.Next.Kind != TokenKind.End);
+            Token member = line.Next.Kind is TokenKind.Name or TokenKind.Number
+                ? line.Take()
+                : throw line.Expected("the name of an asset");
+            members.UnionWith(
+                listed.Add(member.Text)
+                    ? Find(line, member)
+                    : throw line.Error(
+                        member.Column,
+                        $"'{member.Text}' is in this group twice. Remove one, or correct the name."
+                    )
+            );
+        } while (line.TakeIf(TokenKind.Comma) && line.Next.Kind != TokenKind.End);
 
-        groups[name.Text] = line.Next.Kind == TokenKind.End ? [.. members] : throw line.Expected("a comma between members");
+        groups[name.Text] =
+            line.Next.Kind == TokenKind.End ? [.. members] : throw line.Expected("a comma between members");
     }
 
     public LinearRule ReadRule(ConstraintLine line)
     {
         int start = line.Next.Column;
         Sum left = ReadSum(line);
-        TokenKind sign = IsComparison(line.Next) ? line.Take().Kind : throw line.Expected("+, -, or a limit with <=, >= or =");
+        TokenKind sign = IsComparison(line.Next)
+            ? line.Take().Kind
+            : throw line.Expected("+, -, or a limit with <=, >= or =");
         Sum right = ReadSum(line);
         double[] coefficients = [.. left.Coefficients.Zip(right.Coefficients, (a, b) => a - b)];
         double limit = right.Constant - left.Constant;
-        double min = sign == TokenKind.AtMost ? double.NegativeInfinity : limit, max = sign == TokenKind.AtLeast ? double.PositiveInfinity : limit;
+        double min = sign == TokenKind.AtMost ? double.NegativeInfinity : limit;
+        double max = sign == TokenKind.AtLeast ? double.PositiveInfinity : limit;
 
         if (IsComparison(line.Next))
         {
@@ -49,7 +65,11 @@ internal sealed class ConstraintParser(AssetList assets)
             Sum last = ReadSum(line);
             if (second.Kind != sign || sign == TokenKind.Equal || !left.IsNumber || !last.IsNumber)
             {
-                throw line.Error(second.Column, "a range has a number at each end and the same sign twice, as in 0.1 <= A <= 0.3. Write anything else as two lines.");
+                throw line.Error(
+                    second.Column,
+                    "a range has a number at each end and the same sign twice, as in 0.1 <= A <= 0.3. "
+                        + "Write anything else as two lines."
+                );
             }
 
             // The coefficients are those of minus the middle sum.
@@ -59,7 +79,11 @@ internal sealed class ConstraintParser(AssetList assets)
 
         if (line.Next.Kind != TokenKind.End)
         {
-            throw line.Expected(line.Next.Kind == TokenKind.Comma ? "one limit on the line, with a point as its decimal mark" : "the end of the line");
+            throw line.Expected(
+                line.Next.Kind == TokenKind.Comma
+                    ? "one limit on the line, with a point as its decimal mark"
+                    : "the end of the line"
+            );
         }
 
         if (!coefficients.Any(a => a != 0))
@@ -72,7 +96,8 @@ internal sealed class ConstraintParser(AssetList assets)
             : new LinearRule(line.Name, new AssetVector(assets, coefficients), min, max);
     }
 
-    private static bool IsComparison(Token token) => token.Kind is TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal;
+    private static bool IsComparison(Token token) =>
+        token.Kind is TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal;
 
     private Sum ReadSum(ConstraintLine line)
     {
@@ -87,8 +112,7 @@ internal sealed class ConstraintParser(AssetList assets)
             {
                 coefficients[j] += sign * factor;
             }
-        }
-        while (line.Next.Kind is TokenKind.Plus or TokenKind.Minus);
+        } while (line.Next.Kind is TokenKind.Plus or TokenKind.Minus);
 
         return new Sum(coefficients, constant);
     }
@@ -117,16 +141,26 @@ internal sealed class ConstraintParser(AssetList assets)
         Token token = line.Next.Kind == TokenKind.Number ? line.Take() : throw line.Expected(expected);
         if (assets.IndexOf(token.Text) >= 0 || groups.ContainsKey(token.Text))
         {
-            throw line.Error(token.Column, $"{token.Text} is both a number and a name. Write \"{token.Text}\" for the name, or 0{token.Text} for the number.");
+            throw line.Error(
+                token.Column,
+                $"{token.Text} is both a number and a name. "
+                    + $"Write \"{token.Text}\" for the name, or 0{token.Text} for the number."
+            );
         }
 
-        return Fraction.TryParse(token.Text, out double value) ? value : throw line.Error(token.Column, $"{token.Text} is too large. Correct it.");
+        return Fraction.TryParse(token.Text, out double value)
+            ? value
+            : throw line.Error(token.Column, $"{token.Text} is too large. Correct it.");
     }
 
     private int[] Find(ConstraintLine line, Token name) =>
         groups.TryGetValue(name.Text, out int[]? members) ? members
         : assets.IndexOf(name.Text) is int j and >= 0 ? [j]
-        : throw line.Error(name.Column, $"there is no asset or group named '{name.Text}'. Did you mean '{Spelling.Nearest(name.Text, assets.Concat(groups.Keys))}'?");
+        : throw line.Error(
+            name.Column,
+            $"there is no asset or group named '{name.Text}'. "
+                + $"Did you mean '{Spelling.Nearest(name.Text, assets.Concat(groups.Keys))}'?"
+        );
 
     private sealed record Sum(double[] Coefficients, double Constant)
     {

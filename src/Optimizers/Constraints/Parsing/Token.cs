@@ -14,5 +14,7 @@ internal enum TokenKind
     End,
 }
 
-/// <summary>A word or sign in a line of constraints. The text of a name is without its quotes; columns count from 1.</summary>
+/// <summary>
+/// A word or sign in a line of constraints. The text of a name is without its quotes; columns count from 1.
+/// </summary>
 internal readonly record struct Token(TokenKind Kind, string Text, int Column);

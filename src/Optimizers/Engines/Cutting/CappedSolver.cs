@@ -3,7 +3,9 @@ using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Engines.Cutting;
 
-/// <summary>A convex objective under limits on other measures: its own engine solves again after each new plane.</summary>
+/// <summary>
+/// A convex objective under limits on other measures: its own engine solves again after each new plane.
+/// </summary>
 internal sealed class CappedSolver : PointwiseSolver
 {
     private const int MostRounds = 5_000;
@@ -24,7 +26,8 @@ internal sealed class CappedSolver : PointwiseSolver
     public RiskPlanes Planes { get; }
 
     // The summit may pass a limit by the tolerance. A step back leaves room for the planes that later solves add.
-    public override double[]? Highest => summit.Value is { } top ? Kernels.Mix(top, Problem.PointOf(LeastRisk), Tolerance.Gap) : null;
+    public override double[]? Highest =>
+        summit.Value is { } top ? Kernels.Mix(top, Problem.PointOf(LeastRisk), Tolerance.Gap) : null;
 
     protected override Portfolio Solve(ReturnTarget? target)
     {
@@ -40,13 +43,19 @@ internal sealed class CappedSolver : PointwiseSolver
 
     private static SolveFailedException NotClosed() => new("the planes of a risk limit did not close in on it");
 
-    private static ResolvedProblem? Boxed(ResolvedProblem part, double reach) => double.IsFinite(reach) ? part.Within(part.Region.Boxed(reach)) : part;
+    private static ResolvedProblem? Boxed(ResolvedProblem part, double reach) =>
+        double.IsFinite(reach) ? part.Within(part.Region.Boxed(reach)) : part;
 
-    // Before its planes are known, a limit cannot stop an arbitrage. So the weights are boxed in, and the box grows while that gains anything.
+    // Before its planes are known, a limit cannot stop an arbitrage. So the weights are boxed in, and the box grows
+    // while that gains anything.
     private Portfolio SolveInBoxes(ReturnTarget? target, NoSolutionException unbounded)
     {
         Portfolio? before = null;
-        for (double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start)); reach < Tolerance.LargestBox; reach *= Growth)
+        for (
+            double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start));
+            reach < Tolerance.LargestBox;
+            reach *= Growth
+        )
         {
             Portfolio? answer = SolveWithin(reach, target);
             if (answer is not null && Kernels.Largest(answer.Weights.Values) < reach / 2)
@@ -54,7 +63,12 @@ internal sealed class CappedSolver : PointwiseSolver
                 return answer;
             }
 
-            if (answer is not null && before is not null && answer.Risk >= before.Risk - answer.ClosedGap && answer.Mean <= before.Mean + (Tolerance.Gap * reach * Problem.MeanScale))
+            if (
+                answer is not null
+                && before is not null
+                && answer.Risk >= before.Risk - answer.ClosedGap
+                && answer.Mean <= before.Mean + (Tolerance.Gap * reach * Problem.MeanScale)
+            )
             {
                 return before;
             }
@@ -62,18 +76,31 @@ internal sealed class CappedSolver : PointwiseSolver
             before = answer;
         }
 
-        throw before is not null ? unbounded : target is { } missed ? NoSolutionException.OutOfReach(missed, double.NegativeInfinity, HighestMean) : Planes.Clash();
+        throw before is not null ? unbounded
+        : target is { } missed ? NoSolutionException.OutOfReach(missed, double.NegativeInfinity, HighestMean)
+        : Planes.Clash();
     }
 
     // Null if a box leaves no portfolio.
     private Portfolio? SolveWithin(double reach, ReturnTarget? target)
     {
         // A floor on the mean binds here, and holding it exactly spares each round a solve for the least risk.
-        ReturnTarget? held = target is { } floor && Problem.Source.CostRate == 0 ? ReturnTarget.Exactly(floor.Mean) : target;
-        (Portfolio? relaxed, int rounds, double bound, bool isEmpty) = (null, 0, double.NegativeInfinity, false);
+        ReturnTarget? held =
+            target is { } floor && Problem.Source.CostRate == 0 ? ReturnTarget.Exactly(floor.Mean) : target;
+        Portfolio? relaxed = null;
+        int rounds = 0;
+        double bound = double.NegativeInfinity;
+        bool isEmpty = false;
         double[]? Relax(ResolvedProblem part)
         {
-            if (Boxed(part, reach) is not { } box || (held is { } mean && double.IsFinite(reach) && (mean.Mean > box.HighestMean || (mean.IsExact && mean.Mean < box.LowestMean))))
+            if (
+                Boxed(part, reach) is not { } box
+                || (
+                    held is { } mean
+                    && double.IsFinite(reach)
+                    && (mean.Mean > box.HighestMean || (mean.IsExact && mean.Mean < box.LowestMean))
+                )
+            )
             {
                 isEmpty = true;
                 return null;
@@ -95,7 +122,11 @@ internal sealed class CappedSolver : PointwiseSolver
                 return relaxed! with { Target = target };
             }
         }
-        catch (Exception failure) when (failure is SolveFailedException or NoSolutionException { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 })
+        catch (Exception failure)
+            when (failure
+                    is SolveFailedException
+                        or NoSolutionException { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 }
+            )
         {
             // Nearly parallel planes can defeat an engine, or cut the last portfolio off by rounding.
             if (!IsOnChord(target))
@@ -105,43 +136,67 @@ internal sealed class CappedSolver : PointwiseSolver
             }
         }
 
-        return isEmpty ? null : IsOnChord(target) ? FromChord(target!.Value, relaxed, bound) : throw NotClosed();
+        return isEmpty ? null
+            : IsOnChord(target) ? FromChord(target!.Value, relaxed, bound)
+            : throw NotClosed();
     }
 
-    // The planes alone, without the objective's engine, may show that no portfolio within the limits has the target's mean.
+    // The planes alone, without the objective's engine, may show that no portfolio within the limits has the target's
+    // mean.
     private void RefuseIfCutOff(ReturnTarget? target)
     {
         if (target is { } mean)
         {
-            Planes.CutUntilWithin(MostRoundsAtTop, part => LinearProgram.FeasiblePoint(new MeanRow(part, mean.IsExact ? part.Reach(mean) : Math.Max(part.Reach(mean), part.MeanOf(part.Start))).Region));
+            Planes.CutUntilWithin(MostRoundsAtTop, part =>
+                LinearProgram.FeasiblePoint(
+                    new MeanRow(
+                        part,
+                        mean.IsExact ? part.Reach(mean) : Math.Max(part.Reach(mean), part.MeanOf(part.Start))
+                    ).Region
+                )
+            );
         }
     }
 
-    private bool IsAtTop(ReturnTarget? target) => IsOnChord(target) && target?.Mean >= HighestMean - (Tolerance.Constraint * Problem.MeanScale);
+    private bool IsAtTop(ReturnTarget? target) =>
+        IsOnChord(target) && target?.Mean >= HighestMean - (Tolerance.Constraint * Problem.MeanScale);
 
     // Every mix of the least-risk portfolio and the summit is within the limits.
-    private bool IsOnChord(ReturnTarget? target) => target is { } mean && summit.Value is { } top
-        && mean.Mean >= LeastRisk.Mean - (Tolerance.Constraint / 2 * Problem.MeanScale) && mean.Mean <= Problem.MeanOf(top) + (Tolerance.Constraint / 2 * Problem.MeanScale);
+    private bool IsOnChord(ReturnTarget? target) =>
+        target is { } mean
+        && summit.Value is { } top
+        && mean.Mean >= LeastRisk.Mean - (Tolerance.Constraint / 2 * Problem.MeanScale)
+        && mean.Mean <= Problem.MeanOf(top) + (Tolerance.Constraint / 2 * Problem.MeanScale);
 
-    // The chord's portfolio at the target, moved towards the planes' last answer as far as the limits allow. At the highest
-    // mean a curved limit leaves little more than one portfolio, and planes cannot close in on a point.
+    // The chord's portfolio at the target, moved towards the planes' last answer as far as the limits allow. At the
+    // highest mean a curved limit leaves little more than one portfolio, and planes cannot close in on a point.
     private Portfolio FromChord(ReturnTarget target, Portfolio? relaxed, double bound)
     {
         double[] top = summit.Value!;
-        double span = Problem.MeanOf(top) - LeastRisk.Mean, back = span > 0 ? Math.Clamp((Problem.MeanOf(top) - target.Mean) / span, 0, 1) : 0;
+        double span = Problem.MeanOf(top) - LeastRisk.Mean;
+        double back = span > 0 ? Math.Clamp((Problem.MeanOf(top) - target.Mean) / span, 0, 1) : 0;
         double[] inside = Kernels.Mix(top, Problem.PointOf(LeastRisk), back);
-        Portfolio best = KnownBound.Check(Run, relaxed is null ? inside : Planes.LastWithin(inside, Problem.PointOf(relaxed)), double.NegativeInfinity, Engine.CuttingPlanes, target).Passed;
+        Portfolio best = KnownBound
+            .Check(
+                Run,
+                relaxed is null ? inside : Planes.LastWithin(inside, Problem.PointOf(relaxed)),
+                double.NegativeInfinity,
+                Engine.CuttingPlanes,
+                target
+            )
+            .Passed;
 
         // The bound holds within the limits, which the mix may pass by the tolerance.
         best = best with { LowerBound = Math.Min(bound, best.Risk) };
         string note = IsAtTop(target)
-            ? "At the highest mean that a risk limit allows, almost no other portfolio is left, and the lower bound does not close."
+            ? "At the highest mean that a risk limit allows, "
+                + "almost no other portfolio is left, and the lower bound does not close."
             : "The planes of a risk limit did not close in on it. The limit holds, but optimality is not proven.";
         return best.Status == SolveStatus.Optimal ? best : best with { Notes = [.. best.Notes, note] };
     }
 
-    // Without limits on the weights the planes are sought inside a box, which grows until the limits stop the mean first.
-    // It also keeps rounding from driving the answer far out along a mix of duplicate assets.
+    // Without limits on the weights the planes are sought inside a box, which grows until the limits stop the mean
+    // first. It also keeps rounding from driving the answer far out along a mix of duplicate assets.
     private double[]? FindSummit()
     {
         if (!Problem.Region.Lower.Contains(double.NegativeInfinity))
@@ -150,7 +205,11 @@ internal sealed class CappedSolver : PointwiseSolver
         }
 
         double before = double.NegativeInfinity;
-        for (double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start)); reach < Tolerance.LargestBox; reach *= Growth)
+        for (
+            double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start));
+            reach < Tolerance.LargestBox;
+            reach *= Growth
+        )
         {
             ResolvedProblem? box = null;
             double[]? top = Planes.CutUntilWithin(MostRounds, part => (box = Boxed(part, reach))?.Highest);
@@ -160,7 +219,10 @@ internal sealed class CappedSolver : PointwiseSolver
             }
 
             double mean = Problem.MeanOf(top ?? throw NotClosed());
-            if (Kernels.Largest(top) < reach * (1 - Tolerance.Gap) || mean <= before + (Tolerance.Constraint * Math.Max(Problem.MeanScale, Math.Abs(mean))))
+            if (
+                Kernels.Largest(top) < reach * (1 - Tolerance.Gap)
+                || mean <= before + (Tolerance.Constraint * Math.Max(Problem.MeanScale, Math.Abs(mean)))
+            )
             {
                 return top;
             }

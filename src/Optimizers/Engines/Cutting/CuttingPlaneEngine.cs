@@ -22,9 +22,16 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     private double reach;
     private long round;
 
-    public CuttingPlaneEngine(ResolvedProblem problem, RiskMeasure measure, ScenarioFormulation formulation, CancellationToken token)
+    public CuttingPlaneEngine(
+        ResolvedProblem problem,
+        RiskMeasure measure,
+        ScenarioFormulation formulation,
+        CancellationToken token
+    )
     {
-        (this.problem, this.measure, this.formulation) = (problem, measure, formulation);
+        this.problem = problem;
+        this.measure = measure;
+        this.formulation = formulation;
         planes = new (double[], double, double, long)[Footprint.PlaneCount(problem.Region.AssetCount)];
         program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
         TryAddPlane(problem.Start, RiskOf(problem.Start), problem.Start, double.NegativeInfinity);
@@ -36,9 +43,19 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     {
         // A few planes cannot stop unlimited weights, so those are boxed in, and the box grows while that helps.
         program.SetTarget(mean);
-        Widen(4 * Math.Max(1, Kernels.Largest(LinearProgram.FeasiblePoint(new MeanRow(problem, mean).Region) ?? problem.Start)));
+        Widen(
+            4
+                * Math.Max(
+                    1,
+                    Kernels.Largest(LinearProgram.FeasiblePoint(new MeanRow(problem, mean).Region) ?? problem.Start)
+                )
+        );
         (double[] best, double risk) = Minimise(null, double.PositiveInfinity);
-        for (double before = double.PositiveInfinity; risk < before - Closed(risk) && Kernels.Largest(Vertex.Weights()) >= reach * (1 - Tolerance.Gap);)
+        for (
+            double before = double.PositiveInfinity;
+            risk < before - Closed(risk) && Kernels.Largest(Vertex.Weights()) >= reach * (1 - Tolerance.Gap);
+
+        )
         {
             Widen(reach < Tolerance.LargestWeight ? 8 * reach : throw NoSolutionException.Arbitrage());
             before = risk;
@@ -63,18 +80,24 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
                 return bestRisk - bound > Closed(bestRisk) && TryAddPlane(point, risk, answer, bound);
             }
 
-            // A plane at the answer itself cuts it off unless it is optimal, which ends the method where the measure is piecewise linear.
-            if (round >= limit || !((double.IsFinite(bestRisk) && TryCut(Kernels.Mix(best!, answer, Stride))) || TryCut(answer)))
+            // A plane at the answer itself cuts it off unless it is optimal, which ends the method where the measure is
+            // piecewise linear.
+            if (
+                round >= limit
+                || !((double.IsFinite(bestRisk) && TryCut(Kernels.Mix(best!, answer, Stride))) || TryCut(answer))
+            )
             {
                 return (best!, bestRisk);
             }
         }
     }
 
-    // Nearly equal planes can leave the basis so close to singular that its weights drift off the budget. The simplex then starts again.
+    // Nearly equal planes can leave the basis so close to singular that its weights drift off the budget. The simplex
+    // then starts again.
     private double[] Lowest(double[]? best)
     {
-        double[] Solved() => program.Solve() ? Vertex.Weights() : throw new SolveFailedException("the planes have no lowest point");
+        double[] Solved() =>
+            program.Solve() ? Vertex.Weights() : throw new SolveFailedException("the planes have no lowest point");
         double[] answer = Solved();
         if (Math.Abs(answer.Sum() - 1) <= Tolerance.Constraint / 2)
         {
@@ -85,7 +108,10 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         return Solved();
     }
 
-    private double Closed(double risk) => double.IsFinite(risk) ? Math.Max(Tolerance.Gap * Math.Abs(risk), Tolerance.GapFloor * problem.ReturnScale) / 4 : 0;
+    private double Closed(double risk) =>
+        double.IsFinite(risk)
+            ? Math.Max(Tolerance.Gap * Math.Abs(risk), Tolerance.GapFloor * problem.ReturnScale) / 4
+            : 0;
 
     private double RiskOf(double[] point) => measure.Evaluate(problem.Scenarios.OutcomesOf(point));
 
@@ -110,8 +136,13 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     private bool TryAddPlane(double[] point, double risk, double[] answer, double bound)
     {
         (Certificate tangent, Minorant plane) = TangentPlane.At(problem, formulation, point, risk, bound);
-        (double[] costs, double divisor) = plane.Costs is null ? (new double[point.Length], 1) : (plane.Costs, plane.Divisor);
-        if ((Kernels.Dot(costs, answer) + plane.Constant) / divisor <= bound + (Closed(risk) / 2) || Array.Exists(planes, known => tangent.ScenarioWeights.SequenceEqual(known.Tangent)))
+        (double[] costs, double divisor) = plane.Costs is null
+            ? (new double[point.Length], 1)
+            : (plane.Costs, plane.Divisor);
+        if (
+            (Kernels.Dot(costs, answer) + plane.Constant) / divisor <= bound + (Closed(risk) / 2)
+            || Array.Exists(planes, known => tangent.ScenarioWeights.SequenceEqual(known.Tangent))
+        )
         {
             return false;
         }
@@ -120,7 +151,11 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         planes[slot] = (tangent.ScenarioWeights, divisor, plane.Constant, round + 1);
 
         // The weights sum to 1, so the constant can be added to every cost.
-        Vertex.ReplaceScenario(slot, Array.ConvertAll(costs, cost => (cost + plane.Constant) / divisor / problem.ReturnScale), TailProgram.HardCap);
+        Vertex.ReplaceScenario(
+            slot,
+            Array.ConvertAll(costs, cost => (cost + plane.Constant) / divisor / problem.ReturnScale),
+            TailProgram.HardCap
+        );
         return true;
     }
 
@@ -129,7 +164,10 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         reach = Math.Max(reach, limit);
         for (int j = 0; j < problem.Region.AssetCount; j++)
         {
-            (Vertex.Lower[j], Vertex.Upper[j]) = (Math.Max(problem.Region.Lower[j], -reach), Math.Min(problem.Region.Upper[j], reach));
+            (Vertex.Lower[j], Vertex.Upper[j]) = (
+                Math.Max(problem.Region.Lower[j], -reach),
+                Math.Min(problem.Region.Upper[j], reach)
+            );
         }
     }
 
@@ -138,12 +176,19 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     {
         Certificate ofPlanes = program.Certificate();
         double[] q = new double[problem.Scenarios.Count];
-        foreach ((double share, (double[] tangent, double divisor, double constant, _)) in ofPlanes.ScenarioWeights.Zip(planes).Where(pair => pair.First > 0))
+        foreach (
+            (double share, (double[] tangent, double divisor, double constant, _)) in ofPlanes
+                .ScenarioWeights.Zip(planes)
+                .Where(pair => pair.First > 0)
+        )
         {
             Kernels.AddScaled(share / divisor, tangent, q);
             ofPlanes.RowPrices[0] -= share * constant / divisor;
         }
 
-        return ofPlanes with { ScenarioWeights = q };
+        return ofPlanes with
+        {
+            ScenarioWeights = q,
+        };
     }
 }

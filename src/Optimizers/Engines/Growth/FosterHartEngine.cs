@@ -8,7 +8,9 @@ namespace PortfolioOpt.Optimizers.Engines.Growth;
 /// portfolio is the answer and its dual solution the proof. Elsewhere Newton's method goes on from there.
 /// </summary>
 /// <param name="problem">The problem.</param>
-/// <param name="careful">For the fallback: no warm start, and Newton steps until they are a thousand times smaller than usual.</param>
+/// <param name="careful">
+/// For the fallback: no warm start, and Newton steps until they are a thousand times smaller than usual.
+/// </param>
 /// <param name="token">Cancels a solve.</param>
 internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, CancellationToken token) : IConvexEngine
 {
@@ -30,7 +32,12 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
             return safest;
         }
 
-        (double[] start, bool isRiskless) = minimax.WithFiniteRiskiness(Measure, safest.Weights, target.Region, mean is not null);
+        (double[] start, bool isRiskless) = minimax.WithFiniteRiskiness(
+            Measure,
+            safest.Weights,
+            target.Region,
+            mean is not null
+        );
         if (isRiskless)
         {
             return safest with { Weights = start };
@@ -41,14 +48,24 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
             (newton ??= new GrowthNewton(problem, token)).Start(start);
         }
 
-        Certificate? certificate = newton!.Minimise(target.Region, floor: worst, lastStep: Tolerance.NewtonStep * (careful ? 1e-3 : 1));
-        return new Candidate([.. newton.Weights], certificate is null ? safest.Certificate : target.Translate(certificate), Engine.Newton);
+        Certificate? certificate = newton!.Minimise(
+            target.Region,
+            floor: worst,
+            lastStep: Tolerance.NewtonStep * (careful ? 1e-3 : 1)
+        );
+        return new Candidate(
+            [.. newton.Weights],
+            certificate is null ? safest.Certificate : target.Translate(certificate),
+            Engine.Newton
+        );
     }
 
     // Whether the riskiness is at most this wealth.
-    private static bool Suffices(Outcomes outcomes, double wealth) => wealth > outcomes.WorstLoss && LogGrowth.Of(outcomes.Values, outcomes.Probabilities, wealth).Rate >= 0;
+    private static bool Suffices(Outcomes outcomes, double wealth) =>
+        wealth > outcomes.WorstLoss && LogGrowth.Of(outcomes.Values, outcomes.Probabilities, wealth).Rate >= 0;
 
-    // Starts from the last optimum, moved to the new target along its Newton direction, if that is less risky than the minimax portfolio.
+    // Starts from the last optimum, moved to the new target along its Newton direction, if that is less risky than the
+    // minimax portfolio.
     private bool TryWarmStart(Region region, double[] feasible, Outcomes safest)
     {
         if (newton is not { IsAtOptimum: true })

@@ -19,7 +19,8 @@ internal sealed class GrowthNewton
     // λ changes only at points that one step of at most this relative size takes to the barrier's optimum.
     private const double Centred = 0.5;
 
-    // The share of the way to z = 0 that one step may go, and the factor by which a q, or the least probability, falls at most.
+    // The share of the way to z = 0 that one step may go, and the factor by which a q, or the least probability, falls
+    // at most.
     private const double ToBoundary = 0.9;
     private const double Shrink = 10;
 
@@ -45,11 +46,21 @@ internal sealed class GrowthNewton
 
     public GrowthNewton(ResolvedProblem problem, CancellationToken token)
     {
-        (this.problem, this.token, working) = (problem, token, new WorkingSet(problem));
+        this.problem = problem;
+        this.token = token;
+        working = new WorkingSet(problem);
         int count = problem.Scenarios.Count;
-        p = problem.Scenarios.IsSample ? [.. Enumerable.Repeat(1.0 / count, count)] : problem.Scenarios.Probabilities.ToArray();
-        (x, z, q, pull, pullRates) = (new double[count], new double[count], new double[count], new double[count], new double[count]);
-        (change, nextQ, Weights) = (new double[count], new double[count], new double[problem.Region.AssetCount]);
+        p = problem.Scenarios.IsSample
+            ? [.. Enumerable.Repeat(1.0 / count, count)]
+            : problem.Scenarios.Probabilities.ToArray();
+        x = new double[count];
+        z = new double[count];
+        q = new double[count];
+        pull = new double[count];
+        pullRates = new double[count];
+        change = new double[count];
+        nextQ = new double[count];
+        Weights = new double[problem.Region.AssetCount];
     }
 
     public double[] Weights { get; }
@@ -61,18 +72,27 @@ internal sealed class GrowthNewton
     public void Start(double[] weights)
     {
         Outcomes outcomes = problem.Scenarios.OutcomesOf(weights);
-        Begin(weights, outcomes, Math.Max(new FosterHart().Evaluate(outcomes), outcomes.WorstLoss * (1 + Tolerance.NewtonGap)), share: null);
+        Begin(
+            weights,
+            outcomes,
+            Math.Max(new FosterHart().Evaluate(outcomes), outcomes.WorstLoss * (1 + Tolerance.NewtonGap)),
+            share: null
+        );
     }
 
     /// <summary>Starts from feasible weights near the last optimum.</summary>
     public void Resume(double[] weights, Outcomes outcomes, double riskiness)
     {
-        // Close to the worst loss, the riskiness of other weights says little of λ and of the least z, which change slowly.
+        // Close to the worst loss, the riskiness of other weights says little of λ and of the least z, which change
+        // slowly.
         double margin = Math.Clamp(TensorPrimitives.Min<double>(z) / wealth, Tolerance.NewtonGap, Tolerance.NewtonStep);
         Begin(weights, outcomes, Math.Max(riskiness, outcomes.WorstLoss * (1 + margin)), lambda / wealth);
     }
 
-    /// <summary>Steps to the optimum and returns its dual solution, or null if the optimum is the floor, whose own certificate then serves.</summary>
+    /// <summary>
+    /// Steps to the optimum and returns its dual solution, or null if the optimum is the floor, whose own certificate
+    /// then serves.
+    /// </summary>
     /// <param name="region">The constraints, which the weights meet.</param>
     /// <param name="floor">The least worst loss in the region.</param>
     /// <param name="lastStep">The relative size of a step after which to stop.</param>
@@ -89,7 +109,8 @@ internal sealed class GrowthNewton
             }
 
             NewtonModel model = BuildModel(region, Weights);
-            double size = Direction(model), before = lambda;
+            double size = Direction(model);
+            double before = lambda;
             bool isCentred = size <= Centred;
             if (isCentred)
             {
@@ -101,7 +122,9 @@ internal sealed class GrowthNewton
             double enough = Tolerance.NewtonGap * Math.Abs(wealth - lambda);
 
             // Pricing reads every asset, so once it finds no newcomer it waits for the last step.
-            isPriced = (isPriced && size > lastStep && step % PricedEvery != 0) || working.Price(region, Weights, nextQ, model.Program.RowPrices, enough / 100);
+            isPriced =
+                (isPriced && size > lastStep && step % PricedEvery != 0)
+                || working.Price(region, Weights, nextQ, model.Program.RowPrices, enough / 100);
             bool isRaised = CountRaised() * leastProbability * lambda > enough;
             if ((size <= lastStep && isPriced && !isRaised && model.Program.Drag <= enough) || step == MostSteps)
             {
@@ -132,7 +155,13 @@ internal sealed class GrowthNewton
     {
         weights.CopyTo(Weights, 0);
         outcomes.Values.CopyTo(x);
-        (wealth, leastProbability, working, damping, IsAtOptimum) = (startWealth, 0.1 / x.Length, new WorkingSet(problem), new DampedNewton(), false);
+        (wealth, leastProbability, working, damping, IsAtOptimum) = (
+            startWealth,
+            0.1 / x.Length,
+            new WorkingSet(problem),
+            new DampedNewton(),
+            false
+        );
         TensorPrimitives.Add(x, wealth, z);
         TensorPrimitives.Divide<double>(p, z, q);
         lambda = share * wealth ?? 1 / TensorPrimitives.Sum<double>(q);
@@ -144,7 +173,16 @@ internal sealed class GrowthNewton
     {
         SetPull();
         TensorPrimitives.Divide<double>(q, z, change);
-        return new NewtonModel(problem, region, working.Choose(Weights, feasible), Weights, feasible, curvatures: change, pull, token);
+        return new NewtonModel(
+            problem,
+            region,
+            working.Choose(Weights, feasible),
+            Weights,
+            feasible,
+            curvatures: change,
+            pull,
+            token
+        );
     }
 
     // The barrier's pull on each scenario, λp / z, and its derivative in λ.
@@ -170,7 +208,8 @@ internal sealed class GrowthNewton
     private void ChooseLambda(NewtonModel model, LogGrowth growth)
     {
         // The geometric mean is R e^rate and the harmonic mean R / (1 - share). Their ratio less 1 is the slope in R.
-        double geometric = wealth * Math.Exp(growth.Rate), slope = Logarithms.ExpM1(growth.Rate + SpecialFunctions.Log1p(-growth.Share));
+        double geometric = wealth * Math.Exp(growth.Rate);
+        double slope = Logarithms.ExpM1(growth.Rate + SpecialFunctions.Log1p(-growth.Share));
         double Rise(double[] inZ, double inWealth)
         {
             double relative = 0;
@@ -220,10 +259,12 @@ internal sealed class GrowthNewton
         }
     }
 
-    // The longest step that keeps z positive, halved until the barrier falls by a fair share of what its slope promises.
+    // The longest step that keeps z positive, halved until the barrier falls by a fair share of what its slope
+    // promises.
     private double DampedLength()
     {
-        double fall = ToBoundary, slope = wealthChange - Kernels.Dot(pull, change);
+        double fall = ToBoundary;
+        double slope = wealthChange - Kernels.Dot(pull, change);
         for (int s = 0; s < z.Length; s++)
         {
             fall = double.MaxNative(fall, -change[s] / z[s]);

@@ -19,28 +19,55 @@ internal sealed class NewtonModel
     // The step in R + centres · w.
     private double level;
 
-    /// <summary>Builds and solves the model. The curvatures, one per scenario, are overwritten; see <see cref="StepProgram"/> for the rest.</summary>
-    public NewtonModel(ResolvedProblem problem, Region region, int[] assets, double[] weights, double[] feasible, double[] curvatures, double[] pull, CancellationToken token)
+    /// <summary>
+    /// Builds and solves the model. The curvatures, one per scenario, are overwritten; see <see cref="StepProgram"/>
+    /// for the rest.
+    /// </summary>
+    public NewtonModel(
+        ResolvedProblem problem,
+        Region region,
+        int[] assets,
+        double[] weights,
+        double[] feasible,
+        double[] curvatures,
+        double[] pull,
+        CancellationToken token
+    )
     {
-        (columns, threads) = (Array.ConvertAll(assets, j => problem.Scenarios.Columns[j]), problem.Source.Options.Threads);
+        columns = Array.ConvertAll(assets, j => problem.Scenarios.Columns[j]);
+        threads = problem.Source.Options.Threads;
         totalCurvature = TensorPrimitives.Sum<double>(curvatures);
         centres = Array.ConvertAll(Weighted(curvatures), sum => sum / totalCurvature);
         TensorPrimitives.Sqrt<double>(curvatures, curvatures);
         double[] gradient = Gradient(pull, TensorPrimitives.Sum<double>(pull) - 1, out level);
-        Program = new StepProgram(region, assets, weights, feasible, Gram.Of(columns, centres, curvatures, threads), gradient);
+        Program = new StepProgram(
+            region,
+            assets,
+            weights,
+            feasible,
+            Gram.Of(columns, centres, curvatures, threads),
+            gradient
+        );
         Program.Solve(gradient, token);
     }
 
     public StepProgram Program { get; }
 
-    public void Solve(double[] pull, CancellationToken token) => Program.Solve(Gradient(pull, TensorPrimitives.Sum<double>(pull) - 1, out level), token);
+    public void Solve(double[] pull, CancellationToken token) =>
+        Program.Solve(Gradient(pull, TensorPrimitives.Sum<double>(pull) - 1, out level), token);
 
     /// <summary>Writes dz for every scenario and returns dR.</summary>
     public double Changes(double[] changes) => Changes(Program.Step, level, changes);
 
-    /// <summary>The same per unit by which <paramref name="rates"/> are added to the pull, while the same limits bind.</summary>
+    /// <summary>
+    /// The same per unit by which <paramref name="rates"/> are added to the pull, while the same limits bind.
+    /// </summary>
     public double Response(double[] rates, double[] changes) =>
-        Changes(Program.Response(Gradient(rates, TensorPrimitives.Sum<double>(rates), out double levelRate)), levelRate, changes);
+        Changes(
+            Program.Response(Gradient(rates, TensorPrimitives.Sum<double>(rates), out double levelRate)),
+            levelRate,
+            changes
+        );
 
     private double Changes(ReadOnlySpan<double> step, double levelChange, double[] changes)
     {

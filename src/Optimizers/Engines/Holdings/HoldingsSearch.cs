@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Optimizers.Engines.Holdings;
 
-/// <summary>The optimum under some choices when the limits on holdings are otherwise ignored, with a lower bound on its value.</summary>
+/// <summary>
+/// The optimum under some choices when the limits on holdings are otherwise ignored, with a lower bound on its value.
+/// </summary>
 internal sealed record Relaxed(double[] Weights, double Value, double Bound, Portfolio? Portfolio);
 
 /// <summary>
@@ -24,13 +26,17 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     public int Solves { get; private set; }
 
     /// <summary>No portfolio has a lower value. Positive infinity if there is none.</summary>
-    public double Bound => Math.Min(closedBound, open.TryPeek(out _, out double bound) ? bound : double.PositiveInfinity);
+    public double Bound =>
+        Math.Min(closedBound, open.TryPeek(out _, out double bound) ? bound : double.PositiveInfinity);
 
     private int Count => problem.Whole.AssetCount;
 
-    private double Cutoff => Best is null ? double.PositiveInfinity : Best.Value - (Tolerance.Gap / 2 * Math.Abs(Best.Value));
+    private double Cutoff =>
+        Best is null ? double.PositiveInfinity : Best.Value - (Tolerance.Gap / 2 * Math.Abs(Best.Value));
 
-    /// <summary>Solves the root and looks for a good portfolio, starting from the assets of <paramref name="hint"/> too.</summary>
+    /// <summary>
+    /// Solves the root and looks for a good portfolio, starting from the assets of <paramref name="hint"/> too.
+    /// </summary>
     public void Start(double[]? hint, int work)
     {
         Choice[] root = new Choice[Count];
@@ -53,10 +59,17 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
         }
     }
 
-    /// <summary>Takes the best portfolio with each asset held long (1), short (-1) or not at all (0), if it is the best so far.</summary>
-    public void TrySigns(double[] signs) => Dive(Array.ConvertAll(signs, sign => sign == 0 ? Choice.Out : least == 0 ? Choice.In : sign > 0 ? Choice.Long : Choice.Short), null);
+    /// <summary>
+    /// Takes the best portfolio with each asset held long (1), short (-1) or not at all (0), if it is the best so far.
+    /// </summary>
+    public void TrySigns(double[] signs) => Dive(Array.ConvertAll(signs, sign => sign == 0 ? Choice.Out
+                : least == 0 ? Choice.In
+                : sign > 0 ? Choice.Long
+                : Choice.Short), null);
 
-    /// <summary>Branches on the open part with the lowest bound until none can hold a better portfolio, or the caller says stop.</summary>
+    /// <summary>
+    /// Branches on the open part with the lowest bound until none can hold a better portfolio, or the caller says stop.
+    /// </summary>
     public void Branch(Func<bool> goOn)
     {
         while (open.TryPeek(out var node, out double bound) && bound < Cutoff && goOn())
@@ -64,12 +77,23 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
             open.Dequeue();
             double[] w = node.Answer.Weights;
             bool tooMany = Held(w) > most;
-            int j = Enumerable.Range(0, Count).Where(j => node.Choices[j] == Choice.Open && w[j] != 0 && (tooMany || IsTooSmall(w[j]))).MaxBy(j => Math.Abs(w[j]));
-            foreach (Choice choice in least > 0 ? [Choice.Out, Choice.Long, Choice.Short] : (Choice[])[Choice.Out, Choice.In])
+            int j = Enumerable
+                .Range(0, Count)
+                .Where(j => node.Choices[j] == Choice.Open && w[j] != 0 && (tooMany || IsTooSmall(w[j])))
+                .MaxBy(j => Math.Abs(w[j]));
+            foreach (
+                Choice choice in least > 0 ? [Choice.Out, Choice.Long, Choice.Short] : (Choice[])[Choice.Out, Choice.In]
+            )
             {
                 Choice[] child = [.. node.Choices];
                 child[j] = choice;
-                bool stillHolds = choice switch { Choice.In => true, Choice.Long => w[j] >= least, Choice.Short => w[j] <= -least, _ => false };
+                bool stillHolds = choice switch
+                {
+                    Choice.In => true,
+                    Choice.Long => w[j] >= least,
+                    Choice.Short => w[j] <= -least,
+                    _ => false,
+                };
                 if ((stillHolds && child.Count(c => c > Choice.Out) < most ? node.Answer : Solve(child)) is { } answer)
                 {
                     Enter(child, answer);
@@ -109,21 +133,37 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     private void Dive(Choice[] from, Relaxed? answer)
     {
         Choice[] choices = [.. from];
-        for (answer ??= Solve(choices); answer is not null && answer.Value < Cutoff && !Accept(answer); answer = Solve(choices))
+        for (
+            answer ??= Solve(choices);
+            answer is not null && answer.Value < Cutoff && !Accept(answer);
+            answer = Solve(choices)
+        )
         {
             double[] w = answer.Weights;
             int excess = Held(w) - most;
-            int[] smallest = [.. Enumerable.Range(0, Count).Where(j => choices[j] == Choice.Open && w[j] != 0).OrderBy(j => MustHold(j) ? double.MaxValue : Math.Abs(w[j]))];
-            foreach (int j in excess > 0 ? smallest.Take((excess + 2) / 3) : smallest.Where(j => IsTooSmall(w[j])).Take(1))
+            int[] smallest =
+            [
+                .. Enumerable
+                    .Range(0, Count)
+                    .Where(j => choices[j] == Choice.Open && w[j] != 0)
+                    .OrderBy(j => MustHold(j) ? double.MaxValue : Math.Abs(w[j])),
+            ];
+            foreach (
+                int j in excess > 0 ? smallest.Take((excess + 2) / 3) : smallest.Where(j => IsTooSmall(w[j])).Take(1)
+            )
             {
-                choices[j] = excess > 0 || (Math.Abs(w[j]) < least / 2 && !MustHold(j)) ? Choice.Out : w[j] > 0 ? Choice.Long : Choice.Short;
+                choices[j] =
+                    excess > 0 || (Math.Abs(w[j]) < least / 2 && !MustHold(j)) ? Choice.Out
+                    : w[j] > 0 ? Choice.Long
+                    : Choice.Short;
             }
         }
     }
 
     private bool MustHold(int j) => problem.Whole.Lower[j] > 0 || problem.Whole.Upper[j] < 0;
 
-    private Choice[] Only(Func<int, bool> allowed) => [.. Enumerable.Range(0, Count).Select(j => allowed(j) ? Choice.Open : Choice.Out)];
+    private Choice[] Only(Func<int, bool> allowed) =>
+        [.. Enumerable.Range(0, Count).Select(j => allowed(j) ? Choice.Open : Choice.Out)];
 
     private void Try(Func<int, bool> allowed) => Dive(Only(allowed), null);
 
@@ -133,7 +173,12 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
         Relaxed before = Best!;
         double[] held = before.Weights;
         Choice[] widened = Only(j => held[j] != 0 || j == newcomer);
-        if (held[newcomer] != 0 || Solve(widened) is not { } joint || joint.Weights[newcomer] == 0 || joint.Value >= Cutoff)
+        if (
+            held[newcomer] != 0
+            || Solve(widened) is not { } joint
+            || joint.Weights[newcomer] == 0
+            || joint.Value >= Cutoff
+        )
         {
             return false;
         }
@@ -143,7 +188,13 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
             Dive(widened, joint);
         }
 
-        foreach (int rival in Enumerable.Range(0, Count).Where(j => held[j] != 0).OrderBy(j => Math.Abs(joint.Weights[j])).Take(SwapRivals))
+        foreach (
+            int rival in Enumerable
+                .Range(0, Count)
+                .Where(j => held[j] != 0)
+                .OrderBy(j => Math.Abs(joint.Weights[j]))
+                .Take(SwapRivals)
+        )
         {
             Try(j => (held[j] != 0 && j != rival) || j == newcomer);
         }
@@ -153,13 +204,24 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
 
     private Relaxed? Solve(Choice[] choices)
     {
-        double[] lower = [.. problem.Whole.Lower], upper = [.. problem.Whole.Upper];
+        double[] lower = [.. problem.Whole.Lower];
+        double[] upper = [.. problem.Whole.Upper];
         bool isFull = choices.Count(choice => choice > Choice.Out) >= most;
         for (int j = 0; j < Count; j++)
         {
             bool isOut = choices[j] == Choice.Out || (choices[j] == Choice.Open && isFull);
-            lower[j] = Math.Max(lower[j], isOut ? 0 : choices[j] == Choice.Long ? least : lower[j]);
-            upper[j] = Math.Min(upper[j], isOut ? 0 : choices[j] == Choice.Short ? -least : upper[j]);
+            lower[j] = Math.Max(
+                lower[j],
+                isOut ? 0
+                    : choices[j] == Choice.Long ? least
+                    : lower[j]
+            );
+            upper[j] = Math.Min(
+                upper[j],
+                isOut ? 0
+                    : choices[j] == Choice.Short ? -least
+                    : upper[j]
+            );
             if (lower[j] > upper[j])
             {
                 return null;
@@ -167,6 +229,16 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
         }
 
         Solves++;
-        return problem.Within(problem.Region with { Lower = problem.Segments.Split(lower), Upper = problem.Segments.Split(upper) }) is { } part ? relax(part) : null;
+        return
+            problem.Within(
+                problem.Region with
+                {
+                    Lower = problem.Segments.Split(lower),
+                    Upper = problem.Segments.Split(upper),
+                }
+            )
+                is { } part
+            ? relax(part)
+            : null;
     }
 }

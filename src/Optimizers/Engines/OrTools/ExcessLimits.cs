@@ -10,7 +10,8 @@ namespace PortfolioOpt.Optimizers.Engines.OrTools;
 /// </summary>
 internal sealed class ExcessLimits
 {
-    // Any set of scenarios t gives a valid M. The worst on average give the smallest, so only these many tails of them are tried.
+    // Any set of scenarios t gives a valid M. The worst on average give the smallest, so only these many tails of them
+    // are tried.
     private const double TailsCompared = 10;
 
     private readonly ScenarioSet scenarios;
@@ -23,14 +24,19 @@ internal sealed class ExcessLimits
     /// <exception cref="InputException">Some weight has no limit.</exception>
     public ExcessLimits(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
     {
-        (scenarios, budget, known) = (problem.Scenarios, measure.TailBudget, new double?[problem.Scenarios.Count]);
+        scenarios = problem.Scenarios;
+        budget = measure.TailBudget;
+        known = new double?[problem.Scenarios.Count];
         double Implied(int asset, int sign)
         {
             token.ThrowIfCancellationRequested();
             double[] gains = new double[problem.Region.AssetCount];
             gains[asset] = sign;
             return LinearProgram.Maximise(problem.Region, gains, problem.Start)?[asset]
-                ?? throw new InputException("An exact VaR needs a limit on every weight, and short positions are unlimited. Set a least or a largest weight, or use the search alone.");
+                ?? throw new InputException(
+                    "An exact VaR needs a limit on every weight, and short positions are unlimited. "
+                        + "Set a least or a largest weight, or use the search alone."
+                );
         }
 
         lower = [.. problem.Region.Lower.Select((bound, j) => double.IsFinite(bound) ? bound : Implied(j, -1))];
@@ -38,9 +44,12 @@ internal sealed class ExcessLimits
         double mass = 0;
         rivals =
         [
-            .. Enumerable.Range(0, scenarios.Count)
+            .. Enumerable
+                .Range(0, scenarios.Count)
                 .OrderBy(s => scenarios.Columns.Sum(column => column[s]))
-                .TakeWhile(s => (mass += scenarios.ProbabilityOf(s)) - scenarios.ProbabilityOf(s) <= TailsCompared * budget),
+                .TakeWhile(s =>
+                    (mass += scenarios.ProbabilityOf(s)) - scenarios.ProbabilityOf(s) <= TailsCompared * budget
+                ),
         ];
     }
 
@@ -48,7 +57,8 @@ internal sealed class ExcessLimits
 
     private double Compute(int scenario)
     {
-        double[] gains = new double[lower.Length], most = new double[rivals.Length];
+        double[] gains = new double[lower.Length];
+        double[] most = new double[rivals.Length];
         for (int k = 0; k < rivals.Length; k++)
         {
             for (int j = 0; j < gains.Length; j++)
@@ -59,13 +69,16 @@ internal sealed class ExcessLimits
             most[k] = Highest(gains);
         }
 
-        return LowerTail.Of(most, Array.ConvertAll(rivals, scenarios.ProbabilityOf), budget * (1 + Tolerance.Pricing)).Boundary;
+        return LowerTail
+            .Of(most, Array.ConvertAll(rivals, scenarios.ProbabilityOf), budget * (1 + Tolerance.Pricing))
+            .Boundary;
     }
 
     // Starts at the lower bounds and spends the rest of the budget on the highest gains. Overwrites the gains.
     private double Highest(Span<double> gains)
     {
-        double value = Kernels.Dot(gains, lower), left = 1 - TensorPrimitives.Sum<double>(lower);
+        double value = Kernels.Dot(gains, lower);
+        double left = 1 - TensorPrimitives.Sum<double>(lower);
         for (int count = 0; count < gains.Length && left > 0; count++)
         {
             int j = TensorPrimitives.IndexOfMax<double>(gains);

@@ -14,7 +14,8 @@ internal sealed class LinearFormulation
     /// <summary>Makes a measure, for which <see cref="Covers"/> is true, the objective of a model.</summary>
     public LinearFormulation(PortfolioModel model, ScenarioSet scenarios, RiskMeasure measure)
     {
-        (this.model, this.scenarios) = (model, scenarios);
+        this.model = model;
+        this.scenarios = scenarios;
         switch (measure)
         {
             case ExpectedShortfall or WorstCase:
@@ -30,13 +31,22 @@ internal sealed class LinearFormulation
                 AddExpectile(expectile.Tau);
                 break;
             default:
-                ForEachScenario(s => model.Objective.SetCoefficient(Excess(Returns(s, centred: true)), 2 * scenarios.ProbabilityOf(s)));
+                ForEachScenario(s =>
+                    model.Objective.SetCoefficient(Excess(Returns(s, centred: true)), 2 * scenarios.ProbabilityOf(s))
+                );
                 break;
         }
     }
 
     public static bool Covers(RiskMeasure measure) =>
-        measure is ExpectedShortfall or WorstCase or MeanAbsoluteDeviation or Expectile or ConditionalDrawdown or MaximumDrawdown or Spectral { Levels.Count: > 0 };
+        measure
+            is ExpectedShortfall
+                or WorstCase
+                or MeanAbsoluteDeviation
+                or Expectile
+                or ConditionalDrawdown
+                or MaximumDrawdown
+                or Spectral { Levels.Count: > 0 };
 
     /// <summary>After a solve, the dual weight of each scenario.</summary>
     public double[] ScenarioWeights()
@@ -58,7 +68,8 @@ internal sealed class LinearFormulation
         return q;
     }
 
-    // Rockafellar-Uryasev: min z + Σ p u / α with gain + z + u ≥ 0 and u ≥ 0. For α = 0 there is no u, and z is the worst loss.
+    // Rockafellar-Uryasev: min z + Σ p u / α with gain + z + u ≥ 0 and u ≥ 0. For α = 0 there is no u, and z is the
+    // worst loss.
     private void AddShortfall(double alpha, double weight, Func<int, Constraint> gain)
     {
         Variable z = model.AddThreshold(weight);
@@ -79,7 +90,8 @@ internal sealed class LinearFormulation
         Variable? before = null;
         AddShortfall(alpha, 1, s =>
         {
-            Constraint step = Returns(s), gain = model.Solver.MakeConstraint(0, double.PositiveInfinity);
+            Constraint step = Returns(s);
+            Constraint gain = model.Solver.MakeConstraint(0, double.PositiveInfinity);
             if (before is not null)
             {
                 step.SetCoefficient(before, -1);
@@ -107,7 +119,16 @@ internal sealed class LinearFormulation
 
     private Constraint Returns(int scenario, bool centred = false)
     {
-        rows.Add((scenario, model.AddGain([.. scenarios.Columns.Select((column, j) => column[scenario] - (centred ? scenarios.Means.Values[j] : 0))])));
+        rows.Add(
+            (
+                scenario,
+                model.AddGain([
+                    .. scenarios.Columns.Select(
+                        (column, j) => column[scenario] - (centred ? scenarios.Means.Values[j] : 0)
+                    ),
+                ])
+            )
+        );
         return rows[^1].Row;
     }
 

@@ -2,13 +2,18 @@ using Google.OrTools.LinearSolver;
 
 namespace PortfolioOpt.Optimizers.Engines.OrTools;
 
-/// <summary>The best point that a mixed-integer solver found, if any, and its bound: positive infinity if it proved that there is none.</summary>
+/// <summary>
+/// The best point that a mixed-integer solver found, if any, and its bound: positive infinity if it proved that there
+/// is none.
+/// </summary>
 internal readonly record struct MilpResult(double[]? Point, double Bound);
 
 /// <summary>A portfolio model for SCIP.</summary>
-internal sealed class MixedIntegerModel(ResolvedProblem problem, CancellationToken token) : PortfolioModel(problem, "SCIP", Settings, token)
+internal sealed class MixedIntegerModel(ResolvedProblem problem, CancellationToken token)
+    : PortfolioModel(problem, "SCIP", Settings, token)
 {
-    // Cuts and strong branching cost these weak relaxations more than they gain: VaR proofs take a quarter of the time without them.
+    // Cuts and strong branching cost these weak relaxations more than they gain: VaR proofs take a quarter of the time
+    // without them.
     private const string Settings = """
         separating/maxrounds = 0
         separating/maxroundsroot = 0
@@ -33,8 +38,10 @@ internal sealed class MixedIntegerModel(ResolvedProblem problem, CancellationTok
         return Solve(parameters) switch
         {
             // SCIP's infinity is 1e20.
-            Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE =>
-                new(Solution(), Objective.BestBound() is > -1e19 and var bound ? bound * Problem.ReturnScale : double.NegativeInfinity),
+            Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE => new(
+                Solution(),
+                Objective.BestBound() is > -1e19 and var bound ? bound * Problem.ReturnScale : double.NegativeInfinity
+            ),
             Solver.ResultStatus.NOT_SOLVED => new(null, double.NegativeInfinity),
             Solver.ResultStatus.INFEASIBLE => new(null, double.PositiveInfinity),
             var status => throw new SolveFailedException($"OR-Tools ended with the status {status}"),

@@ -9,8 +9,10 @@ internal class PortfolioModel : IDisposable
 
     public PortfolioModel(ResolvedProblem problem, string solverName, string parameters, CancellationToken token)
     {
-        (Problem, this.token) = (problem, token);
-        Solver = Solver.CreateSolver(solverName) ?? throw new SolveFailedException($"OR-Tools has no {solverName} solver on this platform");
+        Problem = problem;
+        this.token = token;
+        Solver = Solver.CreateSolver(solverName)
+            ?? throw new SolveFailedException($"OR-Tools has no {solverName} solver on this platform");
         Solver.SuppressOutput();
         if (!Solver.SetSolverSpecificParametersAsString(parameters))
         {
@@ -22,10 +24,23 @@ internal class PortfolioModel : IDisposable
         Rows = Array.ConvertAll(region.Rows, Add);
         MeanOrigin = problem.MarginalMean(1);
 
-        // The solvers take a row that they can mend only by tiny pivots for infeasible, so nearly tied means are magnified.
-        double nearest = problem.ScaledMeans.Select(mean => Math.Abs(mean - MeanOrigin)).Where(gap => gap > Tolerance.Snap).DefaultIfEmpty(1).Min();
+        // The solvers take a row that they can mend only by tiny pivots for infeasible, so nearly tied means are
+        // magnified.
+        double nearest = problem
+            .ScaledMeans.Select(mean => Math.Abs(mean - MeanOrigin))
+            .Where(gap => gap > Tolerance.Snap)
+            .DefaultIfEmpty(1)
+            .Min();
         MeanZoom = Math.Clamp(1e-2 / nearest, 1, 1e6);
-        Mean = Add(new Row(Array.ConvertAll(problem.ScaledMeans, mean => Math.Abs(mean - MeanOrigin) > Tolerance.Snap ? (mean - MeanOrigin) * MeanZoom : 0), double.NegativeInfinity, double.PositiveInfinity));
+        Mean = Add(
+            new Row(
+                Array.ConvertAll(problem.ScaledMeans, mean =>
+                    Math.Abs(mean - MeanOrigin) > Tolerance.Snap ? (mean - MeanOrigin) * MeanZoom : 0
+                ),
+                double.NegativeInfinity,
+                double.PositiveInfinity
+            )
+        );
         Objective = Solver.Objective();
         Objective.SetMinimization();
     }
@@ -59,7 +74,9 @@ internal class PortfolioModel : IDisposable
     public Constraint AddGain(double[] returns)
     {
         token.ThrowIfCancellationRequested();
-        return Add(new Row(Array.ConvertAll(returns, value => value / Problem.ReturnScale), 0, double.PositiveInfinity));
+        return Add(
+            new Row(Array.ConvertAll(returns, value => value / Problem.ReturnScale), 0, double.PositiveInfinity)
+        );
     }
 
     public void SetTarget(double? mean, bool exact)

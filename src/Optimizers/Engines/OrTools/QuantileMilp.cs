@@ -21,7 +21,9 @@ internal sealed class QuantileMilp(ResolvedProblem problem, ValueAtRisk measure,
         var clock = Stopwatch.StartNew();
         using var model = new MixedIntegerModel(problem, token);
         model.SetTarget(mean, exact);
-        return AddScenarios(model, hint, () => clock.Elapsed < time) ? model.Solve(time - clock.Elapsed) : new(null, double.NegativeInfinity);
+        return AddScenarios(model, hint, () => clock.Elapsed < time)
+            ? model.Solve(time - clock.Elapsed)
+            : new(null, double.NegativeInfinity);
     }
 
     private bool AddScenarios(MixedIntegerModel model, double[] hint, Func<bool> hasTime)
@@ -34,7 +36,10 @@ internal sealed class QuantileMilp(ResolvedProblem problem, ValueAtRisk measure,
 
         // Equally likely scenarios are counted, which no tolerance can blur.
         bool counted = scenarios.IsSample || !scenarios.Probabilities.ContainsAnyExcept(scenarios.ProbabilityOf(0));
-        Constraint tail = model.Solver.MakeConstraint(0, counted ? Math.Floor(measure.TailBudget * scenarios.Count) : 1);
+        Constraint tail = model.Solver.MakeConstraint(
+            0,
+            counted ? Math.Floor(measure.TailBudget * scenarios.Count) : 1
+        );
         for (int s = 0; s < scenarios.Count; s++)
         {
             if (!hasTime())

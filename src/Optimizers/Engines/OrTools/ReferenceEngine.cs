@@ -3,14 +3,18 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Engines.OrTools;
 
-/// <summary>A piecewise linear measure on GLOP. The program is built once, and each solve starts from the last basis.</summary>
+/// <summary>
+/// A piecewise linear measure on GLOP. The program is built once, and each solve starts from the last basis.
+/// </summary>
 internal sealed class ReferenceEngine : IConvexEngine, IDisposable
 {
     // The returns are already scaled, and the default tolerances of 1e-8 are too coarse for the check.
     // A finer primal tolerance than this one makes GLOP take the highest mean for infeasible where means nearly tie.
-    // Whether an answer is precise enough is left to the check: GLOP's own test fails sound ones whose mean has a huge price.
+    // Whether an answer is precise enough is left to the check: GLOP's own test fails sound ones whose mean has a huge
+    // price.
     private const string Settings =
-        "use_preprocessing:false use_scaling:false primal_feasibility_tolerance:1e-9 dual_feasibility_tolerance:1e-11 change_status_to_imprecise:false";
+        "use_preprocessing:false use_scaling:false primal_feasibility_tolerance:1e-9 "
+        + "dual_feasibility_tolerance:1e-11 change_status_to_imprecise:false";
 
     private readonly ResolvedProblem problem;
     private readonly PortfolioModel model;
@@ -51,7 +55,9 @@ internal sealed class ReferenceEngine : IConvexEngine, IDisposable
 
     // GLOP may miss a target by more than the check allows. A step towards the highest mean makes up for that.
     private double[] Raised(double[] weights, double? mean) =>
-        mean - problem.MeanOf(weights) is double missing && missing > Tolerance.Constraint / 2 * problem.MeanScale && problem.Highest is { } top
+        mean - problem.MeanOf(weights) is double missing
+        && missing > Tolerance.Constraint / 2 * problem.MeanScale
+        && problem.Highest is { } top
             ? Kernels.Mix(weights, top, Math.Min(missing / (problem.HighestMean - problem.MeanOf(weights)), 1))
             : weights;
 

@@ -5,7 +5,12 @@ internal sealed record Corner(double Lambda, double Gain, double[] X, double[] P
 {
     /// <summary>The point a share of the way to another; a share above 1 goes beyond it.</summary>
     public Corner Towards(Corner other, double share) =>
-        new(double.Lerp(Lambda, other.Lambda, share), double.Lerp(Gain, other.Gain, share), Kernels.Mix(X, other.X, share), Kernels.Mix(Prices, other.Prices, share));
+        new(
+            double.Lerp(Lambda, other.Lambda, share),
+            double.Lerp(Gain, other.Gain, share),
+            Kernels.Mix(X, other.X, share),
+            Kernels.Mix(Prices, other.Prices, share)
+        );
 }
 
 /// <summary>
@@ -34,7 +39,9 @@ internal sealed class CriticalLine
     private Corner? beyond;
 
     /// <param name="problem">The covariance and the constraints.</param>
-    /// <param name="sign">1 for the efficient branch, whose gain is the scaled mean less <see cref="Origin"/>; -1 for the inefficient one.</param>
+    /// <param name="sign">
+    /// 1 for the efficient branch, whose gain is the scaled mean less <see cref="Origin"/>; -1 for the inefficient one.
+    /// </param>
     /// <param name="token">Cancels the tracing.</param>
     public CriticalLine(ResolvedProblem problem, int sign, CancellationToken token)
     {
@@ -42,7 +49,9 @@ internal sealed class CriticalLine
         program = QuadraticProgram.LeastVariance(problem, problem.Region, problem.Start, token);
         Origin = problem.MarginalMean(sign);
         costs = [.. problem.ScaledMeans.Select(mean => -sign * (mean - Origin)), .. new double[program.Prices.Length]];
-        (direction, costRates, priceRates) = (new double[costs.Length], new double[costs.Length], new double[program.Prices.Length]);
+        direction = new double[costs.Length];
+        costRates = new double[costs.Length];
+        priceRates = new double[program.Prices.Length];
         if (program.Free.Members.Length >= LeastReordered)
         {
             // Assets leave roughly in the order of their gains.
@@ -80,8 +89,13 @@ internal sealed class CriticalLine
         bool Reaches(Corner corner) => corner.Gain >= gain - Tolerance.Rounding;
         TraceWhile(() => !Reaches(corners[^1]));
         int next = corners.FindIndex(Reaches);
-        (Corner from, Corner? to) = next < 0 ? (corners[^1], beyond) : next == 0 ? (corners[0], null) : (corners[next - 1], corners[next]);
-        return to is null ? from : from.Towards(to, Math.Min((gain - from.Gain) / (to.Gain - from.Gain), next < 0 ? double.MaxValue : 1));
+        (Corner from, Corner? to) =
+            next < 0 ? (corners[^1], beyond)
+            : next == 0 ? (corners[0], null)
+            : (corners[next - 1], corners[next]);
+        return to is null
+            ? from
+            : from.Towards(to, Math.Min((gain - from.Gain) / (to.Gain - from.Gain), next < 0 ? double.MaxValue : 1));
     }
 
     private void TraceWhile(Func<bool> wanted)
@@ -119,7 +133,8 @@ internal sealed class CriticalLine
     {
         program.Sensitivity(costs, direction, priceRates);
 
-        // Where the rows explain the gains of all free assets, as with tied means, the weights stand still while λ rises.
+        // Where the rows explain the gains of all free assets, as with tied means, the weights stand still while λ
+        // rises.
         program.Reduce(null, costs, priceRates, costRates);
         double unexplained = 0;
         foreach (int j in program.Free.Members)
@@ -165,7 +180,10 @@ internal sealed class CriticalLine
             // A singular covariance: the gain rises at no cost in variance.
             if (!program.Slide(variable, -Math.Sign(costRates[variable])))
             {
-                throw NoSolutionException.Unbounded("a riskless mix exists in the sample that costs nothing and has a sure gain (an arbitrage, usual with more assets than scenarios)");
+                throw NoSolutionException.Unbounded(
+                    "a riskless mix exists in the sample that costs nothing and has a sure gain (an arbitrage, "
+                        + "usual with more assets than scenarios)"
+                );
             }
 
             Record(refine: true);
@@ -182,7 +200,10 @@ internal sealed class CriticalLine
         if (refine)
         {
             // Refining costs several corners. A large free set goes without it for a while, as long as little drifts.
-            interval = program.Refine() > Tolerance.Snap ? Math.Max(interval / 2, 1) : Math.Min(2 * interval, 1 + (program.Free.Members.Length / FreePerSkip));
+            interval =
+                program.Refine() > Tolerance.Snap
+                    ? Math.Max(interval / 2, 1)
+                    : Math.Min(2 * interval, 1 + (program.Free.Members.Length / FreePerSkip));
             nextRefined = corners.Count + interval;
         }
 

@@ -17,11 +17,14 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
         Corner point;
         try
         {
-            point = mean is double target ? line.At(sign * ((target / problem.MeanScale) - line.Origin)) : line.LeastVariance();
+            point = mean is double target
+                ? line.At(sign * ((target / problem.MeanScale) - line.Origin))
+                : line.LeastVariance();
         }
         catch (NoSolutionException) when (sign < 0)
         {
-            // A riskless mix with a sure loss is no arbitrage. It ends the inefficient branch, and lowers the mean for free.
+            // A riskless mix with a sure loss is no arbitrage. It ends the inefficient branch, and lowers the mean for
+            // free.
             return new SinglePointEngine(problem, token).Solve(mean);
         }
 
@@ -31,9 +34,14 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
             MeanPrice = sign * point.Lambda * line.Scale / problem.MeanScale,
         };
         certificate.RowPrices[0] -= certificate.MeanPrice * line.Origin * problem.MeanScale;
-        return new Candidate(problem.Region.Snap(point.X[..problem.Region.AssetCount]), certificate, Engine.CriticalLine);
+        return new Candidate(
+            problem.Region.Snap(point.X[..problem.Region.AssetCount]),
+            certificate,
+            Engine.CriticalLine
+        );
     }
 
     /// <summary>The mean of every corner of the efficient branch, in rising order.</summary>
-    public IEnumerable<double> CornerMeans() => Efficient.AllCorners().Select(corner => (Efficient.Origin + corner.Gain) * problem.MeanScale);
+    public IEnumerable<double> CornerMeans() =>
+        Efficient.AllCorners().Select(corner => (Efficient.Origin + corner.Gain) * problem.MeanScale);
 }

@@ -42,7 +42,9 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
     /// <param name="force">Adds it even then, with the least curvature that counts.</param>
     public bool TryAdd(int variable, bool force = false) => TryAdd(variable, work, solvedTo: 0, force);
 
-    /// <summary>Adds, in order, each variable that opens no direction without curvature. Returns their number.</summary>
+    /// <summary>
+    /// Adds, in order, each variable that opens no direction without curvature. Returns their number.
+    /// </summary>
     public int TryAdd(ReadOnlySpan<int> variables)
     {
         int before = cholesky.Size;
@@ -70,7 +72,9 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         return cholesky.Size - before;
     }
 
-    /// <summary>Factors afresh, with the members in the rising order of a key. Those near the end are the quickest to remove.</summary>
+    /// <summary>
+    /// Factors afresh, with the members in the rising order of a key. Those near the end are the quickest to remove.
+    /// </summary>
     public void Reorder(double[] keys)
     {
         int[] sorted = [.. Members.ToArray().OrderBy(variable => keys[variable])];
@@ -96,11 +100,15 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
     {
         int position = Members.IndexOf(variable);
         Members[(position + 1)..].CopyTo(members.AsSpan(position));
-        (isMember[variable], solvedIsCurrent, plainIsCurrent) = (false, false, false);
+        isMember[variable] = false;
+        solvedIsCurrent = false;
+        plainIsCurrent = false;
         cholesky.Remove(position, forwards);
     }
 
-    /// <summary>Whether the equations let this member move at all. Removing one that cannot would leave them dependent.</summary>
+    /// <summary>
+    /// Whether the equations let this member move at all. Removing one that cannot would leave them dependent.
+    /// </summary>
     public bool CanMove(int variable)
     {
         if (!plainIsCurrent)
@@ -109,7 +117,8 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
             plainIsCurrent = true;
         }
 
-        Span<double> unit = work.AsSpan(0, cholesky.Size), zero = other.AsSpan(0, equations.Length);
+        Span<double> unit = work.AsSpan(0, cholesky.Size);
+        Span<double> zero = other.AsSpan(0, equations.Length);
         unit.Clear();
         zero.Clear();
         unit[Members.IndexOf(variable)] = 1;
@@ -122,7 +131,12 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
     /// <param name="residual">One entry per equation.</param>
     /// <param name="step">Receives d.</param>
     /// <param name="prices">Receives y.</param>
-    public void Solve(ReadOnlySpan<double> gradient, ReadOnlySpan<double> residual, Span<double> step, Span<double> prices)
+    public void Solve(
+        ReadOnlySpan<double> gradient,
+        ReadOnlySpan<double> residual,
+        Span<double> step,
+        Span<double> prices
+    )
     {
         if (!solvedIsCurrent)
         {
@@ -157,10 +171,12 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         Span<double> column = solved.AsSpan(0, cholesky.Size);
         Entries(variable, solved, solvedTo);
         cholesky.Forward(column, solvedTo);
-        double diagonal = Entry(variable, variable), pivot = diagonal - Kernels.Dot(column, column);
+        double diagonal = Entry(variable, variable);
+        double pivot = diagonal - Kernels.Dot(column, column);
         if (pivot < SuspectPivot * diagonal)
         {
-            // The pivot is the curvature along one direction, and its rounding error grows with that direction's length.
+            // The pivot is the curvature along one direction, and its rounding error grows with that direction's
+            // length.
             Span<double> direction = other.AsSpan(0, column.Length);
             column.CopyTo(direction);
             cholesky.Backward(direction);
@@ -173,7 +189,10 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
             pivot = Math.Max(pivot, least);
         }
 
-        (members[cholesky.Size], isMember[variable], solvedIsCurrent, plainIsCurrent) = (variable, true, false, false);
+        members[cholesky.Size] = variable;
+        isMember[variable] = true;
+        solvedIsCurrent = false;
+        plainIsCurrent = false;
         cholesky.Append(column, pivot);
         for (int r = 0; r < forwards.Length; r++)
         {

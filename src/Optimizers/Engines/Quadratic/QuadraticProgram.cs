@@ -28,11 +28,15 @@ internal sealed class QuadraticProgram
     /// <param name="start">A point of the region.</param>
     public QuadraticProgram(double[][] hessian, double scale, Region region, ReadOnlySpan<double> start)
     {
-        int n = region.AssetCount, m = region.Rows.Length;
+        int n = region.AssetCount;
+        int m = region.Rows.Length;
         Scale = scale > 0 ? scale : 1;
-        (this.hessian, product) = (hessian, new double[n]);
+        this.hessian = hessian;
+        product = new double[n];
         deviations = [.. hessian.Select((row, j) => Math.Sqrt(row[j] / Scale)), .. new double[m]];
-        (X, Lower, Upper) = ([.. start, .. new double[m]], [.. region.Lower, .. new double[m]], [.. region.Upper, .. new double[m]]);
+        X = [.. start, .. new double[m]];
+        Lower = [.. region.Lower, .. new double[m]];
+        Upper = [.. region.Upper, .. new double[m]];
         equations = new double[m][];
         for (int i = 0; i < m; i++)
         {
@@ -42,13 +46,20 @@ internal sealed class QuadraticProgram
             X[n + i] = Math.Clamp(Kernels.Dot(coefficients, start), Lower[n + i], Upper[n + i]);
         }
 
-        (Linear, ReducedCosts, step, work) = (new double[n + m], new double[n + m], new double[n + m], new double[n + m]);
-        (Prices, residual, priceChanges) = (new double[m], new double[m], new double[m]);
+        Linear = new double[n + m];
+        ReducedCosts = new double[n + m];
+        step = new double[n + m];
+        work = new double[n + m];
+        Prices = new double[m];
+        residual = new double[m];
+        priceChanges = new double[m];
         Free = new FreeSet(hessian, 1 / Scale, equations);
         FreeInterior();
     }
 
-    /// <summary>The number by which H is divided. <see cref="Linear"/> and <see cref="Prices"/> are in those units.</summary>
+    /// <summary>
+    /// The number by which H is divided. <see cref="Linear"/> and <see cref="Prices"/> are in those units.
+    /// </summary>
     public double Scale { get; }
 
     /// <summary>The weights and then the slacks.</summary>
@@ -74,11 +85,20 @@ internal sealed class QuadraticProgram
     private int Threads { get; init; } = 1;
 
     /// <summary>The program with no linear term, solved.</summary>
-    public static QuadraticProgram LeastVariance(ResolvedProblem problem, Region region, double[] start, CancellationToken token)
+    public static QuadraticProgram LeastVariance(
+        ResolvedProblem problem,
+        Region region,
+        double[] start,
+        CancellationToken token
+    )
     {
         CovarianceMatrix covariance = problem.Covariance;
         double scale = covariance.Rows.Select((row, j) => row[j]).Average();
-        var program = new QuadraticProgram(covariance.Rows, scale, region, start) { LeastCost = Tolerance.Rounding * Tolerance.Gap, Threads = problem.Source.Options.Threads };
+        var program = new QuadraticProgram(covariance.Rows, scale, region, start)
+        {
+            LeastCost = Tolerance.Rounding * Tolerance.Gap,
+            Threads = problem.Source.Options.Threads,
+        };
         program.Minimise(token);
         return program;
     }
@@ -87,7 +107,8 @@ internal sealed class QuadraticProgram
     public void Minimise(CancellationToken token)
     {
         bool[] isFlat = new bool[X.Length];
-        int entering = -1, batch = 1;
+        int entering = -1;
+        int batch = 1;
         for (int round = 0; round < 1000 + (50 * X.Length); round++)
         {
             token.ThrowIfCancellationRequested();
@@ -113,10 +134,12 @@ internal sealed class QuadraticProgram
             }
 
             // Where many variables are free and few turn back, more and more are freed in one round.
-            batch = Free.Members.Length < LeastForBatches || round > X.Length ? 1 : Math.Min(batch, Free.Members.Length);
+            batch =
+                Free.Members.Length < LeastForBatches || round > X.Length ? 1 : Math.Min(batch, Free.Members.Length);
             if (batch > 1 && Free.TryAdd(Candidates(isFlat, batch)) > 0)
             {
-                (entering, batch) = (-1, 2 * batch);
+                entering = -1;
+                batch = 2 * batch;
                 continue;
             }
 
@@ -129,7 +152,9 @@ internal sealed class QuadraticProgram
         throw new SolveFailedException("the active-set method reached its iteration limit");
     }
 
-    /// <summary>Removes the rounding error from a point that is already optimal on its free set. Returns the size of that error.</summary>
+    /// <summary>
+    /// Removes the rounding error from a point that is already optimal on its free set. Returns the size of that error.
+    /// </summary>
     public double Refine()
     {
         NewtonStep();
@@ -138,7 +163,10 @@ internal sealed class QuadraticProgram
         return Kernels.Largest(step);
     }
 
-    /// <summary>How the optimum on the current free set, and its prices, change per unit of <paramref name="change"/> in the linear term.</summary>
+    /// <summary>
+    /// How the optimum on the current free set, and its prices, change per unit of <paramref name="change"/> in the
+    /// linear term.
+    /// </summary>
     public void Sensitivity(ReadOnlySpan<double> change, Span<double> direction, Span<double> priceRates)
     {
         Array.Clear(residual);
@@ -162,7 +190,9 @@ internal sealed class QuadraticProgram
         }
     }
 
-    /// <summary>The same, but right only outside the free set, which is less to read where most variables are free.</summary>
+    /// <summary>
+    /// The same, but right only outside the free set, which is less to read where most variables are free.
+    /// </summary>
     public void ReduceFixed(double[] x, ReadOnlySpan<double> linear, ReadOnlySpan<double> prices, double[] result)
     {
         int fixedCount = X.Length - Free.Members.Length;
@@ -170,11 +200,15 @@ internal sealed class QuadraticProgram
         Reduce(isLess ? null : x, linear, prices, result);
         if (isLess)
         {
-            Workers.For(hessian.Length, (long)fixedCount * hessian.Length, Threads, j => result[j] += Free.Contains(j) ? 0 : Kernels.Dot(hessian[j], x) / Scale);
+            Workers.For(hessian.Length, (long)fixedCount * hessian.Length, Threads, j =>
+                result[j] += Free.Contains(j) ? 0 : Kernels.Dot(hessian[j], x) / Scale
+            );
         }
     }
 
-    /// <summary>The rounding error of the reduced cost of a variable j is about <c>Common + PerDeviation · √H[j][j]</c>.</summary>
+    /// <summary>
+    /// The rounding error of the reduced cost of a variable j is about <c>Common + PerDeviation · √H[j][j]</c>.
+    /// </summary>
     public (double Common, double PerDeviation) Noise()
     {
         double gross = 0;
@@ -189,20 +223,30 @@ internal sealed class QuadraticProgram
     public bool IsNoise(int variable, (double Common, double PerDeviation) noise) =>
         Math.Abs(ReducedCosts[variable]) <= noise.Common + (noise.PerDeviation * deviations[variable]);
 
-    /// <summary>Whether a variable outside the free set has room in the direction in which this cost makes the objective fall.</summary>
-    public bool CanDescend(int variable, double cost) => !Free.Contains(variable) && (cost < 0 ? X[variable] < Upper[variable] : X[variable] > Lower[variable]);
+    /// <summary>
+    /// Whether a variable outside the free set has room in the direction in which this cost makes the objective fall.
+    /// </summary>
+    public bool CanDescend(int variable, double cost) =>
+        !Free.Contains(variable) && (cost < 0 ? X[variable] < Upper[variable] : X[variable] > Lower[variable]);
 
-    /// <summary>The first free variable to meet a bound along a direction, before <paramref name="limit"/>; or -1.</summary>
+    /// <summary>
+    /// The first free variable to meet a bound along a direction, before <paramref name="limit"/>; or -1.
+    /// </summary>
     public (int Variable, double Length) FindBlocker(ReadOnlySpan<double> direction, double limit, bool opening = false)
     {
         double noise = Tolerance.Pivot * Kernels.Largest(direction);
         (int Variable, double Length) first = (-1, limit);
         foreach (int j in Free.Members)
         {
-            double speed = Math.Abs(direction[j]), room = direction[j] > 0 ? Upper[j] - X[j] : X[j] - Lower[j];
+            double speed = Math.Abs(direction[j]);
+            double room = direction[j] > 0 ? Upper[j] - X[j] : X[j] - Lower[j];
             double length = room > Tolerance.Rounding ? room / speed : 0;
             bool passes = speed > noise && (speed * limit) - room > Tolerance.Rounding;
-            if (passes && (length < first.Length || (length == first.Length && j < first.Variable)) && (opening || Free.CanMove(j)))
+            if (
+                passes
+                && (length < first.Length || (length == first.Length && j < first.Variable))
+                && (opening || Free.CanMove(j))
+            )
             {
                 first = (j, length);
             }
@@ -261,7 +305,13 @@ internal sealed class QuadraticProgram
     }
 
     // The slacks alone make the equations independent. A slack at a limit gives way when it first blocks a step.
-    private void FreeInterior() => Free.TryAdd([.. Enumerable.Range(0, X.Length).Reverse().Where(j => j >= hessian.Length || (X[j] > Lower[j] && X[j] < Upper[j]))]);
+    private void FreeInterior() =>
+        Free.TryAdd([
+            .. Enumerable
+                .Range(0, X.Length)
+                .Reverse()
+                .Where(j => j >= hessian.Length || (X[j] > Lower[j] && X[j] < Upper[j])),
+        ]);
 
     // Solving for the change in the prices keeps large prices, as with nearly tied means, from rounding into the step.
     private void NewtonStep()
@@ -281,10 +331,18 @@ internal sealed class QuadraticProgram
     private int[] Candidates(bool[] isFlat, int count)
     {
         (double, double) noise = Noise();
-        return [.. Enumerable.Range(0, X.Length).Where(j => IsCandidate(j, isFlat, noise)).OrderByDescending(j => Math.Abs(ReducedCosts[j])).Take(count)];
+        return
+        [
+            .. Enumerable
+                .Range(0, X.Length)
+                .Where(j => IsCandidate(j, isFlat, noise))
+                .OrderByDescending(j => Math.Abs(ReducedCosts[j]))
+                .Take(count),
+        ];
     }
 
-    private bool IsCandidate(int j, bool[] isFlat, (double, double) noise) => !isFlat[j] && CanDescend(j, ReducedCosts[j]) && !IsNoise(j, noise);
+    private bool IsCandidate(int j, bool[] isFlat, (double, double) noise) =>
+        !isFlat[j] && CanDescend(j, ReducedCosts[j]) && !IsNoise(j, noise);
 
     private int Entering(bool[] isFlat, bool first)
     {

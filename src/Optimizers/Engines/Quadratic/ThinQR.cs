@@ -22,7 +22,8 @@ internal sealed class ThinQR(int count, int capacity)
             }
 
             r[j, j] = Math.Sqrt(Kernels.Dot(vector, vector));
-            double inverse = r[j, j] > 0 ? 1 / r[j, j] : throw new SolveFailedException("the binding constraints became dependent");
+            double inverse =
+                r[j, j] > 0 ? 1 / r[j, j] : throw new SolveFailedException("the binding constraints became dependent");
             foreach (ref double entry in vector)
             {
                 entry *= inverse;

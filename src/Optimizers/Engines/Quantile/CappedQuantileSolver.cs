@@ -32,21 +32,33 @@ internal sealed class CappedQuantileSolver : PointwiseSolver
         Verdict Check(double[] point) => checker.Check(new Candidate(point, new Certificate(), Engine.Search), target);
         Portfolio best = Check(Problem.PointOf(shortfall.At(target))).Passed;
 
-        // Before its planes are known, a limit cannot stop what VaR takes for an arbitrage, so unlimited weights are boxed in.
+        // Before its planes are known, a limit cannot stop what VaR takes for an arbitrage, so unlimited weights are
+        // boxed in.
         double reach = 8 * Math.Max(1, Kernels.Largest(best.Weights.Values));
 
         // A point of a frontier starts from its neighbour, and needs less work.
-        (int attempts, long work) = last is null ? (6, QuantileSolver.Effort(Problem, measure) / 8) : (1, QuantileSolver.Effort(Problem, measure) / 40);
+        (int attempts, long work) = last is null
+            ? (6, QuantileSolver.Effort(Problem, measure) / 8)
+            : (1, QuantileSolver.Effort(Problem, measure) / 40);
         for (int attempt = 0; attempt < attempts; attempt++)
         {
-            if (Attempt(last ?? Problem.PointOf(best), target, reach, work, Run.Options.Seed + attempt) is { } found && Check(found).Portfolio is { } other && other.Risk < best.Risk)
+            if (
+                Attempt(last ?? Problem.PointOf(best), target, reach, work, Run.Options.Seed + attempt) is { } found
+                && Check(found).Portfolio is { } other
+                && other.Risk < best.Risk
+            )
             {
                 best = other;
             }
         }
 
         last = Problem.PointOf(best);
-        return best.Status == SolveStatus.Optimal ? best : best with { Notes = [.. best.Notes, .. QuantileSolver.Caveats(best, wasExact: false)] };
+        return best.Status == SolveStatus.Optimal
+            ? best
+            : best with
+            {
+                Notes = [.. best.Notes, .. QuantileSolver.Caveats(best, wasExact: false)],
+            };
     }
 
     private double[]? Attempt(double[] start, ReturnTarget? target, double reach, long work, int seed)
@@ -55,16 +67,20 @@ internal sealed class CappedQuantileSolver : PointwiseSolver
         {
             return shortfall.Planes.CutUntilWithin(MostRounds, part =>
             {
-                part = part.Region.Lower.Contains(double.NegativeInfinity) ? part.Within(part.Region.Boxed(reach)) ?? part : part;
+                part = part.Region.Lower.Contains(double.NegativeInfinity)
+                    ? part.Within(part.Region.Boxed(reach)) ?? part
+                    : part;
                 var search = new QuantileSearch(part, measure, seed, Run.Token);
                 search.SetTarget(target is { } mean ? part.Reach(mean) : null, target?.IsExact ?? false);
-                (start, work) = (search.Anneal(start, work), 0);
+                start = search.Anneal(start, work);
+                work = 0;
                 return start;
             });
         }
         catch (Exception failure) when (failure is SolveFailedException or NoSolutionException)
         {
-            // Many nearly parallel planes can defeat the simplex, or cut the highest mean off by rounding. The attempt is lost, and the best portfolio so far stands.
+            // Many nearly parallel planes can defeat the simplex, or cut the highest mean off by rounding. The attempt
+            // is lost, and the best portfolio so far stands.
             return null;
         }
     }

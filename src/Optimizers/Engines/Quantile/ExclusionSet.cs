@@ -18,8 +18,11 @@ internal sealed class ExclusionSet
 
     public ExclusionSet(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
     {
-        (this.measure, program) = (measure, TailProgram.Shortfall(problem, 0, token, screened: false));
-        (scenarios, budget, saved) = (problem.Scenarios, measure.TailBudget, new Vertex(program.Vertex.Matrix));
+        this.measure = measure;
+        program = TailProgram.Shortfall(problem, 0, token, screened: false);
+        scenarios = problem.Scenarios;
+        budget = measure.TailBudget;
+        saved = new Vertex(program.Vertex.Matrix);
     }
 
     public IReadOnlyList<int> Members => members;
@@ -76,7 +79,12 @@ internal sealed class ExclusionSet
 
         double[] returns = scenarios.OutcomesOf(weights).Values.ToArray();
         double room = budget;
-        foreach (int s in Enumerable.Range(0, returns.Length).OrderBy(s => returns[s]).TakeWhile(s => (room -= scenarios.ProbabilityOf(s)) >= 0))
+        foreach (
+            int s in Enumerable
+                .Range(0, returns.Length)
+                .OrderBy(s => returns[s])
+                .TakeWhile(s => (room -= scenarios.ProbabilityOf(s)) >= 0)
+        )
         {
             Add(s);
         }
@@ -94,7 +102,11 @@ internal sealed class ExclusionSet
         // The claim is checked like an answer: the measure must be below 0 for the mix itself.
         double[] mix = program.Simplex.Ray[..^1];
         throw measure.Evaluate(scenarios.OutcomesOf(mix)) < 0
-            ? NoSolutionException.Unbounded("a long-short mix that costs nothing gains in every scenario outside the tail, which VaR takes for an arbitrage", mix)
+            ? NoSolutionException.Unbounded(
+                "a long-short mix that costs nothing gains in every scenario outside the tail, "
+                    + "which VaR takes for an arbitrage",
+                mix
+            )
             : new SolveFailedException("the simplex found no end to a step along which VaR does not fall");
     }
 
@@ -104,14 +116,17 @@ internal sealed class ExclusionSet
     /// </summary>
     public int ChooseBinding(Random? random, int except)
     {
-        (int best, double bestScore, double room) = (-1, 0, Room);
+        int best = -1;
+        double bestScore = 0;
+        double room = Room;
         ReadOnlySpan<int> kinks = program.Vertex.Basis.Kinks;
         for (int i = 0; i < kinks.Length; i++)
         {
             int s = kinks[i];
             if (s < scenarios.Count && s != except && program.Vertex.Caps[s] > 0 && scenarios.ProbabilityOf(s) <= room)
             {
-                double score = program.Simplex.Duals[i] / scenarios.ProbabilityOf(s) * (1 - (random?.NextDouble() ?? 0));
+                double score =
+                    program.Simplex.Duals[i] / scenarios.ProbabilityOf(s) * (1 - (random?.NextDouble() ?? 0));
                 (best, bestScore) = score > bestScore ? (s, score) : (best, bestScore);
             }
         }

@@ -14,7 +14,9 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
 
     public void SetTarget(double? mean, bool exact) => excluded.SetTarget(mean, exact);
 
-    /// <summary>A local optimum that meets the target. If the start meets it too, the VaR is no higher than the start's.</summary>
+    /// <summary>
+    /// A local optimum that meets the target. If the start meets it too, the VaR is no higher than the start's.
+    /// </summary>
     public double[] Polish(double[] start)
     {
         Descend(start);
@@ -27,10 +29,13 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
     public double[] Anneal(double[] start, long work)
     {
         Descend(start);
-        (double[] best, double bestLevel, double level) = (excluded.Weights(), excluded.Level, excluded.Level);
-        double unit = excluded.Members.Count == 0 ? 0 : excluded.Members.Average(excluded.Excess) / excluded.Members.Count;
+        double[] best = excluded.Weights();
+        double bestLevel = excluded.Level;
+        double level = excluded.Level;
+        double unit =
+            excluded.Members.Count == 0 ? 0 : excluded.Members.Average(excluded.Excess) / excluded.Members.Count;
         excluded.Save();
-        for (long end = excluded.Work + work; excluded.Work < end && excluded.Members.Count > 0;)
+        for (long end = excluded.Work + work; excluded.Work < end && excluded.Members.Count > 0; )
         {
             token.ThrowIfCancellationRequested();
             double temperature = Heat * unit * (end - excluded.Work) / work;
@@ -45,7 +50,8 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
             excluded.Save();
             if (level < bestLevel - Tolerance.Improvement)
             {
-                (best, bestLevel) = (excluded.Weights(), level);
+                best = excluded.Weights();
+                bestLevel = level;
             }
         }
 
@@ -61,7 +67,8 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
 
     private void Move()
     {
-        int position = ChooseMember(), scenario = excluded.Members[position];
+        int position = ChooseMember();
+        int scenario = excluded.Members[position];
         excluded.RemoveAt(position);
         excluded.Solve();
         Fill(random, except: scenario);
@@ -70,7 +77,8 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
     // The scenario of least excess among a few drawn at random: the cheapest to take back, but not always the same one.
     private int ChooseMember()
     {
-        int count = excluded.Members.Count, best = random.Next(count);
+        int count = excluded.Members.Count;
+        int best = random.Next(count);
         for (int draws = random.Next(1 + count); draws > 0; draws--)
         {
             int other = random.Next(count);

@@ -25,16 +25,16 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private double? soleBound;
 
     public QuantileSolver(SolveRun run)
-        : this(run, new Stopwatch())
-    {
-    }
+        : this(run, new Stopwatch()) { }
 
     private QuantileSolver(SolveRun run, Stopwatch proofTime)
         : base(run)
     {
         this.proofTime = proofTime;
         var measure = (ValueAtRisk)run.Objective;
-        shortfall = ObjectiveCatalog.Convex(new SolveRun(Problem, new ExpectedShortfall(measure.Alpha), null, run.Token));
+        shortfall = ObjectiveCatalog.Convex(
+            new SolveRun(Problem, new ExpectedShortfall(measure.Alpha), null, run.Token)
+        );
         checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure, run.Token));
         search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
         starts = new QuantileStarts(Problem, measure, run.Token);
@@ -56,7 +56,8 @@ internal sealed class QuantileSolver : ObjectiveSolver
         List<Portfolio> frontier = [least];
         for (int round = 0; round <= MostRegrids && points > 1; round++)
         {
-            // The targets start at the least-risk portfolio's mean, so they move whenever a neighbour leads to a better one.
+            // The targets start at the least-risk portfolio's mean, so they move whenever a neighbour leads to a better
+            // one.
             List<Portfolio> known = frontier;
             frontier = [least, .. TargetsAbove(least.Mean, points).Select(target => Seed(target, known))];
             Sweep(frontier, round == 0 ? 2 * effort / Math.Max(points, 2) : 0);
@@ -78,7 +79,9 @@ internal sealed class QuantileSolver : ObjectiveSolver
         List<Portfolio> frontier = [Explore(targets[order[0]], share: means.Length == 1 ? 1 : 0.3)];
         frontier.AddRange(order.Skip(1).Select(i => Seed(targets[i], [])));
         Sweep(frontier, means.Length == 1 ? 0 : 2 * effort / means.Length);
-        return Finish([.. Conclude(frontier, proven: 0).Zip(order).OrderBy(pair => pair.Second).Select(pair => pair.First)]);
+        return Finish([
+            .. Conclude(frontier, proven: 0).Zip(order).OrderBy(pair => pair.Second).Select(pair => pair.First),
+        ]);
     }
 
     /// <summary>One short walk from the ES portfolio.</summary>
@@ -96,13 +99,18 @@ internal sealed class QuantileSolver : ObjectiveSolver
         base.Dispose();
     }
 
-    private static Portfolio Better(Portfolio held, Portfolio challenger) => challenger.Risk < held.Risk ? challenger : held;
+    private static Portfolio Better(Portfolio held, Portfolio challenger) =>
+        challenger.Risk < held.Risk ? challenger : held;
 
     // A target at an end of the range of means leaves few portfolios, often one. They get a search of their own, once,
     // which needs no target. Null for any other target.
     private Portfolio? AtEnd(ReturnTarget? target, Func<QuantileSolver, Portfolio> find)
     {
-        if (target is { } mean && !ends.ContainsKey(mean) && MeanEnd.At(Problem, mean, Run.Token)?.Around(mean) is { } part)
+        if (
+            target is { } mean
+            && !ends.ContainsKey(mean)
+            && MeanEnd.At(Problem, mean, Run.Token)?.Around(mean) is { } part
+        )
         {
             var solver = new QuantileSolver(Run.On(part), proofTime);
             ends[mean] = (solver, Lifted(find(solver), mean));
@@ -111,11 +119,14 @@ internal sealed class QuantileSolver : ObjectiveSolver
         return EndOf(target)?.Best;
     }
 
-    private (QuantileSolver Solver, Portfolio Best)? EndOf(ReturnTarget? target) => target is { } mean && ends.TryGetValue(mean, out var end) ? end : null;
+    private (QuantileSolver Solver, Portfolio Best)? EndOf(ReturnTarget? target) =>
+        target is { } mean && ends.TryGetValue(mean, out var end) ? end : null;
 
-    // Where the part around an end is so wide that its answer misses the target, its bound still holds for the ES portfolio.
+    // Where the part around an end is so wide that its answer misses the target, its bound still holds for the ES
+    // portfolio.
     private Portfolio Lifted(Portfolio ofEnd, ReturnTarget target) =>
-        KnownBound.Check(Run, Problem.PointOf(ofEnd), ofEnd.LowerBound, ofEnd.Engine, target).Portfolio ?? Checked(Problem.PointOf(shortfall.At(target)), target, ofEnd.LowerBound);
+        KnownBound.Check(Run, Problem.PointOf(ofEnd), ofEnd.LowerBound, ofEnd.Engine, target).Portfolio
+        ?? Checked(Problem.PointOf(shortfall.At(target)), target, ofEnd.LowerBound);
 
     private Portfolio ShortWalk(ReturnTarget? target, long work)
     {
@@ -132,7 +143,13 @@ internal sealed class QuantileSolver : ObjectiveSolver
             return best;
         }
 
-        List<Portfolio> field = [best, .. starts.Varied(MeanOf(target), target?.IsExact ?? false).Select(start => Checked(search.Polish(start), target))];
+        List<Portfolio> field =
+        [
+            best,
+            .. starts
+                .Varied(MeanOf(target), target?.IsExact ?? false)
+                .Select(start => Checked(search.Polish(start), target)),
+        ];
         int[] entrants = [8, 3, 1];
         for (int round = 0; round < entrants.Length; round++)
         {
@@ -157,9 +174,12 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         double[] rival = Problem.PointOf(shortfall.At(target));
-        IEnumerable<Portfolio> near = known.OrderBy(portfolio => Math.Abs(portfolio.Mean - (target?.Mean ?? 0))).Take(3);
+        IEnumerable<Portfolio> near = known
+            .OrderBy(portfolio => Math.Abs(portfolio.Mean - (target?.Mean ?? 0)))
+            .Take(3);
         Aim(target);
-        return near.Select(Problem.PointOf).Prepend(rival)
+        return near.Select(Problem.PointOf)
+            .Prepend(rival)
             .Select(start => Checked(search.Polish(start), target))
             .Aggregate(Checked(rival, target), Better);
     }
@@ -216,7 +236,14 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         KeepRising(frontier);
-        return frontier.ConvertAll(point => point.Status == SolveStatus.Optimal ? point : point with { Notes = [.. point.Notes, .. Caveats(point, wasExact: milp is not null)] });
+        return frontier.ConvertAll(point =>
+            point.Status == SolveStatus.Optimal
+                ? point
+                : point with
+                {
+                    Notes = [.. point.Notes, .. Caveats(point, wasExact: milp is not null)],
+                }
+        );
     }
 
     /// <summary>The notes of a point that is not proven.</summary>
@@ -224,7 +251,8 @@ internal sealed class QuantileSolver : ObjectiveSolver
     {
         yield return !wasExact
             ? "VaR has many local minima. This is the best that a search found, and it is not proven optimal."
-            : "The proof did not close within the time limit. The least VaR lies between the lower bound and this portfolio's.";
+            : "The proof did not close within the time limit. "
+                + "The least VaR lies between the lower bound and this portfolio's.";
         if (double.IsInfinity(point.LowerBound))
         {
             yield return "No lower bound on VaR is known, because the weights have no limits.";
@@ -245,10 +273,16 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         proofTime.Start();
-        (double[]? found, double bound) = milp.Solve(MeanOf(held.Target), held.Target?.IsExact ?? false, Problem.PointOf(held), time);
+        (double[]? found, double bound) = milp.Solve(
+            MeanOf(held.Target),
+            held.Target?.IsExact ?? false,
+            Problem.PointOf(held),
+            time
+        );
         proofTime.Stop();
 
-        // The solver's weights are only as good as its tolerances; the simplex finds the exact vertex for the same tail.
+        // The solver's weights are only as good as its tolerances; the simplex finds the exact vertex for the same
+        // tail.
         Aim(held.Target);
         Portfolio best = found is null ? held : Better(held, Checked(search.Polish(found), held.Target));
         return Checked(Problem.PointOf(best), held.Target, bound, Engine.Milp);
@@ -258,9 +292,19 @@ internal sealed class QuantileSolver : ObjectiveSolver
 
     private void Aim(ReturnTarget? target) => search.SetTarget(MeanOf(target), target?.IsExact ?? false);
 
-    private Portfolio Checked(double[] weights, ReturnTarget? target, double bound = double.NegativeInfinity, Engine engine = Engine.Search)
+    private Portfolio Checked(
+        double[] weights,
+        ReturnTarget? target,
+        double bound = double.NegativeInfinity,
+        Engine engine = Engine.Search
+    )
     {
         soleBound ??= SolePortfolio.LeastQuantile(Problem, (ValueAtRisk)Run.Objective, Run.Token);
-        return checker.Check(new Candidate(weights, new Certificate { SolverBound = Math.Max(bound, soleBound.Value) }, engine), target).Passed;
+        return checker
+            .Check(
+                new Candidate(weights, new Certificate { SolverBound = Math.Max(bound, soleBound.Value) }, engine),
+                target
+            )
+            .Passed;
     }
 }

@@ -10,13 +10,21 @@ internal sealed class QuantileStarts(ResolvedProblem problem, ValueAtRisk measur
     // ES over a wider tail looks at the losses around the VaR, and less at those far beyond it.
     private static readonly double[] WiderTails = [1.5, 2, 3, 4, 6];
 
-    /// <summary>ES portfolios for wider tails, and the single assets of least VaR, since VaR can reward concentration. They need not be feasible.</summary>
+    /// <summary>
+    /// ES portfolios for wider tails, and the single assets of least VaR, since VaR can reward concentration. They need
+    /// not be feasible.
+    /// </summary>
     public IEnumerable<double[]> Varied(double? mean, bool exact)
     {
-        IEnumerable<double[]?> wider = WiderTails.Select(factor => factor * measure.Alpha).Where(alpha => alpha < 1)
+        IEnumerable<double[]?> wider = WiderTails
+            .Select(factor => factor * measure.Alpha)
+            .Where(alpha => alpha < 1)
             .Select(alpha => LeastShortfall(alpha, mean, exact));
         int count = problem.Region.AssetCount;
-        IEnumerable<double[]> single = Enumerable.Range(0, count).OrderBy(j => measure.Evaluate(problem.Scenarios.OutcomesOf(j))).Take(SingleAssets)
+        IEnumerable<double[]> single = Enumerable
+            .Range(0, count)
+            .OrderBy(j => measure.Evaluate(problem.Scenarios.OutcomesOf(j)))
+            .Take(SingleAssets)
             .Select(j => Enumerable.Range(0, count).Select(i => i == j ? 1.0 : 0).ToArray());
         return wider.OfType<double[]>().Concat(single);
     }

@@ -11,15 +11,23 @@ internal static class SolePortfolio
     /// </summary>
     public static double LeastQuantile(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
     {
-        (Region region, double change) = (problem.Region, 0);
-        foreach (IGrouping<int, int> pieces in Enumerable.Range(0, region.AssetCount).Where(k => region.Lower[k] < region.Upper[k]).GroupBy(problem.Segments.AssetOf))
+        Region region = problem.Region;
+        double change = 0;
+        foreach (
+            IGrouping<int, int> pieces in Enumerable
+                .Range(0, region.AssetCount)
+                .Where(k => region.Lower[k] < region.Upper[k])
+                .GroupBy(problem.Segments.AssetOf)
+        )
         {
             double Furthest(int sign)
             {
                 token.ThrowIfCancellationRequested();
                 double[] gains = new double[region.AssetCount];
                 pieces.ToList().ForEach(k => gains[k] = sign);
-                return LinearProgram.Maximise(region, gains, problem.Start) is { } point ? Kernels.Dot(gains, point) : double.PositiveInfinity;
+                return LinearProgram.Maximise(region, gains, problem.Start) is { } point
+                    ? Kernels.Dot(gains, point)
+                    : double.PositiveInfinity;
             }
 
             double play = Furthest(1) + Furthest(-1);

@@ -18,7 +18,9 @@ internal sealed class Basis
     {
         this.matrix = matrix;
         int most = Math.Min(matrix.VariableCount, matrix.ScenarioCount + matrix.RowCount + 1);
-        (variables, kinks, edges) = (new int[most], new int[most], new double[most][]);
+        variables = new int[most];
+        kinks = new int[most];
+        edges = new double[most][];
         scratch = new double[Kernels.Padded(most)];
     }
 
@@ -44,7 +46,9 @@ internal sealed class Basis
         }
     }
 
-    /// <summary>Copies the moving variables' entries of a full vector, padded like an edge. Valid until the next call.</summary>
+    /// <summary>
+    /// Copies the moving variables' entries of a full vector, padded like an edge. Valid until the next call.
+    /// </summary>
     public ReadOnlySpan<double> Gather(double[] full)
     {
         Span<double> part = scratch.AsSpan(0, Width);
@@ -63,13 +67,16 @@ internal sealed class Basis
     /// </summary>
     public void Grow(int variable)
     {
-        double[] edge = edges[Size] ??= new double[scratch.Length], column = matrix.Column(variable);
+        double[] edge = edges[Size] ??= new double[scratch.Length];
+        double[] column = matrix.Column(variable);
         for (int i = 0; i < Size; i++)
         {
             Kernels.AddScaled(-column[kinks[i]], Edge(i), edge);
         }
 
-        (edge[Size], variables[Size], kinks[Size]) = (1, variable, -1);
+        edge[Size] = 1;
+        variables[Size] = variable;
+        kinks[Size] = -1;
         Size++;
     }
 
@@ -116,7 +123,9 @@ internal sealed class Basis
         Size = last;
     }
 
-    /// <summary>Inverts afresh, by Gauss-Jordan steps from the identity. False if the matrix has become singular.</summary>
+    /// <summary>
+    /// Inverts afresh, by Gauss-Jordan steps from the identity. False if the matrix has become singular.
+    /// </summary>
     public bool Refactor()
     {
         for (int i = 0; i < Size; i++)
@@ -128,7 +137,8 @@ internal sealed class Basis
         for (int i = 0; i < Size; i++)
         {
             ReadOnlySpan<double> row = Gather(matrix.Row(kinks[i]));
-            (int best, double largest) = (i, 0);
+            int best = i;
+            double largest = 0;
             for (int candidate = i; candidate < Size; candidate++)
             {
                 double pivot = Math.Abs(Kernels.Dot(Edge(candidate), row));
@@ -149,7 +159,8 @@ internal sealed class Basis
 
     public void CopyFrom(Basis other)
     {
-        int width = Math.Max(Width, other.Width), count = Math.Max(Size, other.Size);
+        int width = Math.Max(Width, other.Width);
+        int count = Math.Max(Size, other.Size);
         for (int i = 0; i < count; i++)
         {
             Span<double> edge = (edges[i] ??= new double[scratch.Length]).AsSpan(0, width);

@@ -22,11 +22,21 @@ internal sealed class ExpectileEngine : IConvexEngine
 
     public ExpectileEngine(ResolvedProblem problem, Expectile measure, CancellationToken token)
     {
-        (this.problem, buffer) = (problem, problem.NewBuffer());
+        this.problem = problem;
+        buffer = problem.NewBuffer();
         ScenarioSet scenarios = problem.Scenarios;
         kappa = (1 - (2 * measure.Tau)) / measure.Tau;
-        Region region = TailProgram.RegionOf(problem).With(new Row([.. new double[problem.Region.AssetCount], 1], double.NegativeInfinity, double.PositiveInfinity));
-        program = new TailProgram(problem, new KinkMatrix(region, new LossTable(scenarios, problem.ReturnScale)), s => kappa * scenarios.ProbabilityOf(s), token)
+        Region region = TailProgram
+            .RegionOf(problem)
+            .With(
+                new Row([.. new double[problem.Region.AssetCount], 1], double.NegativeInfinity, double.PositiveInfinity)
+            );
+        program = new TailProgram(
+            problem,
+            new KinkMatrix(region, new LossTable(scenarios, problem.ReturnScale)),
+            s => kappa * scenarios.ProbabilityOf(s),
+            token
+        )
         {
             // More than z can ever gain by leaving its row.
             LeastPenalty = kappa + 2,
@@ -45,7 +55,8 @@ internal sealed class ExpectileEngine : IConvexEngine
             program.Vertex.Rows[^1] = program.Vertex.Rows[^1] with { Min = level, Max = level };
             double[] weights = program.Solve() ? program.Vertex.Weights() : throw NoSolutionException.Arbitrage();
             Certificate certificate = program.Certificate();
-            double total = 1 + TensorPrimitives.Sum<double>(certificate.ScenarioWeights), change = Excess(weights) / total;
+            double total = 1 + TensorPrimitives.Sum<double>(certificate.ScenarioWeights);
+            double change = Excess(weights) / total;
             level += change;
             if (Math.Abs(change) <= 2 * Tolerance.Feasibility * Math.Max(1, Math.Abs(level)) || round == MostRounds)
             {
@@ -62,7 +73,10 @@ internal sealed class ExpectileEngine : IConvexEngine
     private double Excess(double[] weights)
     {
         Outcomes outcomes = buffer.Of(weights);
-        return (((kappa * Expectation.Shortfall(outcomes, -level * problem.ReturnScale)) - outcomes.Mean) / problem.ReturnScale) - level;
+        return (
+                ((kappa * Expectation.Shortfall(outcomes, -level * problem.ReturnScale)) - outcomes.Mean)
+                / problem.ReturnScale
+            ) - level;
     }
 
     // The term E loss adds p to the dual weights, and the whole is scaled to a sum of 1.
@@ -74,6 +88,10 @@ internal sealed class ExpectileEngine : IConvexEngine
             q[s] = (q[s] + problem.Scenarios.ProbabilityOf(s)) / total;
         }
 
-        return certificate with { RowPrices = Array.ConvertAll(certificate.RowPrices, price => price / total), MeanPrice = certificate.MeanPrice / total };
+        return certificate with
+        {
+            RowPrices = Array.ConvertAll(certificate.RowPrices, price => price / total),
+            MeanPrice = certificate.MeanPrice / total,
+        };
     }
 }

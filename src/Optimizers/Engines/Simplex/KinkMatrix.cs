@@ -18,16 +18,20 @@ internal sealed class KinkMatrix
     /// <param name="losses">The scenarios, all on show at first.</param>
     public KinkMatrix(Region region, LossTable losses)
     {
-        (Region, Losses, ScenarioCount, shown) = (region, losses, losses.Count, [.. Enumerable.Range(0, losses.Count)]);
-        (byVariable, isCopied) = (new double[region.AssetCount + 1][], new bool[region.AssetCount + 1]);
-        rows = Array.ConvertAll(region.Rows, row => (double[])[.. row.Coefficients, .. new double[RowLength - row.Coefficients.Length]]);
+        Region = region;
+        Losses = losses;
+        ScenarioCount = losses.Count;
+        shown = [.. Enumerable.Range(0, losses.Count)];
+        byVariable = new double[region.AssetCount + 1][];
+        isCopied = new bool[region.AssetCount + 1];
+        rows = Array.ConvertAll(region.Rows, row =>
+            (double[])[.. row.Coefficients, .. new double[RowLength - row.Coefficients.Length]]
+        );
     }
 
     /// <summary>A matrix whose scenarios, if any, are all 0 until <see cref="Replace"/> fills them.</summary>
     public KinkMatrix(Region region, int scenarioCount = 0)
-        : this(region, new LossTable(region.AssetCount, scenarioCount))
-    {
-    }
+        : this(region, new LossTable(region.AssetCount, scenarioCount)) { }
 
     public Region Region { get; }
 
@@ -58,7 +62,9 @@ internal sealed class KinkMatrix
     /// <summary>The constant term of a scenario's kink.</summary>
     public double Shift(int kink) => Losses.Shifts[shown[kink]];
 
-    /// <summary>The coefficient of one variable in every kink. The array may be longer than <see cref="ColumnLength"/>.</summary>
+    /// <summary>
+    /// The coefficient of one variable in every kink. The array may be longer than <see cref="ColumnLength"/>.
+    /// </summary>
     public double[] Column(int variable) => isCopied[variable] ? byVariable[variable]! : CopyColumn(variable);
 
     /// <summary>The coefficient of every variable in one kink.</summary>
@@ -78,9 +84,12 @@ internal sealed class KinkMatrix
     public void Show(ReadOnlySpan<int> scenarios, int[] variables, int threads)
     {
         scenarios.CopyTo(shown);
-        (ScenarioCount, IsScreened) = (scenarios.Length, true);
+        ScenarioCount = scenarios.Length;
+        IsScreened = true;
         Array.Clear(isCopied);
-        Workers.For(variables.Length, (long)Products.Scattered * variables.Length * ScenarioCount, threads, k => CopyColumn(variables[k]));
+        Workers.For(variables.Length, (long)Products.Scattered * variables.Length * ScenarioCount, threads, k =>
+            CopyColumn(variables[k])
+        );
     }
 
     private double[] CopyColumn(int variable)
@@ -88,7 +97,9 @@ internal sealed class KinkMatrix
         if (byVariable[variable] is not { } column || column.Length < ColumnLength)
         {
             // Room to spare, since the number on show varies.
-            column = byVariable[variable] = GC.AllocateUninitializedArray<double>(IsScreened ? Math.Min(2 * ColumnLength, Kernels.Padded(shown.Length + RowCount)) : ColumnLength);
+            column = byVariable[variable] = GC.AllocateUninitializedArray<double>(
+                IsScreened ? Math.Min(2 * ColumnLength, Kernels.Padded(shown.Length + RowCount)) : ColumnLength
+            );
         }
 
         Losses.CopyColumn(variable, Shown, column);

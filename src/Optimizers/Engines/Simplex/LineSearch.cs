@@ -53,7 +53,8 @@ internal sealed class LineSearch(Vertex vertex)
         }
 
         noise = Tolerance.Pivot * Kernels.Largest(Direction);
-        (stop, stopRate) = (new Stop(double.PositiveInfinity, -1, -1, 0), 0);
+        stop = new Stop(double.PositiveInfinity, -1, -1, 0);
+        stopRate = 0;
         FindLimit();
         CrossScenarios(fall);
         return stop;
@@ -70,12 +71,19 @@ internal sealed class LineSearch(Vertex vertex)
 
         for (int i = 0; i < vertex.Rows.Length; i++)
         {
-            int kink = vertex.Matrix.ScenarioCount + i, violation = vertex.Violations[i];
+            int kink = vertex.Matrix.ScenarioCount + i;
+            int violation = vertex.Violations[i];
             Row row = vertex.Rows[i];
             if (violation * rates[kink] <= 0)
             {
                 // A violated row stops the step where it comes within its limits, any other where it would leave them.
-                Consider(kink, -1, vertex.Values[kink], rates[kink], (rates[kink] > 0) == (violation == 0) ? row.Max : row.Min);
+                Consider(
+                    kink,
+                    -1,
+                    vertex.Values[kink],
+                    rates[kink],
+                    (rates[kink] > 0) == (violation == 0) ? row.Max : row.Min
+                );
             }
         }
     }
@@ -83,11 +91,13 @@ internal sealed class LineSearch(Vertex vertex)
     // Among limits that are met together, the fastest makes the safest pivot.
     private void Consider(int kink, int variablePosition, double value, double rate, double limit)
     {
-        double speed = Math.Abs(rate), length = double.MaxNative((limit - value) / rate, 0);
+        double speed = Math.Abs(rate);
+        double length = double.MaxNative((limit - value) / rate, 0);
         double tie = Tolerance.Rounding / double.MaxNative(speed, stopRate);
         if (speed > noise && (speed > stopRate ? length < stop.Length + tie : length < stop.Length - tie))
         {
-            (stop, stopRate) = (new Stop(length, kink, variablePosition, limit), speed);
+            stop = new Stop(length, kink, variablePosition, limit);
+            stopRate = speed;
         }
     }
 
@@ -95,15 +105,26 @@ internal sealed class LineSearch(Vertex vertex)
     // and the vector test rejects nearly all the rest.
     private void CrossScenarios(double fall)
     {
-        double[] values = vertex.Values, sides = vertex.Sides, caps = vertex.Caps, rates = this.rates;
-        double needed = (fall * (1 - Tolerance.Pivot)) - (Tolerance.Pricing / 2), gained = 0, reach = stop.Length;
+        double[] values = vertex.Values;
+        double[] sides = vertex.Sides;
+        double[] caps = vertex.Caps;
+        double[] rates = this.rates;
+        double needed = (fall * (1 - Tolerance.Pivot)) - (Tolerance.Pricing / 2);
+        double gained = 0;
+        double reach = stop.Length;
         int count = vertex.Matrix.ScenarioCount;
         var least = new Vector<double>(noise);
         furthestFirst.Clear();
         for (int start = 0; start < count; start += Vector<double>.Count)
         {
-            Vector<double> side = new(sides, start), speeds = side * new Vector<double>(rates, start);
-            Vector<long> near = Vector.GreaterThan(speeds, least) & Vector.GreaterThan((speeds * reach) + (side * new Vector<double>(values, start)), Vector<double>.Zero);
+            Vector<double> side = new(sides, start);
+            Vector<double> speeds = side * new Vector<double>(rates, start);
+            Vector<long> near =
+                Vector.GreaterThan(speeds, least)
+                & Vector.GreaterThan(
+                    (speeds * reach) + (side * new Vector<double>(values, start)),
+                    Vector<double>.Zero
+                );
             if (near == Vector<long>.Zero)
             {
                 continue;
@@ -111,7 +132,8 @@ internal sealed class LineSearch(Vertex vertex)
 
             for (int s = start; s < start + Vector<double>.Count; s++)
             {
-                double speed = sides[s] * rates[s], distance = -sides[s] * values[s];
+                double speed = sides[s] * rates[s];
+                double distance = -sides[s] * values[s];
                 if (speed > noise && distance < speed * reach)
                 {
                     furthestFirst.Enqueue(s, -double.MaxNative(distance / speed, 0));

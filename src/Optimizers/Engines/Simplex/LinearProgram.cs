@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Optimizers.Engines.Simplex;
 
-/// <summary>Small linear programs over a region: the simplex with no scenarios, which spares loading OR-Tools.</summary>
+/// <summary>
+/// Small linear programs over a region: the simplex with no scenarios, which spares loading OR-Tools.
+/// </summary>
 internal static class LinearProgram
 {
     /// <summary>Weights within the region, or null if there are none.</summary>
@@ -11,11 +13,17 @@ internal static class LinearProgram
             return null;
         }
 
-        TailSimplex simplex = StartAt(region, [.. region.Lower.Select((lower, j) => Math.Clamp(0, lower, region.Upper[j]))]);
+        TailSimplex simplex = StartAt(
+            region,
+            [.. region.Lower.Select((lower, j) => Math.Clamp(0, lower, region.Upper[j]))]
+        );
         return simplex.Solve() == SimplexOutcome.Optimal ? simplex.Vertex.Weights() : null;
     }
 
-    /// <summary>The weights with the highest value of <c>gains · w</c> in a region that is not empty, or null if the value has no limit.</summary>
+    /// <summary>
+    /// The weights with the highest value of <c>gains · w</c> in a region that is not empty, or null if the value has
+    /// no limit.
+    /// </summary>
     public static double[]? Maximise(Region region, double[] gains, double[] start)
     {
         TailSimplex simplex = StartAt(region, start);

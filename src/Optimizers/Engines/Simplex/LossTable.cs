@@ -30,16 +30,24 @@ internal sealed class LossTable
     public LossTable(ScenarioSet scenarios, double returnScale, bool centred = false)
         : this(scenarios.Assets.Count, scenarios.Count)
     {
-        (returns, lossPerReturn, origins) = (scenarios.Columns, -1 / returnScale, centred ? scenarios.Means.Values.ToArray() : new double[threshold]);
+        returns = scenarios.Columns;
+        lossPerReturn = -1 / returnScale;
+        origins = centred ? scenarios.Means.Values.ToArray() : new double[threshold];
 
         // The rows of a basis are in use together.
-        mostCopied = (int)Math.Max(Math.Max(KeptShare * threshold * Count, LeastKept) / Kernels.Padded(threshold + 1), 2.0 * (threshold + 1));
+        mostCopied = (int)
+            Math.Max(
+                Math.Max(KeptShare * threshold * Count, LeastKept) / Kernels.Padded(threshold + 1),
+                2.0 * (threshold + 1)
+            );
     }
 
     /// <summary>A table whose losses are 0 until they are written into its rows.</summary>
     public LossTable(int assetCount, int count)
     {
-        (threshold, rows, Shifts) = (assetCount, new double[count][], new double[count]);
+        threshold = assetCount;
+        rows = new double[count][];
+        Shifts = new double[count];
         ulong state = 0;
         for (int s = 0; s < count; s++)
         {
@@ -53,7 +61,10 @@ internal sealed class LossTable
     /// <summary>Whether the losses are those of given returns, and never change.</summary>
     public bool IsFixed => returns.Length > 0;
 
-    /// <summary>Constant terms, fixed and pseudo-random. They part tied scenarios, so that steps between them have a length and cannot cycle.</summary>
+    /// <summary>
+    /// Constant terms, fixed and pseudo-random. They part tied scenarios, so that steps between them have a length and
+    /// cannot cycle.
+    /// </summary>
     public double[] Shifts { get; }
 
     /// <summary>The coefficient of every variable in one scenario. It stays valid until <see cref="Trim"/>.</summary>
@@ -69,7 +80,9 @@ internal sealed class LossTable
             return;
         }
 
-        (double[] from, double origin, double factor) = (returns[variable], origins[variable], lossPerReturn);
+        double[] from = returns[variable];
+        double origin = origins[variable];
+        double factor = lossPerReturn;
         for (int i = 0; i < column.Length; i++)
         {
             column[i] = (from[scenarios[i]] - origin) * factor;
@@ -113,7 +126,9 @@ internal sealed class LossTable
     private double[] CopyRow(int scenario)
     {
         double[] row = spare.Count > 0 ? spare.Pop() : new double[Kernels.Padded(threshold + 1)];
-        (double[][] columns, double[] from, double factor) = (returns, origins, lossPerReturn);
+        double[][] columns = returns;
+        double[] from = origins;
+        double factor = lossPerReturn;
         for (int j = 0; j < columns.Length; j++)
         {
             // The scenario is in range. A test of that would read a second page of memory for each asset.

@@ -30,7 +30,9 @@ internal sealed class Pace(Vertex vertex)
     private int pivots;
     private int nextLook;
 
-    /// <summary>The least number of scenarios to show. It rises with every setback of a solve, so that all are shown in the end.</summary>
+    /// <summary>
+    /// The least number of scenarios to show. It rises with every setback of a solve, so that all are shown in the end.
+    /// </summary>
     public int LeastShown => (int)Math.Min(caution * (Fewest + (8 * vertex.Basis.Size)), int.MaxValue);
 
     /// <summary>The reach with which a solve begins.</summary>
@@ -38,7 +40,8 @@ internal sealed class Pace(Vertex vertex)
     {
         Leave();
         double wanted = PerSolve * travelled;
-        (travelled, caution) = (0, 1);
+        travelled = 0;
+        caution = 1;
         return wanted;
     }
 
@@ -90,7 +93,8 @@ internal sealed class Pace(Vertex vertex)
     /// <summary>After other scenarios were put on show.</summary>
     public void Arrive(double newReach)
     {
-        (reach, pivots) = (newReach, 0);
+        reach = newReach;
+        pivots = 0;
         Mark(atArrival);
         Look();
     }

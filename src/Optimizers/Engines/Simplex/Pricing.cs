@@ -10,7 +10,8 @@ internal readonly record struct Move(int Position, int Variable, double Sign, do
 /// <summary>Computes the dual values of a vertex and chooses the next move.</summary>
 internal sealed class Pricing(Vertex vertex)
 {
-    // The edge of a variable outside the basis is not known until it is chosen. This length for it took the fewest pivots.
+    // The edge of a variable outside the basis is not known until it is chosen. This length for it took the fewest
+    // pivots.
     private const double TypicalEdge = 4;
 
     private readonly double[] duals = new double[vertex.Matrix.VariableCount];
@@ -27,7 +28,9 @@ internal sealed class Pricing(Vertex vertex)
     /// <summary>For each held kink, the multiplier y with gradient + Σ y · row = 0 on the moving variables.</summary>
     public ReadOnlySpan<double> Duals => duals.AsSpan(0, vertex.Basis.Size);
 
-    /// <summary>The steepest move, or null at an optimum. A random choice among the downhill moves breaks a cycle.</summary>
+    /// <summary>
+    /// The steepest move, or null at an optimum. A random choice among the downhill moves breaks a cycle.
+    /// </summary>
     public Move? Choose(bool atRandom)
     {
         double noise = Price();
@@ -90,7 +93,9 @@ internal sealed class Pricing(Vertex vertex)
 
     private void OfferVariables(double noise)
     {
-        double[] x = vertex.X, lower = vertex.Lower, upper = vertex.Upper;
+        double[] x = vertex.X;
+        double[] lower = vertex.Lower;
+        double[] upper = vertex.Upper;
         bool[] isMoving = vertex.IsMoving;
         for (int j = 0; j < isMoving.Length; j++)
         {
@@ -114,8 +119,10 @@ internal sealed class Pricing(Vertex vertex)
 
         Row row = vertex.Rows[i];
         bool within = vertex.Violations[i] == 0;
-        return (within && vertex.Values[kink] <= row.Min + Tolerance.Feasibility ? double.NegativeInfinity : 0,
-            within && vertex.Values[kink] >= row.Max - Tolerance.Feasibility ? double.PositiveInfinity : 0);
+        return (
+            within && vertex.Values[kink] <= row.Min + Tolerance.Feasibility ? double.NegativeInfinity : 0,
+            within && vertex.Values[kink] >= row.Max - Tolerance.Feasibility ? double.PositiveInfinity : 0
+        );
     }
 
     private void Offer(Move move, double steepness)
@@ -123,7 +130,8 @@ internal sealed class Pricing(Vertex vertex)
         double score = random is null ? steepness : 1 + random.NextDouble();
         if (score > bestScore)
         {
-            (best, bestScore) = (move, score);
+            best = move;
+            bestScore = score;
         }
     }
 }

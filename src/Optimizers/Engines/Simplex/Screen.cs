@@ -6,8 +6,9 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 
 /// <summary>
 /// Shows the simplex only the scenarios whose loss is within some reach of z. The others keep their side, and count
-/// through the gradient alone. That is a relaxation, so its optimum is the true one once a survey of all scenarios finds
-/// none on the wrong side. The first solve works up from the first few scenarios, with their caps scaled to match.
+/// through the gradient alone. That is a relaxation, so its optimum is the true one once a survey of all scenarios
+/// finds none on the wrong side. The first solve works up from the first few scenarios, with their caps scaled to
+/// match.
 /// </summary>
 internal sealed class Screen
 {
@@ -39,11 +40,21 @@ internal sealed class Screen
     /// <summary>Takes over a vertex that has its caps and no start yet.</summary>
     public Screen(Vertex vertex, int threads)
     {
-        (this.vertex, matrix, this.threads, pace) = (vertex, vertex.Matrix, threads, new Pace(vertex));
-        (Caps, Sides, values, surveyed) = ([.. vertex.Caps], new double[vertex.Values.Length], new double[vertex.Values.Length], new double[vertex.X.Length]);
-        (near, selection) = (new int[Caps.Length], new double[Caps.Length / (Pace.Fewest / Rank)]);
+        this.vertex = vertex;
+        matrix = vertex.Matrix;
+        this.threads = threads;
+        pace = new Pace(vertex);
+        Caps = [.. vertex.Caps];
+        Sides = new double[vertex.Values.Length];
+        values = new double[vertex.Values.Length];
+        surveyed = new double[vertex.X.Length];
+        near = new int[Caps.Length];
+        selection = new double[Caps.Length / (Pace.Fewest / Rank)];
         int size = Caps.Length;
-        while (size / Growth >= Math.Max(LeastSample, 2 * matrix.VariableCount) && ScaleOf(size / Growth) < (double)Growth * Caps.Length / (size / Growth))
+        while (
+            size / Growth >= Math.Max(LeastSample, 2 * matrix.VariableCount)
+            && ScaleOf(size / Growth) < (double)Growth * Caps.Length / (size / Growth)
+        )
         {
             size /= Growth;
         }
@@ -63,13 +74,17 @@ internal sealed class Screen
     /// <summary>Before a solve, makes room for a move like that of the last one.</summary>
     public void Begin() => Refocus(pace.Begin());
 
-    /// <summary>Whether a step ends before the scenarios that are not on show would have much to say about it.</summary>
+    /// <summary>
+    /// Whether a step ends before the scenarios that are not on show would have much to say about it.
+    /// </summary>
     public bool Allows(double length, ReadOnlySpan<double> rates) => ShowsAll || pace.Allows(length, rates);
 
     /// <summary>Shows more scenarios, after a step that was not allowed.</summary>
     public void Widen() => Refocus(pace.Widen());
 
-    /// <summary>After a step, shows other scenarios if the point has left these behind, or if far fewer would do.</summary>
+    /// <summary>
+    /// After a step, shows other scenarios if the point has left these behind, or if far fewer would do.
+    /// </summary>
     public void Follow()
     {
         if (pace.Review(sample) is double reach)
@@ -78,7 +93,9 @@ internal sealed class Screen
         }
     }
 
-    /// <summary>At an optimum of the scenarios on show: whether it is that of the whole sample. If not, others are now on show.</summary>
+    /// <summary>
+    /// At an optimum of the scenarios on show: whether it is that of the whole sample. If not, others are now on show.
+    /// </summary>
     public bool Confirm()
     {
         if (ShowsAll || Survey() == 0)
@@ -159,7 +176,9 @@ internal sealed class Screen
         matrix.Losses.Evaluate(vertex.X, values, sample, threads);
         crossed.Clear();
         changes.Clear();
-        (double[] sides, double[] now, var margin) = (Sides, values, new Vector<double>(Tolerance.Feasibility));
+        double[] sides = Sides;
+        double[] now = values;
+        var margin = new Vector<double>(Tolerance.Feasibility);
         for (int start = 0; start < sample; start += Vector<double>.Count)
         {
             if (Vector.GreaterThanAny(new Vector<double>(sides, start) * new Vector<double>(now, start), margin))

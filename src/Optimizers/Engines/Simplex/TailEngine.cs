@@ -2,24 +2,34 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Engines.Simplex;
 
-/// <summary>The measures that are one program on the tuned simplex. Each point starts from the basis of the one before.</summary>
+/// <summary>
+/// The measures that are one program on the tuned simplex. Each point starts from the basis of the one before.
+/// </summary>
 internal sealed class TailEngine(TailProgram program) : IConvexEngine
 {
     /// <summary>Expected shortfall, or for α = 0 the worst loss.</summary>
-    public static TailEngine Shortfall(ResolvedProblem problem, double alpha, CancellationToken token) => new(TailProgram.Shortfall(problem, alpha, token));
+    public static TailEngine Shortfall(ResolvedProblem problem, double alpha, CancellationToken token) =>
+        new(TailProgram.Shortfall(problem, alpha, token));
 
-    /// <summary>The mean absolute deviation: twice the expected excess over z = 0 of the losses from the mean.</summary>
+    /// <summary>
+    /// The mean absolute deviation: twice the expected excess over z = 0 of the losses from the mean.
+    /// </summary>
     public static TailEngine AbsoluteDeviation(ResolvedProblem problem, CancellationToken token)
     {
         ScenarioSet scenarios = problem.Scenarios;
-        var matrix = new KinkMatrix(TailProgram.RegionOf(problem), new LossTable(scenarios, problem.ReturnScale, centred: true));
+        var matrix = new KinkMatrix(
+            TailProgram.RegionOf(problem),
+            new LossTable(scenarios, problem.ReturnScale, centred: true)
+        );
         return new(new TailProgram(problem, matrix, s => 2 * scenarios.ProbabilityOf(s), token, fixedThreshold: true));
     }
 
     public Candidate Solve(double? mean)
     {
         program.SetTarget(mean);
-        return program.Solve() ? new Candidate(program.Vertex.Weights(), program.Certificate(), Engine.Simplex) : throw NoSolutionException.Arbitrage();
+        return program.Solve()
+            ? new Candidate(program.Vertex.Weights(), program.Certificate(), Engine.Simplex)
+            : throw NoSolutionException.Arbitrage();
     }
 
     public double[] BreakTie() => program.HighestMeanAtOptimum() ?? throw NoSolutionException.Arbitrage();

@@ -8,7 +8,9 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 /// </summary>
 internal sealed class TailProgram
 {
-    /// <summary>A cap that lets no loss stay above z. The dual weights sum to 1, so a higher one changes nothing.</summary>
+    /// <summary>
+    /// A cap that lets no loss stay above z. The dual weights sum to 1, so a higher one changes nothing.
+    /// </summary>
     public const double HardCap = 2;
 
     private readonly ResolvedProblem problem;
@@ -22,10 +24,22 @@ internal sealed class TailProgram
     /// <param name="capOf">The cap of each scenario.</param>
     /// <param name="token">Cancels a solve.</param>
     /// <param name="fixedThreshold">Whether z stays at 0.</param>
-    /// <param name="screened">Whether the vertex may show only some of many scenarios. Not for a caller that changes their caps.</param>
-    public TailProgram(ResolvedProblem problem, KinkMatrix matrix, Func<int, double> capOf, CancellationToken token, bool fixedThreshold = false, bool screened = true)
+    /// <param name="screened">
+    /// Whether the vertex may show only some of many scenarios. Not for a caller that changes their caps.
+    /// </param>
+    public TailProgram(
+        ResolvedProblem problem,
+        KinkMatrix matrix,
+        Func<int, double> capOf,
+        CancellationToken token,
+        bool fixedThreshold = false,
+        bool screened = true
+    )
     {
-        (this.problem, meanRow, origin, Simplex) = (problem, problem.Region.Rows.Length, problem.MarginalMean(1), new TailSimplex(matrix, token));
+        this.problem = problem;
+        meanRow = problem.Region.Rows.Length;
+        origin = problem.MarginalMean(1);
+        Simplex = new TailSimplex(matrix, token);
         for (int s = 0; s < Vertex.Caps.Length; s++)
         {
             Vertex.Caps[s] = capOf(s);
@@ -62,16 +76,29 @@ internal sealed class TailProgram
     public static Region RegionOf(ResolvedProblem problem)
     {
         double origin = problem.MarginalMean(1);
-        return problem.Region.With(new Row(Array.ConvertAll(problem.ScaledMeans, mean => mean - origin), double.NegativeInfinity, double.PositiveInfinity));
+        return problem.Region.With(
+            new Row(
+                Array.ConvertAll(problem.ScaledMeans, mean => mean - origin),
+                double.NegativeInfinity,
+                double.PositiveInfinity
+            )
+        );
     }
 
     /// <summary>The program of ES, or for α = 0 that of the worst loss.</summary>
-    public static TailProgram Shortfall(ResolvedProblem problem, double alpha, CancellationToken token, bool screened = true) => new(
-        problem,
-        new KinkMatrix(RegionOf(problem), new LossTable(problem.Scenarios, problem.ReturnScale)),
-        s => Math.Min(problem.Scenarios.ProbabilityOf(s) / alpha, HardCap),
-        token,
-        screened: screened);
+    public static TailProgram Shortfall(
+        ResolvedProblem problem,
+        double alpha,
+        CancellationToken token,
+        bool screened = true
+    ) =>
+        new(
+            problem,
+            new KinkMatrix(RegionOf(problem), new LossTable(problem.Scenarios, problem.ReturnScale)),
+            s => Math.Min(problem.Scenarios.ProbabilityOf(s) / alpha, HardCap),
+            token,
+            screened: screened
+        );
 
     /// <summary>Sets the mean, which must be attainable, for the solves that follow. Null frees it.</summary>
     public void SetTarget(double? mean, bool exact = true) =>
@@ -84,21 +111,28 @@ internal sealed class TailProgram
     /// <summary>Goes from the last vertex to the optimum. False if the program is unbounded.</summary>
     public bool Solve()
     {
-        // The multiplier of the mean rises along a frontier, so a price a little above the last one reaches the next target.
+        // The multiplier of the mean rises along a frontier, so a price a little above the last one reaches the next
+        // target.
         SimplexOutcome outcome = Simplex.Solve(penalty: (1.15 * meanPrice) + LeastPenalty);
         int position = Vertex.Basis.Kinks.IndexOf(Vertex.Matrix.ScenarioCount + meanRow);
-        meanPrice = position >= 0 && outcome == SimplexOutcome.Optimal ? Math.Min(Math.Abs(Simplex.Duals[position]), 1e3) : 0;
+        meanPrice =
+            position >= 0 && outcome == SimplexOutcome.Optimal ? Math.Min(Math.Abs(Simplex.Duals[position]), 1e3) : 0;
         return outcome switch
         {
-            SimplexOutcome.Infeasible => throw new SolveFailedException("the simplex could not reach the return target"),
+            SimplexOutcome.Infeasible => throw new SolveFailedException(
+                "the simplex could not reach the return target"
+            ),
 
             // No check follows a claim of arbitrage, and floors on weights that sum to 1 rule one out.
-            SimplexOutcome.Unbounded when !problem.Region.Lower.Contains(double.NegativeInfinity) => throw new SolveFailedException("the simplex found no end to a step within bounds"),
+            SimplexOutcome.Unbounded when !problem.Region.Lower.Contains(double.NegativeInfinity) =>
+                throw new SolveFailedException("the simplex found no end to a step within bounds"),
             _ => outcome == SimplexOutcome.Optimal,
         };
     }
 
-    /// <summary>After a solve, the weights of highest mean among those as good. Null if that mean has no limit.</summary>
+    /// <summary>
+    /// After a solve, the weights of highest mean among those as good. Null if that mean has no limit.
+    /// </summary>
     /// <param name="floor">A z, in scaled units, below which nothing more is gained.</param>
     public double[]? HighestMeanAtOptimum(double floor = double.NegativeInfinity)
     {
@@ -120,8 +154,11 @@ internal sealed class TailProgram
     /// <summary>After a solve, its dual solution. The next call overwrites its scenario weights.</summary>
     public Certificate Certificate()
     {
-        double[] q = scenarioWeights ??= new double[Vertex.Matrix.Losses.Count], prices = new double[Vertex.Rows.Length];
-        (double[] sides, double[] caps) = Simplex.Screen is { } screen ? (screen.Sides, screen.Caps) : (Vertex.Sides, Vertex.Caps);
+        double[] q = scenarioWeights ??= new double[Vertex.Matrix.Losses.Count];
+        double[] prices = new double[Vertex.Rows.Length];
+        (double[] sides, double[] caps) = Simplex.Screen is { } screen
+            ? (screen.Sides, screen.Caps)
+            : (Vertex.Sides, Vertex.Caps);
         for (int s = 0; s < q.Length; s++)
         {
             // A side is 1, 0 or, in the tail, -1. Arithmetic is faster than a branch that cannot be foreseen.
@@ -144,6 +181,11 @@ internal sealed class TailProgram
         }
 
         prices[0] -= prices[meanRow] * origin;
-        return new Certificate { ScenarioWeights = q, RowPrices = prices[..meanRow], MeanPrice = prices[meanRow] / problem.MeanScale };
+        return new Certificate
+        {
+            ScenarioWeights = q,
+            RowPrices = prices[..meanRow],
+            MeanPrice = prices[meanRow] / problem.MeanScale,
+        };
     }
 }

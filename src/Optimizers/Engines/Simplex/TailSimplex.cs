@@ -25,7 +25,9 @@ internal sealed class TailSimplex
     public TailSimplex(KinkMatrix matrix, CancellationToken token)
     {
         Vertex = new Vertex(matrix);
-        (pricing, lineSearch, this.token) = (new Pricing(Vertex), new LineSearch(Vertex), token);
+        pricing = new Pricing(Vertex);
+        lineSearch = new LineSearch(Vertex);
+        this.token = token;
     }
 
     public Vertex Vertex { get; }
@@ -36,7 +38,9 @@ internal sealed class TailSimplex
     /// <summary>The pivots of all solves so far.</summary>
     public long Pivots { get; private set; }
 
-    /// <summary>After an unbounded solve, the change in each variable along which the objective falls without end.</summary>
+    /// <summary>
+    /// After an unbounded solve, the change in each variable along which the objective falls without end.
+    /// </summary>
     public double[] Ray { get; private set; } = [];
 
     /// <summary>After a solve, the multiplier of each held kink, in basis order.</summary>
@@ -51,8 +55,7 @@ internal sealed class TailSimplex
         {
             Screen?.Begin();
             outcome = MeetRows(penalty);
-        }
-        while (Screen?.Enlarge() == true);
+        } while (Screen?.Enlarge() == true);
         return outcome;
     }
 
@@ -63,13 +66,15 @@ internal sealed class TailSimplex
         pricing.Penalty = penalty;
         for (double growth = 1.5; ; pricing.Penalty *= growth, growth = Math.Min(growth * growth, 100))
         {
-            bool bounded = Descend(limit), wasViolated = Vertex.Violations.ContainsAnyExcept(0);
+            bool bounded = Descend(limit);
+            bool wasViolated = Vertex.Violations.ContainsAnyExcept(0);
             if (!wasViolated)
             {
                 return bounded ? SimplexOutcome.Optimal : SimplexOutcome.Unbounded;
             }
 
-            // A row that needs a high price is nearly parallel to the others, and what is left of its violation may be drift.
+            // A row that needs a high price is nearly parallel to the others, and what is left of its violation may be
+            // drift.
             if (pricing.Penalty > SuspectPenalty && Vertex.PivotsSinceRefresh > 0)
             {
                 Vertex.Refresh();
@@ -85,7 +90,8 @@ internal sealed class TailSimplex
     // Pivots to the optimum under the current penalty. False if there is none.
     private bool Descend(long limit)
     {
-        (int stalled, bool isFresh) = (0, false);
+        int stalled = 0;
+        bool isFresh = false;
         while (Choose(atRandom: stalled > StallLimit) is Move move)
         {
             token.ThrowIfCancellationRequested();
@@ -145,8 +151,7 @@ internal sealed class TailSimplex
         do
         {
             move = pricing.Choose(atRandom);
-        }
-        while (move is null && !Vertex.Violations.ContainsAnyExcept(0) && Screen?.Confirm() == false);
+        } while (move is null && !Vertex.Violations.ContainsAnyExcept(0) && Screen?.Confirm() == false);
         return move;
     }
 

@@ -10,7 +10,9 @@ internal sealed class Vertex
     /// <summary>The side of a scenario whose loss is below z.</summary>
     public const double Clear = 1;
 
-    /// <summary>The side of a scenario whose loss is above z. A held scenario, or one with a cap of 0, has the side 0.</summary>
+    /// <summary>
+    /// The side of a scenario whose loss is above z. A held scenario, or one with a cap of 0, has the side 0.
+    /// </summary>
     public const double InTail = -1;
 
     private readonly double[] costs;
@@ -21,13 +23,21 @@ internal sealed class Vertex
     {
         Matrix = matrix;
         Basis = new Basis(matrix);
-        (X, costs, Gradient) = (new double[matrix.RowLength], new double[matrix.RowLength], new double[matrix.RowLength]);
-        (Values, Sides, Caps) = (new double[matrix.ColumnLength], new double[matrix.ColumnLength], new double[matrix.ScenarioCount]);
+        X = new double[matrix.RowLength];
+        costs = new double[matrix.RowLength];
+        Gradient = new double[matrix.RowLength];
+        Values = new double[matrix.ColumnLength];
+        Sides = new double[matrix.ColumnLength];
+        Caps = new double[matrix.ScenarioCount];
         double free = matrix.ScenarioCount > 0 ? double.PositiveInfinity : 0;
-        (Lower, Upper) = ([.. matrix.Region.Lower, -free], [.. matrix.Region.Upper, free]);
+        Lower = [.. matrix.Region.Lower, -free];
+        Upper = [.. matrix.Region.Upper, free];
         Rows = [.. matrix.Region.Rows];
-        (Violations, IsMoving, IsHeld) = (new int[Rows.Length], new bool[matrix.VariableCount], new bool[matrix.ScenarioCount + Rows.Length]);
-        (heldValues, correction) = (new double[Rows.Length], new double[matrix.RowLength]);
+        Violations = new int[Rows.Length];
+        IsMoving = new bool[matrix.VariableCount];
+        IsHeld = new bool[matrix.ScenarioCount + Rows.Length];
+        heldValues = new double[Rows.Length];
+        correction = new double[matrix.RowLength];
         Gradient[matrix.Threshold] = costs[matrix.Threshold] = 1;
     }
 
@@ -109,7 +119,12 @@ internal sealed class Vertex
     {
         SetSide(scenario, 0);
         Caps[scenario] = cap;
-        SetSide(scenario, IsHeld[scenario] ? 0 : Values[scenario] > 0 ? InTail : Clear);
+        SetSide(
+            scenario,
+            IsHeld[scenario] ? 0
+                : Values[scenario] > 0 ? InTail
+                : Clear
+        );
     }
 
     public void SetSide(int scenario, double side)
@@ -129,7 +144,10 @@ internal sealed class Vertex
         for (int i = 0; i < Rows.Length; i++)
         {
             double value = Values[Matrix.ScenarioCount + i];
-            Violations[i] = value < Rows[i].Min - Tolerance.Feasibility ? -1 : value > Rows[i].Max + Tolerance.Feasibility ? 1 : 0;
+            Violations[i] =
+                value < Rows[i].Min - Tolerance.Feasibility ? -1
+                : value > Rows[i].Max + Tolerance.Feasibility ? 1
+                : 0;
         }
 
         return Violations.ContainsAnyExcept(0);
@@ -149,7 +167,9 @@ internal sealed class Vertex
         PivotsSinceRefresh = 0;
     }
 
-    /// <summary>The weights of this vertex without the shifts, or with them where leaving them out would break a limit.</summary>
+    /// <summary>
+    /// The weights of this vertex without the shifts, or with them where leaving them out would break a limit.
+    /// </summary>
     public double[] Weights()
     {
         double[] x = [.. X];
@@ -203,7 +223,10 @@ internal sealed class Vertex
         for (int i = 0; i < Basis.Size; i++)
         {
             int kink = Basis.Kinks[i];
-            double wanted = kink >= Matrix.ScenarioCount ? Values[kink] : shifted ? -Matrix.Shift(kink) : 0;
+            double wanted =
+                kink >= Matrix.ScenarioCount ? Values[kink]
+                : shifted ? -Matrix.Shift(kink)
+                : 0;
             Kernels.AddScaled(wanted - Kernels.Dot(Matrix.Row(kink), x), Basis.Edge(i), move);
         }
 
@@ -223,8 +246,11 @@ internal sealed class Vertex
             }
         }
 
-        return Array.TrueForAll(Rows, row => Kernels.Dot(row.Coefficients, x) is var value
-            && value >= row.Min - Tolerance.Feasibility && value <= row.Max + Tolerance.Feasibility);
+        return Array.TrueForAll(Rows, row =>
+            Kernels.Dot(row.Coefficients, x) is var value
+            && value >= row.Min - Tolerance.Feasibility
+            && value <= row.Max + Tolerance.Feasibility
+        );
     }
 
     private void ComputeValues()

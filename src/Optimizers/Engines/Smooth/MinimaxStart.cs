@@ -14,7 +14,9 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     // A mean below this is 0 but for rounding.
     private double LeastMean => Tolerance.Feasibility * problem.ReturnScale;
 
-    /// <exception cref="NoSolutionException">The weights have no limits and the scenarios hold an arbitrage.</exception>
+    /// <exception cref="NoSolutionException">
+    /// The weights have no limits and the scenarios hold an arbitrage.
+    /// </exception>
     public static void RefuseArbitrage(ResolvedProblem problem, CancellationToken token)
     {
         if (problem.Region.Lower.Contains(double.NegativeInfinity))
@@ -27,10 +29,14 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     public Candidate Minimax(double? mean)
     {
         minimax.SetTarget(mean);
-        return minimax.Solve() ? new(minimax.Vertex.Weights(), minimax.Certificate(), Engine.Newton) : throw NoSolutionException.Arbitrage();
+        return minimax.Solve()
+            ? new(minimax.Vertex.Weights(), minimax.Certificate(), Engine.Newton)
+            : throw NoSolutionException.Arbitrage();
     }
 
-    /// <summary>The same, but with no target, and where mixes exist that never lose, the one of those with the highest mean.</summary>
+    /// <summary>
+    /// The same, but with no target, and where mixes exist that never lose, the one of those with the highest mean.
+    /// </summary>
     public Candidate Safest(double? mean)
     {
         Candidate safest = Minimax(mean);
@@ -40,7 +46,8 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
         }
 
         // The margin keeps rounding from turning that mix into one with a small loss.
-        double[] highest = minimax.HighestMeanAtOptimum(floor: -Tolerance.Constraint) ?? throw NoSolutionException.Arbitrage();
+        double[] highest = minimax.HighestMeanAtOptimum(floor: -Tolerance.Constraint)
+            ?? throw NoSolutionException.Arbitrage();
         return problem.Scenarios.OutcomesOf(highest).WorstLoss <= 0 ? safest with { Weights = highest } : safest;
     }
 
@@ -49,19 +56,27 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     /// and whether that is 0 but for rounding, so that they are the answer.
     /// </summary>
     /// <exception cref="NoSolutionException">The riskiness is infinite in the whole region.</exception>
-    public (double[] Weights, bool AreRiskless) WithFiniteRiskiness(RiskMeasure measure, double[] safest, Region region, bool hasTarget)
+    public (double[] Weights, bool AreRiskless) WithFiniteRiskiness(
+        RiskMeasure measure,
+        double[] safest,
+        Region region,
+        bool hasTarget
+    )
     {
         Outcomes outcomes = problem.Scenarios.OutcomesOf(safest);
         bool barelyLoses = outcomes.WorstLoss <= Tolerance.Snap * problem.ReturnScale;
 
-        // The rounding in a perfect hedge decides its riskiness, so that is computed as the check will: from whole weights.
-        double RiskOf(double[] point) => problem.Source.RiskOf(measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(point)));
+        // The rounding in a perfect hedge decides its riskiness, so that is computed as the check will: from whole
+        // weights.
+        double RiskOf(double[] point) =>
+            problem.Source.RiskOf(measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(point)));
         if (barelyLoses && RiskOf(safest) <= Tolerance.Pricing * problem.ReturnScale)
         {
             return (safest, true);
         }
 
-        double[] start = outcomes.Mean > LeastMean ? safest : WithPositiveMean(measure, region, safest, outcomes.Mean, hasTarget);
+        double[] start =
+            outcomes.Mean > LeastMean ? safest : WithPositiveMean(measure, region, safest, outcomes.Mean, hasTarget);
         if (!barelyLoses)
         {
             return (start, false);
@@ -69,7 +84,8 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
 
         // A perfect hedge that earns nothing: its outcomes are rounding noise, whose riskiness can be anything.
         // A trace of a portfolio with a positive mean outweighs the noise and adds no risk that counts.
-        double trace = Tolerance.GapFloor / 2 * problem.ReturnScale / measure.Evaluate(problem.Scenarios.OutcomesOf(start));
+        double trace =
+            Tolerance.GapFloor / 2 * problem.ReturnScale / measure.Evaluate(problem.Scenarios.OutcomesOf(start));
         while (trace is > 0 and < 1 && !double.IsFinite(RiskOf(Kernels.Mix(safest, start, trace))))
         {
             trace *= 4;
@@ -84,14 +100,22 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
         ReadOnlySpan<double> means = problem.Scenarios.Means.Values;
         double size = Math.Max(Kernels.Largest(means), Tolerance.NewtonStep * problem.ReturnScale);
         double[] gains = Array.ConvertAll(means.ToArray(), value => value / size);
-        double[] best = LinearProgram.Maximise(region.With(new Row(gains, double.NegativeInfinity, 1)), gains, weights)!;
+        double[] best = LinearProgram.Maximise(
+            region.With(new Row(gains, double.NegativeInfinity, 1)),
+            gains,
+            weights
+        )!;
         double highest = Kernels.Dot(means, best);
         return highest > LeastMean
             ? Kernels.Mix(weights, best, Math.Clamp(((highest / 2) - mean) / (highest - mean), 0.5, 1))
             : throw new NoSolutionException(
                 NoSolutionReason.Undefined,
                 hasTarget
-                    ? $"{measure.Title} riskiness is infinite where the scenarios' mean is not above 0 and a loss is possible. Use a target at which it is above 0."
-                    : Invariant($"{measure.Title} riskiness is infinite for every portfolio: it needs a positive mean, and the highest that the scenarios allow is {highest:G6}. Use another objective, other assets or another period."));
+                    ? $"{measure.Title} riskiness is infinite where the scenarios' mean is not "
+                        + "above 0 and a loss is possible. Use a target at which it is above 0."
+                    : Invariant($"{measure.Title} riskiness is infinite for every portfolio: it needs a ")
+                        + Invariant($"positive mean, and the highest that the scenarios allow is {highest:G6}. ")
+                        + "Use another objective, other assets or another period."
+            );
     }
 }

@@ -13,8 +13,17 @@ internal sealed class StepProgram
     /// <param name="weights">The point from which the step starts.</param>
     /// <param name="feasible">Weights in the region that differ from that point only in those assets.</param>
     /// <param name="hessian">The curvature in those assets. Changed.</param>
-    /// <param name="gradient">The slope in those assets, which also sets the scale where the curvature is slight.</param>
-    public StepProgram(Region region, int[] assets, double[] weights, double[] feasible, double[][] hessian, double[] gradient)
+    /// <param name="gradient">
+    /// The slope in those assets, which also sets the scale where the curvature is slight.
+    /// </param>
+    public StepProgram(
+        Region region,
+        int[] assets,
+        double[] weights,
+        double[] feasible,
+        double[][] hessian,
+        double[] gradient
+    )
     {
         this.assets = assets;
         double[] Steps(double[] to) => Array.ConvertAll(assets, j => to[j] - weights[j]);
@@ -24,7 +33,8 @@ internal sealed class StepProgram
             return new Row(Array.ConvertAll(assets, j => row.Coefficients[j]), row.Min - value, row.Max - value);
         }
 
-        // Duplicate assets, or fewer scenarios than assets, leave flat directions, along which rounding must not send the step.
+        // Duplicate assets, or fewer scenarios than assets, leave flat directions, along which rounding must not send
+        // the step.
         double scale = Math.Max(hessian.Select((row, k) => row[k] / assets.Length).Sum(), Kernels.Largest(gradient));
         ridge = new double[assets.Length];
         for (int k = 0; k < assets.Length; k++)
@@ -32,7 +42,12 @@ internal sealed class StepProgram
             hessian[k][k] += ridge[k] = 10 * Tolerance.Curvature * (scale + hessian[k][k]);
         }
 
-        Program = new QuadraticProgram(hessian, scale, new Region(Steps(region.Lower), Steps(region.Upper), Array.ConvertAll(region.Rows, StepRow)), Steps(feasible));
+        Program = new QuadraticProgram(
+            hessian,
+            scale,
+            new Region(Steps(region.Lower), Steps(region.Upper), Array.ConvertAll(region.Rows, StepRow)),
+            Steps(feasible)
+        );
     }
 
     public QuadraticProgram Program { get; }
@@ -58,7 +73,11 @@ internal sealed class StepProgram
     public double[] Response(double[] gradient)
     {
         double[] direction = new double[Program.X.Length];
-        Program.Sensitivity([.. gradient.Select(slope => slope / Program.Scale), .. new double[Program.Prices.Length]], direction, new double[Program.Prices.Length]);
+        Program.Sensitivity(
+            [.. gradient.Select(slope => slope / Program.Scale), .. new double[Program.Prices.Length]],
+            direction,
+            new double[Program.Prices.Length]
+        );
         return direction;
     }
 

@@ -15,16 +15,24 @@ internal sealed class WorkingSet(ResolvedProblem problem)
     private readonly double[] gains = new double[problem.Region.AssetCount];
     private readonly bool[] isChosen = new bool[problem.Region.AssetCount];
 
-    /// <summary>The assets for the next step, with all in which the weights differ from <paramref name="feasible"/>.</summary>
+    /// <summary>
+    /// The assets for the next step, with all in which the weights differ from <paramref name="feasible"/>.
+    /// </summary>
     public int[] Choose(double[] weights, double[] feasible)
     {
         for (int j = 0; j < weights.Length; j++)
         {
-            isChosen[j] |= weights[j] != feasible[j] || (weights[j] > problem.Region.Lower[j] && weights[j] < problem.Region.Upper[j]);
+            isChosen[j] |=
+                weights[j] != feasible[j]
+                || (weights[j] > problem.Region.Lower[j] && weights[j] < problem.Region.Upper[j]);
         }
 
         IEnumerable<int> all = Enumerable.Range(0, weights.Length);
-        foreach (int j in all.Where(j => gains[j] > 0).OrderByDescending(j => gains[j]).Take(Math.Max(LeastNewcomers, isChosen.Count(true) / 4)))
+        foreach (
+            int j in all.Where(j => gains[j] > 0)
+                .OrderByDescending(j => gains[j])
+                .Take(Math.Max(LeastNewcomers, isChosen.Count(true) / 4))
+        )
         {
             isChosen[j] = true;
         }
@@ -32,17 +40,26 @@ internal sealed class WorkingSet(ResolvedProblem problem)
         return [.. all.Where(j => isChosen[j])];
     }
 
-    /// <summary>Prices every asset under the dual solution of a step. True if none that was left out would gain more than the tolerance.</summary>
+    /// <summary>
+    /// Prices every asset under the dual solution of a step. True if none that was left out would gain more than the
+    /// tolerance.
+    /// </summary>
     public bool Price(Region region, double[] weights, double[] q, double[] rowPrices, double tolerance)
     {
         tolerance += Tolerance.Rounding * (problem.ReturnScale + Kernels.Largest(rowPrices));
         int[] outside = [.. Enumerable.Range(0, gains.Length).Where(j => !isChosen[j])];
         double[] returns = new double[outside.Length];
-        Products.AddRows(Array.ConvertAll(outside, j => problem.Scenarios.Columns[j]), q, returns, problem.Source.Options.Threads);
+        Products.AddRows(
+            Array.ConvertAll(outside, j => problem.Scenarios.Columns[j]),
+            q,
+            returns,
+            problem.Source.Options.Threads
+        );
         Array.Clear(gains);
         for (int k = 0; k < outside.Length; k++)
         {
-            (int j, double gain) = (outside[k], returns[k]);
+            int j = outside[k];
+            double gain = returns[k];
             for (int i = 0; i < rowPrices.Length; i++)
             {
                 gain += rowPrices[i] * region.Rows[i].Coefficients[j];

@@ -2,7 +2,9 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
-/// <summary>The mean absolute deviation is 2 E(mean - X)⁺: the largest loss from the mean under weights with 0 ≤ q ≤ 2p.</summary>
+/// <summary>
+/// The mean absolute deviation is 2 E(mean - X)⁺: the largest loss from the mean under weights with 0 ≤ q ≤ 2p.
+/// </summary>
 internal sealed class AbsoluteDeviationFormulation(ScenarioSet scenarios) : ScenarioFormulation(scenarios)
 {
     public override double[] Tangent(Outcomes outcomes, double risk)

@@ -10,7 +10,9 @@ namespace PortfolioOpt.Optimizers.Objectives;
 internal sealed class AumannSerranoFormulation(ScenarioSet scenarios) : SmoothFormulation(scenarios)
 {
     public override double[] Tangent(Outcomes outcomes, double risk) =>
-        risk > 0 && Tilted(outcomes, 1 / risk) is var q && Entropy(q) is > 0 and var entropy ? Affine(q, 1 / entropy) : new double[P.Length];
+        risk > 0 && Tilted(outcomes, 1 / risk) is var q && Entropy(q) is > 0 and var entropy
+            ? Affine(q, 1 / entropy)
+            : new double[P.Length];
 
     // The measure is homogeneous: a move along X itself only scales it, and has no curvature.
     public override Expansion? Expand(Outcomes outcomes, double risk)

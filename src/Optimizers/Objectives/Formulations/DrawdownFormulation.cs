@@ -25,11 +25,13 @@ internal sealed class DrawdownFormulation(ScenarioSet scenarios, double alpha) :
 
     protected override Minorant Admit(double[] q)
     {
-        double ends = 0, next = 0;
+        double ends = 0;
+        double next = 0;
         for (int t = q.Length - 1; t >= 0; t--)
         {
             q[t] = Math.Min(q[t], next + (P[t] / alpha));
-            (ends, next) = (ends + Math.Max(q[t] - next, 0), q[t]);
+            ends = ends + Math.Max(q[t] - next, 0);
+            next = q[t];
         }
 
         return new Minorant(null, Divisor: Math.Max(ends, 1), Floor: 0);

@@ -3,7 +3,10 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
-/// <summary>The entropic risk is the largest expected loss less relative entropy / θ, over all probabilities q (Donsker-Varadhan).</summary>
+/// <summary>
+/// The entropic risk is the largest expected loss less relative entropy / θ, over all probabilities q
+/// (Donsker-Varadhan).
+/// </summary>
 internal sealed class EntropicFormulation(ScenarioSet scenarios, double theta) : SmoothFormulation(scenarios)
 {
     public override double[] Tangent(Outcomes outcomes, double risk) => Tilted(outcomes, theta);
@@ -11,7 +14,9 @@ internal sealed class EntropicFormulation(ScenarioSet scenarios, double theta) :
     public override Expansion? Expand(Outcomes outcomes, double risk)
     {
         double[] q = Tangent(outcomes, risk);
-        return new Expansion(q, Affine(q, theta), returns => Affine(returns, 1, -TensorPrimitives.Dot<double>(q, returns)));
+        return new Expansion(q, Affine(q, theta), returns =>
+            Affine(returns, 1, -TensorPrimitives.Dot<double>(q, returns))
+        );
     }
 
     protected override Minorant Admit(double[] q)

@@ -3,8 +3,11 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
-/// <summary>Entropic VaR is the largest expected loss under probabilities whose relative entropy is at most -log α.</summary>
-internal sealed class EntropicVarFormulation(ScenarioSet scenarios, EntropicValueAtRisk measure) : SmoothFormulation(scenarios)
+/// <summary>
+/// Entropic VaR is the largest expected loss under probabilities whose relative entropy is at most -log α.
+/// </summary>
+internal sealed class EntropicVarFormulation(ScenarioSet scenarios, EntropicValueAtRisk measure)
+    : SmoothFormulation(scenarios)
 {
     private readonly double budget = -Math.Log(measure.Alpha);
 
@@ -21,7 +24,8 @@ internal sealed class EntropicVarFormulation(ScenarioSet scenarios, EntropicValu
         return q;
     }
 
-    // The measure has a kink where it equals the worst loss. Elsewhere it is the entropic risk at the best θ, which takes up the part of a move that is along X.
+    // The measure has a kink where it equals the worst loss. Elsewhere it is the entropic risk at the best θ, which
+    // takes up the part of a move that is along X.
     public override Expansion? Expand(Outcomes outcomes, double risk)
     {
         double theta = 1 / measure.Minimise(outcomes).Z;
@@ -30,15 +34,21 @@ internal sealed class EntropicVarFormulation(ScenarioSet scenarios, EntropicValu
             return null;
         }
 
-        double[] q = Tilted(outcomes, theta), centred = Affine(outcomes.Values, 1, -TensorPrimitives.Dot(q, outcomes.Values)), weighted = new double[q.Length];
+        double[] q = Tilted(outcomes, theta);
+        double[] centred = Affine(outcomes.Values, 1, -TensorPrimitives.Dot(q, outcomes.Values));
+        double[] weighted = new double[q.Length];
         TensorPrimitives.Multiply<double>(q, centred, weighted);
         double variance = TensorPrimitives.Dot<double>(weighted, centred);
         return !(variance > 0) ? null : new Expansion(q, Affine(q, theta), returns =>
-        {
-            double[] residual = Affine(centred, -TensorPrimitives.Dot<double>(weighted, returns) / variance, -TensorPrimitives.Dot<double>(q, returns));
-            TensorPrimitives.Add<double>(residual, returns, residual);
-            return residual;
-        });
+            {
+                double[] residual = Affine(
+                    centred,
+                    -TensorPrimitives.Dot<double>(weighted, returns) / variance,
+                    -TensorPrimitives.Dot<double>(q, returns)
+                );
+                TensorPrimitives.Add<double>(residual, returns, residual);
+                return residual;
+            });
     }
 
     // Entropy is convex and 0 at p, so it shrinks at least in proportion.

@@ -3,7 +3,10 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
-/// <summary>The expectile risk is the largest expected loss under probabilities q whose ratios q/p differ by at most the factor (1 - τ)/τ.</summary>
+/// <summary>
+/// The expectile risk is the largest expected loss under probabilities q whose ratios q/p differ by at most the factor
+/// (1 - τ)/τ.
+/// </summary>
 internal sealed class ExpectileFormulation(ScenarioSet scenarios, double tau) : ScenarioFormulation(scenarios)
 {
     // The ratio q/p of a scenario this much less likely than the likeliest is mostly rounding.
@@ -19,10 +22,16 @@ internal sealed class ExpectileFormulation(ScenarioSet scenarios, double tau) : 
     protected override Minorant Admit(double[] q)
     {
         // Any least ratio gives a valid bound. This one changes sound weights the least.
-        double least = double.PositiveInfinity, most = 0, likely = Negligible * TensorPrimitives.Max<double>(P), factor = (1 - tau) / tau;
+        double least = double.PositiveInfinity;
+        double most = 0;
+        double likely = Negligible * TensorPrimitives.Max<double>(P);
+        double factor = (1 - tau) / tau;
         for (int s = 0; s < q.Length; s++)
         {
-            (least, most) = P[s] >= likely ? (double.MinNative(least, q[s] / P[s]), double.MaxNative(most, q[s] / P[s])) : (least, most);
+            (least, most) =
+                P[s] >= likely
+                    ? (double.MinNative(least, q[s] / P[s]), double.MaxNative(most, q[s] / P[s]))
+                    : (least, most);
         }
 
         least = Math.Max(least, most / factor);

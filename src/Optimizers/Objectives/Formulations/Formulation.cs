@@ -12,6 +12,8 @@ internal abstract class Formulation : IRiskBound
 
     /// <summary>The certificate whose linear function touches the measure at a point.</summary>
     /// <param name="point">The weights.</param>
-    /// <param name="risk">Their risk or, where that is infinite, any level above their worst loss that the function should pass.</param>
+    /// <param name="risk">
+    /// Their risk or, where that is infinite, any level above their worst loss that the function should pass.
+    /// </param>
     public abstract Certificate Touch(double[] point, double risk);
 }

@@ -25,21 +25,26 @@ internal sealed class FosterHartFormulation(ScenarioSet scenarios) : ScenarioFor
         return q;
     }
 
-    protected override Minorant Admit(double[] q) => new(null, q.Contains(0.0) ? TensorPrimitives.Sum<double>(q) : ArithmeticLessGeometricMean(q), Floor: 0);
+    protected override Minorant Admit(double[] q) =>
+        new(null, q.Contains(0.0) ? TensorPrimitives.Sum<double>(q) : ArithmeticLessGeometricMean(q), Floor: 0);
 
-    // G · E[u - 1 - log u] with u = q / (pG): a sum of terms that are not negative, so nothing cancels when q is close to p.
+    // G · E[u - 1 - log u] with u = q / (pG): a sum of terms that are not negative, so nothing cancels when q is close
+    // to p.
     private double ArithmeticLessGeometricMean(double[] q)
     {
         logs ??= new double[q.Length];
         TensorPrimitives.Divide<double>(q, P, logs);
         TensorPrimitives.Log<double>(logs, logs);
-        double logMean = TensorPrimitives.Dot<double>(P, logs), geometric = Math.Exp(logMean), sum = 0;
+        double logMean = TensorPrimitives.Dot<double>(P, logs);
+        double geometric = Math.Exp(logMean);
+        double sum = 0;
         for (int s = 0; s < q.Length; s++)
         {
             double t = logs[s] - logMean;
-            sum += Math.Abs(t) < 1e-3
-                ? P[s] * geometric * t * t * (0.5 + (t * ((1.0 / 6) + (t * ((1.0 / 24) + (t / 120))))))
-                : q[s] - (P[s] * geometric * (1 + t));
+            sum +=
+                Math.Abs(t) < 1e-3
+                    ? P[s] * geometric * t * t * (0.5 + (t * ((1.0 / 6) + (t * ((1.0 / 24) + (t / 120))))))
+                    : q[s] - (P[s] * geometric * (1 + t));
         }
 
         return sum;

@@ -6,7 +6,11 @@ namespace PortfolioOpt.Optimizers.Objectives;
 /// VaR is monotone, so it is at least the VaR of the best return that the bounds and the budget allow in each
 /// scenario alone. That is weak unless the bounds leave one portfolio; a solver's bound replaces it where higher.
 /// </summary>
-internal sealed class QuantileFormulation(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token = default) : IRiskBound
+internal sealed class QuantileFormulation(
+    ResolvedProblem problem,
+    ValueAtRisk measure,
+    CancellationToken token = default
+) : IRiskBound
 {
     private double? hindsight;
 
@@ -15,7 +19,12 @@ internal sealed class QuantileFormulation(ResolvedProblem problem, ValueAtRisk m
     private double Hindsight()
     {
         ScenarioSet scenarios = problem.Scenarios;
-        double[] best = [.. Enumerable.Range(0, scenarios.Count).Select(s => BestReturn(Array.ConvertAll(scenarios.Columns, column => column[s])))];
+        double[] best =
+        [
+            .. Enumerable
+                .Range(0, scenarios.Count)
+                .Select(s => BestReturn(Array.ConvertAll(scenarios.Columns, column => column[s]))),
+        ];
         return measure.Evaluate(Outcomes.Wrap(best, scenarios.IsSample ? null : scenarios.Probabilities.ToArray()));
     }
 
@@ -34,7 +43,11 @@ internal sealed class QuantileFormulation(ResolvedProblem problem, ValueAtRisk m
         }
 
         int marginal = order.Length - 1;
-        for (double above = upper[order[marginal]]; marginal > 0 && above + below[marginal] < 1; above += upper[order[marginal]])
+        for (
+            double above = upper[order[marginal]];
+            marginal > 0 && above + below[marginal] < 1;
+            above += upper[order[marginal]]
+        )
         {
             marginal--;
         }

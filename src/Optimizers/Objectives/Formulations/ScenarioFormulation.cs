@@ -3,7 +3,9 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
-/// <summary>A measure that is the largest weighted loss, less a penalty, over a set of scenario weights: its dual set.</summary>
+/// <summary>
+/// A measure that is the largest weighted loss, less a penalty, over a set of scenario weights: its dual set.
+/// </summary>
 internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
 {
     private double[]? admitted;
@@ -12,18 +14,25 @@ internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
     protected ScenarioSet Scenarios => scenarios;
 
     /// <summary>The probabilities.</summary>
-    protected double[] P { get; } = scenarios.IsSample ? [.. Enumerable.Repeat(1.0 / scenarios.Count, scenarios.Count)] : scenarios.Probabilities.ToArray();
+    protected double[] P { get; } =
+        scenarios.IsSample
+            ? [.. Enumerable.Repeat(1.0 / scenarios.Count, scenarios.Count)]
+            : scenarios.Probabilities.ToArray();
 
     public sealed override Minorant Below(Candidate candidate) => Below(candidate, threads: 1);
 
-    public sealed override Minorant[] Below(Candidate[] candidates, int threads) => Array.ConvertAll(candidates, candidate => Below(candidate, threads));
+    public sealed override Minorant[] Below(Candidate[] candidates, int threads) =>
+        Array.ConvertAll(candidates, candidate => Below(candidate, threads));
 
-    public sealed override Certificate Touch(double[] point, double risk) => new() { ScenarioWeights = Tangent(scenarios.OutcomesOf(point), risk) };
+    public sealed override Certificate Touch(double[] point, double risk) =>
+        new() { ScenarioWeights = Tangent(scenarios.OutcomesOf(point), risk) };
 
     /// <summary>Scenario weights, not negative, at which the largest weighted loss is reached.</summary>
     public abstract double[] Tangent(Outcomes outcomes, double risk);
 
-    /// <summary>Changes weights that are not negative into a member of the dual set, and returns the rest of their bound.</summary>
+    /// <summary>
+    /// Changes weights that are not negative into a member of the dual set, and returns the rest of their bound.
+    /// </summary>
     protected abstract Minorant Admit(double[] q);
 
     /// <summary>Makes the weights measure losses from the mean and not from 0.</summary>
@@ -45,17 +54,21 @@ internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
         }
     }
 
-    /// <summary>Gives each scenario, from the worst upward, the rise in a distortion of the cumulative probability.</summary>
+    /// <summary>
+    /// Gives each scenario, from the worst upward, the rise in a distortion of the cumulative probability.
+    /// </summary>
     protected double[] Distorted(ReadOnlySpan<double> values, Func<double, double> distortion)
     {
         int[] order = [.. Enumerable.Range(0, P.Length)];
         Array.Sort(values.ToArray(), order);
         double[] q = new double[P.Length];
-        double mass = 0, before = 0;
+        double mass = 0;
+        double before = 0;
         foreach (int s in order)
         {
             double through = distortion(Math.Min(mass += P[s], 1));
-            (q[s], before) = (through - before, through);
+            q[s] = through - before;
+            before = through;
         }
 
         return q;
@@ -63,10 +76,16 @@ internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
 
     private Minorant Below(Candidate candidate, int threads)
     {
-        double[] q = admitted ??= new double[P.Length], proposed = candidate.Certificate.ScenarioWeights;
+        double[] q = admitted ??= new double[P.Length];
+        double[] proposed = candidate.Certificate.ScenarioWeights;
         TensorPrimitives.MaxNumber(proposed, 0, q);
         q.AsSpan(proposed.Length).Clear();
         Minorant minorant = Admit(q);
-        return minorant.Divisor > 0 ? minorant with { Costs = (losses ??= new WeightedLosses(scenarios)).Under(q, threads) } : minorant;
+        return minorant.Divisor > 0
+            ? minorant with
+            {
+                Costs = (losses ??= new WeightedLosses(scenarios)).Under(q, threads),
+            }
+            : minorant;
     }
 }

@@ -17,7 +17,8 @@ internal sealed class SemideviationFormulation(ScenarioSet scenarios, double? th
     // The curvature is that of half the square, which is piecewise quadratic and has the same minimum.
     public override Expansion? Expand(Outcomes outcomes, double risk)
     {
-        double[] q = Tangent(outcomes, risk), curvatures = [.. q.Select((weight, s) => weight > 0 ? P[s] / risk : 0)];
+        double[] q = Tangent(outcomes, risk);
+        double[] curvatures = [.. q.Select((weight, s) => weight > 0 ? P[s] / risk : 0)];
         if (threshold is not null)
         {
             return new Expansion(q, curvatures, returns => returns);
@@ -29,7 +30,8 @@ internal sealed class SemideviationFormulation(ScenarioSet scenarios, double? th
 
     protected override Minorant Admit(double[] q)
     {
-        double length = Math.Sqrt(q.Select((weight, s) => weight * weight / P[s]).Sum()), constant = TensorPrimitives.Sum<double>(q) * (threshold ?? 0);
+        double length = Math.Sqrt(q.Select((weight, s) => weight * weight / P[s]).Sum());
+        double constant = TensorPrimitives.Sum<double>(q) * (threshold ?? 0);
         if (threshold is null)
         {
             Centre(q);

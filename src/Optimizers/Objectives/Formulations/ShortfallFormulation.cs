@@ -3,12 +3,15 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
-/// <summary>ES is the largest q-weighted loss over all q that sum to 1 with 0 ≤ q ≤ p/α. With α = 0 it is the worst loss.</summary>
+/// <summary>
+/// ES is the largest q-weighted loss over all q that sum to 1 with 0 ≤ q ≤ p/α. With α = 0 it is the worst loss.
+/// </summary>
 internal sealed class ShortfallFormulation(ScenarioSet scenarios, double alpha) : ScenarioFormulation(scenarios)
 {
     private double[]? caps;
 
-    public override double[] Tangent(Outcomes outcomes, double risk) => Distorted(outcomes.Values, mass => Math.Min(mass / alpha, 1));
+    public override double[] Tangent(Outcomes outcomes, double risk) =>
+        Distorted(outcomes.Values, mass => Math.Min(mass / alpha, 1));
 
     protected override Minorant Admit(double[] q)
     {

@@ -34,7 +34,9 @@ internal abstract class SmoothFormulation(ScenarioSet scenarios) : ScenarioFormu
         return q;
     }
 
-    /// <summary>The relative entropy of probabilities q, summed as p (u log u - u + 1) with u = q/p so that nothing cancels.</summary>
+    /// <summary>
+    /// The relative entropy of probabilities q, summed as p (u log u - u + 1) with u = q/p so that nothing cancels.
+    /// </summary>
     protected double Entropy(double[] q)
     {
         double[] logs = new double[q.Length];
@@ -44,7 +46,10 @@ internal abstract class SmoothFormulation(ScenarioSet scenarios) : ScenarioFormu
         for (int s = 0; s < q.Length; s++)
         {
             double t = logs[s];
-            sum += Math.Abs(t) < 1e-3 ? P[s] * t * t * (0.5 + (t * ((1.0 / 3) + (t * (0.125 + (t / 30)))))) : double.IsFinite(t) ? (q[s] * (t - 1)) + P[s] : P[s];
+            sum +=
+                Math.Abs(t) < 1e-3 ? P[s] * t * t * (0.5 + (t * ((1.0 / 3) + (t * (0.125 + (t / 30))))))
+                : double.IsFinite(t) ? (q[s] * (t - 1)) + P[s]
+                : P[s];
         }
 
         return sum;

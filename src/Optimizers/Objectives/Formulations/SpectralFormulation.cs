@@ -15,12 +15,16 @@ internal sealed class SpectralFormulation(ScenarioSet scenarios, Spectral measur
         Normalise(q);
         int[] order = [.. Enumerable.Range(0, q.Length)];
         Array.Sort(Array.ConvertAll(order, s => -q[s] / P[s]), order);
-        double mass = 0, weight = 0, share = 1;
+        double mass = 0;
+        double weight = 0;
+        double share = 1;
         foreach (int s in order)
         {
-            (mass, weight) = (mass + P[s], weight + q[s]);
+            mass = mass + P[s];
+            weight = weight + q[s];
             double allowed = measure.WeightUpTo(mass);
-            share = weight > allowed + Tolerance.Feasibility ? Math.Min(share, (allowed - mass) / (weight - mass)) : share;
+            share =
+                weight > allowed + Tolerance.Feasibility ? Math.Min(share, (allowed - mass) / (weight - mass)) : share;
         }
 
         Shrink(q, Math.Max(share, 0));

@@ -26,7 +26,10 @@ internal sealed class VolatilityFormulation(CovarianceMatrix covariance) : Formu
         }
 
         // The rounding in the variance is taken off, so that a mix whose variance is all noise proves nothing.
-        double variance = Kernels.Dot(costs, v), noise = Tolerance.Rounding * gross * gross;
-        return variance > noise ? new Minorant(costs, Math.Sqrt(variance), -noise, Floor: 0) : new Minorant(null, Floor: 0);
+        double variance = Kernels.Dot(costs, v);
+        double noise = Tolerance.Rounding * gross * gross;
+        return variance > noise
+            ? new Minorant(costs, Math.Sqrt(variance), -noise, Floor: 0)
+            : new Minorant(null, Floor: 0);
     }
 }
