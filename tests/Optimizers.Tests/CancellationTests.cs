@@ -78,12 +78,14 @@ public class CancellationTests
     }
 
     [Fact]
-    public void DetachedWorkReturnsItsResultOrItsOwnException()
+    public void CancellableWorkReturnsItsResultOrItsOwnException()
     {
         using var source = new CancellationTokenSource();
 
-        Assert.Equal(7, Detached.Run(() => 7, source.Token));
-        Assert.Throws<InputException>(() => Detached.Run<int>(() => throw new InputException("no"), source.Token));
+        Assert.Equal(7, CancellableWork.Run(() => 7, source.Token));
+        Assert.Throws<InputException>(() =>
+            CancellableWork.Run<int>(() => throw new InputException("no"), source.Token)
+        );
     }
 
     // Acts on the first report only.

@@ -131,8 +131,8 @@ internal static class ObjectiveCatalog
         {
             Volatility => () => new SinglePointEngine(problem, token),
             FosterHart => () => new FosterHartEngine(problem, careful: true, token),
-            _ when isLinear => new Footprint(problem).FitsReference(measure) ? Reference : null,
-            _ => new Footprint(problem).FitsPlanes() ? Planes : null,
+            _ when isLinear => new MemoryEstimate(problem).FitsReference(measure) ? Reference : null,
+            _ => new MemoryEstimate(problem).FitsPlanes() ? Planes : null,
         };
         return new ConvexSolver(run, formulation, engine, fallback);
     }

@@ -191,7 +191,7 @@ public sealed class PortfolioProblem
     )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 1);
-        Footprint.RequirePoints(points, Assets.Count);
+        MemoryEstimate.RequirePoints(points, Assets.Count);
         return Solve(objective, solver => solver.Trace(points), progress, cancellationToken);
     }
 
@@ -211,7 +211,7 @@ public sealed class PortfolioProblem
     {
         ArgumentNullException.ThrowIfNull(targets);
         ArgumentOutOfRangeException.ThrowIfZero(targets.Count);
-        Footprint.RequirePoints(targets.Count, Assets.Count);
+        MemoryEstimate.RequirePoints(targets.Count, Assets.Count);
         return Solve(objective, solver => solver.TraceWithinReach(targets), progress, cancellationToken);
     }
 
@@ -301,7 +301,7 @@ public sealed class PortfolioProblem
         ArgumentNullException.ThrowIfNull(objective);
         cancellationToken.ThrowIfCancellationRequested();
         return cancellationToken.CanBeCanceled && HasLongSteps
-            ? Detached.Run(() => Checked(objective, work, progress, cancellationToken), cancellationToken)
+            ? CancellableWork.Run(() => Checked(objective, work, progress, cancellationToken), cancellationToken)
             : Checked(objective, work, progress, cancellationToken);
     }
 
@@ -314,7 +314,7 @@ public sealed class PortfolioProblem
     )
     {
         var run = new SolveRun(Resolved, objective, progress, cancellationToken);
-        new Footprint(run.Problem).Require(objective);
+        new MemoryEstimate(run.Problem).Require(objective);
         Frontier frontier = work(run);
         if (
             frontier

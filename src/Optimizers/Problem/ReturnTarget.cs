@@ -37,7 +37,7 @@ public readonly record struct ReturnTarget
     public static IReadOnlyList<ReturnTarget> Range(double first, double last, int points, bool exact)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 1);
-        Engines.Footprint.RequirePoints(points, assets: 1);
+        MemoryEstimate.RequirePoints(points, assets: 1);
         return
         [
             .. Enumerable

@@ -32,7 +32,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         this.problem = problem;
         this.measure = measure;
         this.formulation = formulation;
-        planes = new (double[], double, double, long)[Footprint.PlaneCount(problem.Region.AssetCount)];
+        planes = new (double[], double, double, long)[MemoryEstimate.PlaneCount(problem.Region.AssetCount)];
         program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
         TryAddPlane(problem.Start, RiskOf(problem.Start), problem.Start, double.NegativeInfinity);
     }

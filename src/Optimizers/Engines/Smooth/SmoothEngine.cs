@@ -185,7 +185,7 @@ internal sealed class SmoothEngine(
         }
 
         int[] assets = working.Choose(weights, feasible);
-        new Footprint(problem).RequireNewtonStep(assets.Length);
+        new MemoryEstimate(problem).RequireNewtonStep(assets.Length);
         double[][] columns = Array.ConvertAll(assets, j => problem.Scenarios.Columns[j]);
         double[] gradient = Array.ConvertAll(columns, column =>
             -TensorPrimitives.Dot<double>(column, expansion.Weights)

@@ -1,9 +1,9 @@
 using PortfolioOpt.Optimizers.Engines.OrTools;
 
-namespace PortfolioOpt.Optimizers.Engines;
+namespace PortfolioOpt.Optimizers;
 
 /// <summary>Estimates the memory that a call needs, so that one that cannot fit is refused before it starts.</summary>
-internal readonly struct Footprint(ResolvedProblem problem)
+internal readonly struct MemoryEstimate(ResolvedProblem problem)
 {
     // Measured peaks, in bytes: OR-Tools keeps a coefficient in several forms, and SCIP in more.
     private const double PerGlopCoefficient = 110;

@@ -5,7 +5,7 @@ namespace PortfolioOpt.Optimizers.Engines;
 /// token: a linear program inside SCIP, the loading of a model into GLOP, a large covariance. The work ends by itself
 /// after that step.
 /// </summary>
-internal static class Detached
+internal static class CancellableWork
 {
     // Nearly all work ends within this time of being cancelled, and then nothing is left running.
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(250);
