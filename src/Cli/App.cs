@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using PortfolioOpt.Cli.Commands;
-using PortfolioOpt.Cli.Commands.Regulation;
 
 namespace PortfolioOpt.Cli;
 

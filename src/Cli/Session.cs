@@ -23,11 +23,9 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     /// <summary>The unit of means and risks.</summary>
     public Units Units => Source?.Units ?? Units.Fractions;
 
-    /// <summary>The settings in force, defaults included, for the report.</summary>
-    public IReadOnlyList<(string Name, string Value)> Settings => settings;
-
-    /// <summary>The command as typed, without the flags that only say where its result goes.</summary>
-    public string CommandLine => Usage.Retype(parsed.CommandResult, OutputOptions.Names);
+    /// <summary>The run so far, as the writers of a result need it.</summary>
+    public RunRecord ToRunRecord() =>
+        new(Usage.Retype(parsed.CommandResult, OutputOptions.Names), Source, [.. settings], [.. notes]);
 
     /// <summary>Adds a setting to the report. Null is a setting that is not in force.</summary>
     public void Record(string setting, string? value) => settings.AddRange(value is null ? [] : [(setting, value)]);

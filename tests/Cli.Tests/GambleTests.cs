@@ -130,7 +130,7 @@ public class GambleTests : FileTests
     [InlineData(-1000, "5.08e-435")]
     [InlineData(double.NegativeInfinity, "0")]
     public void WealthBeyondADoubleIsWrittenFromItsLogarithm(double logarithm, string text) =>
-        Assert.Equal(text, Commands.Gambling.Play.Wealth(logarithm));
+        Assert.Equal(text, Reports.Gambles.Play.Wealth(logarithm));
 
     [Fact]
     public void EveryCounterexampleCanBeRecomputedFromItsFlags()

@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using PortfolioOpt.Cli.Output;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Reports;
+using PortfolioOpt.Reports.Formats;
+using PortfolioOpt.Reports.Portfolios;
 
 namespace PortfolioOpt.Cli.Tests;
 

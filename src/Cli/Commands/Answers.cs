@@ -1,4 +1,5 @@
 using PortfolioOpt.Optimizers;
+using PortfolioOpt.Reports.Portfolios;
 
 namespace PortfolioOpt.Cli.Commands;
 

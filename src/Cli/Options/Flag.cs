@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using System.Text.Json;
 
 namespace PortfolioOpt.Cli.Options;
 
@@ -78,14 +77,14 @@ internal static class Flag
         );
 
     /// <summary>
-    /// Adds a flag that takes a member of an enum by its <see cref="NameOf"/>. The help lists the choices after the
+    /// Adds a flag that takes a member of an enum by its <see cref="EnumName"/>. The help lists the choices after the
     /// description.
     /// </summary>
     public static Option<T?> AddChoice<T>(this Command command, string name, string description, params T[] choices)
         where T : struct, Enum
     {
         choices = choices.Length > 0 ? choices : Enum.GetValues<T>();
-        string[] names = Array.ConvertAll(choices, NameOf);
+        string[] names = Array.ConvertAll(choices, EnumName.Of);
         Option<T?> flag = command.AddFlag<T?>(
             name,
             "NAME",
@@ -101,10 +100,6 @@ internal static class Flag
         flag.CompletionSources.Add(names);
         return flag;
     }
-
-    /// <summary>How a member of an enum is written in flags and output: <c>log-returns</c>.</summary>
-    public static string NameOf<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static double Number(string text) =>
         Fraction.TryParse(text, out double value)

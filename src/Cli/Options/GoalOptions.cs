@@ -1,21 +1,8 @@
 using System.CommandLine;
 using PortfolioOpt.Optimizers;
+using PortfolioOpt.Reports.Portfolios;
 
 namespace PortfolioOpt.Cli.Options;
-
-/// <summary>A goal as the user stated it.</summary>
-/// <param name="Goal">The goal.</param>
-/// <param name="Key">Its flag without the dashes.</param>
-/// <param name="Parameter">The largest risk, the risk-free rate or the aversion.</param>
-/// <param name="Heading">The goal in words.</param>
-/// <param name="ValueColumn">Makes the column of its values; null where the mean is the value.</param>
-internal sealed record StatedGoal(
-    Goal Goal,
-    string Key,
-    double Parameter,
-    string Heading,
-    Func<IEnumerable<double>, Column>? ValueColumn
-);
 
 /// <summary>The flags that choose one point of a frontier.</summary>
 internal sealed class GoalOptions(Command command)

@@ -62,7 +62,7 @@ internal sealed class OutputOptions(Command command, bool offersReport)
         if (asked is { } stated && implied is not null && stated != implied)
         {
             throw new InputException(
-                $"--format {Flag.NameOf(stated)} contradicts the extension of --out {file}. "
+                $"--format {EnumName.Of(stated)} contradicts the extension of --out {file}. "
                     + "Remove --format, or rename the file."
             );
         }

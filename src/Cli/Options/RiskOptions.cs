@@ -2,12 +2,6 @@ using System.CommandLine;
 
 namespace PortfolioOpt.Cli.Options;
 
-/// <summary>A measure under the name that the user typed, which keys it in JSON and CSV.</summary>
-internal sealed record NamedMeasure(string Key, RiskMeasure Measure)
-{
-    public string Title { get; init; } = Measure.Title;
-}
-
 /// <summary><c>--risk</c> and <c>--quantile</c>.</summary>
 internal sealed class RiskOptions
 {

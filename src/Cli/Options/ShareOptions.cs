@@ -1,9 +1,7 @@
 using System.CommandLine;
+using PortfolioOpt.Reports.Portfolios;
 
 namespace PortfolioOpt.Cli.Options;
-
-/// <summary>A sum of money, and the prices at which it buys shares.</summary>
-internal sealed record Account(double Capital, AssetVector Prices);
 
 /// <summary><c>--capital</c>, for the commands that find portfolios.</summary>
 internal sealed class ShareOptions(Command command)

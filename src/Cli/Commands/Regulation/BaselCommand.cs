@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using PortfolioOpt.Analysis.Regulation;
+using PortfolioOpt.Reports.Regulation;
 
-namespace PortfolioOpt.Cli.Commands.Regulation;
+namespace PortfolioOpt.Cli.Commands;
 
 /// <summary><c>basel</c>: the market risk charges.</summary>
 internal sealed class BaselCommand : RegulationCommand

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using PortfolioOpt.Cli.Commands.Measuring;
 using PortfolioOpt.Data;
 
-namespace PortfolioOpt.Cli.Commands.Regulation;
+namespace PortfolioOpt.Cli.Commands;
 
 /// <summary>A command that gives a regulator's figures for each asset, or for one portfolio.</summary>
 internal abstract class RegulationCommand : PortoptCommand

@@ -1,6 +1,7 @@
 using PortfolioOpt.Analysis.Regulation;
+using PortfolioOpt.Reports.Regulation;
 
-namespace PortfolioOpt.Cli.Commands.Regulation;
+namespace PortfolioOpt.Cli.Commands;
 
 /// <summary><c>risk-class</c>: the UCITS class, from 1 to 7.</summary>
 internal sealed class RiskClassCommand()

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using PortfolioOpt.Analysis.Regulation;
+using PortfolioOpt.Reports.Regulation;
 
-namespace PortfolioOpt.Cli.Commands.Regulation;
+namespace PortfolioOpt.Cli.Commands;
 
 /// <summary><c>ucits</c>: the absolute and relative limits on VaR.</summary>
 internal sealed class UcitsCommand : RegulationCommand

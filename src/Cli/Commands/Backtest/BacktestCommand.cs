@@ -1,0 +1,64 @@
+using System.CommandLine;
+using PortfolioOpt.Analysis.Backtesting;
+using PortfolioOpt.Reports.Backtesting;
+
+namespace PortfolioOpt.Cli.Commands;
+
+/// <summary><c>backtest</c>: the objectives out of sample.</summary>
+internal sealed class BacktestCommand : PortoptCommand
+{
+    private const int MostResamples = 100_000;
+
+    private readonly WalkOptions walk;
+    private readonly Option<int?> resamples;
+    private readonly Option<int?> block;
+    private readonly InputOptions input;
+
+    public BacktestCommand()
+        : base(
+            "backtest",
+            "Walk each objective forward, and see how it holds up out of sample.",
+            "portopt backtest prices.csv --window 260 --step 4 --report backtest.html",
+            "portopt backtest prices.csv --risk es,fh --max-weight 10% --cost 0.1% --expanding"
+        )
+    {
+        walk = new WalkOptions(this, "--window");
+        resamples = this.AddInteger(
+            "--resamples",
+            "The resamples behind each interval. Default 1000.",
+            Differences.LeastResamples,
+            MostResamples
+        );
+        block = this.AddInteger(
+            "--block",
+            "The rows in a resampled block. Default the cube root of the rows held.",
+            1,
+            int.MaxValue
+        );
+        input = new InputOptions(this);
+        AddOutputOptions(report: true);
+    }
+
+    protected override IResult Run(Session session)
+    {
+        NamedBacktest run = walk.Run(session, input, drawsAtRandom: true);
+        Differences? differences = Differences.Of(
+            run.Test,
+            run.Seed,
+            session.Get(resamples) ?? Differences.DefaultResamples,
+            session.Get(block),
+            session.Token
+        );
+        var result = new BacktestResult(run, differences, session.Units);
+        session.Note(
+            differences is null
+                ? Invariant($"There are no intervals: they need {Differences.LeastRows} returns out ")
+                    + "of sample from each of two strategies. Any difference may be noise."
+            : result.HasOpenInterval
+                ? "Where a risk is infinite, in the returns or in many resamples, "
+                    + "a difference or an end of its interval has no value."
+            : null
+        );
+        return result;
+    }
+}

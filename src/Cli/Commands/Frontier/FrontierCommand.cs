@@ -1,0 +1,60 @@
+using System.CommandLine;
+using PortfolioOpt.Optimizers;
+using PortfolioOpt.Reports.Portfolios;
+
+namespace PortfolioOpt.Cli.Commands;
+
+/// <summary><c>frontier</c>: an efficient frontier per objective.</summary>
+internal sealed class FrontierCommand : PortoptCommand
+{
+    private readonly TargetOptions spacing;
+    private readonly Option<bool> corners;
+    private readonly ShareOptions shares;
+    private readonly ProblemOptions options;
+
+    public FrontierCommand()
+        : base(
+            "frontier",
+            "Trace the efficient frontier of each objective.",
+            "portopt frontier prices.csv --points 20 --out frontiers.csv",
+            "portopt frontier prices.csv --risk es --return-range -0.1%:0.5% --allow-short",
+            "portopt frontier prices.csv --risk es --allow-short --max-leverage 1.6 --half-life 104",
+            "portopt frontier --means means.csv --covariance covariance.csv --corners"
+        )
+    {
+        spacing = new TargetOptions(this);
+        corners = this.AddSwitch("--corners", "The corner portfolios: the whole volatility frontier, exactly.");
+        shares = new ShareOptions(this);
+        options = new ProblemOptions(this);
+        AddOutputOptions(report: true);
+    }
+
+    protected override IResult Run(Session session)
+    {
+        bool byCorners = session.Get(corners);
+        Array.ForEach(spacing.Flags, flag => session.AtMostOneOf(corners, flag));
+        IReadOnlyList<ReturnTarget>? targets = spacing.Targets(session);
+        NamedMeasure[] objectives = options.Objectives(session, byCorners ? "volatility" : null);
+        if (objectives.Any(each => each.Measure is not Volatility))
+        {
+            session.Refuse(
+                corners,
+                "is for volatility alone. Use --risk volatility, or --points for the other objectives."
+            );
+        }
+
+        PortfolioProblem problem = options.Read(session, objectives);
+        var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
+        IReadOnlyList<Answer> frontiers = new Answers(session, problem, objectives).Solve(
+            (objective, progress) =>
+            {
+                Frontier frontier =
+                    byCorners ? problem.CornerPortfolios(session.Token)
+                    : targets is null ? problem.Frontier(objective, spacing.Points(session), progress, session.Token)
+                    : problem.Frontier(objective, targets, progress, session.Token);
+                return (frontier.Points, frontier.Notes);
+            }
+        );
+        return new FrontierResult(problem, frontiers, formats);
+    }
+}

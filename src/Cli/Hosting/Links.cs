@@ -1,0 +1,27 @@
+namespace PortfolioOpt.Cli.Hosting;
+
+/// <summary>Follows symbolic links.</summary>
+internal static class Links
+{
+    private const int MostLinks = 40;
+
+    /// <summary>The full path with every link followed. The file need not exist.</summary>
+    /// <exception cref="IOException">The links form a loop.</exception>
+    public static string Resolve(string path) => Follow(Path.GetFullPath(path), MostLinks);
+
+    // Folder by folder, since a '..' in a link's target leaves the folder that an earlier link led to.
+    private static string Follow(string path, int linksLeft)
+    {
+        path = Path.TrimEndingDirectorySeparator(path);
+        if (Path.GetDirectoryName(path) is not { } parent)
+        {
+            return path;
+        }
+
+        string folder = Follow(parent, linksLeft);
+        var file = new FileInfo(Path.Combine(folder, Path.GetFileName(path)));
+        return file.LinkTarget is not { } next ? file.FullName
+            : linksLeft > 0 ? Follow(Path.Combine(folder, next), linksLeft - 1)
+            : throw new IOException("its links form a loop");
+    }
+}

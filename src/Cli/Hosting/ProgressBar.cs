@@ -1,0 +1,70 @@
+using Spectre.Console;
+
+namespace PortfolioOpt.Cli.Hosting;
+
+/// <summary>A bar on standard error that appears once work has taken a while, and only on a terminal.</summary>
+internal sealed class ProgressBar
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
+
+    private volatile State state = new("Working", 0);
+
+    public static T Run<T>(Terminal terminal, Func<ProgressBar, T> work)
+    {
+        var bar = new ProgressBar();
+        if (!terminal.ShowsProgress)
+        {
+            return work(bar);
+        }
+
+        Task<T> task = Task.Run(() => work(bar));
+        if (Task.WaitAny([task], Patience) < 0)
+        {
+            bar.ShowUntil(task, terminal.Error);
+        }
+
+        return task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Names the step in hand and the share of it that is done.</summary>
+    public void Report(string step, double fraction) => state = new State(step, fraction);
+
+    /// <summary>A listener for the share done of one step.</summary>
+    public IProgress<double> For(string step) => For<double>(fraction => (step, fraction));
+
+    /// <summary>A listener for a library's own kind of progress.</summary>
+    public IProgress<T> For<T>(Func<T, (string Step, double Fraction)> read) => new Listener<T>(this, read);
+
+    private void ShowUntil(Task task, TextWriter error) =>
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(error),
+                    Ansi = AnsiSupport.Yes,
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+            .Progress()
+            .AutoClear(true)
+            .Start(context =>
+            {
+                ProgressTask line = context.AddTask(Markup.Escape(state.Step), maxValue: 1);
+                do
+                {
+                    (line.Description, line.Value) = (Markup.Escape(state.Step), state.Fraction);
+                } while (Task.WaitAny([task], Refresh) < 0);
+            });
+
+    private sealed record State(string Step, double Fraction);
+
+    private sealed class Listener<T>(ProgressBar bar, Func<T, (string Step, double Fraction)> read) : IProgress<T>
+    {
+        public void Report(T value)
+        {
+            (string step, double fraction) = read(value);
+            bar.Report(step, fraction);
+        }
+    }
+}

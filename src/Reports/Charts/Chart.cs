@@ -1,0 +1,56 @@
+namespace PortfolioOpt.Reports.Charts;
+
+/// <summary>How a series is drawn.</summary>
+internal enum Mark
+{
+    Line,
+
+    /// <summary>A line with a small symbol at each point.</summary>
+    MarkedLine,
+
+    /// <summary>Symbols alone.</summary>
+    Points,
+
+    /// <summary>Large open symbols that single out points of another series.</summary>
+    Rings,
+
+    /// <summary>Each value held from the x before it up to its own.</summary>
+    Steps,
+
+    /// <summary>An area stacked on earlier ones of the same sign.</summary>
+    Area,
+
+    /// <summary>A translucent closed outline.</summary>
+    Band,
+
+    /// <summary>Nothing but the hover text.</summary>
+    Hidden,
+}
+
+/// <summary>A point of a series. One that is not finite leaves a gap.</summary>
+/// <param name="X">In the unit of the axis.</param>
+/// <param name="Y">In the unit of the axis.</param>
+/// <param name="Hover">Lines of plain text to show on hover; none for a point that does not respond.</param>
+internal sealed record ChartPoint(double X, double Y, params string[] Hover);
+
+/// <summary>Points drawn alike. Series of one name share a legend entry; one with an empty name has none.</summary>
+internal sealed record Series(string Name, Mark Mark, Ink Ink, IReadOnlyList<ChartPoint> Points);
+
+/// <summary>An axis. Its label carries the unit.</summary>
+internal sealed record Axis(string Label)
+{
+    public bool IsLogarithmic { get; init; }
+
+    /// <summary>The ends; null to fit the data.</summary>
+    public (double Low, double High)? Range { get; init; }
+}
+
+/// <summary>A chart of a report. All its text is plain, never markup.</summary>
+internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Series> Series)
+{
+    /// <summary>The x of each vertical guide line.</summary>
+    public IReadOnlyList<double> Guides { get; init; } = [];
+
+    /// <summary>A sentence under the chart.</summary>
+    public string? Caption { get; init; }
+}

@@ -1,0 +1,61 @@
+using CsvHelper;
+
+namespace PortfolioOpt.Reports.Formats;
+
+/// <summary>CSV at full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+internal sealed class CsvRows
+{
+    private readonly CsvWriter writer;
+
+    private CsvRows(CsvWriter writer) => this.writer = writer;
+
+    public static string Render(IResult result)
+    {
+        using var text = new StringWriter();
+        using (
+            CsvWriter writer = CsvWriter.Create(
+                text,
+                new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape },
+                leaveOpen: true
+            )
+        )
+        {
+            result.WriteCsv(new CsvRows(writer));
+        }
+
+        return text.ToString();
+    }
+
+    public CsvRows Text(params IEnumerable<string> fields)
+    {
+        foreach (string field in fields)
+        {
+            writer.WriteField(PlainText.Of(field));
+        }
+
+        return this;
+    }
+
+    /// <summary>
+    /// Writes numbers. An infinite risk is <c>Inf</c>, since an empty cell would count as 0; any other value that is
+    /// not finite is empty.
+    /// </summary>
+    public CsvRows Numbers(params ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            if (double.IsFinite(value))
+            {
+                writer.WriteField(value + 0.0);
+            }
+            else
+            {
+                writer.WriteField(value > 0 ? "Inf" : "");
+            }
+        }
+
+        return this;
+    }
+
+    public void EndRow() => writer.EndRecord();
+}

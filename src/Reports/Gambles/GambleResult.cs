@@ -1,0 +1,113 @@
+using System.Text.Json;
+
+namespace PortfolioOpt.Reports.Gambles;
+
+/// <summary>What <c>gamble</c> found.</summary>
+/// <param name="rows">The gamble; for a tree, every node, the root first.</param>
+/// <param name="measures">The measures asked for.</param>
+/// <param name="units">The unit of a history; null for a stated gamble, whose figures are plain numbers.</param>
+/// <param name="play">The simulations, if any.</param>
+internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Units? units, Play? play)
+    : IResult,
+        IReport
+{
+    private readonly Riskiness? riskiness =
+        play is not null || measures.Any(each => each.Measure is FosterHart)
+            ? new FosterHart().Solve(rows[0].Gamble.Distribution)
+            : null;
+
+    public string Title => play is null ? "The risk of a gamble" : "A gamble, played again and again";
+
+    private bool IsTree => rows[0].Gamble.Node is not null;
+
+    public void WriteText(IPage page)
+    {
+        if (IsTree)
+        {
+            page.Paragraph("Each row is the gamble on the total payoff, given that its node is reached.");
+            page.Table([
+                Column.Text("Node", rows.Select(row => row.Gamble.Name)),
+                Column.Figures("Step", rows.Select(row => row.Gamble.Node?.Depth ?? 0)),
+                Amounts("Probability", rows.Select(row => row.Gamble.Node?.Probability ?? 1)),
+                Amounts("Mean", rows.Select(row => row.Gamble.Distribution.Mean)),
+                .. measures.Select((each, i) => Amounts(each.Title, rows.Select(row => row.Scores.Values[i]))),
+            ]);
+        }
+        else
+        {
+            page.Paragraph(units?.Caption ?? "Figures are in the unit of the gamble.");
+            page.Table(
+                Column.Text("Figure", ["Mean", .. measures.Select(each => each.Title)]),
+                Amounts(
+                    units is null ? "Value" : rows[0].Gamble.Name,
+                    [rows[0].Gamble.Distribution.Mean, .. rows[0].Scores.Values]
+                )
+            );
+            if (riskiness is { Value: < double.PositiveInfinity })
+            {
+                page.Paragraph(riskiness.Reason);
+            }
+        }
+
+        play?.WriteText(page, Amounts);
+    }
+
+    public void WriteReport(HtmlPage page) => WriteText(page);
+
+    public void WriteCsv(CsvRows csv)
+    {
+        if (play is not null)
+        {
+            play.WriteCsv(csv);
+            return;
+        }
+
+        csv.Text(IsTree ? ["name", "step", "probability", "mean"] : ["name", "mean"])
+            .Text(measures.Select(each => each.Key))
+            .EndRow();
+        foreach ((Gamble gamble, Scores scores) in rows)
+        {
+            csv.Text(gamble.Name)
+                .Numbers(gamble.Node is { } node ? [node.Depth, node.Probability] : [])
+                .Numbers(gamble.Distribution.Mean)
+                .Numbers(scores.Values)
+                .EndRow();
+        }
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        WriteRisks(json, rows[0]);
+        if (riskiness is not null)
+        {
+            json.WriteString("fosterHartCase", EnumName.Of(riskiness.Case));
+        }
+
+        if (IsTree)
+        {
+            json.WriteObjects("nodes", rows, row =>
+            {
+                json.WriteString("name", row.Gamble.Name);
+                json.WriteFigure("step", row.Gamble.Node?.Depth);
+                json.WriteFigure("probability", row.Gamble.Node?.Probability);
+                WriteRisks(json, row);
+            });
+        }
+
+        play?.WriteJson(json);
+    }
+
+    private void WriteRisks(Utf8JsonWriter json, GambleRow row)
+    {
+        json.WriteFigure("mean", row.Gamble.Distribution.Mean);
+        json.WriteFigures("measures", measures, row.Scores.Values);
+    }
+
+    // A stated gamble is exact, so ten digits of its figures mean something.
+    private Column Amounts(string header, IEnumerable<double> values) =>
+        units?.Column(header, values)
+        ?? Column.Figures(
+            header,
+            values.Select(value => double.IsFinite(value) ? Invariant($"{value + 0:G10}") : Units.Fixed(value, 0))
+        );
+}
