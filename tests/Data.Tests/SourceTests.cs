@@ -116,7 +116,7 @@ public class SourceTests
     [Fact]
     public void EachLimitIsARefusal()
     {
-        void Past(Limits limits, byte[] bytes, string words) =>
+        void Past(SizeLimits limits, byte[] bytes, string words) =>
             Refused(() => Read(bytes, new() { Limits = limits }), words, "limit");
         byte[] prices = Bytes(Prices);
         Past(new() { Assets = 1 }, prices, "more than 1 assets");
@@ -128,7 +128,7 @@ public class SourceTests
         Past(new() { WorkbookBytes = 1000 }, Workbook(("S", Prices)), "packed");
         Past(new() { FreelyUnpackedBytes = 1000, PackingRatio = 1 }, Gzip(prices), "packed");
         Past(new() { FreelyUnpackedBytes = 1000, PackingRatio = 1 }, Zip(("a.csv", Prices)), "packed");
-        Past(Limits.Default, Bytes($"A|1|{new string('1', 20 << 20)}"), "line 3: the line is longer");
+        Past(SizeLimits.Default, Bytes($"A|1|{new string('1', 20 << 20)}"), "line 3: the line is longer");
     }
 
     [Fact]

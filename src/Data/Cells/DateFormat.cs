@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -35,7 +36,7 @@ internal sealed record DateFormat(
                 "ym" => new(DateOrder.YearFirst, HasNoDay: true),
                 "my" => new(DateOrder.MonthFirst, HasNoDay: true),
                 _ => throw new InputException(
-                    $"--date-format: {Wording.Quote(CellText.Clean(text))} is not a date format. "
+                    $"--date-format: {MessageText.Quote(CellText.Clean(text))} is not a date format. "
                         + "Give dmy, mdy, ymd, serial, none, or a pattern such as dd/MM/yyyy."
                 ),
             },

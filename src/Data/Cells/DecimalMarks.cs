@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -9,7 +10,7 @@ internal static class DecimalMarks
     private const int Lead = 10;
 
     /// <summary>Reads on until cells that fit only one mark settle it: to the end, if all are like 1.234.</summary>
-    public static char Detect(Grid grid, int firstLine, IReadOnlyList<int> columns, Reading reading)
+    public static char Detect(Grid grid, int firstLine, IReadOnlyList<int> columns, ReadContext reading)
     {
         if (reading.Options.DecimalMark is char given)
         {
@@ -44,7 +45,7 @@ internal static class DecimalMarks
                 {
                     hasCommas |= rows[column].Contains((byte)',');
                     hasPoints |= rows[column].Contains((byte)'.');
-                    doubt ??= $"{grid.Place(rows.Line, column)}: {Wording.Quote(rows.Text(column))}";
+                    doubt ??= $"{grid.Place(rows.Line, column)}: {MessageText.Quote(rows.Text(column))}";
                 }
             }
         }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -139,9 +140,9 @@ internal static class NumberText
     /// <summary>Why a cell was refused, and the way out.</summary>
     public static string Complaint(string text, char decimalMark, bool allowsMissing = true) =>
         Fits(text, decimalMark == '.' ? ',' : '.')
-            ? $"{Wording.Quote(text)} does not fit the decimal {(decimalMark == '.' ? "point" : "comma")} "
+            ? $"{MessageText.Quote(text)} does not fit the decimal {(decimalMark == '.' ? "point" : "comma")} "
                 + "that the file is read with. Write all numbers the same way, or check --decimal."
-            : $"{Wording.Quote(text)} is not a finite number. "
+            : $"{MessageText.Quote(text)} is not a finite number. "
                 + $"Correct it{(allowsMissing ? ", or write NA if the value is missing" : "")}.";
 
     /// <summary>Takes off one sign (or an accountant's brackets) and one unit, in either order.</summary>

@@ -1,3 +1,5 @@
+using PortfolioOpt.Models;
+
 namespace PortfolioOpt.Data;
 
 /// <summary>The <c>correlations</c> of a model or positions file.</summary>
@@ -23,7 +25,7 @@ internal static class CorrelationEntries
                 throw entry.Refusal("between", "give two or more different names.");
             }
 
-            double value = entry.Number("value", Bounds.Signed);
+            double value = entry.Number("value", NumberRange.SignedFraction);
             foreach (
                 (int first, int second) in members.SelectMany(
                     (first, i) => members.Skip(i + 1).Select(second => (first, second))
@@ -34,8 +36,8 @@ internal static class CorrelationEntries
                 {
                     throw entry.Refusal(
                         "between",
-                        $"the correlation of {Wording.Quote(names[first])} and "
-                            + $"{Wording.Quote(names[second])} is already given. Remove one."
+                        $"the correlation of {MessageText.Quote(names[first])} and "
+                            + $"{MessageText.Quote(names[second])} is already given. Remove one."
                     );
                 }
             }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -13,14 +14,14 @@ internal sealed class Entry
         if (json.ValueKind != JsonValueKind.Object)
         {
             throw new InputException(
-                $"{place}: {Wording.Quote(json.GetRawText())} is not an entry. "
+                $"{place}: {MessageText.Quote(json.GetRawText())} is not an entry. "
                     + "Write its fields in braces, as in { \"name\": \"A\" }."
             );
         }
 
         Place =
             json.TryGetProperty("name", out JsonElement name) && name.ValueKind == JsonValueKind.String
-                ? $"{place} ({Wording.Quote(name.GetString()!)})"
+                ? $"{place} ({MessageText.Quote(name.GetString()!)})"
                 : place;
         foreach (JsonProperty field in json.EnumerateObject())
         {
@@ -35,7 +36,7 @@ internal sealed class Entry
 
     public bool Has(string field) => fields.ContainsKey(field);
 
-    public string PlaceOf(string field) => $"{Place}, field {Wording.Quote(field)}";
+    public string PlaceOf(string field) => $"{Place}, field {MessageText.Quote(field)}";
 
     public InputException Refusal(string field, string reason) => new($"{PlaceOf(field)}: {reason}");
 
@@ -63,7 +64,10 @@ internal sealed class Entry
         : Text(field) is var text
         && Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)) is string found
             ? found
-        : throw Refusal(field, $"{Wording.Quote(text)} is not a choice here. Use one of {string.Join(", ", choices)}.");
+        : throw Refusal(
+            field,
+            $"{MessageText.Quote(text)} is not a choice here. Use one of {string.Join(", ", choices)}."
+        );
 
     public bool Switch(string field) =>
         Has(field)
@@ -74,11 +78,11 @@ internal sealed class Entry
             _ => throw Refusal(field, "give true or false, without quotes."),
         };
 
-    public double Number(string field, Bounds bounds) => NumberOf(field, Get(field), bounds);
+    public double Number(string field, NumberRange bounds) => NumberOf(field, Get(field), bounds);
 
-    public double? Optional(string field, Bounds bounds) => Has(field) ? Number(field, bounds) : null;
+    public double? Optional(string field, NumberRange bounds) => Has(field) ? Number(field, bounds) : null;
 
-    public double[] Numbers(string field, Bounds bounds) =>
+    public double[] Numbers(string field, NumberRange bounds) =>
         [.. Items(field).Select(item => NumberOf(field, item, bounds))];
 
     /// <summary>The entries of a list, each called by the noun and its number.</summary>
@@ -106,8 +110,8 @@ internal sealed class Entry
             ? index
             : throw Refusal(
                 field,
-                $"there is no {noun} named {Wording.Quote(name)}. "
-                    + $"{(names.Count == 0 ? "Add it." : $"Did you mean {Wording.Quote(Spelling.Nearest(name, names))}?")}"
+                $"there is no {noun} named {MessageText.Quote(name)}. "
+                    + $"{(names.Count == 0 ? "Add it." : $"Did you mean {MessageText.Quote(Spelling.Nearest(name, names))}?")}"
             );
 
     /// <summary>Runs a step that has checks of its own, and puts the field's place before their refusal.</summary>
@@ -136,10 +140,10 @@ internal sealed class Entry
             ? text
             : throw Refusal(
                 field,
-                $"{Wording.Quote(value.GetRawText())} is empty or not text. Give text in double quotes."
+                $"{MessageText.Quote(value.GetRawText())} is empty or not text. Give text in double quotes."
             );
 
-    private double NumberOf(string field, JsonElement value, Bounds bounds)
+    private double NumberOf(string field, JsonElement value, NumberRange bounds)
     {
         string text = value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
 
@@ -148,10 +152,10 @@ internal sealed class Entry
             || !Fraction.TryParse(text, out double number)
                 ? throw Refusal(
                     field,
-                    $"{Wording.Quote(value.GetRawText())} is not a number. "
+                    $"{MessageText.Quote(value.GetRawText())} is not a number. "
                         + "Write it like 0.05, without quotes, or like \"5%\"."
                 )
-            : bounds.Holds(number) ? number
-            : throw Refusal(field, $"{text} is out of range. Give {bounds.Wanted}.");
+            : bounds.Contains(number) ? number
+            : throw Refusal(field, $"{text} is out of range. Give {bounds.Description}.");
     }
 }

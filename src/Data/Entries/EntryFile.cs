@@ -1,5 +1,6 @@
 using System.Text.Json;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -12,7 +13,7 @@ internal static class EntryFile
     public static Entry Read(string path, ReadOptions? options, ICollection<string>? notices)
     {
         ArgumentNullException.ThrowIfNull(path);
-        var reading = new Reading(options ?? new(), CancellationToken.None);
+        var reading = new ReadContext(options ?? new(), CancellationToken.None);
         Entry? root = null;
         Source.Visit(path, reading, source =>
         {
@@ -46,10 +47,10 @@ internal static class EntryFile
             name
         );
         return !root.Has("version") ? throw root.Refusal("version", $"it is missing. Add \"version\": {Version}.")
-            : root.Number("version", Bounds.Any) is var version && version == Version ? root
+            : root.Number("version", NumberRange.Finite) is var version && version == Version ? root
             : throw root.Refusal(
                 "version",
-                $"this program reads version {Version}, not {Wording.Number(version)}. "
+                $"this program reads version {Version}, not {MessageText.Number(version)}. "
                     + "Use a release that reads that version."
             );
     }

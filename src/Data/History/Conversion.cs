@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using PortfolioOpt.Measures;
 using PortfolioOpt.Measures.Numerics;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -8,7 +9,7 @@ namespace PortfolioOpt.Data;
 internal static class Conversion
 {
     /// <summary>Checks prices, and makes fractions of percent and log returns.</summary>
-    public static void Normalise(Panel panel, DataKind kind, Reading reading)
+    public static void Normalise(Panel panel, DataKind kind, ReadContext reading)
     {
         if (kind == DataKind.Prices && panel.Probabilities is not null)
         {
@@ -41,7 +42,7 @@ internal static class Conversion
             {
                 int row = Array.FindIndex(values, value => value <= 0);
                 throw new InputException(
-                    $"{panel.Place(column, row)}: the price {Wording.Number(values[row])} is not positive. "
+                    $"{panel.Place(column, row)}: the price {MessageText.Number(values[row])} is not positive. "
                         + "Correct it, or write NA if it is missing; if these are not prices, give --kind."
                 );
             }
@@ -50,7 +51,7 @@ internal static class Conversion
             {
                 reading.Notices.Add(
                     $"{panel.Place(column, Array.IndexOf(values, least))}: a return of "
-                        + $"{Wording.Number(least * 100)}% loses more than was held. Check the value and --kind."
+                        + $"{MessageText.Number(least * 100)}% loses more than was held. Check the value and --kind."
                 );
             }
         }

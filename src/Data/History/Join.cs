@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -7,7 +8,7 @@ namespace PortfolioOpt.Data;
 /// </summary>
 internal static class Join
 {
-    public static Panel Of(List<Table> tables, string name, Reading reading)
+    public static Panel Of(List<Table> tables, string name, ReadContext reading)
     {
         DateTime[]? times = Timeline(tables);
         int count = times?.Length ?? tables[0].Count;
@@ -71,7 +72,7 @@ internal static class Join
             );
     }
 
-    private static double[] Merge((Series Series, int[] Rows)[] parts, int[] inOrder, Panel panel, Reading reading)
+    private static double[] Merge((Series Series, int[] Rows)[] parts, int[] inOrder, Panel panel, ReadContext reading)
     {
         if (parts is [(Series only, int[] order)] && order == inOrder)
         {
@@ -118,7 +119,7 @@ internal static class Join
         if (parts.Length > 1)
         {
             reading.Notices.Add(
-                $"{Wording.Quote(parts[0].Series.Name)} is in {parts.Length} files, which were joined into one history."
+                $"{MessageText.Quote(parts[0].Series.Name)} is in {parts.Length} files, which were joined into one history."
             );
         }
 
@@ -128,7 +129,7 @@ internal static class Join
     /// <summary>
     /// One asset spelled in two ways, as <c>BRK.B</c> and <c>brk-b</c>, shows as two that share no date.
     /// </summary>
-    private static void ReportTwins(Panel panel, Reading reading)
+    private static void ReportTwins(Panel panel, ReadContext reading)
     {
         static string Bare(PanelColumn column) =>
             string.Concat(column.Name.Select(CellText.Plain).Where(char.IsLetterOrDigit)).ToUpperInvariant();
@@ -175,7 +176,7 @@ internal static class Join
         }
     }
 
-    private static void SelectDates(Panel panel, Reading reading)
+    private static void SelectDates(Panel panel, ReadContext reading)
     {
         ReadOptions options = reading.Options;
         if (options is not { From: null, To: null })
@@ -213,7 +214,7 @@ internal static class Join
         if (empty.Length > 0)
         {
             reading.Notices.Add(
-                $"Skipped {Wording.Count(empty.Length, panel.RowNoun)} with no values: {panel.Labels(empty)}."
+                $"Skipped {MessageText.Count(empty.Length, panel.RowNoun)} with no values: {panel.Labels(empty)}."
             );
             panel.Keep(panel.Rows(row => !IsEmpty(row)));
         }

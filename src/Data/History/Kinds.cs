@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -9,7 +10,7 @@ internal static class Kinds
 {
     private const int FewestForMemory = 60;
 
-    public static DataKind Decide(Panel panel, string? unitHint, Reading reading)
+    public static DataKind Decide(Panel panel, string? unitHint, ReadContext reading)
     {
         var all = new Profile[panel.Columns.Count];
         panel.ForEachColumn((column, j) => all[j] = new Profile(column));
@@ -45,7 +46,7 @@ internal static class Kinds
         return given;
     }
 
-    private static DataKind Detect(Panel panel, Profile[] columns, string? unitHint, Reading reading)
+    private static DataKind Detect(Panel panel, Profile[] columns, string? unitHint, ReadContext reading)
     {
         if (Array.Find(columns, profile => profile.Column.HasPercentSigns) is Profile signed)
         {
@@ -56,7 +57,7 @@ internal static class Kinds
                     is Profile bare
                 ? throw new InputException(
                     $"{Cite(panel, bare)} has no percent sign, "
-                        + $"but the values of {Wording.Quote(signed.Column.Name)} have. "
+                        + $"but the values of {MessageText.Quote(signed.Column.Name)} have. "
                         + "Say what the bare numbers are with --kind returns or --kind percent, "
                         + "or choose columns with --assets."
                 )
@@ -83,7 +84,7 @@ internal static class Kinds
             : AsReturns(panel, columns, swinging, unitHint, reading);
     }
 
-    private static DataKind AsPrices(Panel panel, Profile[] columns, Reading reading)
+    private static DataKind AsPrices(Panel panel, Profile[] columns, ReadContext reading)
     {
         Profile[] moving = Array.FindAll(columns, profile => !profile.IsConstant) is [_, ..] some ? some : columns;
         if (
@@ -136,7 +137,7 @@ internal static class Kinds
         Profile[] columns,
         Profile? swinging,
         string? unitHint,
-        Reading reading
+        ReadContext reading
     )
     {
         if (Array.Find(columns, profile => profile.IsPriceLike) is Profile price)
@@ -144,7 +145,7 @@ internal static class Kinds
             throw swinging is null
                 ? Unsure($"{Cite(panel, price)} is too large for a return in fractions.")
                 : new InputException(
-                    $"{Cite(panel, swinging)} cannot be a price, but {Wording.Quote(price.Column.Name)} "
+                    $"{Cite(panel, swinging)} cannot be a price, but {MessageText.Quote(price.Column.Name)} "
                         + "looks like prices. Correct it or choose columns with --assets; "
                         + "if none are prices, give --kind returns, --kind percent or --kind pnl."
                 );
@@ -187,7 +188,7 @@ internal static class Kinds
         )
         {
             throw Unsure(
-                $"{panel.Name}: the numbers look like returns in fractions, but the heading says {Wording.Quote(hint)}."
+                $"{panel.Name}: the numbers look like returns in fractions, but the heading says {MessageText.Quote(hint)}."
             );
         }
 
@@ -211,7 +212,7 @@ internal static class Kinds
                 ? Array.IndexOf(values, profile.Least)
                 : Array.FindIndex(values, value => !double.IsNaN(value));
         return $"{panel.Place(profile.Column, row)}: "
-            + $"{Wording.Number(values[row] * (profile.Column.HasPercentSigns ? 100 : 1))}";
+            + $"{MessageText.Number(values[row] * (profile.Column.HasPercentSigns ? 100 : 1))}";
     }
 
     private static InputException Unsure(string reason) =>

@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -9,7 +10,7 @@ internal static class MissingValues
 {
     private const double ToleratedShare = 0.05;
 
-    public static void Resolve(Panel panel, DataKind kind, Reading reading)
+    public static void Resolve(Panel panel, DataKind kind, ReadContext reading)
     {
         MissingPolicy policy = reading.Options.Missing;
         if (policy == MissingPolicy.Interpolate && kind != DataKind.Prices)
@@ -58,8 +59,8 @@ internal static class MissingValues
                 $"{panel.Place(worst, Array.FindIndex(worst.Values, double.IsNaN))}: "
                     + $"{most} of this asset's {panel.Count} values are missing, and in all {loss}. Choose: "
                     + $"--missing drop-assets (keeps {counts.Count(missing => missing == 0)} "
-                    + $"of {Wording.Count(present, "asset")}), "
-                    + $"--missing drop-dates (keeps {complete} of {Wording.Count(panel.Count, panel.RowNoun)}), "
+                    + $"of {MessageText.Count(present, "asset")}), "
+                    + $"--missing drop-dates (keeps {complete} of {MessageText.Count(panel.Count, panel.RowNoun)}), "
                     + $"--missing fill{(kind == DataKind.Prices ? ", --missing interpolate" : "")}, "
                     + "or select with --assets, --from, --to or --frequency."
             );
@@ -67,7 +68,7 @@ internal static class MissingValues
 
         if (kept == 0 || (policy == MissingPolicy.Automatic && kept * 2 < present))
         {
-            throw Refusal($"{present - kept} of {Wording.Count(present, "asset")} would be left out");
+            throw Refusal($"{present - kept} of {MessageText.Count(present, "asset")} would be left out");
         }
 
         if (policy is MissingPolicy.Fill or MissingPolicy.Interpolate)
@@ -81,7 +82,7 @@ internal static class MissingValues
         );
         if (lost.Length == panel.Count || (policy == MissingPolicy.Automatic && lost.Length * 2 > panel.Count))
         {
-            throw Refusal($"{lost.Length} of {Wording.Count(panel.Count, panel.RowNoun)} would be left out");
+            throw Refusal($"{lost.Length} of {MessageText.Count(panel.Count, panel.RowNoun)} would be left out");
         }
 
         DropAssets(panel, gappy.FindAll(asset => asset.Missing > tolerated), reading);
@@ -102,16 +103,16 @@ internal static class MissingValues
         return panel.Rows(row => incomplete[row]);
     }
 
-    private static void DropAssets(Panel panel, List<(PanelColumn Column, int Missing)> assets, Reading reading)
+    private static void DropAssets(Panel panel, List<(PanelColumn Column, int Missing)> assets, ReadContext reading)
     {
         if (assets.Count > 0)
         {
             reading.Notices.Add(
-                $"Left out {Wording.Count(assets.Count, "asset")} for missing values: "
+                $"Left out {MessageText.Count(assets.Count, "asset")} for missing values: "
                     + string.Join(
                         ", ",
                         assets.Select(asset =>
-                            $"'{asset.Column.Name}' ({asset.Missing} of {Wording.Count(panel.Count, panel.RowNoun)})"
+                            $"'{asset.Column.Name}' ({asset.Missing} of {MessageText.Count(panel.Count, panel.RowNoun)})"
                         )
                     )
                     + (
@@ -126,7 +127,7 @@ internal static class MissingValues
         }
     }
 
-    private static void DropRows(Panel panel, int[] lost, DataKind kind, Reading reading)
+    private static void DropRows(Panel panel, int[] lost, DataKind kind, ReadContext reading)
     {
         if (lost.Length == 0)
         {
@@ -149,7 +150,7 @@ internal static class MissingValues
         bool isInside = lost.Index()
             .Any(gap => gap.Item != gap.Index && panel.Count - gap.Item != lost.Length - gap.Index);
         reading.Notices.Add(
-            $"Left out {lost.Length} of {Wording.Count(panel.Count, panel.RowNoun)} "
+            $"Left out {lost.Length} of {MessageText.Count(panel.Count, panel.RowNoun)} "
                 + $"({panel.Labels(lost)}) for missing values of "
                 + string.Join(", ", causes.Select(asset => $"'{asset.Column.Name}' ({asset.Missing})"))
                 + (kind == DataKind.Prices && isInside ? ". Returns span the gaps." : ".")
@@ -158,7 +159,7 @@ internal static class MissingValues
     }
 
     /// <summary>Nothing is made up before an asset's first value, and nothing is interpolated after its last.</summary>
-    private static void Fill(Panel panel, PanelColumn column, DataKind kind, Reading reading)
+    private static void Fill(Panel panel, PanelColumn column, DataKind kind, ReadContext reading)
     {
         double[] values = column.Values;
         bool interpolates = reading.Options.Missing == MissingPolicy.Interpolate;
@@ -199,7 +200,7 @@ internal static class MissingValues
                 : kind == DataKind.Prices ? "with the price before"
                 : "with 0";
             reading.Notices.Add(
-                $"Filled {Wording.Count(filled, "missing value")} of '{column.Name}' {how}, "
+                $"Filled {MessageText.Count(filled, "missing value")} of '{column.Name}' {how}, "
                     + "which makes it look less risky."
             );
         }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -71,9 +72,9 @@ internal sealed class Panel(string name, int count, DateTime[]? times, string[]?
     public string RowNoun => Times is null ? "row" : "date";
 
     public string Label(int row) =>
-        Times is not null ? Wording.Date(Times[row]) : labels?[origins[row]] ?? $"row {origins[row] + 1}";
+        Times is not null ? MessageText.Date(Times[row]) : labels?[origins[row]] ?? $"row {origins[row] + 1}";
 
-    public string Labels(IReadOnlyCollection<int> rows) => Wording.Some(rows.Select(Label), rows.Count);
+    public string Labels(IReadOnlyCollection<int> rows) => MessageText.FirstFew(rows.Select(Label), rows.Count);
 
     public string Place(PanelColumn column, int row) => column.Place(origins[row]);
 

@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -8,7 +9,7 @@ namespace PortfolioOpt.Data;
 /// </summary>
 internal static class Pipeline
 {
-    public static ScenarioData Run(List<Table> tables, string name, Reading reading)
+    public static ScenarioData Run(List<Table> tables, string name, ReadContext reading)
     {
         ReadOptions options = reading.Options;
         Panel panel = Join.Of(tables, name, reading);
@@ -149,10 +150,10 @@ internal static class Pipeline
             : (string[])[],
         ];
         string noun =
-            $"{(frequency is null ? "" : Wording.Name(frequency.Value) + " ")}{(kind == DataKind.Pnl || panel.Probabilities is not null ? "scenario" : "return")}";
+            $"{(frequency is null ? "" : FrequencyNames.Of(frequency.Value) + " ")}{(kind == DataKind.Pnl || panel.Probabilities is not null ? "scenario" : "return")}";
         return $"{panel.Name}: "
             + $"{(tables.Exists(table => table.IsSynthetic) ? "SYNTHETIC data, not market prices; " : "")}"
-            + $"{Wording.Count(scenarios.Assets.Count, "asset")}, {Wording.Count(scenarios.Count, noun)}"
+            + $"{MessageText.Count(scenarios.Assets.Count, "asset")}, {MessageText.Count(scenarios.Count, noun)}"
             + (panel.Times is null ? "" : $", {panel.Label(0)} to {panel.Label(panel.Count - 1)}")
             + $"; {string.Join(", ", assumed)}.";
     }

@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -11,9 +12,9 @@ internal static class Resampler
     private const int MostHolidays = 2;
     private const double HolidayShare = 0.2;
 
-    public static void Apply(Panel panel, DataKind kind, Frequency target, Reading reading)
+    public static void Apply(Panel panel, DataKind kind, Frequency target, ReadContext reading)
     {
-        string flag = $"--frequency {Wording.Name(target)}";
+        string flag = $"--frequency {FrequencyNames.Of(target)}";
         if (panel.Times is not DateTime[] times || panel.Probabilities is not null)
         {
             throw new InputException(
@@ -25,7 +26,7 @@ internal static class Resampler
         if (own > target)
         {
             throw new InputException(
-                $"{panel.Name}: the data are {Wording.Name(own.Value)}, and {flag} cannot make them finer. "
+                $"{panel.Name}: the data are {FrequencyNames.Of(own.Value)}, and {flag} cannot make them finer. "
                     + "Leave the flag out."
             );
         }
@@ -52,7 +53,7 @@ internal static class Resampler
         if (uneven.Count > 0)
         {
             reading.Notices.Add(
-                $"In {Wording.Count(uneven.Count, "period")} the assets share no date, "
+                $"In {MessageText.Count(uneven.Count, "period")} the assets share no date, "
                     + $"so each has its own last price: {panel.Labels(uneven)}."
             );
         }
@@ -60,7 +61,7 @@ internal static class Resampler
         if (holidays?.Sum() is int days and > 0)
         {
             reading.Notices.Add(
-                $"Took {Wording.Count(days, "missing daily value")} as days without trading, "
+                $"Took {MessageText.Count(days, "missing daily value")} as days without trading, "
                     + "so that the other days make up the period: "
                     + string.Join(
                         ", ",
@@ -138,7 +139,7 @@ internal static class Resampler
         return last;
     }
 
-    private static void ReportPartial(Panel panel, DataKind kind, Frequency own, Frequency target, Reading reading)
+    private static void ReportPartial(Panel panel, DataKind kind, Frequency own, Frequency target, ReadContext reading)
     {
         bool HasRoom(DateTime time, int direction)
         {
@@ -154,7 +155,7 @@ internal static class Resampler
         if (kind != DataKind.Prices && HasRoom(panel.Times![0], -1))
         {
             reading.Notices.Add(
-                $"The first {Wording.Name(target)} return covers only part of its period, "
+                $"The first {FrequencyNames.Of(target)} return covers only part of its period, "
                     + $"from {panel.Label(0)}. To leave it out, give --from."
             );
         }
@@ -162,7 +163,7 @@ internal static class Resampler
         if (HasRoom(panel.Times![^1], 1))
         {
             reading.Notices.Add(
-                $"The last {Wording.Name(target)} return covers only part of its period, "
+                $"The last {FrequencyNames.Of(target)} return covers only part of its period, "
                     + $"to {panel.Label(panel.Count - 1)}. To leave it out, give --to."
             );
         }

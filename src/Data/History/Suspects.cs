@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -51,7 +52,7 @@ internal static class Suspects
                     double factor = 1 + own[jump];
                     warnings.Add(
                         $"{panel.Place(column, jump + shift)}: the price {(factor > 1 ? "rises" : "falls")} "
-                            + $"by a factor of {Wording.Number(Math.Round(Math.Max(factor, 1 / factor)))} "
+                            + $"by a factor of {MessageText.Number(Math.Round(Math.Max(factor, 1 / factor)))} "
                             + $"on {Label(jump)}{More(jumps)}. "
                             + "Check for a change of unit, such as pence and pounds."
                     );
@@ -61,7 +62,7 @@ internal static class Suspects
                 {
                     warnings.Add(
                         $"{panel.Place(column, spike + shift)}: "
-                            + $"a spike of {Wording.Number(Math.Round(own[spike] * 100))}% on "
+                            + $"a spike of {MessageText.Number(Math.Round(own[spike] * 100))}% on "
                             + $"{Label(spike)} is reversed at once{More(spikes)}. Check the value."
                     );
                 }
@@ -174,7 +175,7 @@ internal static class Suspects
         if (gaps.Length > 0)
         {
             int row = gaps.MaxBy(row => times[row] - times[row - 1]);
-            yield return $"The {Wording.Name(known)} dates have {Wording.Count(gaps.Length, "long gap")}, "
+            yield return $"The {FrequencyNames.Of(known)} dates have {MessageText.Count(gaps.Length, "long gap")}, "
                 + $"the longest from {panel.Label(row - 1)} to {panel.Label(row)}."
                 + (arePrices ? " The return across a gap counts as one period." : "");
         }

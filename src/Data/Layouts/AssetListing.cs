@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -24,10 +25,10 @@ internal sealed class AssetListing
     ];
 
     private readonly Grid grid;
-    private readonly Reading reading;
+    private readonly ReadContext reading;
     private readonly List<HeadRow> rows = [];
 
-    public AssetListing(Grid grid, Reading reading)
+    public AssetListing(Grid grid, ReadContext reading)
     {
         this.grid = grid;
         this.reading = reading;
@@ -128,7 +129,9 @@ internal sealed class AssetListing
             && !IsValueWord(Heading)
         )
         {
-            reading.Notices.Add($"{grid.Place(header.Line)}: {Wording.Quote(header.Text)} was taken as the header.");
+            reading.Notices.Add(
+                $"{grid.Place(header.Line)}: {MessageText.Quote(header.Text)} was taken as the header."
+            );
         }
 
         List<AssetEntry> entries = [];
@@ -147,7 +150,7 @@ internal sealed class AssetListing
                 reading.Notices.AddRange(
                     isAbove && header.Line > 0 && !row.Has(CellKind.Number)
                         ? []
-                        : [$"{grid.Place(row.Line)}: left out {Wording.Quote(row.Text)}."]
+                        : [$"{grid.Place(row.Line)}: left out {MessageText.Quote(row.Text)}."]
                 );
                 continue;
             }
@@ -174,7 +177,7 @@ internal sealed class AssetListing
         {
             string absent =
                 $"{grid.Place(header.Line > 0 ? header.Line : first.Line)}: "
-                + $"no column of numbers is headed {Wording.Quote(CellText.Clean(field))}";
+                + $"no column of numbers is headed {MessageText.Quote(CellText.Clean(field))}";
             reading.Notices.Add(
                 numeric.Length == 1
                     ? $"{absent}, so the only one was read."
@@ -203,7 +206,7 @@ internal sealed class AssetListing
         if (numeric.Length > 1 && asked.Length == 0)
         {
             reading.Notices.Add(
-                $"{grid.Place(header.Line, value)}: read {Wording.Quote(header[value])} "
+                $"{grid.Place(header.Line, value)}: read {MessageText.Quote(header[value])} "
                     + "and left out the other columns of numbers. To read another, give --field."
             );
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -10,7 +11,7 @@ internal sealed class BodyReader
 {
     private readonly Grid grid;
     private readonly Layout layout;
-    private readonly Reading reading;
+    private readonly ReadContext reading;
     private readonly int firstLine;
     private readonly HashSet<string>? wanted;
     private readonly bool hasMissingCodes;
@@ -24,7 +25,7 @@ internal sealed class BodyReader
     private (int Count, int Line) repeats;
     private LongRows? longRows;
 
-    public BodyReader(Head head, Layout layout, DateFormat? format, Reading reading)
+    public BodyReader(Head head, Layout layout, DateFormat? format, ReadContext reading)
     {
         grid = head.Grid;
         this.layout = layout;
@@ -240,7 +241,7 @@ internal sealed class BodyReader
         if (value != 0 && (series.Form ??= form) != form)
         {
             throw new InputException(
-                $"{series.Place(row.Line)}: {Wording.Quote(row.Text(series.Column))} has "
+                $"{series.Place(row.Line)}: {MessageText.Quote(row.Text(series.Column))} has "
                     + $"{(form == NumberForm.Percent ? "a" : "no")} percent sign, unlike the numbers above it. "
                     + "Write them all the same way."
             );
@@ -312,7 +313,7 @@ internal sealed class BodyReader
 
             reading.Notices.Add(
                 $"{series.Place(line)}: left out this column, "
-                    + $"which holds no numbers, only text such as {Wording.Quote(text)}."
+                    + $"which holds no numbers, only text such as {MessageText.Quote(text)}."
             );
         }
 
@@ -320,7 +321,7 @@ internal sealed class BodyReader
         {
             reading.Notices.Add(
                 $"{grid.Place(repeats.Line)}: a date comes again with no different value, "
-                    + $"and counts once ({Wording.Count(repeats.Count, "repeat")} in all)."
+                    + $"and counts once ({MessageText.Count(repeats.Count, "repeat")} in all)."
             );
         }
 
@@ -335,7 +336,7 @@ internal sealed class BodyReader
 
     private static InputException Conflict(RowReader row, int key, Series series, int earlier) =>
         new(
-            $"{series.Place(row.Line)}: {Wording.Quote(row.Text(key))} is also on line {earlier}, "
+            $"{series.Place(row.Line)}: {MessageText.Quote(row.Text(key))} is also on line {earlier}, "
                 + "with a different value. Remove one of the two rows; "
                 + "if they are different assets, name them in a column headed 'ticker'."
         );

@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -61,7 +62,7 @@ internal static class Fields
     /// <summary>
     /// One column for each asset: the field that the user asked for, or else the adjusted close, or else the close.
     /// </summary>
-    public static ValueColumn[] Pick(IEnumerable<ValueColumn> columns, Grid grid, int line, Reading reading)
+    public static ValueColumn[] Pick(IEnumerable<ValueColumn> columns, Grid grid, int line, ReadContext reading)
     {
         string? wanted = reading.Options.Field;
         List<ValueColumn> picked = [];
@@ -80,7 +81,7 @@ internal static class Fields
             )
                 ?? throw new InputException(
                     $"{grid.Place(line)}: "
-                        + $"{(wanted is null ? "no column is a closing price" : $"there is no field {Wording.Quote(CellText.Clean(wanted))}")}. "
+                        + $"{(wanted is null ? "no column is a closing price" : $"there is no field {MessageText.Quote(CellText.Clean(wanted))}")}. "
                         + $"Give --field one of {Spelling.Quote([.. asset.Select(column => column.Field!)])}."
                 );
 

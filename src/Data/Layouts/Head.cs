@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -75,7 +76,7 @@ internal sealed class Head
         using RowReader reader = grid.Open();
         return new InputException(
             Sample(reader) is [HeadRow first, ..]
-                ? $"{grid.Place(first.Line)}: no rows of numbers follow {Wording.Quote(first.Text)}. "
+                ? $"{grid.Place(first.Line)}: no rows of numbers follow {MessageText.Quote(first.Text)}. "
                     + "Give a table with a header and numbers, as CSV or Excel."
                 : $"{grid.Name}: the file is empty. Export or download it again."
         );

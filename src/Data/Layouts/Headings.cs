@@ -1,3 +1,5 @@
+using PortfolioOpt.Models;
+
 namespace PortfolioOpt.Data;
 
 /// <summary>Picks the header from the rows above a table, which also hold titles, group names and units.</summary>
@@ -11,7 +13,7 @@ internal static class Headings
     /// The row that names the most columns of numbers. Of equals, the one that says "Date", tells its columns apart, or
     /// comes last.
     /// </summary>
-    public static HeadRow Choose(Head head, Reading reading)
+    public static HeadRow Choose(Head head, ReadContext reading)
     {
         int[] numeric = [.. Enumerable.Range(0, head.Width).Where(column => head.Count(column, CellKind.Number) > 0)];
         int Named(HeadRow row) => numeric.Count(column => row[column].Length > 0);
@@ -57,7 +59,7 @@ internal static class Headings
     }
 
     /// <summary>Reports the rows above the data that were not used and could be mistaken for data.</summary>
-    public static void ReportUnused(Head head, HeadRow header, HeadRow? names, Reading reading)
+    public static void ReportUnused(Head head, HeadRow header, HeadRow? names, ReadContext reading)
     {
         foreach (HeadRow row in head.Above.Where(row => row.Line != header.Line && row != names))
         {
@@ -66,7 +68,7 @@ internal static class Headings
             if (row.Has(CellKind.Number) || isUnderHeader)
             {
                 reading.Notices.Add(
-                    $"{head.Grid.Place(row.Line)}: left out {Wording.Quote(row.Text)}, above the data."
+                    $"{head.Grid.Place(row.Line)}: left out {MessageText.Quote(row.Text)}, above the data."
                 );
             }
         }

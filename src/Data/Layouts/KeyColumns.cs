@@ -1,5 +1,6 @@
 using System.Globalization;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -62,7 +63,7 @@ internal static class KeyColumns
             HeadRow row = head.Body.First(row => row.KindOf(column) == CellKind.Text);
             throw new InputException(
                 $"{head.Grid.Place(row.Line, column, header[column])}: "
-                    + $"{Wording.Quote(row[column])} is not a date. Write dates like 2024-01-31, "
+                    + $"{MessageText.Quote(row[column])} is not a date. Write dates like 2024-01-31, "
                     + "or give --date-format none to take the rows as they stand, oldest first."
             );
         }

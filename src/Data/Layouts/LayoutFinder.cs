@@ -1,9 +1,10 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
 /// <summary>Works out the layout of a table of prices, returns or scenarios from its first rows.</summary>
-internal sealed class LayoutFinder(Head head, DateFormat? format, Reading reading)
+internal sealed class LayoutFinder(Head head, DateFormat? format, ReadContext reading)
 {
     private readonly Grid grid = head.Grid;
     private HeadRow header = Headings.Choose(head, reading);
@@ -76,7 +77,7 @@ internal sealed class LayoutFinder(Head head, DateFormat? format, Reading readin
         };
     }
 
-    public static void CheckNames(Layout layout, HeadRow row, Grid grid, Reading reading)
+    public static void CheckNames(Layout layout, HeadRow row, Grid grid, ReadContext reading)
     {
         Dictionary<string, int> seen = [];
         foreach (ValueColumn column in layout.NameColumn < 0 ? layout.Columns : [])
@@ -92,7 +93,7 @@ internal sealed class LayoutFinder(Head head, DateFormat? format, Reading readin
             if (!seen.TryAdd(column.Name, column.Index))
             {
                 throw new InputException(
-                    $"{grid.Place(row.Line, column.Index)}: the name {Wording.Quote(column.Name)} is "
+                    $"{grid.Place(row.Line, column.Index)}: the name {MessageText.Quote(column.Name)} is "
                         + $"already that of column {seen[column.Name] + 1}. Rename or remove one of them."
                 );
             }

@@ -14,7 +14,7 @@ internal sealed class LikelyLengths(
     Layout layout,
     int firstLine,
     IReadOnlyCollection<Series> series,
-    Reading reading
+    ReadContext reading
 )
 {
     private bool isDone;

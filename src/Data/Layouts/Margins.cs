@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -6,7 +7,7 @@ namespace PortfolioOpt.Data;
 /// Deals with the rows in and below a table that are not data: blank rows, notes, totals, repeated headers and
 /// further tables. What would be a footer at the end is an error if data follows it.
 /// </summary>
-internal sealed class Margins(Grid grid, Layout layout, Reading reading)
+internal sealed class Margins(Grid grid, Layout layout, ReadContext reading)
 {
     private const int MostKept = 5;
 
@@ -73,7 +74,7 @@ internal sealed class Margins(Grid grid, Layout layout, Reading reading)
         afterNote = true;
         if (skippedCount++ < MostKept)
         {
-            skipped.Add($"line {row.Line} ({Wording.Quote(row.Text)})");
+            skipped.Add($"line {row.Line} ({MessageText.Quote(row.Text)})");
         }
 
         return !startsTable;
@@ -84,8 +85,8 @@ internal sealed class Margins(Grid grid, Layout layout, Reading reading)
         if (skippedCount > 0)
         {
             reading.Notices.Add(
-                $"{grid.Name}: left out {Wording.Count(skippedCount, "line")} of notes or totals: "
-                    + $"{Wording.Some(skipped, skippedCount)}."
+                $"{grid.Name}: left out {MessageText.Count(skippedCount, "line")} of notes or totals: "
+                    + $"{MessageText.FirstFew(skipped, skippedCount)}."
             );
         }
     }
@@ -93,7 +94,7 @@ internal sealed class Margins(Grid grid, Layout layout, Reading reading)
     public static string NotADate(Grid grid, int line, int column, string text) =>
         text.Length == 0
             ? $"{grid.Place(line, column)}: there are values but no date. Add the date, or remove the row."
-            : $"{grid.Place(line, column)}: {Wording.Quote(text)} is not a date. "
+            : $"{grid.Place(line, column)}: {MessageText.Quote(text)} is not a date. "
                 + "Correct it, or say how dates are written with --date-format.";
 
     /// <summary>Reads to the end, and says whether there was more than the heading.</summary>

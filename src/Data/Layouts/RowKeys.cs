@@ -1,3 +1,5 @@
+using PortfolioOpt.Models;
+
 namespace PortfolioOpt.Data;
 
 /// <summary>Gives each distinct date or label of a table a slot, in which every asset keeps its value for it.</summary>
@@ -57,5 +59,5 @@ internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format)
     }
 
     public string Cite(int slot) =>
-        $"{grid.Place(places[slot].Line, places[slot].Column)}: {Wording.Quote(index[slot])}";
+        $"{grid.Place(places[slot].Line, places[slot].Column)}: {MessageText.Quote(index[slot])}";
 }

@@ -1,11 +1,12 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
 /// <summary>
 /// Holds each row of data to the header, since a separator too many or too few puts values under the wrong names.
 /// </summary>
-internal sealed class RowShape(Grid grid, Layout layout, Reading reading)
+internal sealed class RowShape(Grid grid, Layout layout, ReadContext reading)
 {
     private readonly int width = layout.Header.Cells.Length;
     private readonly int[] unnamed = layout.Unnamed;
@@ -47,14 +48,14 @@ internal sealed class RowShape(Grid grid, Layout layout, Reading reading)
         {
             reading.Notices.Add(
                 $"{grid.Place(shortRows.Line)}: the row is shorter than the header, and its last "
-                    + $"cells were taken as missing ({Wording.Count(shortRows.Count, "such row")} in all)."
+                    + $"cells were taken as missing ({MessageText.Count(shortRows.Count, "such row")} in all)."
             );
         }
     }
 
     private InputException Unheaded(RowReader row, int column) =>
         new(
-            $"{grid.Place(row.Line, column)}: {Wording.Quote(row.Text(column))} stands under no heading. "
+            $"{grid.Place(row.Line, column)}: {MessageText.Quote(row.Text(column))} stands under no heading. "
                 + "Remove it, or put quotes around values that hold the separator."
         );
 }

@@ -1,7 +1,9 @@
+using PortfolioOpt.Models;
+
 namespace PortfolioOpt.Data;
 
 /// <summary>The values of one asset in one table, by slot, and where each came from. NaN is a missing value.</summary>
-internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, Reading reading)
+internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, ReadContext reading)
 {
     public string Name => column.Name;
 
@@ -23,5 +25,5 @@ internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, Readi
     public bool HasNumbers { get; set; }
 
     public string Place(int line) =>
-        line > 0 ? grid.Place(line, Column, Name) : $"{grid.Name}, column {Column + 1} ({Wording.Quote(Name)})";
+        line > 0 ? grid.Place(line, Column, Name) : $"{grid.Name}, column {Column + 1} ({MessageText.Quote(Name)})";
 }

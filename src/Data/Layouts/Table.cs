@@ -8,7 +8,7 @@ internal sealed partial class Table
     // Below this share of distinct days, the times of day are what tells the rows apart.
     private const double IntradayShare = 0.75;
 
-    public Table(Head head, DateFormat? format, Reading reading)
+    public Table(Head head, DateFormat? format, ReadContext reading)
     {
         Layout layout = new LayoutFinder(head, format, reading).Find();
         var body = new BodyReader(head, layout, format, reading);

@@ -1,4 +1,5 @@
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -20,7 +21,7 @@ internal abstract class Grid(Source source)
     /// <summary>The likely number of lines; 0 if that is not known.</summary>
     public long LikelyLines { get; protected init; }
 
-    public static Grid Of(Source source, Reading reading) =>
+    public static Grid Of(Source source, ReadContext reading) =>
         source.Start(4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0]
             ? SheetGrid.Choose(source, reading)
             : new TextGrid(source, reading);
@@ -30,12 +31,12 @@ internal abstract class Grid(Source source)
         string path,
         ReadOptions options,
         ICollection<string>? notices,
-        Func<Grid, Reading, T> read
+        Func<Grid, ReadContext, T> read
     )
         where T : class
     {
         ArgumentNullException.ThrowIfNull(path);
-        var reading = new Reading(options, CancellationToken.None);
+        var reading = new ReadContext(options, CancellationToken.None);
         T? result = null;
         Source.Visit(path, reading, source =>
             result = result is null
@@ -53,5 +54,5 @@ internal abstract class Grid(Source source)
 
     /// <summary>Names a cell. The column counts from 0 here, and from 1 in the text.</summary>
     public string Place(int line, int column, string heading = "") =>
-        $"{Place(line)}, column {column + 1}{(heading.Length > 0 ? $" ({Wording.Quote(heading)})" : "")}";
+        $"{Place(line)}, column {column + 1}{(heading.Length > 0 ? $" ({MessageText.Quote(heading)})" : "")}";
 }

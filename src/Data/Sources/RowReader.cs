@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace PortfolioOpt.Data;
 
 /// <summary>A forward pass over the rows of a grid, blank ones included, within the limits.</summary>
-internal abstract class RowReader(Grid grid, Reading reading) : IDisposable
+internal abstract class RowReader(Grid grid, ReadContext reading) : IDisposable
 {
     /// <summary>The line on which the row starts, from 1.</summary>
     public int Line { get; protected set; }

@@ -3,11 +3,12 @@ using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
 /// <summary>One sheet of an Excel workbook, read through ExcelDataReader.</summary>
-internal sealed class SheetGrid(Source source, int index, string sheet, Reading reading) : Grid(source)
+internal sealed class SheetGrid(Source source, int index, string sheet, ReadContext reading) : Grid(source)
 {
     // ExcelDataReader looks up code pages by number, even for workbooks that use none.
     static SheetGrid() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -17,7 +18,7 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
     public override string Format => "Excel workbook";
 
     /// <summary>The sheet that the user named, or else the only visible one with a table.</summary>
-    public static SheetGrid Choose(Source source, Reading reading)
+    public static SheetGrid Choose(Source source, ReadContext reading)
     {
         CheckArchive(source, reading.Limits);
         List<(SheetGrid Grid, string Name, int NumberRows)> sheets = [];
@@ -49,7 +50,7 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
                         : null
                 )
                 ?? throw new InputException(
-                    $"{source.Name}: there is no sheet {Wording.Quote(CellText.Clean(wanted))}. "
+                    $"{source.Name}: there is no sheet {MessageText.Quote(CellText.Clean(wanted))}. "
                         + $"Choose one of {Spelling.Quote(sheets.ConvertAll(s => s.Name))} with --sheet."
                 );
         }
@@ -87,7 +88,7 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
         return new Rows(this, book, reading);
     }
 
-    private static void CheckArchive(Source source, Limits limits)
+    private static void CheckArchive(Source source, SizeLimits limits)
     {
         if (source.Start(1) is [(byte)'P'])
         {
@@ -130,9 +131,9 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
         }
     }
 
-    private sealed class Rows(SheetGrid grid, IExcelDataReader book, Reading reading) : RowReader(grid, reading)
+    private sealed class Rows(SheetGrid grid, IExcelDataReader book, ReadContext reading) : RowReader(grid, reading)
     {
-        private readonly Reading reading = reading;
+        private readonly ReadContext reading = reading;
         private (object? Value, bool IsPercent)[] cells = [];
 
         public override ReadOnlySpan<byte> this[int column] =>
@@ -142,7 +143,7 @@ internal sealed class SheetGrid(Source source, int index, string sheet, Reading 
                     cells[column] switch
                     {
                         (double number, true) => (number * 100).ToString("R", CultureInfo.InvariantCulture) + "%",
-                        (DateTime time, _) => Wording.Date(time),
+                        (DateTime time, _) => MessageText.Date(time),
                         (var other, _) => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
                     }
                 );

@@ -44,7 +44,7 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
     }
 
     /// <summary>Hands each file behind a path to <paramref name="read"/>, and closes it afterwards.</summary>
-    public static void Visit(string path, Reading reading, Action<Source> read)
+    public static void Visit(string path, ReadContext reading, Action<Source> read)
     {
         string name = path == "-" ? StandardInput : CellText.Clean(path);
         Guard(name, () =>
@@ -121,7 +121,7 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
         }
     }
 
-    private static void VisitFile(string path, bool isMember, Reading reading, Action<Source> read)
+    private static void VisitFile(string path, bool isMember, ReadContext reading, Action<Source> read)
     {
         string name = CellText.Clean(path);
 
@@ -138,7 +138,7 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
         string folder,
         IEnumerable<string> entries,
         Func<string, bool> isFile,
-        Reading reading
+        ReadContext reading
     )
     {
         ILookup<bool, string> visible = entries
@@ -158,7 +158,7 @@ internal sealed record Source(string Name, Stream Bytes, bool IsMember)
             );
     }
 
-    private void Unpack(Reading reading, Action<Source> read)
+    private void Unpack(ReadContext reading, Action<Source> read)
     {
         long limit = reading.Limits.UnpackedBytes(Bytes.Length);
         byte[] magic = Start(4);

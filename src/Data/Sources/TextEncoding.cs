@@ -1,5 +1,6 @@
 using System.Text;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
@@ -7,7 +8,7 @@ namespace PortfolioOpt.Data;
 internal static class TextEncoding
 {
     /// <summary>Where it takes a pass over the whole text, and that is UTF-8, the pass also surveys it.</summary>
-    public static Encoding Detect(Source source, Reading reading, out TextSurvey? survey)
+    public static Encoding Detect(Source source, ReadContext reading, out TextSurvey? survey)
     {
         survey = null;
         byte[] start = source.Start(1024);
@@ -59,7 +60,7 @@ internal static class TextEncoding
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"--encoding: {Wording.Quote(CellText.Clean(name))} is not a known encoding. "
+                $"--encoding: {MessageText.Quote(CellText.Clean(name))} is not a known encoding. "
                     + "Give a name such as utf-8, windows-1250 or shift_jis.",
                 e
             );

@@ -8,12 +8,12 @@ internal sealed class TextGrid : Grid
 {
     private const int SampleLength = 1 << 15;
 
-    private readonly Reading reading;
+    private readonly ReadContext reading;
     private readonly Encoding encoding;
     private readonly char separator;
     private readonly bool isPadded;
 
-    public TextGrid(Source source, Reading reading)
+    public TextGrid(Source source, ReadContext reading)
         : base(source)
     {
         this.reading = reading;

@@ -14,11 +14,12 @@ internal interface IRecordTaker
 }
 
 /// <summary>The rows of separated text, as CsvHelper splits them.</summary>
-internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, Reading reading) : RowReader(grid, reading)
+internal sealed class TextRows(TextGrid grid, char separator, CsvReader csv, ReadContext reading)
+    : RowReader(grid, reading)
 {
     private const int LongestNumber = 40;
 
-    private readonly Reading reading = reading;
+    private readonly ReadContext reading = reading;
 
     // Between aligned columns a run of spaces is one separator: these are the fields that are not empty.
     private readonly List<int>? filled = separator == ' ' ? [] : null;

@@ -1,0 +1,53 @@
+using System.Globalization;
+
+namespace PortfolioOpt.Data;
+
+/// <summary>
+/// Writes a double so that it reads back exactly. Searching for the shortest such text takes most of the time of a
+/// simulation, and a random draw has no short one, so it gets 17 or 18 significant digits from one integer product.
+/// </summary>
+internal static class NumberDigits
+{
+    /// <summary>The most characters that a number takes.</summary>
+    public const int Longest = 32;
+
+    private static readonly ulong[] PowersOfFive =
+    [
+        .. Enumerable.Range(0, 28).Select(power => (ulong)System.Numerics.BigInteger.Pow(5, power)),
+    ];
+
+    public static int Write(double value, Span<char> text)
+    {
+        double size = Math.Abs(value);
+        if (size is < 1e-9 or > 1e12 || Math.Round(size * 1e9) / 1e9 == size)
+        {
+            (value + 0.0).TryFormat(text, out int written, default, CultureInfo.InvariantCulture);
+            return written;
+        }
+
+        // size = mantissa 2^(exponent - 52), so size 10^decimals = mantissa 5^decimals / 2^shift. 78913 / 2^18 is
+        // log10(2).
+        long bits = BitConverter.DoubleToInt64Bits(size);
+        int exponent = (int)(bits >> 52) - 1023;
+        int decimals = 16 - ((exponent * 78913) >> 18);
+        int shift = 52 - exponent - decimals;
+        ulong high = Math.BigMul((ulong)(bits & ((1L << 52) - 1)) | (1UL << 52), PowersOfFive[decimals], out ulong low);
+        ulong digits = ((high << (64 - shift)) | (low >> shift)) + ((low >> (shift - 1)) & 1);
+
+        int count = digits < 100_000_000_000_000_000 ? 17 : 18;
+        int start = value < 0 ? 1 : 0;
+        text[0] = '-';
+        if (count > decimals)
+        {
+            int whole = count - decimals;
+            digits.TryFormat(text[(start + 1)..], out _, default, CultureInfo.InvariantCulture);
+            text.Slice(start + 1, whole).CopyTo(text[start..]);
+            text[start + whole] = '.';
+            return start + count + 1;
+        }
+
+        "0.0000000000".CopyTo(text[start..]);
+        digits.TryFormat(text[(start + 2 + decimals - count)..], out _, default, CultureInfo.InvariantCulture);
+        return start + 2 + decimals;
+    }
+}
