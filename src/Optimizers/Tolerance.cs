@@ -52,6 +52,9 @@ internal static class Tolerance
     /// </summary>
     public const double NewtonStep = 1e-3;
 
+    /// <summary>The share of the fall that its slope promises which a step must achieve (Armijo's rule).</summary>
+    public const double SufficientDecrease = 1e-4;
+
     /// <summary>A weight that an iteration drives beyond this is taken to have no limit.</summary>
     public const double LargestWeight = 1e6;
 

@@ -14,7 +14,7 @@ public sealed record RepeatedPlayOptions
     /// <summary>The most rounds that a path can have.</summary>
     internal const int MostRounds = 100_000_000;
 
-    private const int Block = 1024;
+    private const int DrawsPerBlock = 1024;
 
     /// <summary>The number of independent paths; 2,000 by default.</summary>
     public int Paths
@@ -41,14 +41,16 @@ public sealed record RepeatedPlayOptions
     } = Environment.ProcessorCount;
 
     /// <summary>The riskiness of a gamble, which must be finite and above 0 for a strategy to be built on it.</summary>
-    internal static double RiskinessOf(Distribution gamble) =>
-        new FosterHart().Solve(gamble) is var riskiness
-        && riskiness.Case is RiskinessCase.Root or RiskinessCase.WorstLoss
+    internal static double RiskinessOf(Distribution gamble)
+    {
+        Riskiness riskiness = new FosterHart().Solve(gamble);
+        return riskiness.Case is RiskinessCase.Root or RiskinessCase.WorstLoss
             ? riskiness.Value
             : throw new InputException(
                 $"{riskiness.Reason} To simulate play, give a gamble that can lose, "
                     + "has a bound on its losses and has a mean above 0."
             );
+    }
 
     /// <summary>
     /// Plays every path in parallel. A path gets its number, and a function that gives its next draws, up to the number
@@ -61,26 +63,21 @@ public sealed record RepeatedPlayOptions
     )
     {
         var sampler = new Sampler(gamble);
-        var limits = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellationToken };
-        Parallel.For(
-            0,
-            Paths,
-            limits,
-            () => new double[Block],
-            (path, _, draws) =>
+        void PlayPath(int path, double[] draws)
+        {
+            // The odd multiplier keeps the paths of nearby seeds far apart.
+            var random = new Xoshiro256StarStar(unchecked((Seed * -1640531527) + path), threadSafe: false);
+            ReadOnlySpan<double> NextDraws(int count)
             {
-                // The odd multiplier keeps the paths of nearby seeds far apart.
-                var random = new Xoshiro256StarStar(unchecked((Seed * -1640531527) + path), threadSafe: false);
-                play(path, count =>
-                {
-                    cancellationToken.ThrowIfCancellationRequested();
-                    Span<double> block = draws.AsSpan(0, Math.Min(count, Block));
-                    sampler.Fill(block, random);
-                    return block;
-                });
-                return draws;
-            },
-            _ => { }
-        );
+                cancellationToken.ThrowIfCancellationRequested();
+                Span<double> block = draws.AsSpan(0, Math.Min(count, DrawsPerBlock));
+                sampler.Fill(block, random);
+                return block;
+            }
+
+            play(path, NextDraws);
+        }
+
+        Workers.For(Paths, Threads, () => new double[DrawsPerBlock], PlayPath, cancellationToken);
     }
 }

@@ -13,9 +13,9 @@ public sealed class ShareAllocation
     private const double MostShares = 1e15;
 
     // The share of the capital by which sums of money can be off through rounding.
-    private const double Dust = 1e-14;
+    private const double RoundingShare = 1e-14;
 
-    private readonly double rate;
+    private readonly double costRate;
 
     /// <summary>Rounds a portfolio to whole shares.</summary>
     /// <param name="problem">Gives the assets, the current holdings and the cost rate.</param>
@@ -35,11 +35,14 @@ public sealed class ShareAllocation
         ArgumentNullException.ThrowIfNull(weights);
         ArgumentNullException.ThrowIfNull(prices);
         Capital = Require.Positive(capital, "The capital");
-        rate = problem.CostRate is >= 0 and < 1
-            ? problem.CostRate
-            : throw new InputException(
+        if (problem.CostRate is not (>= 0 and < 1))
+        {
+            throw new InputException(
                 Invariant($"The cost rate is {problem.CostRate}. To buy shares, give a fraction from 0 to below 1.")
             );
+        }
+
+        costRate = problem.CostRate;
         double[] wanted = weights.AlignTo(problem.Assets, "Weights", missing: 0).Values.ToArray();
         double[] current = problem.Current?.Values.ToArray() ?? new double[wanted.Length];
         double[] affordable = AfterCosts(wanted, current);
@@ -74,27 +77,30 @@ public sealed class ShareAllocation
     /// <summary>The sum of absolute differences between <see cref="Weights"/> and the weights wanted.</summary>
     public double Distance { get; }
 
-    private double CostOf(SharePosition position) => rate * Math.Abs(position.Change) * position.Price;
+    private double CostOf(SharePosition position) => costRate * Math.Abs(position.Change) * position.Price;
 
     private double Outlay(SharePosition position) => position.Value + CostOf(position);
 
-    // Buying a unit less frees 1 + rate. Where the purchases are too small, selling a unit more frees 1 - rate.
+    // Cuts the weights until they and the costs of trading into them sum to no more than 1.
     private double[] AfterCosts(double[] wanted, double[] current)
     {
         double[] weights = [.. wanted];
-        double owed = wanted.Zip(current, (to, from) => to + (rate * Math.Abs(to - from))).Sum() - 1;
-        void Cut(Func<int, double> room, double freed)
+        double owed = wanted.Zip(current, (to, from) => to + (costRate * Math.Abs(to - from))).Sum() - 1;
+
+        // Takes the same share of each weight's room: enough to pay what is owed, or else all of it.
+        void Cut(Func<int, double> roomOf, double freedPerUnit)
         {
-            double[] rooms = [.. weights.Select((_, j) => Math.Max(0, room(j)))];
-            double most = freed * rooms.Sum();
-            double share = owed > 0 && most > 0 ? Math.Min(1, owed / most) : 0;
-            weights = [.. weights.Zip(rooms, (weight, each) => weight - (share * each))];
-            owed = share is > 0 and < 1 ? 0 : owed - (share * most);
+            double[] rooms = [.. weights.Select((_, j) => Math.Max(0, roomOf(j)))];
+            double mostFreed = freedPerUnit * rooms.Sum();
+            double share = owed > 0 && mostFreed > 0 ? Math.Min(1, owed / mostFreed) : 0;
+            weights = [.. weights.Zip(rooms, (weight, room) => weight - (share * room))];
+            owed = share is > 0 and < 1 ? 0 : owed - (share * mostFreed);
         }
 
-        Cut(j => weights[j] - Math.Max(0, current[j]), 1 + rate);
-        Cut(j => weights[j], 1 - rate);
-        return owed <= Dust
+        // First buy less, which also saves the cost. Where the purchases are too small, sell more, which adds to it.
+        Cut(j => weights[j] - Math.Max(0, current[j]), freedPerUnit: 1 + costRate);
+        Cut(j => weights[j], freedPerUnit: 1 - costRate);
+        return owed <= RoundingShare
             ? weights
             : throw new InputException(
                 "The costs of trading exceed what the portfolio is worth. Check the cost rate and the current holdings."
@@ -104,18 +110,20 @@ public sealed class ShareAllocation
     private SharePosition RoundedDown(string asset, AssetVector prices, double weight, double current)
     {
         double price = Require.Positive(prices.Values[prices.Assets.Find(asset, "Prices")], $"The price of '{asset}'");
-
-        // A count that is whole but for rounding must not lose a share.
-        double Count(double share) =>
-            share * Capital / price is var count && Math.Abs(count - Math.Round(count)) * price < Dust * Capital
-                ? Math.Round(count)
-                : count;
-        double shares = Count(weight);
+        double shares = ShareCount(weight, price);
         return Math.Abs(shares) < MostShares
-            ? new SharePosition(asset, price, (long)Math.Floor(shares), Count(current))
+            ? new SharePosition(asset, price, (long)Math.Floor(shares), ShareCount(current, price))
             : throw new InputException(
                 $"The capital buys more shares of '{asset}' than can be counted. Check the capital and the price."
             );
+    }
+
+    // A count that is whole but for rounding is made whole, so that rounding it down loses no share.
+    private double ShareCount(double weight, double price)
+    {
+        double count = weight * Capital / price;
+        double whole = Math.Round(count);
+        return Math.Abs(count - whole) * price < RoundingShare * Capital ? whole : count;
     }
 
     private void RoundUp(SharePosition[] positions, double[] wanted)
@@ -123,18 +131,21 @@ public sealed class ShareAllocation
         double cash = Capital - positions.Sum(Outlay);
 
         // The fall in the squared error, in money, that one more share brings.
-        double Gain(int j) =>
-            positions[j].Price * ((2 * ((wanted[j] * Capital) - positions[j].Value)) - positions[j].Price);
-        foreach (
-            int j in Enumerable.Range(0, positions.Length).Where(j => Gain(j) > 0).OrderByDescending(Gain).ToArray()
-        )
+        double Gain(int j)
+        {
+            double shortfall = (wanted[j] * Capital) - positions[j].Value;
+            return positions[j].Price * ((2 * shortfall) - positions[j].Price);
+        }
+
+        int[] bestFirst = [.. Enumerable.Range(0, positions.Length).Where(j => Gain(j) > 0).OrderByDescending(Gain)];
+        foreach (int j in bestFirst)
         {
             SharePosition raised = positions[j] with { Shares = positions[j].Shares + 1 };
             double extra = Outlay(raised) - Outlay(positions[j]);
-            if (extra <= cash + (Dust * Capital))
+            if (extra <= cash + (RoundingShare * Capital))
             {
                 positions[j] = raised;
-                cash = cash - extra;
+                cash -= extra;
             }
         }
     }

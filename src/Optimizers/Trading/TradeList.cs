@@ -16,17 +16,16 @@ public sealed class TradeList
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(weights);
+        Trade TradeOf(KeyValuePair<string, double> wanted, int j)
+        {
+            double from = problem.Current?.Values[j] ?? 0;
+            return new Trade(wanted.Key, from, wanted.Value, problem.CostRate * Math.Abs(wanted.Value - from));
+        }
+
+        IEnumerable<Trade> trades = weights.AlignTo(problem.Assets, "Weights", missing: 0).Select(TradeOf);
         Trades =
         [
-            .. weights
-                .AlignTo(problem.Assets, "Weights", missing: 0)
-                .Select((wanted, j) => (wanted.Key, From: problem.Current?.Values[j] ?? 0, To: wanted.Value))
-                .Select(each => new Trade(
-                    each.Key,
-                    each.From,
-                    each.To,
-                    problem.CostRate * Math.Abs(each.To - each.From)
-                ))
+            .. trades
                 .Where(trade => Math.Abs(trade.Change) > NoChange)
                 .OrderBy(trade => trade.Change > 0)
                 .ThenByDescending(trade => Math.Abs(trade.Change)),

@@ -14,20 +14,22 @@ namespace PortfolioOpt.Optimizers.Engines.Growth;
 /// <param name="token">Cancels a solve.</param>
 internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, CancellationToken token) : IConvexEngine
 {
+    private const double CarefulLastStep = Tolerance.NewtonStep * 1e-3;
+
     private static readonly FosterHart Measure = new();
 
     private readonly MinimaxStart minimax = new(problem, token);
-    private readonly OutcomeBuffer ofSafest = problem.NewBuffer();
-    private readonly OutcomeBuffer ofPredicted = problem.NewBuffer();
+    private readonly OutcomeBuffer safestBuffer = problem.NewBuffer();
+    private readonly OutcomeBuffer predictedBuffer = problem.NewBuffer();
     private GrowthNewton? newton;
 
     public Candidate Solve(double? mean)
     {
         var target = new MeanRow(problem, mean);
         Candidate safest = minimax.Safest(mean);
-        Outcomes outcomes = ofSafest.Of(safest.Weights);
+        Outcomes outcomes = safestBuffer.Of(safest.Weights);
         double worst = outcomes.WorstLoss;
-        if (worst == 0 || (worst > 0 && Suffices(outcomes, worst * (1 + Tolerance.NewtonGap))))
+        if (worst == 0 || (worst > 0 && RiskinessIsAtMost(outcomes, worst * (1 + Tolerance.NewtonGap))))
         {
             return safest;
         }
@@ -43,16 +45,14 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
             return safest with { Weights = start };
         }
 
-        if (careful || !TryWarmStart(target.Region, start, outcomes))
+        newton ??= new GrowthNewton(problem, token);
+        if (careful || !TryWarmStart(newton, target.Region, start, outcomes))
         {
-            (newton ??= new GrowthNewton(problem, token)).Start(start);
+            newton.Start(start);
         }
 
-        Certificate? certificate = newton!.Minimise(
-            target.Region,
-            floor: worst,
-            lastStep: Tolerance.NewtonStep * (careful ? 1e-3 : 1)
-        );
+        double lastStep = careful ? CarefulLastStep : Tolerance.NewtonStep;
+        Certificate? certificate = newton.Minimise(target.Region, floor: worst, lastStep);
         return new Candidate(
             [.. newton.Weights],
             certificate is null ? safest.Certificate : target.Translate(certificate),
@@ -60,28 +60,28 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
         );
     }
 
-    // Whether the riskiness is at most this wealth.
-    private static bool Suffices(Outcomes outcomes, double wealth) =>
+    private static bool RiskinessIsAtMost(Outcomes outcomes, double wealth) =>
         wealth > outcomes.WorstLoss && LogGrowth.Of(outcomes.Values, outcomes.Probabilities, wealth).Rate >= 0;
 
     // Starts from the last optimum, moved to the new target along its Newton direction, if that is less risky than the
     // minimax portfolio.
-    private bool TryWarmStart(Region region, double[] feasible, Outcomes safest)
+    private bool TryWarmStart(GrowthNewton method, Region region, double[] feasible, Outcomes safest)
     {
-        if (newton is not { IsAtOptimum: true })
+        if (!method.IsAtOptimum)
         {
             return false;
         }
 
-        double[] predicted = newton.Predict(region, feasible);
-        Outcomes outcomes = ofPredicted.Of(predicted);
+        double[] predicted = method.Predict(region, feasible);
+        Outcomes outcomes = predictedBuffer.Of(predicted);
         double riskiness = Measure.Evaluate(outcomes);
-        if (!(riskiness > 0 && double.IsFinite(riskiness)) || Suffices(safest, riskiness * (1 + Tolerance.NewtonGap)))
+        bool isUsable = riskiness > 0 && double.IsFinite(riskiness);
+        if (!isUsable || RiskinessIsAtMost(safest, riskiness * (1 + Tolerance.NewtonGap)))
         {
             return false;
         }
 
-        newton.Resume(predicted, outcomes, riskiness);
+        method.Resume(predicted, outcomes, riskiness);
         return true;
     }
 }

@@ -14,30 +14,39 @@ namespace PortfolioOpt.Optimizers.Engines.Growth;
 internal sealed class GrowthNewton
 {
     private const int MostSteps = 400;
-    private const int PricedEvery = 10;
+    private const int StepsPerPricing = 10;
+    private const int MostHalvings = 30;
 
     // λ changes only at points that one step of at most this relative size takes to the barrier's optimum.
-    private const double Centred = 0.5;
+    private const double CentredStep = 0.5;
 
-    // The share of the way to z = 0 that one step may go, and the factor by which a q, or the least probability, falls
-    // at most.
-    private const double ToBoundary = 0.9;
-    private const double Shrink = 10;
+    // The share of the way to z = 0 that one step may go.
+    private const double ShareToBoundary = 0.9;
+
+    // The largest factor by which a dual weight, or the least probability, falls in one step.
+    private const double LargestShrink = 10;
 
     private readonly ResolvedProblem problem;
     private readonly CancellationToken token;
+
+    // For each scenario: its probability, the portfolio's return, the wealth after that return, and the dual weight.
     private readonly double[] p;
     private readonly double[] x;
     private readonly double[] z;
     private readonly double[] q;
+
+    // The barrier's pull on each scenario, λp / z, and its derivative in λ.
     private readonly double[] pull;
     private readonly double[] pullRates;
-    private readonly double[] change;
+
+    // The full Newton step: the change in z, the dual weights after it, and the change in R.
+    private readonly double[] zChange;
     private readonly double[] nextQ;
+    private double wealthChange;
+
     private WorkingSet working;
     private DampedNewton damping = new();
     private double wealth;
-    private double wealthChange;
     private double lambda;
 
     // A scenario with almost no probability would hardly be felt before z reached 0, so the barrier gives it
@@ -58,7 +67,7 @@ internal sealed class GrowthNewton
         q = new double[count];
         pull = new double[count];
         pullRates = new double[count];
-        change = new double[count];
+        zChange = new double[count];
         nextQ = new double[count];
         Weights = new double[problem.Region.AssetCount];
     }
@@ -72,19 +81,16 @@ internal sealed class GrowthNewton
     public void Start(double[] weights)
     {
         Outcomes outcomes = problem.Scenarios.OutcomesOf(weights);
-        Begin(
-            weights,
-            outcomes,
-            Math.Max(new FosterHart().Evaluate(outcomes), outcomes.WorstLoss * (1 + Tolerance.NewtonGap)),
-            share: null
-        );
+        double riskiness = new FosterHart().Evaluate(outcomes);
+        double startWealth = Math.Max(riskiness, outcomes.WorstLoss * (1 + Tolerance.NewtonGap));
+        Begin(weights, outcomes, startWealth, lambdaPerWealth: null);
     }
 
     /// <summary>Starts from feasible weights near the last optimum.</summary>
     public void Resume(double[] weights, Outcomes outcomes, double riskiness)
     {
-        // Close to the worst loss, the riskiness of other weights says little of λ and of the least z, which change
-        // slowly.
+        // Near the worst loss, the riskiness of the new weights is a poor guide to λ and to the least z. As shares of
+        // the wealth, both change slowly along a frontier, so they are taken from the last optimum.
         double margin = Math.Clamp(TensorPrimitives.Min<double>(z) / wealth, Tolerance.NewtonGap, Tolerance.NewtonStep);
         Begin(weights, outcomes, Math.Max(riskiness, outcomes.WorstLoss * (1 + margin)), lambda / wealth);
     }
@@ -109,32 +115,34 @@ internal sealed class GrowthNewton
             }
 
             NewtonModel model = BuildModel(region, Weights);
-            double size = Direction(model);
-            double before = lambda;
-            bool isCentred = size <= Centred;
+            double size = ReadFullStep(model);
+            bool isCentred = size <= CentredStep;
             if (isCentred)
             {
+                double before = lambda;
                 ChooseLambda(model, growth);
-                size = Math.Max(Direction(model), Math.Abs(lambda - before) / lambda);
+                size = Math.Max(ReadFullStep(model), Math.Abs(lambda - before) / lambda);
             }
 
-            Step(model, size);
-            double enough = Tolerance.NewtonGap * Math.Abs(wealth - lambda);
+            Step(model, length: size <= CentredStep ? 1 : DampedLength());
+            double gapTolerance = Tolerance.NewtonGap * Math.Abs(wealth - lambda);
 
-            // Pricing reads every asset, so once it finds no newcomer it waits for the last step.
+            // Pricing reads every asset. Once it finds none to add, it runs only every few steps and at the last.
+            bool skipsPricing = isPriced && size > lastStep && step % StepsPerPricing != 0;
             isPriced =
-                (isPriced && size > lastStep && step % PricedEvery != 0)
-                || working.Price(region, Weights, nextQ, model.Program.RowPrices, enough / 100);
-            bool isRaised = CountRaised() * leastProbability * lambda > enough;
-            if ((size <= lastStep && isPriced && !isRaised && model.Program.Drag <= enough) || step == MostSteps)
+                skipsPricing || working.Price(region, Weights, nextQ, model.Program.RowPrices, gapTolerance / 100);
+            bool isDistorted = CountRaisedProbabilities() * leastProbability * lambda > gapTolerance;
+            bool hasConverged =
+                size <= lastStep && isPriced && !isDistorted && model.Program.RidgeError <= gapTolerance;
+            if (hasConverged || step == MostSteps)
             {
                 IsAtOptimum = step < MostSteps;
                 return new Certificate { ScenarioWeights = nextQ, RowPrices = model.Program.RowPrices };
             }
 
-            if (isRaised && isCentred)
+            if (isDistorted && isCentred)
             {
-                leastProbability /= Shrink;
+                leastProbability /= LargestShrink;
             }
         }
     }
@@ -150,21 +158,19 @@ internal sealed class GrowthNewton
         return region.Snap(predicted);
     }
 
-    // λ is a share of the wealth, or else that at which the dual weights sum to 1.
-    private void Begin(double[] weights, Outcomes outcomes, double startWealth, double? share)
+    // If no λ per wealth is given, λ is that at which the dual weights sum to 1.
+    private void Begin(double[] weights, Outcomes outcomes, double startWealth, double? lambdaPerWealth)
     {
         weights.CopyTo(Weights, 0);
         outcomes.Values.CopyTo(x);
-        (wealth, leastProbability, working, damping, IsAtOptimum) = (
-            startWealth,
-            0.1 / x.Length,
-            new WorkingSet(problem),
-            new DampedNewton(),
-            false
-        );
+        wealth = startWealth;
+        leastProbability = 0.1 / x.Length;
+        working = new WorkingSet(problem);
+        damping = new DampedNewton();
+        IsAtOptimum = false;
         TensorPrimitives.Add(x, wealth, z);
         TensorPrimitives.Divide<double>(p, z, q);
-        lambda = share * wealth ?? 1 / TensorPrimitives.Sum<double>(q);
+        lambda = (lambdaPerWealth * wealth) ?? (1 / TensorPrimitives.Sum<double>(q));
         SetPull();
         pull.CopyTo(q, 0);
     }
@@ -172,20 +178,14 @@ internal sealed class GrowthNewton
     private NewtonModel BuildModel(Region region, double[] feasible)
     {
         SetPull();
-        TensorPrimitives.Divide<double>(q, z, change);
-        return new NewtonModel(
-            problem,
-            region,
-            working.Choose(Weights, feasible),
-            Weights,
-            feasible,
-            curvatures: change,
-            pull,
-            token
-        );
+
+        // The model needs the curvatures only while it is built, so they borrow the array of the step.
+        double[] curvatures = zChange;
+        TensorPrimitives.Divide<double>(q, z, curvatures);
+        int[] assets = working.Choose(Weights, feasible);
+        return new NewtonModel(problem, region, assets, Weights, feasible, curvatures, pull, token);
     }
 
-    // The barrier's pull on each scenario, λp / z, and its derivative in λ.
     private void SetPull()
     {
         TensorPrimitives.MaxNumber(p, leastProbability, pullRates);
@@ -193,7 +193,7 @@ internal sealed class GrowthNewton
         TensorPrimitives.Multiply(pullRates, lambda, pull);
     }
 
-    private int CountRaised()
+    private int CountRaisedProbabilities()
     {
         int raised = 0;
         foreach (double probability in problem.Scenarios.Probabilities)
@@ -210,19 +210,22 @@ internal sealed class GrowthNewton
         // The geometric mean is R e^rate and the harmonic mean R / (1 - share). Their ratio less 1 is the slope in R.
         double geometric = wealth * Math.Exp(growth.Rate);
         double slope = Logarithms.ExpM1(growth.Rate + SpecialFunctions.Log1p(-growth.Share));
-        double Rise(double[] inZ, double inWealth)
+
+        // The change in geometric mean(z) - R, to first order, for the change in z that zChange holds.
+        double Rise(double changeInWealth)
         {
             double relative = 0;
             for (int s = 0; s < z.Length; s++)
             {
-                relative += p[s] * (inZ[s] - inWealth) / z[s];
+                relative += p[s] * (zChange[s] - changeInWealth) / z[s];
             }
 
-            return (geometric * relative) + (slope * inWealth);
+            return (geometric * relative) + (slope * changeInWealth);
         }
 
-        double excess = (wealth * Logarithms.ExpM1(growth.Rate)) + Rise(change, wealthChange);
-        double risePerLambda = Rise(change, model.Response(pullRates, change));
+        double excess = (wealth * Logarithms.ExpM1(growth.Rate)) + Rise(wealthChange);
+        double wealthPerLambda = model.Response(pullRates, zChange);
+        double risePerLambda = Rise(wealthPerLambda);
         double wanted = lambda - (excess / Math.Max(risePerLambda, double.Epsilon));
         lambda = damping.Next(lambda, wanted);
         SetPull();
@@ -230,32 +233,33 @@ internal sealed class GrowthNewton
     }
 
     // Reads the full step from the model. Returns the largest relative change that it makes in any z or q.
-    private double Direction(NewtonModel model)
+    private double ReadFullStep(NewtonModel model)
     {
-        wealthChange = model.Changes(change);
+        wealthChange = model.Changes(zChange);
         double size = 0;
         for (int s = 0; s < z.Length; s++)
         {
-            double primal = change[s] / z[s];
+            double primal = zChange[s] / z[s];
             nextQ[s] = pull[s] - (q[s] * primal);
-            size = double.MaxNative(size, double.MaxNative(Math.Abs(primal), Math.Abs((nextQ[s] / q[s]) - 1)));
+            double dual = (nextQ[s] / q[s]) - 1;
+            size = double.MaxNative(size, double.MaxNative(Math.Abs(primal), Math.Abs(dual)));
         }
 
         return size;
     }
 
-    private void Step(NewtonModel model, double size)
+    private void Step(NewtonModel model, double length)
     {
-        double length = size <= Centred ? 1 : DampedLength();
         model.Program.Move(Weights, length);
         problem.Region.Snap(Weights);
         wealth += length * wealthChange;
+        double leastReturn = -wealth * (1 - Tolerance.Rounding);
         for (int s = 0; s < z.Length; s++)
         {
-            double weight = pull[s] * z[s];
-            z[s] += length * change[s];
-            x[s] = double.MaxNative(x[s] + (length * (change[s] - wealthChange)), -wealth * (1 - Tolerance.Rounding));
-            q[s] = double.MaxNative(nextQ[s], weight / z[s] / Shrink);
+            double barrierWeight = pull[s] * z[s];
+            z[s] += length * zChange[s];
+            x[s] = double.MaxNative(x[s] + (length * (zChange[s] - wealthChange)), leastReturn);
+            q[s] = double.MaxNative(nextQ[s], barrierWeight / z[s] / LargestShrink);
         }
     }
 
@@ -263,23 +267,23 @@ internal sealed class GrowthNewton
     // promises.
     private double DampedLength()
     {
-        double fall = ToBoundary;
-        double slope = wealthChange - Kernels.Dot(pull, change);
+        double largestFall = ShareToBoundary;
+        double slope = wealthChange - Kernels.Dot(pull, zChange);
         for (int s = 0; s < z.Length; s++)
         {
-            fall = double.MaxNative(fall, -change[s] / z[s]);
+            largestFall = double.MaxNative(largestFall, -zChange[s] / z[s]);
         }
 
-        double length = ToBoundary / fall;
-        for (int halvings = 0; halvings < 30 && slope < 0; halvings++, length /= 2)
+        double length = ShareToBoundary / largestFall;
+        for (int halvings = 0; halvings < MostHalvings && slope < 0; halvings++, length /= 2)
         {
             double rise = length * wealthChange;
             for (int s = 0; s < z.Length; s++)
             {
-                rise -= pull[s] * z[s] * Math.Log(1 + (length * change[s] / z[s]));
+                rise -= pull[s] * z[s] * Math.Log(1 + (length * zChange[s] / z[s]));
             }
 
-            if (rise <= 1e-4 * length * slope)
+            if (rise <= Tolerance.SufficientDecrease * length * slope)
             {
                 break;
             }

@@ -16,8 +16,8 @@ internal sealed class NewtonModel
     private readonly double totalCurvature;
     private readonly int threads;
 
-    // The step in R + centres · w.
-    private double level;
+    // The step in R + centres · w, which does not depend on the step in the weights.
+    private double levelStep;
 
     /// <summary>
     /// Builds and solves the model. The curvatures, one per scenario, are overwritten; see <see cref="StepProgram"/>
@@ -37,37 +37,39 @@ internal sealed class NewtonModel
         columns = Array.ConvertAll(assets, j => problem.Scenarios.Columns[j]);
         threads = problem.Source.Options.Threads;
         totalCurvature = TensorPrimitives.Sum<double>(curvatures);
-        centres = Array.ConvertAll(Weighted(curvatures), sum => sum / totalCurvature);
+        centres = Array.ConvertAll(WeightedReturns(curvatures), sum => sum / totalCurvature);
         TensorPrimitives.Sqrt<double>(curvatures, curvatures);
-        double[] gradient = Gradient(pull, TensorPrimitives.Sum<double>(pull) - 1, out level);
-        Program = new StepProgram(
-            region,
-            assets,
-            weights,
-            feasible,
-            Gram.Of(columns, centres, curvatures, threads),
-            gradient
-        );
+        double[] gradient = SetPull(pull);
+        double[][] hessian = Gram.Of(columns, centres, curvatures, threads);
+        Program = new StepProgram(region, assets, weights, feasible, hessian, gradient);
         Program.Solve(gradient, token);
     }
 
     public StepProgram Program { get; }
 
-    public void Solve(double[] pull, CancellationToken token) =>
-        Program.Solve(Gradient(pull, TensorPrimitives.Sum<double>(pull) - 1, out level), token);
+    /// <summary>Solves the model again for another pull.</summary>
+    public void Solve(double[] pull, CancellationToken token) => Program.Solve(SetPull(pull), token);
 
     /// <summary>Writes dz for every scenario and returns dR.</summary>
-    public double Changes(double[] changes) => Changes(Program.Step, level, changes);
+    public double Changes(double[] changes) => Changes(Program.Step, levelStep, changes);
 
     /// <summary>
     /// The same per unit by which <paramref name="rates"/> are added to the pull, while the same limits bind.
     /// </summary>
-    public double Response(double[] rates, double[] changes) =>
-        Changes(
-            Program.Response(Gradient(rates, TensorPrimitives.Sum<double>(rates), out double levelRate)),
-            levelRate,
-            changes
-        );
+    public double Response(double[] rates, double[] changes)
+    {
+        double rateOnWealth = TensorPrimitives.Sum<double>(rates);
+        double[] stepRates = Program.Response(Gradient(rates, rateOnWealth));
+        return Changes(stepRates, rateOnWealth / totalCurvature, changes);
+    }
+
+    // Solves for the level, and returns the gradient in the weights. The objective's own dR pulls back by 1.
+    private double[] SetPull(double[] pull)
+    {
+        double pullOnWealth = TensorPrimitives.Sum<double>(pull) - 1;
+        levelStep = pullOnWealth / totalCurvature;
+        return Gradient(pull, pullOnWealth);
+    }
 
     private double Changes(ReadOnlySpan<double> step, double levelChange, double[] changes)
     {
@@ -77,13 +79,11 @@ internal sealed class NewtonModel
         return wealthChange;
     }
 
-    private double[] Gradient(double[] pull, double pullOnWealth, out double levelChange)
-    {
-        levelChange = pullOnWealth / totalCurvature;
-        return [.. Weighted(pull).Zip(centres, (sum, centre) => (pullOnWealth * centre) - sum)];
-    }
+    private double[] Gradient(double[] pull, double pullOnWealth) =>
+        [.. WeightedReturns(pull).Zip(centres, (sum, centre) => (pullOnWealth * centre) - sum)];
 
-    private double[] Weighted(double[] weights)
+    // For each asset, Σ weight · return over the scenarios.
+    private double[] WeightedReturns(double[] weights)
     {
         double[] sums = new double[columns.Length];
         Products.AddRows(columns, weights, sums, threads);

@@ -1,42 +1,37 @@
 namespace PortfolioOpt.Optimizers.Engines.Quadratic;
 
-/// <summary>The optimum of ½ variance - λ · gain for one λ, with its row prices.</summary>
-internal sealed record Corner(double Lambda, double Gain, double[] X, double[] Prices)
-{
-    /// <summary>The point a share of the way to another; a share above 1 goes beyond it.</summary>
-    public Corner Towards(Corner other, double share) =>
-        new(
-            double.Lerp(Lambda, other.Lambda, share),
-            double.Lerp(Gain, other.Gain, share),
-            Kernels.Mix(X, other.X, share),
-            Kernels.Mix(Prices, other.Prices, share)
-        );
-}
-
 /// <summary>
 /// Markowitz's critical line method: follows the optimum of ½ variance - λ · gain as λ rises from 0. The optimum is
 /// linear in λ between corners, where a variable meets a bound or leaves one. Corners are found as they are needed.
 /// </summary>
 internal sealed class CriticalLine
 {
-    private const int FreePerSkip = 48;
+    // Each so many free variables allow one more corner between refinements.
+    private const int FreePerSkippedRefinement = 48;
+
+    // With this many free variables, it pays to factor them in the order in which they will leave.
     private const int LeastReordered = 256;
 
     private readonly List<Corner> corners = [];
     private readonly QuadraticProgram program;
     private readonly CancellationToken token;
+
+    // Minus the gain per unit of each variable.
     private readonly double[] costs;
+
+    // The change in the variables, the row prices and the reduced costs per unit of λ.
     private readonly double[] direction;
     private readonly double[] priceRates;
     private readonly double[] costRates;
-    private double lambda;
-    private int events;
-    private int interval = 1;
-    private int nextRefined;
-    private bool ended;
 
-    // Where the gain has no limit: a point one unit of gain beyond the last corner.
-    private Corner? beyond;
+    private double lambda;
+    private int eventCount;
+    private int cornersPerRefinement = 1;
+    private int nextRefinedCorner;
+    private Ending ending = Ending.NotReached;
+
+    // If the line ends with a ray: its point one unit of gain beyond the last corner.
+    private Corner? pointOnRay;
 
     /// <param name="problem">The covariance and the constraints.</param>
     /// <param name="sign">
@@ -58,8 +53,22 @@ internal sealed class CriticalLine
             program.Free.Reorder(costs);
         }
 
-        program.Free.Follow(costs);
-        Record(refine: true);
+        program.Free.CacheGradient(costs);
+        AddCorner(refine: true);
+    }
+
+    private enum Ending
+    {
+        NotReached,
+
+        /// <summary>The last corner has the most gain.</summary>
+        Corner,
+
+        /// <summary>From the last corner, gain and variance rise without limit.</summary>
+        Ray,
+
+        /// <summary>From the last corner, the gain rises without limit at no cost in variance.</summary>
+        RisklessRay,
     }
 
     /// <summary>The scaled mean at which the gain is 0.</summary>
@@ -71,61 +80,81 @@ internal sealed class CriticalLine
     /// <summary>The gain of a portfolio of least variance, from which both branches start.</summary>
     public double FirstGain => corners[0].Gain;
 
-    /// <summary>The portfolio of least variance that has the most gain.</summary>
-    public Corner LeastVariance()
-    {
-        TraceWhile(() => lambda == 0);
-        return corners.FindLast(corner => corner.Lambda == 0)!;
-    }
+    /// <summary>The portfolio of least variance that has the most gain; null on a riskless ray.</summary>
+    public Corner? LeastVariance() =>
+        TraceWhile(() => lambda == 0) ? corners.FindLast(corner => corner.Lambda == 0) : null;
 
-    public IReadOnlyList<Corner> AllCorners()
-    {
-        TraceWhile(() => true);
-        return corners;
-    }
+    /// <summary>The corners in the order of rising gain; null if the line ends with a riskless ray.</summary>
+    public IReadOnlyList<Corner>? AllCorners() => TraceWhile(() => true) ? corners : null;
 
-    public Corner At(double gain)
+    /// <summary>
+    /// The optimum with this gain, or the nearest one; null if the line ends with a riskless ray on the way there.
+    /// </summary>
+    public Corner? At(double gain)
     {
         bool Reaches(Corner corner) => corner.Gain >= gain - Tolerance.Rounding;
-        TraceWhile(() => !Reaches(corners[^1]));
+        if (!TraceWhile(() => !Reaches(corners[^1])))
+        {
+            return null;
+        }
+
         int next = corners.FindIndex(Reaches);
-        (Corner from, Corner? to) =
-            next < 0 ? (corners[^1], beyond)
-            : next == 0 ? (corners[0], null)
-            : (corners[next - 1], corners[next]);
-        return to is null
-            ? from
-            : from.Towards(to, Math.Min((gain - from.Gain) / (to.Gain - from.Gain), next < 0 ? double.MaxValue : 1));
+        return next switch
+        {
+            0 => corners[0],
+            > 0 => corners[next - 1].Interpolate(corners[next], gain),
+            _ when pointOnRay is not null => corners[^1].Extrapolate(pointOnRay, gain),
+            _ => corners[^1],
+        };
     }
 
-    private void TraceWhile(Func<bool> wanted)
+    // Finds corners for as long as more are wanted and the line goes on. False if that leads to a riskless ray.
+    private bool TraceWhile(Func<bool> wantsMore)
     {
-        while (!ended && wanted())
+        while (wantsMore())
         {
-            token.ThrowIfCancellationRequested();
-            if (++events > 1000 + (100 * costs.Length))
+            if (ending == Ending.NotReached)
             {
-                throw new SolveFailedException("the critical line method reached its limit of corners");
+                ending = PassNextEvent();
             }
 
-            FindDirection();
-            (int variable, double length) = NextEvent();
-            if (variable < 0)
+            if (ending != Ending.NotReached)
             {
-                End();
-                return;
+                return ending != Ending.RisklessRay;
             }
+        }
 
-            if (length > 0)
-            {
-                lambda += length;
-                program.Advance(length, direction);
-                Kernels.AddScaled(length, priceRates, program.Prices);
-                Kernels.AddScaled(length, costRates, program.ReducedCosts);
-                Record(refine: corners.Count >= nextRefined);
-            }
+        return true;
+    }
 
-            Change(variable);
+    // An event is a variable that meets a bound or leaves one.
+    private Ending PassNextEvent()
+    {
+        CountEvent();
+        FindDirection();
+        (int variable, double length) = NextEvent();
+        if (variable < 0)
+        {
+            pointOnRay = PointOnRay();
+            return pointOnRay is null ? Ending.Corner : Ending.Ray;
+        }
+
+        if (length > 0)
+        {
+            RaiseLambda(length);
+            AddCorner(refine: corners.Count >= nextRefinedCorner);
+        }
+
+        return TryFixOrFree(variable) ? Ending.NotReached : Ending.RisklessRay;
+    }
+
+    private void CountEvent()
+    {
+        token.ThrowIfCancellationRequested();
+        eventCount++;
+        if (eventCount > 1000 + (100 * costs.Length))
+        {
+            throw new SolveFailedException("the critical line method reached its limit of corners");
         }
     }
 
@@ -133,9 +162,8 @@ internal sealed class CriticalLine
     {
         program.Sensitivity(costs, direction, priceRates);
 
-        // Where the rows explain the gains of all free assets, as with tied means, the weights stand still while λ
-        // rises.
-        program.Reduce(null, costs, priceRates, costRates);
+        // If the rows account for the gains of all free assets, as with tied means, the weights stay while λ rises.
+        program.LagrangianGradient(null, costs, priceRates, costRates);
         double unexplained = 0;
         foreach (int j in program.Free.Members)
         {
@@ -147,50 +175,67 @@ internal sealed class CriticalLine
             Array.Clear(direction);
         }
 
-        program.ReduceFixed(direction, costs, priceRates, costRates);
+        program.LagrangianGradientOfFixed(direction, costs, priceRates, costRates);
     }
 
-    // Ties go to the lowest variable, which keeps a run of steps of no length from cycling.
+    // The variable of the next event, or -1, and the rise in λ until then. Ties go to the lowest variable, which keeps
+    // a run of steps of no length from cycling.
     private (int Variable, double Length) NextEvent()
     {
-        (int Variable, double Length) next = program.FindBlocker(direction, double.PositiveInfinity);
-        (double, double) noise = program.Noise();
+        (int first, double shortest) = program.FindBlocker(direction, double.PositiveInfinity);
+        CostNoise noise = program.Noise();
         double leastRate = Tolerance.Feasibility + (Tolerance.Rounding * Kernels.Largest(direction));
         for (int j = 0; j < costs.Length; j++)
         {
             if (Math.Abs(costRates[j]) > leastRate && program.CanDescend(j, costRates[j]))
             {
+                // A fixed variable leaves its bound when its reduced cost reaches 0.
                 double length = program.IsNoise(j, noise) ? 0 : Math.Max(0, -program.ReducedCosts[j] / costRates[j]);
-                next = length < next.Length || (length == next.Length && j < next.Variable) ? (j, length) : next;
+                if (length < shortest || (length == shortest && j < first))
+                {
+                    first = j;
+                    shortest = length;
+                }
             }
         }
 
-        return next;
+        return (first, shortest);
     }
 
-    private void Change(int variable)
+    private void RaiseLambda(double length)
+    {
+        lambda += length;
+        program.Advance(length, direction);
+        Kernels.AddScaled(length, priceRates, program.Prices);
+        Kernels.AddScaled(length, costRates, program.ReducedCosts);
+    }
+
+    // False if freeing the variable opens a riskless ray.
+    private bool TryFixOrFree(int variable)
     {
         if (program.Free.Contains(variable))
         {
             program.Fix(variable, direction[variable]);
             program.ReducedCosts[variable] = 0;
+            return true;
         }
-        else if (!program.Free.TryAdd(variable))
-        {
-            // A singular covariance: the gain rises at no cost in variance.
-            if (!program.Slide(variable, -Math.Sign(costRates[variable])))
-            {
-                throw NoSolutionException.Unbounded(
-                    "a riskless mix exists in the sample that costs nothing and has a sure gain (an arbitrage, "
-                        + "usual with more assets than scenarios)"
-                );
-            }
 
-            Record(refine: true);
+        if (program.Free.TryAdd(variable))
+        {
+            return true;
         }
+
+        // The covariance is singular: the gain rises at no cost in variance, until a bound stops it.
+        bool isStopped = program.TrySlide(variable, -Math.Sign(costRates[variable]));
+        if (isStopped)
+        {
+            AddCorner(refine: true);
+        }
+
+        return isStopped;
     }
 
-    private void Record(bool refine)
+    private void AddCorner(bool refine)
     {
         for (int j = 0; j < costs.Length; j++)
         {
@@ -199,27 +244,38 @@ internal sealed class CriticalLine
 
         if (refine)
         {
-            // Refining costs several corners. A large free set goes without it for a while, as long as little drifts.
-            interval =
-                program.Refine() > Tolerance.Snap
-                    ? Math.Max(interval / 2, 1)
-                    : Math.Min(2 * interval, 1 + (program.Free.Members.Length / FreePerSkip));
-            nextRefined = corners.Count + interval;
+            Refine();
         }
 
         corners.Add(new Corner(lambda, -Kernels.Dot(costs, program.X), [.. program.X], [.. program.Prices]));
     }
 
-    private void End()
+    // Refining costs as much as several corners, so a large free set is refined less often while errors stay small.
+    private void Refine()
     {
-        ended = true;
+        double error = program.Refine();
+        int mostCorners = 1 + (program.Free.Members.Length / FreePerSkippedRefinement);
+        cornersPerRefinement =
+            error > Tolerance.Snap
+                ? Math.Max(cornersPerRefinement / 2, 1)
+                : Math.Min(2 * cornersPerRefinement, mostCorners);
+        nextRefinedCorner = corners.Count + cornersPerRefinement;
+    }
+
+    // Null if the last direction adds no gain.
+    private Corner? PointOnRay()
+    {
         double gainRate = -Kernels.Dot(costs, direction);
-        if (gainRate > 0)
+        if (gainRate is not > 0)
         {
-            Corner last = corners[^1];
-            beyond = new Corner(last.Lambda + (1 / gainRate), last.Gain + 1, [.. last.X], [.. last.Prices]);
-            Kernels.AddScaled(1 / gainRate, direction, beyond.X);
-            Kernels.AddScaled(1 / gainRate, priceRates, beyond.Prices);
+            return null;
         }
+
+        Corner last = corners[^1];
+        double length = 1 / gainRate;
+        var point = new Corner(last.Lambda + length, last.Gain + 1, [.. last.X], [.. last.Prices]);
+        Kernels.AddScaled(length, direction, point.X);
+        Kernels.AddScaled(length, priceRates, point.Prices);
+        return point;
     }
 }

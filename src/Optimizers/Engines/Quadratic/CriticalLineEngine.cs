@@ -10,24 +10,42 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
 
     private CriticalLine Efficient => efficient ??= new CriticalLine(problem, 1, token);
 
+    private CriticalLine Inefficient => inefficient ??= new CriticalLine(problem, -1, token);
+
     public Candidate Solve(double? mean)
     {
-        int sign = mean / problem.MeanScale < Efficient.Origin + Efficient.FirstGain ? -1 : 1;
-        CriticalLine line = sign > 0 ? Efficient : inefficient ??= new CriticalLine(problem, -1, token);
-        Corner point;
-        try
+        if (mean is not double target)
         {
-            point = mean is double target
-                ? line.At(sign * ((target / problem.MeanScale) - line.Origin))
-                : line.LeastVariance();
-        }
-        catch (NoSolutionException) when (sign < 0)
-        {
-            // A riskless mix with a sure loss is no arbitrage. It ends the inefficient branch, and lowers the mean for
-            // free.
-            return new SinglePointEngine(problem, token).Solve(mean);
+            return CandidateAt(Efficient.LeastVariance() ?? throw Arbitrage(), Efficient, sign: 1);
         }
 
+        double scaledTarget = target / problem.MeanScale;
+        if (scaledTarget < Efficient.Origin + Efficient.FirstGain)
+        {
+            // On this branch a riskless ray is a sure loss, not an arbitrage, and each target still has an optimum.
+            return Inefficient.At(-(scaledTarget - Inefficient.Origin)) is { } point
+                ? CandidateAt(point, Inefficient, sign: -1)
+                : new SinglePointEngine(problem, token).Solve(mean);
+        }
+
+        return CandidateAt(Efficient.At(scaledTarget - Efficient.Origin) ?? throw Arbitrage(), Efficient, sign: 1);
+    }
+
+    /// <summary>The mean of every corner of the efficient branch, in rising order.</summary>
+    public IEnumerable<double> CornerMeans()
+    {
+        IReadOnlyList<Corner> corners = Efficient.AllCorners() ?? throw Arbitrage();
+        return corners.Select(corner => (Efficient.Origin + corner.Gain) * problem.MeanScale);
+    }
+
+    private static NoSolutionException Arbitrage() =>
+        NoSolutionException.Unbounded(
+            "a riskless mix exists in the sample that costs nothing and has a sure gain (an arbitrage, "
+                + "usual with more assets than scenarios)"
+        );
+
+    private Candidate CandidateAt(Corner point, CriticalLine line, int sign)
+    {
         var certificate = new Certificate
         {
             RowPrices = Array.ConvertAll(point.Prices, price => price * line.Scale),
@@ -40,8 +58,4 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
             Engine.CriticalLine
         );
     }
-
-    /// <summary>The mean of every corner of the efficient branch, in rising order.</summary>
-    public IEnumerable<double> CornerMeans() =>
-        Efficient.AllCorners().Select(corner => (Efficient.Origin + corner.Gain) * problem.MeanScale);
 }

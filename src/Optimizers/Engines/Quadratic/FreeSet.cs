@@ -7,8 +7,8 @@ namespace PortfolioOpt.Optimizers.Engines.Quadratic;
 /// The factored matrix is M = H + CᵀC: on Cx = 0 it acts as H does, and it is positive definite whenever the
 /// solution is unique, even where H is singular.
 /// </summary>
-/// <param name="hessian">H over the factor, for the first variables. The rest, the slacks, have no curvature.</param>
-/// <param name="factor">The number by which those entries are multiplied.</param>
+/// <param name="hessian">H / factor, for the weights. The other variables, the slacks, have no curvature.</param>
+/// <param name="factor">The number by which those entries are multiplied to give H.</param>
 /// <param name="equations">The rows of C, over all variables.</param>
 internal sealed class FreeSet(double[][] hessian, double factor, double[][] equations)
 {
@@ -16,22 +16,25 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
     private const double SuspectPivot = 1e-5;
 
     // A direction that keeps the equations and moves a variable by less than this share of its length does not move it.
-    private const double Locked = 1e-10;
+    private const double LeastMovement = 1e-10;
 
     private readonly int[] members = new int[equations[0].Length];
     private readonly bool[] isMember = new bool[equations[0].Length];
     private readonly GrowingCholesky cholesky = new(equations[0].Length);
-    private readonly ThinQR solved = new(equations.Length, equations[0].Length);
-    private readonly ThinQR plain = new(equations.Length, equations[0].Length);
-    private readonly double[] work = new double[equations[0].Length];
-    private readonly double[] other = new double[Math.Max(equations[0].Length, equations.Length)];
-    private double[][]? batch;
-    private double[]? followed;
 
-    // L⁻¹b for each equation b and then for any followed gradient, kept up to date as members come and go.
+    // With M = LLᵀ: the QR factors of L⁻¹Cᵀ, and those of Cᵀ, both on the members. Each is renewed when next needed.
+    private readonly ThinQR forwardQR = new(equations.Length, equations[0].Length);
+    private readonly ThinQR equationQR = new(equations.Length, equations[0].Length);
+    private bool isForwardQRCurrent;
+    private bool isEquationQRCurrent;
+
+    private readonly double[] work = new double[equations[0].Length];
+    private readonly double[] secondWork = new double[Math.Max(equations[0].Length, equations.Length)];
+    private double[][]? batch;
+    private double[]? cachedGradient;
+
+    // L⁻¹b for each equation b and then for any cached gradient, kept up to date as members come and go.
     private double[][] forwards = Array.ConvertAll(equations, equation => new double[equation.Length]);
-    private bool solvedIsCurrent;
-    private bool plainIsCurrent;
 
     public ReadOnlySpan<int> Members => members.AsSpan(0, cholesky.Size);
 
@@ -54,7 +57,7 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
             batch ??= [.. Enumerable.Range(0, GrowingCholesky.Batch).Select(_ => new double[work.Length])];
             for (int b = 0; b < batch.Length; b++)
             {
-                Entries(variables[b], batch[b], 0);
+                WriteColumn(variables[b], batch[b], from: 0);
             }
 
             cholesky.Forward(batch);
@@ -88,12 +91,13 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
     }
 
     /// <summary>Makes <see cref="Solve"/> faster for one gradient, which must not change.</summary>
-    public void Follow(double[] gradient)
+    public void CacheGradient(double[] gradient)
     {
         double[] forward = new double[work.Length];
         Gather(gradient, forward.AsSpan(0, cholesky.Size));
         cholesky.Forward(forward);
-        (followed, forwards) = (gradient, [.. forwards[..equations.Length], forward]);
+        cachedGradient = gradient;
+        forwards = [.. forwards[..equations.Length], forward];
     }
 
     public void Remove(int variable)
@@ -101,8 +105,8 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         int position = Members.IndexOf(variable);
         Members[(position + 1)..].CopyTo(members.AsSpan(position));
         isMember[variable] = false;
-        solvedIsCurrent = false;
-        plainIsCurrent = false;
+        isForwardQRCurrent = false;
+        isEquationQRCurrent = false;
         cholesky.Remove(position, forwards);
     }
 
@@ -111,19 +115,14 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
     /// </summary>
     public bool CanMove(int variable)
     {
-        if (!plainIsCurrent)
-        {
-            Load(plain, forward: false);
-            plainIsCurrent = true;
-        }
-
+        // The variable's unit vector, projected on the directions that keep the equations.
         Span<double> unit = work.AsSpan(0, cholesky.Size);
-        Span<double> zero = other.AsSpan(0, equations.Length);
+        Span<double> zero = secondWork.AsSpan(0, equations.Length);
         unit.Clear();
         zero.Clear();
         unit[Members.IndexOf(variable)] = 1;
-        plain.Project(unit, zero);
-        return Kernels.Largest(unit) > Locked;
+        CurrentEquationQR().Project(unit, zero);
+        return Kernels.Largest(unit) > LeastMovement;
     }
 
     /// <summary>Solves H d + gradient = Cᵀy on the members, with C d = residual and d = 0 elsewhere.</summary>
@@ -138,14 +137,8 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         Span<double> prices
     )
     {
-        if (!solvedIsCurrent)
-        {
-            Load(solved, forward: true);
-            solvedIsCurrent = true;
-        }
-
         Span<double> part = work.AsSpan(0, cholesky.Size);
-        if (followed is not null && gradient == followed)
+        if (cachedGradient is not null && gradient == cachedGradient)
         {
             forwards[^1].AsSpan(0, part.Length).CopyTo(part);
         }
@@ -156,7 +149,7 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         }
 
         residual.CopyTo(prices);
-        solved.Project(part, prices);
+        CurrentForwardQR().Project(part, prices);
         cholesky.Backward(part);
         Kernels.AddScaled(-1, residual, prices);
         step.Clear();
@@ -166,10 +159,11 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         }
     }
 
-    private bool TryAdd(int variable, double[] solved, int solvedTo, bool force)
+    // The buffer holds L⁻¹ times the variable's column of M, as far as solvedTo.
+    private bool TryAdd(int variable, double[] buffer, int solvedTo, bool force)
     {
-        Span<double> column = solved.AsSpan(0, cholesky.Size);
-        Entries(variable, solved, solvedTo);
+        Span<double> column = buffer.AsSpan(0, cholesky.Size);
+        WriteColumn(variable, buffer, solvedTo);
         cholesky.Forward(column, solvedTo);
         double diagonal = Entry(variable, variable);
         double pivot = diagonal - Kernels.Dot(column, column);
@@ -177,7 +171,7 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         {
             // The pivot is the curvature along one direction, and its rounding error grows with that direction's
             // length.
-            Span<double> direction = other.AsSpan(0, column.Length);
+            Span<double> direction = secondWork.AsSpan(0, column.Length);
             column.CopyTo(direction);
             cholesky.Backward(direction);
             double least = Tolerance.Curvature * (diagonal + Kernels.Dot(direction, direction));
@@ -189,38 +183,59 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
             pivot = Math.Max(pivot, least);
         }
 
-        members[cholesky.Size] = variable;
-        isMember[variable] = true;
-        solvedIsCurrent = false;
-        plainIsCurrent = false;
-        cholesky.Append(column, pivot);
-        for (int r = 0; r < forwards.Length; r++)
-        {
-            forwards[r][column.Length] = (r < equations.Length ? equations[r] : followed!)[variable];
-            cholesky.Forward(forwards[r], from: column.Length);
-        }
-
+        Append(variable, column, pivot);
         return true;
     }
 
-    private void Load(ThinQR qr, bool forward)
+    private void Append(int variable, Span<double> column, double pivot)
     {
-        for (int r = 0; r < equations.Length; r++)
+        members[cholesky.Size] = variable;
+        isMember[variable] = true;
+        isForwardQRCurrent = false;
+        isEquationQRCurrent = false;
+        cholesky.Append(column, pivot);
+        for (int r = 0; r < forwards.Length; r++)
         {
-            if (forward)
-            {
-                forwards[r].AsSpan(0, cholesky.Size).CopyTo(qr.Vectors[r]);
-            }
-            else
-            {
-                Gather(equations[r], qr.Vectors[r].AsSpan(0, cholesky.Size));
-            }
+            double[] source = r < equations.Length ? equations[r] : cachedGradient!;
+            forwards[r][column.Length] = source[variable];
+            cholesky.Forward(forwards[r], from: column.Length);
         }
-
-        qr.Factor(cholesky.Size);
     }
 
-    private void Entries(int variable, double[] column, int from)
+    private ThinQR CurrentForwardQR()
+    {
+        if (!isForwardQRCurrent)
+        {
+            for (int r = 0; r < equations.Length; r++)
+            {
+                forwards[r].AsSpan(0, cholesky.Size).CopyTo(forwardQR.Vectors[r]);
+            }
+
+            forwardQR.Factor(cholesky.Size);
+            isForwardQRCurrent = true;
+        }
+
+        return forwardQR;
+    }
+
+    private ThinQR CurrentEquationQR()
+    {
+        if (!isEquationQRCurrent)
+        {
+            for (int r = 0; r < equations.Length; r++)
+            {
+                Gather(equations[r], equationQR.Vectors[r].AsSpan(0, cholesky.Size));
+            }
+
+            equationQR.Factor(cholesky.Size);
+            isEquationQRCurrent = true;
+        }
+
+        return equationQR;
+    }
+
+    // The entries of M between a variable and the members.
+    private void WriteColumn(int variable, double[] column, int from)
     {
         for (int i = from; i < cholesky.Size; i++)
         {
@@ -236,6 +251,7 @@ internal sealed class FreeSet(double[][] hessian, double factor, double[][] equa
         }
     }
 
+    // M[i, j].
     private double Entry(int i, int j)
     {
         double entry = i < hessian.Length && j < hessian.Length ? factor * hessian[i][j] : 0;

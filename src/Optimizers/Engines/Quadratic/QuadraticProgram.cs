@@ -2,16 +2,18 @@ using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Optimizers.Engines.Quadratic;
 
+/// <summary>The rounding error of the reduced cost of a variable j: <c>Common + PerDeviation · √H[j][j]</c>.</summary>
+internal readonly record struct CostNoise(double Common, double PerDeviation);
+
 /// <summary>
-/// Minimises ½xᵀHx + linear·x over a region by the primal active-set method, for a positive semidefinite H.
-/// Each row gets a slack variable that carries its limits, so all that can bind is a bound.
+/// The program <c>min ½xᵀHx + linear·x</c> over a region, for a positive semidefinite H, with a current point and the
+/// steps from which <see cref="ActiveSetMethod"/> and <see cref="CriticalLine"/> are made. Each row gets a slack
+/// variable that carries its limits, so the rows become the equations Cx = 0 and all that can bind is a bound.
 /// </summary>
 internal sealed class QuadraticProgram
 {
     // Reduced costs below this share of the terms that they sum are rounding noise.
-    private const double CostNoise = 2e-14;
-
-    private const int LeastForBatches = 48;
+    private const double NoiseShare = 2e-14;
 
     private readonly double[][] hessian;
     private readonly double[][] equations;
@@ -40,10 +42,13 @@ internal sealed class QuadraticProgram
         equations = new double[m][];
         for (int i = 0; i < m; i++)
         {
-            (double[] coefficients, Lower[n + i], Upper[n + i]) = region.Rows[i];
-            equations[i] = [.. coefficients, .. new double[m]];
-            equations[i][n + i] = -1;
-            X[n + i] = Math.Clamp(Kernels.Dot(coefficients, start), Lower[n + i], Upper[n + i]);
+            Row row = region.Rows[i];
+            int slack = n + i;
+            Lower[slack] = row.Min;
+            Upper[slack] = row.Max;
+            X[slack] = Math.Clamp(Kernels.Dot(row.Coefficients, start), row.Min, row.Max);
+            equations[i] = [.. row.Coefficients, .. new double[m]];
+            equations[i][slack] = -1;
         }
 
         Linear = new double[n + m];
@@ -99,67 +104,36 @@ internal sealed class QuadraticProgram
             LeastCost = Tolerance.Rounding * Tolerance.Gap,
             Threads = problem.Source.Options.Threads,
         };
-        program.Minimise(token);
+        ActiveSetMethod.Minimise(program, token);
         return program;
     }
 
-    /// <summary>Goes from the current point to the optimum, which must exist.</summary>
-    public void Minimise(CancellationToken token)
+    /// <summary>
+    /// Updates the prices, and returns the step to the optimum on the free set. It is valid until the next step.
+    /// </summary>
+    public ReadOnlySpan<double> NewtonStep()
     {
-        bool[] isFlat = new bool[X.Length];
-        int entering = -1;
-        int batch = 1;
-        for (int round = 0; round < 1000 + (50 * X.Length); round++)
+        LagrangianGradient(X, Linear, Prices, work);
+        for (int i = 0; i < residual.Length; i++)
         {
-            token.ThrowIfCancellationRequested();
-            NewtonStep();
-            if (FindBlocker(step, limit: 1) is (int blocker and >= 0, double length))
-            {
-                // A variable that turns back as soon as it is freed was freed by rounding noise.
-                isFlat[blocker] |= blocker == entering && length == 0;
-                (entering, batch) = (-1, Math.Max(batch - 1, 1));
-                Advance(length, step);
-                Fix(blocker, step[blocker]);
-                continue;
-            }
-
-            Advance(1, step);
-            Price();
-
-            // After many rounds, the first candidate is taken and not the best, which cannot cycle.
-            entering = Entering(isFlat, first: round > 10 * X.Length);
-            if (entering < 0)
-            {
-                return;
-            }
-
-            // Where many variables are free and few turn back, more and more are freed in one round.
-            batch =
-                Free.Members.Length < LeastForBatches || round > X.Length ? 1 : Math.Min(batch, Free.Members.Length);
-            if (batch > 1 && Free.TryAdd(Candidates(isFlat, batch)) > 0)
-            {
-                entering = -1;
-                batch = 2 * batch;
-                continue;
-            }
-
-            batch++;
-
-            // The objective is bounded, so a fall along a flat direction that nothing stops is rounding noise.
-            isFlat[entering] = !Free.TryAdd(entering) && !Slide(entering, ReducedCosts[entering] < 0 ? 1 : -1);
+            residual[i] = -Kernels.Dot(equations[i], X);
         }
 
-        throw new SolveFailedException("the active-set method reached its iteration limit");
+        // Solving for the change in the prices keeps the rounding of large ones (nearly tied means) out of the step.
+        Free.Solve(work, residual, step, priceChanges);
+        Kernels.AddScaled(1, priceChanges, Prices);
+        return step;
     }
+
+    public void UpdateReducedCosts() => LagrangianGradientOfFixed(X, Linear, Prices, ReducedCosts);
 
     /// <summary>
     /// Removes the rounding error from a point that is already optimal on its free set. Returns the size of that error.
     /// </summary>
     public double Refine()
     {
-        NewtonStep();
-        Advance(1, step);
-        Price();
+        Advance(1, NewtonStep());
+        UpdateReducedCosts();
         return Kernels.Largest(step);
     }
 
@@ -173,8 +147,13 @@ internal sealed class QuadraticProgram
         Free.Solve(change, residual, direction, priceRates);
     }
 
-    /// <summary>result = H x + linear - Cᵀ prices, where no x, or empty prices, count as 0.</summary>
-    public void Reduce(double[]? x, ReadOnlySpan<double> linear, ReadOnlySpan<double> prices, Span<double> result)
+    /// <summary>Writes H x + linear - Cᵀ prices. A null x, or empty prices, count as 0.</summary>
+    public void LagrangianGradient(
+        double[]? x,
+        ReadOnlySpan<double> linear,
+        ReadOnlySpan<double> prices,
+        Span<double> result
+    )
     {
         linear.CopyTo(result);
         if (x is not null)
@@ -191,36 +170,43 @@ internal sealed class QuadraticProgram
     }
 
     /// <summary>
-    /// The same, but right only outside the free set, which is less to read where most variables are free.
+    /// The same, but correct only outside the free set. Where most variables are free, that reads far less of H.
     /// </summary>
-    public void ReduceFixed(double[] x, ReadOnlySpan<double> linear, ReadOnlySpan<double> prices, double[] result)
+    public void LagrangianGradientOfFixed(
+        double[] x,
+        ReadOnlySpan<double> linear,
+        ReadOnlySpan<double> prices,
+        double[] result
+    )
     {
+        // H x takes one row of H for each entry of x that is not 0, or else one for each fixed variable.
         int fixedCount = X.Length - Free.Members.Length;
-        bool isLess = fixedCount < x.Length - x.Count(0.0);
-        Reduce(isLess ? null : x, linear, prices, result);
-        if (isLess)
+        int nonZeroCount = x.Length - x.Count(0.0);
+        if (fixedCount >= nonZeroCount)
         {
-            Workers.For(hessian.Length, (long)fixedCount * hessian.Length, Threads, j =>
-                result[j] += Free.Contains(j) ? 0 : Kernels.Dot(hessian[j], x) / Scale
-            );
+            LagrangianGradient(x, linear, prices, result);
+            return;
         }
+
+        LagrangianGradient(null, linear, prices, result);
+        Workers.For(hessian.Length, (long)fixedCount * hessian.Length, Threads, j =>
+            result[j] += Free.Contains(j) ? 0 : Kernels.Dot(hessian[j], x) / Scale
+        );
     }
 
-    /// <summary>
-    /// The rounding error of the reduced cost of a variable j is about <c>Common + PerDeviation · √H[j][j]</c>.
-    /// </summary>
-    public (double Common, double PerDeviation) Noise()
+    public CostNoise Noise()
     {
-        double gross = 0;
+        double grossDeviation = 0;
         for (int j = 0; j < hessian.Length; j++)
         {
-            gross += Math.Abs(X[j]) * deviations[j];
+            grossDeviation += Math.Abs(X[j]) * deviations[j];
         }
 
-        return (LeastCost + (CostNoise * (Kernels.Largest(Linear) + Kernels.Largest(Prices))), CostNoise * gross);
+        double largestTerms = Kernels.Largest(Linear) + Kernels.Largest(Prices);
+        return new CostNoise(LeastCost + (NoiseShare * largestTerms), NoiseShare * grossDeviation);
     }
 
-    public bool IsNoise(int variable, (double Common, double PerDeviation) noise) =>
+    public bool IsNoise(int variable, CostNoise noise) =>
         Math.Abs(ReducedCosts[variable]) <= noise.Common + (noise.PerDeviation * deviations[variable]);
 
     /// <summary>
@@ -229,30 +215,34 @@ internal sealed class QuadraticProgram
     public bool CanDescend(int variable, double cost) =>
         !Free.Contains(variable) && (cost < 0 ? X[variable] < Upper[variable] : X[variable] > Lower[variable]);
 
-    /// <summary>
-    /// The first free variable to meet a bound along a direction, before <paramref name="limit"/>; or -1.
-    /// </summary>
-    public (int Variable, double Length) FindBlocker(ReadOnlySpan<double> direction, double limit, bool opening = false)
+    /// <summary>The first free variable to meet a bound along a direction, and the step to there.</summary>
+    /// <param name="direction">The change in each variable per unit step.</param>
+    /// <param name="limit">The longest step. If no variable meets a bound before it, the variable is -1.</param>
+    /// <param name="isExchange">Whether another variable will be freed in its place, so that any one may leave.</param>
+    public (int Variable, double Length) FindBlocker(
+        ReadOnlySpan<double> direction,
+        double limit,
+        bool isExchange = false
+    )
     {
         double noise = Tolerance.Pivot * Kernels.Largest(direction);
-        (int Variable, double Length) first = (-1, limit);
+        int first = -1;
+        double shortest = limit;
         foreach (int j in Free.Members)
         {
             double speed = Math.Abs(direction[j]);
             double room = direction[j] > 0 ? Upper[j] - X[j] : X[j] - Lower[j];
             double length = room > Tolerance.Rounding ? room / speed : 0;
-            bool passes = speed > noise && (speed * limit) - room > Tolerance.Rounding;
-            if (
-                passes
-                && (length < first.Length || (length == first.Length && j < first.Variable))
-                && (opening || Free.CanMove(j))
-            )
+            bool passesBound = speed > noise && (speed * limit) - room > Tolerance.Rounding;
+            bool isSooner = length < shortest || (length == shortest && j < first);
+            if (passesBound && isSooner && (isExchange || Free.CanMove(j)))
             {
-                first = (j, length);
+                first = j;
+                shortest = length;
             }
         }
 
-        return first;
+        return (first, shortest);
     }
 
     public void Advance(double length, ReadOnlySpan<double> direction)
@@ -274,11 +264,11 @@ internal sealed class QuadraticProgram
     /// Moves a variable that could not be freed along its flat direction, until it or a free variable meets a
     /// bound; in the second case the two change places. False if nothing stops it.
     /// </summary>
-    public bool Slide(int variable, int sign)
+    public bool TrySlide(int variable, int sign)
     {
         Array.Clear(step);
         step[variable] = sign;
-        Reduce(step, new double[step.Length], [], work);
+        LagrangianGradient(step, new double[step.Length], [], work);
         for (int i = 0; i < residual.Length; i++)
         {
             residual[i] = -sign * equations[i][variable];
@@ -287,7 +277,7 @@ internal sealed class QuadraticProgram
         Free.Solve(work, residual, step, priceChanges);
         step[variable] = sign;
         double bound = sign > 0 ? Upper[variable] : Lower[variable];
-        (int blocker, double length) = FindBlocker(step, Math.Abs(bound - X[variable]), opening: true);
+        (int blocker, double length) = FindBlocker(step, Math.Abs(bound - X[variable]), isExchange: true);
         if (double.IsInfinity(length))
         {
             return false;
@@ -305,57 +295,9 @@ internal sealed class QuadraticProgram
     }
 
     // The slacks alone make the equations independent. A slack at a limit gives way when it first blocks a step.
-    private void FreeInterior() =>
-        Free.TryAdd([
-            .. Enumerable
-                .Range(0, X.Length)
-                .Reverse()
-                .Where(j => j >= hessian.Length || (X[j] > Lower[j] && X[j] < Upper[j])),
-        ]);
-
-    // Solving for the change in the prices keeps large prices, as with nearly tied means, from rounding into the step.
-    private void NewtonStep()
+    private void FreeInterior()
     {
-        Reduce(X, Linear, Prices, work);
-        for (int i = 0; i < residual.Length; i++)
-        {
-            residual[i] = -Kernels.Dot(equations[i], X);
-        }
-
-        Free.Solve(work, residual, step, priceChanges);
-        Kernels.AddScaled(1, priceChanges, Prices);
-    }
-
-    private void Price() => ReduceFixed(X, Linear, Prices, ReducedCosts);
-
-    private int[] Candidates(bool[] isFlat, int count)
-    {
-        (double, double) noise = Noise();
-        return
-        [
-            .. Enumerable
-                .Range(0, X.Length)
-                .Where(j => IsCandidate(j, isFlat, noise))
-                .OrderByDescending(j => Math.Abs(ReducedCosts[j]))
-                .Take(count),
-        ];
-    }
-
-    private bool IsCandidate(int j, bool[] isFlat, (double, double) noise) =>
-        !isFlat[j] && CanDescend(j, ReducedCosts[j]) && !IsNoise(j, noise);
-
-    private int Entering(bool[] isFlat, bool first)
-    {
-        (double, double) noise = Noise();
-        int best = -1;
-        for (int j = 0; j < X.Length && !(first && best >= 0); j++)
-        {
-            if (IsCandidate(j, isFlat, noise) && (best < 0 || Math.Abs(ReducedCosts[j]) > Math.Abs(ReducedCosts[best])))
-            {
-                best = j;
-            }
-        }
-
-        return best;
+        bool StartsFree(int j) => j >= hessian.Length || (X[j] > Lower[j] && X[j] < Upper[j]);
+        Free.TryAdd([.. Enumerable.Range(0, X.Length).Reverse().Where(StartsFree)]);
     }
 }

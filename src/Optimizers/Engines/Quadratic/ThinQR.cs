@@ -16,14 +16,19 @@ internal sealed class ThinQR(int count, int capacity)
             Span<double> vector = Vectors[j].AsSpan(0, length);
             for (int pass = 0; pass < 2 * j; pass++)
             {
-                double along = Kernels.Dot(vector, Vectors[pass % j]);
-                Kernels.AddScaled(-along, Vectors[pass % j].AsSpan(0, length), vector);
-                r[pass % j, j] += along;
+                int i = pass % j;
+                double along = Kernels.Dot(vector, Vectors[i]);
+                Kernels.AddScaled(-along, Vectors[i].AsSpan(0, length), vector);
+                r[i, j] += along;
             }
 
             r[j, j] = Math.Sqrt(Kernels.Dot(vector, vector));
-            double inverse =
-                r[j, j] > 0 ? 1 / r[j, j] : throw new SolveFailedException("the binding constraints became dependent");
+            if (r[j, j] is not > 0)
+            {
+                throw new SolveFailedException("the binding constraints became dependent");
+            }
+
+            double inverse = 1 / r[j, j];
             foreach (ref double entry in vector)
             {
                 entry *= inverse;
@@ -34,16 +39,7 @@ internal sealed class ThinQR(int count, int capacity)
     /// <summary>Finds y such that v = Yy - u has Yᵀv = b. Replaces u by v, and b by y.</summary>
     public void Project(Span<double> u, Span<double> b)
     {
-        for (int j = 0; j < count; j++)
-        {
-            for (int i = 0; i < j; i++)
-            {
-                b[j] -= r[i, j] * b[i];
-            }
-
-            b[j] /= r[j, j];
-        }
-
+        SolveRTransposed(b);
         foreach (ref double entry in u)
         {
             entry = -entry;
@@ -55,6 +51,24 @@ internal sealed class ThinQR(int count, int capacity)
             Kernels.AddScaled(b[j], Vectors[j].AsSpan(0, u.Length), u);
         }
 
+        SolveR(b);
+    }
+
+    private void SolveRTransposed(Span<double> b)
+    {
+        for (int j = 0; j < count; j++)
+        {
+            for (int i = 0; i < j; i++)
+            {
+                b[j] -= r[i, j] * b[i];
+            }
+
+            b[j] /= r[j, j];
+        }
+    }
+
+    private void SolveR(Span<double> b)
+    {
         for (int j = count - 1; j >= 0; j--)
         {
             for (int i = j + 1; i < count; i++)

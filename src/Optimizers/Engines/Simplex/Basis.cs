@@ -17,11 +17,11 @@ internal sealed class Basis
     public Basis(KinkMatrix matrix)
     {
         this.matrix = matrix;
-        int most = Math.Min(matrix.VariableCount, matrix.ScenarioCount + matrix.RowCount + 1);
-        variables = new int[most];
-        kinks = new int[most];
-        edges = new double[most][];
-        scratch = new double[Kernels.Padded(most)];
+        int capacity = Math.Min(matrix.VariableCount, matrix.ScenarioCount + matrix.RowCount + 1);
+        variables = new int[capacity];
+        kinks = new int[capacity];
+        edges = new double[capacity][];
+        scratch = new double[Kernels.Padded(capacity)];
     }
 
     public int Size { get; private set; }
@@ -42,7 +42,8 @@ internal sealed class Basis
     {
         while (Size > 0)
         {
-            Array.Clear(edges[--Size]);
+            Size--;
+            Array.Clear(edges[Size]);
         }
     }
 
@@ -67,7 +68,7 @@ internal sealed class Basis
     /// </summary>
     public void Grow(int variable)
     {
-        double[] edge = edges[Size] ??= new double[scratch.Length];
+        double[] edge = EdgeStorage(Size);
         double[] column = matrix.Column(variable);
         for (int i = 0; i < Size; i++)
         {
@@ -80,7 +81,10 @@ internal sealed class Basis
         Size++;
     }
 
-    /// <summary>Holds a kink in place of the one at a position: a rank-one update.</summary>
+    /// <summary>
+    /// Holds a kink in place of the one at a position, by a rank-one update: the edge there is scaled to raise the kink
+    /// by 1, and is taken from each other edge until that one leaves the kink still.
+    /// </summary>
     public void Hold(int position, int kink)
     {
         ReadOnlySpan<double> row = Gather(matrix.Row(kink));
@@ -107,7 +111,10 @@ internal sealed class Basis
     public void Shrink(int position, int variablePosition)
     {
         int last = Size - 1;
-        (edges[position], edges[last], kinks[position]) = (edges[last], edges[position], kinks[last]);
+        SwapEdges(position, last);
+        kinks[position] = kinks[last];
+
+        // The dropped edge is taken from each other edge until that one leaves the variable still.
         Span<double> edge = Edge(last);
         double inverse = 1 / edge[variablePosition];
         for (int i = 0; i < last; i++)
@@ -142,7 +149,11 @@ internal sealed class Basis
             for (int candidate = i; candidate < Size; candidate++)
             {
                 double pivot = Math.Abs(Kernels.Dot(Edge(candidate), row));
-                (best, largest) = pivot > largest ? (candidate, pivot) : (best, largest);
+                if (pivot > largest)
+                {
+                    best = candidate;
+                    largest = pivot;
+                }
             }
 
             if (largest < Tolerance.Snap)
@@ -150,7 +161,7 @@ internal sealed class Basis
                 return false;
             }
 
-            (edges[i], edges[best]) = (edges[best], edges[i]);
+            SwapEdges(i, best);
             Hold(i, kinks[i]);
         }
 
@@ -163,7 +174,7 @@ internal sealed class Basis
         int count = Math.Max(Size, other.Size);
         for (int i = 0; i < count; i++)
         {
-            Span<double> edge = (edges[i] ??= new double[scratch.Length]).AsSpan(0, width);
+            Span<double> edge = EdgeStorage(i).AsSpan(0, width);
             if (i < other.Size)
             {
                 other.edges[i].AsSpan(0, width).CopyTo(edge);
@@ -178,4 +189,9 @@ internal sealed class Basis
         other.Variables.CopyTo(variables);
         other.Kinks.CopyTo(kinks);
     }
+
+    // Allocated on first use: a basis seldom comes near its capacity.
+    private double[] EdgeStorage(int position) => edges[position] ??= new double[scratch.Length];
+
+    private void SwapEdges(int i, int j) => (edges[i], edges[j]) = (edges[j], edges[i]);
 }

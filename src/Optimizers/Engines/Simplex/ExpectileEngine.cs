@@ -13,12 +13,17 @@ internal sealed class ExpectileEngine : IConvexEngine
 {
     private const int MostRounds = 100;
 
+    // The row that pins z may miss by the feasibility tolerance, so z is known no better than to twice that.
+    private const double LevelTolerance = 2 * Tolerance.Feasibility;
+
     private readonly ResolvedProblem problem;
     private readonly double kappa;
     private readonly TailProgram program;
     private readonly OutcomeBuffer buffer;
+
+    // z in scaled units, and its rise at the last frontier point, from which the next z is guessed.
     private double level;
-    private double rise;
+    private double lastRise;
 
     public ExpectileEngine(ResolvedProblem problem, Expectile measure, CancellationToken token)
     {
@@ -26,11 +31,11 @@ internal sealed class ExpectileEngine : IConvexEngine
         buffer = problem.NewBuffer();
         ScenarioSet scenarios = problem.Scenarios;
         kappa = (1 - (2 * measure.Tau)) / measure.Tau;
-        Region region = TailProgram
-            .RegionOf(problem)
-            .With(
-                new Row([.. new double[problem.Region.AssetCount], 1], double.NegativeInfinity, double.PositiveInfinity)
-            );
+
+        // The last row reads z alone, and each round pins it to the level.
+        double[] onlyThreshold = [.. new double[problem.Region.AssetCount], 1];
+        var levelRow = new Row(onlyThreshold, double.NegativeInfinity, double.PositiveInfinity);
+        Region region = TailProgram.RegionOf(problem).With(levelRow);
         program = new TailProgram(
             problem,
             new KinkMatrix(region, new LossTable(scenarios, problem.ReturnScale)),
@@ -49,34 +54,39 @@ internal sealed class ExpectileEngine : IConvexEngine
     {
         program.SetTarget(mean);
         double before = level;
-        level += rise;
+        level += lastRise;
         for (int round = 0; ; round++)
         {
-            program.Vertex.Rows[^1] = program.Vertex.Rows[^1] with { Min = level, Max = level };
-            double[] weights = program.Solve() ? program.Vertex.Weights() : throw NoSolutionException.Arbitrage();
+            double[] weights = SolveAtLevel();
             Certificate certificate = program.Certificate();
-            double total = 1 + TensorPrimitives.Sum<double>(certificate.ScenarioWeights);
-            double change = Excess(weights) / total;
+
+            // The least excess falls by this much per unit of z.
+            double totalWeight = 1 + TensorPrimitives.Sum<double>(certificate.ScenarioWeights);
+            double change = Excess(weights) / totalWeight;
             level += change;
-            if (Math.Abs(change) <= 2 * Tolerance.Feasibility * Math.Max(1, Math.Abs(level)) || round == MostRounds)
+            bool hasConverged = Math.Abs(change) <= LevelTolerance * Math.Max(1, Math.Abs(level));
+            if (hasConverged || round == MostRounds)
             {
-                // Along a frontier, the next level is guessed from the last rise.
-                rise = mean is null ? 0 : Math.Max(level - before, 0);
-                return new Candidate(weights, Normalised(certificate, total), Engine.Simplex);
+                lastRise = mean is null ? 0 : Math.Max(level - before, 0);
+                return new Candidate(weights, Normalised(certificate, totalWeight), Engine.Simplex);
             }
         }
     }
 
     public double[] BreakTie() => program.HighestMeanAtOptimum() ?? throw NoSolutionException.Arbitrage();
 
+    private double[] SolveAtLevel()
+    {
+        program.Vertex.Rows[^1] = program.Vertex.Rows[^1] with { Min = level, Max = level };
+        return program.Solve() ? program.Vertex.Weights() : throw NoSolutionException.Arbitrage();
+    }
+
     // κ E(loss - z)⁺ + E loss - z, in scaled units.
     private double Excess(double[] weights)
     {
         Outcomes outcomes = buffer.Of(weights);
-        return (
-                ((kappa * Expectation.Shortfall(outcomes, -level * problem.ReturnScale)) - outcomes.Mean)
-                / problem.ReturnScale
-            ) - level;
+        double shortfall = Expectation.Shortfall(outcomes, -level * problem.ReturnScale);
+        return (((kappa * shortfall) - outcomes.Mean) / problem.ReturnScale) - level;
     }
 
     // The term E loss adds p to the dual weights, and the whole is scaled to a sum of 1.

@@ -3,10 +3,14 @@ using PortfolioOpt.Measures.Numerics;
 namespace PortfolioOpt.Optimizers.Engines.Simplex;
 
 /// <summary>
-/// The linear functions at whose limits the objective bends. Variables are the weights and then the threshold z.
-/// Kinks are the scenarios on show, with the value loss - z, and then the rows. The matrix is kept by variable and by
-/// kink, so that every inner loop is contiguous; each vector is copied when first used, and most never are.
+/// The coefficients of the kinks: the linear functions at whose limits the objective bends. The variables are the
+/// weights and then the threshold z. The kinks are the scenarios on show, each with the value loss - z, and then the
+/// region's rows. All scenarios are on show unless a <see cref="Screen"/> hides some.
 /// </summary>
+/// <remarks>
+/// The matrix is kept both by variable and by kink, so that every inner loop is contiguous. Each vector is copied when
+/// it is first used, and most never are.
+/// </remarks>
 internal sealed class KinkMatrix
 {
     private readonly double[]?[] byVariable;
@@ -24,9 +28,7 @@ internal sealed class KinkMatrix
         shown = [.. Enumerable.Range(0, losses.Count)];
         byVariable = new double[region.AssetCount + 1][];
         isCopied = new bool[region.AssetCount + 1];
-        rows = Array.ConvertAll(region.Rows, row =>
-            (double[])[.. row.Coefficients, .. new double[RowLength - row.Coefficients.Length]]
-        );
+        rows = Array.ConvertAll(region.Rows, PaddedCoefficients);
     }
 
     /// <summary>A matrix whose scenarios, if any, are all 0 until <see cref="Replace"/> fills them.</summary>
@@ -37,7 +39,7 @@ internal sealed class KinkMatrix
 
     public LossTable Losses { get; }
 
-    /// <summary>The number of scenarios on show, and so that of the first row's kink.</summary>
+    /// <summary>The number of scenarios on show, which is also the index of the first row's kink.</summary>
     public int ScenarioCount { get; private set; }
 
     /// <summary>Whether a <see cref="Screen"/> chooses the scenarios on show.</summary>
@@ -52,7 +54,7 @@ internal sealed class KinkMatrix
 
     public int VariableCount => byVariable.Length;
 
-    /// <summary>The number of the variable z.</summary>
+    /// <summary>The index of the variable z.</summary>
     public int Threshold => Region.AssetCount;
 
     public int ColumnLength => Kernels.Padded(KinkCount);
@@ -87,19 +89,23 @@ internal sealed class KinkMatrix
         ScenarioCount = scenarios.Length;
         IsScreened = true;
         Array.Clear(isCopied);
-        Workers.For(variables.Length, (long)Products.Scattered * variables.Length * ScenarioCount, threads, k =>
-            CopyColumn(variables[k])
-        );
+        long work = (long)Products.Scattered * variables.Length * ScenarioCount;
+        Workers.For(variables.Length, work, threads, k => CopyColumn(variables[k]));
     }
+
+    private double[] PaddedCoefficients(Row row) =>
+        [.. row.Coefficients, .. new double[RowLength - row.Coefficients.Length]];
 
     private double[] CopyColumn(int variable)
     {
-        if (byVariable[variable] is not { } column || column.Length < ColumnLength)
+        double[]? column = byVariable[variable];
+        if (column is null || column.Length < ColumnLength)
         {
-            // Room to spare, since the number on show varies.
-            column = byVariable[variable] = GC.AllocateUninitializedArray<double>(
-                IsScreened ? Math.Min(2 * ColumnLength, Kernels.Padded(shown.Length + RowCount)) : ColumnLength
-            );
+            // Behind a screen the number on show varies, so a column gets room to spare.
+            int longest = Kernels.Padded(shown.Length + RowCount);
+            int length = IsScreened ? Math.Min(2 * ColumnLength, longest) : ColumnLength;
+            column = GC.AllocateUninitializedArray<double>(length);
+            byVariable[variable] = column;
         }
 
         Losses.CopyColumn(variable, Shown, column);

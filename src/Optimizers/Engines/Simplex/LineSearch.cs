@@ -15,12 +15,17 @@ internal readonly record struct Stop(double Length, int Kink, int VariablePositi
 /// </summary>
 internal sealed class LineSearch(Vertex vertex)
 {
+    // The scenarios that the step crosses. A priority is minus the step length at the crossing.
     private readonly PriorityQueue<int, double> furthestFirst = new();
     private readonly double[][] columns = new double[vertex.Matrix.VariableCount][];
     private readonly double[] direction = new double[vertex.Matrix.VariableCount];
     private readonly double[] rates = new double[vertex.Values.Length];
+
+    // A rate no larger than this is rounding noise.
     private double noise;
-    private double stopRate;
+
+    // The nearest stop found so far, and the speed at which the step runs into it.
+    private double stopSpeed;
     private Stop stop;
 
     /// <summary>The change in each moving variable per unit step.</summary>
@@ -32,7 +37,23 @@ internal sealed class LineSearch(Vertex vertex)
     /// <summary>The scenarios that the step passes, in no order.</summary>
     public PriorityQueue<int, double>.UnorderedItemsCollection Crossed => furthestFirst.UnorderedItems;
 
+    /// <summary>Finds where a step along an edge ends.</summary>
+    /// <param name="position">The position of the edge in the basis.</param>
+    /// <param name="sign">1 to go along the edge, -1 to go against it.</param>
+    /// <param name="fall">The fall in the objective per unit step, at the start.</param>
     public Stop Along(int position, double sign, double fall)
+    {
+        SetDirection(position, sign);
+        noise = Tolerance.Pivot * Kernels.Largest(Direction);
+        stop = new Stop(double.PositiveInfinity, Kink: -1, VariablePosition: -1, Limit: 0);
+        stopSpeed = 0;
+        StopAtBounds();
+        StopAtRows();
+        CrossScenarios(fall);
+        return stop;
+    }
+
+    private void SetDirection(int position, double sign)
     {
         Basis basis = vertex.Basis;
         Span<double> edge = basis.Edge(position);
@@ -44,6 +65,8 @@ internal sealed class LineSearch(Vertex vertex)
         }
 
         Kernels.Combine(moving, direction, Rates);
+
+        // The rates of the held kinks are known exactly.
         for (int i = 0; i < basis.Size; i++)
         {
             if (basis.Kinks[i] >= 0)
@@ -51,58 +74,52 @@ internal sealed class LineSearch(Vertex vertex)
                 rates[basis.Kinks[i]] = i == position ? sign : 0;
             }
         }
-
-        noise = Tolerance.Pivot * Kernels.Largest(Direction);
-        stop = new Stop(double.PositiveInfinity, -1, -1, 0);
-        stopRate = 0;
-        FindLimit();
-        CrossScenarios(fall);
-        return stop;
     }
 
-    private void FindLimit()
+    private void StopAtBounds()
     {
         ReadOnlySpan<int> variables = vertex.Basis.Variables;
         for (int j = 0; j < variables.Length; j++)
         {
-            int v = variables[j];
-            Consider(-1, j, vertex.X[v], direction[j], direction[j] > 0 ? vertex.Upper[v] : vertex.Lower[v]);
+            int variable = variables[j];
+            double bound = direction[j] > 0 ? vertex.Upper[variable] : vertex.Lower[variable];
+            ConsiderStop(kink: -1, variablePosition: j, vertex.X[variable], direction[j], bound);
         }
+    }
 
+    // A violated row stops the step where it comes within its limits, any other row where it would leave them.
+    private void StopAtRows()
+    {
         for (int i = 0; i < vertex.Rows.Length; i++)
         {
             int kink = vertex.Matrix.ScenarioCount + i;
             int violation = vertex.Violations[i];
-            Row row = vertex.Rows[i];
             if (violation * rates[kink] <= 0)
             {
-                // A violated row stops the step where it comes within its limits, any other where it would leave them.
-                Consider(
-                    kink,
-                    -1,
-                    vertex.Values[kink],
-                    rates[kink],
-                    (rates[kink] > 0) == (violation == 0) ? row.Max : row.Min
-                );
+                bool isRising = rates[kink] > 0;
+                bool meetsMax = violation == 0 ? isRising : !isRising;
+                double limit = meetsMax ? vertex.Rows[i].Max : vertex.Rows[i].Min;
+                ConsiderStop(kink, variablePosition: -1, vertex.Values[kink], rates[kink], limit);
             }
         }
     }
 
     // Among limits that are met together, the fastest makes the safest pivot.
-    private void Consider(int kink, int variablePosition, double value, double rate, double limit)
+    private void ConsiderStop(int kink, int variablePosition, double value, double rate, double limit)
     {
         double speed = Math.Abs(rate);
         double length = double.MaxNative((limit - value) / rate, 0);
-        double tie = Tolerance.Rounding / double.MaxNative(speed, stopRate);
-        if (speed > noise && (speed > stopRate ? length < stop.Length + tie : length < stop.Length - tie))
+        double tie = Tolerance.Rounding / double.MaxNative(speed, stopSpeed);
+        double lengthToBeat = speed > stopSpeed ? stop.Length + tie : stop.Length - tie;
+        if (speed > noise && length < lengthToBeat)
         {
             stop = new Stop(length, kink, variablePosition, limit);
-            stopRate = speed;
+            stopSpeed = speed;
         }
     }
 
-    // One pass keeps the nearest crossings that together turn the slope. Once they do, only nearer ones matter,
-    // and the vector test rejects nearly all the rest.
+    // Crossing a scenario raises the slope by its cap times its speed. One pass keeps the nearest crossings that
+    // together turn the slope. Once they do, only nearer ones matter, and the vector test rejects nearly all the rest.
     private void CrossScenarios(double fall)
     {
         double[] values = vertex.Values;
@@ -113,19 +130,16 @@ internal sealed class LineSearch(Vertex vertex)
         double gained = 0;
         double reach = stop.Length;
         int count = vertex.Matrix.ScenarioCount;
-        var least = new Vector<double>(noise);
+        var leastSpeed = new Vector<double>(noise);
         furthestFirst.Clear();
         for (int start = 0; start < count; start += Vector<double>.Count)
         {
             Vector<double> side = new(sides, start);
             Vector<double> speeds = side * new Vector<double>(rates, start);
-            Vector<long> near =
-                Vector.GreaterThan(speeds, least)
-                & Vector.GreaterThan(
-                    (speeds * reach) + (side * new Vector<double>(values, start)),
-                    Vector<double>.Zero
-                );
-            if (near == Vector<long>.Zero)
+            Vector<double> overshoots = (speeds * reach) + (side * new Vector<double>(values, start));
+            Vector<long> crosses =
+                Vector.GreaterThan(speeds, leastSpeed) & Vector.GreaterThan(overshoots, Vector<double>.Zero);
+            if (crosses == Vector<long>.Zero)
             {
                 continue;
             }
@@ -138,6 +152,8 @@ internal sealed class LineSearch(Vertex vertex)
                 {
                     furthestFirst.Enqueue(s, -double.MaxNative(distance / speed, 0));
                     gained += caps[s] * speed;
+
+                    // Drops the furthest crossings for as long as the others still turn the slope.
                     while (gained >= needed && furthestFirst.TryPeek(out int furthest, out double priority))
                     {
                         reach = -priority;
@@ -154,9 +170,9 @@ internal sealed class LineSearch(Vertex vertex)
             }
         }
 
-        if (gained >= needed && furthestFirst.TryDequeue(out int last, out double negated))
+        if (gained >= needed && furthestFirst.TryDequeue(out int last, out double lastPriority))
         {
-            stop = new Stop(-negated, last, -1, 0);
+            stop = new Stop(-lastPriority, last, VariablePosition: -1, Limit: 0);
         }
     }
 }

@@ -13,10 +13,8 @@ internal static class LinearProgram
             return null;
         }
 
-        TailSimplex simplex = StartAt(
-            region,
-            [.. region.Lower.Select((lower, j) => Math.Clamp(0, lower, region.Upper[j]))]
-        );
+        double[] nearestToZero = [.. region.Lower.Select((lower, j) => Math.Clamp(0, lower, region.Upper[j]))];
+        TailSimplex simplex = StartAt(region, nearestToZero);
         return simplex.Solve() == SimplexOutcome.Optimal ? simplex.Vertex.Weights() : null;
     }
 

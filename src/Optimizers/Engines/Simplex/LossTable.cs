@@ -7,17 +7,19 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 
 /// <summary>
 /// The value loss - z of every scenario, as a linear function of the weights and then z, in scaled units. It reads
-/// the returns in place, where they lie by asset, and keeps copies of the rows that were asked for.
+/// the returns where they are stored, one array per asset, and keeps copies of the rows that were asked for.
 /// </summary>
 internal sealed class LossTable
 {
-    // Copies of rows may take this share of the returns' memory, and always this many numbers.
+    // Copies of rows may take this share of the returns' memory, or this many numbers if that is more.
     private const double KeptShare = 0.2;
     private const int LeastKept = 2_000_000;
 
     private readonly double[][] returns = [];
     private readonly double[] origins = [];
     private readonly double lossPerReturn;
+
+    // The index of z, which is also the number of assets.
     private readonly int threshold;
     private readonly double[]?[] rows;
     private readonly Queue<int> copied = new();
@@ -34,12 +36,11 @@ internal sealed class LossTable
         lossPerReturn = -1 / returnScale;
         origins = centred ? scenarios.Means.Values.ToArray() : new double[threshold];
 
-        // The rows of a basis are in use together.
-        mostCopied = (int)
-            Math.Max(
-                Math.Max(KeptShare * threshold * Count, LeastKept) / Kernels.Padded(threshold + 1),
-                2.0 * (threshold + 1)
-            );
+        double numbersKept = Math.Max(KeptShare * threshold * Count, LeastKept);
+        double rowsKept = numbersKept / Kernels.Padded(threshold + 1);
+
+        // The rows of a basis are in use together, so there is always room for two bases.
+        mostCopied = (int)Math.Max(rowsKept, 2.0 * (threshold + 1));
     }
 
     /// <summary>A table whose losses are 0 until they are written into its rows.</summary>
@@ -47,13 +48,7 @@ internal sealed class LossTable
     {
         threshold = assetCount;
         rows = new double[count][];
-        Shifts = new double[count];
-        ulong state = 0;
-        for (int s = 0; s < count; s++)
-        {
-            state = (state * 6364136223846793005) + 1442695040888963407;
-            Shifts[s] = Tolerance.Perturbation * (long)(state >> 11) / (1L << 53);
-        }
+        Shifts = TieBreakingShifts(count);
     }
 
     public int Count => rows.Length;
@@ -62,8 +57,8 @@ internal sealed class LossTable
     public bool IsFixed => returns.Length > 0;
 
     /// <summary>
-    /// Constant terms, fixed and pseudo-random. They part tied scenarios, so that steps between them have a length and
-    /// cannot cycle.
+    /// A tiny pseudo-random constant added to each loss, the same in every run. It breaks ties, so that steps between
+    /// tied scenarios have a length and cannot cycle.
     /// </summary>
     public double[] Shifts { get; }
 
@@ -80,12 +75,12 @@ internal sealed class LossTable
             return;
         }
 
-        double[] from = returns[variable];
+        double[] assetReturns = returns[variable];
         double origin = origins[variable];
         double factor = lossPerReturn;
         for (int i = 0; i < column.Length; i++)
         {
-            column[i] = (from[scenarios[i]] - origin) * factor;
+            column[i] = (assetReturns[scenarios[i]] - origin) * factor;
         }
     }
 
@@ -112,7 +107,7 @@ internal sealed class LossTable
         sum[threshold] -= total;
     }
 
-    /// <summary>Past the limit on copies of rows, the oldest give up their memory for the next.</summary>
+    /// <summary>Drops the oldest copies of rows that are over the limit. Their arrays are used again.</summary>
     public void Trim()
     {
         while (copied.Count > mostCopied)
@@ -123,20 +118,36 @@ internal sealed class LossTable
         }
     }
 
+    // Uniform from 0 to the largest shift, from the top 53 bits of a linear congruential generator.
+    private static double[] TieBreakingShifts(int count)
+    {
+        double[] shifts = new double[count];
+        ulong state = 0;
+        for (int s = 0; s < count; s++)
+        {
+            state = (state * 6364136223846793005) + 1442695040888963407;
+            shifts[s] = Tolerance.Perturbation * (long)(state >> 11) / (1L << 53);
+        }
+
+        return shifts;
+    }
+
     private double[] CopyRow(int scenario)
     {
         double[] row = spare.Count > 0 ? spare.Pop() : new double[Kernels.Padded(threshold + 1)];
         double[][] columns = returns;
-        double[] from = origins;
+        double[] centres = origins;
         double factor = lossPerReturn;
         for (int j = 0; j < columns.Length; j++)
         {
-            // The scenario is in range. A test of that would read a second page of memory for each asset.
-            row[j] = (Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(columns[j]), scenario) - from[j]) * factor;
+            // The scenario is known to be in range. A bounds check would read a second page of memory for each asset.
+            double assetReturn = Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(columns[j]), scenario);
+            row[j] = (assetReturn - centres[j]) * factor;
         }
 
         row[threshold] = -1;
         copied.Enqueue(scenario);
-        return rows[scenario] = row;
+        rows[scenario] = row;
+        return row;
     }
 }

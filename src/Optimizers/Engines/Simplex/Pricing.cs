@@ -10,8 +10,8 @@ internal readonly record struct Move(int Position, int Variable, double Sign, do
 /// <summary>Computes the dual values of a vertex and chooses the next move.</summary>
 internal sealed class Pricing(Vertex vertex)
 {
-    // The edge of a variable outside the basis is not known until it is chosen. This length for it took the fewest
-    // pivots.
+    // Steepness is the fall per length of edge. The edge of a variable outside the basis is not known until the
+    // variable is chosen, so this length is assumed: the one that took the fewest pivots.
     private const double TypicalEdge = 4;
 
     private readonly double[] duals = new double[vertex.Matrix.VariableCount];
@@ -33,7 +33,7 @@ internal sealed class Pricing(Vertex vertex)
     /// </summary>
     public Move? Choose(bool atRandom)
     {
-        double noise = Price();
+        double noise = ComputeDuals();
         random = atRandom ? random ?? new Random(0) : null;
         bestScore = 0;
         OfferKinks(noise);
@@ -41,19 +41,19 @@ internal sealed class Pricing(Vertex vertex)
         return bestScore > 0 ? best : null;
     }
 
-    // Returns the least fall that can be told from rounding.
-    private double Price()
+    // Sets the duals and the reduced costs. Returns the least fall that can be told from rounding.
+    private double ComputeDuals()
     {
         Basis basis = vertex.Basis;
         KinkMatrix matrix = vertex.Matrix;
-        double largest = 0;
+        double largestPrice = 0;
         vertex.Gradient.AsSpan().CopyTo(gradient);
         for (int i = 0; i < vertex.Rows.Length; i++)
         {
             if (vertex.Violations[i] != 0)
             {
                 Kernels.AddScaled(vertex.Violations[i] * Penalty, matrix.Row(matrix.ScenarioCount + i), gradient);
-                largest = Penalty;
+                largestPrice = Penalty;
             }
         }
 
@@ -63,13 +63,13 @@ internal sealed class Pricing(Vertex vertex)
         for (int i = 0; i < kinks.Length; i++)
         {
             duals[i] = -Kernels.Dot(basis.Edge(i), moving);
-            largest = double.MaxNative(largest, Math.Abs(duals[i]));
+            largestPrice = double.MaxNative(largestPrice, Math.Abs(duals[i]));
             rows[i] = matrix.Row(kinks[i]);
         }
 
         Kernels.Combine(rows, duals, reducedCosts);
         Kernels.AddScaled(1, gradient, reducedCosts);
-        return Tolerance.Pricing + (Tolerance.Rounding * largest);
+        return Tolerance.Pricing + (Tolerance.Rounding * largestPrice);
     }
 
     private void OfferKinks(double noise)
@@ -78,14 +78,15 @@ internal sealed class Pricing(Vertex vertex)
         for (int i = 0; i < kinks.Length; i++)
         {
             (double down, double up) = SlopesAt(kinks[i]);
-            (double sign, double fall) = duals[i] > up ? (1, duals[i] - up) : (-1, down - duals[i]);
+            bool shouldRise = duals[i] > up;
+            double fall = shouldRise ? duals[i] - up : down - duals[i];
             if (fall > noise)
             {
                 Span<double> edge = vertex.Basis.Edge(i);
                 double steepness = fall / Math.Sqrt(Kernels.Dot(edge, edge));
                 if (steepness > Tolerance.Rounding)
                 {
-                    Offer(new Move(i, -1, sign, fall), steepness);
+                    Offer(new Move(Position: i, Variable: -1, Sign: shouldRise ? 1 : -1, fall), steepness);
                 }
             }
         }
@@ -100,10 +101,12 @@ internal sealed class Pricing(Vertex vertex)
         for (int j = 0; j < isMoving.Length; j++)
         {
             double cost = reducedCosts[j];
-            double fall = double.MaxNative(x[j] < upper[j] ? -cost : 0, x[j] > lower[j] ? cost : 0);
+            double fallIfRaised = x[j] < upper[j] ? -cost : 0;
+            double fallIfLowered = x[j] > lower[j] ? cost : 0;
+            double fall = double.MaxNative(fallIfRaised, fallIfLowered);
             if (fall > noise && !isMoving[j])
             {
-                Offer(new Move(-1, j, cost < 0 ? 1 : -1, fall), fall / TypicalEdge);
+                Offer(new Move(Position: -1, Variable: j, Sign: cost < 0 ? 1 : -1, fall), fall / TypicalEdge);
             }
         }
     }
@@ -111,18 +114,18 @@ internal sealed class Pricing(Vertex vertex)
     // The slopes of a held kink's own term of the objective, just below and just above its value.
     private (double Down, double Up) SlopesAt(int kink)
     {
-        int i = kink - vertex.Matrix.ScenarioCount;
-        if (i < 0)
+        int rowIndex = kink - vertex.Matrix.ScenarioCount;
+        if (rowIndex < 0)
         {
             return (0, vertex.Caps[kink]);
         }
 
-        Row row = vertex.Rows[i];
-        bool within = vertex.Violations[i] == 0;
-        return (
-            within && vertex.Values[kink] <= row.Min + Tolerance.Feasibility ? double.NegativeInfinity : 0,
-            within && vertex.Values[kink] >= row.Max - Tolerance.Feasibility ? double.PositiveInfinity : 0
-        );
+        // A row at a limit cannot pass it. The slope of a violated row is already in the gradient.
+        Row row = vertex.Rows[rowIndex];
+        bool isWithin = vertex.Violations[rowIndex] == 0;
+        bool isAtMin = isWithin && vertex.Values[kink] <= row.Min + Tolerance.Feasibility;
+        bool isAtMax = isWithin && vertex.Values[kink] >= row.Max - Tolerance.Feasibility;
+        return (isAtMin ? double.NegativeInfinity : 0, isAtMax ? double.PositiveInfinity : 0);
     }
 
     private void Offer(Move move, double steepness)

@@ -5,37 +5,43 @@ using PortfolioOpt.Measures.Numerics;
 namespace PortfolioOpt.Optimizers.Engines.Simplex;
 
 /// <summary>
-/// Shows the simplex only the scenarios whose loss is within some reach of z. The others keep their side, and count
-/// through the gradient alone. That is a relaxation, so its optimum is the true one once a survey of all scenarios
-/// finds none on the wrong side. The first solve works up from the first few scenarios, with their caps scaled to
-/// match.
+/// Shows the simplex only the scenarios whose loss is within some distance of z, the reach. The hidden ones are assumed
+/// to keep their side of z, and count through the gradient alone. That is a relaxation, so its optimum is the true one
+/// once a survey, which evaluates every scenario, finds none on the wrong side.
 /// </summary>
+/// <remarks>
+/// The first solve works up through ever larger samples. A sample is the first so many scenarios, with their caps
+/// scaled up to the total of all caps.
+/// </remarks>
 internal sealed class Screen
 {
     /// <summary>With fewer scenarios, surveys cost more than they save.</summary>
     public const int LeastScenarios = 2500;
 
     // The factor between the sizes of one sample and the next, and the least size of the first.
-    private const int Growth = 8;
+    private const int SampleGrowth = 8;
     private const int LeastSample = 500;
 
-    // The reach that takes in a number of scenarios is judged from a selection with this many in it.
-    private const int Rank = 16;
+    // The reach that takes in n scenarios is estimated as the distance of this rank among every (n / rank)th scenario.
+    private const int EstimateRank = 16;
 
     private readonly Vertex vertex;
     private readonly KinkMatrix matrix;
     private readonly int threads;
-    private readonly double[] values;
-    private readonly double[] surveyed;
-    private readonly double[] selection;
-    private readonly int[] near;
-    private readonly List<int> crossed = [];
-    private readonly List<double> changes = [];
-    private readonly Pace pace;
+    private readonly ScreeningSchedule schedule;
 
-    // The sample is the first so many scenarios, whose caps are multiplied by the scale.
-    private int sample;
-    private double scale;
+    // The point of the last survey, and loss - z of every scenario there.
+    private readonly double[] surveyedPoint;
+    private readonly double[] surveyedValues;
+
+    // The scenarios that the last survey found on the wrong side, and the multiple of each row that the gradient gains.
+    private readonly List<int> crossed = [];
+    private readonly List<double> gradientChanges = [];
+
+    private readonly double[] distanceBuffer;
+    private readonly int[] shownBuffer;
+    private int sampleSize;
+    private double capScale;
 
     /// <summary>Takes over a vertex that has its caps and no start yet.</summary>
     public Screen(Vertex vertex, int threads)
@@ -43,23 +49,14 @@ internal sealed class Screen
         this.vertex = vertex;
         matrix = vertex.Matrix;
         this.threads = threads;
-        pace = new Pace(vertex);
+        schedule = new ScreeningSchedule(vertex);
         Caps = [.. vertex.Caps];
         Sides = new double[vertex.Values.Length];
-        values = new double[vertex.Values.Length];
-        surveyed = new double[vertex.X.Length];
-        near = new int[Caps.Length];
-        selection = new double[Caps.Length / (Pace.Fewest / Rank)];
-        int size = Caps.Length;
-        while (
-            size / Growth >= Math.Max(LeastSample, 2 * matrix.VariableCount)
-            && ScaleOf(size / Growth) < (double)Growth * Caps.Length / (size / Growth)
-        )
-        {
-            size /= Growth;
-        }
-
-        SetSample(size);
+        surveyedValues = new double[vertex.Values.Length];
+        surveyedPoint = new double[vertex.X.Length];
+        shownBuffer = new int[Caps.Length];
+        distanceBuffer = new double[Caps.Length / (ScreeningSchedule.FewestShown / EstimateRank)];
+        SetSample(FirstSampleSize());
         Focus(double.PositiveInfinity);
     }
 
@@ -69,87 +66,103 @@ internal sealed class Screen
     /// <summary>After a solve, the side of every scenario.</summary>
     public double[] Sides { get; }
 
-    private bool ShowsAll => matrix.ScenarioCount == sample;
+    private bool ShowsAll => matrix.ScenarioCount == sampleSize;
 
     /// <summary>Before a solve, makes room for a move like that of the last one.</summary>
-    public void Begin() => Refocus(pace.Begin());
+    public void BeginSolve() => Refocus(schedule.BeginSolve());
 
-    /// <summary>
-    /// Whether a step ends before the scenarios that are not on show would have much to say about it.
-    /// </summary>
-    public bool Allows(double length, ReadOnlySpan<double> rates) => ShowsAll || pace.Allows(length, rates);
+    /// <summary>Whether a step is short enough that few hidden scenarios can cross z on the way.</summary>
+    public bool Allows(double length, ReadOnlySpan<double> rates) => ShowsAll || schedule.Allows(length, rates);
 
     /// <summary>Shows more scenarios, after a step that was not allowed.</summary>
-    public void Widen() => Refocus(pace.Widen());
+    public void Widen() => Refocus(schedule.AfterLongStep());
 
-    /// <summary>
-    /// After a step, shows other scenarios if the point has left these behind, or if far fewer would do.
-    /// </summary>
-    public void Follow()
+    /// <summary>Shows other scenarios if the point has left these behind, or if far fewer would do.</summary>
+    public void AfterPivot()
     {
-        if (pace.Review(sample) is double reach)
+        if (schedule.AfterPivot(sampleSize) is double reach)
         {
             Refocus(reach);
         }
     }
 
     /// <summary>
-    /// At an optimum of the scenarios on show: whether it is that of the whole sample. If not, others are now on show.
+    /// Whether the optimum of the scenarios on show is that of the whole sample. If not, others are put on show.
     /// </summary>
-    public bool Confirm()
+    public bool ConfirmOptimum()
     {
         if (ShowsAll || Survey() == 0)
         {
             return true;
         }
 
-        Focus(pace.Retry());
+        Focus(schedule.AfterFalseOptimum());
         return false;
     }
 
     /// <summary>Sums the gradient afresh, and shows the whole sample.</summary>
-    public void Recount()
+    public void RecomputeGradient()
     {
-        SetSample(sample);
+        SetSample(sampleSize);
         Refocus(double.PositiveInfinity);
     }
 
     /// <summary>After a solve, goes on to a larger sample. False if the solve was on all scenarios.</summary>
-    public bool Enlarge()
+    public bool TryEnlargeSample()
     {
-        WriteBack();
-        if (sample == Caps.Length)
+        SaveShownSides();
+        if (sampleSize == Caps.Length)
         {
             return false;
         }
 
-        SetSample(sample * Growth > Caps.Length / 2 ? Caps.Length : sample * Growth);
+        int larger = sampleSize * SampleGrowth;
+        SetSample(larger > Caps.Length / 2 ? Caps.Length : larger);
         return true;
     }
 
-    // Every scenario of the new sample that is not held counts as clear, until a survey finds its side.
+    private int FirstSampleSize()
+    {
+        int size = Caps.Length;
+        while (IsUsefulSample(size / SampleGrowth))
+        {
+            size /= SampleGrowth;
+        }
+
+        return size;
+    }
+
+    // A sample tells nothing if it is small, or has far less than its share of the probability.
+    private bool IsUsefulSample(int size) =>
+        size >= Math.Max(LeastSample, 2 * matrix.VariableCount)
+        && CapScaleOf(size) < (double)SampleGrowth * Caps.Length / size;
+
+    private double CapScaleOf(int size) =>
+        TensorPrimitives.Sum<double>(Caps) / TensorPrimitives.Sum(Caps.AsSpan(0, size));
+
+    // Every scenario of the new sample that is not held counts as out of the tail, until a survey finds its side.
     private void SetSample(int size)
     {
-        Sides.AsSpan(0, sample = size).Fill(Vertex.Clear);
-        scale = ScaleOf(size);
+        sampleSize = size;
+        capScale = CapScaleOf(size);
+        Sides.AsSpan(0, size).Fill(Vertex.OutOfTail);
         for (int kink = 0; kink < matrix.ScenarioCount; kink++)
         {
-            vertex.Sides[kink] = vertex.IsHeld[kink] ? 0 : Vertex.Clear;
+            vertex.Sides[kink] = vertex.IsHeld[kink] ? Vertex.NoSide : Vertex.OutOfTail;
         }
 
         vertex.ClearGradient();
-        surveyed[0] = double.NaN;
-    }
 
-    // A sample whose scale is far above its share of the scenarios has too little probability to tell anything.
-    private double ScaleOf(int size) => TensorPrimitives.Sum<double>(Caps) / TensorPrimitives.Sum(Caps.AsSpan(0, size));
+        // No point equals this one, so the next change of focus surveys.
+        surveyedPoint[0] = double.NaN;
+    }
 
     private void Refocus(double reach)
     {
-        // Steps of no length change sides too.
-        if (vertex.X.SequenceEqual(surveyed))
+        if (vertex.X.SequenceEqual(surveyedPoint))
         {
-            WriteBack();
+            // The values still hold, but steps of no length may have changed sides.
+            SaveShownSides();
         }
         else
         {
@@ -159,7 +172,7 @@ internal sealed class Screen
         Focus(reach);
     }
 
-    private void WriteBack()
+    private void SaveShownSides()
     {
         ReadOnlySpan<int> shown = matrix.Shown;
         for (int kink = 0; kink < shown.Length; kink++)
@@ -171,91 +184,119 @@ internal sealed class Screen
     // Evaluates every scenario, and moves those on the wrong side across. Returns their number.
     private int Survey()
     {
-        WriteBack();
-        vertex.X.CopyTo(surveyed, 0);
-        matrix.Losses.Evaluate(vertex.X, values, sample, threads);
+        SaveShownSides();
+        vertex.X.CopyTo(surveyedPoint, 0);
+        matrix.Losses.Evaluate(vertex.X, surveyedValues, sampleSize, threads);
         crossed.Clear();
-        changes.Clear();
+        gradientChanges.Clear();
         double[] sides = Sides;
-        double[] now = values;
+        double[] values = surveyedValues;
         var margin = new Vector<double>(Tolerance.Feasibility);
-        for (int start = 0; start < sample; start += Vector<double>.Count)
+        for (int start = 0; start < sampleSize; start += Vector<double>.Count)
         {
-            if (Vector.GreaterThanAny(new Vector<double>(sides, start) * new Vector<double>(now, start), margin))
+            if (Vector.GreaterThanAny(new Vector<double>(sides, start) * new Vector<double>(values, start), margin))
             {
                 for (int s = start; s < start + Vector<double>.Count; s++)
                 {
-                    if (sides[s] * now[s] > Tolerance.Feasibility)
+                    if (sides[s] * values[s] > Tolerance.Feasibility)
                     {
                         crossed.Add(s);
-                        changes.Add(sides[s] * scale * Caps[s]);
+                        gradientChanges.Add(sides[s] * capScale * Caps[s]);
                         sides[s] = -sides[s];
                     }
                 }
             }
         }
 
-        matrix.Losses.AddRows([.. crossed], [.. changes], vertex.Gradient, threads);
+        matrix.Losses.AddRows([.. crossed], [.. gradientChanges], vertex.Gradient, threads);
         return crossed.Count;
     }
 
-    // Shows the scenarios within a reach of z, as of the last survey, and at least the number that the pace asks for.
+    // Shows the scenarios within a reach of z, as of the last survey, and at least as many as the schedule asks for.
     private void Focus(double reach)
     {
-        Basis basis = vertex.Basis;
-        int[] held = [.. basis.Kinks];
+        int[] held = UnmarkHeldKinks();
+        schedule.CountDistanceMoved();
+        Span<int> shown = ScenariosWithin(reach);
+        if (shown.Length < schedule.LeastShown)
+        {
+            reach = Math.Max(reach, ReachOf(schedule.LeastShown));
+            shown = ScenariosWithin(reach);
+        }
+
+        Show(shown);
+        MarkHeldKinks(held, shown);
+        schedule.AfterFocus(reach);
+    }
+
+    // Returns the held kinks in numbers that do not depend on what is shown: a scenario by its index among all, and a
+    // row by a negative number, counted back from the last kink.
+    private int[] UnmarkHeldKinks()
+    {
+        int[] held = [.. vertex.Basis.Kinks];
         for (int i = 0; i < held.Length; i++)
         {
-            // Rows are told from scenarios by their sign.
-            held[i] = held[i] < matrix.ScenarioCount ? matrix.Shown[held[i]] : held[i] - matrix.KinkCount;
-            if (held[i] >= 0)
+            if (held[i] < matrix.ScenarioCount)
             {
-                values[held[i]] = 0;
+                held[i] = matrix.Shown[held[i]];
+
+                // A held scenario is exactly at z, and so within any reach.
+                surveyedValues[held[i]] = 0;
+            }
+            else
+            {
+                held[i] -= matrix.KinkCount;
             }
         }
 
-        pace.Leave();
-        double[] rows = vertex.Values[matrix.ScenarioCount..matrix.KinkCount];
         vertex.IsHeld.AsSpan(0, matrix.KinkCount).Clear();
-        Span<int> shown = Sieve.Within(values.AsSpan(0, sample), reach, near);
-        if (shown.Length < pace.LeastShown)
-        {
-            reach = Math.Max(reach, ReachOf(pace.LeastShown));
-            shown = Sieve.Within(values.AsSpan(0, sample), reach, near);
-        }
+        return held;
+    }
 
-        matrix.Show(shown, [.. basis.Variables], threads);
+    private void MarkHeldKinks(int[] held, Span<int> shown)
+    {
+        for (int i = 0; i < held.Length; i++)
+        {
+            int kink = held[i] >= 0 ? shown.BinarySearch(held[i]) : held[i] + matrix.KinkCount;
+            vertex.Basis.Renumber(i, kink);
+            vertex.IsHeld[kink] = true;
+        }
+    }
+
+    private void Show(Span<int> shown)
+    {
+        double[] rowValues = vertex.Values[matrix.ScenarioCount..matrix.KinkCount];
+        matrix.Show(shown, [.. vertex.Basis.Variables], threads);
         for (int kink = 0; kink < shown.Length; kink++)
         {
             int s = shown[kink];
-            (vertex.Values[kink], vertex.Sides[kink], vertex.Caps[kink]) = (values[s], Sides[s], scale * Caps[s]);
+            vertex.Values[kink] = surveyedValues[s];
+            vertex.Sides[kink] = Sides[s];
+            vertex.Caps[kink] = capScale * Caps[s];
         }
 
-        rows.CopyTo(vertex.Values, shown.Length);
+        rowValues.CopyTo(vertex.Values, shown.Length);
         vertex.Sides.AsSpan(shown.Length, matrix.ColumnLength - shown.Length).Clear();
-        for (int i = 0; i < held.Length; i++)
-        {
-            basis.Renumber(i, held[i] >= 0 ? shown.BinarySearch(held[i]) : held[i] + matrix.KinkCount);
-            vertex.IsHeld[basis.Kinks[i]] = true;
-        }
-
-        pace.Arrive(reach);
     }
 
+    private Span<int> ScenariosWithin(double reach) =>
+        Sieve.Within(surveyedValues.AsSpan(0, sampleSize), reach, shownBuffer);
+
+    // The reach that takes in about this many scenarios.
     private double ReachOf(int count)
     {
-        if (2L * count >= sample)
+        if (2L * count >= sampleSize)
         {
             return double.PositiveInfinity;
         }
 
-        int stride = count / Rank;
-        Span<double> distances = selection.AsSpan(0, sample / stride);
+        int stride = count / EstimateRank;
+        Span<double> distances = distanceBuffer.AsSpan(0, sampleSize / stride);
         for (int i = 0; i < distances.Length; i++)
         {
-            distances[i] = Math.Abs(values[i * stride]);
+            distances[i] = Math.Abs(surveyedValues[i * stride]);
         }
 
-        return Selection.Select(distances, Rank);
+        return Selection.Select(distances, EstimateRank);
     }
 }

@@ -17,10 +17,8 @@ internal sealed class TailEngine(TailProgram program) : IConvexEngine
     public static TailEngine AbsoluteDeviation(ResolvedProblem problem, CancellationToken token)
     {
         ScenarioSet scenarios = problem.Scenarios;
-        var matrix = new KinkMatrix(
-            TailProgram.RegionOf(problem),
-            new LossTable(scenarios, problem.ReturnScale, centred: true)
-        );
+        var deviations = new LossTable(scenarios, problem.ReturnScale, centred: true);
+        var matrix = new KinkMatrix(TailProgram.RegionOf(problem), deviations);
         return new(new TailProgram(problem, matrix, s => 2 * scenarios.ProbabilityOf(s), token, fixedThreshold: true));
     }
 

@@ -14,8 +14,15 @@ internal enum SimplexOutcome
 /// </summary>
 internal sealed class TailSimplex
 {
+    // The penalty rises by a factor that is squared each time, from the first to the largest.
+    private const double FirstPenaltyGrowth = 1.5;
+    private const double LargestPenaltyGrowth = 100;
+
+    // Above the first penalty, a violation may be rounding drift. Above the second, the rows cannot be met.
     private const double SuspectPenalty = 1e3;
     private const double LargestPenalty = 1e13;
+
+    // After this many steps of no length in a row, moves are chosen at random.
     private const int StallLimit = 50;
 
     private readonly Pricing pricing;
@@ -46,6 +53,10 @@ internal sealed class TailSimplex
     /// <summary>After a solve, the multiplier of each held kink, in basis order.</summary>
     public ReadOnlySpan<double> Duals => pricing.Duals;
 
+    private long PivotsPerSolve => 10_000 + (200L * Vertex.Matrix.VariableCount) + (20L * Vertex.IsHeld.Length);
+
+    private int PivotsPerRefresh => 100 + (2 * Vertex.Basis.Size);
+
     /// <param name="penalty">The first price of a broken row. A little above its final multiplier is fastest.</param>
     /// <exception cref="SolveFailedException">The pivots did not end.</exception>
     public SimplexOutcome Solve(double penalty = 1)
@@ -53,24 +64,24 @@ internal sealed class TailSimplex
         SimplexOutcome outcome;
         do
         {
-            Screen?.Begin();
-            outcome = MeetRows(penalty);
-        } while (Screen?.Enlarge() == true);
+            Screen?.BeginSolve();
+            outcome = SolveWithRisingPenalty(penalty);
+        } while (Screen?.TryEnlargeSample() == true);
         return outcome;
     }
 
-    private SimplexOutcome MeetRows(double penalty)
+    private SimplexOutcome SolveWithRisingPenalty(double firstPenalty)
     {
-        long limit = Pivots + 10_000 + (200L * Vertex.Matrix.VariableCount) + (20L * Vertex.IsHeld.Length);
+        long pivotLimit = Pivots + PivotsPerSolve;
         Vertex.FindViolations();
-        pricing.Penalty = penalty;
-        for (double growth = 1.5; ; pricing.Penalty *= growth, growth = Math.Min(growth * growth, 100))
+        pricing.Penalty = firstPenalty;
+        double growth = FirstPenaltyGrowth;
+        while (true)
         {
-            bool bounded = Descend(limit);
-            bool wasViolated = Vertex.Violations.ContainsAnyExcept(0);
-            if (!wasViolated)
+            bool isBounded = Descend(pivotLimit);
+            if (!Vertex.HasViolations)
             {
-                return bounded ? SimplexOutcome.Optimal : SimplexOutcome.Unbounded;
+                return isBounded ? SimplexOutcome.Optimal : SimplexOutcome.Unbounded;
             }
 
             // A row that needs a high price is nearly parallel to the others, and what is left of its violation may be
@@ -80,83 +91,84 @@ internal sealed class TailSimplex
                 Vertex.Refresh();
             }
 
-            if (Vertex.FindViolations() && pricing.Penalty > LargestPenalty)
+            Vertex.FindViolations();
+            if (Vertex.HasViolations && pricing.Penalty > LargestPenalty)
             {
-                return bounded ? SimplexOutcome.Infeasible : SimplexOutcome.Unbounded;
+                return isBounded ? SimplexOutcome.Infeasible : SimplexOutcome.Unbounded;
             }
+
+            pricing.Penalty *= growth;
+            growth = Math.Min(growth * growth, LargestPenaltyGrowth);
         }
     }
 
     // Pivots to the optimum under the current penalty. False if there is none.
-    private bool Descend(long limit)
+    private bool Descend(long pivotLimit)
     {
-        int stalled = 0;
-        bool isFresh = false;
-        while (Choose(atRandom: stalled > StallLimit) is Move move)
+        int stalledSteps = 0;
+        bool isRecomputed = false;
+        while (ChooseMove(atRandom: stalledSteps > StallLimit) is Move move)
         {
-            token.ThrowIfCancellationRequested();
-            if (++Pivots > limit)
-            {
-                throw new SolveFailedException("the simplex reached its pivot limit");
-            }
-
-            int position = Open(move);
+            CountPivot(pivotLimit);
+            int position = OpenEdge(move);
             Stop stop = lineSearch.Along(position, move.Sign, move.Fall);
             if (Screen?.Allows(stop.Length, lineSearch.Rates) == false)
             {
-                Abandon(move, position);
+                AbandonEdge(move, position);
                 Screen.Widen();
                 continue;
             }
 
             if (double.IsInfinity(stop.Length))
             {
-                Ray = new double[Vertex.Matrix.VariableCount];
-                for (int j = 0; j < Vertex.Basis.Size; j++)
-                {
-                    Ray[Vertex.Basis.Variables[j]] = lineSearch.Direction[j];
-                }
-
-                Abandon(move, position);
-                if (isFresh)
+                RecordRay();
+                AbandonEdge(move, position);
+                if (isRecomputed)
                 {
                     return false;
                 }
 
                 // Rounding that has built up in the gradient can make a flat direction look like an arbitrage.
                 Vertex.Refresh();
-                Screen?.Recount();
-                isFresh = true;
+                Screen?.RecomputeGradient();
+                isRecomputed = true;
                 continue;
             }
 
-            Step(position, move.Sign, stop);
-            (stalled, isFresh) = stop.Length > Tolerance.Rounding ? (0, false) : (stalled + 1, isFresh);
-            if (++Vertex.PivotsSinceRefresh > 100 + (2 * Vertex.Basis.Size))
-            {
-                Vertex.Refresh();
-            }
-
-            Screen?.Follow();
-            Vertex.Matrix.Losses.Trim();
+            Step(stop.Length);
+            UpdateBasis(position, move.Sign, stop);
+            bool hasMoved = stop.Length > Tolerance.Rounding;
+            stalledSteps = hasMoved ? 0 : stalledSteps + 1;
+            isRecomputed = isRecomputed && !hasMoved;
+            AfterPivot();
         }
 
         return true;
     }
 
-    // An optimum of the scenarios on show that meets every row must hold for the others too.
-    private Move? Choose(bool atRandom)
+    // Null at an optimum. One that meets every row counts only once the screen confirms it for the hidden scenarios.
+    private Move? ChooseMove(bool atRandom)
     {
         Move? move;
         do
         {
             move = pricing.Choose(atRandom);
-        } while (move is null && !Vertex.Violations.ContainsAnyExcept(0) && Screen?.Confirm() == false);
+        } while (move is null && !Vertex.HasViolations && Screen?.ConfirmOptimum() == false);
         return move;
     }
 
+    private void CountPivot(long pivotLimit)
+    {
+        token.ThrowIfCancellationRequested();
+        Pivots++;
+        if (Pivots > pivotLimit)
+        {
+            throw new SolveFailedException("the simplex reached its pivot limit");
+        }
+    }
+
     // Returns the position of the edge along which the move goes.
-    private int Open(Move move)
+    private int OpenEdge(Move move)
     {
         if (move.Variable < 0)
         {
@@ -168,7 +180,7 @@ internal sealed class TailSimplex
         return Vertex.Basis.Size - 1;
     }
 
-    private void Abandon(Move move, int position)
+    private void AbandonEdge(Move move, int position)
     {
         if (move.Variable >= 0)
         {
@@ -177,56 +189,63 @@ internal sealed class TailSimplex
         }
     }
 
-    private void Step(int position, double sign, Stop stop)
+    private void RecordRay()
+    {
+        Ray = new double[Vertex.Matrix.VariableCount];
+        for (int j = 0; j < Vertex.Basis.Size; j++)
+        {
+            Ray[Vertex.Basis.Variables[j]] = lineSearch.Direction[j];
+        }
+    }
+
+    // Moves the point along the searched edge, and turns over the scenarios that it passes.
+    private void Step(double length)
     {
         Basis basis = Vertex.Basis;
-        Kernels.AddScaled(stop.Length, lineSearch.Rates, Vertex.Values);
+        Kernels.AddScaled(length, lineSearch.Rates, Vertex.Values);
         for (int j = 0; j < basis.Size; j++)
         {
-            Vertex.X[basis.Variables[j]] += stop.Length * lineSearch.Direction[j];
+            Vertex.X[basis.Variables[j]] += length * lineSearch.Direction[j];
         }
 
         foreach ((int scenario, _) in lineSearch.Crossed)
         {
             Vertex.SetSide(scenario, -Vertex.Sides[scenario]);
         }
+    }
 
-        Release(basis.Kinks[position], sign);
+    // The edge's own kink is let go. The kink that ended the step takes its place, or the variable that did leaves.
+    private void UpdateBasis(int position, double sign, Stop stop)
+    {
+        Basis basis = Vertex.Basis;
+        if (basis.Kinks[position] >= 0)
+        {
+            Vertex.Release(basis.Kinks[position], sign);
+        }
+
         if (stop.Kink >= 0)
         {
-            Hold(stop.Kink, stop.Limit);
+            Vertex.Hold(stop.Kink, stop.Limit);
             basis.Hold(position, stop.Kink);
         }
         else
         {
             int variable = basis.Variables[stop.VariablePosition];
-            (Vertex.X[variable], Vertex.IsMoving[variable]) = (stop.Limit, false);
+            Vertex.X[variable] = stop.Limit;
+            Vertex.IsMoving[variable] = false;
             basis.Shrink(position, stop.VariablePosition);
         }
     }
 
-    private void Release(int kink, double sign)
+    private void AfterPivot()
     {
-        if (kink >= 0)
+        Vertex.PivotsSinceRefresh++;
+        if (Vertex.PivotsSinceRefresh > PivotsPerRefresh)
         {
-            Vertex.IsHeld[kink] = false;
-            if (kink < Vertex.Matrix.ScenarioCount)
-            {
-                Vertex.SetSide(kink, sign > 0 ? Vertex.InTail : Vertex.Clear);
-            }
+            Vertex.Refresh();
         }
-    }
 
-    private void Hold(int kink, double value)
-    {
-        (Vertex.IsHeld[kink], Vertex.Values[kink]) = (true, value);
-        if (kink < Vertex.Matrix.ScenarioCount)
-        {
-            Vertex.SetSide(kink, 0);
-        }
-        else
-        {
-            Vertex.Violations[kink - Vertex.Matrix.ScenarioCount] = 0;
-        }
+        Screen?.AfterPivot();
+        Vertex.Matrix.Losses.Trim();
     }
 }

@@ -8,12 +8,13 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 internal sealed class Vertex
 {
     /// <summary>The side of a scenario whose loss is below z.</summary>
-    public const double Clear = 1;
+    public const double OutOfTail = 1;
 
-    /// <summary>
-    /// The side of a scenario whose loss is above z. A held scenario, or one with a cap of 0, has the side 0.
-    /// </summary>
+    /// <summary>The side of a scenario whose loss is above z.</summary>
     public const double InTail = -1;
+
+    /// <summary>The side of a scenario that is held at z, or has a cap of 0.</summary>
+    public const double NoSide = 0;
 
     private readonly double[] costs;
     private readonly double[] heldValues;
@@ -29,22 +30,26 @@ internal sealed class Vertex
         Values = new double[matrix.ColumnLength];
         Sides = new double[matrix.ColumnLength];
         Caps = new double[matrix.ScenarioCount];
-        double free = matrix.ScenarioCount > 0 ? double.PositiveInfinity : 0;
-        Lower = [.. matrix.Region.Lower, -free];
-        Upper = [.. matrix.Region.Upper, free];
+
+        // Without scenarios, z has no use and stays at 0.
+        double thresholdBound = matrix.ScenarioCount > 0 ? double.PositiveInfinity : 0;
+        Lower = [.. matrix.Region.Lower, -thresholdBound];
+        Upper = [.. matrix.Region.Upper, thresholdBound];
         Rows = [.. matrix.Region.Rows];
         Violations = new int[Rows.Length];
         IsMoving = new bool[matrix.VariableCount];
         IsHeld = new bool[matrix.ScenarioCount + Rows.Length];
         heldValues = new double[Rows.Length];
         correction = new double[matrix.RowLength];
-        Gradient[matrix.Threshold] = costs[matrix.Threshold] = 1;
+        costs[matrix.Threshold] = 1;
+        Gradient[matrix.Threshold] = 1;
     }
 
     public KinkMatrix Matrix { get; }
 
     public Basis Basis { get; }
 
+    /// <summary>The weights and then z.</summary>
     public double[] X { get; }
 
     public double[] Lower { get; }
@@ -56,8 +61,10 @@ internal sealed class Vertex
     /// <summary>The value of every kink.</summary>
     public double[] Values { get; }
 
+    /// <summary>The side of z on which each scenario lies.</summary>
     public double[] Sides { get; }
 
+    /// <summary>The cost per unit by which each scenario's loss exceeds z, and so the cap on its dual weight.</summary>
     public double[] Caps { get; }
 
     /// <summary>The costs plus the capped rows of the scenarios in the tail.</summary>
@@ -66,8 +73,12 @@ internal sealed class Vertex
     /// <summary>For each row: -1 below its limits, 1 above them, 0 within.</summary>
     public int[] Violations { get; }
 
+    public bool HasViolations => Violations.ContainsAnyExcept(0);
+
+    /// <summary>Whether each variable is in the basis.</summary>
     public bool[] IsMoving { get; }
 
+    /// <summary>Whether each kink is in the basis.</summary>
     public bool[] IsHeld { get; }
 
     public int PivotsSinceRefresh { get; set; }
@@ -91,7 +102,7 @@ internal sealed class Vertex
         ComputeValues();
         for (int s = 0; s < Matrix.ScenarioCount; s++)
         {
-            SetSide(s, Values[s] > Tolerance.Rounding ? InTail : Clear);
+            SetSide(s, Values[s] > Tolerance.Rounding ? InTail : OutOfTail);
         }
 
         ComputeGradient();
@@ -117,19 +128,18 @@ internal sealed class Vertex
 
     public void SetCap(int scenario, double cap)
     {
-        SetSide(scenario, 0);
+        SetSide(scenario, NoSide);
         Caps[scenario] = cap;
-        SetSide(
-            scenario,
-            IsHeld[scenario] ? 0
-                : Values[scenario] > 0 ? InTail
-                : Clear
-        );
+        if (!IsHeld[scenario])
+        {
+            SetSide(scenario, Values[scenario] > 0 ? InTail : OutOfTail);
+        }
     }
 
+    /// <summary>Puts a scenario on a side of z, and keeps the gradient up to date.</summary>
     public void SetSide(int scenario, double side)
     {
-        side = Caps[scenario] > 0 ? side : 0;
+        side = Caps[scenario] > 0 ? side : NoSide;
         if ((side == InTail) != (Sides[scenario] == InTail))
         {
             Kernels.AddScaled(side == InTail ? Caps[scenario] : -Caps[scenario], Matrix.Row(scenario), Gradient);
@@ -138,19 +148,38 @@ internal sealed class Vertex
         Sides[scenario] = side;
     }
 
-    /// <summary>Marks the rows that lie outside their limits. True if there is one.</summary>
-    public bool FindViolations()
+    /// <summary>Marks a kink as held at a value.</summary>
+    public void Hold(int kink, double value)
+    {
+        IsHeld[kink] = true;
+        Values[kink] = value;
+        if (kink < Matrix.ScenarioCount)
+        {
+            SetSide(kink, NoSide);
+        }
+        else
+        {
+            Violations[kink - Matrix.ScenarioCount] = 0;
+        }
+    }
+
+    /// <summary>Lets go of a held kink, whose value moves in the direction of the sign.</summary>
+    public void Release(int kink, double sign)
+    {
+        IsHeld[kink] = false;
+        if (kink < Matrix.ScenarioCount)
+        {
+            SetSide(kink, sign > 0 ? InTail : OutOfTail);
+        }
+    }
+
+    /// <summary>Marks the rows that lie outside their limits.</summary>
+    public void FindViolations()
     {
         for (int i = 0; i < Rows.Length; i++)
         {
-            double value = Values[Matrix.ScenarioCount + i];
-            Violations[i] =
-                value < Rows[i].Min - Tolerance.Feasibility ? -1
-                : value > Rows[i].Max + Tolerance.Feasibility ? 1
-                : 0;
+            Violations[i] = ViolationOf(Rows[i], Values[Matrix.ScenarioCount + i]);
         }
-
-        return Violations.ContainsAnyExcept(0);
     }
 
     /// <summary>Recomputes from the data all that updates have let drift.</summary>
@@ -161,7 +190,7 @@ internal sealed class Vertex
             ForgetBasis();
         }
 
-        Correct(X, shifted: true);
+        RestoreHeldKinks(X, shifted: true);
         ComputeValues();
         ComputeGradient();
         PivotsSinceRefresh = 0;
@@ -173,10 +202,10 @@ internal sealed class Vertex
     public double[] Weights()
     {
         double[] x = [.. X];
-        Correct(x, shifted: false);
+        RestoreHeldKinks(x, shifted: false);
         if (!IsWithinLimits(x))
         {
-            Correct(x, shifted: true);
+            RestoreHeldKinks(x, shifted: true);
         }
 
         return Matrix.Region.Snap(x[..Matrix.Threshold]);
@@ -200,13 +229,23 @@ internal sealed class Vertex
     /// <summary>Takes every scenario out of the gradient.</summary>
     public void ClearGradient() => costs.CopyTo(Gradient, 0);
 
+    private static int ViolationOf(Row row, double value)
+    {
+        if (value < row.Min - Tolerance.Feasibility)
+        {
+            return -1;
+        }
+
+        return value > row.Max + Tolerance.Feasibility ? 1 : 0;
+    }
+
     private void ForgetBasis()
     {
         foreach (int kink in Basis.Kinks)
         {
             if (kink < Matrix.ScenarioCount)
             {
-                SetSide(kink, Clear);
+                SetSide(kink, OutOfTail);
             }
         }
 
@@ -216,17 +255,19 @@ internal sealed class Vertex
     }
 
     // Moves x along the edges until every held kink has its value again.
-    private void Correct(double[] x, bool shifted)
+    private void RestoreHeldKinks(double[] x, bool shifted)
     {
         Span<double> move = correction.AsSpan(0, Basis.Width);
         move.Clear();
         for (int i = 0; i < Basis.Size; i++)
         {
             int kink = Basis.Kinks[i];
-            double wanted =
-                kink >= Matrix.ScenarioCount ? Values[kink]
-                : shifted ? -Matrix.Shift(kink)
-                : 0;
+            double wanted = Values[kink];
+            if (kink < Matrix.ScenarioCount)
+            {
+                wanted = shifted ? -Matrix.Shift(kink) : 0;
+            }
+
             Kernels.AddScaled(wanted - Kernels.Dot(Matrix.Row(kink), x), Basis.Edge(i), move);
         }
 
@@ -246,11 +287,17 @@ internal sealed class Vertex
             }
         }
 
-        return Array.TrueForAll(Rows, row =>
-            Kernels.Dot(row.Coefficients, x) is var value
-            && value >= row.Min - Tolerance.Feasibility
-            && value <= row.Max + Tolerance.Feasibility
-        );
+        foreach (Row row in Rows)
+        {
+            double value = Kernels.Dot(row.Coefficients, x);
+            bool isWithin = value >= row.Min - Tolerance.Feasibility && value <= row.Max + Tolerance.Feasibility;
+            if (!isWithin)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private void ComputeValues()

@@ -26,7 +26,7 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     }
 
     /// <summary>The least worst loss, however far below 0 that is.</summary>
-    public Candidate Minimax(double? mean)
+    public Candidate LeastWorstLoss(double? mean)
     {
         minimax.SetTarget(mean);
         return minimax.Solve()
@@ -35,11 +35,11 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     }
 
     /// <summary>
-    /// The same, but with no target, and where mixes exist that never lose, the one of those with the highest mean.
+    /// The same, except that with no target, if some mixes never lose, it is the one of those with the highest mean.
     /// </summary>
     public Candidate Safest(double? mean)
     {
-        Candidate safest = Minimax(mean);
+        Candidate safest = LeastWorstLoss(mean);
         if (mean is not null)
         {
             return safest;
@@ -52,8 +52,8 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     }
 
     /// <summary>
-    /// For a riskiness, which is 0 without losses and infinite without a positive mean: weights of finite riskiness,
-    /// and whether that is 0 but for rounding, so that they are the answer.
+    /// Weights whose riskiness is finite, and whether it is 0 but for rounding, in which case they are the answer.
+    /// A riskiness is 0 without losses, and infinite without a positive mean.
     /// </summary>
     /// <exception cref="NoSolutionException">The riskiness is infinite in the whole region.</exception>
     public (double[] Weights, bool AreRiskless) WithFiniteRiskiness(
@@ -65,33 +65,33 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     {
         Outcomes outcomes = problem.Scenarios.OutcomesOf(safest);
         bool barelyLoses = outcomes.WorstLoss <= Tolerance.Snap * problem.ReturnScale;
-
-        // The rounding in a perfect hedge decides its riskiness, so that is computed as the check will: from whole
-        // weights.
-        double RiskOf(double[] point) =>
-            problem.Source.RiskOf(measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(point)));
-        if (barelyLoses && RiskOf(safest) <= Tolerance.Pricing * problem.ReturnScale)
+        if (barelyLoses && CheckedRisk(measure, safest) <= Tolerance.Pricing * problem.ReturnScale)
         {
             return (safest, true);
         }
 
         double[] start =
             outcomes.Mean > LeastMean ? safest : WithPositiveMean(measure, region, safest, outcomes.Mean, hasTarget);
-        if (!barelyLoses)
+        return barelyLoses ? (HedgeWithTrace(measure, safest, start), true) : (start, false);
+    }
+
+    // The rounding in a perfect hedge decides its riskiness, so that is computed as the check will compute it: from
+    // whole weights, not from their segments.
+    private double CheckedRisk(RiskMeasure measure, double[] point) =>
+        problem.Source.RiskOf(measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(point)));
+
+    // The outcomes of a perfect hedge that earns nothing are rounding noise, whose riskiness can be anything.
+    // A trace of a portfolio with a positive mean outweighs the noise and adds no risk that counts.
+    private double[] HedgeWithTrace(RiskMeasure measure, double[] hedge, double[] earner)
+    {
+        double negligibleRisk = Tolerance.GapFloor / 2 * problem.ReturnScale;
+        double share = negligibleRisk / measure.Evaluate(problem.Scenarios.OutcomesOf(earner));
+        while (share is > 0 and < 1 && !double.IsFinite(CheckedRisk(measure, Kernels.Mix(hedge, earner, share))))
         {
-            return (start, false);
+            share *= 4;
         }
 
-        // A perfect hedge that earns nothing: its outcomes are rounding noise, whose riskiness can be anything.
-        // A trace of a portfolio with a positive mean outweighs the noise and adds no risk that counts.
-        double trace =
-            Tolerance.GapFloor / 2 * problem.ReturnScale / measure.Evaluate(problem.Scenarios.OutcomesOf(start));
-        while (trace is > 0 and < 1 && !double.IsFinite(RiskOf(Kernels.Mix(safest, start, trace))))
-        {
-            trace *= 4;
-        }
-
-        return (Kernels.Mix(safest, start, Math.Min(trace, 1)), true);
+        return Kernels.Mix(hedge, earner, Math.Min(share, 1));
     }
 
     // Riskiness depends on the scenarios' own means, whatever means the targets use.
@@ -100,22 +100,24 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
         ReadOnlySpan<double> means = problem.Scenarios.Means.Values;
         double size = Math.Max(Kernels.Largest(means), Tolerance.NewtonStep * problem.ReturnScale);
         double[] gains = Array.ConvertAll(means.ToArray(), value => value / size);
-        double[] best = LinearProgram.Maximise(
-            region.With(new Row(gains, double.NegativeInfinity, 1)),
-            gains,
-            weights
-        )!;
+
+        // The cap on the gain keeps the program bounded.
+        Region capped = region.With(new Row(gains, double.NegativeInfinity, 1));
+        double[] best = LinearProgram.Maximise(capped, gains, weights)!;
         double highest = Kernels.Dot(means, best);
-        return highest > LeastMean
-            ? Kernels.Mix(weights, best, Math.Clamp(((highest / 2) - mean) / (highest - mean), 0.5, 1))
-            : throw new NoSolutionException(
-                NoSolutionReason.Undefined,
-                hasTarget
-                    ? $"{measure.Title} riskiness is infinite where the scenarios' mean is not "
-                        + "above 0 and a loss is possible. Use a target at which it is above 0."
-                    : Invariant($"{measure.Title} riskiness is infinite for every portfolio: it needs a ")
-                        + Invariant($"positive mean, and the highest that the scenarios allow is {highest:G6}. ")
-                        + "Use another objective, other assets or another period."
-            );
+        if (highest > LeastMean)
+        {
+            // Far enough towards the best for half its mean, and at least half way.
+            double share = Math.Clamp(((highest / 2) - mean) / (highest - mean), 0.5, 1);
+            return Kernels.Mix(weights, best, share);
+        }
+
+        string message = hasTarget
+            ? $"{measure.Title} riskiness is infinite where the scenarios' mean is not "
+                + "above 0 and a loss is possible. Use a target at which it is above 0."
+            : Invariant($"{measure.Title} riskiness is infinite for every portfolio: it needs a ")
+                + Invariant($"positive mean, and the highest that the scenarios allow is {highest:G6}. ")
+                + "Use another objective, other assets or another period.";
+        throw new NoSolutionException(NoSolutionReason.Undefined, message);
     }
 }

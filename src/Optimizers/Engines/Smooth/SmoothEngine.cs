@@ -15,7 +15,12 @@ internal sealed class SmoothEngine(
     private const int MostSteps = 100;
 
     private MinimaxStart? minimax;
-    private double[]? previous;
+    private double[]? lastOptimum;
+
+    private MinimaxStart Minimax => minimax ??= new MinimaxStart(problem, token);
+
+    // A risk, or a change in it, below this is rounding noise.
+    private double NegligibleRisk => Tolerance.Pricing * problem.ReturnScale;
 
     public Candidate Solve(double? mean)
     {
@@ -25,138 +30,120 @@ internal sealed class SmoothEngine(
         double[] start = safest?.Weights ?? target.Start();
         if (measure is AumannSerrano)
         {
-            (start, bool isRiskless) = minimax!.WithFiniteRiskiness(measure, start, region, mean is not null);
+            (double[] finite, bool isRiskless) = Minimax.WithFiniteRiskiness(measure, start, region, mean is not null);
             if (isRiskless)
             {
-                return new Candidate(start, new Certificate(), Engine.Newton);
+                return new Candidate(finite, new Certificate(), Engine.Newton);
             }
+
+            start = finite;
         }
 
-        // The last optimum, moved to the new target by one full step, is usually close to the next.
-        if (
-            previous is not null
-            && Model(region, new WorkingSet(problem), previous, RiskOf(previous), start) is { } model
-            && Moved(previous, model.Program, 1) is var predicted
-            && RiskOf(predicted) < RiskOf(start)
-        )
+        start = WarmStart(region, start);
+        if (measure is EntropicValueAtRisk && OptimumOnKink(target, mean, safest!, ref start) is { } onKink)
         {
-            start = predicted;
-        }
-
-        if (measure is EntropicValueAtRisk)
-        {
-            (start, Candidate? onKink) = ClearOfKinks(target, mean, start, safest!);
-            if (onKink is not null)
-            {
-                return onKink;
-            }
+            return onKink;
         }
 
         Candidate found = Minimise(region, start);
-        previous = found.Weights;
+        lastOptimum = found.Weights;
         return found with { Certificate = target.Translate(found.Certificate) };
     }
 
     private Candidate Safest(double? mean)
     {
-        minimax ??= new MinimaxStart(problem, token);
         if (measure is AumannSerrano)
         {
-            return minimax.Safest(mean);
+            return Minimax.Safest(mean);
         }
 
-        // That search for the highest mean finds an arbitrage that leaves the worst loss as it is.
+        // Run only to refuse an arbitrage that raises the mean and leaves the worst loss as it is.
         if (mean is null && problem.Region.Lower.Contains(double.NegativeInfinity))
         {
-            minimax.Safest(null);
+            Minimax.Safest(null);
         }
 
-        return minimax.Minimax(mean);
+        return Minimax.LeastWorstLoss(mean);
     }
 
-    private bool IsOptimal(Candidate candidate, double? mean) =>
-        new Checker(problem, measure, formulation)
-            .Check(
-                candidate,
-                mean is double at
-                    ? problem.Source.CostRate > 0
-                        ? ReturnTarget.AtLeast(at)
-                        : ReturnTarget.Exactly(at)
-                    : null
-            )
-            .Portfolio?.Status == SolveStatus.Optimal;
+    // The last optimum, moved to the new target by one full step, is usually close to the next optimum.
+    private double[] WarmStart(Region region, double[] feasible)
+    {
+        if (lastOptimum is null)
+        {
+            return feasible;
+        }
 
-    // Entropic VaR has kinks where it equals the worst loss, so it has none below the least worst loss. The optima of
-    // the entropic risk at ever higher aversion lead there. If the minimax portfolio is optimal, they lead to the
-    // proof: of all its dual solutions, which are many where scenarios tie, they tend to the one of least entropy.
-    private (double[] Start, Candidate? OnKink) ClearOfKinks(
-        MeanRow target,
-        double? mean,
-        double[] weights,
-        Candidate safest
-    )
+        if (SolveModel(region, new WorkingSet(problem), lastOptimum, RiskOf(lastOptimum), feasible) is not { } step)
+        {
+            return feasible;
+        }
+
+        double[] predicted = Moved(lastOptimum, step.Program, 1);
+        return RiskOf(predicted) < RiskOf(feasible) ? predicted : feasible;
+    }
+
+    private bool IsOptimal(Candidate candidate, double? mean)
+    {
+        ReturnTarget? target = null;
+        if (mean is double level)
+        {
+            target = problem.Source.CostRate > 0 ? ReturnTarget.AtLeast(level) : ReturnTarget.Exactly(level);
+        }
+
+        Verdict verdict = new Checker(problem, measure, formulation).Check(candidate, target);
+        return verdict.Portfolio?.Status == SolveStatus.Optimal;
+    }
+
+    // Entropic VaR has a kink wherever it equals the worst loss, so it is smooth below the least worst loss. This
+    // minimises the entropic risk at ever higher aversion θ, until one of two things happens:
+    // - The start is below that level. The result is null, and Newton's method can go on from the start.
+    // - The dual solution proves the minimax portfolio optimal, which is then the result. Where scenarios tie, that
+    //   portfolio has many dual solutions, and these tend to the one of least relative entropy.
+    private Candidate? OptimumOnKink(MeanRow target, double? mean, Candidate safest, ref double[] start)
     {
         Outcomes outcomes = problem.Scenarios.OutcomesOf(safest.Weights);
-        double ceiling = outcomes.WorstLoss - (Tolerance.NewtonGap * problem.ReturnScale);
+        double smoothBelow = outcomes.WorstLoss - (Tolerance.NewtonGap * problem.ReturnScale);
         double spread = Math.Max(outcomes.WorstLoss + outcomes.Mean, Tolerance.NewtonStep * problem.ReturnScale);
         for (double theta = 2 / spread; !IsOptimal(safest, mean); theta *= 2)
         {
-            if (RiskOf(weights) < ceiling)
+            if (RiskOf(start) < smoothBelow)
             {
-                return (weights, null);
+                return null;
             }
 
-            Candidate averse =
-                theta * spread < Tolerance.LargestWeight
-                    ? new SmoothEngine(
-                        problem,
-                        new Entropic(theta),
-                        new EntropicFormulation(problem.Scenarios, theta),
-                        token
-                    ).Minimise(target.Region, weights)
-                    : throw new SolveFailedException("the optimum lies on a kink");
-            (weights, safest) = (averse.Weights, safest with { Certificate = target.Translate(averse.Certificate) });
+            if (theta * spread is not < Tolerance.LargestWeight)
+            {
+                throw new SolveFailedException("the optimum lies on a kink");
+            }
+
+            var entropic = new EntropicFormulation(problem.Scenarios, theta);
+            var engine = new SmoothEngine(problem, new Entropic(theta), entropic, token);
+            Candidate averse = engine.Minimise(target.Region, start);
+            start = averse.Weights;
+            safest = safest with { Certificate = target.Translate(averse.Certificate) };
         }
 
-        return (weights, safest);
+        return safest;
     }
 
     private Candidate Minimise(Region region, double[] weights)
     {
         var working = new WorkingSet(problem);
         double risk = RiskOf(weights);
-        for (int step = 0; step < MostSteps; step++)
+        for (int count = 0; count < MostSteps; count++)
         {
             token.ThrowIfCancellationRequested();
-            if (measure is Semideviation && risk <= Tolerance.Pricing * problem.ReturnScale)
+            if (measure is Semideviation && risk <= NegligibleRisk)
             {
-                return new Candidate(
-                    weights,
-                    new Certificate { RowPrices = new double[region.Rows.Length] },
-                    Engine.Newton
-                );
+                var noPrices = new Certificate { RowPrices = new double[region.Rows.Length] };
+                return new Candidate(weights, noPrices, Engine.Newton);
             }
 
-            (StepProgram program, Expansion expansion, double slope, double gradientChange) = Model(
-                region,
-                working,
-                weights,
-                risk,
-                weights
-            ) ?? throw new SolveFailedException("Newton's method met a kink");
-            double enough = Math.Max(
-                Tolerance.NewtonGap / 100 * Math.Abs(risk),
-                Tolerance.Pricing * problem.ReturnScale
-            );
-            bool isPriced = working.Price(region, weights, expansion.Weights, program.RowPrices, enough);
-            Certificate? certificate =
-                isPriced && gradientChange <= enough
-                    ? formulation.Touch(weights, risk) with
-                    {
-                        RowPrices = program.RowPrices,
-                    }
-                    : null;
-            (weights, risk) = LineSearch(weights, risk, program, slope);
+            NewtonStep step = SolveModel(region, working, weights, risk, feasible: weights)
+                ?? throw new SolveFailedException("Newton's method met a kink");
+            Certificate? certificate = CertificateIfLast(step, region, working, weights, risk);
+            weights = LineSearch(step, weights, ref risk);
             if (certificate is not null)
             {
                 return new Candidate(weights, certificate, Engine.Newton);
@@ -166,20 +153,31 @@ internal sealed class SmoothEngine(
         throw new SolveFailedException("Newton's method reached its iteration limit");
     }
 
-    // The solved model, with the fall that its step promises and the largest change that the step makes in the
-    // gradient.
-    private (StepProgram Program, Expansion Expansion, double Slope, double GradientChange)? Model(
+    // A step is the last if it hardly changes the gradient, and pricing finds no asset to add to the working set.
+    private Certificate? CertificateIfLast(
+        NewtonStep step,
         Region region,
         WorkingSet working,
         double[] weights,
-        double risk,
-        double[] feasible
+        double risk
     )
     {
-        if (
-            (measure is Semideviation && risk == 0)
-            || formulation.Expand(problem.Scenarios.OutcomesOf(weights), risk) is not { } expansion
-        )
+        double tolerance = Math.Max(Tolerance.NewtonGap / 100 * Math.Abs(risk), NegligibleRisk);
+        double[] rowPrices = step.Program.RowPrices;
+        bool isPriced = working.Price(region, weights, step.ScenarioWeights, rowPrices, tolerance);
+        bool isLast = isPriced && step.GradientChange <= tolerance;
+        return isLast ? formulation.Touch(weights, risk) with { RowPrices = rowPrices } : null;
+    }
+
+    // Minimises the second-order expansion of the risk at the weights. Null at a kink, where there is none.
+    private NewtonStep? SolveModel(Region region, WorkingSet working, double[] weights, double risk, double[] feasible)
+    {
+        if (measure is Semideviation && risk == 0)
+        {
+            return null;
+        }
+
+        if (formulation.Expand(problem.Scenarios.OutcomesOf(weights), risk) is not { } expansion)
         {
             return null;
         }
@@ -191,32 +189,27 @@ internal sealed class SmoothEngine(
             -TensorPrimitives.Dot<double>(column, expansion.Weights)
         );
         TensorPrimitives.Sqrt<double>(expansion.Curvatures, expansion.Curvatures);
-        double[][] hessian = Gram.Of(
-            Array.ConvertAll(columns, expansion.Residual.Invoke),
-            new double[assets.Length],
-            expansion.Curvatures
-        );
+        double[][] residuals = Array.ConvertAll(columns, expansion.Residual.Invoke);
+        double[][] hessian = Gram.Of(residuals, new double[assets.Length], expansion.Curvatures);
         var program = new StepProgram(region, assets, weights, feasible, hessian, gradient);
         program.Solve(gradient, token);
-        return (
-            program,
-            expansion,
-            Kernels.Dot(gradient, program.Step),
-            Kernels.Largest(Array.ConvertAll(hessian, row => Kernels.Dot(row, program.Step)))
-        );
+        double slope = Kernels.Dot(gradient, program.Step);
+        double gradientChange = Kernels.Largest(Array.ConvertAll(hessian, row => Kernels.Dot(row, program.Step)));
+        return new NewtonStep(program, expansion.Weights, slope, gradientChange);
     }
 
     // Halves the step until the risk falls by a fair share of what the slope promises, or changes only by rounding.
-    private (double[] Weights, double Risk) LineSearch(double[] weights, double risk, StepProgram program, double slope)
+    private double[] LineSearch(NewtonStep step, double[] weights, ref double risk)
     {
         double noise = Tolerance.Snap * Math.Max(Math.Abs(risk), problem.ReturnScale);
         for (double length = 1; length > Tolerance.Snap; length /= 2)
         {
-            double[] trial = Moved(weights, program, length);
+            double[] trial = Moved(weights, step.Program, length);
             double trialRisk = RiskOf(trial);
-            if (trialRisk <= risk + (1e-4 * length * slope) + noise)
+            if (trialRisk <= risk + (Tolerance.SufficientDecrease * length * step.Slope) + noise)
             {
-                return (trial, trialRisk);
+                risk = trialRisk;
+                return trial;
             }
         }
 
@@ -233,4 +226,15 @@ internal sealed class SmoothEngine(
     }
 
     private double RiskOf(double[] weights) => measure.Evaluate(problem.Scenarios.OutcomesOf(weights));
+
+    /// <param name="Program">The solved program of the step.</param>
+    /// <param name="ScenarioWeights">The slope of the risk in each scenario's loss.</param>
+    /// <param name="Slope">The change in the risk that the full step promises, to first order.</param>
+    /// <param name="GradientChange">The largest change that the full step makes in the gradient.</param>
+    private readonly record struct NewtonStep(
+        StepProgram Program,
+        double[] ScenarioWeights,
+        double Slope,
+        double GradientChange
+    );
 }

@@ -6,13 +6,16 @@ namespace PortfolioOpt.Optimizers.Engines.Smooth;
 internal sealed class StepProgram
 {
     private readonly int[] assets;
+
+    // The curvature added to each asset's own.
     private readonly double[] ridge;
+    private readonly QuadraticProgram program;
 
     /// <param name="region">The constraints on the new weights.</param>
     /// <param name="assets">The assets that may move.</param>
     /// <param name="weights">The point from which the step starts.</param>
     /// <param name="feasible">Weights in the region that differ from that point only in those assets.</param>
-    /// <param name="hessian">The curvature in those assets. Changed.</param>
+    /// <param name="hessian">The curvature in those assets. A ridge is added to its diagonal in place.</param>
     /// <param name="gradient">
     /// The slope in those assets, which also sets the scale where the curvature is slight.
     /// </param>
@@ -39,53 +42,47 @@ internal sealed class StepProgram
         ridge = new double[assets.Length];
         for (int k = 0; k < assets.Length; k++)
         {
-            hessian[k][k] += ridge[k] = 10 * Tolerance.Curvature * (scale + hessian[k][k]);
+            ridge[k] = 10 * Tolerance.Curvature * (scale + hessian[k][k]);
+            hessian[k][k] += ridge[k];
         }
 
-        Program = new QuadraticProgram(
-            hessian,
-            scale,
-            new Region(Steps(region.Lower), Steps(region.Upper), Array.ConvertAll(region.Rows, StepRow)),
-            Steps(feasible)
-        );
+        var stepRegion = new Region(Steps(region.Lower), Steps(region.Upper), Array.ConvertAll(region.Rows, StepRow));
+        program = new QuadraticProgram(hessian, scale, stepRegion, Steps(feasible));
     }
 
-    public QuadraticProgram Program { get; }
+    public ReadOnlySpan<double> Step => program.X.AsSpan(0, assets.Length);
 
-    public ReadOnlySpan<double> Step => Program.X.AsSpan(0, assets.Length);
-
-    public double[] RowPrices => Array.ConvertAll(Program.Prices, price => price * Program.Scale);
+    public double[] RowPrices => Array.ConvertAll(program.Prices, price => price * program.Scale);
 
     /// <summary>The error that the added curvature leaves in the step's dual solution.</summary>
-    public double Drag => ridge.Select((added, k) => added * Math.Abs(Program.X[k])).Sum();
+    public double RidgeError => ridge.Select((added, k) => added * Math.Abs(program.X[k])).Sum();
 
     public void Solve(double[] gradient, CancellationToken token)
     {
         for (int k = 0; k < assets.Length; k++)
         {
-            Program.Linear[k] = gradient[k] / Program.Scale;
+            program.Linear[k] = gradient[k] / program.Scale;
         }
 
-        Program.Minimise(token);
+        ActiveSetMethod.Minimise(program, token);
     }
 
     /// <summary>The change in the step per unit of this change in the gradient, while the same limits bind.</summary>
     public double[] Response(double[] gradient)
     {
-        double[] direction = new double[Program.X.Length];
-        Program.Sensitivity(
-            [.. gradient.Select(slope => slope / Program.Scale), .. new double[Program.Prices.Length]],
-            direction,
-            new double[Program.Prices.Length]
-        );
+        double[] direction = new double[program.X.Length];
+        int rowCount = program.Prices.Length;
+        double[] change = [.. gradient.Select(slope => slope / program.Scale), .. new double[rowCount]];
+        program.Sensitivity(change, direction, priceRates: new double[rowCount]);
         return direction;
     }
 
+    /// <summary>Adds a multiple of the step to the weights of all assets.</summary>
     public void Move(double[] weights, double length)
     {
         for (int k = 0; k < assets.Length; k++)
         {
-            weights[assets[k]] += length * Program.X[k];
+            weights[assets[k]] += length * program.X[k];
         }
     }
 }

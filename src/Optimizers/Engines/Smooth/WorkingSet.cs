@@ -22,17 +22,14 @@ internal sealed class WorkingSet(ResolvedProblem problem)
     {
         for (int j = 0; j < weights.Length; j++)
         {
-            isChosen[j] |=
-                weights[j] != feasible[j]
-                || (weights[j] > problem.Region.Lower[j] && weights[j] < problem.Region.Upper[j]);
+            bool isOffBounds = weights[j] > problem.Region.Lower[j] && weights[j] < problem.Region.Upper[j];
+            isChosen[j] |= isOffBounds || weights[j] != feasible[j];
         }
 
         IEnumerable<int> all = Enumerable.Range(0, weights.Length);
-        foreach (
-            int j in all.Where(j => gains[j] > 0)
-                .OrderByDescending(j => gains[j])
-                .Take(Math.Max(LeastNewcomers, isChosen.Count(true) / 4))
-        )
+        IEnumerable<int> promising = all.Where(j => gains[j] > 0).OrderByDescending(j => gains[j]);
+        int newcomers = Math.Max(LeastNewcomers, isChosen.Count(true) / 4);
+        foreach (int j in promising.Take(newcomers))
         {
             isChosen[j] = true;
         }
@@ -49,12 +46,8 @@ internal sealed class WorkingSet(ResolvedProblem problem)
         tolerance += Tolerance.Rounding * (problem.ReturnScale + Kernels.Largest(rowPrices));
         int[] outside = [.. Enumerable.Range(0, gains.Length).Where(j => !isChosen[j])];
         double[] returns = new double[outside.Length];
-        Products.AddRows(
-            Array.ConvertAll(outside, j => problem.Scenarios.Columns[j]),
-            q,
-            returns,
-            problem.Source.Options.Threads
-        );
+        double[][] columns = Array.ConvertAll(outside, j => problem.Scenarios.Columns[j]);
+        Products.AddRows(columns, q, returns, problem.Source.Options.Threads);
         Array.Clear(gains);
         for (int k = 0; k < outside.Length; k++)
         {
