@@ -58,16 +58,16 @@ public class KernelTests
     [InlineData(63)]
     [InlineData(64)]
     [InlineData(1001)]
-    public void ASieveFindsWhatALoopFinds(int count)
+    public void TheIndicesAreThoseThatALoopFinds(int count)
     {
         var random = new Random(count);
         double[] kinds = [0, -0.0, 0, 0, 0.5, -0.5, 2, double.NaN, double.NegativeInfinity];
         double[] values = [.. Enumerable.Range(0, count).Select(_ => kinds[random.Next(kinds.Length)])];
         int[] Where(Func<double, bool> test) => [.. Enumerable.Range(0, count).Where(i => test(values[i]))];
 
-        Assert.Equal(Where(value => Math.Abs(value) <= 0.5), Sieve.Within(values, 0.5, new int[count]).ToArray());
-        Assert.Equal(Where(value => value != 0), Sieve.NotZero(values, Where(value => value != 0).Length));
-        Assert.Null(Sieve.NotZero([.. values, 1], Where(value => value != 0).Length));
+        Assert.Equal(Where(value => Math.Abs(value) <= 0.5), Indices.Within(values, 0.5, new int[count]).ToArray());
+        Assert.Equal(Where(value => value != 0), Indices.NotZero(values, Where(value => value != 0).Length));
+        Assert.Null(Indices.NotZero([.. values, 1], Where(value => value != 0).Length));
     }
 
     [Theory]

@@ -86,7 +86,7 @@ internal static class Conversion
                     TensorPrimitives.Subtract<double>(returns, 1, returns);
                 }
 
-                (column.Values, all[j], overflows[j]) = ([], returns, Finite.FirstException(returns));
+                (column.Values, all[j], overflows[j]) = ([], returns, Finite.IndexOfNonFinite(returns));
             }
         );
         return Array.FindIndex(overflows, row => row >= 0) is int bad and >= 0

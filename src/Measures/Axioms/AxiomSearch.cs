@@ -52,10 +52,10 @@ public sealed record AxiomSearch
             (measure as TailMeasure)?.Alpha,
             Scenarios
         );
-        var judge = new Judge(measure, axiom);
+        var check = new AxiomCheck(measure, axiom);
         if (
             axiom == Axiom.ConvexLevelSets
-            && Enumerable.Range(0, Probes).Any(_ => judge.SeesMoreThanTheDistribution(source.Next(0)))
+            && Enumerable.Range(0, Probes).Any(_ => check.SeesMoreThanTheDistribution(source.Next(0)))
         )
         {
             return new AxiomResult(axiom, 0, null);
@@ -68,32 +68,32 @@ public sealed record AxiomSearch
         {
             cancellationToken.ThrowIfCancellationRequested();
             Trial trial = source.Next((double)i / Trials);
-            Verdict verdict = judge.Decide(trial);
-            counted += verdict.Applies ? 1 : 0;
-            if (verdict is { Violation: not null, IsEdgeCase: false })
+            TrialResult result = check.Decide(trial);
+            counted += result.Applies ? 1 : 0;
+            if (result is { Violation: not null, IsEdgeCase: false })
             {
                 violations.Add(trial);
             }
 
-            edgeCase ??= verdict is { Violation: not null, IsEdgeCase: true } ? trial : null;
+            edgeCase ??= result is { Violation: not null, IsEdgeCase: true } ? trial : null;
         }
 
         // An edge case is shown only if there is no other violation.
         Trial? smallest = violations
             .DefaultIfEmpty(edgeCase)
             .OfType<Trial>()
-            .Select(trial => Shrink(trial, judge, cancellationToken))
+            .Select(trial => Shrink(trial, check, cancellationToken))
             .MinBy(trial => trial.Size);
-        return new AxiomResult(axiom, counted, smallest is null ? null : judge.Decide(smallest).Violation);
+        return new AxiomResult(axiom, counted, smallest is null ? null : check.Decide(smallest).Violation);
     }
 
-    private static Trial Shrink(Trial trial, Judge judge, CancellationToken cancellationToken)
+    private static Trial Shrink(Trial trial, AxiomCheck check, CancellationToken cancellationToken)
     {
-        bool isEdgeCase = judge.Decide(trial).IsEdgeCase;
+        bool isEdgeCase = check.Decide(trial).IsEdgeCase;
         bool StillFails(Trial simpler)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return judge.Decide(simpler) is { Violation: not null } verdict && (isEdgeCase || !verdict.IsEdgeCase);
+            return check.Decide(simpler) is { Violation: not null } result && (isEdgeCase || !result.IsEdgeCase);
         }
 
         while (trial.Simpler().FirstOrDefault(StillFails) is { } simpler)

@@ -12,13 +12,13 @@ internal static class ContinuousRiskiness
     public static Riskiness Of(Distribution gamble)
     {
         double worst = gamble.WorstLoss;
-        Parts parts = gamble.Parts;
+        Decomposition decomposition = gamble.Decomposition;
         if (worst <= 0)
         {
             return new Riskiness(0, RiskinessCase.NoLoss);
         }
 
-        if (!parts.HasPositiveMean || double.IsInfinity(worst))
+        if (!decomposition.HasPositiveMean || double.IsInfinity(worst))
         {
             return new Riskiness(
                 double.PositiveInfinity,
@@ -27,18 +27,18 @@ internal static class ContinuousRiskiness
         }
 
         // R E log(1 + X/R) at R = worst + gap. Outcomes measured from the worst keep their digits next to it.
-        Parts fromWorst = gamble.Plus(worst).Parts;
-        bool hasVariance = double.IsFinite(parts.Variance);
+        Decomposition fromWorst = gamble.Plus(worst).Decomposition;
+        bool hasVariance = double.IsFinite(decomposition.Variance);
         double Growth(double gap)
         {
             double wealth = worst + gap;
-            return hasVariance && gap > worst && parts.Mean < SmallMean * wealth
-                ? parts.Mean + (wealth * parts.Expect(x => LogBeyondLinear(x / wealth)))
+            return hasVariance && gap > worst && decomposition.Mean < SmallMean * wealth
+                ? decomposition.Mean + (wealth * decomposition.Expect(x => LogBeyondLinear(x / wealth)))
                 : wealth
                     * fromWorst.Expect(above => Math.Log(Math.Max(above + gap, double.Epsilon)) - Math.Log(wealth));
         }
 
-        return !parts.HasAtomAt(-worst) && Growth(0) >= 0
+        return !decomposition.HasAtomAt(-worst) && Growth(0) >= 0
             ? new Riskiness(worst, RiskinessCase.WorstLoss)
             : new Riskiness(
                 Growth(worst * Probability.SumResolution) >= 0 ? worst : worst + Roots.Positive(Growth, worst),

@@ -9,23 +9,23 @@ namespace PortfolioOpt.Measures;
 /// </summary>
 public sealed class Distribution
 {
-    private Parts? parts;
+    private Decomposition? decomposition;
 
     private Distribution(Outcomes outcomes) => Outcomes = outcomes;
 
-    private Distribution(Parts parts) => this.parts = parts;
+    private Distribution(Decomposition decomposition) => this.decomposition = decomposition;
 
     /// <summary>The outcomes of a discrete distribution; null if it has a continuous part.</summary>
     public Outcomes? Outcomes { get; }
 
     /// <summary>The expected value.</summary>
-    public double Mean => Outcomes?.Mean ?? Parts.Mean;
+    public double Mean => Outcomes?.Mean ?? Decomposition.Mean;
 
     /// <summary>The least bound on the loss: negative if every outcome is a gain, infinite if there is none.</summary>
-    public double WorstLoss => Outcomes?.WorstLoss ?? 0 - Parts.Lowest;
+    public double WorstLoss => Outcomes?.WorstLoss ?? 0 - Decomposition.Lowest;
 
-    internal Parts Parts =>
-        parts ??= new Parts(
+    internal Decomposition Decomposition =>
+        decomposition ??= new Decomposition(
             Enumerable.Range(0, Outcomes!.Count).Select(s => (Outcomes.Values[s], Outcomes.ProbabilityOf(s))),
             []
         );
@@ -41,7 +41,11 @@ public sealed class Distribution
     /// <summary>The normal distribution with a standard deviation above 0.</summary>
     /// <exception cref="InputException">A parameter is out of range.</exception>
     public static Distribution Normal(double mean, double deviation) =>
-        Of(new NormalShape(), Require.Finite(mean, "The mean"), Require.Positive(deviation, "The standard deviation"));
+        Of(
+            new StandardNormal(),
+            Require.Finite(mean, "The mean"),
+            Require.Positive(deviation, "The standard deviation")
+        );
 
     /// <summary>
     /// location + scale T, where T is Student's t. The standard deviation is scale √(ν / (ν - 2)), not the scale.
@@ -53,7 +57,7 @@ public sealed class Distribution
     public static Distribution StudentT(double degreesOfFreedom, double location = 0, double scale = 1) =>
         degreesOfFreedom is > 1 and <= 1e4
             ? Of(
-                new StudentShape(degreesOfFreedom),
+                new StandardStudentT(degreesOfFreedom),
                 Require.Finite(location, "The location"),
                 Require.Positive(scale, "The scale")
             )
@@ -71,7 +75,7 @@ public sealed class Distribution
     public static Distribution Beta(double a, double b, double low = 0, double high = 1) =>
         Require.Finite(low, "The lower end") < Require.Finite(high, "The upper end")
             ? Of(
-                new BetaShape(
+                new StandardBeta(
                     Require.Within(a, 0.05, 1e4, "The first shape"),
                     Require.Within(b, 0.05, 1e4, "The second shape")
                 ),
@@ -88,7 +92,7 @@ public sealed class Distribution
     /// <exception cref="InputException">A parameter is out of range.</exception>
     public static Distribution Lognormal(double mu, double sigma, double shift = 0) =>
         Of(
-            new LognormalShape(Require.Within(sigma, 1e-5, 8, "The standard deviation of the logarithm")),
+            new StandardLognormal(Require.Within(sigma, 1e-5, 8, "The standard deviation of the logarithm")),
             Require.Finite(shift, "The shift"),
             Math.Exp(Require.Within(mu, -100, 100, "The mean of the logarithm"))
         );
@@ -103,10 +107,17 @@ public sealed class Distribution
         double[] weights = Probability.CopyOf([.. all.Select(one => one.Probability)], all.Length)
             ?? throw new InputException("The mixture has no components. Give at least one.");
         return From(
-            all.SelectMany((one, i) => one.Component.Parts.Atoms.Select(atom => (atom.Value, atom.Mass * weights[i]))),
+            all.SelectMany(
+                (one, i) => one.Component.Decomposition.Atoms.Select(atom => (atom.Value, atom.Mass * weights[i]))
+            ),
             all.SelectMany(
                 (one, i) =>
-                    one.Component.Parts.Pieces.Select(piece => piece with { Weight = piece.Weight * weights[i] })
+                    one.Component.Decomposition.ContinuousParts.Select(part =>
+                        part with
+                        {
+                            Weight = part.Weight * weights[i],
+                        }
+                    )
             )
         );
     }
@@ -127,19 +138,19 @@ public sealed class Distribution
         return Outcomes is not null
             ? new(Outcomes.Map(x => Math.Max(x, floor)))
             : From(
-                Parts.Atoms.Where(atom => atom.Value > floor).Append((floor, Parts.AtMost(floor))),
-                Parts.Pieces.Select(piece => piece with { Low = Math.Max(piece.Low, floor) })
+                Decomposition.Atoms.Where(atom => atom.Value > floor).Append((floor, Decomposition.AtMost(floor))),
+                Decomposition.ContinuousParts.Select(part => part with { Low = Math.Max(part.Low, floor) })
             );
     }
 
     /// <summary>P(X ≤ level).</summary>
-    public double ProbabilityAtMost(double level) => double.IsNaN(level) ? level : Parts.AtMost(level);
+    public double ProbabilityAtMost(double level) => double.IsNaN(level) ? level : Decomposition.AtMost(level);
 
     /// <summary>The least x at which P(X ≤ x) exceeds the probability (upper quantile) or reaches it (lower).</summary>
     /// <exception cref="InputException">The probability is not above 0 and below 1.</exception>
     public double Quantile(double probability, QuantileConvention convention = QuantileConvention.Upper) =>
         probability is > 0 and < 1
-            ? Parts.Quantile(probability, Probability.CheckExact(convention, "A distribution"))
+            ? Decomposition.Quantile(probability, Probability.CheckExact(convention, "A distribution"))
             : throw new InputException(
                 Invariant($"There is no quantile at the probability {probability}. Give a number above 0 and below 1.")
             );
@@ -151,25 +162,28 @@ public sealed class Distribution
         return Outcomes is not null
             ? new(Outcomes.Map(Bent))
             : From(
-                Parts.Atoms.Select(atom => (Bent(atom.Value), atom.Mass)),
-                Parts.Pieces.SelectMany(piece =>
-                    (Piece[])
+                Decomposition.Atoms.Select(atom => (Bent(atom.Value), atom.Mass)),
+                Decomposition.ContinuousParts.SelectMany(part =>
+                    (ContinuousPart[])
                         [
-                            (piece with { High = Math.Min(piece.High, 0) }).Map(losses, 0),
-                            (piece with { Low = Math.Max(piece.Low, 0) }).Map(gains, 0),
+                            (part with { High = Math.Min(part.High, 0) }).Map(losses, 0),
+                            (part with { Low = Math.Max(part.Low, 0) }).Map(gains, 0),
                         ]
                 )
             );
     }
 
-    private static Distribution Of(Shape shape, double location, double scale) =>
-        From([], [new Piece(shape, location, scale)]);
+    private static Distribution Of(StandardVariable variable, double location, double scale) =>
+        From([], [new ContinuousPart(variable, location, scale)]);
 
-    private static Distribution From(IEnumerable<(double Value, double Mass)> atoms, IEnumerable<Piece> pieces)
+    private static Distribution From(
+        IEnumerable<(double Value, double Mass)> atoms,
+        IEnumerable<ContinuousPart> continuousParts
+    )
     {
         // Within these limits no variance overflows or underflows.
-        Piece[] all = [.. pieces];
-        if (all.Any(piece => !(piece.Scale is >= 1e-100 and <= 1e100 && Math.Abs(piece.Location) <= 1e100)))
+        ContinuousPart[] all = [.. continuousParts];
+        if (all.Any(part => !(part.Scale is >= 1e-100 and <= 1e100 && Math.Abs(part.Location) <= 1e100)))
         {
             throw new InputException(
                 "The spread of the distribution is outside 1e-100 to 1e100, or its level is beyond 1e100. "
@@ -177,11 +191,14 @@ public sealed class Distribution
             );
         }
 
-        var parts = new Parts(atoms, all);
-        return parts.Pieces.Length > 0
-            ? new(parts)
+        var decomposition = new Decomposition(atoms, all);
+        return decomposition.ContinuousParts.Length > 0
+            ? new(decomposition)
             : new(
-                new Outcomes([.. parts.Atoms.Select(atom => atom.Value)], [.. parts.Atoms.Select(atom => atom.Mass)])
+                new Outcomes(
+                    [.. decomposition.Atoms.Select(atom => atom.Value)],
+                    [.. decomposition.Atoms.Select(atom => atom.Mass)]
+                )
             );
     }
 
@@ -189,7 +206,7 @@ public sealed class Distribution
         Outcomes is not null
             ? new(Outcomes.Map(x => (factor * x) + shift))
             : From(
-                Parts.Atoms.Select(atom => ((factor * atom.Value) + shift, atom.Mass)),
-                Parts.Pieces.Select(piece => piece.Map(factor, shift))
+                Decomposition.Atoms.Select(atom => ((factor * atom.Value) + shift, atom.Mass)),
+                Decomposition.ContinuousParts.Select(part => part.Map(factor, shift))
             );
 }

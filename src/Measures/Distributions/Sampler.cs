@@ -5,29 +5,32 @@ namespace PortfolioOpt.Measures.Distributions;
 /// </summary>
 internal sealed class Sampler
 {
-    private readonly Parts parts;
+    private readonly Decomposition decomposition;
     private readonly double[] cumulative;
 
     public Sampler(Distribution distribution)
     {
-        parts = distribution.Parts;
+        decomposition = distribution.Decomposition;
         double sum = 0;
         cumulative =
         [
-            .. parts
+            .. decomposition
                 .Atoms.Select(atom => atom.Mass)
-                .Concat(parts.Pieces.Select(piece => piece.Mass))
+                .Concat(decomposition.ContinuousParts.Select(part => part.Mass))
                 .Select(mass => sum += mass),
         ];
     }
 
     public void Fill(Span<double> draws, Random random)
     {
-        (double Value, double Mass)[] atoms = parts.Atoms;
+        (double Value, double Mass)[] atoms = decomposition.Atoms;
         for (int i = 0; i < draws.Length; i++)
         {
             int part = cumulative.Length == 1 ? 0 : Find(random.NextDouble());
-            draws[i] = part < atoms.Length ? atoms[part].Value : parts.Pieces[part - atoms.Length].Draw(random);
+            draws[i] =
+                part < atoms.Length
+                    ? atoms[part].Value
+                    : decomposition.ContinuousParts[part - atoms.Length].Draw(random);
         }
     }
 

@@ -5,7 +5,7 @@ namespace PortfolioOpt.Measures;
 internal static class Finite
 {
     /// <summary>The position of the first NaN or infinity, or -1.</summary>
-    public static int FirstException(ReadOnlySpan<double> values)
+    public static int IndexOfNonFinite(ReadOnlySpan<double> values)
     {
         if (values.IsEmpty || TensorPrimitives.IsFiniteAll(values))
         {

@@ -103,7 +103,7 @@ internal static class Products
     /// <summary>sums[j] += Σ weights[s] · columns[j][s]. Where few rows have weight, only those are read.</summary>
     public static void AddRows(double[][] columns, double[] weights, double[] sums, int threads = 1)
     {
-        if (Sieve.NotZero(weights, weights.Length / Scattered) is { } rows)
+        if (Indices.NotZero(weights, weights.Length / Scattered) is { } rows)
         {
             AddRows(columns, rows, Array.ConvertAll(rows, s => weights[s]), sums, threads);
         }

@@ -48,15 +48,15 @@ public sealed record AumannSerrano : RiskMeasure
     /// <inheritdoc/>
     protected override double EvaluateContinuous(Distribution distribution)
     {
-        Parts parts = distribution.Parts;
+        Decomposition decomposition = distribution.Decomposition;
         return distribution.WorstLoss <= 0 ? 0
-            : parts.HasHeavyLosses || !parts.HasPositiveMean ? double.PositiveInfinity
-            : 1 / Roots.Positive(parts.EntropicRisk, 1 / parts.Shortfall(parts.Mean));
+            : decomposition.HasHeavyLosses || !decomposition.HasPositiveMean ? double.PositiveInfinity
+            : 1 / Roots.Positive(decomposition.EntropicRisk, 1 / decomposition.Shortfall(decomposition.Mean));
     }
 
     /// <inheritdoc/>
     protected override string? ExplainContinuous(Distribution distribution) =>
         distribution.WorstLoss <= 0 ? $"{NoLoss}."
-        : distribution.Parts.HasPositiveMean ? base.ExplainContinuous(distribution)
+        : distribution.Decomposition.HasPositiveMean ? base.ExplainContinuous(distribution)
         : NoPositiveMean;
 }

@@ -40,5 +40,6 @@ public sealed record Entropic : RiskMeasure
     }
 
     /// <inheritdoc/>
-    protected override double EvaluateContinuous(Distribution distribution) => distribution.Parts.EntropicRisk(Theta);
+    protected override double EvaluateContinuous(Distribution distribution) =>
+        distribution.Decomposition.EntropicRisk(Theta);
 }

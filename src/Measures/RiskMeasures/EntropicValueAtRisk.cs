@@ -102,11 +102,11 @@ public sealed record EntropicValueAtRisk : TailMeasure
     /// <inheritdoc/>
     protected override double EvaluateContinuous(Distribution distribution)
     {
-        Parts parts = distribution.Parts;
+        Decomposition decomposition = distribution.Decomposition;
         double worst = distribution.WorstLoss;
-        return parts.HasHeavyLosses || parts.AtMost(-worst) >= Alpha
+        return decomposition.HasHeavyLosses || decomposition.AtMost(-worst) >= Alpha
             ? worst
-            : Math.Min(Minimise(parts.EntropicRisk, parts.Shortfall(parts.Mean)).Risk, worst);
+            : Math.Min(Minimise(decomposition.EntropicRisk, decomposition.Shortfall(decomposition.Mean)).Risk, worst);
     }
 
     // The bound is convex in z: walk downhill by factors of two from the given scale, then search by golden sections.

@@ -42,7 +42,7 @@ public sealed record ExpectedShortfall : TailMeasure
         }
 
         double boundary = distribution.Quantile(alpha);
-        return (distribution.Parts.Shortfall(boundary) / alpha) - boundary;
+        return (distribution.Decomposition.Shortfall(boundary) / alpha) - boundary;
     }
 
     /// <inheritdoc/>

@@ -38,7 +38,9 @@ public sealed record Expectile : RiskMeasure
 
     /// <inheritdoc/>
     protected override double EvaluateContinuous(Distribution distribution) =>
-        Solve(distribution.Mean, distribution.Parts.Shortfall, e => distribution.Parts.AtMost(Math.BitDecrement(e)));
+        Solve(distribution.Mean, distribution.Decomposition.Shortfall, e =>
+            distribution.Decomposition.AtMost(Math.BitDecrement(e))
+        );
 
     // Newton's method on τ (mean - e) - (1 - 2τ) E(e - X)⁺, whose slope has P(X < e) in it. The function is concave
     // and falling, so steps from the mean fall to the root and stop there.

@@ -22,5 +22,5 @@ public sealed record MeanAbsoluteDeviation : RiskMeasure
 
     /// <inheritdoc/>
     protected override double EvaluateContinuous(Distribution distribution) =>
-        2 * distribution.Parts.Shortfall(distribution.Mean);
+        2 * distribution.Decomposition.Shortfall(distribution.Mean);
 }

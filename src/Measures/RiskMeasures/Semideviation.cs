@@ -41,5 +41,5 @@ public sealed record Semideviation : RiskMeasure
 
     /// <inheritdoc/>
     protected override double EvaluateContinuous(Distribution distribution) =>
-        Math.Sqrt(distribution.Parts.SquaredShortfall(Threshold ?? distribution.Mean));
+        Math.Sqrt(distribution.Decomposition.SquaredShortfall(Threshold ?? distribution.Mean));
 }

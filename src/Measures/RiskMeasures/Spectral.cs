@@ -116,5 +116,5 @@ public sealed record Spectral : RiskMeasure
     protected override double EvaluateContinuous(Distribution distribution) =>
         spectrum is StepSpectrum steps
             ? steps.Levels.Sum(level => level.Weight * ExpectedShortfall.At(level.Alpha, distribution))
-            : SpectralIntegral.Of(distribution.Parts, spectrum, Title);
+            : SpectralIntegral.Of(distribution.Decomposition, spectrum, Title);
 }

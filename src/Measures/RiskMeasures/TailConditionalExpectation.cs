@@ -46,7 +46,7 @@ public sealed record TailConditionalExpectation : TailMeasure
     protected override double EvaluateContinuous(Distribution distribution)
     {
         double boundary = distribution.Quantile(Alpha, Quantile);
-        double tail = distribution.Parts.HasAtomAt(boundary) ? distribution.ProbabilityAtMost(boundary) : Alpha;
-        return (distribution.Parts.Shortfall(boundary) / tail) - boundary;
+        double tail = distribution.Decomposition.HasAtomAt(boundary) ? distribution.ProbabilityAtMost(boundary) : Alpha;
+        return (distribution.Decomposition.Shortfall(boundary) / tail) - boundary;
     }
 }

@@ -39,7 +39,8 @@ public sealed record Volatility : RiskMeasure
     }
 
     /// <inheritdoc/>
-    protected override double EvaluateContinuous(Distribution distribution) => Math.Sqrt(distribution.Parts.Variance);
+    protected override double EvaluateContinuous(Distribution distribution) =>
+        Math.Sqrt(distribution.Decomposition.Variance);
 
     internal static int SampleDivisor(int count) =>
         count > 1

@@ -13,7 +13,7 @@ public sealed class AssetVector : IEnumerable<KeyValuePair<string, double>>
     {
         Assets = AssetList.From(assets);
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Assets.Count, nameof(values));
-        if (Finite.FirstException(values) is int bad and >= 0)
+        if (Finite.IndexOfNonFinite(values) is int bad and >= 0)
         {
             throw new InputException($"The value for '{Assets[bad]}' is not a finite number. Correct it.");
         }

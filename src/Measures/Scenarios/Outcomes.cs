@@ -108,7 +108,7 @@ public sealed class Outcomes
             );
 
     private static double[] Checked(double[] values) =>
-        Finite.FirstException(values) is int bad and >= 0
+        Finite.IndexOfNonFinite(values) is int bad and >= 0
             ? throw new InputException($"Outcome {bad + 1} is not a finite number. Correct or remove it.")
             : values;
 

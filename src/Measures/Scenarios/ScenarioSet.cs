@@ -49,7 +49,7 @@ public sealed class ScenarioSet
         for (int j = 0; j < columns.Length; j++)
         {
             ArgumentOutOfRangeException.ThrowIfNotEqual(columns[j].Length, Count, "returns");
-            if (Finite.FirstException(columns[j]) is int bad and >= 0)
+            if (Finite.IndexOfNonFinite(columns[j]) is int bad and >= 0)
             {
                 throw new InputException(
                     $"The return of '{assets[j]}' in scenario {LabelOf(bad)} is not a finite number. "
@@ -126,7 +126,7 @@ public sealed class ScenarioSet
     public Outcomes OutcomesOf(ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, columns.Length, nameof(weights));
-        return Finite.FirstException(weights) is int bad and >= 0
+        return Finite.IndexOfNonFinite(weights) is int bad and >= 0
             ? throw new ArgumentException($"The weight of '{Assets[bad]}' is not a finite number.", nameof(weights))
             : OutcomesOf([weights.ToArray()], [new double[Count]], threads: 1)[0];
     }

@@ -95,7 +95,7 @@ public sealed class ScenarioModel
         {
             // Each block has its own generator. The odd multiplier keeps the blocks of nearby seeds far apart.
             fill(new Xoshiro256StarStar(unchecked((options.Seed * -1640531527) + index), threadSafe: false), block);
-            return Array.FindIndex(block, column => Finite.FirstException(column) >= 0) is int bad and >= 0
+            return Array.FindIndex(block, column => Finite.IndexOfNonFinite(column) >= 0) is int bad and >= 0
                 ? throw new InputException(
                     $"A draw of {MessageText.Quote(Assets[bad])} is too large to hold. "
                         + "Check its parameters, or shorten the horizon."

@@ -37,7 +37,7 @@ internal sealed record Marginal(Distribution Distribution, Func<double, double> 
 
     private static Marginal Discrete(Distribution distribution)
     {
-        (double Value, double Mass)[] atoms = [.. distribution.Parts.Atoms.OrderBy(atom => atom.Value)];
+        (double Value, double Mass)[] atoms = [.. distribution.Decomposition.Atoms.OrderBy(atom => atom.Value)];
 
         // The scores at which the asset steps up to its next outcome.
         double[] steps = new double[atoms.Length - 1];

@@ -55,7 +55,7 @@ internal sealed class StatedModel(ModelAsset[] assets, int[] correlated, Covaria
     }
 
     private static bool IsNormal(Marginal marginal) =>
-        marginal.Distribution.Parts is { Atoms: [], Pieces: [{ Shape: NormalShape }] };
+        marginal.Distribution.Decomposition is { Atoms: [], ContinuousParts: [{ Variable: StandardNormal }] };
 
     private static void Map(double[] from, Func<double, double> function, double[] to)
     {
@@ -74,7 +74,7 @@ internal sealed class StatedModel(ModelAsset[] assets, int[] correlated, Covaria
         double count = 1;
         foreach (ModelAsset asset in assets)
         {
-            count *= asset.Marginal?.Distribution.Parts.Atoms.Length ?? 1;
+            count *= asset.Marginal?.Distribution.Decomposition.Atoms.Length ?? 1;
         }
 
         return count;
@@ -127,7 +127,7 @@ internal sealed class StatedModel(ModelAsset[] assets, int[] correlated, Covaria
                 continue;
             }
 
-            (double Value, double Mass)[] atoms = assets[i].Marginal!.Distribution.Parts.Atoms;
+            (double Value, double Mass)[] atoms = assets[i].Marginal!.Distribution.Decomposition.Atoms;
             stride /= atoms.Length;
             for (int s = 0; s < count; s++)
             {

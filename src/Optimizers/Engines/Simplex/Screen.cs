@@ -280,7 +280,7 @@ internal sealed class Screen
     }
 
     private Span<int> ScenariosWithin(double reach) =>
-        Sieve.Within(surveyedValues.AsSpan(0, sampleSize), reach, shownBuffer);
+        Indices.Within(surveyedValues.AsSpan(0, sampleSize), reach, shownBuffer);
 
     // The reach that takes in about this many scenarios.
     private double ReachOf(int count)

@@ -20,7 +20,7 @@ internal sealed class WeightedLosses(ScenarioSet scenarios)
     {
         double size = TensorPrimitives.SumOfMagnitudes<double>(q);
         TensorPrimitives.Subtract(q, last, last);
-        int[]? changed = Sieve.NotZero(last, q.Length / Products.Scattered);
+        int[]? changed = Indices.NotZero(last, q.Length / Products.Scattered);
         double[] changes = Array.ConvertAll(changed ?? [], s => last[s]);
         carried += size + TensorPrimitives.SumOfMagnitudes<double>(changes);
         if (changed is not null && carried <= MostCarried * size)

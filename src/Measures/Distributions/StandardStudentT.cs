@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace PortfolioOpt.Measures.Distributions;
 
 /// <summary>Student's t with more than one degree of freedom: Z = sinh u.</summary>
-internal sealed class StudentShape(double freedom) : Shape
+internal sealed class StandardStudentT(double freedom) : StandardVariable
 {
     private readonly double logPeak = StudentT.PDFLn(0, 1, freedom, 0);
 

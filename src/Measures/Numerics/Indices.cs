@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace PortfolioOpt.Measures.Numerics;
 
 /// <summary>Picks a few out of many numbers, without a branch for each. Positions are in rising order.</summary>
-internal static class Sieve
+internal static class Indices
 {
     private const int Run = 64;
 

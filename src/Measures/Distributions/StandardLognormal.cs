@@ -4,7 +4,7 @@ using PortfolioOpt.Measures.Numerics;
 namespace PortfolioOpt.Measures.Distributions;
 
 /// <summary>Z = exp(σu), with u standard normal.</summary>
-internal sealed class LognormalShape(double sigma) : Shape
+internal sealed class StandardLognormal(double sigma) : StandardVariable
 {
     public override double Mean => Math.Exp(sigma * sigma / 2);
 

@@ -6,4 +6,4 @@ namespace PortfolioOpt.Measures.Axioms;
 /// <param name="IsEdgeCase">
 /// Whether a risk in it is at an end of the measure's range, such as infinite, so that it teaches little.
 /// </param>
-internal readonly record struct Verdict(bool Applies, Counterexample? Violation, bool IsEdgeCase = false);
+internal readonly record struct TrialResult(bool Applies, Counterexample? Violation, bool IsEdgeCase = false);

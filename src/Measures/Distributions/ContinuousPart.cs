@@ -4,8 +4,8 @@ namespace PortfolioOpt.Measures.Distributions;
 /// A continuous part of a distribution: X = Location + Scale Z, cut to the values from Low to High, with Weight
 /// times the density of Z there. Expectations are over this part alone, and so are not divided by its mass.
 /// </summary>
-internal sealed record Piece(
-    Shape Shape,
+internal sealed record ContinuousPart(
+    StandardVariable Variable,
     double Location,
     double Scale,
     double Weight = 1,
@@ -15,13 +15,14 @@ internal sealed record Piece(
 {
     public double Mass => Between(Low, High);
 
-    public double Lowest => Math.Max(Low, Location + (Scale * Shape.Lowest));
+    public double Lowest => Math.Max(Low, Location + (Scale * Variable.Lowest));
 
     /// <summary>The size of the terms that the mean is a sum of, which sets the rounding in it.</summary>
     public double MeanTerms => (Math.Abs(Location) * Mass) + Math.Abs(Moment(1, Location, High));
 
     /// <summary>The values at which the density starts, ends or changes fast.</summary>
-    public IEnumerable<double> Landmarks => Shape.Cuts.Append(-Shape.Reach).Append(Shape.Reach).Select(ValueAt);
+    public IEnumerable<double> Landmarks =>
+        Variable.Cuts.Append(-Variable.Reach).Append(Variable.Reach).Select(ValueAt);
 
     /// <summary>The probability of this part above one value and up to another.</summary>
     public double Between(double low, double high)
@@ -32,9 +33,9 @@ internal sealed record Piece(
             ? 0
             : Weight
                 * (
-                    Shape.Below(from) is var before && before < 0.5
-                        ? Shape.Below(to) - before
-                        : Shape.Above(from) - Shape.Above(to)
+                    Variable.Below(from) is var before && before < 0.5
+                        ? Variable.Below(to) - before
+                        : Variable.Above(from) - Variable.Above(to)
                 );
     }
 
@@ -44,21 +45,21 @@ internal sealed record Piece(
             ? 0
             : Weight
                 * Math.Pow(Scale, order)
-                * Shape.Moment(order, Standard(about), Standard(Low), Standard(Math.Min(upTo, High)));
+                * Variable.Moment(order, Standard(about), Standard(Low), Standard(Math.Min(upTo, High)));
 
     /// <summary>E f(X), for a smooth f.</summary>
     public double Expect(Func<double, double> f) =>
-        Weight * Shape.Expect(u => f(ValueAt(u)), Standard(Low), Standard(High), []);
+        Weight * Variable.Expect(u => f(ValueAt(u)), Standard(Low), Standard(High), []);
 
     /// <summary>
     /// E f(X, P), where P is the probability of this part up to X, and f is smooth between the breaks.
     /// </summary>
     public double Expect(Func<double, double, double> f, IEnumerable<double> breaks)
     {
-        double cutOff = Shape.Below(Standard(Low));
+        double cutOff = Variable.Below(Standard(Low));
         return Weight
-            * Shape.Expect(
-                u => f(ValueAt(u), Weight * (Shape.BelowAt(u) - cutOff)),
+            * Variable.Expect(
+                u => f(ValueAt(u), Weight * (Variable.BelowAt(u) - cutOff)),
                 Standard(Low),
                 Standard(High),
                 breaks.Select(Standard)
@@ -71,18 +72,18 @@ internal sealed record Piece(
     public double AtReach(Func<double, double> f)
     {
         double At(double u) =>
-            Math.Exp(Shape.LogDensity(u)) is var density and > 0 ? Weight * density * Math.Abs(f(ValueAt(u))) : 0;
-        return (double.IsFinite(Low) ? 0 : At(-Shape.Reach)) + (double.IsFinite(High) ? 0 : At(Shape.Reach));
+            Math.Exp(Variable.LogDensity(u)) is var density and > 0 ? Weight * density * Math.Abs(f(ValueAt(u))) : 0;
+        return (double.IsFinite(Low) ? 0 : At(-Variable.Reach)) + (double.IsFinite(High) ? 0 : At(Variable.Reach));
     }
 
     /// <summary>log E exp(-θX).</summary>
     public double LogLaplace(double theta) =>
-        Math.Log(Weight) - (theta * Location) + Shape.LogLaplace(theta * Scale, Standard(Low), Standard(High));
+        Math.Log(Weight) - (theta * Location) + Variable.LogLaplace(theta * Scale, Standard(Low), Standard(High));
 
     /// <summary>The part of factor X + shift, for a factor above 0.</summary>
-    public Piece Map(double factor, double shift) =>
+    public ContinuousPart Map(double factor, double shift) =>
         new(
-            Shape,
+            Variable,
             (factor * Location) + shift,
             factor * Scale,
             Weight,
@@ -94,7 +95,7 @@ internal sealed record Piece(
     {
         while (true)
         {
-            double x = Location + (Scale * Shape.Draw(random));
+            double x = Location + (Scale * Variable.Draw(random));
             if (x >= Low && x <= High)
             {
                 return x;
@@ -104,5 +105,5 @@ internal sealed record Piece(
 
     private double Standard(double x) => (x - Location) / Scale;
 
-    private double ValueAt(double u) => Math.Clamp(Location + (Scale * Shape.ValueAt(u)), Low, High);
+    private double ValueAt(double u) => Math.Clamp(Location + (Scale * Variable.ValueAt(u)), Low, High);
 }

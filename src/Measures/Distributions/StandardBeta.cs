@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace PortfolioOpt.Measures.Distributions;
 
 /// <summary>The beta distribution on 0 to 1: Z = 1 / (1 + exp(-u)). With a = b = 1 it is uniform.</summary>
-internal sealed class BetaShape(double a, double b) : Shape
+internal sealed class StandardBeta(double a, double b) : StandardVariable
 {
     private readonly double logBeta = SpecialFunctions.BetaLn(a, b);
 

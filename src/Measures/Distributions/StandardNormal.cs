@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace PortfolioOpt.Measures.Distributions;
 
 /// <summary>The standard normal: Z = u.</summary>
-internal sealed class NormalShape : Shape
+internal sealed class StandardNormal : StandardVariable
 {
     public override double Mean => 0;
 

@@ -6,7 +6,7 @@ namespace PortfolioOpt.Measures.Distributions;
 /// A continuous variable Z in standard form. It is integrated in a coordinate u on the real line in which its
 /// density is smooth and falls fast on both sides, so that neither a heavy tail nor a pole at an end needs care.
 /// </summary>
-internal abstract class Shape
+internal abstract class StandardVariable
 {
     public abstract double Mean { get; }
 

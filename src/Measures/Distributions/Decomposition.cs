@@ -4,12 +4,12 @@ using PortfolioOpt.Measures.Numerics;
 namespace PortfolioOpt.Measures.Distributions;
 
 /// <summary>
-/// A distribution as single values with probabilities and continuous pieces, whose masses sum to 1, and the sums that
+/// A distribution as single values with probabilities and continuous parts, whose masses sum to 1, and the sums that
 /// measures need.
 /// </summary>
-internal sealed class Parts
+internal sealed class Decomposition
 {
-    public Parts(IEnumerable<(double Value, double Mass)> atoms, IEnumerable<Piece> pieces)
+    public Decomposition(IEnumerable<(double Value, double Mass)> atoms, IEnumerable<ContinuousPart> continuousParts)
     {
         Atoms =
         [
@@ -17,15 +17,15 @@ internal sealed class Parts
                 .Where(atom => atom.Mass > 0)
                 .GroupBy(atom => atom.Value, (value, same) => (value, same.Sum(atom => atom.Mass))),
         ];
-        Pieces = [.. pieces.Where(piece => piece.Mass > 0)];
+        ContinuousParts = [.. continuousParts.Where(part => part.Mass > 0)];
         Mean =
             Atoms.Sum(atom => atom.Mass * atom.Value)
-            + Pieces.Sum(piece => piece.Moment(1, 0, double.PositiveInfinity));
+            + ContinuousParts.Sum(part => part.Moment(1, 0, double.PositiveInfinity));
     }
 
     public (double Value, double Mass)[] Atoms { get; }
 
-    public Piece[] Pieces { get; }
+    public ContinuousPart[] ContinuousParts { get; }
 
     public double Mean { get; }
 
@@ -33,15 +33,15 @@ internal sealed class Parts
     public bool HasPositiveMean =>
         Mean
         > Probability.SumResolution
-            * (Atoms.Sum(atom => atom.Mass * Math.Abs(atom.Value)) + Pieces.Sum(piece => piece.MeanTerms));
+            * (Atoms.Sum(atom => atom.Mass * Math.Abs(atom.Value)) + ContinuousParts.Sum(part => part.MeanTerms));
 
     public double Variance => Moment(2, Mean, double.PositiveInfinity);
 
-    public double Lowest => Atoms.Select(atom => atom.Value).Concat(Pieces.Select(piece => piece.Lowest)).Min();
+    public double Lowest => Atoms.Select(atom => atom.Value).Concat(ContinuousParts.Select(part => part.Lowest)).Min();
 
     /// <summary>Whether E exp(-θX) is infinite for every θ above 0.</summary>
     public bool HasHeavyLosses =>
-        Pieces.Any(piece => piece.Shape.HasHeavyLosses && double.IsNegativeInfinity(piece.Low));
+        ContinuousParts.Any(part => part.Variable.HasHeavyLosses && double.IsNegativeInfinity(part.Low));
 
     public bool HasAtomAt(double value) => Array.Exists(Atoms, atom => atom.Value == value);
 
@@ -49,7 +49,7 @@ internal sealed class Parts
     public double AtMost(double level) =>
         Math.Min(
             Atoms.Sum(atom => atom.Value <= level ? atom.Mass : 0)
-                + Pieces.Sum(piece => piece.Between(double.NegativeInfinity, level)),
+                + ContinuousParts.Sum(part => part.Between(double.NegativeInfinity, level)),
             1
         );
 
@@ -61,7 +61,7 @@ internal sealed class Parts
 
     /// <summary>E f(X), for a smooth f.</summary>
     public double Expect(Func<double, double> f) =>
-        Atoms.Sum(atom => atom.Mass * f(atom.Value)) + Pieces.Sum(piece => piece.Expect(f));
+        Atoms.Sum(atom => atom.Mass * f(atom.Value)) + ContinuousParts.Sum(part => part.Expect(f));
 
     /// <summary>The least x at which P(X ≤ x) exceeds the probability (upper) or reaches it (lower).</summary>
     public double Quantile(double probability, QuantileConvention convention) =>
@@ -79,7 +79,7 @@ internal sealed class Parts
         double risk =
             Logarithms.OfSum([
                 .. Atoms.Select(atom => Math.Log(atom.Mass) - (theta * atom.Value)),
-                .. Pieces.Select(piece => piece.LogLaplace(theta)),
+                .. ContinuousParts.Select(part => part.LogLaplace(theta)),
             ]) / theta;
 
         // Close to minus the mean, the logarithm has cancelled the digits that tell the two apart.
@@ -90,7 +90,7 @@ internal sealed class Parts
 
     private double Moment(int order, double about, double upTo) =>
         Atoms.Sum(atom => atom.Value <= upTo ? atom.Mass * Math.Pow(atom.Value - about, order) : 0)
-        + Pieces.Sum(piece => piece.Moment(order, about, upTo));
+        + ContinuousParts.Sum(part => part.Moment(order, about, upTo));
 
     // P(X ≤ x) - probability. Whole parts are counted apart from tails, so that parts whose masses add up to the
     // probability but for rounding cancel exactly, and the thinnest tail between them still decides.
@@ -98,11 +98,11 @@ internal sealed class Parts
     {
         double whole = Atoms.Sum(atom => atom.Value <= x ? atom.Mass : 0) - probability;
         double tails = 0;
-        foreach (Piece piece in Pieces)
+        foreach (ContinuousPart part in ContinuousParts)
         {
-            double below = piece.Between(double.NegativeInfinity, x);
-            double above = piece.Between(x, double.PositiveInfinity);
-            (whole, tails) = below > above ? (whole + piece.Mass, tails - above) : (whole, tails + below);
+            double below = part.Between(double.NegativeInfinity, x);
+            double above = part.Between(x, double.PositiveInfinity);
+            (whole, tails) = below > above ? (whole + part.Mass, tails - above) : (whole, tails + below);
         }
 
         return Math.Abs(whole) <= Probability.Rounding * Math.Min(probability, 1 - probability) ? tails : whole + tails;

@@ -6,14 +6,14 @@ using static System.FormattableString;
 namespace PortfolioOpt.Measures.Axioms;
 
 /// <summary>Builds the positions of one axiom from a case, and decides whether the measure obeys it there.</summary>
-internal sealed class Judge(RiskMeasure measure, Axiom axiom)
+internal sealed class AxiomCheck(RiskMeasure measure, Axiom axiom)
 {
     // Shares of the largest outcome or risk in a case: a violation exceeds the first, and equal risks differ by less
     // than the second.
     private const double Violation = 1e-7;
     private const double Equality = 1e-11;
 
-    public Verdict Decide(Trial trial)
+    public TrialResult Decide(Trial trial)
     {
         try
         {
@@ -71,7 +71,7 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
         );
 
     // An excess that is NaN, as between two infinite risks, is no violation.
-    private static Verdict Rule(double excess, Func<string> statement, params Exhibit[] positions) =>
+    private static TrialResult Rule(double excess, Func<string> statement, params Exhibit[] positions) =>
         new(
             true,
             excess > Violation * SizeOf(positions) ? new Counterexample(statement(), positions) : null,
@@ -106,7 +106,7 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
                     + "Return a number, or throw an InputException where the measure is not defined."
             );
 
-    private Verdict Monotonicity(Trial trial)
+    private TrialResult Monotonicity(Trial trial)
     {
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
         Exhibit y = Measured("Y", trial.OutcomesOf(trial.First.Zip(trial.Second, (a, b) => a + Math.Abs(b))));
@@ -119,7 +119,7 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
         );
     }
 
-    private Verdict Translation(Trial trial)
+    private TrialResult Translation(Trial trial)
     {
         double cash = (double)(trial.Cash * trial.Unit);
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
@@ -127,7 +127,7 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
             $"X {(cash < 0 ? '-' : '+')} {Show(Math.Abs(cash))}",
             trial.OutcomesOf(trial.First.Select(a => a + trial.Cash))
         );
-        Verdict verdict = Rule(
+        TrialResult result = Rule(
             Math.Abs(moved.Risk - x.Risk + cash),
             () =>
                 $"X has the risk {Show(x.Risk)}, "
@@ -135,10 +135,10 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
             x,
             moved
         );
-        return verdict with { IsEdgeCase = verdict.IsEdgeCase || x.Risk == 0 || moved.Risk == 0 };
+        return result with { IsEdgeCase = result.IsEdgeCase || x.Risk == 0 || moved.Risk == 0 };
     }
 
-    private Verdict Homogeneity(Trial trial)
+    private TrialResult Homogeneity(Trial trial)
     {
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
         Exhibit scaled = Measured(
@@ -156,7 +156,7 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
         );
     }
 
-    private Verdict Additivity(Trial trial, int[] second, bool isComonotone)
+    private TrialResult Additivity(Trial trial, int[] second, bool isComonotone)
     {
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
         Exhibit y = Measured("Y", trial.OutcomesOf(second));
@@ -176,7 +176,7 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
             : Rule(excess, () => Figures("more than"), x, y, sum);
     }
 
-    private Verdict Relevance(Trial trial)
+    private TrialResult Relevance(Trial trial)
     {
         if (!trial.First.ContainsAnyExcept(0))
         {
@@ -190,7 +190,7 @@ internal sealed class Judge(RiskMeasure measure, Axiom axiom)
         );
     }
 
-    private Verdict LevelSets(Trial trial)
+    private TrialResult LevelSets(Trial trial)
     {
         Exhibit x = Measured("X", trial.DistributionOf(trial.First));
         if (!double.IsFinite(x.Risk) || AsRiskyAs(x, Measured("Y", trial.DistributionOf(trial.Second))) is not { } y)
