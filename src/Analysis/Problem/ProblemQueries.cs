@@ -1,7 +1,7 @@
 namespace PortfolioOpt.Analysis;
 
 /// <summary>What every analysis asks of a problem.</summary>
-internal static class Problems
+internal static class ProblemQueries
 {
     public static ScenarioSet RequireScenarios(this PortfolioProblem problem) =>
         problem.Scenarios
