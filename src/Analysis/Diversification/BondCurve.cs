@@ -44,29 +44,17 @@ public sealed record BondCurve
         ArgumentOutOfRangeException.ThrowIfLessThan(maxBonds, 1);
 
         // One bond more tells whether the last number is a false minimum.
-        IReadOnlyList<double>[] rows = Jobs.Map(
-            maxBonds + 1,
-            i => bonds.RisksOf(measures, i + 1),
-            bonds.Threads,
-            progress,
-            cancellationToken
-        );
-        return
-        [
-            .. measures.Select(
-                (measure, m) =>
-                {
-                    bool Above(int count, int other) =>
-                        Rounding.IsAbove(rows[count - 1][m], rows[other - 1][m], bonds.Spread);
-                    int[] rises = [.. Enumerable.Range(1, maxBonds).Where(n => Above(n + 1, n))];
-                    return new BondCurve(
-                        measure,
-                        [.. rows.SkipLast(1).Select(row => row[m])],
-                        rises,
-                        Array.FindAll(rises, n => n == 1 || Above(n - 1, n))
-                    );
-                }
-            ),
-        ];
+        IReadOnlyList<double> RisksAt(int i) => bonds.RisksOf(measures, i + 1);
+        IReadOnlyList<double>[] rows = Jobs.Map(maxBonds + 1, RisksAt, bonds.Threads, progress, cancellationToken);
+        return [.. measures.Select((measure, m) => From(measure, Array.ConvertAll(rows, row => row[m]), bonds.Spread))];
+    }
+
+    // The risks are those of 1, 2, 3, ... bonds, and go one past the end of the curve.
+    private static BondCurve From(RiskMeasure measure, double[] risks, double scale)
+    {
+        bool IsRiskier(int bonds, int others) => Rounding.IsAbove(risks[bonds - 1], risks[others - 1], scale);
+        int[] rises = [.. Enumerable.Range(1, risks.Length - 1).Where(n => IsRiskier(n + 1, n))];
+        int[] falseMinima = Array.FindAll(rises, n => n == 1 || IsRiskier(n - 1, n));
+        return new BondCurve(measure, [.. risks.SkipLast(1)], rises, falseMinima);
     }
 }

@@ -26,8 +26,12 @@ public readonly record struct RiskBand
 public sealed record HoldingsRisk
 {
     private const int EveryCountUpTo = 20;
+
+    // Past that, each number of holdings is this multiple of the last, rounded to a multiple of 5.
     private const double Growth = 1.25;
-    private const double Outer = 0.1;
+
+    // The share of the draws beyond each edge of a band.
+    private const double OutsideBand = 0.1;
 
     internal HoldingsRisk(int holdings, IReadOnlyList<RiskBand> bands)
     {
@@ -68,35 +72,20 @@ public sealed record HoldingsRisk
         int[][] orders = [.. Enumerable.Range(0, draws).Select(_ => Enumerable.Range(0, assets.Count).ToArray())];
         Array.ForEach(orders, order => random.Shuffle(order));
 
-        double[][][] risks = Jobs.Map(
-            draws,
-            d =>
-                Array.ConvertAll(counts, count =>
-                    problem.RisksOf(measures, assets.EqualWeights(orders[d].AsSpan(0, count)))
-                ),
-            problem.Options.Threads,
-            progress,
-            cancellationToken
-        );
-        return
-        [
-            .. counts.Select(
-                (count, c) =>
-                    new HoldingsRisk(
-                        count,
-                        [.. measures.Select((_, m) => Band([.. risks.Select(draw => draw[c][m]).Order()]))]
-                    )
-            ),
-        ];
+        double[][] RisksByCount(int draw) =>
+            [.. counts.Select(count => problem.RisksOf(measures, assets.EqualWeights(orders[draw].AsSpan(0, count))))];
+
+        // By draw, number of holdings and measure.
+        double[][][] risks = Jobs.Map(draws, RisksByCount, problem.Options.Threads, progress, cancellationToken);
+        IReadOnlyList<RiskBand> BandsAt(int c) =>
+            [.. measures.Select((_, m) => Band([.. risks.Select(draw => draw[c][m]).Order()]))];
+        return [.. counts.Select((count, c) => new HoldingsRisk(count, BandsAt(c)))];
     }
 
     private static IEnumerable<int> Counts(int assets)
     {
-        for (
-            int count = 1;
-            count < assets;
-            count = count < EveryCountUpTo ? count + 1 : (int)Math.Round(count * Growth / 5) * 5
-        )
+        static int Next(int count) => count < EveryCountUpTo ? count + 1 : (int)Math.Round(count * Growth / 5) * 5;
+        for (int count = 1; count < assets; count = Next(count))
         {
             yield return count;
         }
@@ -107,7 +96,7 @@ public sealed record HoldingsRisk
     // No interpolation, which an infinite draw would spoil.
     private static RiskBand Band(double[] sorted)
     {
-        int outer = (int)(Outer * sorted.Length);
+        int outer = (int)(OutsideBand * sorted.Length);
         return new RiskBand(sorted[outer], sorted[(sorted.Length - 1) / 2], sorted[^(outer + 1)]);
     }
 }

@@ -20,22 +20,31 @@ public sealed class IndependentBonds
     /// <exception cref="InputException">A figure is out of range.</exception>
     public IndependentBonds(double defaultProbability = 0.007, double coupon = 0.05, double recovery = 0)
     {
-        DefaultProbability = defaultProbability is > Negligible and < 1
-            ? defaultProbability
-            : throw new InputException(
+        if (defaultProbability is not (> Negligible and < 1))
+        {
+            throw new InputException(
                 Invariant($"--default-probability {defaultProbability} is out of range: ")
                     + "it is above 0 and below 1. Write it like 0.007 or 0.7%."
             );
-        Coupon = coupon is >= 0 and < double.PositiveInfinity
-            ? coupon
-            : throw new InputException(
+        }
+
+        if (coupon is not (>= 0 and < double.PositiveInfinity))
+        {
+            throw new InputException(
                 Invariant($"--coupon {coupon} is out of range: it is 0 or more. Write it like 0.05 or 5%.")
             );
-        Recovery = recovery is >= 0 and <= 1
-            ? recovery
-            : throw new InputException(
+        }
+
+        if (recovery is not (>= 0 and <= 1))
+        {
+            throw new InputException(
                 Invariant($"--recovery {recovery} is out of range: it is from 0 to 1. Write it like 0.4 or 40%.")
             );
+        }
+
+        DefaultProbability = defaultProbability;
+        Coupon = coupon;
+        Recovery = recovery;
         if (Spread == 0)
         {
             throw new InputException(
@@ -88,28 +97,24 @@ public sealed class IndependentBonds
         }
 
         var outcomes = new Outcomes(returns, probabilities);
-        var one = new Outcomes([Coupon, Recovery - 1], [1 - DefaultProbability, DefaultProbability]);
-        return
-        [
-            .. measures.Select(measure =>
-                measure switch
-                {
-                    _ when !Suits(measure) => throw new InputException(
-                        $"{measure.Title} needs a path through time, and the bonds have one period. Leave it out."
-                    ),
+        var oneBond = new Outcomes([Coupon, Recovery - 1], [1 - DefaultProbability, DefaultProbability]);
+        Outcomes WithTotalDefault() => new([.. returns, Recovery - 1], [.. probabilities, double.Epsilon]);
+        double RiskOf(RiskMeasure measure) =>
+            measure switch
+            {
+                _ when !Suits(measure) => throw new InputException(
+                    $"{measure.Title} needs a path through time, and the bonds have one period. Leave it out."
+                ),
 
-                    // The default of every bond sets these, however unlikely it is.
-                    FosterHart or WorstCase => measure.Evaluate(
-                        new Outcomes([.. returns, Recovery - 1], [.. probabilities, double.Epsilon])
-                    ),
+                // These depend on the default of every bond, however unlikely it is.
+                FosterHart or WorstCase => measure.Evaluate(WithTotalDefault()),
 
-                    // For a mean of N independent returns, E exp(-θX) is one return's at θ / N, to the power N.
-                    AumannSerrano => measure.Evaluate(one) / bonds,
-                    Entropic entropic => new Entropic(entropic.Theta / bonds).Evaluate(one),
-                    _ => measure.Evaluate(outcomes),
-                }
-            ),
-        ];
+                // For a mean of N independent returns, E exp(-θX) is one return's at θ / N, to the power N.
+                AumannSerrano => measure.Evaluate(oneBond) / bonds,
+                Entropic entropic => new Entropic(entropic.Theta / bonds).Evaluate(oneBond),
+                _ => measure.Evaluate(outcomes),
+            };
+        return [.. measures.Select(RiskOf)];
     }
 
     /// <summary>
@@ -119,25 +124,37 @@ public sealed class IndependentBonds
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(bonds, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bonds, MostBondsAsScenarios);
+
+        // Bit j of a combination says whether bond j defaults.
         IEnumerable<int> combinations = Enumerable.Range(0, 1 << bonds);
-        IEnumerable<int> each = Enumerable.Range(0, bonds);
+        double[] ReturnsOf(int bond) => [.. combinations.Select(bits => ReturnOf((bits >> bond) & 1, bonds: 1))];
+        double ProbabilityOf(int defaults) =>
+            Math.Pow(DefaultProbability, defaults) * Math.Pow(1 - DefaultProbability, bonds - defaults);
         return ScenarioSet.WrapColumns(
-            each.Select(j => Invariant($"Bond {j + 1}")),
-            each.Select(j => combinations.Select(defaults => ReturnOf((defaults >> j) & 1, 1)).ToArray()),
-            [
-                .. combinations
-                    .Select(int.PopCount)
-                    .Select(k => Math.Pow(DefaultProbability, k) * Math.Pow(1 - DefaultProbability, bonds - k)),
-            ]
+            Enumerable.Range(1, bonds).Select(number => Invariant($"Bond {number}")),
+            Enumerable.Range(0, bonds).Select(ReturnsOf),
+            [.. combinations.Select(int.PopCount).Select(ProbabilityOf)]
         );
     }
 
-    private double ReturnOf(int defaults, int bonds) =>
-        defaults == 0 ? Coupon
-        : defaults == bonds ? Recovery - 1
-        : (((bonds - defaults) * Coupon) - (defaults * (1 - Recovery))) / bonds;
+    // The two ends are given exactly, without the rounding of the division.
+    private double ReturnOf(int defaults, int bonds)
+    {
+        if (defaults == 0)
+        {
+            return Coupon;
+        }
 
-    // Outward from the likeliest number of defaults by the ratio of neighbouring terms, which needs no large factorial.
+        if (defaults == bonds)
+        {
+            return Recovery - 1;
+        }
+
+        return (((bonds - defaults) * Coupon) - (defaults * (1 - Recovery))) / bonds;
+    }
+
+    // The probabilities of Fewest, Fewest + 1, ... defaults. They are built outward from the likeliest number by the
+    // ratio of neighbouring terms, which needs no large factorial.
     private (int Fewest, double[] Probabilities) Binomial(int bonds)
     {
         double odds = DefaultProbability / (1 - DefaultProbability);

@@ -48,13 +48,8 @@ public sealed class RiskLine
         ArgumentNullException.ThrowIfNull(problem);
         double scale = Rounding.ScaleOf(problem.RequireScenarios());
         var line = new RiskLine(from, to);
-        double[][] rows = Jobs.Map(
-            Steps + 1,
-            step => problem.RisksOf(measures, line.WeightsAt(line.Shares[step])),
-            problem.Options.Threads,
-            null,
-            cancellationToken
-        );
+        double[] RisksAt(int step) => problem.RisksOf(measures, line.WeightsAt(line.Shares[step]));
+        double[][] rows = Jobs.Map(Steps + 1, RisksAt, problem.Options.Threads, null, cancellationToken);
         line.Risks = [.. measures.Select((_, m) => Array.ConvertAll(rows, row => row[m]))];
         line.LocalMinima = [.. line.Risks.Select(risks => Minima(risks, scale))];
         return line;
@@ -85,22 +80,10 @@ public sealed class RiskLine
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(notices);
 
-        // A conflict fails every measure alike.
+        // Conflicting constraints fail every measure alike, so they are thrown here and not noted for each.
         _ = problem.AttainableMeans;
         List<Portfolio> ends = [];
-        foreach (
-            RiskMeasure measure in measures
-                .Distinct()
-                .OrderBy(each =>
-                    each switch
-                    {
-                        ValueAtRisk => 0,
-                        ExpectedShortfall => 1,
-                        _ => 2,
-                    }
-                )
-                .TakeWhile(_ => ends.Count < 2)
-        )
+        foreach (RiskMeasure measure in measures.Distinct().OrderBy(PlaceAsEnd).TakeWhile(_ => ends.Count < 2))
         {
             try
             {
@@ -115,45 +98,55 @@ public sealed class RiskLine
         if (ends is [var only])
         {
             double top = problem.EndsOf(only.Objective, progress, cancellationToken).Top ?? only.Mean;
-            ends.Add(
-                problem.Optimize(
-                    only.Objective,
-                    ReturnTarget.AtLeast((only.Mean + top) / 2),
-                    progress,
-                    cancellationToken
-                )
-            );
+            var halfway = ReturnTarget.AtLeast((only.Mean + top) / 2);
+            ends.Add(problem.Optimize(only.Objective, halfway, progress, cancellationToken));
         }
 
         return ends is [var from, var to] ? Between(from, to, problem, measures, cancellationToken) : null;
     }
 
     /// <summary>The weights of the mix with this share of <see cref="To"/>.</summary>
-    public AssetVector WeightsAt(double share) =>
-        new(
-            From.Weights.Assets,
-            [.. From.Weights.Select(weight => double.Lerp(weight.Value, To.Weights[weight.Key], share))]
-        );
+    public AssetVector WeightsAt(double share)
+    {
+        double[] mixed = [.. From.Weights.Select(weight => double.Lerp(weight.Value, To.Weights[weight.Key], share))];
+        return new AssetVector(From.Weights.Assets, mixed);
+    }
 
-    // A walk that turns only on a move larger than rounding. The start counts as a descent, so that an end can be a
-    // minimum.
+    private static int PlaceAsEnd(RiskMeasure measure) =>
+        measure switch
+        {
+            ValueAtRisk => 0,
+            ExpectedShortfall => 1,
+            _ => 2,
+        };
+
+    // Moves no larger than rounding are ignored. The start counts as a descent, so that an end can be a minimum.
     private static int[] Minima(IReadOnlyList<double> risks, double scale)
     {
         List<int> minima = [];
-        int turn = 0;
+        int lastMove = 0;
         bool falling = true;
         for (int i = 1; i < risks.Count; i++)
         {
-            bool up = Rounding.IsAbove(risks[i], risks[turn], scale);
-            bool down = Rounding.IsAbove(risks[turn], risks[i], scale);
+            bool up = Rounding.IsAbove(risks[i], risks[lastMove], scale);
+            bool down = Rounding.IsAbove(risks[lastMove], risks[i], scale);
             if (falling && up)
             {
-                minima.Add(turn);
+                minima.Add(lastMove);
             }
 
-            (turn, falling) = up || down ? (i, down) : (turn, falling);
+            if (up || down)
+            {
+                lastMove = i;
+                falling = down;
+            }
         }
 
-        return [.. minima.Concat(falling ? [turn] : []).Where(i => double.IsFinite(risks[i]))];
+        if (falling)
+        {
+            minima.Add(lastMove);
+        }
+
+        return [.. minima.Where(i => double.IsFinite(risks[i]))];
     }
 }

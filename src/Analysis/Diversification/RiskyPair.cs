@@ -42,13 +42,9 @@ public sealed record RiskyPair
         ArgumentNullException.ThrowIfNull(problem);
         AssetList assets = problem.Assets;
         double scale = Rounding.ScaleOf(problem.RequireScenarios());
-        double[][] alone = Jobs.Map(
-            assets.Count,
-            j => problem.RisksOf(measures, assets.EqualWeights(j)),
-            problem.Options.Threads,
-            null,
-            cancellationToken
-        );
+        int threads = problem.Options.Threads;
+        double[] RisksAlone(int asset) => problem.RisksOf(measures, assets.EqualWeights(asset));
+        double[][] alone = Jobs.Map(assets.Count, RisksAlone, threads, null, cancellationToken);
 
         List<(int Measure, RiskyPair Pair)> PairsFrom(int first)
         {
@@ -70,13 +66,7 @@ public sealed record RiskyPair
             return found;
         }
 
-        ILookup<int, RiskyPair> byMeasure = Jobs.Map(
-                assets.Count,
-                PairsFrom,
-                problem.Options.Threads,
-                progress,
-                cancellationToken
-            )
+        ILookup<int, RiskyPair> byMeasure = Jobs.Map(assets.Count, PairsFrom, threads, progress, cancellationToken)
             .SelectMany(pairs => pairs)
             .ToLookup(each => each.Measure, each => each.Pair);
         return [.. measures.Select((_, m) => byMeasure[m].OrderByDescending(pair => pair.Excess).ToArray())];

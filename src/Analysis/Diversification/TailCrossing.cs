@@ -31,19 +31,14 @@ public sealed record TailCrossing
     )
     {
         ArgumentNullException.ThrowIfNull(bonds);
-        return
-        [
-            .. multiples
-                .Select(multiple => multiple * bonds.DefaultProbability)
-                .Where(alpha => alpha <= 0.5)
-                .Select(alpha =>
-                {
-                    IReadOnlyList<double> risks = bonds.RisksOf(
-                        [new ValueAtRisk(alpha, quantile), new ExpectedShortfall(alpha)],
-                        1
-                    );
-                    return new TailCrossing(alpha, risks[0], risks[1]);
-                }),
-        ];
+        TailCrossing At(double alpha)
+        {
+            RiskMeasure[] measures = [new ValueAtRisk(alpha, quantile), new ExpectedShortfall(alpha)];
+            IReadOnlyList<double> risks = bonds.RisksOf(measures, bonds: 1);
+            return new TailCrossing(alpha, risks[0], risks[1]);
+        }
+
+        IEnumerable<double> alphas = multiples.Select(multiple => multiple * bonds.DefaultProbability);
+        return [.. alphas.Where(alpha => alpha <= 0.5).Select(At)];
     }
 }

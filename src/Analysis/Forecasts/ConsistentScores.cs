@@ -18,15 +18,9 @@ public static class ConsistentScores
     /// The joint score (VaR + (loss - VaR)⁺ / α) / ES + log ES - 1, of the Fissler-Ziegel family; ES has no score of
     /// its own. Its differences do not depend on the unit. NaN unless the ES is positive.
     /// </summary>
-    public static double OfExpectedShortfall(
-        double valueAtRisk,
-        double expectedShortfall,
-        double outcome,
-        double alpha
-    ) =>
-        expectedShortfall > 0
-            ? ((valueAtRisk + (Math.Max(-outcome - valueAtRisk, 0) / alpha)) / expectedShortfall)
-                + Math.Log(expectedShortfall)
-                - 1
-            : double.NaN;
+    public static double OfExpectedShortfall(double valueAtRisk, double expectedShortfall, double outcome, double alpha)
+    {
+        double tailLoss = valueAtRisk + (Math.Max(-outcome - valueAtRisk, 0) / alpha);
+        return expectedShortfall > 0 ? (tailLoss / expectedShortfall) + Math.Log(expectedShortfall) - 1 : double.NaN;
+    }
 }

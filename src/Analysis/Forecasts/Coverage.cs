@@ -57,30 +57,15 @@ public sealed class Coverage
         Expected = new ValueAtRisk(alpha).Alpha * exceptions.Count;
         Exceptions = exceptions.Count(hit => hit);
         int calm = exceptions.Count - Exceptions;
-        Kupiec = Test(
-            2 * (BestFit(Exceptions, calm) - (Exceptions * Math.Log(alpha)) - (calm * Math.Log(1 - alpha))),
-            1
-        );
-
-        int Moves(bool from, bool to) => exceptions.Zip(exceptions.Skip(1)).Count(pair => pair == (from, to));
-        (int n00, int n01, int n10, int n11) = (
-            Moves(false, false),
-            Moves(false, true),
-            Moves(true, false),
-            Moves(true, true)
-        );
-        Independence = Test(2 * (BestFit(n01, n00) + BestFit(n11, n10) - BestFit(n01 + n11, n00 + n10)), 1);
-        Conditional = Test(Kupiec.Statistic + Independence.Statistic, 2);
+        double kupiec = BestFit(Exceptions, calm) - (Exceptions * Math.Log(alpha)) - (calm * Math.Log(1 - alpha));
+        Kupiec = ChiSquaredTest(2 * kupiec, freedom: 1);
+        Independence = IndependenceOf(exceptions);
+        Conditional = ChiSquaredTest(Kupiec.Statistic + Independence.Statistic, freedom: 2);
         if (exceptions.Count >= LightRows)
         {
             int recent = exceptions.TakeLast(LightRows).Count(hit => hit);
-            double atMost = Binomial.CDF(alpha, LightRows, recent);
-            (RecentExceptions, Light) = (
-                recent,
-                recent == 0 || atMost < YellowFrom ? TrafficLight.Green
-                : atMost < RedFrom ? TrafficLight.Yellow
-                : TrafficLight.Red
-            );
+            RecentExceptions = recent;
+            Light = ZoneOf(recent, alpha);
         }
     }
 
@@ -105,13 +90,35 @@ public sealed class Coverage
     /// <summary>The zone of <see cref="RecentExceptions"/>; null where there are too few rows.</summary>
     public TrafficLight? Light { get; }
 
+    // n01 counts the exceptions that follow a calm row, and so on.
+    private static LikelihoodRatio IndependenceOf(IReadOnlyList<bool> exceptions)
+    {
+        int Transitions(bool from, bool to) => exceptions.Zip(exceptions.Skip(1)).Count(pair => pair == (from, to));
+        int n00 = Transitions(false, false);
+        int n01 = Transitions(false, true);
+        int n10 = Transitions(true, false);
+        int n11 = Transitions(true, true);
+        return ChiSquaredTest(2 * (BestFit(n01, n00) + BestFit(n11, n10) - BestFit(n01 + n11, n00 + n10)), freedom: 1);
+    }
+
+    private static TrafficLight ZoneOf(int exceptions, double alpha)
+    {
+        double atMost = Binomial.CDF(alpha, LightRows, exceptions);
+        if (exceptions == 0 || atMost < YellowFrom)
+        {
+            return TrafficLight.Green;
+        }
+
+        return atMost < RedFrom ? TrafficLight.Yellow : TrafficLight.Red;
+    }
+
     // The highest log-likelihood of these counts, with 0 log 0 = 0.
     private static double BestFit(int hits, int misses) =>
         hits == 0 || misses == 0
             ? 0
             : (hits * Math.Log((double)hits / (hits + misses))) + (misses * Math.Log((double)misses / (hits + misses)));
 
-    private static LikelihoodRatio Test(double statistic, int freedom) =>
+    private static LikelihoodRatio ChiSquaredTest(double statistic, int freedom) =>
         statistic > 0
             ? new(statistic, SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2))
             : new(0, 1);

@@ -59,30 +59,16 @@ public sealed class ForecastCheck
         ArgumentNullException.ThrowIfNull(returns);
         options ??= new();
         int window = options.Window;
-        string? fault =
-            !returns.IsSample
-                ? "Scenarios with probabilities have no order in time. Give a history without a probability column."
-            : window < 2 ? Invariant($"The window is {window}. Give 2 rows or more.")
-            : options.Decay is not (> 0 and < 1)
-                ? Invariant($"The decay is {options.Decay}. Give a number between 0 and 1, such as 0.94.")
-            : returns.Count <= window
-                ? Invariant($"Forecasts from a window of {window} rows need at least {window + 1L} returns, ")
-                    + Invariant($"and there are {returns.Count}. Give a shorter window or a longer history.")
-            : null;
-        if (fault is not null)
-        {
-            throw new InputException(fault);
-        }
-
+        Check(returns, options);
         RiskMeasure[] measures =
         [
             new ValueAtRisk(options.Alpha),
             new ExpectedShortfall(options.Alpha),
             new Expectile(options.Tau),
         ];
-        double[] standard = Array.ConvertAll(measures, measure => measure.Evaluate(Distribution.Normal(0, 1)));
+        double[] ofStandardNormal = Array.ConvertAll(measures, measure => measure.Evaluate(Distribution.Normal(0, 1)));
         double[] OfNormal(double mean, double deviation) =>
-            Array.ConvertAll(standard, risk => (risk * deviation) - mean);
+            Array.ConvertAll(ofStandardNormal, risk => (risk * deviation) - mean);
         RiskForecast Forecast(int row)
         {
             var past = new Outcomes(returns.Values[(row - window)..row]);
@@ -96,11 +82,40 @@ public sealed class ForecastCheck
             return new(row, returns.Values[row], risks[0], risks[1], risks[2]);
         }
 
-        return new(
-            method,
-            Jobs.Map(returns.Count - window, i => Forecast(window + i), options.Threads, null, cancellationToken),
-            options
-        );
+        int rows = returns.Count - window;
+        RiskForecast[] forecasts = Jobs.Map(rows, i => Forecast(window + i), options.Threads, null, cancellationToken);
+        return new(method, forecasts, options);
+    }
+
+    private static void Check(Outcomes returns, ForecastOptions options)
+    {
+        int window = options.Window;
+        if (!returns.IsSample)
+        {
+            throw new InputException(
+                "Scenarios with probabilities have no order in time. Give a history without a probability column."
+            );
+        }
+
+        if (window < 2)
+        {
+            throw new InputException(Invariant($"The window is {window}. Give 2 rows or more."));
+        }
+
+        if (options.Decay is not (> 0 and < 1))
+        {
+            throw new InputException(
+                Invariant($"The decay is {options.Decay}. Give a number between 0 and 1, such as 0.94.")
+            );
+        }
+
+        if (returns.Count <= window)
+        {
+            throw new InputException(
+                Invariant($"Forecasts from a window of {window} rows need at least {window + 1L} returns, ")
+                    + Invariant($"and there are {returns.Count}. Give a shorter window or a longer history.")
+            );
+        }
     }
 
     private static double WeightedDeviation(ReadOnlySpan<double> past, double decay)

@@ -10,7 +10,7 @@ public sealed record BaselCharges
     public const double LeastMultiplier = 3;
 
     /// <summary>The rows of a VaR, and of the stress window.</summary>
-    public const int WindowRows = Histories.Year;
+    public const int WindowRows = HistoryRules.DaysPerYear;
 
     /// <summary>The returns needed: a window for each of the last 60 days.</summary>
     public const int RowsNeeded = WindowRows + AveragedDays - 1;
@@ -69,7 +69,7 @@ public sealed record BaselCharges
         int? stressStart = null
     )
     {
-        Histories.RequireDaily(returns, periodsPerYear, RowsNeeded, "The Basel charge");
+        HistoryRules.RequireDaily(returns, periodsPerYear, RowsNeeded, "The Basel charge");
         if (!(multiplier >= LeastMultiplier && double.IsFinite(multiplier)))
         {
             throw new InputException(Invariant($"The multiplier is {multiplier}. Give {LeastMultiplier} or more."));
@@ -78,18 +78,19 @@ public sealed record BaselCharges
         int count = returns.Count;
         if (stressStart is int given && (given < 0 || given > count - WindowRows))
         {
+            int available = given < 0 ? 0 : Math.Max(count - given, 0);
             throw new InputException(
                 Invariant($"The stress window needs {WindowRows} returns, ")
-                    + Invariant($"and from its start there are {(given < 0 ? 0 : Math.Max(count - given, 0))}. ")
+                    + Invariant($"and from its start there are {available}. ")
                     + "Start it earlier, within the history."
             );
         }
 
-        double Var(int end) => Math.Sqrt(Horizon) * Histories.OnePercent.Evaluate(returns.Before(end));
+        // The figures of the window that ends before this index.
+        double Var(int end) => Math.Sqrt(Horizon) * HistoryRules.OnePercentValueAtRisk.Evaluate(returns.Before(end));
         double Es(int end) => Math.Sqrt(Horizon) * new ExpectedShortfall(0.025).Evaluate(returns.Before(end));
-        int stressEnd =
-            stressStart + WindowRows
-            ?? Enumerable.Range(WindowRows, count - WindowRows + 1).MaxBy(end => (Var(end), Es(end)));
+        int WorstEnd() => Enumerable.Range(WindowRows, count - WindowRows + 1).MaxBy(end => (Var(end), Es(end)));
+        int stressEnd = stressStart is int start ? start + WindowRows : WorstEnd();
         double latest = Var(count);
         double mean = Enumerable.Range(0, AveragedDays).Average(age => Var(count - age));
         double stressed = Var(stressEnd);

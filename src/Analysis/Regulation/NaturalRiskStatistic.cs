@@ -8,6 +8,7 @@ namespace PortfolioOpt.Analysis.Regulation;
 /// </summary>
 public sealed class NaturalRiskStatistic
 {
+    // By weighting, data set and rank of the loss.
     private readonly double[][][] weightings;
 
     /// <summary>Creates the statistic.</summary>
@@ -21,10 +22,8 @@ public sealed class NaturalRiskStatistic
     public NaturalRiskStatistic(params IEnumerable<IEnumerable<double[]>> weightings)
     {
         this.weightings = [.. weightings.Select(weighting => weighting.Select(weights => weights.ToArray()).ToArray())];
-        if (
-            this.weightings is [] or [[], ..]
-            || this.weightings.Any(weighting => weighting.Length != this.weightings[0].Length)
-        )
+        int dataSets = this.weightings.FirstOrDefault()?.Length ?? 0;
+        if (dataSets == 0 || this.weightings.Any(weighting => weighting.Length != dataSets))
         {
             throw new InputException(
                 "A natural risk statistic needs one or more weightings, each with an array "
@@ -32,12 +31,8 @@ public sealed class NaturalRiskStatistic
             );
         }
 
-        if (
-            this
-                .weightings.SelectMany(weighting => weighting)
-                .SelectMany(weights => weights)
-                .Any(weight => !(weight >= 0 && double.IsFinite(weight)))
-        )
+        IEnumerable<double> all = this.weightings.SelectMany(weighting => weighting).SelectMany(weights => weights);
+        if (all.Any(weight => !(weight >= 0 && double.IsFinite(weight))))
         {
             throw new InputException("A weight of a natural risk statistic is negative or not finite. Give 0 or more.");
         }
@@ -59,21 +54,23 @@ public sealed class NaturalRiskStatistic
         }
 
         double[][] losses = [.. dataSets.Select(LossesOf)];
-        return weightings.Max(weighting =>
-            weighting
-                .Select((weights, i) => TensorPrimitives.Dot<double>(weights, losses[i].AsSpan(0, weights.Length)))
-                .Sum()
-        );
+        double WeightedLoss(double[] weights, int set) =>
+            TensorPrimitives.Dot<double>(weights, losses[set].AsSpan(0, weights.Length));
+        return weightings.Max(weighting => weighting.Select(WeightedLoss).Sum());
     }
 
+    // Worst first.
     private double[] LossesOf(Outcomes set, int index)
     {
         int needed = weightings.Max(weighting => weighting[index].Length);
-        return set.IsSample && set.Count >= needed
-            ? [.. set.Values.ToArray().Order().Select(outcome => -outcome)]
-            : throw new InputException(
+        if (!set.IsSample || set.Count < needed)
+        {
+            throw new InputException(
                 Invariant($"Data set {index + 1} does not fit its weights. ")
                     + Invariant($"Give a sample of at least {needed} outcomes, without probabilities.")
             );
+        }
+
+        return [.. set.Values.ToArray().Order().Select(outcome => -outcome)];
     }
 }

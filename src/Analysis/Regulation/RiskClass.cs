@@ -4,7 +4,7 @@ namespace PortfolioOpt.Analysis.Regulation;
 public sealed record RiskClass
 {
     /// <summary>The weekly returns needed: five years.</summary>
-    public const int RowsNeeded = 5 * Histories.WeeksPerYear;
+    public const int RowsNeeded = 5 * HistoryRules.WeeksPerYear;
 
     /// <summary>
     /// The multiple of <see cref="NormalExpectedShortfall"/> above which the class hides a tail. This is no part of the
@@ -45,10 +45,10 @@ public sealed record RiskClass
     /// <exception cref="InputException">The history is too short or not weekly.</exception>
     public static RiskClass Of(Outcomes returns, int periodsPerYear)
     {
-        Histories.RequireWeekly(returns, periodsPerYear, RowsNeeded, "The UCITS risk class");
+        HistoryRules.RequireWeekly(returns, periodsPerYear, RowsNeeded, "The UCITS risk class");
         Outcomes weeks = returns.Before(returns.Count, RowsNeeded);
         double deviation = new Volatility().Evaluate(weeks);
-        return new(Math.Sqrt(Histories.WeeksPerYear) * deviation, Tail.Evaluate(weeks), StandardTail * deviation);
+        return new(Math.Sqrt(HistoryRules.WeeksPerYear) * deviation, Tail.Evaluate(weeks), StandardTail * deviation);
     }
 
     /// <summary>The class of a stated distribution of the return over one year.</summary>

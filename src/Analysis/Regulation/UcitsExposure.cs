@@ -13,7 +13,7 @@ public sealed record UcitsExposure
     public const double RelativeLimit = 2;
 
     /// <summary>The returns needed.</summary>
-    public const int RowsNeeded = Histories.Year;
+    public const int RowsNeeded = HistoryRules.DaysPerYear;
 
     private const int Horizon = 20;
 
@@ -38,10 +38,10 @@ public sealed record UcitsExposure
     /// <exception cref="InputException">The history is too short or not daily.</exception>
     public static UcitsExposure Of(Outcomes returns, int periodsPerYear)
     {
-        Histories.RequireDaily(returns, periodsPerYear, RowsNeeded, "The UCITS VaR");
+        HistoryRules.RequireDaily(returns, periodsPerYear, RowsNeeded, "The UCITS VaR");
         Outcomes year = returns.Before(returns.Count);
         return new(
-            Math.Sqrt(Horizon) * Histories.OnePercent.Evaluate(year),
+            Math.Sqrt(Horizon) * HistoryRules.OnePercentValueAtRisk.Evaluate(year),
             Math.Sqrt(Horizon) * new ExpectedShortfall(0.01).Evaluate(year)
         );
     }

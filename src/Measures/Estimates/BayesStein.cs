@@ -6,14 +6,14 @@ namespace PortfolioOpt.Measures.Estimates;
 public static class BayesStein
 {
     // A deviation below this share of the mean is the rounding in a price that grows at a fixed rate.
-    private const double Constant = 1e-9;
+    private const double ConstantReturn = 1e-9;
 
     // An asset with less than this share of its variance left unexplained by the others is a mix of them.
-    private const double Dependent = 1e-10;
+    private const double DependentAsset = 1e-10;
 
     /// <summary>
-    /// Shrinks the means m of N assets toward g = 1ᵀC⁻¹m / 1ᵀC⁻¹1 with the intensity (N + 2) / (N + 2 + T (m - g)ᵀC⁻¹(m
-    /// - g)), where C is the covariance with divisor T - N - 2.
+    /// Shrinks the means m of N assets toward g = 1ᵀC⁻¹m / 1ᵀC⁻¹1 with the intensity
+    /// (N + 2) / (N + 2 + T (m - g)ᵀC⁻¹(m - g)), where C is the covariance with divisor T - N - 2.
     /// </summary>
     /// <remarks>
     /// Where that C has no inverse, <see cref="LedoitWolf"/> gives C, with a notice. An asset with a constant return
@@ -23,12 +23,10 @@ public static class BayesStein
     public static Shrunk<AssetVector> Shrink(ScenarioSet scenarios)
     {
         ArgumentNullException.ThrowIfNull(scenarios);
-        double[] all = scenarios.Means.Values.ToArray();
+        double[] means = scenarios.Means.Values.ToArray();
         double[][] moments = LedoitWolf.SecondMoments(scenarios);
-        int[] risky =
-        [
-            .. Enumerable.Range(0, all.Length).Where(j => Math.Sqrt(moments[j][j]) > Constant * Math.Abs(all[j])),
-        ];
+        bool Varies(int j) => Math.Sqrt(moments[j][j]) > ConstantReturn * Math.Abs(means[j]);
+        int[] risky = [.. Enumerable.Range(0, means.Length).Where(Varies)];
         if (risky.Length == 0)
         {
             throw new InputException(
@@ -36,30 +34,25 @@ public static class BayesStein
             );
         }
 
-        T[] Pick<T>(T[] items) => Array.ConvertAll(risky, j => items[j]);
-        List<string> notices =
-            risky.Length == all.Length
-                ? []
-                :
-                [
-                    "The mean of a constant return is not shrunk: "
-                        + $"{Spelling.Quote([.. scenarios.Assets.Except(Pick<string>([.. scenarios.Assets]))])}.",
-                ];
+        T[] OfRisky<T>(IReadOnlyList<T> byAsset) => Array.ConvertAll(risky, j => byAsset[j]);
+        List<string> notices = [];
+        if (risky.Length < means.Length)
+        {
+            string[] constant = [.. scenarios.Assets.Where((_, j) => !Varies(j))];
+            notices.Add($"The mean of a constant return is not shrunk: {Spelling.Quote(constant)}.");
+        }
+
+        // The moments M have the divisor T, so T C⁻¹ = (T - N - 2) M⁻¹. That factor is the precision.
         double rows = HalfLife.EffectiveRows(scenarios);
         double prior = risky.Length + 2;
         double precision = rows - prior;
-        double[][]? factor = precision > 0 ? Cholesky(Array.ConvertAll(Pick(moments), Pick)) : null;
+        double[][]? factor = precision > 0 ? Cholesky(Array.ConvertAll(OfRisky(moments), OfRisky)) : null;
         if (factor is null)
         {
-            var varying = ScenarioSet.WrapColumns(
-                Pick<string>([.. scenarios.Assets]),
-                Pick(scenarios.Columns),
-                scenarios.Probabilities
+            string[] names = OfRisky(scenarios.Assets);
+            factor = LedoitWolfFactor(
+                ScenarioSet.WrapColumns(names, OfRisky(scenarios.Columns), scenarios.Probabilities)
             );
-            factor = Cholesky(LedoitWolf.Shrink(varying).Estimate.Rows)
-                ?? throw new InputException(
-                    "There are too few distinct scenarios to shrink the means. Give more rows."
-                );
             precision = rows;
             notices.Add(
                 "The rows are too few, or the assets too alike, to invert the sample covariance, "
@@ -67,14 +60,29 @@ public static class BayesStein
             );
         }
 
-        double[] ones = Whiten(factor, Array.ConvertAll(risky, _ => 1.0));
-        double[] means = Whiten(factor, Pick(all));
-        double target = TensorPrimitives.Dot<double>(ones, means) / TensorPrimitives.SumOfSquares<double>(ones);
-        double intensity =
-            prior / (prior + (precision * means.Zip(ones, (mean, one) => mean - (target * one)).Sum(gap => gap * gap)));
-        Array.ForEach(risky, j => all[j] = double.Lerp(all[j], target, intensity));
-        return new(new AssetVector(scenarios.Assets, all), intensity, target, notices);
+        (double target, double squaredDistance) = NearestCommonMean(factor, OfRisky(means));
+        double intensity = prior / (prior + (precision * squaredDistance));
+        foreach (int j in risky)
+        {
+            means[j] = double.Lerp(means[j], target, intensity);
+        }
+
+        return new(new AssetVector(scenarios.Assets, means), intensity, target, notices);
     }
+
+    // For M = L Lᵀ: g = 1ᵀM⁻¹m / 1ᵀM⁻¹1 and (m - g)ᵀM⁻¹(m - g). The means are overwritten.
+    private static (double Mean, double SquaredDistance) NearestCommonMean(double[][] factor, double[] means)
+    {
+        double[] whiteOnes = Whiten(factor, Array.ConvertAll(means, _ => 1.0));
+        double[] whiteMeans = Whiten(factor, means);
+        double common =
+            TensorPrimitives.Dot<double>(whiteOnes, whiteMeans) / TensorPrimitives.SumOfSquares<double>(whiteOnes);
+        return (common, whiteMeans.Zip(whiteOnes, (mean, one) => mean - (common * one)).Sum(gap => gap * gap));
+    }
+
+    private static double[][] LedoitWolfFactor(ScenarioSet scenarios) =>
+        Cholesky(LedoitWolf.Shrink(scenarios).Estimate.Rows)
+        ?? throw new InputException("There are too few distinct scenarios to shrink the means. Give more rows.");
 
     // The rows of L in L Lᵀ; null where the matrix is singular.
     private static double[][]? Cholesky(double[][] matrix)
@@ -83,13 +91,13 @@ public static class BayesStein
         for (int i = 0; i < matrix.Length; i++)
         {
             double[] row = Whiten(factor, matrix[i][..i]);
-            double left = matrix[i][i] - TensorPrimitives.SumOfSquares<double>(row);
-            if (!(left > Dependent * matrix[i][i]))
+            double unexplained = matrix[i][i] - TensorPrimitives.SumOfSquares<double>(row);
+            if (!(unexplained > DependentAsset * matrix[i][i]))
             {
                 return null;
             }
 
-            factor[i] = [.. row, Math.Sqrt(left)];
+            factor[i] = [.. row, Math.Sqrt(unexplained)];
         }
 
         return factor;
@@ -100,8 +108,8 @@ public static class BayesStein
     {
         for (int i = 0; i < vector.Length; i++)
         {
-            vector[i] =
-                (vector[i] - TensorPrimitives.Dot<double>(factor[i].AsSpan(0, i), vector.AsSpan(0, i))) / factor[i][i];
+            double explained = TensorPrimitives.Dot<double>(factor[i].AsSpan(0, i), vector.AsSpan(0, i));
+            vector[i] = (vector[i] - explained) / factor[i][i];
         }
 
         return vector;

@@ -49,7 +49,8 @@ public sealed class CovarianceMatrix
     public double VolatilityOf(ReadOnlySpan<double> weights)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, rows.Length, nameof(weights));
-        return Math.Sqrt(Math.Max(Kernels.Dot(Times([weights.ToArray()], threads: 1)[0], weights), 0));
+        double[] withEachAsset = Times([weights.ToArray()], threads: 1)[0];
+        return Math.Sqrt(Math.Max(Kernels.Dot(withEachAsset, weights), 0));
     }
 
     /// <summary>The same matrix in the order of <paramref name="assets"/>, joined by name.</summary>
@@ -65,11 +66,8 @@ public sealed class CovarianceMatrix
         }
 
         int[] order = assets.PositionsIn(Assets, source);
-        return new CovarianceMatrix(
-            assets,
-            Array.ConvertAll(order, i => Array.ConvertAll(order, j => rows[i][j])),
-            Notices
-        );
+        double[][] reordered = Array.ConvertAll(order, i => Array.ConvertAll(order, j => rows[i][j]));
+        return new CovarianceMatrix(assets, reordered, Notices);
     }
 
     /// <summary>The covariance of every asset with each of several portfolios.</summary>
@@ -95,10 +93,6 @@ public sealed class CovarianceMatrix
             TensorPrimitives.Sqrt(scenarios.Probabilities, scale);
         }
 
-        return new CovarianceMatrix(
-            scenarios.Assets,
-            Gram.Of(scenarios.Columns, scenarios.Means.Values, scale, threads),
-            []
-        );
+        return Wrap(scenarios.Assets, Gram.Of(scenarios.Columns, scenarios.Means.Values, scale, threads));
     }
 }

@@ -28,17 +28,17 @@ public static class HalfLife
             );
         }
 
-        int oldest = history.Count - 1;
-        if (oldest / rows > MostHalvings)
+        int oldestAge = history.Count - 1;
+        if (oldestAge / rows > MostHalvings)
         {
+            double shortest = Math.Ceiling((double)oldestAge / MostHalvings);
             throw new InputException(
-                Invariant($"A half-life of {rows} rows leaves the oldest of {history.Count} rows no ")
-                    + Invariant($"weight. Give at least {Math.Ceiling((double)oldest / MostHalvings)} rows, ")
-                    + "or a shorter history."
+                Invariant($"A half-life of {rows} rows leaves the oldest of {history.Count} rows no weight. ")
+                    + Invariant($"Give at least {shortest} rows, or a shorter history.")
             );
         }
 
-        double[] weights = [.. Enumerable.Range(0, history.Count).Select(s => double.Exp2((s - oldest) / rows))];
+        double[] weights = [.. Enumerable.Range(0, history.Count).Select(s => double.Exp2((s - oldestAge) / rows))];
         TensorPrimitives.Divide(weights, TensorPrimitives.Sum<double>(weights), weights);
         return ScenarioSet.WrapColumns(history.Assets, history.Columns, weights, history.Labels);
     }

@@ -25,10 +25,9 @@ public static class LedoitWolf
         double[][] rows = SecondMoments(scenarios);
         double[] variances = [.. rows.Select((row, j) => row[j])];
         double target = variances.Average();
-        double distance = rows.Select(
-                (row, i) => row.Select((value, j) => i == j ? value - target : value).Sum(gap => gap * gap)
-            )
-            .Sum();
+        double SquaredGaps(double[] row, int i) =>
+            row.Select((value, j) => i == j ? value - target : value).Sum(gap => gap * gap);
+        double distance = rows.Select(SquaredGaps).Sum();
         double noise = Noise(scenarios, rows);
         if (!double.IsFinite(distance + noise))
         {
@@ -45,49 +44,54 @@ public static class LedoitWolf
         }
 
         string[] inflated = [.. scenarios.Assets.Where((_, j) => rows[j][j] > LargeRise * LargeRise * variances[j])];
-        return new(
-            CovarianceMatrix.Wrap(scenarios.Assets, rows),
-            intensity,
-            target,
-            inflated.Length == 0
-                ? []
-                :
-                [
-                    $"Shrinking the covariance more than doubles the volatility of {Spelling.Quote(inflated)}. "
-                        + "It suits assets of similar risk, not cash beside shares.",
-                ]
-        );
+        List<string> notices = [];
+        if (inflated.Length > 0)
+        {
+            notices.Add(
+                $"Shrinking the covariance more than doubles the volatility of {Spelling.Quote(inflated)}. "
+                    + "It suits assets of similar risk, not cash beside shares."
+            );
+        }
+
+        return new(CovarianceMatrix.Wrap(scenarios.Assets, rows), intensity, target, [.. notices]);
     }
 
     /// <summary>The rows of Σ p x xᵀ over the centred scenarios x.</summary>
-    internal static double[][] SecondMoments(ScenarioSet scenarios) =>
-        scenarios.Count > 1
-            ? Gram.Of(
-                scenarios.Columns,
-                scenarios.Means.Values,
-                [.. Enumerable.Range(0, scenarios.Count).Select(s => Math.Sqrt(scenarios.ProbabilityOf(s)))]
-            )
-            : throw new InputException("Shrinkage needs at least two scenarios, and there is one. Give more rows.");
+    internal static double[][] SecondMoments(ScenarioSet scenarios)
+    {
+        if (scenarios.Count < 2)
+        {
+            throw new InputException("Shrinkage needs at least two scenarios, and there is one. Give more rows.");
+        }
+
+        double[] scale = [.. Enumerable.Range(0, scenarios.Count).Select(s => Math.Sqrt(scenarios.ProbabilityOf(s)))];
+        return Gram.Of(scenarios.Columns, scenarios.Means.Values, scale);
+    }
 
     // Σ p² ‖x xᵀ - S‖² = Σ p² ‖x‖⁴ - 2 ⟨Σ p² x xᵀ, S⟩ + ‖S‖² Σ p². With equal p, the second matrix is S / T.
     private static double Noise(ScenarioSet scenarios, double[][] moments)
     {
-        double[] lengths = new double[scenarios.Count];
+        double[] squaredLengths = new double[scenarios.Count];
         double[] centred = new double[scenarios.Count];
         for (int j = 0; j < moments.Length; j++)
         {
             TensorPrimitives.Subtract(scenarios.ReturnsOf(j), scenarios.Means.Values[j], centred);
-            TensorPrimitives.MultiplyAdd<double>(centred, centred, lengths, lengths);
+            TensorPrimitives.MultiplyAdd<double>(centred, centred, squaredLengths, squaredLengths);
         }
 
-        double fourth = lengths.Select((length, s) => length * scenarios.ProbabilityOf(s)).Sum(term => term * term);
-        double size =
-            moments.Sum(row => TensorPrimitives.SumOfSquares<double>(row)) / HalfLife.EffectiveRows(scenarios);
-        double cross = scenarios.IsSample
-            ? size
-            : Gram.Of(scenarios.Columns, scenarios.Means.Values, scenarios.Probabilities)
-                .Zip(moments, (a, b) => TensorPrimitives.Dot<double>(a, b))
-                .Sum();
-        return fourth - (2 * cross) + size;
+        double fourthPowers = squaredLengths
+            .Select((squaredLength, s) => squaredLength * scenarios.ProbabilityOf(s))
+            .Sum(term => term * term);
+        double squaredNorm = moments.Sum(row => TensorPrimitives.SumOfSquares<double>(row));
+        double size = squaredNorm / HalfLife.EffectiveRows(scenarios);
+        double cross = scenarios.IsSample ? size : WeightedCrossTerm(scenarios, moments);
+        return fourthPowers - (2 * cross) + size;
+    }
+
+    // ⟨Σ p² x xᵀ, S⟩
+    private static double WeightedCrossTerm(ScenarioSet scenarios, double[][] moments)
+    {
+        double[][] weighted = Gram.Of(scenarios.Columns, scenarios.Means.Values, scenarios.Probabilities);
+        return weighted.Zip(moments, (row, other) => TensorPrimitives.Dot<double>(row, other)).Sum();
     }
 }
