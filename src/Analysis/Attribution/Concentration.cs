@@ -32,8 +32,10 @@ public sealed record Concentration
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(weights);
         weights = weights.AlignTo(problem.Assets, "Weights", missing: 0);
-        double[] w = weights.Values.ToArray();
-        return new Concentration(w.Count(x => x != 0), 1 / w.Sum(x => x * x), w.Max(), Ratio(problem, weights, w));
+        double[] values = weights.Values.ToArray();
+        int holdings = values.Count(weight => weight != 0);
+        double effectiveNumber = 1 / values.Sum(weight => weight * weight);
+        return new Concentration(holdings, effectiveNumber, values.Max(), DiversificationRatioOf(problem, weights));
     }
 
     /// <summary>
@@ -47,24 +49,23 @@ public sealed record Concentration
         ArgumentNullException.ThrowIfNull(second);
         double[] a = first.Values.ToArray();
         double[] b = second.AlignTo(first.Assets, "Weights").Values.ToArray();
-        return a.Zip(b, (x, y) => x * y > 0 ? Math.Min(Math.Abs(x), Math.Abs(y)) : 0).Sum()
-            / Math.Max(a.Sum(Math.Abs), b.Sum(Math.Abs));
+        double shared = a.Zip(b, (x, y) => x * y > 0 ? Math.Min(Math.Abs(x), Math.Abs(y)) : 0).Sum();
+        return shared / Math.Max(a.Sum(Math.Abs), b.Sum(Math.Abs));
     }
 
-    private static double Ratio(PortfolioProblem problem, AssetVector weights, double[] w)
+    private static double DiversificationRatioOf(PortfolioProblem problem, AssetVector weights)
     {
-        if (problem is { Covariance: null, Scenarios: { IsSample: true, Count: 1 } })
+        if (!problem.Beliefs.HasVolatility)
         {
             return double.NaN;
         }
 
         var volatility = new Volatility();
-        double Alone(int j) =>
-            problem.Covariance is { } given
-                ? Math.Sqrt(given[j, j])
-                : volatility.Evaluate(problem.RequireScenarios().OutcomesOf(j));
-        double parts = w.Select((x, j) => x == 0 ? 0 : Math.Abs(x) * Alone(j)).Sum();
+        double Alone(double weight, int j) =>
+            weight == 0 ? 0 : Math.Abs(weight) * problem.Beliefs.RiskOf(volatility, j);
+        double parts = weights.Values.ToArray().Select(Alone).Sum();
         double whole = problem.RiskOf(volatility, weights);
-        return whole > Rounding.Tie * Math.Max(parts, Math.Abs(problem.MeanOf(weights))) ? parts / whole : double.NaN;
+        double noise = Rounding.Tie * Math.Max(parts, Math.Abs(problem.MeanOf(weights)));
+        return whole > noise ? parts / whole : double.NaN;
     }
 }

@@ -38,40 +38,44 @@ public sealed record RiskContributions
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(weights);
         double risk = problem.RiskOf(measure, weights);
-        double[] w = weights.AlignTo(problem.Assets, "Weights", missing: 0).Values.ToArray();
+        double[] held = weights.AlignTo(problem.Assets, "Weights", missing: 0).Values.ToArray();
         RiskContributions Found(double[]? parts, bool sumToRisk) =>
             new(measure, parts is null ? null : new AssetVector(problem.Assets, parts), sumToRisk);
         if (!double.IsFinite(risk))
         {
-            return Found(null, false);
+            return Found(null, sumToRisk: false);
         }
 
-        if (measure is Volatility && problem.Covariance is { } covariance)
+        if (problem.Beliefs.CovarianceFor(measure) is { } covariance)
         {
-            return Found(
-                [.. w.Select((x, j) => risk > 0 ? x * TensorPrimitives.Dot(covariance.Row(j), w) / risk : 0)],
-                true
-            );
+            // w (Σ w) / σ, asset by asset.
+            double Part(double weight, int j) =>
+                risk > 0 ? weight * TensorPrimitives.Dot(covariance.Row(j), held) / risk : 0;
+            return Found([.. held.Select(Part)], sumToRisk: true);
         }
 
-        var slopes = new RiskSlopes(problem.RequireScenarios(), measure, w);
+        var slopes = new RiskSlopes(problem.RequireScenarios(), measure, held);
         double[] parts = slopes.AcrossTies();
         if (!slopes.IsHomogeneous)
         {
-            return Found(parts.All(double.IsFinite) ? parts : null, false);
+            return Found(parts.All(double.IsFinite) ? parts : null, sumToRisk: false);
         }
 
-        double[]? whole = Completed(parts, risk, slopes.Scale) ?? Completed(slopes.BesideKinks(), risk, slopes.Scale);
-        return Found(whole, whole is not null);
+        double[]? whole = SummingTo(risk, parts, slopes.Scale) ?? SummingTo(risk, slopes.BesideKinks(), slopes.Scale);
+        return Found(whole, sumToRisk: whole is not null);
     }
 
     // Spreads the error of the numerical derivatives over the parts; null if it is more than rounding explains.
-    private static double[]? Completed(double[] parts, double risk, double scale)
+    private static double[]? SummingTo(double risk, double[] parts, double scale)
     {
         double size = parts.Sum(Math.Abs);
         double error = risk - parts.Sum();
-        return double.IsFinite(size) && Math.Abs(error) <= (Rounding.Sum * size) + (Rounding.Tie * scale)
-            ? Array.ConvertAll(parts, part => size > 0 ? part + (error * Math.Abs(part) / size) : 0)
-            : null;
+        double allowed = (Rounding.Sum * size) + (Rounding.Tie * scale);
+        if (!(double.IsFinite(size) && Math.Abs(error) <= allowed))
+        {
+            return null;
+        }
+
+        return Array.ConvertAll(parts, part => size > 0 ? part + (error * Math.Abs(part) / size) : 0);
     }
 }

@@ -27,21 +27,40 @@ internal sealed class RiskSlopes
     /// <summary>The size of the largest outcome, or of the largest term in one.</summary>
     public double Scale { get; }
 
+    /// <summary>Whether doubling the outcomes doubles the risk.</summary>
     public bool IsHomogeneous
     {
         get
         {
             double twice = 2 * Risk(outcomes);
-            return Math.Abs(Risk(Array.ConvertAll(outcomes, x => 2 * x)) - twice)
-                <= Rounding.Span * Math.Max(Scale, Math.Abs(twice));
+            double ofDoubled = Risk(Array.ConvertAll(outcomes, outcome => 2 * outcome));
+            return Math.Abs(ofDoubled - twice) <= Rounding.Span * Math.Max(Scale, Math.Abs(twice));
         }
     }
 
     /// <summary>
-    /// Moves along each asset's mean return given the portfolio's, E[r | X]. That keeps ties tied, and so steps over no
-    /// kink.
+    /// Takes the slopes along E[r | X], each asset's returns averaged over the scenarios whose outcomes are tied. Tied
+    /// outcomes then move together, so that the step crosses no kink of the measure.
     /// </summary>
     public double[] AcrossTies()
+    {
+        List<ArraySegment<int>> ties = TiedScenarios();
+        return Parts(Averaged(outcomes, ties), j => Averaged(scenarios.ReturnsOf(j), ties));
+    }
+
+    /// <summary>
+    /// Takes the slopes at a point close by. This serves measures of the path, whose kinks are not ties between
+    /// outcomes.
+    /// </summary>
+    public double[] BesideKinks()
+    {
+        var random = new Random(0);
+        double[] nudged = Array.ConvertAll(outcomes, x => x + (Rounding.Nudge * Scale * (random.NextDouble() - 0.5)));
+        return Parts(nudged, j => scenarios.ReturnsOf(j).ToArray());
+    }
+
+    // The groups of two or more scenarios whose outcomes are equal but for rounding.
+    private List<ArraySegment<int>> TiedScenarios()
     {
         int[] order = [.. Enumerable.Range(0, outcomes.Length).OrderBy(s => outcomes[s])];
         List<ArraySegment<int>> ties = [];
@@ -55,18 +74,7 @@ internal sealed class RiskSlopes
         }
 
         ties.RemoveAll(tie => tie.Count == 1);
-        return Parts(Averaged(outcomes, ties), j => Averaged(scenarios.ReturnsOf(j), ties));
-    }
-
-    /// <summary>
-    /// Takes the slopes at a point close by. This serves measures of the path, whose kinks are not ties between
-    /// outcomes.
-    /// </summary>
-    public double[] BesideKinks()
-    {
-        var random = new Random(0);
-        double[] nudged = Array.ConvertAll(outcomes, x => x + (Rounding.Nudge * Scale * (random.NextDouble() - 0.5)));
-        return Parts(nudged, j => scenarios.ReturnsOf(j).ToArray());
+        return ties;
     }
 
     private double[] Parts(double[] at, Func<int, double[]> directionOf) =>

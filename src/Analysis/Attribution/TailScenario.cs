@@ -31,22 +31,19 @@ public sealed record TailScenario
         double[] outcomes = scenarios.OutcomesOf(weights).Values.ToArray();
         List<TailScenario> tail = [];
         double left = probability;
-        foreach (
-            int s in Enumerable
-                .Range(0, outcomes.Length)
-                .Where(s => scenarios.ProbabilityOf(s) > 0)
-                .OrderBy(s => outcomes[s])
-        )
+        IEnumerable<int> possible = Enumerable.Range(0, outcomes.Length).Where(s => scenarios.ProbabilityOf(s) > 0);
+        foreach (int s in possible.OrderBy(s => outcomes[s]))
         {
             if (left <= Rounding.Span * probability)
             {
                 break;
             }
 
-            tail.Add(
-                new TailScenario(scenarios.LabelOf(s), 0 - outcomes[s], Math.Min(left, scenarios.ProbabilityOf(s)))
-            );
-            left -= tail[^1].Probability;
+            // Unlike a negation, the subtraction turns an outcome of 0 into a loss of +0.
+            double loss = 0 - outcomes[s];
+            double inTail = Math.Min(left, scenarios.ProbabilityOf(s));
+            tail.Add(new TailScenario(scenarios.LabelOf(s), loss, inTail));
+            left -= inTail;
         }
 
         return tail;

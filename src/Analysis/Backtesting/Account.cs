@@ -5,10 +5,7 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// <summary>The books of one strategy: its weights as they drift, its trades and its returns.</summary>
 internal sealed class Account(ReturnHistory history, Windows windows, BacktestOptions options)
 {
-    private readonly double[] weights = options
-        .Initial?.AlignTo(windows.Assets, "Initial holdings", missing: 0)
-        .Values.ToArray()
-        ?? new double[windows.Assets.Count];
+    private readonly double[] weights = InitialWeights(options.Initial, windows.Assets);
 
     public List<double> Returns { get; } = [];
 
@@ -18,7 +15,7 @@ internal sealed class Account(ReturnHistory history, Windows windows, BacktestOp
     public bool IsRuined { get; private set; }
 
     /// <summary>The drifted weights of a window's assets.</summary>
-    public AssetVector HeldOf(ScenarioSet window)
+    public AssetVector WeightsIn(ScenarioSet window)
     {
         string[] assets = [.. window.Assets.Where(asset => asset != options.Benchmark)];
         return new AssetVector(assets, Array.ConvertAll(assets, asset => weights[windows.Assets.IndexOf(asset)]));
@@ -35,18 +32,15 @@ internal sealed class Account(ReturnHistory history, Windows windows, BacktestOp
         }
     }
 
+    private static double[] InitialWeights(AssetVector? initial, AssetList assets) =>
+        initial is null
+            ? new double[assets.Count]
+            : initial.AlignTo(assets, "Initial holdings", missing: 0).Values.ToArray();
+
+    // Returns the turnover.
     private double Trade(Decision decision, int row)
     {
-        // Without an answer the holdings stay, but for those whose prices have stopped.
-        AssetVector target = decision.Weights?.AlignTo(windows.Assets, "Weights", missing: 0)
-            ?? new(
-                windows.Assets,
-                [
-                    .. weights.Select(
-                        (weight, j) => double.IsNaN(history.ReturnsOf(windows.Columns[j])[row - 1]) ? 0 : weight
-                    ),
-                ]
-            );
+        AssetVector target = decision.Weights?.AlignTo(windows.Assets, "Weights", missing: 0) ?? KeptWeights(row);
         double turnover = target.Zip(weights, (to, from) => Math.Abs(to.Value - from)).Sum();
         Rebalances.Add(
             new Rebalance(row, target, turnover)
@@ -54,6 +48,7 @@ internal sealed class Account(ReturnHistory history, Windows windows, BacktestOp
                 Failure = decision.Failure,
                 Reason = decision.Reason,
                 Status = decision.Status,
+                Breach = decision.Breach,
                 PredictedRisks = decision.PredictedRisks,
                 PredictedMean = decision.PredictedMean,
                 IsFromCash = Array.TrueForAll(weights, weight => weight == 0),
@@ -63,17 +58,24 @@ internal sealed class Account(ReturnHistory history, Windows windows, BacktestOp
         return turnover;
     }
 
+    // Without an answer the holdings stay, except that an asset with no price on the row before is sold.
+    private AssetVector KeptWeights(int row)
+    {
+        bool HasPrice(int j) => !double.IsNaN(history.ReturnsOf(windows.Columns[j])[row - 1]);
+        return new AssetVector(windows.Assets, [.. weights.Select((weight, j) => HasPrice(j) ? weight : 0)]);
+    }
+
     // w ← w (1 + r) / (1 + w·r). The cost is paid from all holdings alike, so it leaves the weights as they are.
     private void Hold(int row, double cost)
     {
         double gross = 0;
         for (int j = 0; j < weights.Length; j++)
         {
-            double move = history.ReturnsOf(windows.Columns[j])[row];
-            if (!double.IsNaN(move))
+            double assetReturn = history.ReturnsOf(windows.Columns[j])[row];
+            if (!double.IsNaN(assetReturn))
             {
-                gross += weights[j] * move;
-                weights[j] *= 1 + move;
+                gross += weights[j] * assetReturn;
+                weights[j] *= 1 + assetReturn;
             }
         }
 

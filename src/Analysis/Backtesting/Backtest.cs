@@ -50,13 +50,15 @@ public sealed class Backtest
     /// <param name="history">Simple returns as fractions.</param>
     /// <param name="strategies">
     /// One or more. Add <see cref="Strategy.EqualWeights"/> and <see cref="Strategy.InverseVolatility"/> as yardsticks.
+    /// <see cref="Strategy.Of"/> takes any <see cref="IAllocator"/>.
     /// </param>
     /// <param name="measures">The measures to predict and realise for every strategy.</param>
     /// <param name="options">The window, the step and the problem.</param>
     /// <param name="progress">Receives the share of the work done.</param>
     /// <param name="cancellationToken">Ends the walk with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InputException">
-    /// The history is too short, a setting is out of range, or the problem cannot serve an objective.
+    /// The history is too short, a setting is out of range, the problem cannot serve an objective, or an allocator's
+    /// weights are not finite, name an unknown asset or do not sum to 1.
     /// </exception>
     public static Backtest Run(
         ReturnHistory history,
@@ -82,37 +84,38 @@ public sealed class Backtest
         }
 
         Account[] accounts = new Walk(history, windows, measures, options, cancellationToken).Run(strategies, progress);
-        double[]? benchmark = windows.Benchmark is int index
-            ? history.ReturnsOf(index)[options.Window..].ToArray()
+        double[]? benchmark = windows.Benchmark is int column
+            ? history.ReturnsOf(column)[options.Window..].ToArray()
             : null;
-        return new(
-            history,
-            windows,
-            [.. measures],
-            options,
-            [
-                .. strategies.Zip(accounts, (strategy, account) =>
-                    new StrategyRecord(strategy, account, measures, benchmark)
-                ),
-            ]
-        );
+        StrategyRecord Record(Strategy strategy, Account account) => new(strategy, account, measures, benchmark);
+        return new(history, windows, [.. measures], options, [.. strategies.Zip(accounts, Record)]);
     }
 
     private static void Check(ReturnHistory history, BacktestOptions options)
     {
-        string? fault =
-            options.Window < 2 ? Invariant($"The window is {options.Window}. Give 2 rows or more.")
-            : options.Step < 1 ? Invariant($"The step is {options.Step}. Give 1 row or more.")
-            : options.CostRate is not (>= 0 and < 1)
-                ? Invariant($"The cost rate is {options.CostRate}. Give a fraction from 0 to below 1.")
-            : history.Count <= options.Window
-                ? Invariant($"A window of {options.Window} rows needs at least ")
-                    + Invariant($"{options.Window + 1L} returns, and there are {history.Count}. ")
-                    + "Give a shorter window or a longer history."
-            : null;
-        if (fault is not null)
+        if (options.Window < 2)
         {
-            throw new InputException(fault);
+            throw new InputException(Invariant($"The window is {options.Window}. Give 2 rows or more."));
+        }
+
+        if (options.Step < 1)
+        {
+            throw new InputException(Invariant($"The step is {options.Step}. Give 1 row or more."));
+        }
+
+        if (options.CostRate is not (>= 0 and < 1))
+        {
+            throw new InputException(
+                Invariant($"The cost rate is {options.CostRate}. Give a fraction from 0 to below 1.")
+            );
+        }
+
+        if (history.Count <= options.Window)
+        {
+            throw new InputException(
+                Invariant($"A window of {options.Window} rows needs at least {options.Window + 1L} returns, ")
+                    + Invariant($"and there are {history.Count}. Give a shorter window or a longer history.")
+            );
         }
     }
 }

@@ -6,9 +6,11 @@ internal static class BacktestNotes
     private const int NamesShown = 8;
 
     public static IEnumerable<string> Of(Backtest test, Windows windows) =>
-        OfAssets(test, windows)
-            .Concat(OfTails(test, windows))
-            .Concat(test.Records.SelectMany(record => Of(test, record)));
+        [
+            .. OfAssets(test, windows),
+            .. OfSampleSizes(test, windows),
+            .. test.Records.SelectMany(record => OfStrategy(test, record)),
+        ];
 
     private static IEnumerable<string> OfAssets(Backtest test, Windows windows)
     {
@@ -16,7 +18,7 @@ internal static class BacktestNotes
         List<string> late = [];
         List<string> ended = [];
         List<string> never = [];
-        List<string> gappy = [];
+        List<string> withGaps = [];
         foreach (int j in windows.Columns)
         {
             string name = $"'{history.Assets[j]}'";
@@ -30,111 +32,145 @@ internal static class BacktestNotes
             ReadOnlySpan<double> returns = history.ReturnsOf(j);
             int last = returns.LastIndexOfAnyExcept(double.NaN);
             int gaps = returns[returns.IndexOfAnyExcept(double.NaN)..last].Count(double.NaN);
-            late.AddRange(joins > 0 ? [$"{name} ({history.LabelOf(windows.Rows[joins])})"] : []);
-            ended.AddRange(last < history.Count - 1 ? [$"{name} ({history.LabelOf(last)})"] : []);
-            gappy.AddRange(gaps > 0 ? [Invariant($"{name} ({gaps})")] : []);
+            if (joins > 0)
+            {
+                late.Add($"{name} ({history.LabelOf(windows.Rows[joins])})");
+            }
+
+            if (last < history.Count - 1)
+            {
+                ended.Add($"{name} ({history.LabelOf(last)})");
+            }
+
+            if (gaps > 0)
+            {
+                withGaps.Add(Invariant($"{name} ({gaps})"));
+            }
         }
 
-        (List<string> Names, string Lead, string Rule)[] groups =
-        [
-            (late, "Joining once they have a full window", ""),
-            (never, "Never held, for want of a full window", ""),
-            (
-                ended,
-                "Leaving when their values end",
-                " A holding keeps its last price and is sold at the next rebalance, "
-                    + "so any loss on delisting is missing."
-            ),
-            (
-                gappy,
-                "Rows without a value",
-                " They count as rows without a move. "
-                    + "An asset is sold at its last price and left out if it lacks the row before a rebalance, "
-                    + Invariant($"or over {100 * Windows.ToleratedGaps}% of the window.")
-            ),
-        ];
-        string? shortened =
-            test.Options.Expanding && late.Count > 0
-                ? "An expanding window holds only the rows that its assets share, so it shortens when one joins."
-                : null;
-        return groups
-            .Where(group => group.Names.Count > 0)
-            .Select(group => $"{group.Lead}: {Some(group.Names)}.{group.Rule}")
-            .Append(shortened)
-            .OfType<string>();
+        if (late.Count > 0)
+        {
+            yield return $"Joining once they have a full window: {Listed(late)}.";
+        }
+
+        if (never.Count > 0)
+        {
+            yield return $"Never held, for want of a full window: {Listed(never)}.";
+        }
+
+        if (ended.Count > 0)
+        {
+            yield return $"Leaving when their values end: {Listed(ended)}. "
+                + "A holding keeps its last price and is sold at the next rebalance, "
+                + "so any loss on delisting is missing.";
+        }
+
+        if (withGaps.Count > 0)
+        {
+            yield return $"Rows without a value: {Listed(withGaps)}. They count as rows without a move. "
+                + "An asset is sold at its last price and left out if it lacks the row before a rebalance, "
+                + Invariant($"or over {100 * Windows.ToleratedGaps}% of the window.");
+        }
+
+        if (test.Options.Expanding && late.Count > 0)
+        {
+            yield return "An expanding window holds only the rows that its assets share, "
+                + "so it shortens when one joins.";
+        }
     }
 
-    private static IEnumerable<string> OfTails(Backtest test, Windows windows)
+    private static IEnumerable<string> OfSampleSizes(Backtest test, Windows windows)
     {
         ScenarioSet first = windows.Rows.Select(windows.Before).OfType<ScenarioSet>().First();
-        var held = ScenarioSet.WrapColumns(["held"], [test.Records.MaxBy(record => record.Excess.Length)!.Excess]);
-        string? wide =
-            first.Assets.Count >= first.Count
-                ? Invariant($"The first window has {first.Assets.Count} assets and only {first.Count} rows, ")
-                    + "so a fit can look far safer than it is. Give a longer window."
-                : null;
-        return test
-            .Measures.SelectMany(measure =>
-                new[] { ("In the first window", measure.WarnAbout(first)), ("Out of sample", measure.WarnAbout(held)) }
-            )
-            .Where(warning => warning.Item2 is not null)
-            .Select(warning => $"{warning.Item1}: {warning.Item2}")
-            .Append(wide)
-            .OfType<string>();
-    }
-
-    private static IEnumerable<string> Of(Backtest test, StrategyRecord record)
-    {
-        string name = record.Strategy.Name;
-        foreach (
-            IGrouping<NoSolutionReason?, Rebalance> same in record
-                .Rebalances.Where(each => each.Failure is not null)
-                .GroupBy(each => each.Reason)
-        )
+        StrategyRecord longest = test.Records.MaxBy(record => record.Excess.Length)!;
+        var outOfSample = ScenarioSet.WrapColumns(["held"], [longest.Excess]);
+        foreach (RiskMeasure measure in test.Measures)
         {
-            yield return Invariant($"{name}: no answer in {same.Count()} of {record.Rebalances.Count} windows, ")
-                + "where the holdings were kept (cash at the start). "
-                + $"The first is at row {test.History.LabelOf(same.First().Row)}: {same.First().Failure}";
+            if (measure.WarnAbout(first) is { } inWindow)
+            {
+                yield return $"In the first window: {inWindow}";
+            }
+
+            if (measure.WarnAbout(outOfSample) is { } afterwards)
+            {
+                yield return $"Out of sample: {afterwards}";
+            }
         }
 
-        if (record.Rebalances.Count(each => each.Status == SolveStatus.Feasible) is int unproven and > 0)
+        if (first.Assets.Count >= first.Count)
         {
-            yield return Invariant($"{name}: the weights of {unproven} of {record.Rebalances.Count} ")
-                + "windows meet the constraints but are not proven optimal.";
+            yield return Invariant($"The first window has {first.Assets.Count} assets and only {first.Count} rows, ")
+                + "so a fit can look far safer than it is. Give a longer window.";
+        }
+    }
+
+    private static IEnumerable<string> OfStrategy(Backtest test, StrategyRecord record) =>
+        OfRebalances(test, record).Concat(OfUndefinedRisks(test, record));
+
+    private static IEnumerable<string> OfRebalances(Backtest test, StrategyRecord record)
+    {
+        string name = record.Strategy.Name;
+        int windows = record.Rebalances.Count;
+        IEnumerable<Rebalance> unanswered = record.Rebalances.Where(each => each.Failure is not null);
+        foreach (IGrouping<NoSolutionReason?, Rebalance> alike in unanswered.GroupBy(each => each.Reason))
+        {
+            Rebalance first = alike.First();
+            yield return Invariant($"{name}: no answer in {alike.Count()} of {windows} windows, ")
+                + "where the holdings were kept (cash at the start). "
+                + $"The first is at row {test.History.LabelOf(first.Row)}: {first.Failure}";
+        }
+
+        Rebalance[] breaches = [.. record.Rebalances.Where(each => each.Breach is not null)];
+        if (breaches.Length > 0)
+        {
+            yield return Invariant($"{name}: the weights of {breaches.Length} of {windows} windows break the mandate, ")
+                + "and were held all the same. "
+                + $"The first, at row {test.History.LabelOf(breaches[0].Row)}, break {breaches[0].Breach}.";
+        }
+
+        int unproven = record.Rebalances.Count(each => each.Status == SolveStatus.Feasible);
+        if (unproven > 0)
+        {
+            yield return Invariant($"{name}: the weights of {unproven} of {windows} windows ")
+                + "meet the constraints but are not proven optimal.";
         }
 
         if (record.IsRuined)
         {
-            yield return $"{name}: "
-                + $"all the capital is lost in row {test.History.LabelOf(test.FirstRow + record.Returns.Count - 1)}. "
+            string lastRow = test.History.LabelOf(test.FirstRow + record.Returns.Count - 1);
+            yield return $"{name}: all the capital is lost in row {lastRow}. "
                 + "Its returns end there, and it is compared with no other.";
         }
+    }
 
+    private static IEnumerable<string> OfUndefinedRisks(Backtest test, StrategyRecord record)
+    {
+        string name = record.Strategy.Name;
         foreach ((int m, RiskMeasure measure) in test.Measures.Index())
         {
-            if (!double.IsFinite(record.RealizedRisks[m]))
+            if (double.IsNaN(record.RealizedRisks[m]))
             {
-                yield return $"{name}, realised: "
-                    + (
-                        double.IsNaN(record.RealizedRisks[m])
-                            ? $"{measure.Title} needs two returns."
-                            : measure.Explain(new Outcomes(record.Excess)) ?? $"{measure.Title} is infinite."
-                    );
+                yield return $"{name}, realised: {measure.Title} needs two returns.";
+            }
+            else if (double.IsInfinity(record.RealizedRisks[m]))
+            {
+                string reason = measure.Explain(new Outcomes(record.Excess)) ?? $"{measure.Title} is infinite.";
+                yield return $"{name}, realised: {reason}";
             }
 
-            if (
-                record.Rebalances.Count(each => each.Failure is null && double.IsInfinity(each.PredictedRisks[m]))
-                is int infinite
-                    and > 0
-            )
+            bool PredictsInfinity(Rebalance each) => each.Failure is null && double.IsInfinity(each.PredictedRisks[m]);
+            int infinite = record.Rebalances.Count(PredictsInfinity);
+            if (infinite > 0)
             {
-                yield return Invariant($"{name}, predicted: {measure.Title} is infinite in ")
+                yield return $"{name}, predicted: {measure.Title} is infinite in "
                     + Invariant($"{infinite} of {record.Rebalances.Count} windows.");
             }
         }
     }
 
-    private static string Some(List<string> names) =>
-        string.Join(", ", names.Take(NamesShown))
-        + (names.Count > NamesShown ? Invariant($" and {names.Count - NamesShown} more") : "");
+    private static string Listed(List<string> names)
+    {
+        string shown = string.Join(", ", names.Take(NamesShown));
+        return names.Count > NamesShown ? Invariant($"{shown} and {names.Count - NamesShown} more") : shown;
+    }
 }

@@ -1,32 +1,6 @@
 namespace PortfolioOpt.Analysis.Backtesting;
 
 /// <summary>
-/// A difference with its 95% interval. An end is infinite where infinite risks leave it open; the difference of two
-/// infinite risks is NaN.
-/// </summary>
-public readonly record struct Interval
-{
-    internal Interval(double estimate, double low, double high)
-    {
-        Estimate = estimate;
-        Low = low;
-        High = high;
-    }
-
-    /// <summary>The difference on the returns as they came.</summary>
-    public double Estimate { get; }
-
-    /// <summary>The lower end.</summary>
-    public double Low { get; }
-
-    /// <summary>The upper end.</summary>
-    public double High { get; }
-
-    /// <summary>Whether 0 lies outside the interval, so that the difference is unlikely to be noise.</summary>
-    public bool ExcludesZero => Low > 0 || High < 0;
-}
-
-/// <summary>
 /// Percentile intervals for the differences between the strategies of a backtest, by a circular block bootstrap.
 /// All strategies are resampled on the same rows, in blocks that keep calm and wild spells together.
 /// </summary>
@@ -41,6 +15,7 @@ public sealed class Differences
     /// <summary>The fewest resamples that can place the ends of an interval.</summary>
     internal const int LeastResamples = 100;
 
+    // The share of the resamples beyond each end of an interval.
     private const double Tail = 0.025;
 
     private readonly List<StrategyRecord> records;
@@ -107,39 +82,16 @@ public sealed class Differences
             );
         }
 
-        var random = new Random(seed);
-        int[][] starts =
-        [
-            .. Enumerable
-                .Range(0, resamples)
-                .Select(_ =>
-                    Enumerable.Range(0, (rows + length - 1) / length).Select(_ => random.Next(rows)).ToArray()
-                ),
-        ];
-        double[] Figures(StrategyRecord record, int[] from)
+        var bootstrap = new BlockBootstrap(rows, length, resamples, seed);
+        double[] Figures(StrategyRecord record, int resample)
         {
-            double[] sample = new double[rows];
-            for (int t = 0; t < rows; t++)
-            {
-                sample[t] = record.Excess[(from[t / length] + (t % length)) % rows];
-            }
-
-            var outcomes = new Outcomes(sample);
+            var outcomes = new Outcomes(bootstrap.Resample(record.Excess, resample));
             return [.. test.Measures.Select(measure => measure.Evaluate(outcomes)), outcomes.Mean];
         }
 
-        return new(
-            records,
-            test.Measures,
-            length,
-            Jobs.Map(
-                resamples,
-                i => records.Select(record => Figures(record, starts[i])).ToArray(),
-                test.Options.Threads,
-                null,
-                cancellationToken
-            )
-        );
+        double[][] Draw(int resample) => [.. records.Select(record => Figures(record, resample))];
+        double[][][] draws = Jobs.Map(resamples, Draw, test.Options.Threads, null, cancellationToken);
+        return new(records, test.Measures, length, draws);
     }
 
     /// <summary>The mean return of one of <see cref="Records"/> less that of another.</summary>
@@ -156,34 +108,26 @@ public sealed class Differences
     /// <summary>
     /// A sentence per measure: which strategy had the least risk, and which others it cannot be told from.
     /// </summary>
-    public IReadOnlyList<string> Findings() =>
-        [
-            .. measures.Select(
-                (measure, m) =>
-                {
-                    StrategyRecord best = records.MinBy(record => record.RealizedRisks[m])!;
-                    string[] close =
-                    [
-                        .. records
-                            .Where(other => other != best && !OfRisk(best, other, m).ExcludesZero)
-                            .Select(other => other.Strategy.Name),
-                    ];
-                    return double.IsInfinity(best.RealizedRisks[m])
-                        ? $"{measure.Title} was infinite for every strategy."
-                        : $"{measure.Title} was least for the {best.Strategy.Name} strategy"
-                            + (
-                                close.Length == 0
-                                    ? ", by more than noise against every other."
-                                    : $", but within noise of: {string.Join(", ", close)}."
-                            )
-                            + (
-                                best.UnansweredWindows > 0
-                                    ? " It had windows without an answer, and time in cash lowers risk."
-                                    : ""
-                            );
-                }
-            ),
-        ];
+    public IReadOnlyList<string> Findings() => [.. measures.Select(FindingOn)];
+
+    private string FindingOn(RiskMeasure measure, int position)
+    {
+        StrategyRecord best = records.MinBy(record => record.RealizedRisks[position])!;
+        if (double.IsInfinity(best.RealizedRisks[position]))
+        {
+            return $"{measure.Title} was infinite for every strategy.";
+        }
+
+        bool IsWithinNoise(StrategyRecord other) => other != best && !OfRisk(best, other, position).ExcludesZero;
+        string[] close = [.. records.Where(IsWithinNoise).Select(other => other.Strategy.Name)];
+        string margin =
+            close.Length == 0
+                ? "by more than noise against every other"
+                : $"but within noise of: {string.Join(", ", close)}";
+        string caveat =
+            best.UnansweredWindows > 0 ? " It had windows without an answer, and time in cash lowers risk." : "";
+        return $"{measure.Title} was least for the {best.Strategy.Name} strategy, {margin}.{caveat}";
+    }
 
     private Interval Between(
         StrategyRecord first,
@@ -199,16 +143,14 @@ public sealed class Differences
             throw new ArgumentException($"Both strategies must be among the {nameof(Records)}.");
         }
 
-        // A resample in which both risks are infinite says nothing, so it counts against both ends. NaN sorts first.
-        double End(int sign) =>
-            draws
-                .Select(draw => sign * (draw[a][figure] - draw[b][figure]))
-                .Order()
-                .ElementAt((int)(Tail * draws.Length))
-                is var end
-            && double.IsNaN(end)
-                ? sign * double.NegativeInfinity
-                : sign * end;
+        // The lower end for sign 1, the upper for -1. Two infinite risks differ by NaN, which sorts first, so such a
+        // resample widens the interval at both ends.
+        double End(int sign)
+        {
+            IEnumerable<double> differences = draws.Select(draw => sign * (draw[a][figure] - draw[b][figure]));
+            double end = differences.Order().ElementAt((int)(Tail * draws.Length));
+            return sign * (double.IsNaN(end) ? double.NegativeInfinity : end);
+        }
 
         // Two strategies with the same weights differ by rounding alone, which must not pass for a clear difference.
         double noise = Rounding.Tie * first.Excess.Max(Math.Abs);

@@ -29,8 +29,16 @@ public sealed record Rebalance
     /// </summary>
     public NoSolutionReason? Reason { get; internal init; }
 
-    /// <summary>Whether the weights are proven optimal; null for a yardstick or a window without an answer.</summary>
+    /// <summary>
+    /// Whether the weights are proven optimal; null for those of a rule, or a window without an answer.
+    /// </summary>
     public SolveStatus? Status { get; internal init; }
+
+    /// <summary>
+    /// The name of a limit of the mandate that the weights of a <see cref="Strategy.Of"/> break; null if they break
+    /// none. The two yardsticks are not tested.
+    /// </summary>
+    public string? Breach { get; internal init; }
 
     /// <summary>
     /// Each measure of the backtest for these weights, on the window. Empty where the window has no answer.

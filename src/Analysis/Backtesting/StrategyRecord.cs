@@ -15,18 +15,14 @@ public sealed class StrategyRecord
         Rebalances = [.. account.Rebalances];
         IsRuined = account.IsRuined;
         Excess = benchmark is null ? [.. Returns] : [.. Returns.Zip(benchmark, (own, index) => own - index)];
-        double level = 1;
-        double peak = 1;
-        Wealth = [.. Returns.Select(move => level *= Math.Max(1 + move, 0))];
-        Drawdowns = [.. Wealth.Select(wealth => 1 - (wealth / (peak = Math.Max(peak, wealth))))];
+        Wealth = [.. Compounded(Returns)];
+        Drawdowns = [.. DrawdownsOf(Wealth)];
 
         var outcomes = new Outcomes(Excess);
-        RealizedRisks =
-        [
-            .. measures.Select(measure =>
-                measure is Volatility && outcomes.Count < 2 ? double.NaN : measure.Evaluate(outcomes)
-            ),
-        ];
+        double Realized(RiskMeasure measure) =>
+            measure is Volatility && outcomes.Count < 2 ? double.NaN : measure.Evaluate(outcomes);
+        RealizedRisks = [.. measures.Select(Realized)];
+
         Rebalance[] answered = [.. Rebalances.Where(each => each.Failure is null)];
         PredictedRisks = [.. measures.Select((_, m) => Median(answered.Select(each => each.PredictedRisks[m])))];
         PredictedMean = Median(answered.Select(each => each.PredictedMean));
@@ -89,13 +85,35 @@ public sealed class StrategyRecord
     /// <summary>The number of windows without an answer.</summary>
     public int UnansweredWindows => Rebalances.Count(each => each.Failure is not null);
 
+    /// <summary>The returns less those of any benchmark.</summary>
     internal double[] Excess { get; }
 
     /// <summary><see cref="Growth"/> compounded over some periods, such as those of a year.</summary>
     public double GrowthOver(int periods) => Math.Pow(Wealth[^1], (double)periods / Wealth.Count) - 1;
 
-    private static double Median(IEnumerable<double> values) =>
-        values.Order().ToArray() is { Length: > 0 } sorted
-            ? (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2
-            : double.NaN;
+    private static IEnumerable<double> Compounded(IEnumerable<double> returns)
+    {
+        double wealth = 1;
+        foreach (double periodReturn in returns)
+        {
+            wealth *= Math.Max(1 + periodReturn, 0);
+            yield return wealth;
+        }
+    }
+
+    private static IEnumerable<double> DrawdownsOf(IEnumerable<double> levels)
+    {
+        double peak = 1;
+        foreach (double wealth in levels)
+        {
+            peak = Math.Max(peak, wealth);
+            yield return 1 - (wealth / peak);
+        }
+    }
+
+    private static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted.Length == 0 ? double.NaN : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
 }

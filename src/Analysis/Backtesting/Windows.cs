@@ -20,13 +20,10 @@ internal sealed class Windows
         Benchmark = options.Benchmark is null ? null : history.Assets.Find(options.Benchmark, "Benchmark");
         Columns = [.. Enumerable.Range(0, history.Assets.Count).Where(j => j != Benchmark)];
         Assets = new AssetList(Columns.Select(j => history.Assets[j]));
-        Rows =
-        [
-            .. Enumerable
-                .Range(0, ((history.Count - options.Window - 1) / options.Step) + 1)
-                .Select(i => options.Window + (i * options.Step)),
-        ];
-        if (Benchmark is int index && history.ReturnsOf(index).IndexOf(double.NaN) is int gap and >= 0)
+        int rebalances = ((history.Count - options.Window - 1) / options.Step) + 1;
+        Rows = [.. Enumerable.Range(0, rebalances).Select(i => options.Window + (i * options.Step))];
+        int gap = Benchmark is int column ? history.ReturnsOf(column).IndexOf(double.NaN) : -1;
+        if (gap >= 0)
         {
             throw new InputException(
                 $"The benchmark '{options.Benchmark}' has no return in row {history.LabelOf(gap)}. "
@@ -41,6 +38,7 @@ internal sealed class Windows
     /// <summary>The column of each of <see cref="Assets"/> in the history.</summary>
     public int[] Columns { get; }
 
+    /// <summary>The benchmark's column in the history; null for none.</summary>
     public int? Benchmark { get; }
 
     /// <summary>The first row held after each rebalance.</summary>
@@ -63,23 +61,25 @@ internal sealed class Windows
         }
 
         int start = options.Expanding ? eligible.Max(j => EarliestStart(j, row)) : row - options.Window;
-        int[] columns = Benchmark is int index ? [.. eligible, index] : eligible;
+        int[] columns = Benchmark is int benchmark ? [.. eligible, benchmark] : eligible;
         return ScenarioSet.WrapColumns(
             columns.Select(j => history.Assets[j]),
-            columns.Select(j =>
-            {
-                double[] returns = history.ReturnsOf(j)[start..row].ToArray();
-                returns.AsSpan().Replace(double.NaN, 0);
-                return returns;
-            })
+            columns.Select(j => WithGapsAsZero(j, start, row))
         );
+    }
+
+    private double[] WithGapsAsZero(int column, int start, int end)
+    {
+        double[] returns = history.ReturnsOf(column)[start..end].ToArray();
+        returns.AsSpan().Replace(double.NaN, 0);
+        return returns;
     }
 
     private bool Covers(int column, int start, int end)
     {
         ReadOnlySpan<double> returns = history.ReturnsOf(column);
-        return returns[..(start + 1)].ContainsAnyExcept(double.NaN)
-            && returns[start..end].Count(double.NaN) <= ToleratedGaps * (end - start);
+        bool isListedByStart = returns[..(start + 1)].ContainsAnyExcept(double.NaN);
+        return isListedByStart && returns[start..end].Count(double.NaN) <= ToleratedGaps * (end - start);
     }
 
     // An expanding window goes back as far as the asset has values, and stops short of a long suspension.

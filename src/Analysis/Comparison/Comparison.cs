@@ -37,6 +37,12 @@ public sealed class Comparison
     public PortfolioProfile EqualWeights { get; }
 
     /// <summary>
+    /// The portfolio of each of <see cref="ComparisonOptions.Allocators"/>, in their order. They need not meet the
+    /// constraints, so none sets the best risk of a regret table.
+    /// </summary>
+    public IReadOnlyList<ComparedAllocator> Allocators { get; internal init; } = [];
+
+    /// <summary>
     /// The probability of each profile's tail: that of the first VaR or ES among the measures, or else 5%.
     /// </summary>
     public double TailProbability { get; internal init; }
@@ -49,10 +55,13 @@ public sealed class Comparison
     /// <summary>Solves the problem for every objective, in parallel, and compares the answers.</summary>
     /// <param name="problem">The data, constraints and settings. It must have scenarios.</param>
     /// <param name="objectives">One or more measures to minimise.</param>
-    /// <param name="options">Where to compare them.</param>
+    /// <param name="options">Where to compare them, and any allocators to judge beside them.</param>
     /// <param name="progress">Receives the share of the work done, from any thread.</param>
     /// <param name="cancellationToken">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="InputException">The problem has no scenarios, or a measure cannot be minimised.</exception>
+    /// <exception cref="InputException">
+    /// The problem has no scenarios, a measure cannot be minimised, or an allocator's weights are not finite, name an
+    /// unknown asset or do not sum to 1.
+    /// </exception>
     /// <exception cref="NoSolutionException">No objective has an answer.</exception>
     public static Comparison Run(
         PortfolioProblem problem,
@@ -65,11 +74,14 @@ public sealed class Comparison
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(objectives);
         ArgumentOutOfRangeException.ThrowIfZero(objectives.Count);
-        return new ComparisonRun(problem, [.. objectives], options ?? new(), progress, cancellationToken).Finish();
+        return new ComparisonRun(problem, [.. objectives], options ?? new(), progress, cancellationToken).Run();
     }
 
     /// <summary>A few plain sentences on the portfolios of least risk.</summary>
     /// <param name="format">Writes a mean or a risk; as a percentage by default.</param>
-    public IReadOnlyList<string> Findings(Func<double, string>? format = null) =>
-        [.. Sentences.Select(sentence => sentence(format ?? (value => Invariant($"{100 * value:G3}%"))))];
+    public IReadOnlyList<string> Findings(Func<double, string>? format = null)
+    {
+        format ??= value => Invariant($"{100 * value:G3}%");
+        return [.. Sentences.Select(sentence => sentence(format))];
+    }
 }

@@ -1,6 +1,6 @@
 namespace PortfolioOpt.Analysis;
 
-/// <summary>Where to compare the objectives.</summary>
+/// <summary>Where to compare the objectives, and with what else.</summary>
 public sealed record ComparisonOptions
 {
     /// <summary>
@@ -25,4 +25,13 @@ public sealed record ComparisonOptions
     /// frontiers share.
     /// </summary>
     public double? CommonMean { get; init; }
+
+    /// <summary>
+    /// Further ways to choose weights, such as your own, whose portfolios are judged by every measure. None by default.
+    /// </summary>
+    public IReadOnlyList<IAllocator> Allocators
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 }

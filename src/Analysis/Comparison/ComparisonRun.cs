@@ -12,6 +12,7 @@ internal sealed class ComparisonRun(
     CancellationToken token
 )
 {
+    // The progress that is reported when the least-risk portfolios are done, and when all solves are.
     private const double LeastRiskShare = 0.35;
     private const double SolvingShare = 0.98;
 
@@ -20,8 +21,10 @@ internal sealed class ComparisonRun(
 
     private readonly ScenarioSet scenarios = problem.RequireScenarios();
     private readonly double scale = Rounding.ScaleOf(problem.RequireScenarios());
-    private readonly NoSolutionException?[] failures = new NoSolutionException?[measures.Length];
-    private readonly double?[] tops = new double?[measures.Length];
+    private readonly Contender[] contenders =
+    [
+        .. measures.Select((measure, i) => new Contender(problem, measure, i, token)),
+    ];
     private readonly List<string> notes = [];
 
     private int Threads => problem.Options.Threads;
@@ -30,108 +33,83 @@ internal sealed class ComparisonRun(
         measures.OfType<TailMeasure>().FirstOrDefault(each => each is ValueAtRisk or ExpectedShortfall)?.Alpha
         ?? TailMeasure.DefaultAlpha;
 
-    public Comparison Finish()
+    public Comparison Run()
     {
         // Resolves the constraints once, before the threads share them. A conflict fails every objective alike.
         _ = problem.AttainableMeans;
-        Portfolio?[] least = Jobs.Solve(
-            measures.Length,
-            (i, listener) => Attempt(() => LeastRisk(i, listener), out failures[i]),
-            Threads,
-            done => progress?.Report(LeastRiskShare * done),
-            token
-        );
-        (IReadOnlyList<ReturnTarget> targets, double? common) = Place([.. Answered().Select(i => least[i]!.Mean)]);
-        (Frontier?[] frontiers, Portfolio?[] atCommon) = Trace(targets, common);
+        ComparedAllocator[] allocators = InParallel(options.Allocators, Allocate);
+        SolveLeastRisks();
+        (IReadOnlyList<ReturnTarget> targets, double? commonMean) = PlaceTargets();
+        SolveFrontiers(targets, commonMean);
 
-        int[] answered = Answered();
-        foreach (int i in answered)
+        Contender[] answered = Answered();
+        Array.ForEach(answered, each => each.KeepBestKnown(commonMean));
+        IAllocator yardstick = Allocator.EqualWeights;
+        PortfolioProfile equalWeights = Profile(yardstick.Name, yardstick.Allocate(problem, token).Weights, null);
+        RegretTable leastRisk = TableOf(answered.Select(each => each.LeastRisk!), mean: null);
+        IEnumerable<Contender> unanswered = contenders.Except(answered);
+        var comparison = new Comparison(measures, leastRisk, equalWeights)
         {
-            Portfolio[] found = [.. new[] { least[i], atCommon[i] }.OfType<Portfolio>(), .. frontiers[i]?.Points ?? []];
-            least[i] = BestKnown(least[i]!, found);
-            atCommon[i] = atCommon[i] is { } own ? BestKnown(own, found.Where(each => each.Mean >= common)) : null;
-        }
-
-        RegretTable Table(double? mean, Portfolio?[] portfolios) =>
-            new(
-                mean,
-                measures,
-                Jobs.Map(answered.Length, k => Profile(portfolios[answered[k]]!), Threads, null, token),
-                scale
-            );
-        var equal = new PortfolioProfile(
-            "Equal weights",
-            problem.Assets.EqualWeights(),
-            problem,
-            measures,
-            TailProbability
-        );
-        var comparison = new Comparison(measures, Table(null, least), equal)
-        {
-            Frontiers = [.. answered.Select(i => Compared(i, least[i]!, frontiers[i]))],
-            Unanswered =
-            [
-                .. Enumerable
-                    .Range(0, measures.Length)
-                    .Except(answered)
-                    .Select(i => new UnansweredObjective(i, failures[i]!)),
-            ],
-            CommonMean = common is null ? null : Table(common, atCommon),
+            Frontiers = [.. answered.Select(FrontierOf)],
+            Unanswered = [.. unanswered.Select(each => new UnansweredObjective(each.Index, each.Failure!))],
+            CommonMean = commonMean is null ? null : TableOf(answered.Select(each => each.AtCommonMean!), commonMean),
+            Allocators = [.. allocators],
             TailProbability = TailProbability,
             Notes = notes,
         };
         comparison.Sentences = new Findings(comparison, scenarios, problem.Benchmark).All();
-        NoteBeatenSearches(comparison.LeastRisk);
-        NoteBeatenSearches(comparison.CommonMean);
+        NoteBeatenSearches(comparison.LeastRisk, "At the least risk");
+        NoteBeatenSearches(comparison.CommonMean, "At the common mean");
+        Array.ForEach(allocators, NoteFaultsOf);
         progress?.Report(1);
         return comparison;
     }
 
-    private static T? Attempt<T>(Func<T> solve, out NoSolutionException? failure)
-        where T : class
+    private TResult[] InParallel<T, TResult>(IReadOnlyList<T> items, Func<T, TResult> job) =>
+        Jobs.Map(items.Count, i => job(items[i]), Threads, null, token);
+
+    /// <exception cref="NoSolutionException">No objective has an answer.</exception>
+    private Contender[] Answered()
     {
-        failure = null;
+        Contender[] answered = Array.FindAll(contenders, each => each.Failure is null);
+        return answered.Length > 0 ? answered : throw contenders[0].Failure!;
+    }
+
+    private ComparedAllocator Allocate(IAllocator allocator)
+    {
         try
         {
-            return solve();
+            Allocation allocation = Allocation.By(allocator, problem, token);
+            return new ComparedAllocator(allocator)
+            {
+                Profile = Profile(allocator.Name, allocation.Weights, allocation.Solution),
+                Breach = allocation.Breach,
+            };
         }
         catch (NoSolutionException none)
         {
-            failure = none;
-            return null;
+            return new ComparedAllocator(allocator) { Failure = none };
         }
     }
 
-    // One search can beat another that had the easier target. A proven portfolio does not stand in: its proof is for
-    // its own target.
-    private static Portfolio BestKnown(Portfolio own, IEnumerable<Portfolio> others) =>
-        own.Status == SolveStatus.Optimal
-            ? own
-            : others.Where(each => each.Status == SolveStatus.Feasible).Prepend(own).MinBy(each => each.Risk)!;
-
-    private Portfolio LeastRisk(int index, IProgress<SolveProgress> listener)
+    private void SolveLeastRisks()
     {
-        (Portfolio least, tops[index]) = problem.EndsOf(measures[index], listener, token);
-        return least;
+        void Solve(int job, IProgress<SolveProgress> listener) => contenders[job].SolveLeastRisk(listener);
+        Jobs.Solve(contenders.Length, Solve, Threads, done => progress?.Report(LeastRiskShare * done), token);
     }
 
-    private int[] Answered() =>
-        Enumerable.Range(0, measures.Length).Where(i => failures[i] is null).ToArray() is [_, ..] some
-            ? some
-            : throw failures[0]!;
-
-    private (IReadOnlyList<ReturnTarget> Targets, double? CommonMean) Place(double[] leastRiskMeans)
+    private (IReadOnlyList<ReturnTarget> Targets, double? CommonMean) PlaceTargets()
     {
-        double low = leastRiskMeans.Min();
-        double shared = leastRiskMeans.Max();
-        double top = Math.Max(tops.Min() ?? shared, shared);
-        if (top - low > Rounding.Span * scale)
+        double[] leastRiskMeans = [.. Answered().Select(each => each.LeastRisk!.Mean)];
+        double lowest = leastRiskMeans.Min();
+        double lowestShared = leastRiskMeans.Max();
+        double top = Math.Max(contenders.Min(each => each.TopMean) ?? lowestShared, lowestShared);
+        if (top - lowest > Rounding.Span * scale)
         {
-            return (
-                options.Targets
-                    ?? (options.Points > 1 ? ReturnTarget.Range(low, top, options.Points, exact: false) : []),
-                options.CommonMean ?? double.Lerp(shared, top, CommonMeanPosition)
-            );
+            IReadOnlyList<ReturnTarget> EvenlySpaced() =>
+                options.Points > 1 ? ReturnTarget.Range(lowest, top, options.Points, exact: false) : [];
+            double commonMean = options.CommonMean ?? double.Lerp(lowestShared, top, CommonMeanPosition);
+            return (options.Targets ?? EvenlySpaced(), commonMean);
         }
 
         if (options.Targets is null)
@@ -144,95 +122,83 @@ internal sealed class ComparisonRun(
         return (options.Targets ?? [], options.CommonMean);
     }
 
-    private (Frontier?[] Frontiers, Portfolio?[] AtCommonMean) Trace(
-        IReadOnlyList<ReturnTarget> targets,
-        double? common
-    )
+    // Two jobs for each objective: its frontier, and its portfolio at the common mean.
+    private void SolveFrontiers(IReadOnlyList<ReturnTarget> targets, double? commonMean)
     {
-        var frontiers = new Frontier?[measures.Length];
-        var atCommon = new Portfolio?[measures.Length];
-        int[] alive = Answered();
-        NoSolutionException? Job(int job, IProgress<SolveProgress> listener)
+        Contender[] answered = Answered();
+        void Solve(int job, IProgress<SolveProgress> listener)
         {
-            int i = alive[job / 2];
-            NoSolutionException? failure = null;
-            if (job % 2 == 0 && targets.Count > 0)
+            Contender contender = answered[job / 2];
+            if (job % 2 == 0)
             {
-                frontiers[i] = Attempt(() => problem.Frontier(measures[i], targets, listener, token), out failure);
+                contender.SolveFrontier(targets, listener);
             }
-            else if (job % 2 == 1 && common is double mean)
+            else
             {
-                atCommon[i] = Attempt(
-                    () => problem.Optimize(measures[i], ReturnTarget.AtLeast(mean), listener, token),
-                    out failure
-                );
+                contender.SolveAtCommonMean(commonMean, listener);
             }
-
-            return failure;
         }
 
-        NoSolutionException?[] failed = Jobs.Solve(
-            2 * alive.Length,
-            Job,
-            Threads,
-            done => progress?.Report(double.Lerp(LeastRiskShare, SolvingShare, done)),
-            token
-        );
-        for (int k = 0; k < alive.Length; k++)
-        {
-            failures[alive[k]] = failed[2 * k] ?? failed[(2 * k) + 1];
-        }
-
-        return (frontiers, atCommon);
+        void Report(double done) => progress?.Report(double.Lerp(LeastRiskShare, SolvingShare, done));
+        Jobs.Solve(2 * answered.Length, Solve, Threads, Report, token);
     }
 
-    private ComparedFrontier Compared(int index, Portfolio least, Frontier? frontier)
+    private ComparedFrontier FrontierOf(Contender contender)
     {
-        ComparedPoint Point(int k)
+        ComparedPoint Score(Portfolio point)
         {
-            Portfolio found = frontier?.Points[k] ?? least;
-            Portfolio best =
-                found is { Status: SolveStatus.Feasible, Target: { IsExact: false } floor }
-                && least.Target is null
-                && least.Mean >= floor.Mean
-                && least.Risk < found.Risk
-                    ? least
-                    : found;
-            return new ComparedPoint(
-                found.Target,
-                best,
-                problem.RisksOf(measures, best.Weights),
-                Concentration.Of(problem, best.Weights)
-            );
+            Portfolio best = contender.BestKnownAt(point);
+            double[] risks = problem.RisksOf(measures, best.Weights);
+            return new ComparedPoint(point.Target, best, risks, Concentration.Of(problem, best.Weights));
         }
 
-        return new ComparedFrontier(
-            index,
-            Jobs.Map(frontier?.Points.Count ?? 1, Point, Threads, null, token),
-            frontier?.Notes ?? []
-        );
+        IReadOnlyList<Portfolio> points = contender.Frontier?.Points ?? [contender.LeastRisk!];
+        return new ComparedFrontier(contender.Index, InParallel(points, Score), contender.Frontier?.Notes ?? []);
     }
 
-    private PortfolioProfile Profile(Portfolio portfolio) =>
-        new(portfolio.Objective.TitleAgainst(problem.Benchmark), portfolio.Weights, problem, measures, TailProbability)
-        {
-            Solution = portfolio,
-        };
-
-    private void NoteBeatenSearches(RegretTable? table)
+    private RegretTable TableOf(IEnumerable<Portfolio> portfolios, double? mean)
     {
-        foreach (
-            PortfolioProfile each in table?.Portfolios.Where(each => each.Solution!.Status != SolveStatus.Optimal) ?? []
-        )
+        PortfolioProfile Describe(Portfolio portfolio) =>
+            Profile(portfolio.Objective.TitleAgainst(problem.Benchmark), portfolio.Weights, portfolio);
+        return new RegretTable(mean, measures, InParallel(portfolios.ToArray(), Describe), scale);
+    }
+
+    private PortfolioProfile Profile(string name, AssetVector weights, Portfolio? solution) =>
+        new(name, weights, problem, measures, TailProbability) { Solution = solution };
+
+    private void NoteBeatenSearches(RegretTable? table, string where)
+    {
+        if (table is null)
         {
-            Regret own = table!.RegretsOf(each)[Array.IndexOf(measures, each.Solution!.Objective)];
+            return;
+        }
+
+        foreach (PortfolioProfile each in table.Portfolios.Where(each => each.Solution!.Status != SolveStatus.Optimal))
+        {
+            Regret own = table.RegretsOf(each)[Array.IndexOf(measures, each.Solution!.Objective)];
             if (Rounding.IsAbove(own.Risk, own.Best, scale))
             {
                 notes.Add(
-                    $"{(table.Mean is null ? "At the least risk" : "At the common mean")}, another objective's "
-                        + $"portfolio has less {each.Name} than the search found. Regrets are measured from that one."
+                    $"{where}, another objective's portfolio has less {each.Name} than the search found. "
+                        + "Regrets are measured from that one."
                 );
             }
+        }
+    }
+
+    private void NoteFaultsOf(ComparedAllocator compared)
+    {
+        string name = compared.Allocator.Name;
+        if (compared.Failure is not null)
+        {
+            notes.Add($"{name} has no answer. {compared.Failure.Message}");
+        }
+
+        if (compared.Breach is not null)
+        {
+            notes.Add(
+                $"{name}: its weights break {compared.Breach}, so its risks may be lower than the mandate allows."
+            );
         }
     }
 }

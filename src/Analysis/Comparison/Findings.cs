@@ -10,48 +10,53 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios, str
 {
     private readonly IReadOnlyList<PortfolioProfile> portfolios = comparison.LeastRisk.Portfolios;
 
-    public IReadOnlyList<Finding> All() =>
-        [.. new[] { LargestRegret(), LeastRegret(), BeyondValueAtRisk(), Holdings(), Yardstick() }.OfType<Finding>()];
+    public IReadOnlyList<Finding> All()
+    {
+        Finding?[] all = [LargestRegret(), LeastRegret(), BeyondValueAtRisk(), LeastOverlap(), EqualWeightsRegret()];
+        return [.. all.OfType<Finding>()];
+    }
 
     private static string Percent(double share) =>
         Math.Abs(share) < 0.1 ? Invariant($"{100 * share:0.0}%") : Invariant($"{100 * share:0}%");
 
-    private IEnumerable<(PortfolioProfile Portfolio, RiskMeasure Measure, Regret Regret)> Regrets(
-        PortfolioProfile portfolio
-    ) =>
-        comparison
-            .Measures.Zip(comparison.LeastRisk.RegretsOf(portfolio), (measure, regret) => (portfolio, measure, regret))
-            .Where(each => !double.IsNaN(each.regret.Relative));
+    // The regrets of a portfolio that have a relative value.
+    private IEnumerable<RegretCell> Regrets(PortfolioProfile portfolio)
+    {
+        RegretCell Cell(RiskMeasure measure, Regret regret) => new(portfolio, measure.TitleAgainst(benchmark), regret);
+        IEnumerable<RegretCell> cells = comparison.Measures.Zip(comparison.LeastRisk.RegretsOf(portfolio), Cell);
+        return cells.Where(cell => !double.IsNaN(cell.Regret.Relative));
+    }
 
     // A measure whose best is 0 or less has no relative regret, so no claim about all measures can be made.
     private bool CoversEveryMeasure() => Regrets(portfolios[0]).Count() == comparison.Measures.Count;
 
     private Finding? LargestRegret()
     {
-        if (portfolios.Count < 2 || !portfolios.SelectMany(Regrets).Any())
+        RegretCell? largest = portfolios.SelectMany(Regrets).MaxBy(cell => cell.Regret.Relative);
+        if (portfolios.Count < 2 || largest is null)
         {
             return null;
         }
 
-        (PortfolioProfile portfolio, RiskMeasure measure, Regret regret) = portfolios
-            .SelectMany(Regrets)
-            .MaxBy(each => each.Regret.Relative);
+        (PortfolioProfile portfolio, string measure, Regret regret) = largest;
         if (regret.Relative < Rounding.Regret)
         {
-            return CoversEveryMeasure()
-                ? _ =>
-                    "The choice of objective hardly matters here: "
-                    + "each portfolio is about as good as the best under every measure."
-                : null;
+            const string Alike =
+                "The choice of objective hardly matters here: "
+                + "each portfolio is about as good as the best under every measure.";
+            return CoversEveryMeasure() ? _ => Alike : null;
+        }
+
+        if (!double.IsFinite(regret.Risk))
+        {
+            return format =>
+                $"The {portfolio.Name} portfolio has infinite {measure} risk, "
+                + $"where the best has {format(regret.Best)}.";
         }
 
         return format =>
-            double.IsFinite(regret.Risk)
-                ? $"The {portfolio.Name} portfolio has {Percent(regret.Relative)} "
-                    + $"more {measure.TitleAgainst(benchmark)} risk than the best: "
-                    + $"{format(regret.Risk)} against {format(regret.Best)}."
-                : $"The {portfolio.Name} portfolio has infinite {measure.TitleAgainst(benchmark)} risk, "
-                    + $"where the best has {format(regret.Best)}.";
+            $"The {portfolio.Name} portfolio has {Percent(regret.Relative)} more {measure} risk than the best: "
+            + $"{format(regret.Risk)} against {format(regret.Best)}.";
     }
 
     private Finding? LeastRegret()
@@ -61,29 +66,32 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios, str
             return null;
         }
 
-        (string Name, double Worst)[] ranked =
-        [
-            .. portfolios
-                .Select(each => (each.Name, Worst: Regrets(each).Max(cell => cell.Regret.Relative)))
-                .OrderBy(each => each.Worst),
-        ];
-        return ranked[^1].Worst >= Rounding.Regret && double.IsFinite(ranked[0].Worst)
-            ? _ =>
-                $"In this sample the {ranked[0].Name} portfolio gives up least under the other measures: "
-                + $"{Percent(ranked[0].Worst)} at most."
-            : null;
+        double WorstRegret(PortfolioProfile portfolio) => Regrets(portfolio).Max(cell => cell.Regret.Relative);
+        PortfolioProfile safest = portfolios.MinBy(WorstRegret)!;
+        double regret = WorstRegret(safest);
+        if (portfolios.Max(WorstRegret) < Rounding.Regret || !double.IsFinite(regret))
+        {
+            return null;
+        }
+
+        return _ =>
+            $"In this sample the {safest.Name} portfolio gives up least under the other measures: "
+            + $"{Percent(regret)} at most.";
     }
 
+    // How deep the losses beyond VaR are, for the least-VaR portfolio and the least-ES one of the nearest tail.
     private Finding? BeyondValueAtRisk()
     {
-        if (
-            portfolios.FirstOrDefault(each => each.Solution!.Objective is ValueAtRisk)
-                is not { Solution.Objective: ValueAtRisk quantile } byQuantile
-            || portfolios
-                .Where(each => each.Solution!.Objective is ExpectedShortfall)
-                .MinBy(each => Math.Abs(((TailMeasure)each.Solution!.Objective).Alpha - quantile.Alpha))
-                is not { } byShortfall
-        )
+        PortfolioProfile? byQuantile = portfolios.FirstOrDefault(each => each.Solution!.Objective is ValueAtRisk);
+        if (byQuantile?.Solution!.Objective is not ValueAtRisk quantile)
+        {
+            return null;
+        }
+
+        PortfolioProfile? byShortfall = portfolios
+            .Where(each => each.Solution!.Objective is ExpectedShortfall)
+            .MinBy(each => Math.Abs(((TailMeasure)each.Solution!.Objective).Alpha - quantile.Alpha));
+        if (byShortfall is null)
         {
             return null;
         }
@@ -97,53 +105,59 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios, str
 
         (double loss, double beyond) = TailOf(byQuantile);
         (double otherLoss, double otherBeyond) = TailOf(byShortfall);
-        string depth =
-            otherBeyond > Rounding.Tie * Math.Abs(otherLoss)
-                ? Invariant($": {beyond / otherBeyond:0.0} times as deep")
-                : "";
+        bool hasRatio = otherBeyond > Rounding.Tie * Math.Abs(otherLoss);
+        string depth = hasRatio ? Invariant($": {beyond / otherBeyond:0.0} times as deep") : "";
         return format =>
             Invariant($"In its worst {100 * quantile.Alpha:G6}% of periods the ")
-            + Invariant($"{byQuantile.Name} portfolio loses {format(loss)} on average, ")
-            + Invariant($"the {byShortfall.Name} portfolio {format(otherLoss)}. ")
+            + $"{byQuantile.Name} portfolio loses {format(loss)} on average, "
+            + $"the {byShortfall.Name} portfolio {format(otherLoss)}. "
             + $"Those losses lie {format(beyond)} and {format(otherBeyond)} beyond each one's VaR{depth}.";
     }
 
-    private Finding? Holdings()
+    private Finding? LeastOverlap()
     {
         if (portfolios.Count < 2)
         {
             return null;
         }
 
-        (string first, string second, double overlap) = portfolios
-            .SelectMany(
-                (a, i) =>
-                    portfolios
-                        .Skip(i + 1)
-                        .Select(b => (a.Name, b.Name, Overlap: Concentration.Overlap(a.Weights, b.Weights)))
-            )
-            .MinBy(pair => pair.Overlap);
+        (string first, string second, double overlap) = Overlaps().MinBy(pair => pair.Overlap);
         return 1 - overlap < Rounding.Regret
             ? _ => "All the objectives choose the same portfolio."
             : _ => $"The {first} and {second} portfolios differ most: they share {Percent(overlap)} of their weight.";
     }
 
-    private Finding? Yardstick()
+    private IEnumerable<(string First, string Second, double Overlap)> Overlaps()
     {
-        var regrets = Regrets(comparison.EqualWeights).OrderBy(each => each.Regret.Relative).ToArray();
-        string Against(RiskMeasure measure, Regret regret) =>
-            !double.IsFinite(regret.Risk)
-                ? $"infinite {measure.TitleAgainst(benchmark)} risk"
-                : $"{Percent(Math.Abs(regret.Relative))} "
-                    + $"{(regret.Relative <= -Rounding.Regret ? "less" : "more")} "
-                    + $"{measure.TitleAgainst(benchmark)} risk";
+        foreach ((int i, PortfolioProfile first) in portfolios.Index())
+        {
+            foreach (PortfolioProfile second in portfolios.Skip(i + 1))
+            {
+                yield return (first.Name, second.Name, Concentration.Overlap(first.Weights, second.Weights));
+            }
+        }
+    }
+
+    private Finding? EqualWeightsRegret()
+    {
+        static string InWords(RegretCell cell)
+        {
+            double relative = cell.Regret.Relative;
+            string direction = relative <= -Rounding.Regret ? "less" : "more";
+            return double.IsFinite(cell.Regret.Risk)
+                ? $"{Percent(Math.Abs(relative))} {direction} {cell.Measure} risk"
+                : $"infinite {cell.Measure} risk";
+        }
+
+        string[] regrets = [.. Regrets(comparison.EqualWeights).OrderBy(cell => cell.Regret.Relative).Select(InWords)];
         return regrets switch
         {
             [] => null,
-            [var only] => _ => $"Against the best portfolio, equal weights have {Against(only.Measure, only.Regret)}.",
-            [var least, .., var most] => _ =>
-                "Against the best, equal weights have from "
-                + $"{Against(least.Measure, least.Regret)} to {Against(most.Measure, most.Regret)}.",
+            [var only] => _ => $"Against the best portfolio, equal weights have {only}.",
+            [var least, .., var most] => _ => $"Against the best, equal weights have from {least} to {most}.",
         };
     }
+
+    /// <summary>The regret of one portfolio under the measure of this title.</summary>
+    private sealed record RegretCell(PortfolioProfile Portfolio, string Measure, Regret Regret);
 }

@@ -16,7 +16,8 @@ public readonly record struct Regret
     public double Best { get; }
 
     /// <summary>
-    /// The extra risk, in the unit of the risk. Negative for a yardstick that breaks the constraints and gains by it.
+    /// The extra risk, in the unit of the risk. Negative for a yardstick or an allocator that gains by breaking the
+    /// constraints, or that beats an unproven search.
     /// </summary>
     public double Excess => Risk - Best;
 

@@ -6,6 +6,8 @@ namespace PortfolioOpt.Analysis;
 public sealed class RegretTable
 {
     private readonly double[] best;
+
+    // A best risk up to this size is 0 but for rounding.
     private readonly double zero;
 
     internal RegretTable(
@@ -20,15 +22,9 @@ public sealed class RegretTable
         zero = Rounding.Tie * scale;
 
         // Another objective's portfolio can beat a search that is not proven.
-        best =
-        [
-            .. measures.Select(
-                (measure, i) =>
-                    portfolios.Any(each => each.Solution!.Objective == measure)
-                        ? portfolios.Min(each => each.Risks[i])
-                        : double.NaN
-            ),
-        ];
+        bool IsAnswered(RiskMeasure measure) => portfolios.Any(each => each.Solution!.Objective == measure);
+        double Least(int m) => portfolios.Min(each => each.Risks[m]);
+        best = [.. measures.Select((measure, m) => IsAnswered(measure) ? Least(m) : double.NaN)];
     }
 
     /// <summary>The mean that every portfolio has at least; null at the point of least risk.</summary>
@@ -46,11 +42,9 @@ public sealed class RegretTable
     {
         ArgumentNullException.ThrowIfNull(portfolio);
         ArgumentOutOfRangeException.ThrowIfNotEqual(portfolio.Risks.Count, best.Length, nameof(portfolio));
-        return
-        [
-            .. portfolio.Risks.Zip(best, (risk, least) =>
-                new Regret(risk, least) { Relative = least > zero ? (risk - least) / least : double.NaN }
-            ),
-        ];
+        return [.. portfolio.Risks.Zip(best, RegretOf)];
     }
+
+    private Regret RegretOf(double risk, double least) =>
+        new(risk, least) { Relative = least > zero ? (risk - least) / least : double.NaN };
 }

@@ -34,7 +34,8 @@ public sealed record BondChoice
         ArgumentNullException.ThrowIfNull(bonds);
         var problem = new PortfolioProblem(bonds.Scenarios(count)) { Options = new() { Threads = bonds.Threads } };
         Portfolio portfolio = problem.Optimize(objective, cancellationToken: cancellationToken);
-        double equal = problem.RiskOf(objective, problem.Assets.EqualWeights());
-        return new BondChoice(portfolio, equal, !Rounding.IsAbove(equal, portfolio.Risk, bonds.Spread));
+        AssetVector equalWeights = Allocator.EqualWeights.Allocate(problem, cancellationToken).Weights;
+        double equalRisk = problem.RiskOf(objective, equalWeights);
+        return new BondChoice(portfolio, equalRisk, !Rounding.IsAbove(equalRisk, portfolio.Risk, bonds.Spread));
     }
 }

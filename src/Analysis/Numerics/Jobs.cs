@@ -13,7 +13,10 @@ internal static class Jobs
             ? value
             : throw new ArgumentOutOfRangeException(nameof(value), value, "The number of threads must be at least 1.");
 
-    /// <summary>Runs many short jobs. Progress is the share that has finished.</summary>
+    /// <summary>
+    /// Runs many short jobs. Progress is the share that has finished. After a failure no later job starts and every
+    /// earlier one still runs, so the failure that is thrown is always that of the same job.
+    /// </summary>
     public static T[] Map<T>(
         int count,
         Func<int, T> job,
@@ -26,29 +29,36 @@ internal static class Jobs
         var failures = new ExceptionDispatchInfo?[count];
         var gate = new Lock();
         int finished = 0;
-        Parallel.For(
-            0,
-            count,
-            new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = token },
-            (i, loop) =>
+        int firstFailed = count;
+        void Run(int i)
+        {
+            if (i > Volatile.Read(ref firstFailed))
             {
-                try
+                return;
+            }
+
+            try
+            {
+                results[i] = job(i);
+            }
+            catch (Exception failure)
+            {
+                failures[i] = ExceptionDispatchInfo.Capture(failure);
+            }
+
+            lock (gate)
+            {
+                if (failures[i] is not null)
                 {
-                    results[i] = job(i);
-                }
-                catch (Exception failure)
-                {
-                    // Every earlier job still runs, so the first failure is always the same one.
-                    failures[i] = ExceptionDispatchInfo.Capture(failure);
-                    loop.Break();
+                    firstFailed = Math.Min(firstFailed, i);
                 }
 
-                lock (gate)
-                {
-                    progress?.Report((double)++finished / count);
-                }
+                finished++;
+                Report(progress, (double)finished / count, token);
             }
-        );
+        }
+
+        Workers.For<Action<int>>(count, threads, () => Run, (i, run) => run(i), token);
         Array.Find(failures, failure => failure is not null)?.Throw();
         return results;
     }
@@ -57,9 +67,9 @@ internal static class Jobs
     /// Runs a few solves. With every processor they run side by side, and progress is that of the one furthest behind.
     /// With fewer they take turns, since each may use all the threads itself.
     /// </summary>
-    public static T[] Solve<T>(
+    public static void Solve(
         int count,
-        Func<int, IProgress<SolveProgress>, T> job,
+        Action<int, IProgress<SolveProgress>> job,
         int threads,
         Action<double> report,
         CancellationToken token
@@ -77,32 +87,43 @@ internal static class Jobs
             }
         }
 
-        T Run(int i)
+        void Run(int i)
         {
-            T result = job(i, new Listener(fraction => Advance(i, fraction)));
+            job(i, new Listener(fraction => Advance(i, fraction)));
             Advance(i, 1);
-            return result;
         }
 
         if (inTurn)
         {
-            return [.. Enumerable.Range(0, count).Select(Run)];
+            for (int i = 0; i < count; i++)
+            {
+                Run(i);
+            }
+
+            return;
         }
 
         // A thread each: a quick solve queued behind a slow one would hold the progress at 0.
-        Task<T>[] tasks =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(i =>
-                    Task.Factory.StartNew(() => Run(i), token, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-                ),
-        ];
-        Task.WhenAll((IEnumerable<Task>)tasks)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
-            .GetAwaiter()
-            .GetResult();
-        return Array.ConvertAll(tasks, task => task.GetAwaiter().GetResult());
+        Task Start(int i) =>
+            Task.Factory.StartNew(() => Run(i), token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task[] tasks = [.. Enumerable.Range(0, count).Select(Start)];
+
+        // All must end before a failure is thrown, which is then that of the earliest job.
+        Task.WhenAll(tasks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        Array.ForEach(tasks, task => task.GetAwaiter().GetResult());
+    }
+
+    // A failure of the caller's own listener comes back wrapped, unlike that of a job, unless it is the cancellation.
+    private static void Report(IProgress<double>? progress, double share, CancellationToken token)
+    {
+        try
+        {
+            progress?.Report(share);
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException || !token.IsCancellationRequested)
+        {
+            throw new AggregateException(failure);
+        }
     }
 
     private sealed class Listener(Action<double> report) : IProgress<SolveProgress>

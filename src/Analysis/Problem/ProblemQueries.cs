@@ -28,9 +28,6 @@ internal static class ProblemQueries
         return new AssetVector(assets, weights);
     }
 
-    public static AssetVector EqualWeights(this AssetList assets) =>
-        assets.EqualWeights([.. Enumerable.Range(0, assets.Count)]);
-
     /// <summary>
     /// An objective's portfolio of least risk, and the mean at which its frontier ends: the highest attainable one, or
     /// the best asset's where short positions leave no limit. That mean is null if it is not known to lie above the
@@ -46,14 +43,17 @@ internal static class ProblemQueries
         if (problem.Constraints is { MaxAssets: null, MinHolding: 0, RiskLimits: [] })
         {
             double highest = problem.AttainableMeans.Highest;
-            return (
-                problem.Optimize(objective, null, progress, token),
-                double.IsFinite(highest) ? highest : problem.Means.Max(mean => mean.Value)
-            );
+            double top = double.IsFinite(highest) ? highest : problem.Means.Max(mean => mean.Value);
+            return (problem.Optimize(objective, null, progress, token), top);
         }
 
         // Limits on holdings or risk narrow the attainable means, and only a frontier finds out how far.
         IReadOnlyList<Portfolio> ends = problem.Frontier(objective, 2, progress, token).Points;
-        return (ends[0], ends is [_, var last] ? Math.Min(last.Mean, last.Target?.Mean ?? last.Mean) : null);
+        if (ends is not [var least, var last])
+        {
+            return (ends[0], null);
+        }
+
+        return (least, Math.Min(last.Mean, last.Target?.Mean ?? last.Mean));
     }
 }

@@ -3,17 +3,21 @@ using PortfolioOpt.Measures.Estimates;
 namespace PortfolioOpt.Analysis.Backtesting;
 
 /// <summary>
-/// A mandate and estimators for all the assets of a history, applied to each window's own assets and rows.
+/// How a history becomes a problem: its estimates, benchmark and mandate. <see cref="ProblemFor"/> applies it to one
+/// history, and <see cref="ApplyTo"/> to each window of a backtest, on the window's own assets and rows.
 /// </summary>
 public sealed record ProblemRecipe
 {
     /// <summary>
-    /// What may be held. An asset outside the window counts as 0 in every rule. A purchase from nothing but cash is
-    /// free of the limit on turnover.
+    /// What may be held. In a backtest, an asset outside the window counts as 0 in every rule, and a purchase from
+    /// nothing but cash is free of the limit on turnover.
     /// </summary>
     public Constraints Constraints { get; init; } = Constraints.LongOnly;
 
-    /// <inheritdoc cref="BacktestOptions.CostRate"/>
+    /// <summary>
+    /// The cost per unit of turnover, from 0 to below 1. It comes off the mean, and in a backtest off the first return
+    /// after each rebalance.
+    /// </summary>
     public double CostRate { get; init; }
 
     /// <summary>A column that cannot be held, in excess of which risk is measured; null for none.</summary>
@@ -23,24 +27,36 @@ public sealed record ProblemRecipe
     public double? HalfLifeRows { get; init; }
 
     /// <summary>
-    /// Whether each window's means are shrunk by <see cref="BayesStein"/>, where <see cref="Means"/> are not given.
+    /// Whether the means are shrunk by <see cref="BayesStein"/>, where <see cref="Means"/> are not given.
     /// </summary>
     public bool ShrinkMeans { get; init; }
 
     /// <summary>
-    /// Whether volatility uses each window's <see cref="LedoitWolf"/> covariance, where <see cref="Covariance"/> is not
+    /// Whether volatility uses the <see cref="LedoitWolf"/> covariance, where <see cref="Covariance"/> is not
     /// given.
     /// </summary>
     public bool ShrinkCovariance { get; init; }
 
-    /// <summary>Expected returns for every window; null to estimate them.</summary>
+    /// <summary>Expected returns, the same in every window; null to estimate them.</summary>
     public AssetVector? Means { get; init; }
 
-    /// <summary>A covariance for every window; null to estimate it.</summary>
+    /// <summary>A covariance, the same in every window; null to estimate it.</summary>
     public CovarianceMatrix? Covariance { get; init; }
 
-    /// <summary>How to solve. Its threads go to the windows, and each fit takes one.</summary>
+    /// <summary>How to solve. A backtest fits <c>Threads</c> windows in parallel, each on one thread.</summary>
     public SolveOptions Options { get; init; } = new();
+
+    /// <summary>The problem on a history.</summary>
+    /// <param name="history">The returns of the assets and of any benchmark, oldest first.</param>
+    /// <param name="current">The weights held now, from which turnover and costs count; null for none.</param>
+    /// <exception cref="InputException">
+    /// The history does not allow an estimate, or the benchmark, means, covariance or weights do not match its assets.
+    /// </exception>
+    public PortfolioProblem ProblemFor(ScenarioSet history, AssetVector? current = null)
+    {
+        ArgumentNullException.ThrowIfNull(history);
+        return Complete(Estimate(history), current);
+    }
 
     /// <summary>The same walk under this recipe.</summary>
     /// <exception cref="InputException">A rule names an asset that is not among <paramref name="assets"/>.</exception>
@@ -58,7 +74,7 @@ public sealed record ProblemRecipe
 
         return walk with
         {
-            Problem = For,
+            Problem = ProblemForWindow,
             Threads = Options.Threads,
             CostRate = CostRate,
             Benchmark = Benchmark,
@@ -66,84 +82,86 @@ public sealed record ProblemRecipe
         };
     }
 
-    private static AssetVector Within(AssetList assets, AssetVector all) =>
-        new(assets, [.. assets.Select(asset => all.Assets.IndexOf(asset) is int j and >= 0 ? all.Values[j] : 0)]);
-
-    private static CovarianceMatrix Within(AssetList assets, CovarianceMatrix all)
+    /// <summary>The first step of <see cref="ProblemFor"/>: what is taken from the history.</summary>
+    internal ReturnBeliefs Estimate(ScenarioSet history)
     {
-        int[] at = [.. assets.Select(asset => all.Assets.Find(asset, "Covariance"))];
-        double[,] part = new double[at.Length, at.Length];
-        for (int i = 0; i < at.Length; i++)
+        var beliefs = new ReturnBeliefs(history);
+        if (HalfLifeRows is double rows)
         {
-            for (int j = 0; j < at.Length; j++)
-            {
-                part[i, j] = all[at[i], at[j]];
-            }
+            beliefs = beliefs.WithHalfLife(rows);
         }
 
-        return new CovarianceMatrix(assets, part);
-    }
-
-    private PortfolioProblem For(ScenarioSet window, AssetVector? held)
-    {
-        ScenarioSet scenarios = HalfLifeRows is double rows ? HalfLife.Weigh(window, rows) : window;
-        ScenarioSet own = Benchmark is null ? scenarios : WithoutBenchmark(scenarios);
-        AssetList assets = own.Assets;
-        AssetVector means =
-            Means is not null
-                ? new(assets, [.. assets.Select(asset => Means.Values[Means.Assets.Find(asset, "Means")])])
-            : ShrinkMeans ? BayesStein.Shrink(own).Estimate
-            : own.Means;
-        CovarianceMatrix? covariance =
-            Covariance is not null ? Within(assets, Covariance)
-            : ShrinkCovariance ? LedoitWolf.Shrink(own).Estimate
-            : null;
-        Constraints limits = Constraints with
+        if (Benchmark is not null)
         {
-            Rules =
-            [
-                .. Constraints.Rules.Select(rule => new LinearRule(
-                    rule.Name,
-                    Within(assets, rule.Coefficients),
-                    rule.Min,
-                    rule.Max
-                )),
-            ],
-            MaxTurnover =
-                held is not null && held.Values.ContainsAnyExcept(0.0)
-                    ? Constraints.MaxTurnover
-                    : double.PositiveInfinity,
-        };
-        SolveOptions solving = Options with { Threads = 1 };
-        double cost = held is null ? 0 : CostRate;
-        return Benchmark is null
-            ? new(scenarios)
-            {
-                Means = means,
-                Covariance = covariance,
-                Constraints = limits,
-                Current = held,
-                CostRate = cost,
-                Options = solving,
-            }
-            : new(scenarios, Benchmark)
-            {
-                Means = means,
-                Covariance = covariance,
-                Constraints = limits,
-                Current = held,
-                CostRate = cost,
-                Options = solving,
-            };
+            beliefs = beliefs.WithBenchmark(Benchmark);
+        }
+
+        if (ShrinkMeans && Means is null)
+        {
+            beliefs = beliefs.WithShrunkMeans();
+        }
+
+        if (ShrinkCovariance && Covariance is null)
+        {
+            beliefs = beliefs.WithShrunkCovariance();
+        }
+
+        return beliefs;
     }
 
-    private ScenarioSet WithoutBenchmark(ScenarioSet scenarios)
+    /// <summary>The second step of <see cref="ProblemFor"/>: the user's own forecasts, and the mandate.</summary>
+    internal PortfolioProblem Complete(ReturnBeliefs beliefs, AssetVector? current)
     {
-        int[] others = [.. Enumerable.Range(0, scenarios.Assets.Count).Where(j => scenarios.Assets[j] != Benchmark)];
-        return ScenarioSet.WrapColumns(
-            others.Select(j => scenarios.Assets[j]),
-            others.Select(j => scenarios.ReturnsOf(j).ToArray()),
-            scenarios.Probabilities
+        if (Means is not null)
+        {
+            beliefs = beliefs.WithMeans(Means);
+        }
+
+        if (Covariance is not null)
+        {
+            beliefs = beliefs.WithCovariance(Covariance);
+        }
+
+        return new PortfolioProblem(beliefs)
+        {
+            Constraints = Constraints,
+            Current = current,
+            CostRate = CostRate,
+            Options = Options,
+        };
+    }
+
+    private static LinearRule Restricted(LinearRule rule, AssetList assets)
+    {
+        AssetVector all = rule.Coefficients;
+        double CoefficientOf(string asset) => all.Assets.IndexOf(asset) < 0 ? 0 : all[asset];
+        return new LinearRule(
+            rule.Name,
+            new AssetVector(assets, [.. assets.Select(CoefficientOf)]),
+            rule.Min,
+            rule.Max
         );
+    }
+
+    // A window may lack some assets of the history, so the recipe is first narrowed to those that it has.
+    private PortfolioProblem ProblemForWindow(ScenarioSet window, AssetVector? held)
+    {
+        ReturnBeliefs beliefs = Estimate(window);
+        AssetList assets = beliefs.Assets;
+        bool isInvested = held is not null && held.Values.ContainsAnyExcept(0.0);
+        Constraints constraints = Constraints with
+        {
+            Rules = [.. Constraints.Rules.Select(rule => Restricted(rule, assets))],
+            MaxTurnover = isInvested ? Constraints.MaxTurnover : double.PositiveInfinity,
+        };
+        ProblemRecipe narrowed = this with
+        {
+            Means = Means is null ? null : AssetSubsets.MeansOf(assets, Means),
+            Covariance = Covariance is null ? null : AssetSubsets.CovarianceOf(assets, Covariance),
+            Constraints = constraints,
+            CostRate = held is null ? 0 : CostRate,
+            Options = Options with { Threads = 1 },
+        };
+        return narrowed.Complete(beliefs, held);
     }
 }

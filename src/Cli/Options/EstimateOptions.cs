@@ -1,12 +1,14 @@
 using System.CommandLine;
+using PortfolioOpt.Analysis;
+using PortfolioOpt.Analysis.Backtesting;
 using PortfolioOpt.Data;
 using PortfolioOpt.Measures.Estimates;
-using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Cli.Options;
 
 /// <summary>
-/// The flags that say what to take from a history: its weighting, a benchmark, and shrunk or given moments.
+/// The flags that say what to take from a history: its weighting, a benchmark, and shrunk or given moments. They
+/// fill a <see cref="ProblemRecipe"/>.
 /// </summary>
 internal sealed class EstimateOptions(Command command)
 {
@@ -48,11 +50,23 @@ internal sealed class EstimateOptions(Command command)
 
     public string? Benchmark(Session session) => session.Get(benchmark);
 
-    public double? HalfLifeRows(Session session) => session.Get(halfLife);
+    /// <summary>The measures under the titles that they have against any benchmark.</summary>
+    public NamedMeasure[] Titled(Session session, NamedMeasure[] measures) =>
+        Array.ConvertAll(measures, each => each with { Title = each.Measure.TitleAgainst(Benchmark(session)) });
 
-    public bool ShrinksMeans(Session session) => session.Get(shrinkMeans);
+    /// <summary>The same settings, with the benchmark among any assets that they select.</summary>
+    public ReadOptions IncludingBenchmark(Session session, ReadOptions settings)
+    {
+        if (settings.Assets is not { } chosen || Benchmark(session) is not { } column)
+        {
+            return settings;
+        }
 
-    public bool ShrinksCovariance(Session session) => session.Get(shrinkCovariance);
+        return settings with
+        {
+            Assets = [.. chosen.Union([column])],
+        };
+    }
 
     /// <summary>Refuses flags that contradict each other or serve none of the measures.</summary>
     public void Check(Session session, IReadOnlyList<NamedMeasure> measures, bool hasHistory)
@@ -70,9 +84,8 @@ internal sealed class EstimateOptions(Command command)
 
         if (!hasHistory)
         {
-            Array.ForEach<Option>([shrinkMeans, shrinkCovariance, halfLife, benchmark], flag =>
-                session.Refuse(flag, "needs a history, and none is named. Remove it, or name a file.")
-            );
+            Option[] flags = [shrinkMeans, shrinkCovariance, halfLife, benchmark];
+            RefuseAll(session, flags, "needs a history, and none is named. Remove it, or name a file.");
         }
         else if (session.Has(means) && session.Has(covariance) && measures.All(each => each.Measure is Volatility))
         {
@@ -80,80 +93,54 @@ internal sealed class EstimateOptions(Command command)
         }
     }
 
-    /// <summary>The problem on a history. It records which estimate each measure uses.</summary>
-    public PortfolioProblem Read(
+    /// <summary>
+    /// The recipe for one history, with the beliefs that it estimates from that history. The user is told which
+    /// estimate each measure uses.
+    /// </summary>
+    public (ProblemRecipe Recipe, ReturnBeliefs Estimated) ForHistory(
         Session session,
         ScenarioSet history,
-        IReadOnlyList<NamedMeasure> measures,
-        Func<AssetList, Mandate> mandateOf,
-        SolveOptions options
+        IReadOnlyList<NamedMeasure> measures
     )
     {
         if (!history.IsSample)
         {
-            Array.ForEach<Option>([shrinkMeans, shrinkCovariance, halfLife], flag =>
-                session.Refuse(
-                    flag,
-                    "is for a sampled history, and these scenarios have probabilities of their own. "
-                        + "Remove it, or the probability column."
-                )
-            );
+            const string Reason =
+                "is for a sampled history, and these scenarios have probabilities of their own. "
+                + "Remove it, or the probability column.";
+            RefuseAll(session, [shrinkMeans, shrinkCovariance, halfLife], Reason);
         }
 
-        ScenarioSet scenarios = session.Get(halfLife) is double rows ? Weigh(session, history, rows) : history;
-        string? index = Benchmark(session);
-        string? meansPath = MeansPath(session);
-        string? covariancePath = CovariancePath(session);
-        ScenarioSet held = index is null ? scenarios : Without(scenarios, index);
-        Shrunk<AssetVector>? shrunkMeans = session.Get(shrinkMeans) ? BayesStein.Shrink(held) : null;
-        Shrunk<CovarianceMatrix>? shrunkCovariance = session.Get(shrinkCovariance) ? LedoitWolf.Shrink(held) : null;
-        session.Note(
-            meansPath is null
-                ? null
-                : $"Means and return targets come from {meansPath}. The risk measures use the history as it is."
-        );
-        session.Note(covariancePath is null ? null : $"Volatility comes from {covariancePath}, not from the history.");
-        session.NoteAll([.. shrunkMeans?.Notices ?? [], .. shrunkCovariance?.Notices ?? []]);
-        session.Use(
-            held.Assets,
-            new Basis(measures)
-            {
-                Benchmark = index,
-                HalfLife = session.Get(halfLife),
-                MeansFile = meansPath,
-                CovarianceFile = covariancePath,
-                MeansIntensity = shrunkMeans?.Intensity,
-                CovarianceIntensity = shrunkCovariance?.Intensity,
-            }
-        );
+        NoteHalfLife(session, history);
+        CheckBenchmark(session, history.Assets);
+        ProblemRecipe recipe = Estimators(session);
+        ReturnBeliefs estimated = recipe.Estimate(history);
+        NoteSources(session, estimated, measures);
+        recipe = recipe with
+        {
+            Means = ReadMeansWithoutBenchmark(session, estimated.Assets),
+            Covariance = ReadCovariance(session, estimated.Assets),
+        };
+        return (recipe, estimated);
+    }
 
-        AssetVector expected = meansPath is null
-            ? shrunkMeans?.Estimate ?? held.Means
-            : ReadMeans(session, meansPath, index).AlignTo(held.Assets, meansPath);
-        CovarianceMatrix? matrix = covariancePath is null
-            ? shrunkCovariance?.Estimate
-            : session
-                .ReadFile(covariancePath, CovarianceFile.Read, DialectOptions.Covariance)
-                .AlignTo(held.Assets, covariancePath);
-        (Constraints constraints, AssetVector? current, double costRate) = mandateOf(held.Assets);
-        return index is null
-            ? new PortfolioProblem(scenarios)
-            {
-                Means = expected,
-                Covariance = matrix,
-                Constraints = constraints,
-                Current = current,
-                CostRate = costRate,
-                Options = options,
-            }
-            : new PortfolioProblem(scenarios, index)
-            {
-                Means = expected,
-                Constraints = constraints,
-                Current = current,
-                CostRate = costRate,
-                Options = options,
-            };
+    /// <summary>The recipe for the windows of a backtest on these assets. The user is told what it estimates.</summary>
+    public ProblemRecipe ForWindows(Session session, AssetList assets)
+    {
+        ProblemRecipe recipe = Estimators(session) with
+        {
+            Means = MeansPath(session) is { } path ? ReadMeans(session, path).AlignTo(assets, path) : null,
+            Covariance = ReadCovariance(session, assets),
+        };
+        session.NoteAll(NotesOnWindows(session));
+        return recipe;
+    }
+
+    /// <summary>The beliefs of a run without a history. Both files must be named.</summary>
+    public ReturnBeliefs ReadForecasts(Session session)
+    {
+        AssetVector expected = ReadMeans(session, MeansPath(session)!);
+        return new ReturnBeliefs(expected, ReadCovariance(session, expected.Assets)!);
     }
 
     private static double Rows(string text) =>
@@ -161,39 +148,127 @@ internal sealed class EstimateOptions(Command command)
             ? rows
             : throw new InputException($"'{text}' is not a number of rows above 0. Write it like 52.");
 
-    private static ScenarioSet Weigh(Session session, ScenarioSet history, double rows)
+    private static void RefuseAll(Session session, Option[] flags, string reason) =>
+        Array.ForEach(flags, flag => session.Refuse(flag, reason));
+
+    private static AssetVector ReadMeans(Session session, string path) =>
+        session.ReadFile(path, AssetVectorFile.Read, DialectOptions.Means);
+
+    // The part of the recipe that needs no file.
+    private ProblemRecipe Estimators(Session session) =>
+        new()
+        {
+            Benchmark = Benchmark(session),
+            HalfLifeRows = session.Get(halfLife),
+            ShrinkMeans = session.Get(shrinkMeans),
+            ShrinkCovariance = session.Get(shrinkCovariance),
+        };
+
+    private AssetVector? ReadMeansWithoutBenchmark(Session session, AssetList assets)
     {
-        ScenarioSet weighted = HalfLife.Weigh(history, rows);
-        double effective = HalfLife.EffectiveRows(weighted);
+        if (MeansPath(session) is not { } path)
+        {
+            return null;
+        }
+
+        AssetVector all = ReadMeans(session, path);
+        string? column = Benchmark(session);
+        string[] kept = [.. all.Assets.Where(asset => asset != column)];
+        session.Note(kept.Length < all.Count ? $"{path}: the mean of the benchmark is not used." : null);
+        return new AssetVector(kept, Array.ConvertAll(kept, asset => all[asset])).AlignTo(assets, path);
+    }
+
+    private CovarianceMatrix? ReadCovariance(Session session, AssetList assets) =>
+        CovariancePath(session) is { } path
+            ? session.ReadFile(path, CovarianceFile.Read, DialectOptions.Covariance).AlignTo(assets, path)
+            : null;
+
+    // The recipe refuses the same, but its messages do not name the flag.
+    private void CheckBenchmark(Session session, AssetList columns)
+    {
+        if (Benchmark(session) is not { } column)
+        {
+            return;
+        }
+
+        columns.Find(column, "--benchmark");
+        if (columns.Count == 1)
+        {
+            throw new InputException(
+                $"--benchmark {column}: it is the only column, and it cannot be held. Add the assets to the data."
+            );
+        }
+    }
+
+    private void NoteHalfLife(Session session, ScenarioSet history)
+    {
+        if (session.Get(halfLife) is not double rows)
+        {
+            return;
+        }
+
+        double effective = HalfLife.EffectiveRows(HalfLife.Weigh(history, rows));
+        string newest = history.LabelOf(history.Count - 1);
         session.Note(
-            Invariant($"With a half-life of {rows} rows, ")
-                + Invariant($"counted back from row {history.LabelOf(history.Count - 1)}, ")
+            Invariant($"With a half-life of {rows} rows, counted back from row {newest}, ")
                 + Invariant($"the {history.Count} rows are worth {effective:0.#} equally likely ones.")
                 + (effective < FewRows ? " Every figure rests on very few outcomes." : "")
         );
-        return weighted;
     }
 
-    private static ScenarioSet Without(ScenarioSet scenarios, string index)
+    private void NoteSources(Session session, ReturnBeliefs estimated, IReadOnlyList<NamedMeasure> measures)
     {
-        int column = scenarios.Assets.Find(index, "--benchmark");
-        int[] others = [.. Enumerable.Range(0, scenarios.Assets.Count).Where(j => j != column)];
-        return others.Length > 0
-            ? ScenarioSet.WrapColumns(
-                others.Select(j => scenarios.Assets[j]),
-                others.Select(j => scenarios.ReturnsOf(j).ToArray()),
-                scenarios.Probabilities
-            )
-            : throw new InputException(
-                $"--benchmark {index}: it is the only column, and it cannot be held. Add the assets to the data."
+        if (MeansPath(session) is { } meansPath)
+        {
+            session.Note(
+                $"Means and return targets come from {meansPath}. The risk measures use the history as it is."
             );
+        }
+
+        if (CovariancePath(session) is { } covariancePath)
+        {
+            session.Note($"Volatility comes from {covariancePath}, not from the history.");
+        }
+
+        session.NoteAll([.. estimated.MeansSource.Notices, .. estimated.CovarianceSource.Notices]);
+        var basis = new Basis(measures)
+        {
+            Benchmark = estimated.Benchmark,
+            HalfLife = session.Get(halfLife),
+            MeansFile = MeansPath(session),
+            CovarianceFile = CovariancePath(session),
+            MeansIntensity = session.Get(shrinkMeans) ? estimated.MeansSource.Parameter : null,
+            CovarianceIntensity = session.Get(shrinkCovariance) ? estimated.CovarianceSource.Parameter : null,
+        };
+        session.Use(estimated.Assets, basis);
     }
 
-    private static AssetVector ReadMeans(Session session, string path, string? index)
+    private IEnumerable<string> NotesOnWindows(Session session)
     {
-        AssetVector all = session.ReadFile(path, AssetVectorFile.Read, DialectOptions.Means);
-        KeyValuePair<string, double>[] kept = [.. all.Where(mean => mean.Key != index)];
-        session.Note(kept.Length < all.Count ? $"{path}: the mean of the benchmark is not used." : null);
-        return new AssetVector(kept.Select(mean => mean.Key), [.. kept.Select(mean => mean.Value)]);
+        if (Benchmark(session) is { } column)
+        {
+            yield return $"Every risk is that of returns in excess of {column}. Returns, growth and drawdown are not.";
+        }
+
+        if (session.Get(halfLife) is double rows)
+        {
+            yield return Invariant($"Each window is weighted by a half-life of {rows} rows. Realised risks are not.");
+        }
+
+        if (session.Get(shrinkMeans))
+        {
+            yield return "Means come from Bayes-Stein shrinkage of each window.";
+        }
+
+        if (session.Get(shrinkCovariance))
+        {
+            yield return "Volatility is fitted and predicted with each window's Ledoit-Wolf covariance.";
+        }
+
+        foreach (string path in new[] { MeansPath(session), CovariancePath(session) }.OfType<string>())
+        {
+            yield return $"{path} serves every window. "
+                + "Unless it was known before the first rebalance, the results are not out of sample.";
+        }
     }
 }

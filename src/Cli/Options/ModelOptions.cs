@@ -1,6 +1,7 @@
 using System.CommandLine;
-using PortfolioOpt.Analysis;
+using PortfolioOpt.Analysis.Backtesting;
 using PortfolioOpt.Data;
+using PortfolioOpt.Measures.Estimates;
 using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Cli.Options;
@@ -16,14 +17,8 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
     /// <summary>The measures that the data allow, where these are not the usual ones.</summary>
     public string? DefaultRisk(Session session) => OnForecastsAlone(session) ? "volatility" : null;
 
-    /// <summary>The measures under the titles that they have against any benchmark.</summary>
-    public NamedMeasure[] Titled(Session session, NamedMeasure[] measures) =>
-        Array.ConvertAll(measures, each =>
-            each with
-            {
-                Title = each.Measure.TitleAgainst(estimates.Benchmark(session)),
-            }
-        );
+    /// <inheritdoc cref="EstimateOptions.Titled"/>
+    public NamedMeasure[] Titled(Session session, NamedMeasure[] measures) => estimates.Titled(session, measures);
 
     /// <summary>Reads the data, and tells the user what makes them less telling than they look.</summary>
     /// <param name="session">The run.</param>
@@ -38,10 +33,18 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
     )
     {
         estimates.Check(session, measures, hasHistory: !OnForecastsAlone(session));
-        mandateOf ??= _ => new Mandate(Constraints.LongOnly);
-        PortfolioProblem problem = OnForecastsAlone(session)
-            ? FromForecasts(session, measures, mandateOf, options ?? new())
-            : estimates.Read(session, ReadHistory(session), measures, mandateOf, options ?? new());
+        (ProblemRecipe recipe, ReturnBeliefs beliefs) = OnForecastsAlone(session)
+            ? (new ProblemRecipe(), ReadForecasts(session, measures))
+            : estimates.ForHistory(session, ReadHistory(session), measures);
+        Mandate mandate = mandateOf?.Invoke(beliefs.Assets) ?? new Mandate(Constraints.LongOnly);
+        recipe = recipe with
+        {
+            Constraints = mandate.Constraints,
+            CostRate = mandate.CostRate,
+            Options = options ?? new(),
+        };
+        PortfolioProblem problem = recipe.Complete(beliefs, mandate.Current);
+
         session.NoteAll(problem.Notices);
         if (problem.Scenarios is { } scenarios)
         {
@@ -56,30 +59,19 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
 
     private ScenarioSet ReadHistory(Session session)
     {
-        ReadOptions settings = input.Settings(session);
-        if (settings.Assets is { } chosen && estimates.Benchmark(session) is { } benchmark)
-        {
-            settings = settings with { Assets = [.. chosen.Union([benchmark])] };
-        }
-
-        return (
+        ReadOptions settings = estimates.IncludingBenchmark(session, input.Settings(session));
+        ScenarioData data =
             offersSample && !input.HasFiles(session)
                 ? session.Use(SampleData.Read(settings, session.Token))
-                : input.Read(session, settings)
-        ).Scenarios;
+                : input.Read(session, settings);
+        return data.Scenarios;
     }
 
-    private PortfolioProblem FromForecasts(
-        Session session,
-        IReadOnlyList<NamedMeasure> measures,
-        Func<AssetList, Mandate> mandateOf,
-        SolveOptions options
-    )
+    private ReturnBeliefs ReadForecasts(Session session, IReadOnlyList<NamedMeasure> measures)
     {
-        if (
-            estimates.MeansPath(session) is not { } meansPath
-            || estimates.CovariancePath(session) is not { } covariancePath
-        )
+        string? meansPath = estimates.MeansPath(session);
+        string? covariancePath = estimates.CovariancePath(session);
+        if (meansPath is null || covariancePath is null)
         {
             throw new InputException(
                 "With no history, --means and --covariance are both needed. "
@@ -96,27 +88,11 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
             );
         }
 
-        AssetVector expected = session.ReadFile(meansPath, AssetVectorFile.Read, DialectOptions.Means);
-        CovarianceMatrix matrix = session
-            .ReadFile(covariancePath, CovarianceFile.Read, DialectOptions.Covariance)
-            .AlignTo(expected.Assets, covariancePath);
-        session.Use(
-            new InputSource(
-                $"{meansPath}, {covariancePath}: means and covariance of {expected.Count} assets.",
-                expected.Assets,
-                0,
-                Units.Fractions,
-                IsSynthetic: false
-            )
-        );
-        session.Use(expected.Assets, new Basis(measures) { MeansFile = meansPath, CovarianceFile = covariancePath });
-        (Constraints constraints, AssetVector? current, double costRate) = mandateOf(expected.Assets);
-        return new PortfolioProblem(expected, matrix)
-        {
-            Constraints = constraints,
-            Current = current,
-            CostRate = costRate,
-            Options = options,
-        };
+        ReturnBeliefs beliefs = estimates.ReadForecasts(session);
+        AssetList assets = beliefs.Assets;
+        string summary = $"{meansPath}, {covariancePath}: means and covariance of {assets.Count} assets.";
+        session.Use(new InputSource(summary, assets, 0, Units.Fractions, IsSynthetic: false));
+        session.Use(assets, new Basis(measures) { MeansFile = meansPath, CovarianceFile = covariancePath });
+        return beliefs;
     }
 }

@@ -16,13 +16,7 @@ internal sealed class ProblemOptions(Command command, bool offersSample = false)
     /// </summary>
     public NamedMeasure[] Objectives(Session session, string? fallback = null)
     {
-        fallback ??= model.DefaultRisk(session);
-        if (fallback is null && !risk.IsGiven(session) && BarsValueAtRisk(session, limits, solver) is { } cause)
-        {
-            fallback = "volatility,es,fh";
-            session.Note($"var is left out of the default --risk, because it cannot be minimised {cause}.");
-        }
-
+        fallback ??= model.DefaultRisk(session) ?? DefaultRiskUnder(session, risk, limits, solver);
         return model.Titled(session, risk.Read(session, fallback));
     }
 
@@ -30,20 +24,40 @@ internal sealed class ProblemOptions(Command command, bool offersSample = false)
     {
         session.Record("Measures", string.Join(", ", objectives.Select(each => each.Title)));
         SolveOptions options = solver.Read(session, objectives, limits.LimitsHoldings(session), drawsAtRandom);
-        return model.Read(
-            session,
-            [.. objectives, .. model.Titled(session, limits.Capped(session))],
-            assets => limits.Read(session, assets),
-            options
-        );
+        NamedMeasure[] measures = [.. objectives, .. model.Titled(session, limits.Capped(session))];
+        return model.Read(session, measures, assets => limits.Read(session, assets), options);
     }
 
-    /// <summary>Why var cannot be minimised under these flags; null if it can.</summary>
-    public static string? BarsValueAtRisk(Session session, MandateOptions limits, SolverOptions solver) =>
-        (limits.Capped(session).Length > 0, limits.LimitsHoldings(session)) switch
+    /// <summary>
+    /// The default objectives without var, where <c>--risk</c> is not given and the other flags bar var; otherwise
+    /// null. The user is told why.
+    /// </summary>
+    public static string? DefaultRiskUnder(
+        Session session,
+        RiskOptions risk,
+        MandateOptions limits,
+        SolverOptions solver
+    )
+    {
+        if (risk.IsGiven(session) || WhatBarsValueAtRisk(session, limits, solver) is not { } cause)
         {
-            (true, true) => "under --limit and limits on holdings at once",
-            (false, false) => null,
-            _ => solver.IsExact(session) ? "exactly under --limit or limits on holdings" : null,
-        };
+            return null;
+        }
+
+        session.Note($"var is left out of the default --risk, because it cannot be minimised {cause}.");
+        return "volatility,es,fh";
+    }
+
+    private static string? WhatBarsValueAtRisk(Session session, MandateOptions limits, SolverOptions solver)
+    {
+        bool capsRisk = limits.Capped(session).Length > 0;
+        bool limitsHoldings = limits.LimitsHoldings(session);
+        if (capsRisk && limitsHoldings)
+        {
+            return "under --limit and limits on holdings at once";
+        }
+
+        bool isExactUnderEither = (capsRisk || limitsHoldings) && solver.IsExact(session);
+        return isExactUnderEither ? "exactly under --limit or limits on holdings" : null;
+    }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using PortfolioOpt.Analysis;
 using PortfolioOpt.Analysis.Backtesting;
 using PortfolioOpt.Data;
 using PortfolioOpt.Optimizers;
@@ -40,60 +39,26 @@ internal sealed class WalkOptions(Command command, string windowFlag)
     public NamedBacktest Run(Session session, InputOptions input, bool drawsAtRandom)
     {
         goals.Check(session);
-        NamedMeasure[] objectives = Objectives(session);
+        string? defaultRisk = ProblemOptions.DefaultRiskUnder(session, risk, limits, solver);
+        NamedMeasure[] objectives = estimates.Titled(session, risk.Read(session, defaultRisk));
         session.Record("Measures", string.Join(", ", objectives.Select(each => each.Title)));
         SolveOptions solving = solver.Read(session, objectives, limits.LimitsHoldings(session), drawsAtRandom);
         estimates.Check(session, [.. objectives, .. limits.Capped(session)], hasHistory: true);
-        ReturnHistory history = Read(session, input);
-        Mandate mandate = limits.Read(session, session.Source!.Assets);
-        ProblemRecipe recipe = Estimators(session) with
-        {
-            Constraints = mandate.Constraints,
-            CostRate = mandate.CostRate,
-            Options = solving,
-        };
-        BacktestOptions walk = recipe.ApplyTo(
-            Windows(session, history.Count) with
-            {
-                Initial = mandate.Current,
-            },
-            history.Assets
-        );
-        session.Note(
-            mandate.Current is null && double.IsFinite(mandate.Constraints.MaxTurnover)
-                ? "The first purchase, from cash, is free of --max-turnover. To limit it too, give --current."
-                : null
-        );
+        ReturnHistory history = ReadHistory(session, input);
+        BacktestOptions walk = ReadWalk(session, history, solving);
 
-        StatedGoal? goal = goals.Read(session);
-        ReturnTarget? target = goals.Target(session);
-        session.Record(
-            "Goal",
-            goal?.Heading
-                ?? (
-                    target is { } least
-                        ? $"Least risk with a mean of at least {session.Units.Format(least.Mean)}"
-                        : "Least risk"
-                )
-        );
+        RiskMeasure[] measures = Array.ConvertAll(objectives, each => each.Measure);
         Strategy[] strategies =
         [
-            .. objectives.Select(each =>
-                goal is null ? Strategy.Minimizing(each.Measure, target) : Strategy.Seeking(each.Measure, goal.Goal)
-            ),
+            .. ReadStrategies(session, measures),
+            Strategy.EqualWeights,
+            Strategy.InverseVolatility,
         ];
         Backtest test = ProgressBar.Run(session.Terminal, bar =>
-            Backtest.Run(
-                history,
-                [.. strategies, Strategy.EqualWeights, Strategy.InverseVolatility],
-                [.. objectives.Select(each => each.Measure)],
-                walk,
-                bar.For("Walking forward"),
-                session.Token
-            )
+            Backtest.Run(history, strategies, measures, walk, bar.For("Walking forward"), session.Token)
         );
 
-        Rebalance[] fits = [.. test.Records.Take(strategies.Length).SelectMany(record => record.Rebalances)];
+        Rebalance[] fits = [.. test.Records.Take(objectives.Length).SelectMany(record => record.Rebalances)];
         if (fits.All(each => each.Reason is NoSolutionReason.Infeasible or NoSolutionReason.Unbounded))
         {
             throw new NoAnswerException($"No window has an answer. In the first: {fits[0].Failure}");
@@ -103,34 +68,10 @@ internal sealed class WalkOptions(Command command, string windowFlag)
         return new(test, objectives, solving.Seed);
     }
 
-    private NamedMeasure[] Objectives(Session session)
+    private ReturnHistory ReadHistory(Session session, InputOptions input)
     {
-        string? cause = risk.IsGiven(session) ? null : ProblemOptions.BarsValueAtRisk(session, limits, solver);
-        session.Note(
-            cause is null ? null : $"var is left out of the default --risk, because it cannot be minimised {cause}."
-        );
-        return Array.ConvertAll(risk.Read(session, cause is null ? null : "volatility,es,fh"), each =>
-            each with
-            {
-                Title = each.Measure.TitleAgainst(estimates.Benchmark(session)),
-            }
-        );
-    }
-
-    private ReturnHistory Read(Session session, InputOptions input)
-    {
-        ReadOptions settings = input.Settings(session);
-        string? benchmark = estimates.Benchmark(session);
-        HistoryData file = HistoryFile.Read(
-            input.Paths(session),
-            settings is { Assets: { } chosen } && benchmark is not null
-                ? settings with
-                {
-                    Assets = [.. chosen.Union([benchmark])],
-                }
-                : settings,
-            session.Token
-        );
+        ReadOptions settings = estimates.IncludingBenchmark(session, input.Settings(session));
+        HistoryData file = HistoryFile.Read(input.Paths(session), settings, session.Token);
         if (file.Kind == DataKind.Pnl)
         {
             throw new InputException(
@@ -139,87 +80,70 @@ internal sealed class WalkOptions(Command command, string windowFlag)
         }
 
         ReturnHistory history = file.History;
-        int column = benchmark is null ? -1 : history.Assets.Find(benchmark, "--benchmark");
-        session.Use(
-            new InputSource(
-                file.Summary,
-                new(history.Assets.Where((_, j) => j != column)),
-                history.Count,
-                new Units(IsMoney: false, file.PeriodsPerYear),
-                file.IsSynthetic
-            )
-        );
+        int benchmark = estimates.Benchmark(session) is { } name ? history.Assets.Find(name, "--benchmark") : -1;
+        var assets = new AssetList(history.Assets.Where((_, j) => j != benchmark));
+        var units = new Units(IsMoney: false, file.PeriodsPerYear);
+        session.Use(new InputSource(file.Summary, assets, history.Count, units, file.IsSynthetic));
         session.NoteAll(file.Notices);
-        session.Note(
-            settings.Missing is MissingPolicy.Automatic or MissingPolicy.Error
-                ? null
-                : "--missing is applied to the whole history before the walk, so it can use hindsight. "
+        if (settings.Missing is not (MissingPolicy.Automatic or MissingPolicy.Error))
+        {
+            session.Note(
+                "--missing is applied to the whole history before the walk, so it can use hindsight. "
                     + "Without it, assets join and leave with their prices."
-        );
+            );
+        }
+
         return history;
     }
 
-    private BacktestOptions Windows(Session session, int rows)
+    private BacktestOptions ReadWalk(Session session, ReturnHistory history, SolveOptions solving)
     {
-        int month = session.Units.PeriodsPerYear is int periods ? Math.Max(periods / MonthsPerYear, 1) : UsualStep;
-        var walk = new BacktestOptions(
-            session.Get(window) ?? Math.Clamp(rows / 2, 2, UsualWindow),
-            session.Get(step) ?? month
-        )
+        AssetList assets = session.Source!.Assets;
+        Mandate mandate = limits.Read(session, assets);
+        ProblemRecipe recipe = estimates.ForWindows(session, assets) with
         {
-            Expanding = session.Get(expanding),
+            Constraints = mandate.Constraints,
+            CostRate = mandate.CostRate,
+            Options = solving,
         };
-        session.Record("Window", Invariant($"{walk.Window} rows, {(walk.Expanding ? "expanding" : "rolling")}"));
-        session.Record("Step", Invariant($"{walk.Step} rows"));
-        session.Note(
-            session.Has(window) && session.Has(step)
-                ? null
-                : Invariant($"Walking forward with {window.Name} {walk.Window} --step {walk.Step}.")
-        );
+        BacktestOptions windows = ReadWindows(session, history.Count) with { Initial = mandate.Current };
+        BacktestOptions walk = recipe.ApplyTo(windows, history.Assets);
+        if (mandate.Current is null && double.IsFinite(mandate.Constraints.MaxTurnover))
+        {
+            session.Note("The first purchase, from cash, is free of --max-turnover. To limit it too, give --current.");
+        }
+
         return walk;
     }
 
-    private ProblemRecipe Estimators(Session session)
+    private BacktestOptions ReadWindows(Session session, int rows)
     {
-        AssetList assets = session.Source!.Assets;
-        string? means = estimates.MeansPath(session);
-        string? covariance = estimates.CovariancePath(session);
-        var recipe = new ProblemRecipe
+        int month = session.Units.PeriodsPerYear is int periods ? Math.Max(periods / MonthsPerYear, 1) : UsualStep;
+        int windowRows = session.Get(window) ?? Math.Clamp(rows / 2, 2, UsualWindow);
+        int stepRows = session.Get(step) ?? month;
+        bool expands = session.Get(expanding);
+        session.Record("Window", Invariant($"{windowRows} rows, {(expands ? "expanding" : "rolling")}"));
+        session.Record("Step", Invariant($"{stepRows} rows"));
+        if (!session.Has(window) || !session.Has(step))
         {
-            Benchmark = estimates.Benchmark(session),
-            HalfLifeRows = estimates.HalfLifeRows(session),
-            ShrinkMeans = estimates.ShrinksMeans(session),
-            ShrinkCovariance = estimates.ShrinksCovariance(session),
-            Means = means is null
-                ? null
-                : session.ReadFile(means, AssetVectorFile.Read, DialectOptions.Means).AlignTo(assets, means),
-            Covariance = covariance is null
-                ? null
-                : session
-                    .ReadFile(covariance, CovarianceFile.Read, DialectOptions.Covariance)
-                    .AlignTo(assets, covariance),
-        };
-        session.NoteAll([
-            recipe.Benchmark is null
-                ? null
-                : $"Every risk is that of returns in excess of {recipe.Benchmark}. "
-                    + "Returns, growth and drawdown are not.",
-            recipe.HalfLifeRows is null
-                ? null
-                : Invariant(
-                    $"Each window is weighted by a half-life of {recipe.HalfLifeRows} rows. Realised risks are not."
-                ),
-            recipe.ShrinkMeans ? "Means come from Bayes-Stein shrinkage of each window." : null,
-            recipe.ShrinkCovariance
-                ? "Volatility is fitted and predicted with each window's Ledoit-Wolf covariance."
-                : null,
-            .. new[] { means, covariance }
-                .OfType<string>()
-                .Select(path =>
-                    $"{path} serves every window. "
-                    + "Unless it was known before the first rebalance, the results are not out of sample."
-                ),
-        ]);
-        return recipe;
+            session.Note(Invariant($"Walking forward with {window.Name} {windowRows} --step {stepRows}."));
+        }
+
+        return new BacktestOptions(windowRows, stepRows) { Expanding = expands };
+    }
+
+    private Strategy[] ReadStrategies(Session session, RiskMeasure[] objectives)
+    {
+        StatedGoal? stated = goals.Read(session);
+        ReturnTarget? target = goals.Target(session);
+        if (stated is not null)
+        {
+            session.Record("Goal", stated.Heading);
+            return Array.ConvertAll(objectives, objective => Strategy.Seeking(objective, stated.Goal));
+        }
+
+        string floor = target is { } least ? $" with a mean of at least {session.Units.Format(least.Mean)}" : "";
+        session.Record("Goal", $"Least risk{floor}");
+        return Array.ConvertAll(objectives, objective => Strategy.Minimizing(objective, target));
     }
 }

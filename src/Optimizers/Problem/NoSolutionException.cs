@@ -3,7 +3,8 @@ namespace PortfolioOpt.Optimizers;
 /// <summary>The problem is well formed but has no answer. The message tells a user why, and what to change.</summary>
 public sealed class NoSolutionException : Exception
 {
-    internal NoSolutionException(NoSolutionReason reason, string message)
+    /// <summary>Creates the exception, as an <see cref="IAllocator"/> does where it has no answer.</summary>
+    public NoSolutionException(NoSolutionReason reason, string message)
         : base(message) => Reason = reason;
 
     /// <summary>The kind of failure.</summary>

@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using PortfolioOpt.Measures.Estimates;
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Engines;
 using PortfolioOpt.Optimizers.Objectives;
@@ -18,20 +20,13 @@ namespace PortfolioOpt.Optimizers;
 /// </remarks>
 public sealed class PortfolioProblem
 {
-    private readonly AssetVector means;
-    private readonly CovarianceMatrix? covariance;
+    private readonly ReturnBeliefs beliefs;
     private Constraints constraints = Constraints.LongOnly;
     private ResolvedProblem? resolved;
     private IReadOnlyList<string>? notices;
 
     /// <summary>A problem on scenarios, such as a history of returns.</summary>
-    public PortfolioProblem(ScenarioSet scenarios)
-    {
-        ArgumentNullException.ThrowIfNull(scenarios);
-        Scenarios = scenarios;
-        Assets = scenarios.Assets;
-        means = scenarios.Means;
-    }
+    public PortfolioProblem(ScenarioSet scenarios) => beliefs = new ReturnBeliefs(scenarios);
 
     /// <summary>
     /// A problem whose risk is measured on returns in excess of one column, which cannot be held. Volatility is then
@@ -40,43 +35,42 @@ public sealed class PortfolioProblem
     /// <exception cref="InputException">No column has that name, or it is the only one.</exception>
     public PortfolioProblem(ScenarioSet scenarios, string benchmark)
     {
-        ArgumentNullException.ThrowIfNull(scenarios);
-        int column = scenarios.Assets.Find(benchmark, "Benchmark");
-        int[] others = [.. Enumerable.Range(0, scenarios.Assets.Count).Where(j => j != column)];
-        Benchmark = benchmark;
-        Assets = new AssetList(others.Select(j => scenarios.Assets[j]));
-        means = new AssetVector(Assets, Array.ConvertAll(others, j => scenarios.Means.Values[j]));
-        Scenarios = ScenarioSet.WrapColumns(
-            Assets,
-            others.Select(j =>
-                scenarios.Columns[j].Zip(scenarios.Columns[column], (own, index) => own - index).ToArray()
-            ),
-            scenarios.Probabilities,
-            scenarios.Labels
-        );
+        ReturnBeliefs split = new ReturnBeliefs(scenarios).WithBenchmark(benchmark);
+
+        // The means are the caller's to the last bit, although the split scenarios rescale their probabilities.
+        beliefs = split.WithMeans(AssetSubsets.MeansOf(split.Assets, scenarios.Means), split.MeansSource);
     }
 
     /// <summary>A problem on forecasts alone, joined by name. Its only objective is <see cref="Volatility"/>.</summary>
     /// <exception cref="InputException">The two do not name the same assets.</exception>
-    public PortfolioProblem(AssetVector means, CovarianceMatrix covariance)
+    public PortfolioProblem(AssetVector means, CovarianceMatrix covariance) =>
+        beliefs = new ReturnBeliefs(means, covariance);
+
+    /// <summary>A problem on any beliefs about returns, such as a weighted history with shrunk means.</summary>
+    // The low priority leaves new PortfolioProblem(new(...)) to mean scenarios.
+    [OverloadResolutionPriority(-1)]
+    public PortfolioProblem(ReturnBeliefs beliefs)
     {
-        ArgumentNullException.ThrowIfNull(means);
-        ArgumentNullException.ThrowIfNull(covariance);
-        Assets = means.Assets;
-        this.means = means;
-        Covariance = covariance;
+        ArgumentNullException.ThrowIfNull(beliefs);
+        this.beliefs = beliefs;
     }
 
+    /// <summary>
+    /// What is believed about the returns, and where it came from. It includes any <see cref="Means"/> and
+    /// <see cref="Covariance"/> that were set here.
+    /// </summary>
+    public ReturnBeliefs Beliefs => beliefs;
+
     /// <summary>The assets, in the order of every portfolio's weights.</summary>
-    public AssetList Assets { get; }
+    public AssetList Assets => beliefs.Assets;
 
     /// <summary>
     /// The scenarios on which risk is measured, in excess of any benchmark; null for a problem on forecasts alone.
     /// </summary>
-    public ScenarioSet? Scenarios { get; }
+    public ScenarioSet? Scenarios => beliefs.RiskScenarios;
 
     /// <summary>The name of the benchmark column; null for none.</summary>
-    public string? Benchmark { get; }
+    public string? Benchmark => beliefs.Benchmark;
 
     /// <summary>
     /// The expected returns behind targets and each portfolio's mean: those of the scenarios unless set, and then
@@ -84,15 +78,15 @@ public sealed class PortfolioProblem
     /// </summary>
     public AssetVector Means
     {
-        get => means;
-        init => means = value.AlignTo(Assets, "Means");
+        get => beliefs.Means;
+        init => beliefs = beliefs.WithMeans(value);
     }
 
     /// <summary>A covariance, joined by name, that volatility uses in place of the scenarios'; null for none.</summary>
     public CovarianceMatrix? Covariance
     {
-        get => covariance;
-        init => covariance = value?.AlignTo(Assets, "Covariance") ?? covariance;
+        get => beliefs.Covariance;
+        init => beliefs = value is null ? beliefs : beliefs.WithCovariance(value);
     }
 
     /// <summary>What a portfolio may hold; long only by default.</summary>
@@ -151,13 +145,12 @@ public sealed class PortfolioProblem
         ReturnTarget? target = null,
         IProgress<SolveProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        Solve(
-            objective,
-            solver => target is { } mean ? solver.TraceWithinReach([mean]) : solver.Trace(1),
-            progress,
-            cancellationToken
-        ).Points[0];
+    )
+    {
+        Frontier OnePoint(ObjectiveSolver solver) =>
+            target is { } mean ? solver.TraceWithinReach([mean]) : solver.Trace(1);
+        return Solve(objective, OnePoint, progress, cancellationToken).Points[0];
+    }
 
     /// <summary>
     /// The efficient portfolio that best meets a goal. Its lower bound is that of the least risk at its mean.
@@ -231,9 +224,7 @@ public sealed class PortfolioProblem
     {
         ArgumentNullException.ThrowIfNull(measure);
         ArgumentNullException.ThrowIfNull(weights);
-        return measure is Volatility && Covariance is not null
-            ? Covariance.VolatilityOf(weights.AlignTo(Assets, "Weights", missing: 0).Values)
-            : measure.Evaluate(ScenariosFor(measure).OutcomesOf(weights));
+        return beliefs.RiskOf(measure, weights);
     }
 
     /// <summary>
@@ -243,8 +234,8 @@ public sealed class PortfolioProblem
     public double MeanOf(AssetVector weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
-        return TensorPrimitives.Dot(Means.Values, weights.AlignTo(Assets, "Weights", missing: 0).Values)
-            - (CostRate * (TurnoverOf(weights) ?? 0));
+        double beforeCosts = TensorPrimitives.Dot(Means.Values, Aligned(weights).Values);
+        return beforeCosts - (CostRate * (TurnoverOf(weights) ?? 0));
     }
 
     /// <summary>
@@ -254,42 +245,37 @@ public sealed class PortfolioProblem
     public double? TurnoverOf(AssetVector weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
-        return Current
-            ?.Zip(weights.AlignTo(Assets, "Weights", missing: 0), (from, to) => Math.Abs(to.Value - from.Value))
-            .Sum();
+        return Current?.Zip(Aligned(weights), (from, to) => Math.Abs(to.Value - from.Value)).Sum();
     }
 
     /// <summary>The same problem under other constraints.</summary>
     internal PortfolioProblem With(Constraints others)
     {
         var copy = (PortfolioProblem)MemberwiseClone();
-        (copy.constraints, copy.resolved) = (others, null);
+        copy.constraints = others;
+        copy.resolved = null;
         return copy;
     }
 
-    internal ScenarioSet ScenariosFor(RiskMeasure measure) =>
-        Scenarios
-        ?? throw new InputException(
-            $"{measure.Title} needs scenarios, and means with a covariance only give volatility. "
-                + "Give a history of prices or returns."
-        );
+    internal ScenarioSet ScenariosFor(RiskMeasure measure) => beliefs.ScenariosFor(measure);
+
+    private AssetVector Aligned(AssetVector weights) => weights.AlignTo(Assets, "Weights", missing: 0);
 
     private Frontier Solve(
         RiskMeasure objective,
         Func<ObjectiveSolver, Frontier> work,
         IProgress<SolveProgress>? progress,
         CancellationToken cancellationToken
-    ) =>
-        Run(
-            objective,
-            run =>
-            {
-                using ObjectiveSolver solver = ObjectiveCatalog.SolverFor(run);
-                return work(solver);
-            },
-            progress,
-            cancellationToken
-        );
+    )
+    {
+        Frontier WithSolver(SolveRun run)
+        {
+            using ObjectiveSolver solver = ObjectiveCatalog.SolverFor(run);
+            return work(solver);
+        }
+
+        return Run(objective, WithSolver, progress, cancellationToken);
+    }
 
     private Frontier Run(
         RiskMeasure objective,
