@@ -18,12 +18,8 @@ public class BacktestTests
     public void ReturnsAndTurnoverAreThoseOfMoneyLeftInEachAsset(double cost, bool followsHoldings)
     {
         Market market = Market.Random(1);
-        foreach (
-            StrategyRecord record in Run(
-                market,
-                new(60, 7) { CostRate = cost, FollowsHoldings = followsHoldings }
-            ).Records
-        )
+        Backtest test = Run(market, new(60, 7) { CostRate = cost, FollowsHoldings = followsHoldings });
+        foreach (StrategyRecord record in test.Records)
         {
             Assert.Equal([60, 67, 74, 81, 88, 95], record.Rebalances.Select(each => each.Row));
             Assert.Equal(40, record.Returns.Count);
@@ -48,7 +44,8 @@ public class BacktestTests
                 double left = after / money.Sum();
                 money = [.. money.Select(amount => amount * left)];
                 Close.To((after / wealth) - 1, record.Returns[t - 60], 0, 1e-13);
-                (wealth, peak) = (after, Math.Max(peak, after));
+                wealth = after;
+                peak = Math.Max(peak, wealth);
                 drawdown = Math.Max(drawdown, (peak - wealth) / peak);
             }
 
@@ -100,33 +97,20 @@ public class BacktestTests
     {
         Market market = Market.Random(3);
         Market other = Market.Random(4);
-        Market changed = market with
-        {
-            Columns =
-            [
-                .. market.Columns.Select(
-                    (column, j) =>
-                        column
-                            .Select(
-                                (x, t) =>
-                                    t < 70 ? x
-                                    : j == 0 ? double.NaN
-                                    : other.Columns[j][t]
-                            )
-                            .ToArray()
-                ),
-            ],
-        };
-        BacktestOptions options = new ProblemRecipe
+
+        // From row 70 on, the first asset is delisted and the rest have other returns.
+        Array.Fill(other.Columns[0], double.NaN);
+        double[] Spliced(double[] early, double[] late) => [.. early[..70], .. late[70..]];
+        Market changed = market with { Columns = [.. market.Columns.Zip(other.Columns, Spliced)] };
+        var recipe = new ProblemRecipe
         {
             CostRate = 0.001,
             ShrinkCovariance = true,
             ShrinkMeans = true,
-        }.ApplyTo(new(50, 10) { Expanding = expanding }, new(market.Names));
-        foreach (
-            (StrategyRecord before, StrategyRecord after) in Run(market, options)
-                .Records.Zip(Run(changed, options).Records)
-        )
+        };
+        BacktestOptions options = recipe.ApplyTo(new(50, 10) { Expanding = expanding }, new(market.Names));
+        IReadOnlyList<StrategyRecord> original = Run(market, options).Records;
+        foreach ((StrategyRecord before, StrategyRecord after) in original.Zip(Run(changed, options).Records))
         {
             Assert.Equal(
                 before.Rebalances.Take(3).SelectMany(each => each.Weights),
@@ -194,13 +178,10 @@ public class BacktestTests
     public void AWindowWithoutAnAnswerKeepsTheHoldingsOrCash()
     {
         Market noise = Market.Random(6, assets: 2, rows: 80, mean: _ => 0);
-        Market market = noise with
-        {
-            Columns =
-            [
-                .. noise.Columns.Select(column => column.Select((x, t) => x + (t / 20 == 1 ? 0.03 : -0.03)).ToArray()),
-            ],
-        };
+
+        // Only rows 20 to 39 gain on average.
+        double[] WithTrends(double[] column) => [.. column.Select((x, t) => x + (t / 20 == 1 ? 0.03 : -0.03))];
+        Market market = noise with { Columns = [.. noise.Columns.Select(WithTrends)] };
         Backtest test = Run(market, new(20, 20), Strategies[2]);
         StrategyRecord record = test.Records[0];
         Assert.Equal(
@@ -208,14 +189,8 @@ public class BacktestTests
             record.Rebalances.Select(each => each.Reason)
         );
         Assert.All(record.Returns.Take(20), x => Assert.Equal(0, x));
-        double[] money =
-        [
-            .. record
-                .Rebalances[1]
-                .Weights.Select(
-                    (weight, j) => market.Columns[j][40..60].Aggregate(weight.Value, (level, x) => level * (1 + x))
-                ),
-        ];
+        double Grown(double amount, double[] column) => column[40..60].Aggregate(amount, (level, x) => level * (1 + x));
+        double[] money = [.. record.Rebalances[1].Weights.Values.ToArray().Zip(market.Columns, Grown)];
         Close.To(money[0] / money.Sum(), record.Rebalances[2].Weights["A1"], 1e-12);
         Assert.Equal((2, 0.0), (record.UnansweredWindows, record.Rebalances[2].Turnover));
         Assert.Contains(test.Notes, note => note.Contains("no answer in 2 of 3 windows"));
@@ -225,10 +200,8 @@ public class BacktestTests
     public void TheLimitOnTurnoverCountsFromTheDriftedWeights()
     {
         Market market = Market.Random(7);
-        BacktestOptions options = new ProblemRecipe { Constraints = new() { MaxTurnover = 0.02 } }.ApplyTo(
-            new(30, 10),
-            new(market.Names)
-        );
+        var recipe = new ProblemRecipe { Constraints = new() { MaxTurnover = 0.02 } };
+        BacktestOptions options = recipe.ApplyTo(new(30, 10), new(market.Names));
         StrategyRecord record = Run(market, options, Strategies[1]).Records[0];
         Close.To(1, record.Rebalances[0].Turnover, 1e-9);
         Close.To(0.02, record.Rebalances.Skip(1).Max(each => each.Turnover), 1e-7);

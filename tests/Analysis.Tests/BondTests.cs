@@ -13,9 +13,7 @@ public class BondTests
     [InlineData(63, -0.0166666667, 0.0018084449)]
     [InlineData(100, -0.0185, -0.0118398190)]
     public void TheWorkedValuesHold(int count, double var, double es) =>
-        Assert.Equal([var, es], Bonds.RisksOf(Sample.Measures("var:0.01,es:0.01"), count), (a, b) =>
-            Math.Abs(a - b) < 6e-11
-        );
+        Assert.Equal([var, es], Bonds.RisksOf(Sample.Measures("var:0.01,es:0.01"), count), Sample.Within(6e-11));
 
     [Fact]
     public void OnlyValueAtRiskHasFalseMinima()
@@ -88,9 +86,7 @@ public class BondTests
     {
         IReadOnlyList<TailCrossing> rows = TailCrossing.Of(Bonds, [0.999, 1, 1.001, 100]);
         Assert.Equal([1, -0.05, -0.05], rows.Select(row => row.ValueAtRisk));
-        Assert.Equal([1, 1, (1.05 / 1.001) - 0.05], rows.Select(row => row.ExpectedShortfall), (a, b) =>
-            Math.Abs(a - b) < 1e-12
-        );
+        Assert.Equal([1, 1, (1.05 / 1.001) - 0.05], rows.Select(row => row.ExpectedShortfall), Sample.Within(1e-12));
     }
 
     [Fact]

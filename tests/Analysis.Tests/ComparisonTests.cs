@@ -24,9 +24,7 @@ public class ComparisonTests
             Assert.Equal(low + ((0.01 - low) * k / 5), target, 1e-12);
             Assert.All(points, point => Assert.True(point.Portfolio.Mean >= target - 1e-10));
             Assert.All(points, point =>
-                Assert.Equal(Sample.Textbook(market.Mix(point.Portfolio.Weights)), point.Risks, (a, b) =>
-                    Math.Abs(a - b) < 1e-12
-                )
+                Assert.Equal(Sample.Textbook(market.Mix(point.Portfolio.Weights)), point.Risks, Sample.Within(1e-12))
             );
             Assert.All([0, 1, 2], m => Assert.Equal(points.Min(point => point.Risks[m]), points[m].Risks[m], 1e-9));
         }
@@ -47,20 +45,19 @@ public class ComparisonTests
         Market market = Market.Random(seed);
         RiskMeasure[] measures = Sample.Measures("volatility,es,var");
         Comparison comparison = Comparison.Run(market.Problem(), measures, Few with { CommonMean = 0.008 });
-        foreach (
-            (RegretTable table, ReturnTarget? target) in new (RegretTable, ReturnTarget?)[]
-            {
-                (comparison.LeastRisk, null),
-                (comparison.CommonMean, ReturnTarget.AtLeast(0.008)),
-            }
-        )
+        (RegretTable, ReturnTarget?)[] levels =
+        [
+            (comparison.LeastRisk, null),
+            (comparison.CommonMean, ReturnTarget.AtLeast(0.008)),
+        ];
+        foreach ((RegretTable table, ReturnTarget? target) in levels)
         {
             double[] best = [.. measures.Select(measure => market.Problem().Optimize(measure, target).Risk)];
             Assert.All(table.Portfolios.Append(comparison.EqualWeights), portfolio =>
                 Assert.Equal(
                     Sample.Textbook(market.Mix(portfolio.Weights)).Zip(best, (risk, least) => (risk / least) - 1),
                     table.RegretsOf(portfolio).Select(regret => regret.Relative),
-                    (a, b) => Math.Abs(a - b) < 1e-7
+                    Sample.Within(1e-7)
                 )
             );
         }

@@ -26,9 +26,7 @@ public class DiversificationTests
         double[] alone = [.. market.Columns.Select(Market.Volatility).Order()];
         RiskBand band = Band(seed, 500);
 
-        Assert.Equal([alone[0], alone[2], alone[4]], [band.Low, band.Median, band.High], (a, b) =>
-            Math.Abs(a - b) < 1e-12
-        );
+        Assert.Equal([alone[0], alone[2], alone[4]], [band.Low, band.Median, band.High], Sample.Within(1e-12));
         Assert.Equal(Band(seed, 3), Band(seed, 3));
         Assert.True(Enumerable.Range(0, 10).Select(other => Band(other, 1)).Distinct().Count() > 1);
     }
@@ -41,19 +39,13 @@ public class DiversificationTests
         market = market.With("Twin", market.Columns[0]);
         double Var(int i, int j) =>
             Sample.Textbook([.. market.Columns[i].Zip(market.Columns[j], (a, b) => (a + b) / 2)])[2];
-        (string, string)[] expected =
-        [
-            .. Enumerable
-                .Range(0, 15)
-                .SelectMany(i =>
-                    Enumerable
-                        .Range(i + 1, 14 - i)
-                        .Select(j => (i, j, Excess: Var(i, j) - ((Var(i, i) + Var(j, j)) / 2)))
-                )
-                .Where(pair => pair.Excess > 1e-8)
-                .OrderByDescending(pair => pair.Excess)
-                .Select(pair => (market.Names[pair.i], market.Names[pair.j])),
-        ];
+        IEnumerable<(string, string)> expected =
+            from i in Enumerable.Range(0, 15)
+            from j in Enumerable.Range(i + 1, 14 - i)
+            let excess = Var(i, j) - ((Var(i, i) + Var(j, j)) / 2)
+            where excess > 1e-8
+            orderby excess descending
+            select (market.Names[i], market.Names[j]);
         IReadOnlyList<IReadOnlyList<RiskyPair>> found = RiskyPair.Find(market.Problem(), Sample.Measures());
 
         Assert.NotEmpty(expected);
@@ -69,26 +61,15 @@ public class DiversificationTests
         RiskLine line = RiskLine.BetweenOptima(market.Problem(), Sample.Measures("volatility,es,var"), []);
         double[] from = market.Mix(line.From.Weights);
         double[] to = market.Mix(line.To.Weights);
-        double[][] risks =
-        [
-            .. Enumerable
-                .Range(0, 201)
-                .Select(i => Sample.Textbook([.. from.Zip(to, (a, b) => a + ((b - a) * i / 200))])),
-        ];
+        double[] MixAt(int step) => [.. from.Zip(to, (a, b) => a + ((b - a) * step / 200))];
+        double[][] risks = [.. Enumerable.Range(0, 201).Select(MixAt).Select(Sample.Textbook)];
+        bool IsMinimum(int i, int m) =>
+            (i == 0 || risks[i - 1][m] > risks[i][m]) && (i == 200 || risks[i + 1][m] > risks[i][m]);
 
         Assert.Equal(("var:0.05", "es:0.05"), (line.From.Objective.Key, line.To.Objective.Key));
+        Assert.All([0, 1, 2], m => Assert.Equal(risks.Select(row => row[m]), line.Risks[m], Sample.Within(1e-12)));
         Assert.All([0, 1, 2], m =>
-            Assert.Equal(risks.Select(row => row[m]), line.Risks[m], (a, b) => Math.Abs(a - b) < 1e-12)
-        );
-        Assert.All([0, 1, 2], m =>
-            Assert.Equal(
-                Enumerable
-                    .Range(0, 201)
-                    .Where(i =>
-                        (i == 0 || risks[i - 1][m] > risks[i][m]) && (i == 200 || risks[i + 1][m] > risks[i][m])
-                    ),
-                line.LocalMinima[m]
-            )
+            Assert.Equal(Enumerable.Range(0, 201).Where(i => IsMinimum(i, m)), line.LocalMinima[m])
         );
         Assert.Equal([200], line.LocalMinima[1]);
     }

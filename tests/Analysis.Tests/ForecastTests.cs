@@ -11,10 +11,8 @@ public class ForecastTests
         double[] x = Market.Random(1, rows: 230).Columns[0];
         IReadOnlyList<RiskForecast> By(ForecastMethod method) =>
             ForecastCheck.Run(new(x), method, new() { Window = 200 }).Forecasts;
-        foreach (
-            (RiskForecast historical, RiskForecast normal, RiskForecast weighted) in By(ForecastMethod.Historical)
-                .Zip(By(ForecastMethod.Normal), By(ForecastMethod.Exponential))
-        )
+        var rows = By(ForecastMethod.Historical).Zip(By(ForecastMethod.Normal), By(ForecastMethod.Exponential));
+        foreach ((RiskForecast historical, RiskForecast normal, RiskForecast weighted) in rows)
         {
             double[] past = x[(historical.Row - 200)..historical.Row];
             double[] sorted = [.. past.Order()];

@@ -61,11 +61,8 @@ public class ProfileTests
         [
             .. MeasureCatalog.Names.Except(["entropic", "tce"]).Select(name => MeasureCatalog.Parse(name)),
         ];
-        foreach (
-            AssetVector weights in Sample
-                .Measures("es,es:0.01,var")
-                .Select(objective => problem.Optimize(objective).Weights)
-        )
+        RiskMeasure[] objectives = Sample.Measures("es,es:0.01,var");
+        foreach (AssetVector weights in objectives.Select(objective => problem.Optimize(objective).Weights))
         {
             Assert.All(measures, measure =>
             {
@@ -133,22 +130,12 @@ public class ProfileTests
     public void AGivenCovarianceDecidesVolatility()
     {
         var means = new AssetVector(["A", "B"], [0.1, 0.2]);
-        var problem = new PortfolioProblem(
-            means,
-            new CovarianceMatrix(
-                ["B", "A"],
-                new double[,]
-                {
-                    { 64, 0 },
-                    { 0, 36 },
-                }
-            )
-        );
+        var problem = new PortfolioProblem(means, Sample.Diagonal(["B", "A"], [64, 36]));
         var half = new AssetVector(["A", "B"], [0.5, 0.5]);
         Assert.Equal(
             [1.8, 3.2],
             RiskContributions.Of(problem, new Volatility(), half).ByAsset.Values.ToArray(),
-            (a, b) => Math.Abs(a - b) < 1e-12
+            Sample.Within(1e-12)
         );
         Assert.Equal(1.4, Concentration.Of(problem, half).DiversificationRatio, 1e-12);
     }

@@ -75,7 +75,9 @@ public class RegulationTests
     public void TheStressWindowIsFoundAsTheWorstYear()
     {
         double[] x = Market.Random(2, rows: 900).Columns[0];
-        (x[123], x[200], x[372]) = (-0.5, -0.4, -0.3);
+        x[123] = -0.5;
+        x[200] = -0.4;
+        x[372] = -0.3;
         BaselCharges charges = BaselCharges.Of(new(x), 252);
         Assert.Equal(123, charges.StressStart);
         Close.To(0.3 * Math.Sqrt(10), charges.StressedValueAtRisk, 1e-12);

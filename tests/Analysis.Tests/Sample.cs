@@ -5,11 +5,25 @@ internal static class Sample
     public static RiskMeasure[] Measures(string keys = "volatility,es,fh,var") =>
         [.. keys.Split(',').Select(key => MeasureCatalog.Parse(key))];
 
+    public static ScenarioSet Scenarios(this Market market) => ScenarioSet.WrapColumns(market.Names, market.Columns);
+
     public static PortfolioProblem Problem(this Market market, Constraints constraints = null) =>
-        new(ScenarioSet.WrapColumns(market.Names, market.Columns))
+        new(market.Scenarios()) { Constraints = constraints ?? Constraints.LongOnly };
+
+    /// <summary>The covariance of uncorrelated assets.</summary>
+    public static CovarianceMatrix Diagonal(string[] assets, double[] variances)
+    {
+        double[,] values = new double[assets.Length, assets.Length];
+        for (int j = 0; j < assets.Length; j++)
         {
-            Constraints = constraints ?? Constraints.LongOnly,
-        };
+            values[j, j] = variances[j];
+        }
+
+        return new CovarianceMatrix(assets, values);
+    }
+
+    /// <summary>Compares the items of two lists of figures.</summary>
+    public static Func<double, double, bool> Within(double tolerance) => (a, b) => Math.Abs(a - b) < tolerance;
 
     public static double[] Mix(this Market market, AssetVector weights) => market.Mix(weights.ToDictionary());
 

@@ -6,7 +6,7 @@ namespace PortfolioOpt.Analysis.Tests;
 public class ThreadTests
 {
     private static readonly Market Data = Market.Random(1);
-    private static readonly ScenarioSet Scenarios = ScenarioSet.WrapColumns(Data.Names, Data.Columns);
+    private static readonly ScenarioSet Scenarios = Data.Scenarios();
     private static readonly SolveOptions OneThread = new() { Threads = 1 };
 
     private readonly Witness witness = new();
@@ -35,6 +35,60 @@ public class ThreadTests
             witness
         );
         Assert.Equal([Environment.CurrentManagedThreadId], witness.Threads.Distinct());
+    }
+
+    [Fact]
+    public void TheEarliestFailureIsThrownEvenIfALaterOneComesFirst()
+    {
+        using var laterHasFailed = new ManualResetEventSlim();
+        int Job(int i)
+        {
+            if (i == 0)
+            {
+                // The limit only ends the wait where no second thread is to be had.
+                laterHasFailed.Wait(TimeSpan.FromSeconds(5));
+            }
+
+            throw new InputException($"Job {i}");
+        }
+
+        var onFinish = new Listener(_ => laterHasFailed.Set());
+        Assert.Equal("Job 0", Assert.Throws<InputException>(() => Jobs.Map(50, Job, 2, onFinish, default)).Message);
+    }
+
+    [Fact]
+    public void NoJobStartsAfterAFailure()
+    {
+        List<int> started = [];
+        int Job(int i)
+        {
+            started.Add(i);
+            return i < 2 ? i : throw new InputException("Failed");
+        }
+
+        Assert.Throws<InputException>(() => Jobs.Map(50, Job, 1, null, default));
+        Assert.Equal([0, 1, 2], started);
+    }
+
+    [Fact]
+    public void AListenerCanCancelAndItsOwnFailureComesBackWrapped()
+    {
+        using var source = new CancellationTokenSource();
+        var cancels = new Listener(_ =>
+        {
+            source.Cancel();
+            source.Token.ThrowIfCancellationRequested();
+        });
+        Assert.ThrowsAny<OperationCanceledException>(() => Jobs.Map(50, i => i, 2, cancels, source.Token));
+
+        var fails = new Listener(_ => throw new FormatException());
+        AggregateException failure = Assert.Throws<AggregateException>(() => Jobs.Map(50, i => i, 2, fails, default));
+        Assert.IsType<FormatException>(failure.InnerException);
+    }
+
+    private sealed class Listener(Action<double> report) : IProgress<double>
+    {
+        public void Report(double value) => report(value);
     }
 
     private sealed class Witness : IProgress<double>
