@@ -142,7 +142,9 @@ public class CheckerTests
                 new Spoiler(problem, spoil),
                 fallback
             );
-        using var rescued = Solver(() => new ReferenceEngine(resolved, new ExpectedShortfall(), default));
+        using var rescued = Solver(() =>
+            new ReferenceEngine(resolved, ObjectiveCatalog.Find(new ExpectedShortfall()).LinearForm, default)
+        );
         using var alone = Solver(null);
 
         var portfolio = rescued.Trace(1).Points[0];

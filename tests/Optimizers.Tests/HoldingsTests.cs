@@ -111,7 +111,7 @@ public class HoldingsTests
 
             var result = Engines.OrTools.HoldingsMilp.Solve(
                 problem.Resolved,
-                objective,
+                Objectives.ObjectiveCatalog.Find(objective).LinearForm,
                 null,
                 null,
                 Exact.TimeLimit,

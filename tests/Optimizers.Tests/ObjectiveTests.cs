@@ -1,6 +1,5 @@
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Engines.Cutting;
-using PortfolioOpt.Optimizers.Engines.OrTools;
 using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Tests;
@@ -18,7 +17,7 @@ public class ObjectiveTests
     {
         foreach (
             var (objective, seed) in Expect
-                .Others.Where(LinearFormulation.Covers)
+                .Others.Where(measure => ObjectiveCatalog.Find(measure).LinearForm is not null)
                 .SelectMany(objective => Expect.Seeds(6).Select(seed => (objective, seed)))
         )
         {
@@ -54,7 +53,8 @@ public class ObjectiveTests
         {
             var problem = RandomProblem.Create(seed, shape, unlimited: false);
             if (
-                ObjectiveCatalog.FormulationOf(problem.Resolved, objective, "") is SmoothFormulation formulation
+                ObjectiveCatalog.ToLimit(problem.Resolved, objective).Formulate(problem.Resolved)
+                    is SmoothFormulation formulation
                 && Expect.OrNone(() => problem.Optimize(objective)) is { } portfolio
             )
             {
@@ -112,7 +112,7 @@ public class ObjectiveTests
             )
         )
         {
-            var formulation = ObjectiveCatalog.FormulationOf(problem, objective, "");
+            var formulation = ObjectiveCatalog.ToLimit(problem, objective).Formulate(problem);
             double[] Draw() =>
                 problem.Means.Select(_ => random.NextDouble()).ToArray() is var raw
                     ? [.. raw.Select(w => w / raw.Sum())]

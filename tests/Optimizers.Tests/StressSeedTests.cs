@@ -105,7 +105,7 @@ public class StressSeedTests
             fault => fault.Contains("break a bound")
         );
         Assert.NotNull(refusals.Doubt(NoSolutionException.Arbitrage()));
-        Assert.NotNull(refusals.Doubt(NoSolutionException.Conflicting(["min-weight 0"])));
+        Assert.NotNull(refusals.Doubt(NoSolutionException.Conflicting(Budget.FullyInvested, ["min-weight 0"])));
         Assert.NotNull(refusals.Doubt(new InputException("No.")));
     }
 

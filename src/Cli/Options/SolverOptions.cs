@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PortfolioOpt.Optimizers;
+using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Cli.Options;
 
@@ -50,23 +51,14 @@ internal sealed class SolverOptions(Command command)
         bool drawsAtRandom = false
     )
     {
-        if (
-            objectives.All(each =>
-                each.Measure
-                    is Volatility
-                        or FosterHart
-                        or ValueAtRisk
-                        or Semideviation
-                        or Entropic
-                        or EntropicValueAtRisk
-                        or AumannSerrano
-            )
-        )
+        // A measure without a descriptor is refused by the solve, with the better message.
+        ObjectiveDescriptor?[] descriptors = [.. objectives.Select(each => ObjectiveCatalog.Find(each.Measure))];
+        if (descriptors.All(objective => objective is { TakesEngineChoice: false }))
         {
             session.Refuse(engine, "chooses what solves linear objectives such as es, and --risk has none. Remove it.");
         }
 
-        if (!objectives.Any(each => each.Measure is ValueAtRisk))
+        if (!descriptors.Any(objective => objective is { IsSearched: true }))
         {
             foreach (Option flag in limitsHoldings ? [] : (Option[])[exact, timeLimit])
             {

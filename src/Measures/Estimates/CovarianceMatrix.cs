@@ -7,6 +7,7 @@ namespace PortfolioOpt.Measures;
 public sealed class CovarianceMatrix
 {
     private readonly double[][] rows;
+    private double[]? deviations;
 
     /// <summary>
     /// Creates the matrix from a user's figures. Asymmetry or negative eigenvalues small enough to come from
@@ -51,6 +52,22 @@ public sealed class CovarianceMatrix
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Length, rows.Length, nameof(weights));
         double[] withEachAsset = Times([weights.ToArray()], threads: 1)[0];
         return Math.Sqrt(Math.Max(Kernels.Dot(withEachAsset, weights), 0));
+    }
+
+    /// <summary>
+    /// Σ |weight| · deviation: the volatility that the weights would have if nothing cancelled. The rounding in their
+    /// variance is in proportion to its square.
+    /// </summary>
+    internal double GrossVolatilityOf(ReadOnlySpan<double> weights)
+    {
+        double[] own = deviations ??= [.. rows.Select((row, j) => Math.Sqrt(row[j]))];
+        double gross = 0;
+        for (int j = 0; j < weights.Length; j++)
+        {
+            gross += Math.Abs(weights[j]) * own[j];
+        }
+
+        return gross;
     }
 
     /// <summary>The same matrix in the order of <paramref name="assets"/>, joined by name.</summary>

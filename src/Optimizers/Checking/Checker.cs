@@ -8,6 +8,8 @@ internal readonly record struct Verdict(Portfolio? Portfolio, string? Fault)
 {
     /// <exception cref="SolveFailedException">The check failed.</exception>
     public Portfolio Passed => Portfolio ?? throw new SolveFailedException(Fault!);
+
+    public bool IsProven => Portfolio?.Status == SolveStatus.Optimal;
 }
 
 /// <summary>
@@ -16,9 +18,12 @@ internal readonly record struct Verdict(Portfolio? Portfolio, string? Fault)
 /// </summary>
 internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IRiskBound bound)
 {
+    private const string NeverLosesNote =
+        "A mix exists that never loses in these scenarios, so its Foster-Hart riskiness "
+        + "is 0 and its ES and VaR are 0 or negative. It may still lose in future.";
+
     private readonly PortfolioProblem source = problem.Source;
     private OutcomeBuffer? buffer;
-    private double[]? deviations;
 
     /// <summary>
     /// Tests all but the holdings and the risk limits, which the solvers above the engines see to. See
@@ -29,11 +34,7 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
     /// <summary>The same for several candidates, with one reading of the data for their risks.</summary>
     public Verdict[] Check(Candidate[] candidates, ReturnTarget?[] targets)
     {
-        if (
-            Array.Exists(candidates, each =>
-                each.Weights.Length != problem.Region.AssetCount || !TensorPrimitives.IsFiniteAll<double>(each.Weights)
-            )
-        )
+        if (!Array.TrueForAll(candidates, HasFiniteWeights))
         {
             return candidates.Length == 1
                 ? [new Verdict(null, "the weights are not finite numbers")]
@@ -42,27 +43,41 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
 
         int threads = source.Options.Threads;
         double[][] weights = Array.ConvertAll(candidates, each => problem.Segments.Join(each.Weights));
-        Outcomes[]? outcomes =
-            objective is Volatility && source.Covariance is not null
-                ? null
-                : (buffer ??= new(source.Scenarios!, threads)).Of(weights);
+        Outcomes[]? outcomes = OutcomesOf(weights, threads);
         Minorant[] below = bound.Below(candidates, threads);
-        double Risk(int i) => outcomes is null ? VolatilityOf(weights[i], below[i]) : objective.Evaluate(outcomes[i]);
-        return
-        [
-            .. candidates.Select(
-                (candidate, i) => Judge(candidate, targets[i], weights[i], outcomes?[i], Risk(i), below[i])
-            ),
-        ];
+        var verdicts = new Verdict[candidates.Length];
+        for (int i = 0; i < verdicts.Length; i++)
+        {
+            double risk = outcomes is null ? VolatilityOf(weights[i], below[i]) : objective.Evaluate(outcomes[i]);
+            verdicts[i] = Decide(candidates[i], targets[i], weights[i], outcomes?[i], risk, below[i]);
+        }
+
+        return verdicts;
     }
 
-    // On whole weights, the costs of volatility's own bound are the covariance times those weights.
-    private double VolatilityOf(double[] weights, Minorant below) =>
-        bound is VolatilityFormulation && problem.Segments.AreWhole && below.Costs is { } product
-            ? Math.Sqrt(Kernels.Dot(product, weights))
-            : source.Covariance!.VolatilityOf(weights);
+    private bool HasFiniteWeights(Candidate candidate) =>
+        candidate.Weights.Length == problem.Region.AssetCount
+        && TensorPrimitives.IsFiniteAll<double>(candidate.Weights);
 
-    private Verdict Judge(
+    // Null where the risk comes from a given covariance.
+    private Outcomes[]? OutcomesOf(double[][] weights, int threads)
+    {
+        if (source.Beliefs.CovarianceFor(objective) is not null)
+        {
+            return null;
+        }
+
+        buffer ??= new OutcomeBuffer(source.Scenarios!, threads);
+        return buffer.Of(weights);
+    }
+
+    private double VolatilityOf(double[] weights, Minorant below)
+    {
+        double? known = problem.Segments.AreWhole ? bound.RiskFrom(below, weights) : null;
+        return known ?? source.Covariance!.VolatilityOf(weights);
+    }
+
+    private Verdict Decide(
         Candidate candidate,
         ReturnTarget? target,
         double[] w,
@@ -83,60 +98,55 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
         }
 
         double leverage = Math.Max(1, TensorPrimitives.SumOfMagnitudes<double>(w));
-        double floor =
-            leverage
-            * (
-                outcomes is null
-                    ? Tolerance.CovarianceFloor * GrossVolatility(w)
-                    : Tolerance.GapFloor * problem.ReturnScale
-            );
-        double closed = Math.Max(Tolerance.Gap * Math.Abs(risk), floor);
-        double lower = Math.Max(below.Floor, candidate.Certificate.SolverBound);
-        if (below.Costs is not null)
-        {
-            double linear =
-                (new Lagrangian(problem, candidate, target, leverage).Least(below.Costs) + below.Constant)
-                / below.Divisor;
-            lower = linear > lower ? linear : lower;
-        }
-
+        double noisePerUnit = outcomes is null
+            ? Tolerance.CovarianceFloor * source.Covariance!.GrossVolatilityOf(w)
+            : Tolerance.GapFloor * problem.ReturnScale;
+        double noise = leverage * noisePerUnit;
+        double closed = Math.Max(Tolerance.Gap * Math.Abs(risk), noise);
+        double lower = LowerBound(candidate, target, below, leverage);
         if (lower > risk + closed)
         {
             return new Verdict(null, Invariant($"the lower bound {lower} is above the risk {risk}"));
         }
 
         double[] rowPrices = candidate.Certificate.RowPrices;
-        return new Verdict(
-            new Portfolio(objective, weights, () => BindingLimits.Of(problem, weights, below, rowPrices))
-            {
-                Target = target,
-                Mean = source.MeanOf(weights),
-                Turnover = source.TurnoverOf(weights),
-                Risk = risk,
-                LowerBound = Math.Min(lower, risk),
-                ClosedGap = closed,
-                Engine = candidate.Engine,
-                Notes = Notes(outcomes, riskless: objective is Volatility && risk <= floor),
-            },
-            null
-        );
+        IReadOnlyList<BindingLimit> Binding() => new PricedAnswer(problem, weights, below, rowPrices).Binding();
+        var portfolio = new Portfolio(objective, weights, Binding)
+        {
+            Target = target,
+            Mean = source.MeanOf(weights),
+            Turnover = source.TurnoverOf(weights),
+            Risk = risk,
+            LowerBound = Math.Min(lower, risk),
+            ClosedGap = closed,
+            Engine = candidate.Engine,
+            Notes = Notes(outcomes, hasNoRisk: risk <= noise),
+        };
+        return new Verdict(portfolio, null);
     }
 
-    private static string[] Notes(Outcomes? outcomes, bool riskless) =>
-        riskless
-            ? ["A riskless mix exists in the sample: its return is the same in every scenario. It need not stay so."]
-        : outcomes?.WorstLoss <= 0
-            ?
-            [
-                "A mix exists that never loses in these scenarios, so its Foster-Hart riskiness "
-                    + "is 0 and its ES and VaR are 0 or negative. It may still lose in future.",
-            ]
-        : [];
+    private double LowerBound(Candidate candidate, ReturnTarget? target, Minorant below, double leverage)
+    {
+        double lower = Math.Max(below.Floor, candidate.Certificate.SolverBound);
+        if (below.Costs is null)
+        {
+            return lower;
+        }
 
-    // The volatility that the weights would have if nothing cancelled: the size of the rounding in their variance.
-    private double GrossVolatility(double[] weights) =>
-        Kernels.Dot(
-            Array.ConvertAll(weights, Math.Abs),
-            deviations ??= [.. source.Covariance!.Rows.Select((row, j) => Math.Sqrt(row[j]))]
-        );
+        double least = new Lagrangian(problem, candidate, target, leverage).Least(below.Costs);
+        double linear = (least + below.Constant) / below.Divisor;
+
+        // Unlike Math.Max, this passes over a NaN from wrong evidence.
+        return linear > lower ? linear : lower;
+    }
+
+    private string[] Notes(Outcomes? outcomes, bool hasNoRisk)
+    {
+        if (hasNoRisk && ObjectiveCatalog.Find(objective)?.NoteAtZeroRisk is { } note)
+        {
+            return [note];
+        }
+
+        return outcomes?.WorstLoss <= 0 ? [NeverLosesNote] : [];
+    }
 }

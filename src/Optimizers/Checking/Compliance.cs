@@ -2,22 +2,27 @@ using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Optimizers.Checking;
 
-/// <summary>Tests weights against the constraints as the user wrote them, not as engines were given them.</summary>
+/// <summary>
+/// Tests weights against the constraints as the user wrote them. It reads the settings, and uses none of the rows that
+/// engines were given.
+/// </summary>
 internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights)
 {
     private Constraints Limits => problem.Source.Constraints;
-
-    private double Leverage => TensorPrimitives.SumOfMagnitudes(weights.Values);
-
-    // Rounding grows with the size of the positions, but far more slowly than the tolerance would.
-    private double Slack => Math.Max(Tolerance.Constraint, Tolerance.Snap * Leverage);
 
     public static double ValueOf(LinearRule rule, AssetVector weights) =>
         rule.Coefficients.Sum(term => term.Value * weights[term.Key]);
 
     /// <summary>The largest coefficient, against which a rule's tolerance is set.</summary>
-    public static double SizeOf(LinearRule rule) =>
-        Math.Abs(TensorPrimitives.MaxMagnitude(rule.Coefficients.Values)) is > 0 and var size ? size : 1;
+    public static double SizeOf(LinearRule rule)
+    {
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(rule.Coefficients.Values));
+        return largest > 0 ? largest : 1;
+    }
+
+    /// <summary>How far a measure may pass its limit.</summary>
+    public static double Allowance(ResolvedProblem problem, RiskLimit limit) =>
+        Tolerance.Constraint * Math.Max(problem.ReturnScale, Math.Abs(limit.Max));
 
     /// <summary>The name of any limit that the weights break, or null. Every answer passes this last.</summary>
     public string? Broken(ReturnTarget? target) => BrokenLinear(target) ?? BrokenHoldings() ?? BrokenRiskLimit();
@@ -25,49 +30,64 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
     /// <summary>The same for the budget, bounds, target, leverage, turnover and rules alone.</summary>
     public string? BrokenLinear(ReturnTarget? target)
     {
-        double slack = Slack;
+        ReadOnlySpan<double> w = weights.Values;
+        double leverage = TensorPrimitives.SumOfMagnitudes(w);
+
+        // Rounding grows with the size of the positions, but far more slowly than the tolerance would.
+        double slack = Math.Max(Tolerance.Constraint, Tolerance.Snap * leverage);
         bool Outside(double value, double min, double max, double unit = 1) =>
             !(value >= min - (slack * unit) && value <= max + (slack * unit));
 
-        string? broken =
-            Outside(TensorPrimitives.Sum(weights.Values), 1, 1) ? "the budget"
-            : TensorPrimitives.Min(weights.Values) < Limits.MinWeight - slack
-            || TensorPrimitives.Max(weights.Values) > Limits.MaxWeight + slack
-                ? "the limits on each weight"
-            : target is { } t
-            && Outside(
-                problem.Source.MeanOf(weights),
-                t.Mean,
-                t.IsExact ? t.Mean : double.PositiveInfinity,
-                problem.MeanScale
-            )
-                ? "the return target"
-            : Outside(Leverage, 0, Limits.MaxLeverage) ? "the limit on leverage"
-            : Outside(problem.Source.TurnoverOf(weights) ?? 0, 0, Limits.MaxTurnover) ? "the limit on turnover"
-            : null;
-        foreach (LinearRule rule in Limits.Rules)
+        if (Outside(TensorPrimitives.Sum(w), Limits.Budget.Total, Limits.Budget.Total))
         {
-            broken ??= Outside(ValueOf(rule, weights), rule.Min, rule.Max, SizeOf(rule)) ? rule.Name : null;
+            return "the budget";
         }
 
-        return broken;
+        if (TensorPrimitives.Min(w) < Limits.MinWeight - slack || TensorPrimitives.Max(w) > Limits.MaxWeight + slack)
+        {
+            return "the limits on each weight";
+        }
+
+        if (target is { } t && Outside(problem.Source.MeanOf(weights), t.Mean, t.Ceiling, problem.MeanScale))
+        {
+            return "the return target";
+        }
+
+        if (Outside(leverage, 0, Limits.MaxLeverage))
+        {
+            return "the limit on leverage";
+        }
+
+        if (Outside(problem.Source.TurnoverOf(weights) ?? 0, 0, Limits.MaxTurnover))
+        {
+            return "the limit on turnover";
+        }
+
+        foreach (LinearRule rule in Limits.Rules)
+        {
+            if (Outside(ValueOf(rule, weights), rule.Min, rule.Max, SizeOf(rule)))
+            {
+                return rule.Name;
+            }
+        }
+
+        return null;
     }
 
     private string? BrokenHoldings()
     {
         int held = 0;
+        bool isAnyTooSmall = false;
         foreach (double weight in weights.Values)
         {
-            if (
-                weight != 0
-                && (++held > Limits.MaxAssets || Math.Abs(weight) < Limits.MinHolding - Tolerance.Constraint)
-            )
+            if (weight != 0)
             {
-                return "the limits on holdings";
+                held++;
+                isAnyTooSmall |= Math.Abs(weight) < Limits.MinHolding - Tolerance.Constraint;
             }
         }
 
-        return null;
+        return held > Limits.MaxAssets || isAnyTooSmall ? "the limits on holdings" : null;
     }
 
     private string? BrokenRiskLimit()
@@ -82,8 +102,4 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
 
         return null;
     }
-
-    /// <summary>How far a measure may pass its limit.</summary>
-    public static double Allowance(ResolvedProblem problem, RiskLimit limit) =>
-        Tolerance.Constraint * Math.Max(problem.ReturnScale, Math.Abs(limit.Max));
 }

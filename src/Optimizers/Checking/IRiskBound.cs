@@ -19,4 +19,9 @@ internal interface IRiskBound
 
     /// <summary>The same for several candidates, which some measures do faster together.</summary>
     Minorant[] Below(Candidate[] candidates, int threads) => Array.ConvertAll(candidates, Below);
+
+    /// <summary>
+    /// The risk of a candidate, where finding <paramref name="below"/> has already done the work; otherwise null.
+    /// </summary>
+    double? RiskFrom(Minorant below, double[] point) => null;
 }

@@ -26,15 +26,9 @@ internal readonly struct Lagrangian(ResolvedProblem problem, Candidate candidate
             double mean = problem.Reach(t);
             double own = problem.MeanOf(candidate.Weights);
             double noise = Tolerance.Rounding / 8 * leverage * problem.MeanScale;
-            least += Price(
-                new Row(
-                    problem.Means,
-                    Math.Min(mean, own) - noise,
-                    t.IsExact ? Math.Max(mean, own) + noise : double.PositiveInfinity
-                ),
-                certificate.MeanPrice,
-                costs
-            );
+            double min = Math.Min(mean, own) - noise;
+            double max = t.IsExact ? Math.Max(mean, own) + noise : double.PositiveInfinity;
+            least += Price(new Row(problem.Means, min, max), certificate.MeanPrice, costs);
         }
 
         // A rounding error times an infinite bound would prove nothing, so a weight without a bound is
@@ -43,8 +37,8 @@ internal readonly struct Lagrangian(ResolvedProblem problem, Candidate candidate
         for (int j = 0; j < costs.Length; j++)
         {
             double limit = costs[j] > 0 ? region.Lower[j] : region.Upper[j];
-            least +=
-                costs[j] * (double.IsFinite(limit) ? limit : candidate.Weights[j] + Math.CopySign(leverage, limit));
+            double weight = double.IsFinite(limit) ? limit : candidate.Weights[j] + Math.CopySign(leverage, limit);
+            least += costs[j] * weight;
         }
 
         return least;

@@ -3,7 +3,7 @@ using PortfolioOpt.Optimizers.Engines.Simplex;
 
 namespace PortfolioOpt.Optimizers;
 
-/// <summary>Finds a smallest set of constraints that no portfolio meets.</summary>
+/// <summary>Finds a smallest set of constraints that no portfolio meets. The budget holds in every trial.</summary>
 internal static class ConflictFinder
 {
     // Finding the smallest set is NP-hard, so the number of subsets tried is bounded. Past that, no member of the set
@@ -13,108 +13,79 @@ internal static class ConflictFinder
     private const int MostHoldingsSolves = 2_000;
 
     /// <summary>For linear constraints that are known to clash.</summary>
-    public static NoSolutionException Explain(AssetList assets, Constraints constraints, double[]? current) =>
-        Smallest(Items(assets, constraints), MostTrials, subset =>
-            LinearProgram.FeasiblePoint(new Mandate(assets, subset, current).Region) is null
-        );
+    public static NoSolutionException Explain(PortfolioProblem problem)
+    {
+        bool Clash(Constraints subset) =>
+            LinearProgram.FeasiblePoint(new ResolvedConstraints(problem, subset).Region) is null;
+
+        return Smallest(problem, MostTrials, Clash);
+    }
 
     /// <summary>
     /// For limits on holdings that are known to clash with the rest. A subset counts as clashing only if a short search
     /// proves it.
     /// </summary>
-    public static NoSolutionException ExplainHoldings(ResolvedProblem problem, CancellationToken token)
+    public static NoSolutionException ExplainHoldings(PortfolioProblem problem, CancellationToken token)
     {
-        PortfolioProblem source = problem.Source;
         bool Clash(Constraints subset)
         {
             token.ThrowIfCancellationRequested();
-            var part = new ResolvedProblem(source.With(subset));
+            var part = new ResolvedProblem(problem.With(subset));
             var search = new HoldingsSearch(part, node => new Relaxed(node.Segments.Join(node.Start), 0, 0, null));
-            search.Start(null, 0);
+            search.Start(hint: null, work: 0);
             search.Branch(() => search.Best is null && search.Solves < MostHoldingsSolves);
             return search.Best is null && double.IsPositiveInfinity(search.Bound);
         }
 
-        return Smallest(Items(source.Assets, source.Constraints), MostHoldingsTrials, Clash);
+        return Smallest(problem, MostHoldingsTrials, Clash);
     }
 
-    private static NoSolutionException Smallest(Item[] items, int trials, Func<Constraints, bool> clash)
+    private static NoSolutionException Smallest(PortfolioProblem problem, int trials, Func<Constraints, bool> clash)
     {
-        bool Clash(int[] subset) =>
-            clash(subset.Aggregate(Constraints.AllowShort, (sum, item) => items[item].AddTo(sum)));
-        int[] all = [.. Enumerable.Range(0, items.Length)];
-        int[] irreducible = all.Aggregate(all, (kept, item) =>
-            kept.Where(other => other != item).ToArray() is var rest && Clash(rest) ? rest : kept
-        );
-        int[] smallest = Enumerable
+        Budget budget = problem.Constraints.Budget;
+        Constraints budgetAlone = budget.AddTo(Constraints.AllowShort);
+        PortfolioConstraint[] all = [.. ConstraintCatalog.Of(problem, problem.Constraints).Where(c => c != budget)];
+        bool Clash(int[] subset) => clash(subset.Aggregate(budgetAlone, (settings, i) => all[i].AddTo(settings)));
+
+        int[] irreducible = Irreducible(all.Length, Clash);
+        IEnumerable<int[]> smaller = Enumerable
             .Range(1, Math.Max(irreducible.Length - 1, 0))
-            .SelectMany(size => Subsets(0, all.Length, size))
-            .Take(trials)
-            .FirstOrDefault(Clash, irreducible);
-        return NoSolutionException.Conflicting(Array.ConvertAll(smallest, item => items[item].Name));
+            .SelectMany(size => Subsets(0, all.Length, size));
+        int[] smallest = smaller.Take(trials).FirstOrDefault(Clash, irreducible);
+        return NoSolutionException.Conflicting(budget, Array.ConvertAll(smallest, i => all[i].Name));
     }
 
-    private static IEnumerable<int[]> Subsets(int first, int end, int size) =>
-        size == 0
-            ?
-            [
-                [],
-            ]
-            : Enumerable
-                .Range(first, end - first)
-                .SelectMany(item => Subsets(item + 1, end, size - 1).Select(rest => (int[])[item, .. rest]));
-
-    private static Item[] Items(AssetList assets, Constraints all)
+    // Drops each constraint in turn, for good if the rest still clash.
+    private static int[] Irreducible(int count, Func<int[], bool> clash)
     {
-        (bool IsSet, Item Item)[] single =
-        [
-            (
-                double.IsFinite(all.MinWeight),
-                new(Invariant($"min-weight {all.MinWeight} on each of {assets.Count} assets"), sum =>
-                    sum with
-                    {
-                        MinWeight = all.MinWeight,
-                    }
-                )
-            ),
-            (
-                double.IsFinite(all.MaxWeight),
-                new(Invariant($"max-weight {all.MaxWeight} on each of {assets.Count} assets"), sum =>
-                    sum with
-                    {
-                        MaxWeight = all.MaxWeight,
-                    }
-                )
-            ),
-            (
-                double.IsFinite(all.MaxLeverage),
-                new(Invariant($"max-leverage {all.MaxLeverage}"), sum => sum with { MaxLeverage = all.MaxLeverage })
-            ),
-            (
-                double.IsFinite(all.MaxTurnover),
-                new(Invariant($"max-turnover {all.MaxTurnover}"), sum => sum with { MaxTurnover = all.MaxTurnover })
-            ),
-            (
-                all.MaxAssets is not null,
-                new(Invariant($"max-assets {all.MaxAssets}"), sum => sum with { MaxAssets = all.MaxAssets })
-            ),
-            (
-                all.MinHolding > 0,
-                new(Invariant($"min-holding {all.MinHolding}"), sum => sum with { MinHolding = all.MinHolding })
-            ),
-        ];
-        return
-        [
-            .. single.Where(entry => entry.IsSet).Select(entry => entry.Item),
-            .. all.Rules.Select(rule => new Item(rule.Name, sum => sum with { Rules = [.. sum.Rules, rule] })),
-            .. all.RiskLimits.Select(limit => new Item(limit.ToString(), sum =>
-                sum with
-                {
-                    RiskLimits = [.. sum.RiskLimits, limit],
-                }
-            )),
-        ];
+        int[] kept = [.. Enumerable.Range(0, count)];
+        for (int dropped = 0; dropped < count; dropped++)
+        {
+            int[] rest = Array.FindAll(kept, other => other != dropped);
+            if (clash(rest))
+            {
+                kept = rest;
+            }
+        }
+
+        return kept;
     }
 
-    private sealed record Item(string Name, Func<Constraints, Constraints> AddTo);
+    // Every choice of that many numbers from first up to end, in rising order.
+    private static IEnumerable<int[]> Subsets(int first, int end, int size)
+    {
+        if (size == 0)
+        {
+            yield return [];
+            yield break;
+        }
+
+        for (int lowest = first; lowest < end; lowest++)
+        {
+            foreach (int[] rest in Subsets(lowest + 1, end, size - 1))
+            {
+                yield return [lowest, .. rest];
+            }
+        }
+    }
 }

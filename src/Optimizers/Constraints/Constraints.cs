@@ -46,5 +46,10 @@ public sealed record Constraints
         init => field = [.. value];
     } = [];
 
+    internal Budget Budget { get; init; } = Budget.FullyInvested;
+
     internal bool LimitHoldings => MaxAssets is not null || MinHolding > 0;
+
+    /// <summary>Whether every constraint is a bound or a row.</summary>
+    internal bool AreLinear => !LimitHoldings && RiskLimits.Count == 0;
 }

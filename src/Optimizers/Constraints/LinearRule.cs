@@ -56,14 +56,19 @@ public sealed class LinearRule
     )
     {
         var members = new AssetList(assets);
-        string name =
-            min == max ? Invariant($"{group} = {min}")
-            : double.IsInfinity(min) ? Invariant($"{group} <= {max}")
-            : double.IsInfinity(max) ? Invariant($"{group} >= {min}")
-            : Invariant($"{min} <= {group} <= {max}");
-        return new LinearRule(name, new AssetVector(members, [.. members.Select(_ => 1.0)]), min, max);
+        var coefficients = new AssetVector(members, [.. members.Select(_ => 1.0)]);
+        return new LinearRule(NameOf(group, min, max), coefficients, min, max);
     }
 
     /// <summary>Returns <see cref="Name"/>.</summary>
     public override string ToString() => Name;
+
+    private static string NameOf(string group, double min, double max) =>
+        (min, max) switch
+        {
+            _ when min == max => Invariant($"{group} = {min}"),
+            (double.NegativeInfinity, _) => Invariant($"{group} <= {max}"),
+            (_, double.PositiveInfinity) => Invariant($"{group} >= {min}"),
+            _ => Invariant($"{min} <= {group} <= {max}"),
+        };
 }

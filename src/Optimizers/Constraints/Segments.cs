@@ -1,42 +1,49 @@
 namespace PortfolioOpt.Optimizers;
 
 /// <summary>
-/// Splits each weight at 0 and at its current value into pieces that sum to it, so that leverage, turnover and costs
-/// become linear and no engine needs to know of them. The first piece carries the weight up to the first split, and
-/// each later one the part beyond its own start. Filling the pieces out of order only overstates those sums, so the
-/// split problem has the same optimum. Without such limits every asset is one piece.
+/// Splits each weight at its kinks, such as 0 and its current value, into pieces that sum to it. Leverage, turnover and
+/// costs then become linear, and no engine needs to know of them. The first piece carries the weight up to the first
+/// kink, and each later one the part beyond its own start. Filling the pieces out of order only overstates those sums,
+/// so the split problem has the same optimum. Without kinks every asset is one piece.
 /// </summary>
 internal sealed class Segments
 {
-    private readonly (int Asset, double Start, double End)[] pieces;
-    private readonly int assetCount;
+    private readonly Region whole;
+    private readonly Piece[] pieces;
 
-    public Segments(Region region, Constraints constraints, double[]? current)
+    /// <param name="whole">The bounds on whole weights. A kink outside them splits nothing.</param>
+    /// <param name="kinks">Any number of lists, each with one kink per asset.</param>
+    public Segments(Region whole, IReadOnlyList<double[]> kinks)
     {
-        assetCount = region.AssetCount;
-        List<(int, double, double)> all = new(assetCount);
-        for (int j = 0; j < assetCount; j++)
+        this.whole = whole;
+        List<Piece> all = new(whole.AssetCount);
+        double[] splits = new double[kinks.Count];
+        for (int j = 0; j < whole.AssetCount; j++)
         {
-            double start = double.NegativeInfinity;
-            double zero = double.IsFinite(constraints.MaxLeverage) ? 0 : start;
-            double held = current?[j] ?? start;
-            foreach (double split in (ReadOnlySpan<double>)[Math.Min(zero, held), Math.Max(zero, held)])
+            for (int i = 0; i < splits.Length; i++)
             {
-                if (split > Math.Max(start, region.Lower[j]) && split < region.Upper[j])
+                splits[i] = kinks[i][j];
+            }
+
+            Array.Sort(splits);
+            double start = double.NegativeInfinity;
+            foreach (double split in splits)
+            {
+                if (split > Math.Max(start, whole.Lower[j]) && split < whole.Upper[j])
                 {
-                    all.Add((j, start, split));
+                    all.Add(new Piece(j, start, split));
                     start = split;
                 }
             }
 
-            all.Add((j, start, double.PositiveInfinity));
+            all.Add(new Piece(j, start, double.PositiveInfinity));
         }
 
         pieces = [.. all];
     }
 
     /// <summary>Whether every asset is one piece.</summary>
-    public bool AreWhole => pieces.Length == assetCount;
+    public bool AreWhole => pieces.Length == whole.AssetCount;
 
     public int Count => pieces.Length;
 
@@ -48,14 +55,20 @@ internal sealed class Segments
 
     /// <summary>The pieces of some weights, or of some bounds, filled in order.</summary>
     public double[] Split(double[] weights) =>
-        AreWhole
-            ? weights
-            : Array.ConvertAll(pieces, piece =>
-                double.IsInfinity(piece.Start)
-                    ? Math.Min(weights[piece.Asset], piece.End)
-                    : Math.Clamp(weights[piece.Asset], piece.Start, piece.End) - piece.Start
-            );
+        AreWhole ? weights : Array.ConvertAll(pieces, piece => piece.PartOf(weights[piece.Asset]));
 
+    public Region Split(Region region)
+    {
+        if (AreWhole)
+        {
+            return region;
+        }
+
+        Row[] rows = Array.ConvertAll(region.Rows, row => row with { Coefficients = Repeat(row.Coefficients) });
+        return new Region(Split(region.Lower), Split(region.Upper), rows);
+    }
+
+    /// <summary>The whole weights of some pieces.</summary>
     public double[] Join(double[] values)
     {
         if (AreWhole)
@@ -63,7 +76,7 @@ internal sealed class Segments
             return values;
         }
 
-        double[] weights = new double[assetCount];
+        double[] weights = new double[whole.AssetCount];
         for (int k = 0; k < pieces.Length; k++)
         {
             weights[pieces[k].Asset] += values[k];
@@ -72,26 +85,36 @@ internal sealed class Segments
         return Array.ConvertAll(weights, weight => Math.Abs(weight) < Tolerance.Snap ? 0 : weight);
     }
 
-    public Region Split(Region region) =>
-        AreWhole
-            ? region
-            : new Region(
-                Split(region.Lower),
-                Split(region.Upper),
-                Array.ConvertAll(region.Rows, row => row with { Coefficients = Repeat(row.Coefficients) })
-            );
-
-    /// <summary>
-    /// Σ |weight - origin| as slopes · pieces + constant, within the bounds for which the pieces were made.
-    /// </summary>
-    public (double[] Slopes, double Constant) Distance(double[] origins, Region whole)
+    /// <summary>Σ |weight - origin| as slopes · pieces + constant. The origins must be among the kinks.</summary>
+    public (double[] Slopes, double Constant) Distance(double[] origins)
     {
-        double[] slopes = Array.ConvertAll(pieces, piece =>
-            Math.Min(piece.End, whole.Upper[piece.Asset]) <= origins[piece.Asset] ? -1.0 : 1
-        );
-        return (
-            slopes,
-            pieces.Select((piece, k) => double.IsInfinity(piece.Start) ? -slopes[k] * origins[piece.Asset] : 0).Sum()
-        );
+        double[] slopes = new double[pieces.Length];
+        double constant = 0;
+        for (int k = 0; k < pieces.Length; k++)
+        {
+            Piece piece = pieces[k];
+            bool isBelowOrigin = Math.Min(piece.End, whole.Upper[piece.Asset]) <= origins[piece.Asset];
+            slopes[k] = isBelowOrigin ? -1 : 1;
+            if (piece.IsFirst)
+            {
+                constant -= slopes[k] * origins[piece.Asset];
+            }
+        }
+
+        return (slopes, constant);
+    }
+
+    /// <summary>The row <c>Σ |weight - origin| ≤ max</c>.</summary>
+    public Row DistanceRow(double[] origins, double max)
+    {
+        (double[] slopes, double constant) = Distance(origins);
+        return new Row(slopes, double.NegativeInfinity, max - constant);
+    }
+
+    private readonly record struct Piece(int Asset, double Start, double End)
+    {
+        public bool IsFirst => double.IsInfinity(Start);
+
+        public double PartOf(double weight) => IsFirst ? Math.Min(weight, End) : Math.Clamp(weight, Start, End) - Start;
     }
 }

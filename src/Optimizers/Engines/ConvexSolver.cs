@@ -36,55 +36,43 @@ internal sealed class ConvexSolver(
             Array.ConvertAll(targets, target => engine.Solve(Problem.Reach(target))),
             Array.ConvertAll(targets, target => (ReturnTarget?)target)
         );
-        return
-        [
-            .. verdicts.Zip(targets, (verdict, target) =>
-                verdict.Portfolio is { Status: SolveStatus.Optimal } proven ? proven : At(target)
-            ),
-        ];
+        Portfolio Proven(Verdict verdict, ReturnTarget target) => verdict.IsProven ? verdict.Passed : At(target);
+        return [.. verdicts.Zip(targets, Proven)];
     }
 
     // By convexity, a floor on the mean that rules out the least-risk portfolio is met exactly.
     protected override Portfolio Solve(ReturnTarget? target)
     {
         Verdict verdict = Attempt(engine, target);
-        if (verdict.Portfolio?.Status != SolveStatus.Optimal && createFallback is not null)
+        if (!verdict.IsProven && createFallback is not null)
         {
-            Verdict second = Attempt(fallback ??= createFallback(), target);
-            if (second.Portfolio is { } answer && (answer.Status == SolveStatus.Optimal || verdict.Portfolio is null))
+            fallback ??= createFallback();
+            Verdict second = Attempt(fallback, target);
+            if (second.Portfolio is { } answer && (second.IsProven || verdict.Portfolio is null))
             {
                 verdict = new Verdict(answer with { Notes = [.. answer.Notes, FallbackNote] }, null);
             }
         }
 
-        Portfolio portfolio = verdict.Passed;
-        return portfolio.Status == SolveStatus.Optimal
-            ? portfolio
-            : portfolio with
-            {
-                Notes =
-                [
-                    .. portfolio.Notes,
-                    "Rounding kept the lower bound from closing on the risk, so optimality is not proven.",
-                ],
-            };
+        return verdict.Passed.NotedIfUnproven(
+            "Rounding kept the lower bound from closing on the risk, so optimality is not proven."
+        );
     }
 
     private Verdict Attempt(IConvexEngine solver, ReturnTarget? target)
     {
         try
         {
-            Candidate candidate = solver.Solve(target is { } mean ? Problem.Reach(mean) : null);
+            Candidate candidate = solver.Solve(Problem.Reach(target));
             Verdict verdict = checker.Check(candidate, target);
-            return
-                target is null
-                && verdict.Portfolio is { } first
-                && solver.BreakTie() is { } weights
-                && checker.Check(candidate with { Weights = weights }, null)
-                    is { Portfolio: { Status: SolveStatus.Optimal } tied } better
-                && tied.Mean > first.Mean + (Tolerance.Constraint * Problem.MeanScale)
-                ? better
-                : verdict;
+            if (target is not null || verdict.Portfolio is not { } first || solver.BreakTie() is not { } weights)
+            {
+                return verdict;
+            }
+
+            // The first answer's evidence must prove the other weights too.
+            Verdict tied = checker.Check(candidate with { Weights = weights }, null);
+            return tied.IsProven && tied.Passed.Mean > first.Mean + Problem.MeanTolerance ? tied : verdict;
         }
         catch (SolveFailedException failure)
         {

@@ -11,7 +11,7 @@ internal static class CornerFrontier
     public static Frontier Of(SolveRun run)
     {
         ResolvedProblem problem = run.Problem;
-        if (problem.Source.Constraints is { LimitHoldings: true } or { RiskLimits.Count: > 0 })
+        if (!run.Constraints.AreLinear)
         {
             throw new InputException(
                 "Under limits on holdings or on another measure, the frontier is not made of corners. "
@@ -20,13 +20,12 @@ internal static class CornerFrontier
         }
 
         var engine = new CriticalLineEngine(problem, run.Token);
-        using var solver = new ConvexSolver(run, new VolatilityFormulation(problem.Covariance), engine, () =>
-            new SinglePointEngine(problem, run.Token)
-        );
+        IConvexEngine Fallback() => new SinglePointEngine(problem, run.Token);
+        using var solver = new ConvexSolver(run, new VolatilityFormulation(problem.Covariance), engine, Fallback);
         List<ReturnTarget> targets = [ReturnTarget.AtLeast(solver.LeastRisk.Mean)];
         foreach (double mean in engine.CornerMeans())
         {
-            if (mean > targets[^1].Mean + (Tolerance.Constraint * problem.MeanScale))
+            if (mean > targets[^1].Mean + problem.MeanTolerance)
             {
                 targets.Add(ReturnTarget.AtLeast(mean));
             }

@@ -1,5 +1,4 @@
 using PortfolioOpt.Optimizers.Engines.Cutting;
-using PortfolioOpt.Optimizers.Objectives;
 using static PortfolioOpt.Optimizers.Goal;
 
 namespace PortfolioOpt.Optimizers.Engines;
@@ -11,6 +10,7 @@ namespace PortfolioOpt.Optimizers.Engines;
 internal sealed class GoalSearch(SolveRun run, Goal goal)
 {
     private const int GridPoints = 17;
+    private const int Refinements = 2;
     private const int MostDoublings = 20;
 
     private static readonly double Golden = (Math.Sqrt(5) - 1) / 2;
@@ -21,7 +21,7 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
 
     public Frontier Find()
     {
-        using ObjectiveSolver solver = ObjectiveCatalog.SolverFor(run);
+        using ObjectiveSolver solver = run.CreateSolver();
         if (goal.Kind == GoalKind.LeastRisk)
         {
             return solver.Trace(1);
@@ -32,12 +32,15 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
             return solver.Finish([OnConvexFrontier((PointwiseSolver)solver)]);
         }
 
-        return run.Options.Exact
-            ? throw new InputException(
+        if (run.Options.Exact)
+        {
+            throw new InputException(
                 "With VaR or limits on holdings, only the least risk at a given mean can be proven. "
                     + "Use a return target, or the search alone."
-            )
-            : solver.Finish([OnGrid(solver)]);
+            );
+        }
+
+        return solver.Finish([OnGrid(solver)]);
     }
 
     // Where the means are forecasts or a benchmark is taken off, a riskiness can be infinite at the highest targets.
@@ -76,7 +79,8 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
         double before = Score(at(low + step));
         for (int doubling = 0; doubling < MostDoublings; doubling++)
         {
-            Portfolio? point = at(low + (step *= 2));
+            step *= 2;
+            Portfolio? point = at(low + step);
             double score = Score(point);
             if (score <= before + (Tolerance.Pricing * Math.Abs(before)) || double.IsNegativeInfinity(score))
             {
@@ -94,16 +98,24 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
         throw NoSolutionException.Unbounded("the goal keeps improving as the mean rises");
     }
 
+    // The highest mean within the cap on risk.
     private Portfolio Bisect(Func<double, Portfolio?> at, Portfolio best, double high)
     {
-        for (
-            double low = best.Mean, mean = high;
-            high - low > Tolerance.Snap * Math.Max(Problem.MeanScale, Math.Abs(high));
-            mean = (low + high) / 2
-        )
+        double low = best.Mean;
+        double mean = high;
+        while (high - low > Tolerance.Snap * Math.Max(Problem.MeanScale, Math.Abs(high)))
         {
-            Portfolio? point = at(mean);
-            (best, low, high) = point?.Risk <= goal.Parameter ? (point, mean, high) : (best, low, mean);
+            if (at(mean) is { } point && point.Risk <= goal.Parameter)
+            {
+                best = point;
+                low = mean;
+            }
+            else
+            {
+                high = mean;
+            }
+
+            mean = (low + high) / 2;
         }
 
         return best;
@@ -121,12 +133,18 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
         {
             if (Beats(atLeft, atRight))
             {
-                (high, right, atRight, left) = (right, left, atLeft, right - (Golden * (right - low)));
+                high = right;
+                right = left;
+                atRight = atLeft;
+                left = high - (Golden * (high - low));
                 atLeft = at(left);
             }
             else
             {
-                (low, left, atLeft, right) = (left, right, atRight, left + (Golden * (high - left)));
+                low = left;
+                left = right;
+                atLeft = atRight;
+                right = low + (Golden * (high - low));
                 atRight = at(right);
             }
         }
@@ -142,30 +160,35 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
         Portfolio? At(double mean) => UnlessInfinite(() => solver.Trace([ReturnTarget.AtLeast(mean)]).Points[0]);
         RefuseWithoutAnswer(points.MinBy(point => point.Risk)!, solver.HighestMean, At, isProven: false);
         double low = points[0].Mean;
-        double top = Math.Max(low, double.IsFinite(solver.HighestMean) ? solver.HighestMean : Top(solver, At, low));
+        double top = Math.Max(low, Top(solver, At, low));
         double high = top;
-        for (int round = double.IsFinite(solver.HighestMean) ? 1 : 0; round < 3; round++)
+        void AddGrid()
+        {
+            IReadOnlyList<ReturnTarget> grid = ReturnTarget.Range(low, high, GridPoints, exact: false);
+            points.AddRange(UnlessInfinite(() => solver.Trace(grid))?.Points ?? []);
+        }
+
+        // Where the mean has no limit, the first grid has ended at the best asset's.
+        if (!double.IsFinite(solver.HighestMean))
+        {
+            AddGrid();
+        }
+
+        for (int round = 0; round < Refinements; round++)
         {
             double centre = points.MaxBy(Score)!.Mean;
-            double reach = (high - low) / (GridPoints - 1);
-            (low, high) = round == 0 ? (low, high) : (Math.Min(centre - reach, top), Math.Min(centre + reach, top));
-            points.AddRange(
-                UnlessInfinite(() => solver.Trace(ReturnTarget.Range(low, high, GridPoints, exact: false)))?.Points
-                    ?? []
-            );
+            double spacing = (high - low) / (GridPoints - 1);
+            low = Math.Min(centre - spacing, top);
+            high = Math.Min(centre + spacing, top);
+            AddGrid();
         }
 
         solver.Notes.Clear();
         Portfolio best = points.MaxBy(Score)!;
-        return best with
-        {
-            ClosedGap = -1,
-            Notes =
-            [
-                .. best.Notes,
-                "This frontier is not convex, so the goal was searched for along it and is not proven.",
-            ],
-        };
+        // A gap below 0 never closes: even a point of proven least risk is not proven to meet the goal best.
+        return (best with { ClosedGap = -1 }).NotedIfUnproven(
+            "This frontier is not convex, so the goal was searched for along it and is not proven."
+        );
     }
 
     private void RefuseWithoutAnswer(
@@ -186,12 +209,16 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
             );
         }
 
-        if (goal.Kind != GoalKind.BestRatio)
+        if (goal.Kind == GoalKind.BestRatio)
         {
-            return;
+            RefuseWithoutBestRatio(leastRisk, highestMean, at);
         }
+    }
 
-        double margin = Tolerance.Constraint * Problem.MeanScale;
+    private void RefuseWithoutBestRatio(Portfolio leastRisk, double highestMean, Func<double, Portfolio?> at)
+    {
+        string title = run.Objective.Title;
+        double margin = Problem.MeanTolerance;
         if (highestMean <= goal.Parameter + margin)
         {
             throw new NoSolutionException(
@@ -202,16 +229,17 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
             );
         }
 
-        Portfolio first =
-            leastRisk.Mean >= goal.Parameter
-                ? leastRisk
-                : at(goal.Parameter)
-                    ?? throw new NoSolutionException(
-                        NoSolutionReason.Undefined,
-                        Invariant($"There is no best ratio: {title} riskiness is infinite at every ")
-                            + Invariant($"mean above the risk-free rate of {goal.Parameter} per period. ")
-                            + "Use another objective, or ask for the least risk."
-                    );
+        Portfolio? first = leastRisk.Mean >= goal.Parameter ? leastRisk : at(goal.Parameter);
+        if (first is null)
+        {
+            throw new NoSolutionException(
+                NoSolutionReason.Undefined,
+                Invariant($"There is no best ratio: {title} riskiness is infinite at every ")
+                    + Invariant($"mean above the risk-free rate of {goal.Parameter} per period. ")
+                    + "Use another objective, or ask for the least risk."
+            );
+        }
+
         if (first.Risk < -NoRisk || (first.Risk <= NoRisk && first.Mean > goal.Parameter + margin))
         {
             throw new NoSolutionException(
@@ -224,22 +252,32 @@ internal sealed class GoalSearch(SolveRun run, Goal goal)
     }
 
     // Null stands for an infinite risk, which lies above the peak.
-    private bool Beats(Portfolio? one, Portfolio? other) =>
-        other is null
-        || (
-            Score(other) is var score
-            && Score(one) > (double.IsFinite(score) ? score + (Tolerance.Snap * Math.Abs(score)) : score)
-        );
+    private bool Beats(Portfolio? one, Portfolio? other)
+    {
+        if (other is null)
+        {
+            return true;
+        }
 
-    private double Score(Portfolio? point) =>
-        point is null
-            ? double.NegativeInfinity
-            : goal.Kind switch
-            {
-                GoalKind.MostReturn => point.Risk <= goal.Parameter + NoRisk ? point.Mean : double.NegativeInfinity,
-                GoalKind.BestRatio => point.Risk > NoRisk
-                    ? (point.Mean - goal.Parameter) / point.Risk
-                    : double.NegativeInfinity,
-                _ => point.Mean - (goal.Parameter * point.Risk),
-            };
+        double score = Score(other);
+        double rounding = double.IsFinite(score) ? Tolerance.Snap * Math.Abs(score) : 0;
+        return Score(one) > score + rounding;
+    }
+
+    // What the goal seeks, and negative infinity for a point that cannot be its answer.
+    private double Score(Portfolio? point)
+    {
+        if (point is null)
+        {
+            return double.NegativeInfinity;
+        }
+
+        bool isRuledOut = goal.Kind switch
+        {
+            GoalKind.MostReturn => point.Risk > goal.Parameter + NoRisk,
+            GoalKind.BestRatio => point.Risk <= NoRisk,
+            _ => false,
+        };
+        return isRuledOut ? double.NegativeInfinity : goal.ValueOf(point);
+    }
 }

@@ -7,11 +7,11 @@ namespace PortfolioOpt.Optimizers.Engines;
 /// </summary>
 internal sealed class KnownBound : IRiskBound
 {
-    public static Verdict Check(SolveRun run, double[] point, double bound, Engine engine, ReturnTarget? target) =>
-        new Checker(run.Problem, run.Objective, new KnownBound()).Check(
-            new Candidate(point, new Certificate { SolverBound = bound }, engine),
-            target
-        );
+    public static Verdict Check(SolveRun run, double[] point, double bound, Engine engine, ReturnTarget? target)
+    {
+        var candidate = new Candidate(point, new Certificate { SolverBound = bound }, engine);
+        return new Checker(run.Problem, run.Objective, new KnownBound()).Check(candidate, target);
+    }
 
     public Minorant Below(Candidate candidate) => new(null);
 }

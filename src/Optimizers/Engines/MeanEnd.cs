@@ -35,7 +35,8 @@ internal sealed class MeanEnd
         for (int i = 0; i < simplex.Duals.Length; i++)
         {
             int row = simplex.Vertex.Basis.Kinks[i];
-            Kernels.AddScaled(rowRates[row] = simplex.Duals[i], problem.Region.Rows[row].Coefficients, weightRates);
+            rowRates[row] = simplex.Duals[i];
+            Kernels.AddScaled(rowRates[row], problem.Region.Rows[row].Coefficients, weightRates);
         }
     }
 
@@ -59,22 +60,32 @@ internal sealed class MeanEnd
     }
 
     /// <summary>The highest (1) or lowest (-1) end; null where the mean has no limit.</summary>
-    public static MeanEnd? Of(ResolvedProblem problem, int sign, CancellationToken token) =>
-        (sign > 0 ? problem.HighestMean : problem.LowestMean) is var mean && double.IsFinite(mean)
-            ? new MeanEnd(problem, sign, mean, token)
-            : null;
+    public static MeanEnd? Of(ResolvedProblem problem, int sign, CancellationToken token)
+    {
+        double mean = sign > 0 ? problem.HighestMean : problem.LowestMean;
+        return double.IsFinite(mean) ? new MeanEnd(problem, sign, mean, token) : null;
+    }
 
     /// <summary>The end at which a target lies, to within the tolerance on a mean; null for none.</summary>
     public static MeanEnd? At(ResolvedProblem problem, ReturnTarget? target, CancellationToken token)
     {
-        bool IsNear(double end) =>
-            double.IsFinite(end)
-            && Math.Abs(problem.Reach(target.Value) - end)
-                <= Tolerance.Constraint / 2 * Math.Max(problem.MeanScale, Math.Abs(end));
-        return target is null ? null
-            : IsNear(problem.HighestMean) ? Of(problem, 1, token)
-            : target.Value.IsExact && IsNear(problem.LowestMean) ? Of(problem, -1, token)
-            : null;
+        if (target is not { } asked)
+        {
+            return null;
+        }
+
+        bool IsNear(double end)
+        {
+            double slack = Tolerance.Constraint / 2 * Math.Max(problem.MeanScale, Math.Abs(end));
+            return double.IsFinite(end) && Math.Abs(problem.Reach(asked) - end) <= slack;
+        }
+
+        if (IsNear(problem.HighestMean))
+        {
+            return Of(problem, 1, token);
+        }
+
+        return asked.IsExact && IsNear(problem.LowestMean) ? Of(problem, -1, token) : null;
     }
 
     /// <summary>
@@ -84,31 +95,42 @@ internal sealed class MeanEnd
     public ResolvedProblem? Around(ReturnTarget target)
     {
         double gap = sign * (mean - problem.Reach(target)) / problem.MeanScale;
-        double Room(double rate) =>
-            rate <= Tolerance.Pricing ? double.PositiveInfinity
-            : gap <= Tolerance.Rounding ? 0
-            : gap / rate;
-        (double Min, double Max) Narrowed(double min, double max, double rate) =>
-            (
-                double.IsFinite(max) ? Math.Max(min, max - Room(-rate)) : min,
-                double.IsFinite(min) ? Math.Min(max, min + Room(rate)) : max
-            );
-
         Region region = problem.Region;
-        (double Min, double Max)[] bounds =
-        [
-            .. weightRates.Select((rate, j) => Narrowed(region.Lower[j], region.Upper[j], rate)),
-        ];
-        Row[] rows =
-        [
-            .. region.Rows.Select(
-                (row, i) =>
-                    Narrowed(row.Min, row.Max, -rowRates[i]) is var (min, max) ? row with { Min = min, Max = max } : row
-            ),
-        ];
-        return problem.Within(
-            new Region(Array.ConvertAll(bounds, bound => bound.Min), Array.ConvertAll(bounds, bound => bound.Max), rows)
-        );
+        double[] lower = new double[region.AssetCount];
+        double[] upper = new double[region.AssetCount];
+        for (int j = 0; j < lower.Length; j++)
+        {
+            (lower[j], upper[j]) = Narrowed(region.Lower[j], region.Upper[j], weightRates[j], gap);
+        }
+
+        var rows = new Row[region.Rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            Row row = region.Rows[i];
+            (double min, double max) = Narrowed(row.Min, row.Max, -rowRates[i], gap);
+            rows[i] = row with { Min = min, Max = max };
+        }
+
+        return problem.Within(new Region(lower, upper, rows));
+    }
+
+    // A positive rate holds the value near its least, a negative one near its most.
+    private static (double Min, double Max) Narrowed(double min, double max, double rate, double gap)
+    {
+        double raisedMin = double.IsFinite(max) ? Math.Max(min, max - Room(-rate, gap)) : min;
+        double loweredMax = double.IsFinite(min) ? Math.Min(max, min + Room(rate, gap)) : max;
+        return (raisedMin, loweredMax);
+    }
+
+    // How far a limit can be left before that has given the whole gap away.
+    private static double Room(double rate, double gap)
+    {
+        if (rate <= Tolerance.Pricing)
+        {
+            return double.PositiveInfinity;
+        }
+
+        return gap <= Tolerance.Rounding ? 0 : gap / rate;
     }
 
     private static bool IsSlight(double rate) => rate is > Tolerance.Pricing and < Tolerance.NearTie;

@@ -4,8 +4,8 @@ using PortfolioOpt.Optimizers.Engines.Simplex;
 namespace PortfolioOpt.Optimizers.Engines;
 
 /// <summary>
-/// An exact target as one more row of the region: <c>(means - centre) · w = target - centre</c>, scaled. Centred
-/// near the target, it stays far from the budget row even where the assets held have similar means.
+/// An exact target as one more row of the region: <c>(means - centre) · w = target - centre · budget</c>, scaled.
+/// Centred near the target, it stays far from the budget row even where the assets held have similar means.
 /// </summary>
 internal readonly struct MeanRow
 {
@@ -20,11 +20,12 @@ internal readonly struct MeanRow
         Region = problem.Region;
         if (mean / problem.MeanScale is double target)
         {
-            double middle = Math.Clamp(target, problem.ScaledMeans.Min(), problem.ScaledMeans.Max());
-            double[] excess = Array.ConvertAll(problem.ScaledMeans, value =>
-                Math.Abs(value - middle) > Tolerance.Snap ? value - middle : 0
-            );
-            (centre, Region) = (middle, Region.With(new Row(excess, target - middle, target - middle)));
+            double[] means = problem.ScaledMeans;
+            double middle = Math.Clamp(problem.Budget.PerWeight(target), means.Min(), means.Max());
+            double Excess(double value) => Math.Abs(value - middle) > Tolerance.Snap ? value - middle : 0;
+            double level = problem.Budget.Centred(target, middle);
+            centre = middle;
+            Region = Region.With(new Row(Array.ConvertAll(means, Excess), level, level));
         }
     }
 
@@ -46,7 +47,7 @@ internal readonly struct MeanRow
         }
 
         double[] prices = certificate.RowPrices[..^1];
-        prices[0] -= certificate.RowPrices[^1] * middle;
+        Budget.Unfold(problem.Region, prices, certificate.RowPrices[^1] * middle);
         return certificate with { RowPrices = prices, MeanPrice = certificate.RowPrices[^1] / problem.MeanScale };
     }
 }

@@ -15,6 +15,8 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
     /// <summary>The highest mean under the whole mandate.</summary>
     public virtual double HighestMean => Problem.HighestMean;
 
+    private double MeanOfBestAsset => Problem.Budget.Total * Problem.Source.Means.Max(mean => mean.Value);
+
     /// <summary>The least-risk portfolio and evenly spaced targets above it.</summary>
     public abstract Frontier Trace(int points);
 
@@ -30,20 +32,20 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
         {
             return Trace(targets);
         }
-        catch (NoSolutionException failure)
-            when (failure is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 }
-                && Problem.Source.Constraints is { LimitHoldings: true } or { RiskLimits.Count: > 0 }
-            )
+        catch (NoSolutionException failure) when (failure.IsOutOfReach && !run.Constraints.AreLinear)
         {
             ReturnTarget highest = targets.MaxBy(target => target.Mean);
-            ReturnTarget lowest = targets.MinBy(target => target.IsExact ? target.Mean : double.PositiveInfinity);
-            throw highest.Mean > HighestMean + (Tolerance.Constraint / 2 * Problem.MeanScale) || !lowest.IsExact
-                ? NoSolutionException.OutOfReach(highest, double.NegativeInfinity, HighestMean)
-                : new NoSolutionException(
-                    NoSolutionReason.Infeasible,
-                    Invariant($"No portfolio within the limits has a mean as low as {lowest.Mean}. ")
-                        + "Choose a higher target, or loosen the limits."
-                );
+            ReturnTarget lowest = targets.MinBy(target => target.Ceiling);
+            if (highest.Mean > HighestMean + (Problem.MeanTolerance / 2) || !lowest.IsExact)
+            {
+                throw NoSolutionException.OutOfReach(highest, double.NegativeInfinity, HighestMean);
+            }
+
+            throw new NoSolutionException(
+                NoSolutionReason.Infeasible,
+                Invariant($"No portfolio within the limits has a mean as low as {lowest.Mean}. ")
+                    + "Choose a higher target, or loosen the limits."
+            );
         }
     }
 
@@ -54,8 +56,8 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
     /// </summary>
     protected IReadOnlyList<ReturnTarget> TargetsAbove(double leastRiskMean, int points)
     {
-        double top = double.IsFinite(HighestMean) ? HighestMean : Problem.Source.Means.Max(mean => mean.Value);
-        return top - leastRiskMean > Tolerance.Constraint * Problem.MeanScale
+        double top = double.IsFinite(HighestMean) ? HighestMean : MeanOfBestAsset;
+        return top - leastRiskMean > Problem.MeanTolerance
             ? [.. ReturnTarget.Range(leastRiskMean, top, points, exact: false).Skip(1)]
             : [];
     }

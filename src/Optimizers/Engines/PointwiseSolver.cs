@@ -21,38 +21,44 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
     public override Frontier Trace(IReadOnlyList<ReturnTarget> targets) => Finish(Rising(SolveAll(targets)));
 
     /// <summary>The portfolio of least risk at a target, or at any mean for null.</summary>
-    public Portfolio At(ReturnTarget? target) =>
-        target is { } mean && (mean.IsExact || Problem.Reach(mean) > LeastRisk.Mean)
-            ? Solve(target)
-            : LeastRisk with
-            {
-                Target = target,
-            };
+    public Portfolio At(ReturnTarget? target)
+    {
+        bool binds = target is { } mean && (mean.IsExact || Problem.Reach(mean) > LeastRisk.Mean);
+        return binds ? Solve(target) : LeastRisk with { Target = target };
+    }
 
     /// <summary>Called with a floor on the mean only if that rules out the least-risk portfolio.</summary>
     protected abstract Portfolio Solve(ReturnTarget? target);
 
-    // A portfolio that meets a higher target meets any lower floor too, and a search may have missed it there.
     private static List<Portfolio> Rising(List<Portfolio> points) =>
-        points.ConvertAll(point =>
-            point is { Status: SolveStatus.Feasible, Target: not { IsExact: true } }
-            && points
-                .Where(other => other.Mean >= (point.Target?.Mean ?? double.NegativeInfinity))
-                .MinBy(other => other.Risk)
-                is { } better
-            && better.Risk < point.Risk
-                ? better with
-                {
-                    Target = point.Target,
-                    LowerBound = Math.Min(point.LowerBound, better.Risk),
-                    Notes = [.. better.Notes.Union(point.Notes)],
-                }
-                : point
-        );
+        points.ConvertAll(point => BestAtFloor(point, points));
+
+    // A portfolio that meets a higher target meets any lower floor too, and a search may have missed it there.
+    private static Portfolio BestAtFloor(Portfolio point, List<Portfolio> points)
+    {
+        if (point.Status == SolveStatus.Optimal || point.Target is { IsExact: true })
+        {
+            return point;
+        }
+
+        double floor = point.Target?.Mean ?? double.NegativeInfinity;
+        Portfolio? best = points.Where(other => other.Mean >= floor).MinBy(other => other.Risk);
+        if (best is null || best.Risk >= point.Risk)
+        {
+            return point;
+        }
+
+        return best with
+        {
+            Target = point.Target,
+            LowerBound = Math.Min(point.LowerBound, best.Risk),
+            Notes = [.. best.Notes.Union(point.Notes)],
+        };
+    }
 
     private List<Portfolio> SolveAll(IReadOnlyList<ReturnTarget> targets, bool mayBeEmpty = false)
     {
-        double[] means = [.. targets.Select(Problem.Reach)];
+        double[] means = [.. targets.Select(target => Problem.Reach(target))];
         var points = new Portfolio?[targets.Count];
         NoSolutionException? undefined = null;
         int done = 0;
@@ -70,15 +76,17 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
         }
 
         List<Portfolio> solved = [.. points.OfType<Portfolio>()];
-        if (undefined is not null)
+        if (undefined is null)
         {
-            Notes.Add(
-                solved.Count > 0 || mayBeEmpty
-                    ? $"{targets.Count - solved.Count} of {targets.Count} targets are left out. {undefined.Message}"
-                    : throw undefined
-            );
+            return solved;
         }
 
+        if (solved.Count == 0 && !mayBeEmpty)
+        {
+            throw undefined;
+        }
+
+        Notes.Add($"{targets.Count - solved.Count} of {targets.Count} targets are left out. {undefined.Message}");
         return solved;
     }
 }

@@ -1,3 +1,5 @@
+using PortfolioOpt.Optimizers.Checking;
+
 namespace PortfolioOpt.Optimizers.Engines;
 
 /// <summary>
@@ -8,12 +10,11 @@ internal sealed class SteepEndSolver(SolveRun run, Func<SolveRun, ConvexSolver> 
 {
     private readonly ConvexSolver elsewhere = create(run);
 
-    public static bool IsNeeded(SolveRun run) =>
-        MeanEnd.HasNearTies(run.Problem)
-        && (
-            MeanEnd.Of(run.Problem, 1, run.Token)?.IsSteep == true
-            || MeanEnd.Of(run.Problem, -1, run.Token)?.IsSteep == true
-        );
+    public static bool IsNeeded(SolveRun run)
+    {
+        bool IsSteep(int sign) => MeanEnd.Of(run.Problem, sign, run.Token) is { IsSteep: true };
+        return MeanEnd.HasNearTies(run.Problem) && (IsSteep(1) || IsSteep(-1));
+    }
 
     public override void Dispose()
     {
@@ -25,10 +26,8 @@ internal sealed class SteepEndSolver(SolveRun run, Func<SolveRun, ConvexSolver> 
 
     private Portfolio? AtEnd(ReturnTarget? target)
     {
-        if (
-            MeanEnd.At(Problem, target, Run.Token) is not { IsSteep: true } end
-            || end.Around(target!.Value) is not { } part
-        )
+        MeanEnd? end = MeanEnd.At(Problem, target, Run.Token);
+        if (end is not { IsSteep: true } || end.Around(target!.Value) is not { } part)
         {
             return null;
         }
@@ -37,14 +36,8 @@ internal sealed class SteepEndSolver(SolveRun run, Func<SolveRun, ConvexSolver> 
         {
             using ConvexSolver solver = create(Run.On(part));
             Portfolio found = solver.LeastRisk;
-            return
-                KnownBound.Check(Run, Problem.PointOf(found), found.LowerBound, found.Engine, target).Portfolio
-                    is { } portfolio
-                ? portfolio with
-                {
-                    Notes = found.Notes,
-                }
-                : null;
+            Verdict verdict = KnownBound.Check(Run, Problem.PointOf(found), found.LowerBound, found.Engine, target);
+            return verdict.Portfolio is { } portfolio ? portfolio with { Notes = found.Notes } : null;
         }
         catch (NoSolutionException)
         {

@@ -20,15 +20,13 @@ internal static class DataNotices
             scenarios is null
                 ? Unit(covariance!.Row(j), 0, into)
                 : Unit(scenarios.ReturnsOf(j), scenarios.Means.Values[j], into);
+
+        // A fingerprint is the length of an asset's direction along one random direction; NaN for a constant.
         double[] probe = Probe(scenarios?.Count ?? assets.Count);
         double[] work = new double[probe.Length];
         double[] other = new double[probe.Length];
-        double[] fingerprints =
-        [
-            .. assets.Select(
-                (_, j) => Direction(j, work) is { } unit ? Math.Abs(Kernels.Dot(unit, probe)) : double.NaN
-            ),
-        ];
+        double Fingerprint(int j) => Direction(j, work) is { } unit ? Math.Abs(Kernels.Dot(unit, probe)) : double.NaN;
+        double[] fingerprints = [.. Enumerable.Range(0, assets.Count).Select(Fingerprint)];
 
         string[] constant = [.. assets.Where((_, j) => double.IsNaN(fingerprints[j]))];
         if (constant.Length > 0)
@@ -39,20 +37,17 @@ internal static class DataNotices
             );
         }
 
-        bool Twins(int i, int j) =>
-            Math.Abs(
-                scenarios is null
-                    ? covariance![i, j] / Math.Sqrt(covariance[i, i] * covariance[j, j])
-                    : Kernels.Dot(Direction(i, work), Direction(j, other))
-            ) > PerfectCorrelation;
-        notices.AddRange(
-            Groups(fingerprints, Twins)
-                .Select(group =>
-                    "Duplicate or perfectly correlated assets: "
-                    + $"{Spelling.Quote([.. group.Select(j => assets[j])])}. "
-                    + "Other splits between them may be just as good."
-                )
-        );
+        double Correlation(int i, int j) =>
+            scenarios is null
+                ? covariance![i, j] / Math.Sqrt(covariance[i, i] * covariance[j, j])
+                : Kernels.Dot(Direction(i, work), Direction(j, other));
+        foreach (int[] group in Groups(fingerprints, (i, j) => Math.Abs(Correlation(i, j)) > PerfectCorrelation))
+        {
+            string names = Spelling.Quote([.. group.Select(j => assets[j])]);
+            notices.Add(
+                $"Duplicate or perfectly correlated assets: {names}. Other splits between them may be just as good."
+            );
+        }
 
         if (scenarios is not null && assets.Count >= scenarios.Count)
         {
@@ -73,12 +68,8 @@ internal static class DataNotices
         while (left.Count > 0)
         {
             int first = left.Min;
-            int[] group =
-            [
-                .. left.Where(j =>
-                    j == first || (Math.Abs(fingerprints[j] - fingerprints[first]) <= near && twins(first, j))
-                ),
-            ];
+            bool IsTwin(int j) => Math.Abs(fingerprints[j] - fingerprints[first]) <= near && twins(first, j);
+            int[] group = [.. left.Where(j => j == first || IsTwin(j))];
             left.ExceptWith(group);
             if (group.Length > 1)
             {

@@ -6,13 +6,16 @@ namespace PortfolioOpt.Optimizers;
 /// </summary>
 public readonly record struct Goal
 {
-    private Goal(GoalKind kind, double parameter) =>
-        (Kind, Parameter) = (
-            kind,
-            double.IsFinite(parameter)
-                ? parameter
-                : throw new ArgumentOutOfRangeException(nameof(parameter), parameter, "The value must be finite.")
-        );
+    private Goal(GoalKind kind, double parameter)
+    {
+        if (!double.IsFinite(parameter))
+        {
+            throw new ArgumentOutOfRangeException(nameof(parameter), parameter, "The value must be finite.");
+        }
+
+        Kind = kind;
+        Parameter = parameter;
+    }
 
     internal enum GoalKind
     {

@@ -1,8 +1,9 @@
-using PortfolioOpt.Optimizers.Engines.OrTools;
-
 namespace PortfolioOpt.Optimizers;
 
-/// <summary>Estimates the memory that a call needs, so that one that cannot fit is refused before it starts.</summary>
+/// <summary>
+/// The memory that each engine needs, so that a call that cannot fit is refused before it starts. Each
+/// <c>Require</c> throws an <see cref="InputException"/> that names the way out.
+/// </summary>
 internal readonly struct MemoryEstimate(ResolvedProblem problem)
 {
     // Measured peaks, in bytes: OR-Tools keeps a coefficient in several forms, and SCIP in more.
@@ -24,101 +25,89 @@ internal readonly struct MemoryEstimate(ResolvedProblem problem)
 
     private int Scenarios => problem.Source.Scenarios?.Count ?? 0;
 
-    private double Matrix => (double)sizeof(double) * Assets * Scenarios;
+    private double Returns => (double)sizeof(double) * Assets * Scenarios;
 
     private string Size => Invariant($"{Assets:N0} assets and {Scenarios:N0} scenarios");
 
+    // Each plane holds a weight per scenario, and its slopes twice.
+    private double Planes =>
+        Returns + (sizeof(double) * (double)PlaneCount(problem.Region.AssetCount) * (Scenarios + (2 * Pieces)));
+
     /// <summary>A portfolio holds its weights, and the prices from which its binding limits are read.</summary>
-    public static void RequirePoints(int points, int assets) =>
-        MemoryLimit.Require(points * (PerPoint + (2.0 * sizeof(double) * assets)), () =>
-            (Invariant($"A frontier of {points:N0} points"), "Ask for fewer points.")
-        );
+    public static void RequirePoints(int points, int assets)
+    {
+        double bytes = points * (PerPoint + (2.0 * sizeof(double) * assets));
+        MemoryLimit.Require(bytes, () => (Invariant($"A frontier of {points:N0} points"), "Ask for fewer points."));
+    }
 
     /// <summary>How many tangent planes the cutting-plane engine keeps.</summary>
     public static int PlaneCount(int pieces) => (4 * pieces) + 100;
 
-    /// <exception cref="InputException">
-    /// The objective's first engine, or the proof that is asked for, does not fit.
-    /// </exception>
-    public void Require(RiskMeasure objective)
+    /// <summary>The covariance, and for the critical line also its factor and the corners.</summary>
+    public void RequireCovariance(bool factorised)
     {
-        Constraints limits = problem.Source.Constraints;
-        SolveOptions options = problem.Source.Options;
-        int assets = Assets;
-        string size = Size;
-        if (objective is Volatility || limits.RiskLimits.Any(limit => limit.Measure is Volatility))
-        {
-            MemoryLimit.Require(
-                Matrix + ((objective is Volatility ? SquareMatrices : 1) * sizeof(double) * Pieces * Pieces),
-                () =>
-                    (
-                        Invariant($"Volatility, with its covariance of {assets:N0} assets,"),
-                        "Use fewer assets, or a measure that needs no covariance, such as mad or es."
-                    )
-            );
-        }
-
-        if (objective is not Volatility)
-        {
-            MemoryLimit.Require(OfSimplex(objective), () =>
-                ($"{objective.Title} on {size}", "Use fewer scenarios or assets.")
-            );
-        }
-
-        if (
-            options.Exact
-            && (objective is ValueAtRisk || (limits.LimitHoldings && HoldingsMilp.Covers(problem, objective)))
-        )
-        {
-            MemoryLimit.Require(OfSolver(objective, PerScipCoefficient), () =>
-                (
-                    $"The mixed-integer program for {size}",
-                    "Use the search alone, without the exact solve, or fewer scenarios."
-                )
-            );
-        }
-
-        if (options.UseReferenceEngine && (objective is ValueAtRisk || LinearFormulation.Covers(objective)))
-        {
-            MemoryLimit.Require(OfSolver(objective, PerGlopCoefficient), () =>
-                ($"The OR-Tools model of {size}", "Use the default engine, or fewer scenarios.")
-            );
-        }
-        else if (objective is Spectral or ConditionalDrawdown or MaximumDrawdown)
-        {
-            MemoryLimit.Require(OfPlanes(), () =>
-                ($"{objective.Title}, with its planes for {size},", "Use fewer assets or scenarios, or es.")
-            );
-        }
+        double matrices = factorised ? SquareMatrices : 1;
+        Require(
+            Returns + (matrices * sizeof(double) * Pieces * Pieces),
+            of => Invariant($"Volatility, with its covariance of {of.Assets:N0} assets,"),
+            "Use fewer assets, or a measure that needs no covariance, such as mad or es."
+        );
     }
 
-    /// <summary>Whether OR-Tools can stand by as the fallback of a piecewise linear measure.</summary>
-    public bool FitsReference(RiskMeasure objective) => MemoryLimit.Allows(OfSolver(objective, PerGlopCoefficient));
+    /// <summary>The tuned simplex and the check, which every measure on scenarios uses.</summary>
+    public void RequireSimplex(RiskMeasure objective, bool copiesReturns = false)
+    {
+        double copies = (copiesReturns ? 2 : 1) + CopiedShare;
+        Require(
+            (Returns * copies) + (sizeof(double) * PerScenario * Scenarios),
+            of => $"{objective.Title} on {of.Size}",
+            "Use fewer scenarios or assets."
+        );
+    }
 
-    /// <summary>Whether cutting planes can stand by as a fallback.</summary>
-    public bool FitsPlanes() => MemoryLimit.Allows(OfPlanes());
+    public void RequireMixedInteger(int copies = 1, int rowsPerScenario = 1) =>
+        Require(
+            OfOrTools(PerScipCoefficient, copies, rowsPerScenario),
+            of => $"The mixed-integer program for {of.Size}",
+            "Use the search alone, without the exact solve, or fewer scenarios."
+        );
+
+    public void RequireReference(int copies = 1, int rowsPerScenario = 1) =>
+        Require(
+            OfOrTools(PerGlopCoefficient, copies, rowsPerScenario),
+            of => $"The OR-Tools model of {of.Size}",
+            "Use the default engine, or fewer scenarios."
+        );
+
+    public void RequirePlanes(RiskMeasure objective) =>
+        Require(
+            Planes,
+            of => $"{objective.Title}, with its planes for {of.Size},",
+            "Use fewer assets or scenarios, or es."
+        );
 
     /// <summary>A Newton step in some assets holds a copy of their returns besides its square matrices.</summary>
     public void RequireNewtonStep(int assets) =>
-        MemoryLimit.Require(Matrix + (sizeof(double) * (double)assets * (Scenarios + (SquareMatrices * assets))), () =>
-            (
-                Invariant($"Newton's method on {assets:N0} assets that are held at once"),
-                "Use fewer assets, no short positions, or es."
-            )
+        Require(
+            Returns + (sizeof(double) * (double)assets * (Scenarios + (SquareMatrices * assets))),
+            _ => Invariant($"Newton's method on {assets:N0} assets that are held at once"),
+            "Use fewer assets, no short positions, or es."
         );
 
-    // The VaR search is not screened, and copies the returns of every asset that it tries.
-    private double OfSimplex(RiskMeasure objective) =>
-        (Matrix * (1 + (objective is ValueAtRisk ? 1 : 0) + CopiedShare)) + (sizeof(double) * PerScenario * Scenarios);
+    /// <summary>Whether OR-Tools can stand by as a fallback.</summary>
+    public bool FitsReference(int copies, int rowsPerScenario) =>
+        MemoryLimit.Allows(OfOrTools(PerGlopCoefficient, copies, rowsPerScenario));
 
-    // Each plane holds a weight per scenario, and its slopes twice.
-    private double OfPlanes() =>
-        Matrix + (sizeof(double) * (double)PlaneCount(problem.Region.AssetCount) * (Scenarios + (2 * Pieces)));
+    /// <summary>Whether cutting planes can stand by as a fallback.</summary>
+    public bool FitsPlanes() => MemoryLimit.Allows(Planes);
 
-    private double OfSolver(RiskMeasure objective, double perCoefficient)
+    // The work is put into words only to refuse it.
+    private void Require(double bytes, Func<MemoryEstimate, string> work, string wayOut)
     {
-        int copies = objective is Spectral mix ? mix.Levels.Count : 1;
-        int rows = objective is ConditionalDrawdown or MaximumDrawdown ? 2 : 1;
-        return Matrix + ((double)copies * Scenarios * ((perCoefficient * Pieces) + (PerSolverRow * rows)));
+        MemoryEstimate estimate = this;
+        MemoryLimit.Require(bytes, () => (work(estimate), wayOut));
     }
+
+    private double OfOrTools(double perCoefficient, int copies, int rowsPerScenario) =>
+        Returns + ((double)copies * Scenarios * ((perCoefficient * Pieces) + (PerSolverRow * rowsPerScenario)));
 }

@@ -13,29 +13,33 @@ public sealed class NoSolutionException : Exception
     /// <summary>The constraints that cannot hold together, where those are the cause.</summary>
     public IReadOnlyList<string> Conflict { get; internal init; } = [];
 
-    internal static NoSolutionException Conflicting(string[] names) =>
-        new(
-            NoSolutionReason.Infeasible,
-            "No portfolio meets the constraints. With weights that sum to 1, "
-                + $"{(names.Length == 1 ? "this cannot hold" : "these cannot hold together")}: "
-                + $"{string.Join("; ", names)}. Loosen or remove {(names.Length == 1 ? "it" : "one of them")}."
-        )
-        {
-            Conflict = names,
-        };
+    internal static NoSolutionException Conflicting(Budget budget, string[] names)
+    {
+        string clash = names.Length == 1 ? "this cannot hold" : "these cannot hold together";
+        string which = names.Length == 1 ? "it" : "one of them";
+        string message =
+            $"No portfolio meets the constraints. With {budget.Name}, {clash}: "
+            + $"{string.Join("; ", names)}. Loosen or remove {which}.";
+        return new(NoSolutionReason.Infeasible, message) { Conflict = names };
+    }
 
     internal static NoSolutionException OutOfReach(ReturnTarget target, double lowest, double highest)
     {
-        string range =
-            double.IsInfinity(lowest) ? Invariant($"up to {highest:G12}")
-            : double.IsInfinity(highest) ? Invariant($"from {lowest:G12} upward")
-            : Invariant($"from {lowest:G12} to {highest:G12}");
+        string range = (lowest, highest) switch
+        {
+            (double.NegativeInfinity, _) => Invariant($"up to {highest:G12}"),
+            (_, double.PositiveInfinity) => Invariant($"from {lowest:G12} upward"),
+            _ => Invariant($"from {lowest:G12} to {highest:G12}"),
+        };
         return new(
             NoSolutionReason.Infeasible,
             Invariant($"No portfolio has a mean of {target.Mean}: the attainable range is {range} ")
                 + "per period. Choose a target in that range, or loosen the constraints."
         );
     }
+
+    /// <summary>Whether the cause is a target out of reach, and not a conflict among the constraints.</summary>
+    internal bool IsOutOfReach => Reason == NoSolutionReason.Infeasible && Conflict.Count == 0;
 
     /// <summary>For an unbounded VaR, the mix that shows it, as a change in each variable of the region.</summary>
     internal double[]? Mix { get; private init; }

@@ -52,4 +52,8 @@ public sealed record Portfolio
 
     /// <summary>The largest distance between the risk and its bound that counts as none.</summary>
     internal double ClosedGap { get; init; }
+
+    /// <summary>The same portfolio, with these notes added unless it is proven optimal.</summary>
+    internal Portfolio NotedIfUnproven(params IEnumerable<string> notes) =>
+        Status == SolveStatus.Optimal ? this : this with { Notes = [.. Notes, .. notes] };
 }

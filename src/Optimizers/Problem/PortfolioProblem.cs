@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using PortfolioOpt.Measures.Estimates;
 using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Engines;
-using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers;
 
@@ -270,7 +269,7 @@ public sealed class PortfolioProblem
     {
         Frontier WithSolver(SolveRun run)
         {
-            using ObjectiveSolver solver = ObjectiveCatalog.SolverFor(run);
+            using ObjectiveSolver solver = run.CreateSolver();
             return work(solver);
         }
 
@@ -300,7 +299,7 @@ public sealed class PortfolioProblem
     )
     {
         var run = new SolveRun(Resolved, objective, progress, cancellationToken);
-        new MemoryEstimate(run.Problem).Require(objective);
+        run.Validate();
         Frontier frontier = work(run);
         if (
             frontier

@@ -11,69 +11,44 @@ internal sealed class ResolvedProblem
     // Means far below the returns are rounding noise, which must not be scaled up to look like differences.
     private const double LeastMeanScale = 1e-3;
 
+    private readonly ResolvedConstraints constraints;
     private readonly ScenarioSet? scenarios;
     private readonly Lazy<CovarianceMatrix> covariance;
     private Lazy<double[]?> lowest;
     private Lazy<double[]?> highest;
 
+    /// <exception cref="InputException">A setting is out of range, or lacks another that it needs.</exception>
     /// <exception cref="NoSolutionException">The constraints conflict.</exception>
     public ResolvedProblem(PortfolioProblem source)
     {
-        Mandate.Validate(source);
+        Validate(source);
         Source = source;
-        double[]? current =
-            source.CostRate > 0 || double.IsFinite(source.Constraints.MaxTurnover)
-                ? source.Current?.Values.ToArray()
-                : null;
-        var mandate = new Mandate(source.Assets, source.Constraints, current);
-        Segments = mandate.Segments;
-        Whole = mandate.Whole;
-        Region = mandate.Region;
-        Start = LinearProgram.FeasiblePoint(Region)
-            ?? throw ConflictFinder.Explain(source.Assets, source.Constraints, current);
+        constraints = new ResolvedConstraints(source, source.Constraints);
+        Region = constraints.Region;
+        Start = LinearProgram.FeasiblePoint(Region) ?? throw ConflictFinder.Explain(source);
 
-        AssetList pieces = Segments.AreWhole
-            ? source.Assets
-            : new AssetList(Enumerable.Range(0, Segments.Count).Select(k => Invariant($"{k}")));
-        ScenarioSet? whole = source.Scenarios?.Possible();
-        scenarios =
-            whole is null || Segments.AreWhole
-                ? whole
-                : ScenarioSet.WrapColumns(pieces, Segments.Repeat(whole.Columns), whole.Probabilities);
-        covariance = new(() =>
-            (source.Covariance ?? CovarianceMatrix.Of(whole!, source.Options.Threads)) is var matrix
-            && Segments.AreWhole
-                ? matrix
-                : CovarianceMatrix.Wrap(pieces, Segments.Repeat(Array.ConvertAll(matrix.Rows, Segments.Repeat)))
-        );
-
-        Means = Segments.Repeat(source.Means.Values.ToArray());
-        if (source.CostRate > 0)
-        {
-            // The pieces sum to 1, so a constant can be added to every mean.
-            (double[] slopes, double constant) = Segments.Distance(current!, Whole);
-            Means = [.. Means.Select((mean, k) => mean - (source.CostRate * (slopes[k] + constant)))];
-        }
-
-        double meanSquare = scenarios is null
-            ? Enumerable.Range(0, Means.Length).Average(j => Covariance[j, j])
-            : scenarios.Columns.Average(column => Kernels.Dot(column, column)) / scenarios.Count;
-        ReturnScale =
-            !double.IsFinite(meanSquare)
-                ? throw new InputException("The returns are too large to square. Give them in a larger unit.")
-            : meanSquare > 0 ? Math.Sqrt(meanSquare)
-            : 1;
+        ScenarioSet? possible = source.Scenarios?.Possible();
+        scenarios = possible is null ? null : OnPieces(possible);
+        covariance = new(() => OnPieces(source.Covariance ?? CovarianceMatrix.Of(possible!, source.Options.Threads)));
+        Means = MeansAfterCosts();
+        ReturnScale = RootMeanSquareReturn();
         MeanScale = Math.Max(Kernels.Largest(Means), LeastMeanScale * ReturnScale);
         ScaledMeans = Array.ConvertAll(Means, mean => mean / MeanScale);
-        (lowest, highest) = (Extreme(-1), Extreme(1));
+        lowest = Extreme(-1);
+        highest = Extreme(1);
     }
 
     public PortfolioProblem Source { get; }
 
-    public Segments Segments { get; }
+    /// <summary>Every constraint that is set, linear or not.</summary>
+    public IReadOnlyList<PortfolioConstraint> Constraints => constraints.All;
+
+    public Budget Budget => Source.Constraints.Budget;
+
+    public Segments Segments => constraints.Segments;
 
     /// <summary>The user's bounds and rules on whole weights.</summary>
-    public Region Whole { get; }
+    public Region Whole => constraints.Whole;
 
     public Region Region { get; private set; }
 
@@ -111,21 +86,31 @@ internal sealed class ResolvedProblem
     /// mean has a huge price if others nearly tie with this one, so engines measure means from it and keep the
     /// differences exact.
     /// </summary>
-    public double MarginalMean(int sign) =>
-        (sign > 0 ? highest : lowest).Value is { } end
-            ? sign
-                * ScaledMeans
-                    .Where((_, j) => end[j] > Region.Lower[j])
-                    .Select(mean => sign * mean)
-                    .DefaultIfEmpty(0)
-                    .Min()
-            : 0;
+    public double MarginalMean(int sign)
+    {
+        if ((sign > 0 ? highest : lowest).Value is not { } end)
+        {
+            return 0;
+        }
+
+        IEnumerable<double> filled = ScaledMeans.Where((_, j) => end[j] > Region.Lower[j]);
+        return sign * filled.Select(mean => sign * mean).DefaultIfEmpty(0).Min();
+    }
+
+    /// <summary>Means that differ by no more than this count as equal.</summary>
+    public double MeanTolerance => Tolerance.Constraint * MeanScale;
 
     /// <summary>Room for the outcomes of points of the region.</summary>
     public OutcomeBuffer NewBuffer() => new(Scenarios, Source.Options.Threads);
 
     /// <summary>A portfolio as a point of the region.</summary>
     public double[] PointOf(Portfolio portfolio) => Segments.Split(portfolio.Weights.Values.ToArray());
+
+    /// <summary>A point of the region as a portfolio's weights.</summary>
+    public AssetVector WeightsOf(double[] point) => new(Source.Assets, Segments.Join(point));
+
+    /// <summary>The part in which no weight is further than this from 0; null if that part is empty.</summary>
+    public ResolvedProblem? Boxed(double reach) => Within(Region.Boxed(reach));
 
     /// <summary>The same problem on a part of the region; null if that part is empty.</summary>
     public ResolvedProblem? Within(Region part)
@@ -136,12 +121,10 @@ internal sealed class ResolvedProblem
         }
 
         var narrowed = (ResolvedProblem)MemberwiseClone();
-        (narrowed.Region, narrowed.Start, narrowed.lowest, narrowed.highest) = (
-            part,
-            start,
-            narrowed.Extreme(-1),
-            narrowed.Extreme(1)
-        );
+        narrowed.Region = part;
+        narrowed.Start = start;
+        narrowed.lowest = narrowed.Extreme(-1);
+        narrowed.highest = narrowed.Extreme(1);
         return narrowed;
     }
 
@@ -159,17 +142,81 @@ internal sealed class ResolvedProblem
             );
         }
 
-        double slack = Tolerance.Constraint / 2 * MeanScale;
+        double slack = MeanTolerance / 2;
         double floor = target.IsExact ? LowestMean : double.NegativeInfinity;
-        return target.Mean <= HighestMean + slack && target.Mean >= floor - slack
-            ? Math.Max(floor, Math.Min(target.Mean, HighestMean))
-            : throw NoSolutionException.OutOfReach(
-                target,
-                Source.CostRate > 0 ? double.NegativeInfinity : LowestMean,
-                HighestMean
-            );
+        if (target.Mean <= HighestMean + slack && target.Mean >= floor - slack)
+        {
+            return Math.Max(floor, Math.Min(target.Mean, HighestMean));
+        }
+
+        double lowestNamed = Source.CostRate > 0 ? double.NegativeInfinity : LowestMean;
+        throw NoSolutionException.OutOfReach(target, lowestNamed, HighestMean);
     }
 
+    /// <summary>The same where there may be no target.</summary>
+    public double? Reach(ReturnTarget? target) => target is { } mean ? Reach(mean) : null;
+
+    private static void Validate(PortfolioProblem source)
+    {
+        if (!(source.CostRate >= 0 && double.IsFinite(source.CostRate)))
+        {
+            throw new InputException("The cost rate must be 0 or more.");
+        }
+
+        if (source.CostRate > 0 && source.Current is null)
+        {
+            throw new InputException(TurnoverConstraint.NoHoldings);
+        }
+
+        if (source.Benchmark is not null && source.Covariance is not null)
+        {
+            throw new InputException(
+                "A benchmark and a given covariance cannot be combined, "
+                    + "as risk is then measured on excess returns. Leave one out."
+            );
+        }
+    }
+
+    private AssetList PieceNames() => new(Enumerable.Range(0, Segments.Count).Select(k => Invariant($"{k}")));
+
+    private ScenarioSet OnPieces(ScenarioSet whole) =>
+        Segments.AreWhole
+            ? whole
+            : ScenarioSet.WrapColumns(PieceNames(), Segments.Repeat(whole.Columns), whole.Probabilities);
+
+    private CovarianceMatrix OnPieces(CovarianceMatrix whole) =>
+        Segments.AreWhole
+            ? whole
+            : CovarianceMatrix.Wrap(PieceNames(), Segments.Repeat(Array.ConvertAll(whole.Rows, Segments.Repeat)));
+
+    private double[] MeansAfterCosts()
+    {
+        double[] means = Segments.Repeat(Source.Means.Values.ToArray());
+        if (Source.CostRate == 0)
+        {
+            return means;
+        }
+
+        (double[] slopes, double constant) = Segments.Distance(Source.Current!.Values.ToArray());
+        double perWeight = Budget.PerWeight(constant);
+        return [.. means.Select((mean, k) => mean - (Source.CostRate * (slopes[k] + perWeight)))];
+    }
+
+    // 1 where every return is 0, so that it can always divide.
+    private double RootMeanSquareReturn()
+    {
+        double meanSquare = scenarios is null
+            ? Enumerable.Range(0, Means.Length).Average(j => Covariance[j, j])
+            : scenarios.Columns.Average(column => Kernels.Dot(column, column)) / scenarios.Count;
+        if (!double.IsFinite(meanSquare))
+        {
+            throw new InputException("The returns are too large to square. Give them in a larger unit.");
+        }
+
+        return meanSquare > 0 ? Math.Sqrt(meanSquare) : 1;
+    }
+
+    // A point of the highest mean (sign 1) or the lowest (-1); null where the mean has no limit.
     private Lazy<double[]?> Extreme(int sign) =>
         new(() => LinearProgram.Maximise(Region, Array.ConvertAll(ScaledMeans, mean => sign * mean), Start));
 }

@@ -17,6 +17,9 @@ public readonly record struct ReturnTarget
     /// <summary>Whether a higher mean is ruled out too.</summary>
     public bool IsExact { get; }
 
+    /// <summary>The highest mean that meets the target.</summary>
+    internal double Ceiling => IsExact ? Mean : double.PositiveInfinity;
+
     /// <summary>A mean of <paramref name="mean"/> or more.</summary>
     public static ReturnTarget AtLeast(double mean) => new(mean, isExact: false);
 
@@ -38,11 +41,7 @@ public readonly record struct ReturnTarget
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 1);
         MemoryEstimate.RequirePoints(points, assets: 1);
-        return
-        [
-            .. Enumerable
-                .Range(0, points)
-                .Select(i => new ReturnTarget(i == 0 ? first : double.Lerp(first, last, i / (points - 1.0)), exact)),
-        ];
+        double MeanAt(int i) => i == 0 ? first : double.Lerp(first, last, i / (points - 1.0));
+        return [.. Enumerable.Range(0, points).Select(i => new ReturnTarget(MeanAt(i), exact))];
     }
 }

@@ -22,11 +22,15 @@ public sealed record SolveOptions
     public TimeSpan TimeLimit
     {
         get;
-        init =>
-            field =
-                value > TimeSpan.Zero
-                    ? value
-                    : throw new ArgumentOutOfRangeException(nameof(value), value, "The time limit must be positive.");
+        init
+        {
+            if (value <= TimeSpan.Zero)
+            {
+                throw new ArgumentOutOfRangeException(nameof(value), value, "The time limit must be positive.");
+            }
+
+            field = value;
+        }
     } = TimeSpan.FromMinutes(1);
 
     /// <summary>The seed of the VaR search.</summary>
@@ -39,14 +43,15 @@ public sealed record SolveOptions
     public int Threads
     {
         get;
-        init =>
-            field =
-                value > 0
-                    ? value
-                    : throw new ArgumentOutOfRangeException(
-                        nameof(value),
-                        value,
-                        "The number of threads must be at least 1."
-                    );
+        init
+        {
+            if (value < 1)
+            {
+                const string Message = "The number of threads must be at least 1.";
+                throw new ArgumentOutOfRangeException(nameof(value), value, Message);
+            }
+
+            field = value;
+        }
     } = Environment.ProcessorCount;
 }

@@ -85,9 +85,12 @@ internal sealed partial class ConstraintLine
                 name.Length > word.Length
                 && text.AsSpan(at).StartsWith(name, StringComparison.Ordinal)
                 && !Word.IsMatch(text, at + name.Length);
-            return assets.FirstOrDefault(StandsHere) is { } awkward
-                ? throw Error(at + 1, $"the asset name '{awkward}' holds a space or a sign. Put it in double quotes.")
-                : (number.Success ? TokenKind.Number : TokenKind.Name, word.Value, word.Length);
+            if (assets.FirstOrDefault(StandsHere) is { } awkward)
+            {
+                throw Error(at + 1, $"the asset name '{awkward}' holds a space or a sign. Put it in double quotes.");
+            }
+
+            return (number.Success ? TokenKind.Number : TokenKind.Name, word.Value, word.Length);
         }
 
         (TokenKind kind, int length) = text.AsSpan(at) switch

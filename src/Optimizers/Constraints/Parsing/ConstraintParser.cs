@@ -32,18 +32,23 @@ internal sealed class ConstraintParser(AssetList assets)
             Token member = line.Next.Kind is TokenKind.Name or TokenKind.Number
                 ? line.Take()
                 : throw line.Expected("the name of an asset");
-            members.UnionWith(
-                listed.Add(member.Text)
-                    ? Find(line, member)
-                    : throw line.Error(
-                        member.Column,
-                        $"'{member.Text}' is in this group twice. Remove one, or correct the name."
-                    )
-            );
+            if (!listed.Add(member.Text))
+            {
+                throw line.Error(
+                    member.Column,
+                    $"'{member.Text}' is in this group twice. Remove one, or correct the name."
+                );
+            }
+
+            members.UnionWith(Find(line, member));
         } while (line.TakeIf(TokenKind.Comma) && line.Next.Kind != TokenKind.End);
 
-        groups[name.Text] =
-            line.Next.Kind == TokenKind.End ? [.. members] : throw line.Expected("a comma between members");
+        if (line.Next.Kind != TokenKind.End)
+        {
+            throw line.Expected("a comma between members");
+        }
+
+        groups[name.Text] = [.. members];
     }
 
     public LinearRule ReadRule(ConstraintLine line)
@@ -74,7 +79,8 @@ internal sealed class ConstraintParser(AssetList assets)
 
             // The coefficients are those of minus the middle sum.
             double other = right.Constant - last.Constant;
-            (min, max) = sign == TokenKind.AtMost ? (other, max) : (min, other);
+            min = sign == TokenKind.AtMost ? other : min;
+            max = sign == TokenKind.AtLeast ? other : max;
         }
 
         if (line.Next.Kind != TokenKind.End)
@@ -153,14 +159,25 @@ internal sealed class ConstraintParser(AssetList assets)
             : throw line.Error(token.Column, $"{token.Text} is too large. Correct it.");
     }
 
-    private int[] Find(ConstraintLine line, Token name) =>
-        groups.TryGetValue(name.Text, out int[]? members) ? members
-        : assets.IndexOf(name.Text) is int j and >= 0 ? [j]
-        : throw line.Error(
+    private int[] Find(ConstraintLine line, Token name)
+    {
+        if (groups.TryGetValue(name.Text, out int[]? members))
+        {
+            return members;
+        }
+
+        int asset = assets.IndexOf(name.Text);
+        if (asset >= 0)
+        {
+            return [asset];
+        }
+
+        throw line.Error(
             name.Column,
             $"there is no asset or group named '{name.Text}'. "
                 + $"Did you mean '{Spelling.Nearest(name.Text, assets.Concat(groups.Keys))}'?"
         );
+    }
 
     private sealed record Sum(double[] Coefficients, double Constant)
     {

@@ -11,14 +11,19 @@ internal sealed class CappedSolver : PointwiseSolver
     private const int MostRounds = 5_000;
     private const int MostRoundsAtTop = 100;
 
-    // The factor by which a box around unlimited weights grows.
-    private const double Growth = 8;
+    // The first box around unlimited weights, as a multiple of the largest weight of a start, and its growth.
+    private const double FirstBox = 4;
+    private const double BoxGrowth = 8;
 
+    private readonly ConvexObjective objective;
+
+    // A point of the highest mean within the limits; null where that mean has no limit.
     private readonly Lazy<double[]?> summit;
 
-    public CappedSolver(SolveRun run)
+    public CappedSolver(SolveRun run, ConvexObjective objective)
         : base(run)
     {
+        this.objective = objective;
         Planes = new RiskPlanes(Problem, run.Token);
         summit = new(FindSummit);
     }
@@ -44,18 +49,27 @@ internal sealed class CappedSolver : PointwiseSolver
     private static SolveFailedException NotClosed() => new("the planes of a risk limit did not close in on it");
 
     private static ResolvedProblem? Boxed(ResolvedProblem part, double reach) =>
-        double.IsFinite(reach) ? part.Within(part.Region.Boxed(reach)) : part;
+        double.IsFinite(reach) ? part.Boxed(reach) : part;
+
+    private static bool IsBeyond(ResolvedProblem part, ReturnTarget? target) =>
+        target is { } mean && (mean.Mean > part.HighestMean || (mean.IsExact && mean.Mean < part.LowestMean));
+
+    // The sizes of the boxes around unlimited weights, from the smallest up.
+    private IEnumerable<double> Reaches()
+    {
+        double first = FirstBox * Math.Max(1, Kernels.Largest(Problem.Start));
+        for (double reach = first; reach < Tolerance.LargestBox; reach *= BoxGrowth)
+        {
+            yield return reach;
+        }
+    }
 
     // Before its planes are known, a limit cannot stop an arbitrage. So the weights are boxed in, and the box grows
     // while that gains anything.
     private Portfolio SolveInBoxes(ReturnTarget? target, NoSolutionException unbounded)
     {
         Portfolio? before = null;
-        for (
-            double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start));
-            reach < Tolerance.LargestBox;
-            reach *= Growth
-        )
+        foreach (double reach in Reaches())
         {
             Portfolio? answer = SolveWithin(reach, target);
             if (answer is not null && Kernels.Largest(answer.Weights.Values) < reach / 2)
@@ -63,12 +77,7 @@ internal sealed class CappedSolver : PointwiseSolver
                 return answer;
             }
 
-            if (
-                answer is not null
-                && before is not null
-                && answer.Risk >= before.Risk - answer.ClosedGap
-                && answer.Mean <= before.Mean + (Tolerance.Gap * reach * Problem.MeanScale)
-            )
+            if (answer is not null && before is not null && GainsNothing(answer, before, reach))
             {
                 return before;
             }
@@ -76,10 +85,19 @@ internal sealed class CappedSolver : PointwiseSolver
             before = answer;
         }
 
-        throw before is not null ? unbounded
-        : target is { } missed ? NoSolutionException.OutOfReach(missed, double.NegativeInfinity, HighestMean)
-        : Planes.Clash();
+        if (before is not null)
+        {
+            throw unbounded;
+        }
+
+        throw target is { } missed
+            ? NoSolutionException.OutOfReach(missed, double.NegativeInfinity, HighestMean)
+            : Planes.Clash();
     }
+
+    private bool GainsNothing(Portfolio answer, Portfolio before, double reach) =>
+        answer.Risk >= before.Risk - answer.ClosedGap
+        && answer.Mean <= before.Mean + (Tolerance.Gap * reach * Problem.MeanScale);
 
     // Null if a box leaves no portfolio.
     private Portfolio? SolveWithin(double reach, ReturnTarget? target)
@@ -93,25 +111,19 @@ internal sealed class CappedSolver : PointwiseSolver
         bool isEmpty = false;
         double[]? Relax(ResolvedProblem part)
         {
-            if (
-                Boxed(part, reach) is not { } box
-                || (
-                    held is { } mean
-                    && double.IsFinite(reach)
-                    && (mean.Mean > box.HighestMean || (mean.IsExact && mean.Mean < box.LowestMean))
-                )
-            )
+            if (Boxed(part, reach) is not { } box || (double.IsFinite(reach) && IsBeyond(box, held)))
             {
                 isEmpty = true;
                 return null;
             }
 
-            using PointwiseSolver solver = ObjectiveCatalog.Convex(Run.On(box));
+            using PointwiseSolver solver = objective.CreateLinearSolver(Run.On(box));
             relaxed = solver.At(held);
             bound = Math.Max(bound, relaxed.LowerBound);
 
             // Finding the top costs as much as a solve, so only a target that is slow to close is held against it.
-            bool struggles = ++rounds >= MostRoundsAtTop || relaxed.Notes.Contains(ConvexSolver.FallbackNote);
+            rounds++;
+            bool struggles = rounds >= MostRoundsAtTop || relaxed.Notes.Contains(ConvexSolver.FallbackNote);
             return struggles && IsAtTop(target) ? null : Problem.PointOf(relaxed);
         }
 
@@ -122,11 +134,7 @@ internal sealed class CappedSolver : PointwiseSolver
                 return relaxed! with { Target = target };
             }
         }
-        catch (Exception failure)
-            when (failure
-                    is SolveFailedException
-                        or NoSolutionException { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 }
-            )
+        catch (Exception failure) when (failure is SolveFailedException or NoSolutionException { IsOutOfReach: true })
         {
             // Nearly parallel planes can defeat an engine, or cut the last portfolio off by rounding.
             if (!IsOnChord(target))
@@ -136,37 +144,41 @@ internal sealed class CappedSolver : PointwiseSolver
             }
         }
 
-        return isEmpty ? null
-            : IsOnChord(target) ? FromChord(target!.Value, relaxed, bound)
-            : throw NotClosed();
+        if (isEmpty)
+        {
+            return null;
+        }
+
+        return IsOnChord(target) ? FromChord(target!.Value, relaxed, bound) : throw NotClosed();
     }
 
     // The planes alone, without the objective's engine, may show that no portfolio within the limits has the target's
     // mean.
     private void RefuseIfCutOff(ReturnTarget? target)
     {
-        if (target is { } mean)
+        if (target is not { } asked)
         {
-            Planes.CutUntilWithin(MostRoundsAtTop, part =>
-                LinearProgram.FeasiblePoint(
-                    new MeanRow(
-                        part,
-                        mean.IsExact ? part.Reach(mean) : Math.Max(part.Reach(mean), part.MeanOf(part.Start))
-                    ).Region
-                )
-            );
+            return;
         }
+
+        double[]? PointAtTarget(ResolvedProblem part)
+        {
+            double mean = asked.IsExact ? part.Reach(asked) : Math.Max(part.Reach(asked), part.MeanOf(part.Start));
+            return LinearProgram.FeasiblePoint(new MeanRow(part, mean).Region);
+        }
+
+        Planes.CutUntilWithin(MostRoundsAtTop, PointAtTarget);
     }
 
     private bool IsAtTop(ReturnTarget? target) =>
-        IsOnChord(target) && target?.Mean >= HighestMean - (Tolerance.Constraint * Problem.MeanScale);
+        IsOnChord(target) && target?.Mean >= HighestMean - Problem.MeanTolerance;
 
     // Every mix of the least-risk portfolio and the summit is within the limits.
     private bool IsOnChord(ReturnTarget? target) =>
         target is { } mean
         && summit.Value is { } top
-        && mean.Mean >= LeastRisk.Mean - (Tolerance.Constraint / 2 * Problem.MeanScale)
-        && mean.Mean <= Problem.MeanOf(top) + (Tolerance.Constraint / 2 * Problem.MeanScale);
+        && mean.Mean >= LeastRisk.Mean - (Problem.MeanTolerance / 2)
+        && mean.Mean <= Problem.MeanOf(top) + (Problem.MeanTolerance / 2);
 
     // The chord's portfolio at the target, moved towards the planes' last answer as far as the limits allow. At the
     // highest mean a curved limit leaves little more than one portfolio, and planes cannot close in on a point.
@@ -176,15 +188,8 @@ internal sealed class CappedSolver : PointwiseSolver
         double span = Problem.MeanOf(top) - LeastRisk.Mean;
         double back = span > 0 ? Math.Clamp((Problem.MeanOf(top) - target.Mean) / span, 0, 1) : 0;
         double[] inside = Kernels.Mix(top, Problem.PointOf(LeastRisk), back);
-        Portfolio best = KnownBound
-            .Check(
-                Run,
-                relaxed is null ? inside : Planes.LastWithin(inside, Problem.PointOf(relaxed)),
-                double.NegativeInfinity,
-                Engine.CuttingPlanes,
-                target
-            )
-            .Passed;
+        double[] point = relaxed is null ? inside : Planes.LastWithin(inside, Problem.PointOf(relaxed));
+        Portfolio best = KnownBound.Check(Run, point, double.NegativeInfinity, Engine.CuttingPlanes, target).Passed;
 
         // The bound holds within the limits, which the mix may pass by the tolerance.
         best = best with { LowerBound = Math.Min(bound, best.Risk) };
@@ -192,37 +197,38 @@ internal sealed class CappedSolver : PointwiseSolver
             ? "At the highest mean that a risk limit allows, "
                 + "almost no other portfolio is left, and the lower bound does not close."
             : "The planes of a risk limit did not close in on it. The limit holds, but optimality is not proven.";
-        return best.Status == SolveStatus.Optimal ? best : best with { Notes = [.. best.Notes, note] };
+        return best.NotedIfUnproven(note);
     }
 
     // Without limits on the weights the planes are sought inside a box, which grows until the limits stop the mean
     // first. It also keeps rounding from driving the answer far out along a mix of duplicate assets.
     private double[]? FindSummit()
     {
-        if (!Problem.Region.Lower.Contains(double.NegativeInfinity))
+        if (!Problem.Region.HasUnlimitedShorts)
         {
             return Planes.CutUntilWithin(MostRounds, part => part.Highest) ?? throw NotClosed();
         }
 
         double before = double.NegativeInfinity;
-        for (
-            double reach = 4 * Math.Max(1, Kernels.Largest(Problem.Start));
-            reach < Tolerance.LargestBox;
-            reach *= Growth
-        )
+        foreach (double reach in Reaches())
         {
             ResolvedProblem? box = null;
-            double[]? top = Planes.CutUntilWithin(MostRounds, part => (box = Boxed(part, reach))?.Highest);
+            double[]? HighestInBox(ResolvedProblem part)
+            {
+                box = part.Boxed(reach);
+                return box?.Highest;
+            }
+
+            double[]? top = Planes.CutUntilWithin(MostRounds, HighestInBox);
             if (box is null)
             {
                 continue;
             }
 
             double mean = Problem.MeanOf(top ?? throw NotClosed());
-            if (
-                Kernels.Largest(top) < reach * (1 - Tolerance.Gap)
-                || mean <= before + (Tolerance.Constraint * Math.Max(Problem.MeanScale, Math.Abs(mean)))
-            )
+            bool isInside = Kernels.Largest(top) < reach * (1 - Tolerance.Gap);
+            bool hasStopped = mean <= before + (Tolerance.Constraint * Math.Max(Problem.MeanScale, Math.Abs(mean)));
+            if (isInside || hasStopped)
             {
                 return top;
             }

@@ -14,11 +14,15 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     // The share of the way from the best point to the planes' answer at which the next plane is taken.
     private const double Stride = 0.2;
 
+    // The first box around unlimited weights, as a multiple of the largest weight of a start, and its growth.
+    private const double FirstBox = 4;
+    private const double BoxGrowth = 8;
+
     private readonly ResolvedProblem problem;
     private readonly RiskMeasure measure;
     private readonly ScenarioFormulation formulation;
     private readonly TailProgram program;
-    private readonly (double[] Tangent, double Divisor, double Constant, long LastHeld)[] planes;
+    private readonly Plane[] planes;
     private double reach;
     private long round;
 
@@ -32,7 +36,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         this.problem = problem;
         this.measure = measure;
         this.formulation = formulation;
-        planes = new (double[], double, double, long)[MemoryEstimate.PlaneCount(problem.Region.AssetCount)];
+        planes = new Plane[MemoryEstimate.PlaneCount(problem.Region.AssetCount)];
         program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
         TryAddPlane(problem.Start, RiskOf(problem.Start), problem.Start, double.NegativeInfinity);
     }
@@ -43,21 +47,18 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     {
         // A few planes cannot stop unlimited weights, so those are boxed in, and the box grows while that helps.
         program.SetTarget(mean);
-        Widen(
-            4
-                * Math.Max(
-                    1,
-                    Kernels.Largest(LinearProgram.FeasiblePoint(new MeanRow(problem, mean).Region) ?? problem.Start)
-                )
-        );
+        double[] start = LinearProgram.FeasiblePoint(new MeanRow(problem, mean).Region) ?? problem.Start;
+        Widen(FirstBox * Math.Max(1, Kernels.Largest(start)));
         (double[] best, double risk) = Minimise(null, double.PositiveInfinity);
-        for (
-            double before = double.PositiveInfinity;
-            risk < before - Closed(risk) && Kernels.Largest(Vertex.Weights()) >= reach * (1 - Tolerance.Gap);
-
-        )
+        double before = double.PositiveInfinity;
+        while (risk < before - Closed(risk) && IsAtWall())
         {
-            Widen(reach < Tolerance.LargestWeight ? 8 * reach : throw NoSolutionException.Arbitrage());
+            if (reach >= Tolerance.LargestWeight)
+            {
+                throw NoSolutionException.Arbitrage();
+            }
+
+            Widen(BoxGrowth * reach);
             before = risk;
             (best, risk) = Minimise(best, risk);
         }
@@ -67,28 +68,38 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         return new Candidate(best, Certificate(), Engine.CuttingPlanes);
     }
 
+    private bool IsAtWall() => Kernels.Largest(Vertex.Weights()) >= reach * (1 - Tolerance.Gap);
+
     private (double[] Best, double Risk) Minimise(double[]? best, double bestRisk)
     {
-        for (long limit = round + 2_000 + (500L * problem.Region.AssetCount); ; round++)
+        long lastRound = round + 2_000 + (500L * problem.Region.AssetCount);
+        while (true)
         {
             double[] answer = Lowest(best);
             double bound = MarkHeld(answer);
             bool TryCut(double[] point)
             {
                 double risk = RiskOf(point);
-                (best, bestRisk) = best is null || risk < bestRisk ? (point, risk) : (best, bestRisk);
+                if (best is null || risk < bestRisk)
+                {
+                    best = point;
+                    bestRisk = risk;
+                }
+
                 return bestRisk - bound > Closed(bestRisk) && TryAddPlane(point, risk, answer, bound);
             }
 
+            bool TryCutBetween() => double.IsFinite(bestRisk) && TryCut(Kernels.Mix(best!, answer, Stride));
+
             // A plane at the answer itself cuts it off unless it is optimal, which ends the method where the measure is
             // piecewise linear.
-            if (
-                round >= limit
-                || !((double.IsFinite(bestRisk) && TryCut(Kernels.Mix(best!, answer, Stride))) || TryCut(answer))
-            )
+            bool isCut = round < lastRound && (TryCutBetween() || TryCut(answer));
+            if (!isCut)
             {
                 return (best!, bestRisk);
             }
+
+            round++;
         }
     }
 
@@ -99,7 +110,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         double[] Solved() =>
             program.Solve() ? Vertex.Weights() : throw new SolveFailedException("the planes have no lowest point");
         double[] answer = Solved();
-        if (Math.Abs(answer.Sum() - 1) <= Tolerance.Constraint / 2)
+        if (Math.Abs(answer.Sum() - problem.Budget.Total) <= Tolerance.Constraint / 2)
         {
             return answer;
         }
@@ -108,6 +119,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         return Solved();
     }
 
+    // The gap at which the method stops: a quarter of what the checker allows.
     private double Closed(double risk) =>
         double.IsFinite(risk)
             ? Math.Max(Tolerance.Gap * Math.Abs(risk), Tolerance.GapFloor * problem.ReturnScale) / 4
@@ -136,26 +148,20 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     private bool TryAddPlane(double[] point, double risk, double[] answer, double bound)
     {
         (Certificate tangent, Minorant plane) = TangentPlane.At(problem, formulation, point, risk, bound);
-        (double[] costs, double divisor) = plane.Costs is null
-            ? (new double[point.Length], 1)
-            : (plane.Costs, plane.Divisor);
-        if (
-            (Kernels.Dot(costs, answer) + plane.Constant) / divisor <= bound + (Closed(risk) / 2)
-            || Array.Exists(planes, known => tangent.ScenarioWeights.SequenceEqual(known.Tangent))
-        )
+        double[] costs = plane.Costs ?? new double[point.Length];
+        double divisor = plane.Costs is null ? 1 : plane.Divisor;
+        double height = (Kernels.Dot(costs, answer) + plane.Constant) / divisor;
+        bool IsKnown(Plane other) => tangent.ScenarioWeights.SequenceEqual(other.ScenarioWeights);
+        if (height <= bound + (Closed(risk) / 2) || Array.Exists(planes, IsKnown))
         {
             return false;
         }
 
         int slot = Enumerable.Range(0, planes.Length).Where(i => !Vertex.IsHeld[i]).MinBy(i => planes[i].LastHeld);
-        planes[slot] = (tangent.ScenarioWeights, divisor, plane.Constant, round + 1);
-
-        // The weights sum to 1, so the constant can be added to every cost.
-        Vertex.ReplaceScenario(
-            slot,
-            Array.ConvertAll(costs, cost => (cost + plane.Constant) / divisor / problem.ReturnScale),
-            TailProgram.HardCap
-        );
+        double perWeight = problem.Budget.PerWeight(plane.Constant);
+        planes[slot] = new Plane(tangent.ScenarioWeights, divisor, perWeight, round + 1);
+        double[] losses = Array.ConvertAll(costs, cost => (cost + perWeight) / divisor / problem.ReturnScale);
+        Vertex.ReplaceScenario(slot, losses, TailProgram.HardCap);
         return true;
     }
 
@@ -164,10 +170,8 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         reach = Math.Max(reach, limit);
         for (int j = 0; j < problem.Region.AssetCount; j++)
         {
-            (Vertex.Lower[j], Vertex.Upper[j]) = (
-                Math.Max(problem.Region.Lower[j], -reach),
-                Math.Min(problem.Region.Upper[j], reach)
-            );
+            Vertex.Lower[j] = Math.Max(problem.Region.Lower[j], -reach);
+            Vertex.Upper[j] = Math.Min(problem.Region.Upper[j], reach);
         }
     }
 
@@ -176,14 +180,13 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     {
         Certificate ofPlanes = program.Certificate();
         double[] q = new double[problem.Scenarios.Count];
-        foreach (
-            (double share, (double[] tangent, double divisor, double constant, _)) in ofPlanes
-                .ScenarioWeights.Zip(planes)
-                .Where(pair => pair.First > 0)
-        )
+        foreach ((double share, Plane plane) in ofPlanes.ScenarioWeights.Zip(planes))
         {
-            Kernels.AddScaled(share / divisor, tangent, q);
-            ofPlanes.RowPrices[0] -= share * constant / divisor;
+            if (share > 0)
+            {
+                Kernels.AddScaled(share / plane.Divisor, plane.ScenarioWeights, q);
+                Budget.Unfold(problem.Region, ofPlanes.RowPrices, share * plane.ConstantPerWeight / plane.Divisor);
+            }
         }
 
         return ofPlanes with
@@ -191,4 +194,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
             ScenarioWeights = q,
         };
     }
+
+    /// <summary>A tangent plane, with the last round in which the simplex held it. An empty slot is all 0.</summary>
+    private record struct Plane(double[] ScenarioWeights, double Divisor, double ConstantPerWeight, long LastHeld);
 }

@@ -18,7 +18,7 @@ internal sealed class RiskPlanes(ResolvedProblem problem, CancellationToken toke
     private readonly (RiskLimit Limit, Formulation Formulation)[] limits =
     [
         .. problem.Source.Constraints.RiskLimits.Select(limit =>
-            (limit, ObjectiveCatalog.FormulationOf(problem, limit.Measure, "limited"))
+            (limit, ObjectiveCatalog.ToLimit(problem, limit.Measure).Formulate(problem))
         ),
     ];
 
@@ -38,14 +38,15 @@ internal sealed class RiskPlanes(ResolvedProblem problem, CancellationToken toke
     {
         double[] before = [];
         int repeats = 0;
-        for (int round = 0; round < rounds && repeats < MostRepeats && solve(Narrowed()) is { } point; round++)
+        for (int round = 0; round < rounds && repeats < MostRepeats; round++)
         {
+            if (solve(Narrowed()) is not { } point)
+            {
+                return null;
+            }
+
             token.ThrowIfCancellationRequested();
-            repeats =
-                before.Length > 0
-                && Kernels.Largest([.. point.Zip(before, (now, then) => now - then)]) <= Tolerance.Snap
-                    ? repeats + 1
-                    : 0;
+            repeats = before.Length > 0 && AreSame(point, before) ? repeats + 1 : 0;
             before = point;
             Row[] cuts = [.. limits.Select(entry => Cut(entry.Limit, entry.Formulation, point)).OfType<Row>()];
             if (cuts.Length == 0)
@@ -53,16 +54,7 @@ internal sealed class RiskPlanes(ResolvedProblem problem, CancellationToken toke
                 return point;
             }
 
-            for (int i = 0; i < planes.Count; i++)
-            {
-                (Row row, int idle) = planes[i];
-                planes[i] = (
-                    row,
-                    Kernels.Dot(row.Coefficients, point) >= row.Max - Tolerance.Constraint ? 0 : idle + 1
-                );
-            }
-
-            planes.RemoveAll(plane => plane.Idle > MostIdleRounds);
+            DropIdlePlanes(point);
             planes.AddRange(cuts.Select(row => (row, 0)));
         }
 
@@ -82,16 +74,39 @@ internal sealed class RiskPlanes(ResolvedProblem problem, CancellationToken toke
             token.ThrowIfCancellationRequested();
             double middle = (low + high) / 2;
             double[] point = Kernels.Mix(inside, outside, middle);
-            (low, high) = Array.TrueForAll(limits, entry => Allows(entry.Limit, RiskOf(entry.Limit, point)))
-                ? (middle, high)
-                : (low, middle);
+            if (Array.TrueForAll(limits, entry => Allows(entry.Limit, RiskOf(entry.Limit, point))))
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return Kernels.Mix(inside, outside, low);
     }
 
+    private static bool AreSame(double[] point, double[] other) =>
+        Kernels.Largest([.. point.Zip(other, (now, then) => now - then)]) <= Tolerance.Snap;
+
+    private static Row RowOf(RiskLimit limit, double[] coefficients, double max, double size) =>
+        new(coefficients, double.NegativeInfinity, max) { Owner = new RiskLimitConstraint(limit), Size = size };
+
+    private void DropIdlePlanes(double[] point)
+    {
+        for (int i = 0; i < planes.Count; i++)
+        {
+            (Row row, int idle) = planes[i];
+            bool touches = Kernels.Dot(row.Coefficients, point) >= row.Max - Tolerance.Constraint;
+            planes[i] = (row, touches ? 0 : idle + 1);
+        }
+
+        planes.RemoveAll(plane => plane.Idle > MostIdleRounds);
+    }
+
     private double RiskOf(RiskLimit limit, double[] point) =>
-        problem.Source.RiskOf(limit.Measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(point)));
+        problem.Source.RiskOf(limit.Measure, problem.WeightsOf(point));
 
     private bool Allows(RiskLimit limit, double risk) => risk <= limit.Max + (Compliance.Allowance(problem, limit) / 2);
 
@@ -105,44 +120,30 @@ internal sealed class RiskPlanes(ResolvedProblem problem, CancellationToken toke
 
         TangentPlane tangent = TangentPlane.At(problem, formulation, point, risk, limit.Max);
         double height = tangent.HeightAt(point);
-        if (
-            limit.Measure is FosterHart or AumannSerrano
-            && limit.Max >= 0
-            && PositiveMean(limit, point, height) is { } row
-        )
+        if (formulation.IsRiskiness && limit.Max >= 0 && PositiveMean(limit, point, height) is { } row)
         {
             return row;
         }
 
         Minorant plane = tangent.Function;
-        double largest =
-            plane.Costs is null || plane.Floor > limit.Max
-                ? throw Clash()
-                : Math.Max(Kernels.Largest(plane.Costs), Tolerance.Snap * problem.ReturnScale);
+        if (plane.Costs is null || plane.Floor > limit.Max)
+        {
+            throw Clash();
+        }
+
+        double largest = Math.Max(Kernels.Largest(plane.Costs), Tolerance.Snap * problem.ReturnScale);
+        double allowance = Compliance.Allowance(problem, limit);
 
         // A steep plane is magnified, or an engine would take an excess that the check minds for rounding.
         double overlooked = problem.Source.Options.UseReferenceEngine ? Tolerance.Constraint : Tolerance.Feasibility;
-        double size = Math.Clamp(
-            Compliance.Allowance(problem, limit) * plane.Divisor / (8 * overlooked),
-            largest / MostZoom,
-            largest
-        );
+        double size = Math.Clamp(allowance * plane.Divisor / (8 * overlooked), largest / MostZoom, largest);
 
         // With large positions, rounding leaves the plane so far below the risk that it would not cut the point off.
-        double sag =
-            height <= limit.Max + (Compliance.Allowance(problem, limit) / 4)
-            && risk - height <= Tolerance.Gap * Math.Max(risk, problem.ReturnScale)
-                ? risk - height
-                : 0;
-        return new Row(
-            Array.ConvertAll(plane.Costs, cost => cost / size),
-            double.NegativeInfinity,
-            (((limit.Max - sag) * plane.Divisor) - plane.Constant) / size
-        )
-        {
-            Owner = limit,
-            Size = size / plane.Divisor,
-        };
+        bool isTooLow = height <= limit.Max + (allowance / 4);
+        bool isRounding = risk - height <= Tolerance.Gap * Math.Max(risk, problem.ReturnScale);
+        double sag = isTooLow && isRounding ? risk - height : 0;
+        double max = (((limit.Max - sag) * plane.Divisor) - plane.Constant) / size;
+        return RowOf(limit, Array.ConvertAll(plane.Costs, cost => cost / size), max, size / plane.Divisor);
     }
 
     // A finite riskiness needs a positive mean. That is the only plane at a sure loss, and at a perfect hedge, whose
@@ -155,17 +156,14 @@ internal sealed class RiskPlanes(ResolvedProblem problem, CancellationToken toke
         double zoom = MostZoom / problem.ReturnScale;
         bool isNoise = Kernels.Largest(outcomes.Values) < trace;
         bool isSure = outcomes.Mean < 0 && (outcomes.Mean + outcomes.WorstLoss < trace || !(height > limit.Max));
-        return isNoise || isSure
-            ? new Row(
-                Array.ConvertAll(problem.Scenarios.Means.Values.ToArray(), mean => -mean * zoom),
-                double.NegativeInfinity,
-                isNoise ? -trace * zoom : 0
-            )
-            {
-                Owner = limit,
-                Size = double.PositiveInfinity,
-            }
-            : null;
+        if (!isNoise && !isSure)
+        {
+            return null;
+        }
+
+        // Loosening the limit does not move this row, so its price is no part of the limit's cost.
+        double[] losses = Array.ConvertAll(problem.Scenarios.Means.Values.ToArray(), mean => -mean * zoom);
+        return RowOf(limit, losses, isNoise ? -trace * zoom : 0, size: double.PositiveInfinity);
     }
 
     /// <summary>
@@ -193,14 +191,15 @@ internal sealed class RiskPlanes(ResolvedProblem problem, CancellationToken toke
             }
         }
 
-        return NoSolutionException.Conflicting([.. limits.Select(entry => entry.Limit.ToString())]);
+        return NoSolutionException.Conflicting(problem.Budget, [.. limits.Select(entry => entry.Limit.ToString())]);
     }
 
     private double Least(RiskMeasure measure)
     {
         try
         {
-            using PointwiseSolver solver = ObjectiveCatalog.Convex(new SolveRun(problem, measure, null, token));
+            var run = new SolveRun(problem, measure, null, token);
+            using PointwiseSolver solver = ObjectiveCatalog.ToLimit(problem, measure).CreateLinearSolver(run);
             return solver.LeastRisk.Risk;
         }
         catch (NoSolutionException failure)

@@ -29,12 +29,12 @@ internal readonly record struct TangentPlane(Certificate Evidence, Minorant Func
     {
         TangentPlane Of(Certificate evidence) =>
             new(evidence, formulation.Below(new Candidate(point, evidence, Engine.CuttingPlanes)));
-        double ceiling = formulation is FosterHartFormulation or AumannSerranoFormulation
+        double ceiling = formulation.IsRiskiness
             ? 2 * Math.Max(height, problem.Scenarios.OutcomesOf(point).WorstLoss)
             : risk;
         double level = risk > Vast * ceiling ? ceiling : risk;
         TangentPlane plane = Of(formulation.Touch(point, level));
-        if (formulation is not FosterHartFormulation || plane.HeightAt(point) >= level * (1 - Tolerance.Feasibility))
+        if (!formulation.BoundsWorstLoss || plane.HeightAt(point) >= level * (1 - Tolerance.Feasibility))
         {
             return plane;
         }

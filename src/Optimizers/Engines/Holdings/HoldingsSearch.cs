@@ -53,7 +53,8 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
         }
 
         int[] newcomers = [.. Enumerable.Range(0, Count).OrderByDescending(j => Math.Abs(answer.Weights[j]))];
-        for (int turn = 0, idle = 0; Best is not null && idle < Count && Solves < work && Bound < Cutoff; turn++)
+        int idle = 0;
+        for (int turn = 0; Best is not null && idle < Count && Solves < work && Bound < Cutoff; turn++)
         {
             idle = Swap(newcomers[turn % Count]) ? 0 : idle + 1;
         }
@@ -62,58 +63,85 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     /// <summary>
     /// Takes the best portfolio with each asset held long (1), short (-1) or not at all (0), if it is the best so far.
     /// </summary>
-    public void TrySigns(double[] signs) => Dive(Array.ConvertAll(signs, sign => sign == 0 ? Choice.Out
-                : least == 0 ? Choice.In
-                : sign > 0 ? Choice.Long
-                : Choice.Short), null);
+    public void TrySigns(double[] signs)
+    {
+        Choice ChoiceOf(double sign) =>
+            sign switch
+            {
+                0 => Choice.Out,
+                _ when least == 0 => Choice.In,
+                > 0 => Choice.Long,
+                _ => Choice.Short,
+            };
+
+        Dive(Array.ConvertAll(signs, ChoiceOf), null);
+    }
 
     /// <summary>
     /// Branches on the open part with the lowest bound until none can hold a better portfolio, or the caller says stop.
     /// </summary>
     public void Branch(Func<bool> goOn)
     {
-        while (open.TryPeek(out var node, out double bound) && bound < Cutoff && goOn())
+        Choice[] branches = least > 0 ? [Choice.Out, Choice.Long, Choice.Short] : [Choice.Out, Choice.In];
+        while (open.TryPeek(out _, out double bound) && bound < Cutoff && goOn())
         {
-            open.Dequeue();
-            double[] w = node.Answer.Weights;
-            bool tooMany = Held(w) > most;
-            int j = Enumerable
-                .Range(0, Count)
-                .Where(j => node.Choices[j] == Choice.Open && w[j] != 0 && (tooMany || IsTooSmall(w[j])))
-                .MaxBy(j => Math.Abs(w[j]));
-            foreach (
-                Choice choice in least > 0 ? [Choice.Out, Choice.Long, Choice.Short] : (Choice[])[Choice.Out, Choice.In]
-            )
+            (Choice[] choices, Relaxed answer) = open.Dequeue();
+            int asset = LargestOffender(choices, answer.Weights);
+            foreach (Choice choice in branches)
             {
-                Choice[] child = [.. node.Choices];
-                child[j] = choice;
-                bool stillHolds = choice switch
+                Choice[] child = [.. choices];
+                child[asset] = choice;
+                bool keepsAnswer = Meets(answer.Weights[asset], choice) && Chosen(child) < most;
+                if ((keepsAnswer ? answer : Solve(child)) is not { } childAnswer)
                 {
-                    Choice.In => true,
-                    Choice.Long => w[j] >= least,
-                    Choice.Short => w[j] <= -least,
-                    _ => false,
-                };
-                if ((stillHolds && child.Count(c => c > Choice.Out) < most ? node.Answer : Solve(child)) is { } answer)
+                    continue;
+                }
+
+                Enter(child, childAnswer);
+                if (Best is null)
                 {
-                    Enter(child, answer);
-                    if (Best is null)
-                    {
-                        Dive(child, answer);
-                    }
+                    Dive(child, childAnswer);
                 }
             }
         }
     }
 
+    // How many assets the choices count as held.
+    private static int Chosen(Choice[] choices) => choices.Count(choice => choice > Choice.Out);
+
     private static int Held(double[] weights) => weights.Length - weights.Count(0.0);
 
     private bool IsTooSmall(double weight) => weight != 0 && Math.Abs(weight) < least - Tolerance.Feasibility;
 
+    private bool Meets(double weight, Choice choice) =>
+        choice switch
+        {
+            Choice.In => true,
+            Choice.Long => weight >= least,
+            Choice.Short => weight <= -least,
+            _ => false,
+        };
+
+    private IEnumerable<int> Undecided(Choice[] choices, double[] weights) =>
+        Enumerable.Range(0, Count).Where(j => choices[j] == Choice.Open && weights[j] != 0);
+
+    // The largest undecided holding among those that break a limit.
+    private int LargestOffender(Choice[] choices, double[] weights)
+    {
+        bool tooMany = Held(weights) > most;
+        IEnumerable<int> offenders = Undecided(choices, weights).Where(j => tooMany || IsTooSmall(weights[j]));
+        return offenders.MaxBy(j => Math.Abs(weights[j]));
+    }
+
+    // Whether the answer is within the limits. If it is also the best so far, it is kept.
     private bool Accept(Relaxed answer)
     {
         bool complies = Held(answer.Weights) <= most && !Array.Exists(answer.Weights, IsTooSmall);
-        Best = complies && !(Best?.Value <= answer.Value) ? answer : Best;
+        if (complies && (Best is null || answer.Value < Best.Value))
+        {
+            Best = answer;
+        }
+
         return complies;
     }
 
@@ -133,30 +161,34 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     private void Dive(Choice[] from, Relaxed? answer)
     {
         Choice[] choices = [.. from];
-        for (
-            answer ??= Solve(choices);
-            answer is not null && answer.Value < Cutoff && !Accept(answer);
-            answer = Solve(choices)
-        )
+        answer ??= Solve(choices);
+        while (answer is not null && answer.Value < Cutoff && !Accept(answer))
         {
-            double[] w = answer.Weights;
-            int excess = Held(w) - most;
-            int[] smallest =
-            [
-                .. Enumerable
-                    .Range(0, Count)
-                    .Where(j => choices[j] == Choice.Open && w[j] != 0)
-                    .OrderBy(j => MustHold(j) ? double.MaxValue : Math.Abs(w[j])),
-            ];
-            foreach (
-                int j in excess > 0 ? smallest.Take((excess + 2) / 3) : smallest.Where(j => IsTooSmall(w[j])).Take(1)
-            )
+            Tighten(choices, answer.Weights);
+            answer = Solve(choices);
+        }
+    }
+
+    // Drops a third of the holdings that are too many, or else rounds the smallest one below the least holding.
+    private void Tighten(Choice[] choices, double[] weights)
+    {
+        double Size(int j) => MustHold(j) ? double.MaxValue : Math.Abs(weights[j]);
+        int[] smallest = [.. Undecided(choices, weights).OrderBy(Size)];
+        int excess = Held(weights) - most;
+        if (excess > 0)
+        {
+            foreach (int j in smallest.Take((excess + 2) / 3))
             {
-                choices[j] =
-                    excess > 0 || (Math.Abs(w[j]) < least / 2 && !MustHold(j)) ? Choice.Out
-                    : w[j] > 0 ? Choice.Long
-                    : Choice.Short;
+                choices[j] = Choice.Out;
             }
+
+            return;
+        }
+
+        foreach (int j in smallest.Where(j => IsTooSmall(weights[j])).Take(1))
+        {
+            Choice side = weights[j] > 0 ? Choice.Long : Choice.Short;
+            choices[j] = Size(j) < least / 2 ? Choice.Out : side;
         }
     }
 
@@ -173,12 +205,8 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
         Relaxed before = Best!;
         double[] held = before.Weights;
         Choice[] widened = Only(j => held[j] != 0 || j == newcomer);
-        if (
-            held[newcomer] != 0
-            || Solve(widened) is not { } joint
-            || joint.Weights[newcomer] == 0
-            || joint.Value >= Cutoff
-        )
+        Relaxed? joint = held[newcomer] == 0 ? Solve(widened) : null;
+        if (joint is null || joint.Weights[newcomer] == 0 || joint.Value >= Cutoff)
         {
             return false;
         }
@@ -188,13 +216,8 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
             Dive(widened, joint);
         }
 
-        foreach (
-            int rival in Enumerable
-                .Range(0, Count)
-                .Where(j => held[j] != 0)
-                .OrderBy(j => Math.Abs(joint.Weights[j]))
-                .Take(SwapRivals)
-        )
+        IEnumerable<int> holdings = Enumerable.Range(0, Count).Where(j => held[j] != 0);
+        foreach (int rival in holdings.OrderBy(j => Math.Abs(joint.Weights[j])).Take(SwapRivals))
         {
             Try(j => (held[j] != 0 && j != rival) || j == newcomer);
         }
@@ -206,22 +229,23 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     {
         double[] lower = [.. problem.Whole.Lower];
         double[] upper = [.. problem.Whole.Upper];
-        bool isFull = choices.Count(choice => choice > Choice.Out) >= most;
+        bool isFull = Chosen(choices) >= most;
         for (int j = 0; j < Count; j++)
         {
-            bool isOut = choices[j] == Choice.Out || (choices[j] == Choice.Open && isFull);
-            lower[j] = Math.Max(
-                lower[j],
-                isOut ? 0
-                    : choices[j] == Choice.Long ? least
-                    : lower[j]
-            );
-            upper[j] = Math.Min(
-                upper[j],
-                isOut ? 0
-                    : choices[j] == Choice.Short ? -least
-                    : upper[j]
-            );
+            if (choices[j] == Choice.Out || (choices[j] == Choice.Open && isFull))
+            {
+                lower[j] = Math.Max(lower[j], 0);
+                upper[j] = Math.Min(upper[j], 0);
+            }
+            else if (choices[j] == Choice.Long)
+            {
+                lower[j] = Math.Max(lower[j], least);
+            }
+            else if (choices[j] == Choice.Short)
+            {
+                upper[j] = Math.Min(upper[j], -least);
+            }
+
             if (lower[j] > upper[j])
             {
                 return null;
@@ -229,16 +253,7 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
         }
 
         Solves++;
-        return
-            problem.Within(
-                problem.Region with
-                {
-                    Lower = problem.Segments.Split(lower),
-                    Upper = problem.Segments.Split(upper),
-                }
-            )
-                is { } part
-            ? relax(part)
-            : null;
+        var region = new Region(problem.Segments.Split(lower), problem.Segments.Split(upper), problem.Region.Rows);
+        return problem.Within(region) is { } part ? relax(part) : null;
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using PortfolioOpt.Optimizers.Engines.OrTools;
+using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Engines.Holdings;
 
@@ -12,6 +13,7 @@ internal sealed class HoldingsSolver : PointwiseSolver
     // The largest weight with which the highest mean is sought where weights have no limits.
     private const double Box = 1e3;
 
+    private readonly ObjectiveDescriptor objective;
     private readonly Func<SolveRun, PointwiseSolver> relaxation;
     private readonly Lazy<double[]?> highest;
     private readonly Stopwatch proofTime = new();
@@ -20,19 +22,16 @@ internal sealed class HoldingsSolver : PointwiseSolver
     private int pointsLeft = 1;
 
     /// <param name="run">The call.</param>
+    /// <param name="objective">The descriptor of its objective.</param>
     /// <param name="relaxation">The solver of the objective under all the other constraints.</param>
-    public HoldingsSolver(SolveRun run, Func<SolveRun, PointwiseSolver> relaxation)
+    public HoldingsSolver(SolveRun run, ObjectiveDescriptor objective, Func<SolveRun, PointwiseSolver> relaxation)
         : base(run)
     {
+        this.objective = objective;
         this.relaxation = relaxation;
         highest = new(FindHighest);
-        bool isSlow =
-            run.Objective is ValueAtRisk or Spectral or ConditionalDrawdown or MaximumDrawdown or EntropicValueAtRisk
-            || Limits.RiskLimits.Count > 0;
-        work =
-            isSlow ? 150
-            : run.Objective is Volatility ? 2_000
-            : 800;
+        // A limit on risk makes every solve slow.
+        work = Limits.RiskLimits.Count > 0 ? ObjectiveDescriptor.FewHoldingsSolves : objective.HoldingsSolves;
     }
 
     public override double[]? Highest => highest.Value;
@@ -56,93 +55,89 @@ internal sealed class HoldingsSolver : PointwiseSolver
         // A point of a frontier starts from its neighbour's holdings, and needs less work.
         int share = last is null ? work : work / 3;
         NoSolutionException? cause = null;
-        var search = new HoldingsSearch(Problem, part =>
-            Relax(part, ref cause, solver =>
-                solver.At(target) is var found
-                    ? new Relaxed(found.Weights.Values.ToArray(), found.Risk, found.LowerBound, found)
-                    : null
-            )
-        );
+        Relaxed AtTarget(PointwiseSolver solver)
+        {
+            Portfolio found = solver.At(target);
+            return new Relaxed(found.Weights.Values.ToArray(), found.Risk, found.LowerBound, found);
+        }
+
+        var search = new HoldingsSearch(Problem, part => Relax(part, ref cause, AtTarget));
         search.Start(last, share);
         if (search.Best is null && search.Solves > 1 && target is not null && Highest is { } point)
         {
             search.TrySigns(Array.ConvertAll(Problem.Segments.Join(point), weight => (double)Math.Sign(weight)));
         }
 
-        search.Branch(() =>
-            search.Best is null
-                ? search.Solves < Persistence * share
-                : search.Solves < share && Run.Objective is not ValueAtRisk
-        );
+        // The bounds of a searched objective are too weak for branching to improve on a portfolio.
+        int toImprove = objective.IsSearched ? 0 : share;
+        search.Branch(() => search.Solves < (search.Best is null ? Persistence * share : toImprove));
         (double bound, Engine engine) = Run.Options.Exact ? Prove(search, target) : (search.Bound, Engine.Search);
-        if (
-            search.Best is null
-            && cause is { Reason: NoSolutionReason.Infeasible, Conflict.Count: 0 }
-            && AtHighest(target) is { } top
-        )
+        if (search.Best is null && cause is { IsOutOfReach: true } && AtHighest(target) is { } top)
         {
             return top;
         }
 
-        Portfolio best = search.Best?.Portfolio
-            ?? throw Failure(
-                target,
-                isProven: double.IsPositiveInfinity(bound),
-                search.Solves == 1 || cause?.Reason == NoSolutionReason.Undefined ? cause : null
-            );
+        if (search.Best?.Portfolio is not { } best)
+        {
+            bool isCauseOfAll = search.Solves == 1 || cause?.Reason == NoSolutionReason.Undefined;
+            throw Failure(target, isProven: double.IsPositiveInfinity(bound), isCauseOfAll ? cause : null);
+        }
+
         last = search.Best.Weights;
         return WithBound(best, bound) with { Engine = engine };
     }
 
     // The top of a curved limit is known only to a tolerance, so another solve can cut off a target there. The point
     // that was found still meets it.
-    private Portfolio? AtHighest(ReturnTarget? target) =>
-        target is not null
-        && Limits.RiskLimits.Count > 0
-        && Highest is { } point
-        && KnownBound.Check(Run, point, double.NegativeInfinity, Engine.Search, target).Portfolio is { } top
-            ? WithBound(top, double.NegativeInfinity)
-            : null;
+    private Portfolio? AtHighest(ReturnTarget? target)
+    {
+        if (target is null || Limits.RiskLimits.Count == 0 || Highest is not { } point)
+        {
+            return null;
+        }
+
+        Portfolio? top = KnownBound.Check(Run, point, double.NegativeInfinity, Engine.Search, target).Portfolio;
+        return top is null ? null : WithBound(top, double.NegativeInfinity);
+    }
 
     private Portfolio WithBound(Portfolio portfolio, double bound)
     {
-        portfolio =
-            bound <= portfolio.Risk + portfolio.ClosedGap || UsesTolerance(portfolio)
-                ? portfolio with
-                {
-                    LowerBound = Math.Min(bound, portfolio.Risk),
-                }
-                : throw new SolveFailedException(
-                    Invariant($"the lower bound {bound} is above the risk {portfolio.Risk}")
-                );
-        return portfolio.Status == SolveStatus.Optimal
-            ? portfolio
-            : portfolio with
-            {
-                Notes =
-                [
-                    .. portfolio.Notes,
-                    "The choice of holdings is the best that was found, and it is not proven optimal.",
-                ],
-            };
+        bool isSound = bound <= portfolio.Risk + portfolio.ClosedGap || UsesTolerance(portfolio);
+        if (!isSound)
+        {
+            throw new SolveFailedException(Invariant($"the lower bound {bound} is above the risk {portfolio.Risk}"));
+        }
+
+        Portfolio bounded = portfolio with { LowerBound = Math.Min(bound, portfolio.Risk) };
+        return bounded.NotedIfUnproven(
+            "The choice of holdings is the best that was found, and it is not proven optimal."
+        );
     }
 
     // Where means nearly tie, or at the top of a curved limit, a miss within the tolerance can buy a risk below a true
     // bound.
-    private bool UsesTolerance(Portfolio portfolio) =>
-        (
-            portfolio.Target is { } target
-            && (target.IsExact ? Math.Abs(target.Mean - portfolio.Mean) : target.Mean - portfolio.Mean)
-                > Tolerance.Rounding * Problem.MeanScale
-        )
-        || Limits.RiskLimits.Any(limit =>
-            Problem.Source.RiskOf(limit.Measure, portfolio.Weights) > limit.Max + (Tolerance.Snap * Problem.ReturnScale)
-        );
+    private bool UsesTolerance(Portfolio portfolio)
+    {
+        if (portfolio.Target is { } target)
+        {
+            double miss = Math.Max(target.Mean - portfolio.Mean, portfolio.Mean - target.Ceiling);
+            if (miss > Tolerance.Rounding * Problem.MeanScale)
+            {
+                return true;
+            }
+        }
+
+        double rounding = Tolerance.Snap * Problem.ReturnScale;
+        bool IsPassed(RiskLimit limit) =>
+            Problem.Source.RiskOf(limit.Measure, portfolio.Weights) > limit.Max + rounding;
+        return Limits.RiskLimits.Any(IsPassed);
+    }
 
     private (double Bound, Engine Engine) Prove(HoldingsSearch search, ReturnTarget? target)
     {
         TimeSpan start = proofTime.Elapsed;
-        TimeSpan time = (Run.Options.TimeLimit - start) / Math.Max(pointsLeft--, 1);
+        TimeSpan time = (Run.Options.TimeLimit - start) / Math.Max(pointsLeft, 1);
+        pointsLeft--;
         bool isClosed = search.Best?.Portfolio is { } best
             ? WithBound(best, search.Bound).Status == SolveStatus.Optimal
             : double.IsPositiveInfinity(search.Bound);
@@ -152,22 +147,21 @@ internal sealed class HoldingsSolver : PointwiseSolver
         }
 
         proofTime.Start();
-        MilpResult? proof = HoldingsMilp.Covers(Problem, Run.Objective)
-            ? HoldingsMilp.Solve(Problem, Run.Objective, target, search.Best?.Weights, time, Run.Token)
-            : null;
-        if (proof is null)
+        if (HoldingsMilp.FormOf(Problem, objective) is not { } form)
         {
             search.Branch(() => proofTime.Elapsed - start < time);
+            proofTime.Stop();
+            return (search.Bound, Engine.BranchAndBound);
         }
-        else if (proof.Value.Point is { } signs)
+
+        MilpResult proof = HoldingsMilp.Solve(Problem, form, target, search.Best?.Weights, time, Run.Token);
+        if (proof.Point is { } signs)
         {
             search.TrySigns(signs);
         }
 
         proofTime.Stop();
-        return proof is { } milp
-            ? (Math.Max(search.Bound, milp.Bound), Engine.Milp)
-            : (search.Bound, Engine.BranchAndBound);
+        return (Math.Max(search.Bound, proof.Bound), Engine.Milp);
     }
 
     private Relaxed? Relax(ResolvedProblem part, ref NoSolutionException? cause, Func<PointwiseSolver, Relaxed?> solve)
@@ -200,22 +194,21 @@ internal sealed class HoldingsSolver : PointwiseSolver
         using PointwiseSolver unrestricted = relaxation(Run.On(Problem));
         bool isBoxed = unrestricted.Highest is null;
         NoSolutionException? cause = null;
-        var search = new HoldingsSearch(Problem, part =>
-            Relax(isBoxed ? part.Within(part.Region.Boxed(Box)) ?? part : part, ref cause, solver =>
-                solver.Highest is { } point
-                    ? new Relaxed(Problem.Segments.Join(point), -Problem.MeanOf(point), -Problem.MeanOf(point), null)
-                    : null
-            )
-        );
+        Relaxed? AtHighestMean(PointwiseSolver solver) =>
+            solver.Highest is { } point
+                ? new Relaxed(Problem.Segments.Join(point), -Problem.MeanOf(point), -Problem.MeanOf(point), null)
+                : null;
+        ResolvedProblem InBox(ResolvedProblem part) => isBoxed ? part.Boxed(Box) ?? part : part;
+        var search = new HoldingsSearch(Problem, part => Relax(InBox(part), ref cause, AtHighestMean));
         bool ReachesWalls() => isBoxed && search.Best is { } best && Kernels.Largest(best.Weights) > Box / 2;
         search.Start(last, isBoxed ? 0 : work);
         search.Branch(() => !ReachesWalls() && search.Solves < (search.Best is null ? Persistence * work : work));
-        return ReachesWalls()
-            ? null
-            : Problem.Segments.Split(
-                search.Best?.Weights
-                    ?? throw Failure(null, double.IsPositiveInfinity(search.Bound), search.Solves == 1 ? cause : null)
-            );
+        if (search.Best is null)
+        {
+            throw Failure(null, double.IsPositiveInfinity(search.Bound), search.Solves == 1 ? cause : null);
+        }
+
+        return ReachesWalls() ? null : Problem.Segments.Split(search.Best.Weights);
     }
 
     private Exception Failure(ReturnTarget? target, bool isProven, NoSolutionException? ofRelaxation)
@@ -244,6 +237,6 @@ internal sealed class HoldingsSolver : PointwiseSolver
                 );
         }
 
-        return ConflictFinder.ExplainHoldings(Problem, Run.Token);
+        return ConflictFinder.ExplainHoldings(Problem.Source, Run.Token);
     }
 }

@@ -16,6 +16,7 @@ internal sealed class ExcessLimits
 
     private readonly ScenarioSet scenarios;
     private readonly double budget;
+    private readonly double tailProbability;
     private readonly double[] lower;
     private readonly double[] upper;
     private readonly int[] rivals;
@@ -25,7 +26,8 @@ internal sealed class ExcessLimits
     public ExcessLimits(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
     {
         scenarios = problem.Scenarios;
-        budget = measure.TailBudget;
+        budget = problem.Budget.Total;
+        tailProbability = measure.TailBudget;
         known = new double?[problem.Scenarios.Count];
         double Implied(int asset, int sign)
         {
@@ -41,19 +43,26 @@ internal sealed class ExcessLimits
 
         lower = [.. problem.Region.Lower.Select((bound, j) => double.IsFinite(bound) ? bound : Implied(j, -1))];
         upper = problem.Region.Upper;
-        double mass = 0;
-        rivals =
-        [
-            .. Enumerable
-                .Range(0, scenarios.Count)
-                .OrderBy(s => scenarios.Columns.Sum(column => column[s]))
-                .TakeWhile(s =>
-                    (mass += scenarios.ProbabilityOf(s)) - scenarios.ProbabilityOf(s) <= TailsCompared * budget
-                ),
-        ];
+        rivals = [.. WorstOnAverage(TailsCompared * tailProbability)];
     }
 
     public double Of(int scenario) => known[scenario] ??= Compute(scenario);
+
+    // The scenarios of the lowest average return, up to the first that takes their probability past the given one.
+    private IEnumerable<int> WorstOnAverage(double probability)
+    {
+        double mass = 0;
+        foreach (int s in Enumerable.Range(0, scenarios.Count).OrderBy(s => scenarios.Columns.Sum(column => column[s])))
+        {
+            mass += scenarios.ProbabilityOf(s);
+            if (mass - scenarios.ProbabilityOf(s) > probability)
+            {
+                yield break;
+            }
+
+            yield return s;
+        }
+    }
 
     private double Compute(int scenario)
     {
@@ -69,21 +78,22 @@ internal sealed class ExcessLimits
             most[k] = Highest(gains);
         }
 
-        return LowerTail
-            .Of(most, Array.ConvertAll(rivals, scenarios.ProbabilityOf), budget * (1 + Tolerance.Pricing))
-            .Boundary;
+        double[] probabilities = Array.ConvertAll(rivals, scenarios.ProbabilityOf);
+        return LowerTail.Of(most, probabilities, tailProbability * (1 + Tolerance.Pricing)).Boundary;
     }
 
     // Starts at the lower bounds and spends the rest of the budget on the highest gains. Overwrites the gains.
     private double Highest(Span<double> gains)
     {
         double value = Kernels.Dot(gains, lower);
-        double left = 1 - TensorPrimitives.Sum<double>(lower);
+        double left = budget - TensorPrimitives.Sum<double>(lower);
         for (int count = 0; count < gains.Length && left > 0; count++)
         {
             int j = TensorPrimitives.IndexOfMax<double>(gains);
             double spent = Math.Min(left, upper[j] - lower[j]);
-            (value, left, gains[j]) = (value + (spent * gains[j]), left - spent, double.NegativeInfinity);
+            value += spent * gains[j];
+            left -= spent;
+            gains[j] = double.NegativeInfinity;
         }
 
         return value;

@@ -1,4 +1,5 @@
 using Google.OrTools.LinearSolver;
+using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Engines.OrTools;
 
@@ -8,12 +9,12 @@ namespace PortfolioOpt.Optimizers.Engines.OrTools;
 internal static class HoldingsMilp
 {
     /// <summary>
-    /// Whether the program can be written: the measure is linear, no risk limit applies, and every weight has a floor.
+    /// The objective's linear form, if the program can be written: no risk limit applies, and every weight has a floor.
     /// </summary>
-    public static bool Covers(ResolvedProblem problem, RiskMeasure measure) =>
-        LinearFormulation.Covers(measure)
-        && problem.Source.Constraints.RiskLimits.Count == 0
-        && Array.TrueForAll(problem.Whole.Lower, double.IsFinite);
+    public static LinearForm? FormOf(ResolvedProblem problem, ObjectiveDescriptor objective) =>
+        problem.Source.Constraints.RiskLimits.Count == 0 && !problem.Whole.HasUnlimitedShorts
+            ? objective.LinearForm
+            : null;
 
     /// <summary>
     /// Solves it. The point of the result says for each asset whether it is held long (1), short (-1) or not at all
@@ -21,70 +22,66 @@ internal static class HoldingsMilp
     /// </summary>
     public static MilpResult Solve(
         ResolvedProblem problem,
-        RiskMeasure measure,
+        LinearForm form,
         ReturnTarget? target,
         double[]? hint,
         TimeSpan time,
         CancellationToken token
     )
     {
-        Constraints limits = problem.Source.Constraints;
-        (double[] lower, double[] upper, _) = problem.Whole;
         using var model = new MixedIntegerModel(problem, token);
-        _ = new LinearFormulation(model, problem.Scenarios, measure);
-        model.SetTarget(target is { } mean ? problem.Reach(mean) : null, target?.IsExact ?? false);
+        form.Write(new LinearFormulation(model, problem.Scenarios));
+        model.SetTarget(problem.Reach(target), target?.IsExact ?? false);
 
-        Constraint count = model.Solver.MakeConstraint(0, limits.MaxAssets ?? lower.Length);
-        var held = new (Variable Long, Variable Short)[lower.Length];
-        for (int j = 0; j < lower.Length; j++)
-        {
-            // floor · short + least · long ≤ w ≤ cap · long - least · short
-            double cap = Math.Min(upper[j], 1 - lower.Sum() + lower[j]);
-            (Variable isLong, Variable isShort) = held[j] = (
-                model.Solver.MakeIntVar(0, cap > 0 ? 1 : 0, ""),
-                model.Solver.MakeIntVar(0, lower[j] < 0 ? 1 : 0, "")
-            );
-            Constraint above = model.Solver.MakeConstraint(0, double.PositiveInfinity);
-            Constraint below = model.Solver.MakeConstraint(double.NegativeInfinity, 0);
-            Constraint one = model.Solver.MakeConstraint(0, 1);
-            foreach (
-                (Constraint row, double ofLong, double ofShort) in new[]
-                {
-                    (above, -limits.MinHolding, -lower[j]),
-                    (below, -cap, limits.MinHolding),
-                    (one, 1, 1),
-                    (count, 1, 1),
-                }
-            )
-            {
-                row.SetCoefficient(isLong, ofLong);
-                row.SetCoefficient(isShort, ofShort);
-            }
-
-            foreach (Variable piece in model.Weights.Where((_, k) => problem.Segments.AssetOf(k) == j))
-            {
-                above.SetCoefficient(piece, 1);
-                below.SetCoefficient(piece, 1);
-            }
-        }
-
+        int assets = problem.Whole.AssetCount;
+        Constraint count = model.Solver.MakeConstraint(0, problem.Source.Constraints.MaxAssets ?? assets);
+        Holding[] holdings = [.. Enumerable.Range(0, assets).Select(j => AddHolding(problem, model, count, j))];
         if (hint is not null)
         {
-            model.Hint([
-                .. held.SelectMany(
-                    (pair, j) => new[] { (pair.Long, hint[j] > 0 ? 1.0 : 0), (pair.Short, hint[j] < 0 ? 1.0 : 0) }
-                ),
-            ]);
+            model.Hint([.. holdings.SelectMany((holding, j) => holding.ValuesAt(hint[j]))]);
         }
 
         MilpResult result = model.Solve(time);
-        return result.Point is null
-            ? result
-            : result with
-            {
-                Point = Array.ConvertAll(held, pair =>
-                    Math.Round(pair.Long.SolutionValue() - pair.Short.SolutionValue())
-                ),
-            };
+        return result.Point is null ? result : result with { Point = Array.ConvertAll(holdings, held => held.Sign) };
+    }
+
+    // floor · short + least · long ≤ weight ≤ cap · long - least · short
+    private static Holding AddHolding(ResolvedProblem problem, MixedIntegerModel model, Constraint count, int asset)
+    {
+        double least = problem.Source.Constraints.MinHolding;
+        double floor = problem.Whole.Lower[asset];
+        double cap = Math.Min(problem.Whole.Upper[asset], problem.Budget.Total - problem.Whole.Lower.Sum() + floor);
+        Variable isLong = model.Solver.MakeIntVar(0, cap > 0 ? 1 : 0, "");
+        Variable isShort = model.Solver.MakeIntVar(0, floor < 0 ? 1 : 0, "");
+        var holding = new Holding(isLong, isShort);
+
+        Constraint above = model.Solver.MakeConstraint(0, double.PositiveInfinity);
+        Constraint below = model.Solver.MakeConstraint(double.NegativeInfinity, 0);
+        Constraint oneSide = model.Solver.MakeConstraint(0, 1);
+        holding.Enter(above, -least, -floor);
+        holding.Enter(below, -cap, least);
+        holding.Enter(oneSide, 1, 1);
+        holding.Enter(count, 1, 1);
+        foreach (Variable piece in model.Weights.Where((_, k) => problem.Segments.AssetOf(k) == asset))
+        {
+            above.SetCoefficient(piece, 1);
+            below.SetCoefficient(piece, 1);
+        }
+
+        return holding;
+    }
+
+    private sealed record Holding(Variable IsLong, Variable IsShort)
+    {
+        public double Sign => Math.Round(IsLong.SolutionValue() - IsShort.SolutionValue());
+
+        public void Enter(Constraint row, double ofLong, double ofShort)
+        {
+            row.SetCoefficient(IsLong, ofLong);
+            row.SetCoefficient(IsShort, ofShort);
+        }
+
+        public (Variable, double)[] ValuesAt(double weight) =>
+            [(IsLong, weight > 0 ? 1 : 0), (IsShort, weight < 0 ? 1 : 0)];
     }
 }

@@ -2,51 +2,67 @@ using Google.OrTools.LinearSolver;
 
 namespace PortfolioOpt.Optimizers.Engines.OrTools;
 
-/// <summary>The piecewise linear measures as the textbook writes them for a linear solver.</summary>
-internal sealed class LinearFormulation
+/// <summary>
+/// The building blocks of piecewise linear measures, as the textbook writes them for a linear solver. Each adds its
+/// variables and rows to a model, and its value to that model's objective.
+/// </summary>
+internal sealed class LinearFormulation(PortfolioModel model, ScenarioSet scenarios)
 {
-    private readonly PortfolioModel model;
-    private readonly ScenarioSet scenarios;
+    // Stands for a scenario in the row that holds the mean returns.
+    private const int AllScenarios = -1;
 
-    // Each row that holds returns, with its scenario; -1 for the row that holds their means.
+    // Each row that holds returns, with its scenario.
     private readonly List<(int Scenario, Constraint Row)> rows = [];
 
-    /// <summary>Makes a measure, for which <see cref="Covers"/> is true, the objective of a model.</summary>
-    public LinearFormulation(PortfolioModel model, ScenarioSet scenarios, RiskMeasure measure)
+    /// <summary>Expected shortfall times a weight, or for α = 0 the worst loss.</summary>
+    public void AddShortfall(double alpha, double weight = 1) => AddShortfallOf(s => AddReturns(s), alpha, weight);
+
+    /// <summary>weight · E max(0, loss), where the loss counts from 0 or from the portfolio's mean.</summary>
+    public void AddExpectedLoss(double weight, bool fromMean)
     {
-        this.model = model;
-        this.scenarios = scenarios;
-        switch (measure)
+        for (int s = 0; s < scenarios.Count; s++)
         {
-            case ExpectedShortfall or WorstCase:
-                AddShortfall((measure as TailMeasure)?.Alpha ?? 0, 1, s => Returns(s));
-                break;
-            case Spectral mix:
-                mix.Levels.ToList().ForEach(level => AddShortfall(level.Alpha, level.Weight, s => Returns(s)));
-                break;
-            case ConditionalDrawdown or MaximumDrawdown:
-                AddDrawdowns((measure as TailMeasure)?.Alpha ?? 0);
-                break;
-            case Expectile expectile:
-                AddExpectile(expectile.Tau);
-                break;
-            default:
-                ForEachScenario(s =>
-                    model.Objective.SetCoefficient(Excess(Returns(s, centred: true)), 2 * scenarios.ProbabilityOf(s))
-                );
-                break;
+            Variable loss = AddExcess(AddReturns(s, fromMean));
+            model.Objective.SetCoefficient(loss, weight * scenarios.ProbabilityOf(s));
         }
     }
 
-    public static bool Covers(RiskMeasure measure) =>
-        measure
-            is ExpectedShortfall
-                or WorstCase
-                or MeanAbsoluteDeviation
-                or Expectile
-                or ConditionalDrawdown
-                or MaximumDrawdown
-                or Spectral { Levels.Count: > 0 };
+    /// <summary>The expected shortfall of drawdowns d, where d[t] ≥ d[t - 1] - return[t] and d[t] ≥ 0.</summary>
+    public void AddDrawdowns(double alpha)
+    {
+        Variable? drawdown = null;
+        Constraint AddDrawdown(int period)
+        {
+            Constraint step = AddReturns(period);
+            Constraint gain = model.Solver.MakeConstraint(0, double.PositiveInfinity);
+            if (drawdown is not null)
+            {
+                step.SetCoefficient(drawdown, -1);
+            }
+
+            drawdown = AddExcess(step);
+            gain.SetCoefficient(drawdown, -1);
+            return gain;
+        }
+
+        AddShortfallOf(AddDrawdown, alpha, weight: 1);
+    }
+
+    /// <summary>The least z with mean + z - κ Σ p u ≥ 0, where u ≥ loss - z and κ = (1 - 2τ)/τ.</summary>
+    public void AddExpectile(double tau)
+    {
+        double kappa = (1 - (2 * tau)) / tau;
+        Variable z = model.AddThreshold(1);
+        Constraint balance = model.AddGain(scenarios.Means.Values.ToArray());
+        balance.SetCoefficient(z, 1);
+        rows.Add((AllScenarios, balance));
+        for (int s = 0; s < scenarios.Count; s++)
+        {
+            Constraint row = AddReturns(s);
+            row.SetCoefficient(z, 1);
+            balance.SetCoefficient(AddExcess(row), -kappa * scenarios.ProbabilityOf(s));
+        }
+    }
 
     /// <summary>After a solve, the dual weight of each scenario.</summary>
     public double[] ScenarioWeights()
@@ -55,13 +71,15 @@ internal sealed class LinearFormulation
         foreach ((int scenario, Constraint row) in rows)
         {
             double dual = row.DualValue();
-            if (scenario >= 0)
+            if (scenario != AllScenarios)
             {
                 q[scenario] += dual;
+                continue;
             }
-            else
+
+            for (int s = 0; s < q.Length; s++)
             {
-                ForEachScenario(s => q[s] += dual * scenarios.ProbabilityOf(s));
+                q[s] += dual * scenarios.ProbabilityOf(s);
             }
         }
 
@@ -70,80 +88,33 @@ internal sealed class LinearFormulation
 
     // Rockafellar-Uryasev: min z + Σ p u / α with gain + z + u ≥ 0 and u ≥ 0. For α = 0 there is no u, and z is the
     // worst loss.
-    private void AddShortfall(double alpha, double weight, Func<int, Constraint> gain)
+    private void AddShortfallOf(Func<int, Constraint> addGain, double alpha, double weight)
     {
         Variable z = model.AddThreshold(weight);
-        ForEachScenario(s =>
+        for (int s = 0; s < scenarios.Count; s++)
         {
-            Constraint row = gain(s);
+            Constraint row = addGain(s);
             row.SetCoefficient(z, 1);
             if (alpha > 0)
             {
-                model.Objective.SetCoefficient(Excess(row), weight * scenarios.ProbabilityOf(s) / alpha);
+                model.Objective.SetCoefficient(AddExcess(row), weight * scenarios.ProbabilityOf(s) / alpha);
             }
-        });
+        }
     }
 
-    // d[t] ≥ d[t - 1] - return[t] and d[t] ≥ 0, then the shortfall of d.
-    private void AddDrawdowns(double alpha)
+    private Constraint AddReturns(int scenario, bool fromMean = false)
     {
-        Variable? before = null;
-        AddShortfall(alpha, 1, s =>
-        {
-            Constraint step = Returns(s);
-            Constraint gain = model.Solver.MakeConstraint(0, double.PositiveInfinity);
-            if (before is not null)
-            {
-                step.SetCoefficient(before, -1);
-            }
-
-            gain.SetCoefficient(before = Excess(step), -1);
-            return gain;
-        });
+        double OriginOf(int asset) => fromMean ? scenarios.Means.Values[asset] : 0;
+        Constraint row = model.AddGain([.. scenarios.Columns.Select((column, j) => column[scenario] - OriginOf(j))]);
+        rows.Add((scenario, row));
+        return row;
     }
 
-    // min z with mean + z - κ Σ p u ≥ 0, where u ≥ loss - z and κ = (1 - 2τ)/τ.
-    private void AddExpectile(double tau)
-    {
-        Variable z = model.AddThreshold(1);
-        Constraint balance = model.AddGain(scenarios.Means.Values.ToArray());
-        balance.SetCoefficient(z, 1);
-        rows.Add((-1, balance));
-        ForEachScenario(s =>
-        {
-            Constraint row = Returns(s);
-            row.SetCoefficient(z, 1);
-            balance.SetCoefficient(Excess(row), -(1 - (2 * tau)) / tau * scenarios.ProbabilityOf(s));
-        });
-    }
-
-    private Constraint Returns(int scenario, bool centred = false)
-    {
-        rows.Add(
-            (
-                scenario,
-                model.AddGain([
-                    .. scenarios.Columns.Select(
-                        (column, j) => column[scenario] - (centred ? scenarios.Means.Values[j] : 0)
-                    ),
-                ])
-            )
-        );
-        return rows[^1].Row;
-    }
-
-    private Variable Excess(Constraint row)
+    // A variable of 0 or more that makes up for what the row lacks.
+    private Variable AddExcess(Constraint row)
     {
         Variable excess = model.Solver.MakeNumVar(0, double.PositiveInfinity, "");
         row.SetCoefficient(excess, 1);
         return excess;
-    }
-
-    private void ForEachScenario(Action<int> action)
-    {
-        for (int s = 0; s < scenarios.Count; s++)
-        {
-            action(s);
-        }
     }
 }

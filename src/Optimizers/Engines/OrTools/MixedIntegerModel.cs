@@ -37,14 +37,17 @@ internal sealed class MixedIntegerModel(ResolvedProblem problem, CancellationTok
         Solver.SetTimeLimit((long)Math.Clamp(time.TotalMilliseconds, 1, int.MaxValue));
         return Solve(parameters) switch
         {
-            // SCIP's infinity is 1e20.
-            Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE => new(
-                Solution(),
-                Objective.BestBound() is > -1e19 and var bound ? bound * Problem.ReturnScale : double.NegativeInfinity
-            ),
+            Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE => new(Solution(), BestBound()),
             Solver.ResultStatus.NOT_SOLVED => new(null, double.NegativeInfinity),
             Solver.ResultStatus.INFEASIBLE => new(null, double.PositiveInfinity),
             var status => throw new SolveFailedException($"OR-Tools ended with the status {status}"),
         };
+    }
+
+    private double BestBound()
+    {
+        // SCIP's infinity is 1e20.
+        double bound = Objective.BestBound();
+        return bound > -1e19 ? bound * Problem.ReturnScale : double.NegativeInfinity;
     }
 }

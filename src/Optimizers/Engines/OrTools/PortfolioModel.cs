@@ -26,21 +26,10 @@ internal class PortfolioModel : IDisposable
 
         // The solvers take a row that they can mend only by tiny pivots for infeasible, so nearly tied means are
         // magnified.
-        double nearest = problem
-            .ScaledMeans.Select(mean => Math.Abs(mean - MeanOrigin))
-            .Where(gap => gap > Tolerance.Snap)
-            .DefaultIfEmpty(1)
-            .Min();
+        double[] excess = Array.ConvertAll(problem.ScaledMeans, mean => WithoutNoise(mean - MeanOrigin));
+        double nearest = excess.Select(Math.Abs).Where(gap => gap > 0).DefaultIfEmpty(1).Min();
         MeanZoom = Math.Clamp(1e-2 / nearest, 1, 1e6);
-        Mean = Add(
-            new Row(
-                Array.ConvertAll(problem.ScaledMeans, mean =>
-                    Math.Abs(mean - MeanOrigin) > Tolerance.Snap ? (mean - MeanOrigin) * MeanZoom : 0
-                ),
-                double.NegativeInfinity,
-                double.PositiveInfinity
-            )
-        );
+        Mean = Add(Row.Free(Array.ConvertAll(excess, gap => gap * MeanZoom)));
         Objective = Solver.Objective();
         Objective.SetMinimization();
     }
@@ -74,15 +63,20 @@ internal class PortfolioModel : IDisposable
     public Constraint AddGain(double[] returns)
     {
         token.ThrowIfCancellationRequested();
-        return Add(
-            new Row(Array.ConvertAll(returns, value => value / Problem.ReturnScale), 0, double.PositiveInfinity)
-        );
+        double[] scaled = Array.ConvertAll(returns, value => value / Problem.ReturnScale);
+        return Add(new Row(scaled, 0, double.PositiveInfinity));
     }
 
     public void SetTarget(double? mean, bool exact)
     {
-        double? level = ((mean / Problem.MeanScale) - MeanOrigin) * MeanZoom;
-        Mean.SetBounds(level ?? double.NegativeInfinity, (exact ? level : null) ?? double.PositiveInfinity);
+        if (mean is not double target)
+        {
+            Mean.SetBounds(double.NegativeInfinity, double.PositiveInfinity);
+            return;
+        }
+
+        double level = Problem.Budget.Centred(target / Problem.MeanScale, MeanOrigin) * MeanZoom;
+        Mean.SetBounds(level, exact ? level : double.PositiveInfinity);
     }
 
     public Solver.ResultStatus Solve(MPSolverParameters parameters)
@@ -110,13 +104,15 @@ internal class PortfolioModel : IDisposable
 
     public void Dispose() => Solver.Dispose();
 
+    // A coefficient that is only rounding noise would wreck the solver's own scaling.
+    private static double WithoutNoise(double coefficient) => Math.Abs(coefficient) > Tolerance.Snap ? coefficient : 0;
+
     private Constraint Add(Row row)
     {
         Constraint constraint = Solver.MakeConstraint(row.Min, row.Max);
         for (int j = 0; j < Weights.Length; j++)
         {
-            // A coefficient that is only rounding noise would wreck the solver's own scaling.
-            if (Math.Abs(row.Coefficients[j]) > Tolerance.Snap)
+            if (WithoutNoise(row.Coefficients[j]) != 0)
             {
                 constraint.SetCoefficient(Weights[j], row.Coefficients[j]);
             }

@@ -36,10 +36,8 @@ internal sealed class QuantileMilp(ResolvedProblem problem, ValueAtRisk measure,
 
         // Equally likely scenarios are counted, which no tolerance can blur.
         bool counted = scenarios.IsSample || !scenarios.Probabilities.ContainsAnyExcept(scenarios.ProbabilityOf(0));
-        Constraint tail = model.Solver.MakeConstraint(
-            0,
-            counted ? Math.Floor(measure.TailBudget * scenarios.Count) : 1
-        );
+        double tailSize = counted ? Math.Floor(measure.TailBudget * scenarios.Count) : 1;
+        Constraint tail = model.Solver.MakeConstraint(0, tailSize);
         for (int s = 0; s < scenarios.Count; s++)
         {
             if (!hasTime())

@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Engines.OrTools;
 
@@ -20,13 +21,14 @@ internal sealed class ReferenceEngine : IConvexEngine, IDisposable
     private readonly PortfolioModel model;
     private readonly LinearFormulation formulation;
 
-    public ReferenceEngine(ResolvedProblem problem, RiskMeasure measure, CancellationToken token)
+    public ReferenceEngine(ResolvedProblem problem, LinearForm form, CancellationToken token)
     {
         this.problem = problem;
         model = new PortfolioModel(problem, "GLOP", Settings, token);
+        formulation = new LinearFormulation(model, problem.Scenarios);
         try
         {
-            formulation = new LinearFormulation(model, problem.Scenarios, measure);
+            form.Write(formulation);
         }
         catch (OperationCanceledException)
         {
@@ -45,7 +47,8 @@ internal sealed class ReferenceEngine : IConvexEngine, IDisposable
             RowPrices = Array.ConvertAll(model.Rows, row => row.DualValue() * problem.ReturnScale),
             MeanPrice = model.Mean.DualValue() * model.MeanZoom * problem.ReturnScale / problem.MeanScale,
         };
-        certificate.RowPrices[0] -= certificate.MeanPrice * model.MeanOrigin * problem.MeanScale;
+        double folded = certificate.MeanPrice * model.MeanOrigin * problem.MeanScale;
+        Budget.Unfold(problem.Region, certificate.RowPrices, folded);
         return new Candidate(Raised(weights, mean), certificate, Engine.OrTools);
     }
 
@@ -54,12 +57,17 @@ internal sealed class ReferenceEngine : IConvexEngine, IDisposable
     public void Dispose() => model.Dispose();
 
     // GLOP may miss a target by more than the check allows. A step towards the highest mean makes up for that.
-    private double[] Raised(double[] weights, double? mean) =>
-        mean - problem.MeanOf(weights) is double missing
-        && missing > Tolerance.Constraint / 2 * problem.MeanScale
-        && problem.Highest is { } top
-            ? Kernels.Mix(weights, top, Math.Min(missing / (problem.HighestMean - problem.MeanOf(weights)), 1))
-            : weights;
+    private double[] Raised(double[] weights, double? target)
+    {
+        double mean = problem.MeanOf(weights);
+        double missing = target - mean ?? 0;
+        if (missing > problem.MeanTolerance / 2 && problem.Highest is { } top)
+        {
+            return Kernels.Mix(weights, top, Math.Min(missing / (problem.HighestMean - mean), 1));
+        }
+
+        return weights;
+    }
 
     private double[] Minimise(double meanReward)
     {

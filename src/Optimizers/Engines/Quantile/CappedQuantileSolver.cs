@@ -17,11 +17,12 @@ internal sealed class CappedQuantileSolver : PointwiseSolver
     private readonly Checker checker;
     private double[]? last;
 
-    public CappedQuantileSolver(SolveRun run)
+    public CappedQuantileSolver(SolveRun run, ValueAtRisk measure)
         : base(run)
     {
-        measure = (ValueAtRisk)run.Objective;
-        shortfall = new CappedSolver(new SolveRun(Problem, new ExpectedShortfall(measure.Alpha), null, run.Token));
+        this.measure = measure;
+        var rival = new ExpectedShortfall(measure.Alpha);
+        shortfall = new CappedSolver(run.For(rival), new ExpectedShortfallObjective(rival));
         checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure, run.Token));
     }
 
@@ -37,45 +38,37 @@ internal sealed class CappedQuantileSolver : PointwiseSolver
         double reach = 8 * Math.Max(1, Kernels.Largest(best.Weights.Values));
 
         // A point of a frontier starts from its neighbour, and needs less work.
-        (int attempts, long work) = last is null
-            ? (6, QuantileSolver.Effort(Problem, measure) / 8)
-            : (1, QuantileSolver.Effort(Problem, measure) / 40);
+        int attempts = last is null ? 6 : 1;
+        long work = QuantileSolver.Effort(Problem, measure) / (last is null ? 8 : 40);
         for (int attempt = 0; attempt < attempts; attempt++)
         {
-            if (
-                Attempt(last ?? Problem.PointOf(best), target, reach, work, Run.Options.Seed + attempt) is { } found
-                && Check(found).Portfolio is { } other
-                && other.Risk < best.Risk
-            )
+            double[]? found = Attempt(last ?? Problem.PointOf(best), target, reach, work, Run.Options.Seed + attempt);
+            if (found is not null && Check(found).Portfolio is { } other && other.Risk < best.Risk)
             {
                 best = other;
             }
         }
 
         last = Problem.PointOf(best);
-        return best.Status == SolveStatus.Optimal
-            ? best
-            : best with
-            {
-                Notes = [.. best.Notes, .. QuantileSolver.Caveats(best, wasExact: false)],
-            };
+        return best.NotedIfUnproven(QuantileSolver.Caveats(best, wasExact: false));
     }
 
     private double[]? Attempt(double[] start, ReturnTarget? target, double reach, long work, int seed)
     {
+        // The first round anneals. Later ones only descend from where the one before has ended.
+        double[] Search(ResolvedProblem narrowed)
+        {
+            ResolvedProblem part = narrowed.Region.HasUnlimitedShorts ? narrowed.Boxed(reach) ?? narrowed : narrowed;
+            var search = new QuantileSearch(part, measure, seed, Run.Token);
+            search.SetTarget(part.Reach(target), target?.IsExact ?? false);
+            start = search.Anneal(start, work);
+            work = 0;
+            return start;
+        }
+
         try
         {
-            return shortfall.Planes.CutUntilWithin(MostRounds, part =>
-            {
-                part = part.Region.Lower.Contains(double.NegativeInfinity)
-                    ? part.Within(part.Region.Boxed(reach)) ?? part
-                    : part;
-                var search = new QuantileSearch(part, measure, seed, Run.Token);
-                search.SetTarget(target is { } mean ? part.Reach(mean) : null, target?.IsExact ?? false);
-                start = search.Anneal(start, work);
-                work = 0;
-                return start;
-            });
+            return shortfall.Planes.CutUntilWithin(MostRounds, Search);
         }
         catch (Exception failure) when (failure is SolveFailedException or NoSolutionException)
         {

@@ -11,7 +11,7 @@ internal sealed class ExclusionSet
     private readonly ValueAtRisk measure;
     private readonly TailProgram program;
     private readonly ScenarioSet scenarios;
-    private readonly double budget;
+    private readonly double tailProbability;
     private readonly Vertex saved;
     private readonly List<int> members = [];
     private readonly List<int> savedMembers = [];
@@ -21,7 +21,7 @@ internal sealed class ExclusionSet
         this.measure = measure;
         program = TailProgram.Shortfall(problem, 0, token, screened: false);
         scenarios = problem.Scenarios;
-        budget = measure.TailBudget;
+        tailProbability = measure.TailBudget;
         saved = new Vertex(program.Vertex.Matrix);
     }
 
@@ -38,7 +38,7 @@ internal sealed class ExclusionSet
     {
         get
         {
-            double room = budget;
+            double room = tailProbability;
             foreach (int s in members)
             {
                 room -= scenarios.ProbabilityOf(s);
@@ -78,14 +78,15 @@ internal sealed class ExclusionSet
         }
 
         double[] returns = scenarios.OutcomesOf(weights).Values.ToArray();
-        double room = budget;
-        foreach (
-            int s in Enumerable
-                .Range(0, returns.Length)
-                .OrderBy(s => returns[s])
-                .TakeWhile(s => (room -= scenarios.ProbabilityOf(s)) >= 0)
-        )
+        double room = tailProbability;
+        foreach (int s in Enumerable.Range(0, returns.Length).OrderBy(s => returns[s]))
         {
+            room -= scenarios.ProbabilityOf(s);
+            if (room < 0)
+            {
+                return;
+            }
+
             Add(s);
         }
     }
@@ -101,13 +102,16 @@ internal sealed class ExclusionSet
 
         // The claim is checked like an answer: the measure must be below 0 for the mix itself.
         double[] mix = program.Simplex.Ray[..^1];
-        throw measure.Evaluate(scenarios.OutcomesOf(mix)) < 0
-            ? NoSolutionException.Unbounded(
+        if (measure.Evaluate(scenarios.OutcomesOf(mix)) < 0)
+        {
+            throw NoSolutionException.Unbounded(
                 "a long-short mix that costs nothing gains in every scenario outside the tail, "
                     + "which VaR takes for an arbitrage",
                 mix
-            )
-            : new SolveFailedException("the simplex found no end to a step along which VaR does not fall");
+            );
+        }
+
+        throw new SolveFailedException("the simplex found no end to a step along which VaR does not fall");
     }
 
     /// <summary>
@@ -125,9 +129,13 @@ internal sealed class ExclusionSet
             int s = kinks[i];
             if (s < scenarios.Count && s != except && program.Vertex.Caps[s] > 0 && scenarios.ProbabilityOf(s) <= room)
             {
-                double score =
-                    program.Simplex.Duals[i] / scenarios.ProbabilityOf(s) * (1 - (random?.NextDouble() ?? 0));
-                (best, bestScore) = score > bestScore ? (s, score) : (best, bestScore);
+                double discount = random?.NextDouble() ?? 0;
+                double score = program.Simplex.Duals[i] / scenarios.ProbabilityOf(s) * (1 - discount);
+                if (score > bestScore)
+                {
+                    best = s;
+                    bestScore = score;
+                }
             }
         }
 

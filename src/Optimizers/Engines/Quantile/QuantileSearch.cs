@@ -35,7 +35,8 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
         double unit =
             excluded.Members.Count == 0 ? 0 : excluded.Members.Average(excluded.Excess) / excluded.Members.Count;
         excluded.Save();
-        for (long end = excluded.Work + work; excluded.Work < end && excluded.Members.Count > 0; )
+        long end = excluded.Work + work;
+        while (excluded.Work < end && excluded.Members.Count > 0)
         {
             token.ThrowIfCancellationRequested();
             double temperature = Heat * unit * (end - excluded.Work) / work;

@@ -14,6 +14,10 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private const int MostRegrids = 4;
     private const long MostEffort = 120_000;
 
+    // The share of a frontier's search that goes to its first point.
+    private const double FirstPointShare = 0.3;
+
+    private readonly ValueAtRisk measure;
     private readonly Checker checker;
     private readonly PointwiseSolver shortfall;
     private readonly QuantileSearch search;
@@ -24,17 +28,16 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private readonly Dictionary<ReturnTarget, (QuantileSolver Solver, Portfolio Best)> ends = [];
     private double? soleBound;
 
-    public QuantileSolver(SolveRun run)
-        : this(run, new Stopwatch()) { }
+    public QuantileSolver(SolveRun run, ValueAtRisk measure)
+        : this(run, measure, new Stopwatch()) { }
 
-    private QuantileSolver(SolveRun run, Stopwatch proofTime)
+    private QuantileSolver(SolveRun run, ValueAtRisk measure, Stopwatch proofTime)
         : base(run)
     {
         this.proofTime = proofTime;
-        var measure = (ValueAtRisk)run.Objective;
-        shortfall = ObjectiveCatalog.Convex(
-            new SolveRun(Problem, new ExpectedShortfall(measure.Alpha), null, run.Token)
-        );
+        this.measure = measure;
+        var rival = new ExpectedShortfall(measure.Alpha);
+        shortfall = new ExpectedShortfallObjective(rival).CreateLinearSolver(run.For(rival));
         checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure, run.Token));
         search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
         starts = new QuantileStarts(Problem, measure, run.Token);
@@ -51,7 +54,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
 
     public override Frontier Trace(int points)
     {
-        Portfolio least = Explore(null, share: points == 1 ? 1 : 0.3);
+        Portfolio least = Explore(null, share: points == 1 ? 1 : FirstPointShare);
         least = Prove(least, pointsLeft: Math.Min(points, 4));
         List<Portfolio> frontier = [least];
         for (int round = 0; round <= MostRegrids && points > 1; round++)
@@ -74,14 +77,15 @@ internal sealed class QuantileSolver : ObjectiveSolver
 
     public override Frontier Trace(IReadOnlyList<ReturnTarget> targets)
     {
-        double[] means = [.. targets.Select(Problem.Reach)];
+        // A target out of reach is refused before any search.
+        double[] means = [.. targets.Select(target => Problem.Reach(target))];
         int[] order = [.. Enumerable.Range(0, targets.Count).OrderBy(i => targets[i].Mean)];
-        List<Portfolio> frontier = [Explore(targets[order[0]], share: means.Length == 1 ? 1 : 0.3)];
+        List<Portfolio> frontier = [Explore(targets[order[0]], share: means.Length == 1 ? 1 : FirstPointShare)];
         frontier.AddRange(order.Skip(1).Select(i => Seed(targets[i], [])));
         Sweep(frontier, means.Length == 1 ? 0 : 2 * effort / means.Length);
-        return Finish([
-            .. Conclude(frontier, proven: 0).Zip(order).OrderBy(pair => pair.Second).Select(pair => pair.First),
-        ]);
+        Portfolio[] asAsked = [.. Conclude(frontier, proven: 0)];
+        Array.Sort(order, asAsked);
+        return Finish(asAsked);
     }
 
     /// <summary>One short walk from the ES portfolio.</summary>
@@ -91,9 +95,9 @@ internal sealed class QuantileSolver : ObjectiveSolver
     public override void Dispose()
     {
         shortfall.Dispose();
-        foreach (var end in ends.Values)
+        foreach ((QuantileSolver solver, _) in ends.Values)
         {
-            end.Solver.Dispose();
+            solver.Dispose();
         }
 
         base.Dispose();
@@ -106,17 +110,20 @@ internal sealed class QuantileSolver : ObjectiveSolver
     // which needs no target. Null for any other target.
     private Portfolio? AtEnd(ReturnTarget? target, Func<QuantileSolver, Portfolio> find)
     {
-        if (
-            target is { } mean
-            && !ends.ContainsKey(mean)
-            && MeanEnd.At(Problem, mean, Run.Token)?.Around(mean) is { } part
-        )
+        if (target is not { } mean || ends.ContainsKey(mean))
         {
-            var solver = new QuantileSolver(Run.On(part), proofTime);
-            ends[mean] = (solver, Lifted(find(solver), mean));
+            return EndOf(target)?.Best;
         }
 
-        return EndOf(target)?.Best;
+        if (MeanEnd.At(Problem, mean, Run.Token)?.Around(mean) is not { } part)
+        {
+            return null;
+        }
+
+        var solver = new QuantileSolver(Run.On(part), measure, proofTime);
+        Portfolio best = Lifted(find(solver), mean);
+        ends[mean] = (solver, best);
+        return best;
     }
 
     private (QuantileSolver Solver, Portfolio Best)? EndOf(ReturnTarget? target) =>
@@ -143,13 +150,8 @@ internal sealed class QuantileSolver : ObjectiveSolver
             return best;
         }
 
-        List<Portfolio> field =
-        [
-            best,
-            .. starts
-                .Varied(MeanOf(target), target?.IsExact ?? false)
-                .Select(start => Checked(search.Polish(start), target)),
-        ];
+        IEnumerable<double[]> varied = starts.Varied(Problem.Reach(target), target?.IsExact ?? false);
+        List<Portfolio> field = [best, .. varied.Select(start => Checked(search.Polish(start), target))];
         int[] entrants = [8, 3, 1];
         for (int round = 0; round < entrants.Length; round++)
         {
@@ -190,8 +192,10 @@ internal sealed class QuantileSolver : ObjectiveSolver
         int last = frontier.Count - 1;
         for (int step = 1; step <= 2 * last; step++)
         {
-            Run.Report(SearchShare * (0.3 + (0.7 * (step - 1) / (2 * last))));
-            (int i, int neighbour) = step <= last ? (step, step - 1) : ((2 * last) - step, (2 * last) - step + 1);
+            Run.Report(SearchShare * (FirstPointShare + ((1 - FirstPointShare) * (step - 1) / (2 * last))));
+            bool isRising = step <= last;
+            int i = isRising ? step : (2 * last) - step;
+            int neighbour = isRising ? i - 1 : i + 1;
             Portfolio start = Walk(frontier[i], frontier[neighbour], 0);
             frontier[i] = work > 0 ? Walk(start, start, work / 2) : start;
         }
@@ -236,14 +240,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         KeepRising(frontier);
-        return frontier.ConvertAll(point =>
-            point.Status == SolveStatus.Optimal
-                ? point
-                : point with
-                {
-                    Notes = [.. point.Notes, .. Caveats(point, wasExact: milp is not null)],
-                }
-        );
+        return frontier.ConvertAll(point => point.NotedIfUnproven(Caveats(point, wasExact: milp is not null)));
     }
 
     /// <summary>The notes of a point that is not proven.</summary>
@@ -273,12 +270,8 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         proofTime.Start();
-        (double[]? found, double bound) = milp.Solve(
-            MeanOf(held.Target),
-            held.Target?.IsExact ?? false,
-            Problem.PointOf(held),
-            time
-        );
+        bool isExact = held.Target?.IsExact ?? false;
+        (double[]? found, double bound) = milp.Solve(Problem.Reach(held.Target), isExact, Problem.PointOf(held), time);
         proofTime.Stop();
 
         // The solver's weights are only as good as its tolerances; the simplex finds the exact vertex for the same
@@ -288,9 +281,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
         return Checked(Problem.PointOf(best), held.Target, bound, Engine.Milp);
     }
 
-    private double? MeanOf(ReturnTarget? target) => target is { } mean ? Problem.Reach(mean) : null;
-
-    private void Aim(ReturnTarget? target) => search.SetTarget(MeanOf(target), target?.IsExact ?? false);
+    private void Aim(ReturnTarget? target) => search.SetTarget(Problem.Reach(target), target?.IsExact ?? false);
 
     private Portfolio Checked(
         double[] weights,
@@ -299,12 +290,8 @@ internal sealed class QuantileSolver : ObjectiveSolver
         Engine engine = Engine.Search
     )
     {
-        soleBound ??= SolePortfolio.LeastQuantile(Problem, (ValueAtRisk)Run.Objective, Run.Token);
-        return checker
-            .Check(
-                new Candidate(weights, new Certificate { SolverBound = Math.Max(bound, soleBound.Value) }, engine),
-                target
-            )
-            .Passed;
+        soleBound ??= SolePortfolio.LeastQuantile(Problem, measure, Run.Token);
+        var evidence = new Certificate { SolverBound = Math.Max(bound, soleBound.Value) };
+        return checker.Check(new Candidate(weights, evidence, engine), target).Passed;
     }
 }

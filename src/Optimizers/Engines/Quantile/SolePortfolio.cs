@@ -13,18 +13,18 @@ internal static class SolePortfolio
     {
         Region region = problem.Region;
         double change = 0;
-        foreach (
-            IGrouping<int, int> pieces in Enumerable
-                .Range(0, region.AssetCount)
-                .Where(k => region.Lower[k] < region.Upper[k])
-                .GroupBy(problem.Segments.AssetOf)
-        )
+        IEnumerable<int> free = Enumerable.Range(0, region.AssetCount).Where(k => region.Lower[k] < region.Upper[k]);
+        foreach (IGrouping<int, int> pieces in free.GroupBy(problem.Segments.AssetOf))
         {
             double Furthest(int sign)
             {
                 token.ThrowIfCancellationRequested();
                 double[] gains = new double[region.AssetCount];
-                pieces.ToList().ForEach(k => gains[k] = sign);
+                foreach (int k in pieces)
+                {
+                    gains[k] = sign;
+                }
+
                 return LinearProgram.Maximise(region, gains, problem.Start) is { } point
                     ? Kernels.Dot(gains, point)
                     : double.PositiveInfinity;

@@ -11,17 +11,6 @@ internal sealed class TailEngine(TailProgram program) : IConvexEngine
     public static TailEngine Shortfall(ResolvedProblem problem, double alpha, CancellationToken token) =>
         new(TailProgram.Shortfall(problem, alpha, token));
 
-    /// <summary>
-    /// The mean absolute deviation: twice the expected excess over z = 0 of the losses from the mean.
-    /// </summary>
-    public static TailEngine AbsoluteDeviation(ResolvedProblem problem, CancellationToken token)
-    {
-        ScenarioSet scenarios = problem.Scenarios;
-        var deviations = new LossTable(scenarios, problem.ReturnScale, centred: true);
-        var matrix = new KinkMatrix(TailProgram.RegionOf(problem), deviations);
-        return new(new TailProgram(problem, matrix, s => 2 * scenarios.ProbabilityOf(s), token, fixedThreshold: true));
-    }
-
     public Candidate Solve(double? mean)
     {
         program.SetTarget(mean);

@@ -13,6 +13,11 @@ internal sealed class TailProgram
     /// </summary>
     public const double HardCap = 2;
 
+    // The multiplier of the mean rises along a frontier, so a price a little above the last one reaches the next
+    // target.
+    private const double PriceRise = 1.15;
+    private const double MostMeanPrice = 1e3;
+
     private readonly ResolvedProblem problem;
     private readonly int meanRow;
     private readonly double origin;
@@ -47,7 +52,8 @@ internal sealed class TailProgram
 
         if (fixedThreshold)
         {
-            Vertex.Lower[matrix.Threshold] = Vertex.Upper[matrix.Threshold] = 0;
+            Vertex.Lower[matrix.Threshold] = 0;
+            Vertex.Upper[matrix.Threshold] = 0;
         }
 
         if (screened && matrix.Losses.IsFixed && matrix.ScenarioCount >= Screen.LeastScenarios)
@@ -62,7 +68,11 @@ internal sealed class TailProgram
     public double[] Costs
     {
         get => field ?? new double[problem.Region.AssetCount];
-        init => Vertex.SetCosts(field = value);
+        init
+        {
+            field = value;
+            Vertex.SetCosts(value);
+        }
     }
 
     /// <summary>The least price at which a broken row starts.</summary>
@@ -76,13 +86,7 @@ internal sealed class TailProgram
     public static Region RegionOf(ResolvedProblem problem)
     {
         double origin = problem.MarginalMean(1);
-        return problem.Region.With(
-            new Row(
-                Array.ConvertAll(problem.ScaledMeans, mean => mean - origin),
-                double.NegativeInfinity,
-                double.PositiveInfinity
-            )
-        );
+        return problem.Region.With(Row.Free(Array.ConvertAll(problem.ScaledMeans, mean => mean - origin)));
     }
 
     /// <summary>The program of ES, or for α = 0 that of the worst loss.</summary>
@@ -91,43 +95,59 @@ internal sealed class TailProgram
         double alpha,
         CancellationToken token,
         bool screened = true
-    ) =>
-        new(
-            problem,
-            new KinkMatrix(RegionOf(problem), new LossTable(problem.Scenarios, problem.ReturnScale)),
-            s => Math.Min(problem.Scenarios.ProbabilityOf(s) / alpha, HardCap),
-            token,
-            screened: screened
-        );
+    )
+    {
+        var losses = new LossTable(problem.Scenarios, problem.ReturnScale);
+        double CapOf(int s) => Math.Min(problem.Scenarios.ProbabilityOf(s) / alpha, HardCap);
+        return new(problem, new KinkMatrix(RegionOf(problem), losses), CapOf, token, screened: screened);
+    }
+
+    /// <summary>
+    /// The program of weight · E max(0, loss), where the loss counts from 0 or from the portfolio's mean.
+    /// </summary>
+    public static TailProgram ExpectedLoss(
+        ResolvedProblem problem,
+        double weight,
+        bool fromMean,
+        CancellationToken token
+    )
+    {
+        var losses = new LossTable(problem.Scenarios, problem.ReturnScale, centred: fromMean);
+        double CapOf(int s) => weight * problem.Scenarios.ProbabilityOf(s);
+        return new(problem, new KinkMatrix(RegionOf(problem), losses), CapOf, token, fixedThreshold: true);
+    }
 
     /// <summary>Sets the mean, which must be attainable, for the solves that follow. Null frees it.</summary>
-    public void SetTarget(double? mean, bool exact = true) =>
+    public void SetTarget(double? mean, bool exact = true)
+    {
+        double? level = mean is double target ? problem.Budget.Centred(target / problem.MeanScale, origin) : null;
+        double? ceiling = exact ? level : null;
         Vertex.Rows[meanRow] = Vertex.Rows[meanRow] with
         {
-            Min = (mean / problem.MeanScale) - origin ?? double.NegativeInfinity,
-            Max = (exact ? (mean / problem.MeanScale) - origin : null) ?? double.PositiveInfinity,
+            Min = level ?? double.NegativeInfinity,
+            Max = ceiling ?? double.PositiveInfinity,
         };
+    }
 
     /// <summary>Goes from the last vertex to the optimum. False if the program is unbounded.</summary>
     public bool Solve()
     {
-        // The multiplier of the mean rises along a frontier, so a price a little above the last one reaches the next
-        // target.
-        SimplexOutcome outcome = Simplex.Solve(penalty: (1.15 * meanPrice) + LeastPenalty);
+        SimplexOutcome outcome = Simplex.Solve(penalty: (PriceRise * meanPrice) + LeastPenalty);
         int position = Vertex.Basis.Kinks.IndexOf(Vertex.Matrix.ScenarioCount + meanRow);
-        meanPrice =
-            position >= 0 && outcome == SimplexOutcome.Optimal ? Math.Min(Math.Abs(Simplex.Duals[position]), 1e3) : 0;
-        return outcome switch
+        bool isPriced = position >= 0 && outcome == SimplexOutcome.Optimal;
+        meanPrice = isPriced ? Math.Min(Math.Abs(Simplex.Duals[position]), MostMeanPrice) : 0;
+        if (outcome == SimplexOutcome.Infeasible)
         {
-            SimplexOutcome.Infeasible => throw new SolveFailedException(
-                "the simplex could not reach the return target"
-            ),
+            throw new SolveFailedException("the simplex could not reach the return target");
+        }
 
-            // No check follows a claim of arbitrage, and floors on weights that sum to 1 rule one out.
-            SimplexOutcome.Unbounded when !problem.Region.Lower.Contains(double.NegativeInfinity) =>
-                throw new SolveFailedException("the simplex found no end to a step within bounds"),
-            _ => outcome == SimplexOutcome.Optimal,
-        };
+        // No check follows a claim of arbitrage, and floors on all weights together with the budget rule one out.
+        if (outcome == SimplexOutcome.Unbounded && !problem.Region.HasUnlimitedShorts)
+        {
+            throw new SolveFailedException("the simplex found no end to a step within bounds");
+        }
+
+        return outcome == SimplexOutcome.Optimal;
     }
 
     /// <summary>
@@ -156,9 +176,8 @@ internal sealed class TailProgram
     {
         double[] q = scenarioWeights ??= new double[Vertex.Matrix.Losses.Count];
         double[] prices = new double[Vertex.Rows.Length];
-        (double[] sides, double[] caps) = Simplex.Screen is { } screen
-            ? (screen.Sides, screen.Caps)
-            : (Vertex.Sides, Vertex.Caps);
+        double[] sides = Simplex.Screen?.Sides ?? Vertex.Sides;
+        double[] caps = Simplex.Screen?.Caps ?? Vertex.Caps;
         for (int s = 0; s < q.Length; s++)
         {
             // A side is 1, 0 or, in the tail, -1. Arithmetic is faster than a branch that cannot be foreseen.
@@ -180,7 +199,7 @@ internal sealed class TailProgram
             }
         }
 
-        prices[0] -= prices[meanRow] * origin;
+        Budget.Unfold(problem.Region, prices, prices[meanRow] * origin);
         return new Certificate
         {
             ScenarioWeights = q,

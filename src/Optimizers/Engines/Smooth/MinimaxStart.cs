@@ -19,7 +19,7 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     /// </exception>
     public static void RefuseArbitrage(ResolvedProblem problem, CancellationToken token)
     {
-        if (problem.Region.Lower.Contains(double.NegativeInfinity))
+        if (problem.Region.HasUnlimitedShorts)
         {
             new MinimaxStart(problem, token).Safest(null);
         }
@@ -78,7 +78,7 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
     // The rounding in a perfect hedge decides its riskiness, so that is computed as the check will compute it: from
     // whole weights, not from their segments.
     private double CheckedRisk(RiskMeasure measure, double[] point) =>
-        problem.Source.RiskOf(measure, new AssetVector(problem.Source.Assets, problem.Segments.Join(point)));
+        problem.Source.RiskOf(measure, problem.WeightsOf(point));
 
     // The outcomes of a perfect hedge that earns nothing are rounding noise, whose riskiness can be anything.
     // A trace of a portfolio with a positive mean outweighs the noise and adds no risk that counts.

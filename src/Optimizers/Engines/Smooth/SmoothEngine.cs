@@ -26,9 +26,9 @@ internal sealed class SmoothEngine(
     {
         var target = new MeanRow(problem, mean);
         Region region = target.Region;
-        Candidate? safest = measure is AumannSerrano or EntropicValueAtRisk ? Safest(mean) : null;
+        Candidate? safest = formulation.IsRiskiness || formulation.HasKinkAtWorstLoss ? Safest(mean) : null;
         double[] start = safest?.Weights ?? target.Start();
-        if (measure is AumannSerrano)
+        if (formulation.IsRiskiness)
         {
             (double[] finite, bool isRiskless) = Minimax.WithFiniteRiskiness(measure, start, region, mean is not null);
             if (isRiskless)
@@ -40,7 +40,7 @@ internal sealed class SmoothEngine(
         }
 
         start = WarmStart(region, start);
-        if (measure is EntropicValueAtRisk && OptimumOnKink(target, mean, safest!, ref start) is { } onKink)
+        if (formulation.HasKinkAtWorstLoss && OptimumOnKink(target, mean, safest!, ref start) is { } onKink)
         {
             return onKink;
         }
@@ -52,13 +52,13 @@ internal sealed class SmoothEngine(
 
     private Candidate Safest(double? mean)
     {
-        if (measure is AumannSerrano)
+        if (formulation.IsRiskiness)
         {
             return Minimax.Safest(mean);
         }
 
         // Run only to refuse an arbitrage that raises the mean and leaves the worst loss as it is.
-        if (mean is null && problem.Region.Lower.Contains(double.NegativeInfinity))
+        if (mean is null && problem.Region.HasUnlimitedShorts)
         {
             Minimax.Safest(null);
         }
@@ -92,7 +92,7 @@ internal sealed class SmoothEngine(
         }
 
         Verdict verdict = new Checker(problem, measure, formulation).Check(candidate, target);
-        return verdict.Portfolio?.Status == SolveStatus.Optimal;
+        return verdict.IsProven;
     }
 
     // Entropic VaR has a kink wherever it equals the worst loss, so it is smooth below the least worst loss. This
@@ -134,7 +134,7 @@ internal sealed class SmoothEngine(
         for (int count = 0; count < MostSteps; count++)
         {
             token.ThrowIfCancellationRequested();
-            if (measure is Semideviation && risk <= NegligibleRisk)
+            if (formulation.HasKinkAtZero && risk <= NegligibleRisk)
             {
                 var noPrices = new Certificate { RowPrices = new double[region.Rows.Length] };
                 return new Candidate(weights, noPrices, Engine.Newton);
@@ -172,7 +172,7 @@ internal sealed class SmoothEngine(
     // Minimises the second-order expansion of the risk at the weights. Null at a kink, where there is none.
     private NewtonStep? SolveModel(Region region, WorkingSet working, double[] weights, double risk, double[] feasible)
     {
-        if (measure is Semideviation && risk == 0)
+        if (formulation.HasKinkAtZero && risk == 0)
         {
             return null;
         }

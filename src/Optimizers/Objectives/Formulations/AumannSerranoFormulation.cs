@@ -9,21 +9,32 @@ namespace PortfolioOpt.Optimizers.Objectives;
 /// </summary>
 internal sealed class AumannSerranoFormulation(ScenarioSet scenarios) : SmoothFormulation(scenarios)
 {
-    public override double[] Tangent(Outcomes outcomes, double risk) =>
-        risk > 0 && Tilted(outcomes, 1 / risk) is var q && Entropy(q) is > 0 and var entropy
-            ? Affine(q, 1 / entropy)
-            : new double[P.Length];
+    public override bool IsRiskiness => true;
+
+    public override double[] Tangent(Outcomes outcomes, double risk)
+    {
+        if (!(risk > 0))
+        {
+            return new double[P.Length];
+        }
+
+        double[] q = Tilted(outcomes, 1 / risk);
+        double entropy = Entropy(q);
+        return entropy > 0 ? Affine(q, 1 / entropy) : new double[P.Length];
+    }
 
     // The measure is homogeneous: a move along X itself only scales it, and has no curvature.
     public override Expansion? Expand(Outcomes outcomes, double risk)
     {
         double[] q = Tangent(outcomes, risk);
-        return new Expansion(q, Affine(q, 1 / risk), returns =>
+        double[] Residual(double[] returns)
         {
             double[] residual = Affine(outcomes.Values, TensorPrimitives.Dot<double>(q, returns) / risk);
             TensorPrimitives.Add<double>(residual, returns, residual);
             return residual;
-        });
+        }
+
+        return new Expansion(q, Affine(q, 1 / risk), Residual);
     }
 
     protected override Minorant Admit(double[] q)

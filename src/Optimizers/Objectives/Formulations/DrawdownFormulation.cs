@@ -14,10 +14,12 @@ internal sealed class DrawdownFormulation(ScenarioSet scenarios, double alpha) :
     {
         Outcomes path = Drawdowns.Of(outcomes);
         double[] q = Distorted(path.Values, mass => Math.Min(mass / alpha, 1));
+        // A period carries the weight of every later drawdown that it is a part of.
         double open = 0;
         for (int t = q.Length - 1; t >= 0; t--)
         {
-            q[t] = open = path.Values[t] < 0 ? open + q[t] : 0;
+            open = path.Values[t] < 0 ? open + q[t] : 0;
+            q[t] = open;
         }
 
         return q;
@@ -30,7 +32,7 @@ internal sealed class DrawdownFormulation(ScenarioSet scenarios, double alpha) :
         for (int t = q.Length - 1; t >= 0; t--)
         {
             q[t] = Math.Min(q[t], next + (P[t] / alpha));
-            ends = ends + Math.Max(q[t] - next, 0);
+            ends += Math.Max(q[t] - next, 0);
             next = q[t];
         }
 

@@ -14,9 +14,8 @@ internal sealed class EntropicFormulation(ScenarioSet scenarios, double theta) :
     public override Expansion? Expand(Outcomes outcomes, double risk)
     {
         double[] q = Tangent(outcomes, risk);
-        return new Expansion(q, Affine(q, theta), returns =>
-            Affine(returns, 1, -TensorPrimitives.Dot<double>(q, returns))
-        );
+        double[] Centred(double[] returns) => Affine(returns, 1, -TensorPrimitives.Dot<double>(q, returns));
+        return new Expansion(q, Affine(q, theta), Centred);
     }
 
     protected override Minorant Admit(double[] q)

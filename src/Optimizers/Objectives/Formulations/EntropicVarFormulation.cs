@@ -9,7 +9,9 @@ namespace PortfolioOpt.Optimizers.Objectives;
 internal sealed class EntropicVarFormulation(ScenarioSet scenarios, EntropicValueAtRisk measure)
     : SmoothFormulation(scenarios)
 {
-    private readonly double budget = -Math.Log(measure.Alpha);
+    private readonly double mostEntropy = -Math.Log(measure.Alpha);
+
+    public override bool HasKinkAtWorstLoss => true;
 
     public override double[] Tangent(Outcomes outcomes, double risk)
     {
@@ -39,23 +41,23 @@ internal sealed class EntropicVarFormulation(ScenarioSet scenarios, EntropicValu
         double[] weighted = new double[q.Length];
         TensorPrimitives.Multiply<double>(q, centred, weighted);
         double variance = TensorPrimitives.Dot<double>(weighted, centred);
-        return !(variance > 0) ? null : new Expansion(q, Affine(q, theta), returns =>
-            {
-                double[] residual = Affine(
-                    centred,
-                    -TensorPrimitives.Dot<double>(weighted, returns) / variance,
-                    -TensorPrimitives.Dot<double>(q, returns)
-                );
-                TensorPrimitives.Add<double>(residual, returns, residual);
-                return residual;
-            });
+        double[] Residual(double[] returns)
+        {
+            double slope = TensorPrimitives.Dot<double>(weighted, returns) / variance;
+            double mean = TensorPrimitives.Dot<double>(q, returns);
+            double[] residual = Affine(centred, -slope, -mean);
+            TensorPrimitives.Add<double>(residual, returns, residual);
+            return residual;
+        }
+
+        return variance > 0 ? new Expansion(q, Affine(q, theta), Residual) : null;
     }
 
     // Entropy is convex and 0 at p, so it shrinks at least in proportion.
     protected override Minorant Admit(double[] q)
     {
         Normalise(q);
-        Shrink(q, budget / Entropy(q));
+        Shrink(q, mostEntropy / Entropy(q));
         return new Minorant(null, Divisor: 1);
     }
 }

@@ -28,10 +28,11 @@ internal sealed class ExpectileFormulation(ScenarioSet scenarios, double tau) : 
         double factor = (1 - tau) / tau;
         for (int s = 0; s < q.Length; s++)
         {
-            (least, most) =
-                P[s] >= likely
-                    ? (double.MinNative(least, q[s] / P[s]), double.MaxNative(most, q[s] / P[s]))
-                    : (least, most);
+            if (P[s] >= likely)
+            {
+                least = double.MinNative(least, q[s] / P[s]);
+                most = double.MaxNative(most, q[s] / P[s]);
+            }
         }
 
         least = Math.Max(least, most / factor);

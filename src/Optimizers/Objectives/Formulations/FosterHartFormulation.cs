@@ -12,6 +12,10 @@ internal sealed class FosterHartFormulation(ScenarioSet scenarios) : ScenarioFor
 {
     private double[]? logs;
 
+    public override bool IsRiskiness => true;
+
+    public override bool BoundsWorstLoss => true;
+
     public override double[] Tangent(Outcomes outcomes, double risk)
     {
         double[] q = new double[P.Length];
@@ -40,6 +44,7 @@ internal sealed class FosterHartFormulation(ScenarioSet scenarios) : ScenarioFor
         double sum = 0;
         for (int s = 0; s < q.Length; s++)
         {
+            // Near 0, e^t - 1 - t is summed as its series.
             double t = logs[s] - logMean;
             sum +=
                 Math.Abs(t) < 1e-3

@@ -19,17 +19,13 @@ internal sealed class QuantileFormulation(
     private double Hindsight()
     {
         ScenarioSet scenarios = problem.Scenarios;
-        double[] best =
-        [
-            .. Enumerable
-                .Range(0, scenarios.Count)
-                .Select(s => BestReturn(Array.ConvertAll(scenarios.Columns, column => column[s]))),
-        ];
+        double[] ReturnsIn(int scenario) => Array.ConvertAll(scenarios.Columns, column => column[scenario]);
+        double[] best = [.. Enumerable.Range(0, scenarios.Count).Select(s => BestReturn(ReturnsIn(s)))];
         return measure.Evaluate(Outcomes.Wrap(best, scenarios.IsSample ? null : scenarios.Probabilities.ToArray()));
     }
 
-    // For any price y of the budget, r·w = y + Σ (r - y) w, and each term is largest at a bound. The best y is
-    // the return of the asset at which the budget runs out, when it is spent on the highest returns first.
+    // For any price y of the budget B, r·w = y B + Σ (r - y) w, and each term is largest at a bound. The best y
+    // is the return of the asset at which the budget runs out, when it is spent on the highest returns first.
     private double BestReturn(double[] returns)
     {
         token.ThrowIfCancellationRequested();
@@ -42,17 +38,17 @@ internal sealed class QuantileFormulation(
             below[k] = below[k - 1] + lower[order[k - 1]];
         }
 
+        double budget = problem.Budget.Total;
         int marginal = order.Length - 1;
-        for (
-            double above = upper[order[marginal]];
-            marginal > 0 && above + below[marginal] < 1;
-            above += upper[order[marginal]]
-        )
+        double above = upper[order[marginal]];
+        while (marginal > 0 && above + below[marginal] < budget)
         {
             marginal--;
+            above += upper[order[marginal]];
         }
 
         double price = returns[order[marginal]];
-        return price + returns.Select((r, j) => r == price ? 0 : (r - price) * (r > price ? upper[j] : lower[j])).Sum();
+        double AtBestBound(double excess, int j) => excess * (excess > 0 ? upper[j] : lower[j]);
+        return (price * budget) + returns.Select((r, j) => r == price ? 0 : AtBestBound(r - price, j)).Sum();
     }
 }

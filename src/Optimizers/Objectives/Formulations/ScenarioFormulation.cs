@@ -42,7 +42,14 @@ internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
     protected void Normalise(double[] q)
     {
         double sum = TensorPrimitives.Sum<double>(q);
-        TensorPrimitives.Divide(sum > 0 ? q : P, sum > 0 ? sum : 1, q);
+        if (sum > 0)
+        {
+            TensorPrimitives.Divide(q, sum, q);
+        }
+        else
+        {
+            P.CopyTo(q, 0);
+        }
     }
 
     /// <summary>Moves weights that sum to 1 towards the probabilities, keeping this share of their distance.</summary>
@@ -66,7 +73,8 @@ internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
         double before = 0;
         foreach (int s in order)
         {
-            double through = distortion(Math.Min(mass += P[s], 1));
+            mass += P[s];
+            double through = distortion(Math.Min(mass, 1));
             q[s] = through - before;
             before = through;
         }
@@ -81,11 +89,12 @@ internal abstract class ScenarioFormulation(ScenarioSet scenarios) : Formulation
         TensorPrimitives.MaxNumber(proposed, 0, q);
         q.AsSpan(proposed.Length).Clear();
         Minorant minorant = Admit(q);
-        return minorant.Divisor > 0
-            ? minorant with
-            {
-                Costs = (losses ??= new WeightedLosses(scenarios)).Under(q, threads),
-            }
-            : minorant;
+        if (!(minorant.Divisor > 0))
+        {
+            return minorant;
+        }
+
+        losses ??= new WeightedLosses(scenarios);
+        return minorant with { Costs = losses.Under(q, threads) };
     }
 }

@@ -6,6 +6,8 @@ namespace PortfolioOpt.Optimizers.Objectives;
 /// <summary>By Cauchy-Schwarz, the semideviation is at least Σ q (threshold - X) / √Σ(q²/p) for any q ≥ 0.</summary>
 internal sealed class SemideviationFormulation(ScenarioSet scenarios, double? threshold) : SmoothFormulation(scenarios)
 {
+    public override bool HasKinkAtZero => true;
+
     public override double[] Tangent(Outcomes outcomes, double risk)
     {
         double[] q = Affine(outcomes.Values, -1, threshold ?? outcomes.Mean);

@@ -15,7 +15,8 @@ internal sealed class ShortfallFormulation(ScenarioSet scenarios, double alpha) 
 
     protected override Minorant Admit(double[] q)
     {
-        TensorPrimitives.MinNumber(q, caps ??= Array.ConvertAll(P, p => p / alpha), q);
+        caps ??= Array.ConvertAll(P, p => p / alpha);
+        TensorPrimitives.MinNumber(q, caps, q);
         double missing = 1 - TensorPrimitives.Sum<double>(q);
 
         // The caps sum to 1/α, so one pass always brings the sum to 1.

@@ -11,6 +11,12 @@ internal readonly record struct Expansion(double[] Weights, double[] Curvatures,
 /// <summary>A measure with second derivatives, for Newton's method.</summary>
 internal abstract class SmoothFormulation(ScenarioSet scenarios) : ScenarioFormulation(scenarios)
 {
+    /// <summary>Whether the measure is never below 0, and has no derivative there.</summary>
+    public virtual bool HasKinkAtZero => false;
+
+    /// <summary>Whether the measure is never above the worst loss, and has no derivative where it equals it.</summary>
+    public virtual bool HasKinkAtWorstLoss => false;
+
     /// <summary>Null at a point where the measure has a kink.</summary>
     public abstract Expansion? Expand(Outcomes outcomes, double risk);
 
@@ -46,10 +52,15 @@ internal abstract class SmoothFormulation(ScenarioSet scenarios) : ScenarioFormu
         for (int s = 0; s < q.Length; s++)
         {
             double t = logs[s];
-            sum +=
-                Math.Abs(t) < 1e-3 ? P[s] * t * t * (0.5 + (t * ((1.0 / 3) + (t * (0.125 + (t / 30))))))
-                : double.IsFinite(t) ? (q[s] * (t - 1)) + P[s]
-                : P[s];
+            if (Math.Abs(t) < 1e-3)
+            {
+                // The series of e^t (t - 1) + 1.
+                sum += P[s] * t * t * (0.5 + (t * ((1.0 / 3) + (t * (0.125 + (t / 30))))));
+            }
+            else
+            {
+                sum += double.IsFinite(t) ? (q[s] * (t - 1)) + P[s] : P[s];
+            }
         }
 
         return sum;

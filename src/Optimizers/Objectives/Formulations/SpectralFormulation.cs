@@ -20,11 +20,13 @@ internal sealed class SpectralFormulation(ScenarioSet scenarios, Spectral measur
         double share = 1;
         foreach (int s in order)
         {
-            mass = mass + P[s];
-            weight = weight + q[s];
+            mass += P[s];
+            weight += q[s];
             double allowed = measure.WeightUpTo(mass);
-            share =
-                weight > allowed + Tolerance.Feasibility ? Math.Min(share, (allowed - mass) / (weight - mass)) : share;
+            if (weight > allowed + Tolerance.Feasibility)
+            {
+                share = Math.Min(share, (allowed - mass) / (weight - mass));
+            }
         }
 
         Shrink(q, Math.Max(share, 0));

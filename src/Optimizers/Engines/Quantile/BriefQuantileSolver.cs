@@ -1,13 +1,13 @@
 namespace PortfolioOpt.Optimizers.Engines.Quantile;
 
 /// <summary>A brief VaR search at one target, for a search over holdings that calls it many times.</summary>
-internal sealed class QuantilePoints(SolveRun run) : PointwiseSolver(run)
+internal sealed class BriefQuantileSolver(SolveRun run, ValueAtRisk measure) : PointwiseSolver(run)
 {
     private const long Effort = 1_000;
 
     protected override Portfolio Solve(ReturnTarget? target)
     {
-        using var solver = new QuantileSolver(Run);
+        using var solver = new QuantileSolver(Run, measure);
         return solver.Briefly(target, Effort);
     }
 }

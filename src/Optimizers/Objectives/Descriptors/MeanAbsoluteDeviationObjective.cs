@@ -1,0 +1,15 @@
+using PortfolioOpt.Optimizers.Engines.Simplex;
+
+namespace PortfolioOpt.Optimizers.Objectives;
+
+/// <summary>The mean absolute deviation: twice the expected amount by which the return misses its mean.</summary>
+internal sealed class MeanAbsoluteDeviationObjective(MeanAbsoluteDeviation measure) : SimplexObjective(measure)
+{
+    public override LinearForm LinearForm => new(model => model.AddExpectedLoss(weight: 2, fromMean: true));
+
+    public override Formulation Formulate(ResolvedProblem problem) =>
+        new AbsoluteDeviationFormulation(problem.Scenarios);
+
+    protected override TailProgram CreateProgram(ResolvedProblem problem, CancellationToken token) =>
+        TailProgram.ExpectedLoss(problem, weight: 2, fromMean: true, token);
+}

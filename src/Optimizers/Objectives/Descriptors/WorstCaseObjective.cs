@@ -1,0 +1,15 @@
+using PortfolioOpt.Optimizers.Engines.Simplex;
+
+namespace PortfolioOpt.Optimizers.Objectives;
+
+/// <summary>The worst loss: expected shortfall with α = 0.</summary>
+internal sealed class WorstCaseObjective(WorstCase measure) : SimplexObjective(measure)
+{
+    public override LinearForm LinearForm => new(model => model.AddShortfall(alpha: 0));
+
+    public override Formulation Formulate(ResolvedProblem problem) =>
+        new ShortfallFormulation(problem.Scenarios, alpha: 0);
+
+    protected override TailProgram CreateProgram(ResolvedProblem problem, CancellationToken token) =>
+        TailProgram.Shortfall(problem, alpha: 0, token);
+}
