@@ -67,10 +67,11 @@ public sealed class Allocation
 
     private void RequireBudget()
     {
-        double sum = TensorPrimitives.Sum(Weights.Values);
-        if (!(Math.Abs(sum - 1) <= Tolerance.Constraint))
+        Budget budget = problem.Constraints.Budget;
+        if (!Compliance.MeetsBudget(budget, Weights.Values))
         {
-            throw new InputException(Invariant($"The weights sum to {sum:G12}, not 1. Divide each by their sum."));
+            double sum = TensorPrimitives.Sum(Weights.Values);
+            throw new InputException(Invariant($"The weights sum to {sum:G12}, not {budget.Total}. Rescale them."));
         }
     }
 

@@ -24,6 +24,13 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
     public static double Allowance(ResolvedProblem problem, RiskLimit limit) =>
         Tolerance.Constraint * Math.Max(problem.ReturnScale, Math.Abs(limit.Max));
 
+    public static bool MeetsBudget(Budget budget, ReadOnlySpan<double> weights)
+    {
+        double sum = TensorPrimitives.Sum(weights);
+        double slack = SlackAt(TensorPrimitives.SumOfMagnitudes(weights));
+        return sum >= budget.Total - slack && sum <= budget.Total + slack;
+    }
+
     /// <summary>The name of any limit that the weights break, or null. Every answer passes this last.</summary>
     public string? Broken(ReturnTarget? target) => BrokenLinear(target) ?? BrokenHoldings() ?? BrokenRiskLimit();
 
@@ -32,13 +39,11 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
     {
         ReadOnlySpan<double> w = weights.Values;
         double leverage = TensorPrimitives.SumOfMagnitudes(w);
-
-        // Rounding grows with the size of the positions, but far more slowly than the tolerance would.
-        double slack = Math.Max(Tolerance.Constraint, Tolerance.Snap * leverage);
+        double slack = SlackAt(leverage);
         bool Outside(double value, double min, double max, double unit = 1) =>
             !(value >= min - (slack * unit) && value <= max + (slack * unit));
 
-        if (Outside(TensorPrimitives.Sum(w), Limits.Budget.Total, Limits.Budget.Total))
+        if (!MeetsBudget(Limits.Budget, w))
         {
             return "the budget";
         }
@@ -73,6 +78,9 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
 
         return null;
     }
+
+    // Rounding grows with the size of the positions, but far more slowly than the tolerance would.
+    private static double SlackAt(double leverage) => Math.Max(Tolerance.Constraint, Tolerance.Snap * leverage);
 
     private string? BrokenHoldings()
     {

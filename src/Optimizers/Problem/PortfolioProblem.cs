@@ -301,14 +301,12 @@ public sealed class PortfolioProblem
         var run = new SolveRun(Resolved, objective, progress, cancellationToken);
         run.Validate();
         Frontier frontier = work(run);
-        if (
-            frontier
-                .Points.Select(point => new Compliance(Resolved, point.Weights).Broken(point.Target))
-                .FirstOrDefault(name => name is not null) is
-            { } broken
-        )
+        foreach (Portfolio point in frontier.Points)
         {
-            throw new SolveFailedException($"the weights break {broken}");
+            if (new Compliance(Resolved, point.Weights).Broken(point.Target) is { } broken)
+            {
+                throw new SolveFailedException($"the weights break {broken}");
+            }
         }
 
         run.Report(1);
