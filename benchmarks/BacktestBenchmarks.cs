@@ -31,17 +31,12 @@ public class BacktestBenchmarks
     public double[] Baseline() => DualBaseline.Frontier(scenarios);
 
     [Benchmark]
-    public Backtest Walk() =>
-        Backtest.Run(
-            ReturnHistory.Of(scenarios),
-            [
-                .. measures.Select(measure => Strategy.Minimizing(measure)),
-                Strategy.EqualWeights,
-                Strategy.InverseVolatility,
-            ],
-            measures,
-            new(260, 4)
-        );
+    public Backtest Walk()
+    {
+        IEnumerable<Strategy> objectives = measures.Select(measure => Strategy.Minimizing(measure));
+        Strategy[] strategies = [.. objectives, Strategy.EqualWeights, Strategy.InverseVolatility];
+        return Backtest.Run(ReturnHistory.Of(scenarios), strategies, measures, new(Window: 260, Step: 4));
+    }
 
     [Benchmark]
     public Differences? WalkWithIntervals() => Differences.Of(Walk());

@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using PortfolioOpt.Measures;
+using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Benchmarks;
 
@@ -14,12 +15,10 @@ internal static class DualBaseline
     {
         using Solver solver = Solver.CreateSolver("GLOP");
         solver.SetSolverSpecificParametersAsString("use_preprocessing:false");
-        Variable[] q =
-        [
-            .. Enumerable
-                .Range(0, scenarios.Count)
-                .Select(s => solver.MakeNumVar(0, scenarios.ProbabilityOf(s) / alpha, $"q{s}")),
-        ];
+
+        // The dual's q: the probability that each scenario has within the tail, at most p / α.
+        Variable TailWeight(int s) => solver.MakeNumVar(0, scenarios.ProbabilityOf(s) / alpha, $"q{s}");
+        Variable[] q = [.. Enumerable.Range(0, scenarios.Count).Select(TailWeight)];
         Variable budgetPrice = solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "budget");
         Variable meanPrice = solver.MakeNumVar(0, double.PositiveInfinity, "mean");
         Constraint total = solver.MakeConstraint(1, 1);
@@ -49,12 +48,20 @@ internal static class DualBaseline
                 : throw new InvalidOperationException("The baseline failed.");
         }
 
-        double least = Solve(means.Min());
-        double first = assets.Select((row, j) => row.DualValue() * means[j]).Sum();
-        return
-        [
-            least,
-            .. Enumerable.Range(1, points - 1).Select(i => Solve(double.Lerp(first, means.Max(), i / (points - 1.0)))),
-        ];
+        // The dual values of the assets' rows are the weights of the portfolio.
+        double leastRisk = Solve(means.Min());
+        double leastRiskMean = assets.Select((row, j) => row.DualValue() * means[j]).Sum();
+        double TargetAt(int point) => double.Lerp(leastRiskMean, means.Max(), point / (points - 1.0));
+        return [leastRisk, .. Enumerable.Range(1, points - 1).Select(point => Solve(TargetAt(point)))];
+    }
+
+    /// <summary>A ratio of times means nothing unless both sides solve the same problem.</summary>
+    public static void RequireAgreement(double[] baseline, Frontier frontier)
+    {
+        static bool Agrees(double risk, Portfolio point) => Math.Abs(risk - point.Risk) <= 1e-6 * Math.Abs(risk);
+        if (baseline.Length != frontier.Points.Count || baseline.Zip(frontier.Points, Agrees).Contains(false))
+        {
+            throw new InvalidOperationException("The baseline and the tuned simplex disagree.");
+        }
     }
 }

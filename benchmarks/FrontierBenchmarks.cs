@@ -17,16 +17,7 @@ public class FrontierBenchmarks
     public void Load()
     {
         scenarios = ScenarioFile.Read(MarketData.Path("ftse100-weekly-returns.csv")).Scenarios;
-
-        // A ratio means nothing unless both sides solve the same problem.
-        if (
-            Baseline()
-                .Zip(ShortfallFrontier().Points)
-                .Any(pair => Math.Abs(pair.First - pair.Second.Risk) > 1e-6 * Math.Abs(pair.First))
-        )
-        {
-            throw new InvalidOperationException("The baseline and the tuned simplex disagree.");
-        }
+        DualBaseline.RequireAgreement(Baseline(), ShortfallFrontier());
     }
 
     [Benchmark(Baseline = true)]

@@ -20,10 +20,8 @@ public class ObjectiveBenchmarks
     public void Load()
     {
         scenarios = ScenarioFile.Read(MarketData.Path("ftse100-weekly-returns.csv")).Scenarios;
-        (means, covariance) = (
-            AssetVectorFile.Read(MarketData.Path("orlib-ftse-means.csv")),
-            CovarianceFile.Read(MarketData.Path("orlib-ftse-covariance.csv"))
-        );
+        means = AssetVectorFile.Read(MarketData.Path("orlib-ftse-means.csv"));
+        covariance = CovarianceFile.Read(MarketData.Path("orlib-ftse-covariance.csv"));
     }
 
     [Benchmark(Baseline = true)]
@@ -67,15 +65,12 @@ public class ObjectiveBenchmarks
         }.Optimize(new Volatility());
 
     [Benchmark]
-    public Portfolio TenHoldingsLeastRisk() =>
-        new PortfolioProblem(means, covariance) { Constraints = TenHoldings }.Optimize(new Volatility());
+    public Portfolio TenHoldingsLeastRisk() => WithTenHoldings().Optimize(new Volatility());
 
     [Benchmark]
-    public Portfolio TenHoldingsAtTarget() =>
-        new PortfolioProblem(means, covariance) { Constraints = TenHoldings }.Optimize(
-            new Volatility(),
-            ReturnTarget.AtLeast(0.004)
-        );
+    public Portfolio TenHoldingsAtTarget() => WithTenHoldings().Optimize(new Volatility(), ReturnTarget.AtLeast(0.004));
+
+    private PortfolioProblem WithTenHoldings() => new(means, covariance) { Constraints = TenHoldings };
 
     private Frontier Trace(string measure) => new PortfolioProblem(scenarios).Frontier(MeasureCatalog.Parse(measure));
 }

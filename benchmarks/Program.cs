@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using PortfolioOpt.Benchmarks.Scale;
@@ -14,14 +15,14 @@ if (args is [PeakMemory.Flag, .. var chosen])
 // In process, so that no second copy of the solution and of OR-Tools' native files has to be built.
 (int warmups, int iterations) = args.Contains(Short) ? (1, 3) : (4, 10);
 var toolchain = new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true);
+Job job = Job.Default.WithToolchain(toolchain).WithWarmupCount(warmups).WithIterationCount(iterations).AsDefault();
 IConfig config = DefaultConfig
-    .Instance.AddJob(
-        Job.Default.WithToolchain(toolchain).WithWarmupCount(warmups).WithIterationCount(iterations).AsDefault()
-    )
+    .Instance.AddJob(job)
     .HideColumns(Column.Gen0, Column.Gen1, Column.Gen2, Column.AllocRatio);
-return BenchmarkSwitcher
-    .FromAssembly(typeof(Program).Assembly)
-    .Run([.. args.Where(arg => arg != Short)], config)
-    .Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
-    ? 1
-    : 0;
+
+var switcher = BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly);
+IEnumerable<Summary> summaries = switcher.Run([.. args.Where(arg => arg != Short)], config);
+return summaries.Any(HasFailed) ? 1 : 0;
+
+static bool HasFailed(Summary summary) =>
+    summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success);

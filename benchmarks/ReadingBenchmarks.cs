@@ -96,16 +96,15 @@ public class ReadingBenchmarks
     /// </summary>
     private void ReportProcessorTime()
     {
-        static double Least(Action pass) =>
-            Enumerable
-                .Range(0, 5)
-                .Min(_ =>
-                {
-                    GC.Collect();
-                    TimeSpan before = Environment.CpuUsage.TotalTime;
-                    pass();
-                    return (Environment.CpuUsage.TotalTime - before).TotalMilliseconds;
-                });
+        static double Milliseconds(Action pass)
+        {
+            GC.Collect();
+            TimeSpan before = Environment.CpuUsage.TotalTime;
+            pass();
+            return (Environment.CpuUsage.TotalTime - before).TotalMilliseconds;
+        }
+
+        static double Least(Action pass) => Enumerable.Repeat(pass, 5).Min(Milliseconds);
 
         Console.WriteLine(
             Invariant($"// {Table}: processor time on all cores {Least(() => Read()):F0} ms, ")
@@ -119,9 +118,11 @@ public class ReadingBenchmarks
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         Task<ScenarioSet> read = Task.Run(Read);
         long peak = 0;
-        for (bool done = false; !done; peak = Math.Max(peak, Environment.WorkingSet))
+        bool done = false;
+        while (!done)
         {
             done = read.Wait(millisecondsTimeout: 2);
+            peak = Math.Max(peak, Environment.WorkingSet);
         }
 
         double matrix = 8e-6 * read.Result.Count * read.Result.Assets.Count;

@@ -31,12 +31,9 @@ public class SimulationBenchmarks
     {
         var random = new Random(1);
         double[] market = [.. Normal.Samples(random, 0.002, 0.02).Take(500)];
-        var history = ScenarioSet.WrapColumns(
-            Enumerable.Range(1, Assets).Select(j => $"S{j}"),
-            Enumerable
-                .Range(1, Assets)
-                .Select(_ => Array.ConvertAll(market, common => common + Normal.Sample(random, 0, 0.03)))
-        );
+        string[] names = [.. Enumerable.Range(1, Assets).Select(j => $"S{j}")];
+        double[] DrawAsset() => Array.ConvertAll(market, common => common + Normal.Sample(random, 0, 0.03));
+        var history = ScenarioSet.WrapColumns(names, names.Select(_ => DrawAsset()));
         CovarianceMatrix covariance = history.Covariance();
         factor = Matrix<double>.Build.Dense(Assets, Assets, (i, j) => covariance[i, j]).Cholesky().Factor;
         means = Vector<double>.Build.Dense(history.Means.Values.ToArray());

@@ -29,10 +29,12 @@ public class AgainstCholesky
     public Cholesky<double> Cholesky() => matrix.Cholesky();
 
     [Benchmark]
-    public Frontier EveryCorner() =>
-        Work.Proven(Problem().CornerPortfolios()) is { Points.Count: > 9 * Assets / 10 } corners
-            ? corners
-            : throw new InvalidOperationException("Too few assets are held.");
+    public Frontier EveryCorner()
+    {
+        Frontier corners = Work.Proven(Problem().CornerPortfolios());
+        bool isWidelyHeld = corners.Points.Count > 9 * Assets / 10;
+        return isWidelyHeld ? corners : throw new InvalidOperationException("Too few assets are held.");
+    }
 
     [Benchmark]
     public Frontier FiftyPoints() => Work.Proven(Problem().Frontier(new Volatility()));

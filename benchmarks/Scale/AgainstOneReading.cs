@@ -11,7 +11,7 @@ namespace PortfolioOpt.Benchmarks.Scale;
 /// </summary>
 public class AgainstOneReading
 {
-    private const int Together = 4;
+    private const int ColumnsPerPass = 4;
 
     private ScenarioSet scenarios = null!;
     private double[] outcomes = [];
@@ -22,10 +22,15 @@ public class AgainstOneReading
     public Work Work { get; set; } = null!;
 
     [GlobalSetup]
-    public void Draw() => (scenarios, outcomes) = (Work.Draw(), new double[Work.Scenarios]);
+    public void Draw()
+    {
+        scenarios = Work.Draw();
+        outcomes = new double[Work.Scenarios];
+    }
 
     /// <summary>
-    /// Four columns a pass, so that reading the matrix is all that takes time. The counts leave no remainder.
+    /// Four columns a pass, so that reading the matrix is all that takes time. The counts of assets and scenarios
+    /// divide evenly into passes and vectors.
     /// </summary>
     [Benchmark(Baseline = true)]
     public double[] Product()
@@ -35,7 +40,7 @@ public class AgainstOneReading
             MemoryMarshal.Cast<double, Vector<double>>(scenarios.ReturnsOf(j));
         double weight = 1.0 / Work.Assets;
         sums.Clear();
-        for (int j = 0; j < Work.Assets; j += Together)
+        for (int j = 0; j < Work.Assets; j += ColumnsPerPass)
         {
             ReadOnlySpan<Vector<double>> a = Column(j);
             ReadOnlySpan<Vector<double>> b = Column(j + 1);

@@ -19,26 +19,14 @@ public class AgainstOrTools
     private double[] baseline = [];
 
     [GlobalSetup]
-    public void Draw() =>
-        (scenarios, lowMeans) = (
-            Shortfall.Draw(),
-            FactorScenarios.Draw(Shortfall.Assets, Shortfall.Scenarios, highestMean: 0.0015)
-        );
-
-    /// <summary>A ratio means nothing unless both sides solve the same problem.</summary>
-    [GlobalCleanup(Target = nameof(Baseline))]
-    public void Compare()
+    public void Draw()
     {
-        if (
-            baseline
-                .Zip(ShortfallFrontier().Points)
-                .Count(pair => Math.Abs(pair.First - pair.Second.Risk) <= 1e-6 * Math.Abs(pair.First))
-            != Shortfall.Points
-        )
-        {
-            throw new InvalidOperationException("The baseline and the tuned simplex disagree.");
-        }
+        scenarios = Shortfall.Draw();
+        lowMeans = FactorScenarios.Draw(Shortfall.Assets, Shortfall.Scenarios, highestMean: 0.0015);
     }
+
+    [GlobalCleanup(Target = nameof(Baseline))]
+    public void Compare() => DualBaseline.RequireAgreement(baseline, ShortfallFrontier());
 
     [Benchmark(Baseline = true)]
     public double[] Baseline() => baseline = DualBaseline.Frontier(scenarios);

@@ -12,7 +12,7 @@ internal static class FactorScenarios
     private const int Seed = 1;
     private const double HighestMean = 0.005;
     private const int Sectors = 10;
-    private const double Freedom = 5;
+    private const double DegreesOfFreedom = 5;
     private const double MarketVolatility = 0.02;
     private const double SectorVolatility = 0.012;
 
@@ -28,7 +28,8 @@ internal static class FactorScenarios
             double mean = highestMean * own.NextDouble();
             double beta = 0.5 + own.NextDouble();
             double volatility = 0.015 + (0.025 * own.NextDouble());
-            double[] column = columns[j] = Noise(own, count);
+            double[] column = Noise(own, count);
+            columns[j] = column;
             double[] market = factors[0];
             double[] sector = factors[1 + (j % Sectors)];
             for (int s = 0; s < count; s++)
@@ -78,7 +79,7 @@ internal static class FactorScenarios
     private static double[] Noise(Random random, int count)
     {
         double[] values = new double[count];
-        StudentT.Samples(random, values, 0, Math.Sqrt((Freedom - 2) / Freedom), Freedom);
+        StudentT.Samples(random, values, 0, Math.Sqrt((DegreesOfFreedom - 2) / DegreesOfFreedom), DegreesOfFreedom);
         return values;
     }
 }

@@ -31,26 +31,28 @@ internal static class PeakMemory
     {
         if (chosen is [string number])
         {
-            Work work = Works[int.Parse(number, CultureInfo.InvariantCulture)];
-            work.Solve(work.Draw());
-            double matrix = 8e-6 * work.Assets * work.Scenarios;
-            using var self = Process.GetCurrentProcess();
-            Console.WriteLine(
-                Invariant($"{work}: peak memory {self.PeakWorkingSet64 / 1e6:F0} MB, ")
-                    + Invariant($"matrix {matrix:F0} MB, allowed {(2.5 * matrix) + 100:F0} MB")
-            );
+            SolveAndReport(Works[int.Parse(number, CultureInfo.InvariantCulture)]);
             return 0;
         }
 
-        return Works
-            .Select(
-                (_, i) =>
-                {
-                    using var child = Process.Start(Environment.ProcessPath!, [Flag, Invariant($"{i}")]);
-                    child.WaitForExit();
-                    return child.ExitCode;
-                }
-            )
-            .Max();
+        return Enumerable.Range(0, Works.Length).Max(ExitCodeOfOwnProcess);
+    }
+
+    private static void SolveAndReport(Work work)
+    {
+        work.Solve(work.Draw());
+        double matrixMegabytes = 8e-6 * work.Assets * work.Scenarios;
+        using var self = Process.GetCurrentProcess();
+        Console.WriteLine(
+            Invariant($"{work}: peak memory {self.PeakWorkingSet64 / 1e6:F0} MB, ")
+                + Invariant($"matrix {matrixMegabytes:F0} MB, allowed {(2.5 * matrixMegabytes) + 100:F0} MB")
+        );
+    }
+
+    private static int ExitCodeOfOwnProcess(int number)
+    {
+        using var child = Process.Start(Environment.ProcessPath!, [Flag, Invariant($"{number}")]);
+        child.WaitForExit();
+        return child.ExitCode;
     }
 }

@@ -9,13 +9,11 @@ public sealed record Work(string Objective, int Assets, int Scenarios, int Point
     public ScenarioSet Draw() => FactorScenarios.Draw(Assets, Scenarios);
 
     /// <summary>Starts from the scenarios, and includes the check of each point.</summary>
-    public Frontier Solve(ScenarioSet scenarios, Constraints? constraints = null) =>
-        Proven(
-            new PortfolioProblem(scenarios) { Constraints = constraints ?? Constraints.LongOnly }.Frontier(
-                MeasureCatalog.Parse(Objective),
-                Points
-            )
-        );
+    public Frontier Solve(ScenarioSet scenarios, Constraints? constraints = null)
+    {
+        var problem = new PortfolioProblem(scenarios) { Constraints = constraints ?? Constraints.LongOnly };
+        return Proven(problem.Frontier(MeasureCatalog.Parse(Objective), Points));
+    }
 
     /// <summary>A time means nothing if an answer is not proven.</summary>
     public static Frontier Proven(Frontier frontier) =>

@@ -32,9 +32,8 @@ foreach (Portfolio point in problem.Frontier(new ExpectedShortfall(0.25), points
 }
 
 // The proof of a least VaR comes from OR-Tools.
-Portfolio proven = new PortfolioProblem(scenarios) { Options = new SolveOptions { Exact = true } }.Optimize(
-    new ValueAtRisk(0.25)
-);
+var exact = new PortfolioProblem(scenarios) { Options = new SolveOptions { Exact = true } };
+Portfolio proven = exact.Optimize(new ValueAtRisk(0.25));
 Console.WriteLine($"least VaR {proven.Risk:P2} ({proven.Status})");
 
 // What holding more of the bundled sample's assets does for the measure.

@@ -9,7 +9,7 @@ internal sealed record Security(string Name, string Sector, int FirstWeek, doubl
 
 /// <summary>
 /// A made-up market. Each return is a mix of a market factor, a sector factor and a fat-tailed shock of its own.
-/// All three swell together, as the market's GARCH(1,1) variance does after large moves.
+/// All three are scaled by the market's GARCH(1,1) volatility, which rises after large moves.
 /// </summary>
 internal sealed class Market(int seed)
 {
@@ -17,9 +17,12 @@ internal sealed class Market(int seed)
 
     private const int PerSector = 10;
     private const int CrashWeek = 450;
+    private const double SectorLoading = 0.33;
 
     // In standard deviations of the market factor.
     private const double Crash = -7.3;
+
+    // GARCH's α and β.
     private const double Reaction = 0.17;
     private const double Persistence = 0.79;
 
@@ -44,6 +47,7 @@ internal sealed class Market(int seed)
         ("Materials", "MTL"),
     ];
 
+    // The first week of each security that is listed late, by its index.
     private static readonly Dictionary<int, int> LateListings = new()
     {
         [36] = 190,
@@ -57,8 +61,8 @@ internal sealed class Market(int seed)
 
     public Security[] Simulate()
     {
-        (double[] market, double[] swell) = MarketFactor();
-        double[][] sectors = Array.ConvertAll(Sectors, _ => Shocks(swell, freedom: 6));
+        (double[] market, double[] marketVolatility) = MarketFactor();
+        double[][] sectors = Array.ConvertAll(Sectors, _ => Shocks(marketVolatility, freedom: 6));
         int count = Sectors.Length * PerSector;
         int[] byRisk = [.. Enumerable.Range(0, count).OrderBy(j => j + Normal.Sample(random, 0, 25))];
         double[] luck = Normal.Samples(random, 0, 0.0011).Take(count).ToArray();
@@ -66,34 +70,21 @@ internal sealed class Market(int seed)
         [
             .. Enumerable.Range(0, count).Select(j => VolatilityAt(Array.IndexOf(byRisk, j) / (count - 1.0))),
         ];
-        double[] edges = [.. luck.Zip(volatilities, (drawn, volatility) => drawn + (0.03 * volatility))];
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(j =>
-                {
-                    double beta = ContinuousUniform.Sample(random, 0.43, 0.65);
-                    double[] own = Shocks(swell, freedom: 4.5);
-                    double[] mixed =
-                    [
-                        .. market.Select(
-                            (m, t) =>
-                                (beta * m)
-                                + (0.33 * sectors[j / PerSector][t])
-                                + (Math.Sqrt(1 - (beta * beta) - (0.33 * 0.33)) * own[t])
-                        ),
-                    ];
-                    int first = LateListings.GetValueOrDefault(j);
-                    (string sector, string code) = Sectors[j / PerSector];
-                    return new Security(
-                        $"SYN{code}{j % PerSector} LN Equity",
-                        sector,
-                        first,
-                        Prices(mixed[first..], MedianMean + edges[j] - edges.Median(), volatilities[j])
-                    );
-                }),
-        ];
+
+        // A security's mean is its luck plus a premium for its volatility, shifted to the median that is wanted.
+        double[] premiums = [.. luck.Zip(volatilities, (drawn, volatility) => drawn + (0.03 * volatility))];
+        var securities = new Security[count];
+        for (int j = 0; j < count; j++)
+        {
+            double[] shocks = MixedShocks(market, sectors[j / PerSector], marketVolatility);
+            double mean = MedianMean + premiums[j] - premiums.Median();
+            int firstWeek = LateListings.GetValueOrDefault(j);
+            double[] prices = Prices(shocks[firstWeek..], mean, volatilities[j]);
+            (string sector, string code) = Sectors[j / PerSector];
+            securities[j] = new Security($"SYN{code}{j % PerSector} LN Equity", sector, firstWeek, prices);
+        }
+
+        return securities;
     }
 
     /// <summary>Most securities lie near the median, and a few far above it.</summary>
@@ -108,26 +99,36 @@ internal sealed class Market(int seed)
         return Array.ConvertAll(values, value => (value - mean) / deviation);
     }
 
-    private (double[] Factor, double[] Swell) MarketFactor()
+    private (double[] Factor, double[] Volatility) MarketFactor()
     {
         double[] factor = new double[Weeks - 1];
-        double[] swell = new double[Weeks - 1];
+        double[] volatility = new double[Weeks - 1];
         double variance = 1;
         for (int t = 0; t < factor.Length; t++)
         {
-            swell[t] = Math.Sqrt(variance);
-            factor[t] = t == CrashWeek - 1 ? Crash : swell[t] * StudentT.Sample(random, 0, Math.Sqrt(6.0 / 8), 8);
+            volatility[t] = Math.Sqrt(variance);
+            factor[t] = t == CrashWeek - 1 ? Crash : volatility[t] * StudentT.Sample(random, 0, Math.Sqrt(6.0 / 8), 8);
             variance = 1 - Reaction - Persistence + (Reaction * factor[t] * factor[t]) + (Persistence * variance);
         }
 
-        return (Standardised(factor), swell);
+        return (Standardised(factor), volatility);
+    }
+
+    /// <summary>The shocks of one security: the market's, its sector's and its own, with a variance near 1.</summary>
+    private double[] MixedShocks(double[] market, double[] sector, double[] marketVolatility)
+    {
+        double beta = ContinuousUniform.Sample(random, 0.43, 0.65);
+        double[] own = Shocks(marketVolatility, freedom: 4.5);
+        double ownLoading = Math.Sqrt(1 - (beta * beta) - (SectorLoading * SectorLoading));
+        return [.. market.Select((shock, t) => (beta * shock) + (SectorLoading * sector[t]) + (ownLoading * own[t]))];
     }
 
     // The cap keeps a single draw from looking like a fault in the data.
-    private double[] Shocks(double[] swell, double freedom) =>
-        Standardised(
-            Array.ConvertAll(swell, size => Math.Clamp(size * StudentT.Sample(random, 0, 1, freedom), -12, 12))
-        );
+    private double[] Shocks(double[] marketVolatility, double freedom)
+    {
+        double Draw(double scale) => Math.Clamp(scale * StudentT.Sample(random, 0, 1, freedom), -12, 12);
+        return Standardised(Array.ConvertAll(marketVolatility, Draw));
+    }
 
     private double[] Prices(double[] shocks, double mean, double volatility)
     {

@@ -15,12 +15,11 @@ internal static class SampleFiles
     public static Dictionary<string, string> Generate()
     {
         Security[] securities = new Market(Seed).Simulate();
+        string sectors = string.Concat(securities.Select(security => $"{security.Name},{security.Sector}\n"));
         return new()
         {
             ["ukx-synthetic-prices.csv"] = Blocks(securities),
-            ["ukx-synthetic-sectors.csv"] =
-                $"{Title}asset,sector\n"
-                + $"{string.Concat(securities.Select(security => $"{security.Name},{security.Sector}\n"))}",
+            ["ukx-synthetic-sectors.csv"] = $"{Title}asset,sector\n{sectors}",
         };
     }
 
@@ -36,17 +35,21 @@ internal static class SampleFiles
         Row(_ => "Date,PX_LAST");
         for (int row = 0; row < Market.Weeks; row++)
         {
-            Row(security =>
-                row >= security.Prices.Length
-                    ? ","
-                    : string.Create(
-                        CultureInfo.InvariantCulture,
-                        $"{FirstDate.AddDays(7 * (security.FirstWeek + row)):d/M/yy},{Quote(security.Prices[row])}"
-                    )
-            );
+            Row(security => DateAndPrice(security, row));
         }
 
         return text.ToString();
+    }
+
+    private static string DateAndPrice(Security security, int row)
+    {
+        if (row >= security.Prices.Length)
+        {
+            return ",";
+        }
+
+        DateOnly date = FirstDate.AddDays(7 * (security.FirstWeek + row));
+        return string.Create(CultureInfo.InvariantCulture, $"{date:d/M/yy},{Quote(security.Prices[row])}");
     }
 
     private static string Quote(double pence) =>
