@@ -9,19 +9,7 @@ public class BacktestTests : FileTests
     public void TheJsonKeepsItsContractAndItsBytes()
     {
         Market market = Market.Random(1);
-        object[] line =
-        [
-            "backtest",
-            Write(market),
-            "--window",
-            60,
-            "--step",
-            7,
-            "--risk",
-            "mv,es:0.1",
-            "--format",
-            "json",
-        ];
+        object[] line = Words($"backtest {Write(market)} --window 60 --step 7 --risk mv,es:0.1 --format json");
         JsonElement result = Portopt.Run(line).Json;
         Assert.Equal(["mv", "es:0.1"], result.Items("strategies").Select(each => each.Text("objective")));
         Assert.Equal(
@@ -35,14 +23,12 @@ public class BacktestTests : FileTests
             Assert.Equal(40, returns.Length);
             Assert.Equal([60, 67, 74, 81, 88, 95], strategy.Items("rebalances").Select(each => each.Number("row")));
             Assert.All(strategy.Items("rebalances"), each => Assert.Equal(market.Names, each.Figures("weights").Keys));
-            Assert.All(strategy.Items("rebalances"), each =>
-                Close.To(
-                    market.Mix(each.Figures("weights"))[(int)each.Number("row")],
-                    returns[(int)each.Number("row") - 60],
-                    0,
-                    1e-14
-                )
-            );
+            foreach (JsonElement rebalance in strategy.Items("rebalances"))
+            {
+                int row = (int)rebalance.Number("row");
+                Close.To(market.Mix(rebalance.Figures("weights"))[row], returns[row - 60], 0, 1e-14);
+            }
+
             Close.To(-returns.Order().Take(4).Average(), strategy.Number("measures", "es:0.1"), 1e-12);
         }
 
@@ -63,31 +49,16 @@ public class BacktestTests : FileTests
     public void AWindowGetsTheWeightsThatOptimizeGivesIt(string flags)
     {
         Market market = Market.Random(2);
-        string[] words =
-        [
-            .. flags
-                .Split(' ')
-                .Select(word =>
-                    word switch
-                    {
-                        "MEANS" => Write("means.csv", market.MeansCsv(market.Shuffled(1))),
-                        "COVARIANCE" => Write("covariance.csv", market.CovarianceCsv(market.Shuffled(2))),
-                        "HELD" => Write("held.csv", "asset,weight\nA4,0.5\nA5,0.5\n"),
-                        _ => word,
-                    }
-                ),
-        ];
-        JsonElement first = Portopt
-            .RunJson(["backtest", Write(market), "--window", 80, "--step", 10, .. words])
-            .Items("strategies")[0]
-            .Items("rebalances")[0];
-        JsonElement alone = Portopt
-            .RunJson([
-                "optimize",
-                Write(market with { Columns = [.. market.Columns.Select(column => column[..80])] }),
-                .. words,
-            ])
-            .Items("portfolios")[0];
+        object[] words = Split(
+            flags,
+            ("MEANS", Write("means.csv", market.MeansCsv(market.Shuffled(1)))),
+            ("COVARIANCE", Write("covariance.csv", market.CovarianceCsv(market.Shuffled(2)))),
+            ("HELD", Write("held.csv", "asset,weight\nA4,0.5\nA5,0.5\n"))
+        );
+        Market window = market with { Columns = [.. market.Columns.Select(column => column[..80])] };
+        JsonElement walk = Portopt.RunJson($"backtest {Write(market)} --window 80 --step 10 {words}");
+        JsonElement first = walk.Items("strategies")[0].Items("rebalances")[0];
+        JsonElement alone = Portopt.RunJson($"optimize {Write(window)} {words}").Items("portfolios")[0];
         Assert.Equal(alone.Figures("weights").Keys, first.Figures("weights").Keys);
         Assert.All(alone.Figures("weights"), weight =>
             Close.To(weight.Value, first.Number("weights", weight.Key), 0, 1e-9)
@@ -100,36 +71,20 @@ public class BacktestTests : FileTests
     {
         Market market = Market.Random(3, assets: 3);
         double Price(int j, int t) => market.Columns[j].Take(t).Aggregate(100.0, (price, x) => price * (1 + x));
-        JsonElement Run(Func<int, int, bool> lacks) =>
-            Portopt.RunJson(
-                "backtest",
-                Write(
-                    "prices.csv",
-                    "Date,A1,A2,A3\n"
-                        + string.Concat(
-                            Enumerable
-                                .Range(0, 101)
-                                .Select(t =>
-                                    Invariant(
-                                        $"{new DateOnly(2020, 1, 3).AddDays(7 * t):yyyy-MM-dd},{string.Join(',', Enumerable.Range(0, 3).Select(j => lacks(j, t) ? "" : Invariant($"{Price(j, t)}")))}\n"
-                                    )
-                                )
-                        )
-                ),
-                "--window",
-                40,
-                "--step",
-                10,
-                "--risk",
-                "volatility"
-            );
+        JsonElement Run(Func<int, int, bool> lacks)
+        {
+            string Cell(int j, int t) => lacks(j, t) ? "" : Invariant($"{Price(j, t)}");
+            string Row(int t) =>
+                Invariant($"{new DateOnly(2020, 1, 3).AddDays(7 * t):O},{Cell(0, t)},{Cell(1, t)},{Cell(2, t)}\n");
+            string file = Write("prices.csv", "Date,A1,A2,A3\n" + string.Concat(Enumerable.Range(0, 101).Select(Row)));
+            return Portopt.RunJson($"backtest {file} --window 40 --step 10 --risk volatility");
+        }
+
+        // For each rebalance of equal weights, a 1 for each asset that is held and a 0 for the others.
+        static string Digits(JsonElement rebalance) =>
+            string.Concat(rebalance.Figures("weights").Values.Select(weight => weight > 0 ? 1 : 0));
         static string[] Held(JsonElement result) =>
-            [
-                .. result
-                    .Items("yardsticks")[0]
-                    .Items("rebalances")
-                    .Select(each => string.Concat(each.Figures("weights").Values.Select(weight => weight > 0 ? 1 : 0))),
-            ];
+            [.. result.Items("yardsticks")[0].Items("rebalances").Select(Digits)];
 
         JsonElement ended = Run((j, t) => (j == 0 && t == 43) || (j == 1 && t < 30) || (j == 2 && t > 79));
         Assert.Equal(["101", "101", "101", "111", "110", "110"], Held(ended));
@@ -154,19 +109,14 @@ public class BacktestTests : FileTests
     public void WindowsWithoutAnAnswerAreCountedAndShown()
     {
         string file = Write(Market.Random(4, mean: _ => -0.03));
-        JsonElement strategy = Portopt
-            .RunJson("backtest", file, "--window", 60, "--step", 20, "--risk", "fh")
-            .Items("strategies")[0];
+        JsonElement strategy = Portopt.RunJson($"backtest {file} --window 60 --step 20 --risk fh").Items("strategies")[
+            0
+        ];
         Assert.Equal(new double[40], Returns(strategy));
         Assert.All(strategy.Items("rebalances"), each => Assert.Equal("kept", each.Text("status")));
-        Assert.Contains(
-            "2 of 2",
-            Portopt
-                .Run("backtest", file, "--window", 60, "--step", 20, "--risk", "fh", "--report", PathOf("page.html"))
-                .Succeeds()
-                .Output
-        );
-        Portopt.Run("backtest", file, "--risk", "es", "--max-weight", 0.1).Fails(3, "No window has an answer");
+        Portopt table = Portopt.Run($"backtest {file} --window 60 --step 20 --risk fh --report {PathOf("page.html")}");
+        Assert.Contains("2 of 2", table.Succeeds().Output);
+        Portopt.Run($"backtest {file} --risk es --max-weight 0.1").Fails(3, "No window has an answer");
     }
 
     [Theory]
@@ -182,9 +132,7 @@ public class BacktestTests : FileTests
     [InlineData("forecast FILE --max-weight 0.5", "Add --backtest")]
     [InlineData("forecast FILE --backtest --risk es --window 50", "51 returns out of sample")]
     public void BadUsageIsRefused(string line, string words) =>
-        Portopt
-            .Run([.. line.Split(' ').Select(word => word == "FILE" ? Write(Market.Random(1)) : word)])
-            .Fails(2, words);
+        Portopt.Run(Split(line, ("FILE", Write(Market.Random(1))))).Fails(2, words);
 
     [Fact]
     public void ScenariosWithProbabilitiesAreNoHistory()
@@ -201,17 +149,8 @@ public class BacktestTests : FileTests
             Enumerable.Range(40, x.Length - 40).Count(t => x[t] < x[(t - 40)..t].Order().ElementAt(2));
         Market market = Market.Random(5, rows: 300);
         string file = Write(market);
-        object[] line =
-        [
-            "forecast",
-            file,
-            "--window",
-            40,
-            "--alpha",
-            "5%",
-            "--weights",
-            Write("w.csv", "asset,weight\nA2,0.25\nA1,0.75\n"),
-        ];
+        string weights = Write("w.csv", "asset,weight\nA2,0.25\nA1,0.75\n");
+        object[] line = Words($"forecast {file} --window 40 --alpha 5% --weights {weights}");
         JsonElement[] rows = Portopt.RunJson(line).Items("rows");
         Assert.Equal(["historical", "normal", "exponential"], rows.Select(row => row.Text("method")));
         Assert.Equal(Exceptions(market.Mix(new() { ["A1"] = 0.75, ["A2"] = 0.25 })), rows[0].Number("exceptions"));
@@ -219,10 +158,10 @@ public class BacktestTests : FileTests
         Assert.Contains("Exceptions to VaR 5%", Portopt.Run(line).Lines);
 
         JsonElement strategy = Portopt
-            .RunJson([.. line[..^2], "--backtest", "--risk", "es", "--fit-window", 60, "--step", 20])
+            .RunJson($"{line[..^2]} --backtest --risk es --fit-window 60 --step 20")
             .Items("rows")[0];
         double[] returns = Returns(
-            Portopt.RunJson("backtest", file, "--risk", "es", "--window", 60, "--step", 20).Items("strategies")[0]
+            Portopt.RunJson($"backtest {file} --risk es --window 60 --step 20").Items("strategies")[0]
         );
         Assert.Equal(
             ("es", 200.0, Exceptions(returns)),

@@ -49,15 +49,20 @@ public sealed class Chromium : IAsyncDisposable
 
     public ValueTask DisposeAsync() => browser?.DisposeAsync() ?? ValueTask.CompletedTask;
 
+    private static string FindExecutable()
+    {
+        if (Environment.GetEnvironmentVariable("PORTOPT_BROWSER") is { Length: > 0 } chosen)
+        {
+            return chosen;
+        }
+
+        string[] folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        return folders.SelectMany(_ => Names, Path.Combine).FirstOrDefault(File.Exists);
+    }
+
     private static Task<IBrowser> Launch()
     {
-        string executable = Environment.GetEnvironmentVariable("PORTOPT_BROWSER") is { Length: > 0 } chosen
-            ? chosen
-            : Environment
-                .GetEnvironmentVariable("PATH")
-                ?.Split(Path.PathSeparator)
-                .SelectMany(_ => Names, Path.Combine)
-                .FirstOrDefault(File.Exists);
+        string executable = FindExecutable();
         Assert.SkipWhen(executable is null, "Needs Chromium on the PATH, or its path in PORTOPT_BROWSER.");
 
         // Chromium does not start as root with its sandbox on.

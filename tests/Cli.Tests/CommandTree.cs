@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace PortfolioOpt.Cli.Tests;
 
 /// <summary>Every command and subcommand, by the words that call it.</summary>
-internal static class Tree
+internal static class CommandTree
 {
     public static IEnumerable<(string Name, Command Command)> Commands => From("portopt", App.Root());
 

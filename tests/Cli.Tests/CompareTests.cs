@@ -10,14 +10,7 @@ public class CompareTests : FileTests
     {
         Market market = Market.Random(seed);
         JsonElement result = Portopt.RunJson(
-            "compare",
-            Write(market),
-            "--risk",
-            "MV,cvar,fh,var",
-            "--points",
-            4,
-            "--target-return",
-            "0.8%"
+            $"compare {Write(market)} --risk MV,cvar,fh,var --points 4 --target-return 0.8%"
         );
         JsonElement[] frontiers = result.Items("frontiers");
 
@@ -29,42 +22,8 @@ public class CompareTests : FileTests
             )
         );
         Assert.Equal(0.008, result.Number("commonMean", "target"));
-        foreach (
-            JsonElement[] level in ((string[])["leastRisk", "commonMean"]).Select(name =>
-                result.GetProperty(name).Items("portfolios")
-            )
-        )
-        {
-            Assert.All(level, portfolio =>
-            {
-                Dictionary<string, double> weights = portfolio.Figures("weights");
-                double[] returns = market.Mix(weights);
-                Assert.Equal(
-                    Market.Volatility(returns) - level[0].Number("risk"),
-                    portfolio.Number("regret", "MV"),
-                    1e-12
-                );
-                Assert.Equal(1 / weights.Values.Sum(w => w * w), portfolio.Number("effectiveNumber"), 1e-9);
-                Assert.Equal(
-                    weights.Sum(w => Math.Min(w.Value, level[1].Number("weights", w.Key))),
-                    portfolio.Number("overlap", "cvar"),
-                    1e-9
-                );
-                Assert.Equal(
-                    returns.Order().Take(5),
-                    portfolio.Items("tail").Select(each => returns[int.Parse(each.Text("scenario")[1..], null) - 1]),
-                    (a, b) => Math.Abs(a - b) < 1e-12
-                );
-                Assert.All(portfolio.Figures("measures"), risk =>
-                    Assert.Equal(
-                        risk.Value,
-                        portfolio.GetProperty("riskContributions").Figures(risk.Key).Values.Sum(),
-                        1e-12
-                    )
-                );
-            });
-        }
-
+        AssertProfiles(market, result.At("leastRisk").Items("portfolios"));
+        AssertProfiles(market, result.At("commonMean").Items("portfolios"));
         Assert.Equal(0.006, result.Number("equalWeights", "mean"), 1e-12);
     }
 
@@ -165,19 +124,32 @@ public class CompareTests : FileTests
     public void ARefusalWritesNothing(string line, int code, string words)
     {
         string file = Write(Market.Random(1, 3, 40));
-        Portopt
-            .Run([
-                .. line.Split(' ')
-                    .Select(word =>
-                        word switch
-                        {
-                            "FILE" => file,
-                            "PAGE" => PathOf("r.html"),
-                            _ => word,
-                        }
-                    ),
-            ])
-            .Fails(code, words);
+        Portopt.Run(Split(line, ("FILE", file), ("PAGE", PathOf("r.html")))).Fails(code, words);
         Assert.Single(Directory.GetFiles(Folder));
+    }
+
+    /// <summary>The portfolios are those of one level: first that of volatility, "MV", then that of "cvar".</summary>
+    private static void AssertProfiles(Market market, JsonElement[] portfolios)
+    {
+        foreach (JsonElement portfolio in portfolios)
+        {
+            Dictionary<string, double> weights = portfolio.Figures("weights");
+            double[] returns = market.Mix(weights);
+            double regret = Market.Volatility(returns) - portfolios[0].Number("risk");
+            double overlap = weights.Sum(w => Math.Min(w.Value, portfolios[1].Number("weights", w.Key)));
+            Assert.Equal(regret, portfolio.Number("regret", "MV"), 1e-12);
+            Assert.Equal(1 / weights.Values.Sum(w => w * w), portfolio.Number("effectiveNumber"), 1e-9);
+            Assert.Equal(overlap, portfolio.Number("overlap", "cvar"), 1e-9);
+
+            // The scenarios are labelled T1, T2, ...
+            double ReturnIn(JsonElement scenario) => returns[int.Parse(scenario.Text("scenario")[1..], null) - 1];
+            IEnumerable<double> tail = portfolio.Items("tail").Select(ReturnIn);
+            Assert.Equal(returns.Order().Take(5), tail, (a, b) => Math.Abs(a - b) < 1e-12);
+
+            foreach ((string measure, double risk) in portfolio.Figures("measures"))
+            {
+                Assert.Equal(risk, portfolio.At("riskContributions").Figures(measure).Values.Sum(), 1e-12);
+            }
+        }
     }
 }

@@ -72,7 +72,7 @@ public class ConstraintTests : FileTests
             seed % 2 == 0 ? Encoding.Unicode : Encoding.UTF8
         );
         var portfolios = Portopt
-            .RunJson("optimize", Write(Market.Random(seed)), "--constraints", PathOf("rules.txt"))
+            .RunJson($"optimize {Write(Market.Random(seed))} --constraints {PathOf("rules.txt")}")
             .Items("portfolios");
         Assert.Equal(4, portfolios.Length);
         Assert.All(portfolios.Select(portfolio => portfolio.Figures("weights")), w =>
@@ -86,12 +86,10 @@ public class ConstraintTests : FileTests
     [InlineData("A1 + A2 <= 25", "write 25%")]
     [InlineData("A1 >= -0.1", "--allow-short")]
     [InlineData("group G = A1", "holds no limit")]
-    public void ALineThatCannotBindIsPointedOut(string line, string words) =>
-        Assert.Contains(
-            words,
-            Portopt
-                .Run("optimize", Write(Market.Random(1)), "--risk", "es", "--constraints", Write("rules.txt", line))
-                .Succeeds()
-                .Error
-        );
+    public void ALineThatCannotBindIsPointedOut(string line, string words)
+    {
+        string rules = Write("rules.txt", line);
+        Portopt run = Portopt.Run($"optimize {Write(Market.Random(1))} --risk es --constraints {rules}");
+        Assert.Contains(words, run.Succeeds().Error);
+    }
 }

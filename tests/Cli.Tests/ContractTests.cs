@@ -10,14 +10,7 @@ public class ContractTests : FileTests
     public void EveryFigureOfAPortfolioFollowsFromItsWeights(int seed)
     {
         Market market = Market.Random(seed);
-        JsonElement result = Portopt.RunJson(
-            "optimize",
-            Write(market),
-            "--risk",
-            "MV,cvar:5%,fh,var",
-            "--target-return",
-            "0.6%"
-        );
+        JsonElement result = Portopt.RunJson($"optimize {Write(market)} --risk MV,cvar:5%,fh,var --target-return 0.6%");
 
         Assert.Equal(1, result.Number("schema"));
         Assert.Equal(100, result.Number("scenarios"));
@@ -56,14 +49,11 @@ public class ContractTests : FileTests
     public void TargetsAreFloorsAndARangeIsHeldExactly()
     {
         string file = Write(Market.Random(2));
-        double[] Means(params object[] flags) =>
-            [
-                .. Portopt
-                    .RunJson(["frontier", file, "--risk", "es", .. flags])
-                    .Items("frontiers")[0]
-                    .Items("points")
-                    .Select(point => point.Number("mean")),
-            ];
+        double[] Means(params object[] flags)
+        {
+            JsonElement frontier = Portopt.RunJson($"frontier {file} --risk es {flags}").Items("frontiers")[0];
+            return [.. frontier.Items("points").Select(point => point.Number("mean"))];
+        }
 
         Assert.Equal(
             [-0.01, 0.005, 0.02],
@@ -94,21 +84,18 @@ public class ContractTests : FileTests
     {
         string file = Write(Market.Random(4));
         JsonElement[] corners = Portopt
-            .RunJson("frontier", file, "--corners")
+            .RunJson($"frontier {file} --corners")
             .Items("frontiers")
             .Single()
             .Items("points");
         double between = (corners[1].Number("mean") + corners[2].Number("mean")) / 2;
         JsonElement middle = Portopt
-            .RunJson("optimize", file, "--risk", "volatility", "--target-return", between)
+            .RunJson($"optimize {file} --risk volatility --target-return {between}")
             .Items("portfolios")[0];
-        Assert.All(middle.Figures("weights"), weight =>
-            Assert.Equal(
-                (corners[1].Number("weights", weight.Key) + corners[2].Number("weights", weight.Key)) / 2,
-                weight.Value,
-                1e-9
-            )
-        );
+        foreach ((string asset, double weight) in middle.Figures("weights"))
+        {
+            Assert.Equal((corners[1].Number("weights", asset) + corners[2].Number("weights", asset)) / 2, weight, 1e-9);
+        }
     }
 
     [Theory]
@@ -117,7 +104,7 @@ public class ContractTests : FileTests
     public void AProofMakesTheSearchOptimal(string flag)
     {
         JsonElement portfolio = Portopt
-            .RunJson("optimize", flag, Write(Market.Random(5, 3, 40)), "--risk", "var")
+            .RunJson($"optimize {flag} {Write(Market.Random(5, 3, 40))} --risk var")
             .Items("portfolios")[0];
         Assert.Equal(("optimal", "milp"), (portfolio.Text("status"), portfolio.Text("engine")));
     }
@@ -128,7 +115,7 @@ public class ContractTests : FileTests
         Market market = Market.Random(6, assets: 1);
         double Var(string quantile) =>
             Portopt
-                .RunJson("optimize", Write(market), "--risk", "var", "--quantile", quantile)
+                .RunJson($"optimize {Write(market)} --risk var --quantile {quantile}")
                 .Items("portfolios")[0]
                 .Number("risk");
         Assert.Equal(-market.Columns[0].Order().ElementAt(5), Var("upper"), 1e-15);
@@ -139,10 +126,7 @@ public class ContractTests : FileTests
     public void AnInfiniteValueIsNullWithItsReason()
     {
         JsonElement result = Portopt.RunJson(
-            "optimize",
-            Write(Market.Random(7, mean: j => -0.001 * (j + 1))),
-            "--risk",
-            "es,fh"
+            $"optimize {Write(Market.Random(7, mean: j => -0.001 * (j + 1)))} --risk es,fh"
         );
         JsonElement portfolio = result.Items("portfolios").Single();
         Assert.Equal(JsonValueKind.Null, portfolio.GetProperty("measures").GetProperty("fh").ValueKind);
@@ -168,14 +152,10 @@ public class ContractTests : FileTests
     [Fact]
     public void NotesAreToldOnceAndKeptOutOfTheResult()
     {
-        Portopt run = Portopt.Run("frontier", Write(Market.Random(9, 3, 30)), "--points", 4, "--format", "json");
-        string[] told =
-        [
-            .. run
-                .Error.Split('\n')
-                .Where(line => line.StartsWith("note: ", StringComparison.Ordinal))
-                .Select(line => line[6..]),
-        ];
+        Portopt run = Portopt.Run($"frontier {Write(Market.Random(9, 3, 30))} --points 4 --format json");
+        const string Prefix = "note: ";
+        string[] notes = [.. run.Error.Split('\n').Where(line => line.StartsWith(Prefix, StringComparison.Ordinal))];
+        string[] told = [.. notes.Select(line => line[Prefix.Length..])];
         Assert.Equal(told, run.Json.Strings("notes"));
         Assert.Single(told, note => note.Contains("so ES 5% rests"));
         Assert.Single(told, note => note.Contains("not proven optimal"));
@@ -186,25 +166,14 @@ public class ContractTests : FileTests
     [InlineData("ftse")]
     public void ForecastsAloneGiveThePublishedFrontier(string market)
     {
-        double[][] published =
-        [
-            .. File.ReadLines(Repository.Shared($"data/orlib-{market}-frontier.csv"))
-                .Skip(1)
-                .Where((_, i) => i % 200 == 100)
-                .Select(line =>
-                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
-                ),
-        ];
+        string FileOf(string table) => Repository.Shared($"data/orlib-{market}-{table}.csv");
+        static double[] MeanAndVariance(string line) =>
+            Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        IEnumerable<string> tenPoints = File.ReadLines(FileOf("frontier")).Skip(1).Where((_, i) => i % 200 == 100);
+        double[][] published = [.. tenPoints.Select(MeanAndVariance)];
+        string targets = string.Join(',', published.Select(row => row[0].ToString("R", CultureInfo.InvariantCulture)));
         JsonElement frontier = Portopt
-            .RunJson(
-                "frontier",
-                "--means",
-                Repository.Shared($"data/orlib-{market}-means.csv"),
-                "--covariance",
-                Repository.Shared($"data/orlib-{market}-covariance.csv"),
-                "--targets",
-                string.Join(',', published.Select(row => row[0].ToString("R", CultureInfo.InvariantCulture)))
-            )
+            .RunJson($"frontier --means {FileOf("means")} --covariance {FileOf("covariance")} --targets {targets}")
             .Items("frontiers")
             .Single();
         Assert.Equal(10, frontier.Items("points").Length);

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 
 namespace PortfolioOpt.Cli.Tests;
 
@@ -26,41 +27,16 @@ public class DialectTests : FileTests
     {
         string german = Write("german.csv", Returns.Replace(',', ';').Replace('.', ','));
         string weights = Write("weights.csv", "asset,weight,Close\nA,1.250,7\nB,-0.250,9");
-        Close.To(
-            0.0075,
-            MeanOf(
-                "measure",
-                german,
-                "--risk",
-                "volatility",
-                "--weights",
-                weights,
-                "--decimal",
-                "comma",
-                "--field",
-                "Close",
-                "--sheet",
-                "Prices"
-            ),
-            1e-12
-        );
+        object[] flags = ["--decimal", "comma", "--field", "Close", "--sheet", "Prices"];
+        Close.To(0.0075, MeanOf(["measure", german, "--risk", "volatility", "--weights", weights, .. flags]), 1e-12);
     }
 
     [Fact]
     public void AFlagForTheHistorySettlesAnOpenFileWithANote()
     {
         string german = Write("german.csv", Returns.Replace(',', ';').Replace('.', ','));
-        object[] run =
-        [
-            "measure",
-            german,
-            "--risk",
-            "volatility",
-            "--weights",
-            Write("weights.csv", "asset;weight\nA;1.500\nB;-1"),
-            "--decimal",
-            "comma",
-        ];
+        string weights = Write("weights.csv", "asset;weight\nA;1.500\nB;-1");
+        object[] run = Words($"measure {german} --risk volatility --weights {weights} --decimal comma");
         Assert.Contains("weights.csv was read with --decimal comma too", Portopt.Run(run).Succeeds().Error);
         Close.To(-0.005, MeanOf([.. run, "--decimal", "weights=point"]), 1e-12);
     }
@@ -95,15 +71,9 @@ public class DialectTests : FileTests
         Portopt.Run(run).Fails(2, "--sheet means=NAME");
         object[] sheets = ["--sheet", "means=Views", "--sheet", "covariance=Risk", "--sheet", "current=4"];
         Close.To(0.24, Portopt.RunJson([.. run, .. sheets]).Items("portfolios")[0].Number("mean"), 1e-7);
-        Close.To(
-            0.24,
-            Portopt
-                .RunJson([.. run, .. sheets, book, "--sheet", "Returns", "--risk", "volatility"])
-                .Items("portfolios")[0]
-                .Number("mean"),
-            1e-7
-        );
-        Portopt.Run("measure", book, "--sheet", "Returns", "--weights", book).Fails(2, "--sheet weights=NAME");
+        JsonElement withHistory = Portopt.RunJson($"{run} {sheets} {book} --sheet Returns --risk volatility");
+        Close.To(0.24, withHistory.Items("portfolios")[0].Number("mean"), 1e-7);
+        Portopt.Run($"measure {book} --sheet Returns --weights {book}").Fails(2, "--sheet weights=NAME");
         Close.To(
             0.018,
             MeanOf("measure", History, "--risk", "volatility", "--weights", book, "--sheet", "Held"),
@@ -115,55 +85,34 @@ public class DialectTests : FileTests
     public void WithNoHistoryAPlainFlagIsForTheForecasts()
     {
         string means = Write("means.csv", "asset,mean,view\nA,0.1,0.2\nB,0.1,0.4");
-        Close.To(
-            0.3,
-            Portopt
-                .RunJson("optimize", "--means", means, "--covariance", Write("risk.csv", Covariance), "--field", "view")
-                .Items("portfolios")[0]
-                .Number("mean"),
-            1e-9
-        );
+        string covariance = Write("risk.csv", Covariance);
+        JsonElement result = Portopt.RunJson($"optimize --means {means} --covariance {covariance} --field view");
+        Close.To(0.3, result.Items("portfolios")[0].Number("mean"), 1e-9);
     }
 
     [Fact]
     public void ABacktestTakesTheFlagsOfItsForecasts()
     {
-        object[] run =
-        [
-            "backtest",
-            Write(Market.Random(1, assets: 2)),
-            "--risk",
-            "volatility",
-            "--max-ratio",
-            "--means",
-            Write("means.csv", "asset,up,down\nA1,0.1,-0.1\nA2,-0.1,0.1"),
-        ];
+        string history = Write(Market.Random(1, assets: 2));
+        string means = Write("means.csv", "asset,up,down\nA1,0.1,-0.1\nA2,-0.1,0.1");
+        object[] run = Words($"backtest {history} --risk volatility --max-ratio --means {means}");
         Portopt.Run(run).Fails(2, "--field means=NAME");
-        Assert.True(
-            Portopt
-                .RunJson([.. run, "--field", "means=up"])
-                .Items("strategies")[0]
-                .Items("rebalances")[0]
-                .Number("weights", "A1") > 0.99
-        );
+        JsonElement strategy = Portopt.RunJson($"{run} --field means=up").Items("strategies")[0];
+        Assert.True(strategy.Items("rebalances")[0].Number("weights", "A1") > 0.99);
     }
 
     [Fact]
-    public void WeightsMayBePiped() =>
-        Close.To(
-            0.02,
-            Portopt
-                .RunOn("B,1", default, "measure", History, "--risk", "volatility", "--weights", "-", "--format", "json")
-                .Json.Items("rows")[0]
-                .Number("mean"),
-            1e-12
-        );
+    public void WeightsMayBePiped()
+    {
+        Portopt run = Portopt.Pipe("B,1", $"measure {History} --risk volatility --weights - --format json");
+        Close.To(0.02, run.Json.Items("rows")[0].Number("mean"), 1e-12);
+    }
 
     [Fact]
     public void AFlagForNoFileOrGivenTwiceIsRefused()
     {
         Portopt.Run("measure", History, "--sheet", "weights=Held").Fails(2, "--weights, and none is named");
-        Portopt.Run("measure", History, "--sheet", "One", "--sheet", "Two").Fails(2, "--sheet is given twice");
+        Portopt.Run($"measure {History} --sheet One --sheet Two").Fails(2, "--sheet is given twice");
         Portopt.Run("measure", History, "--decimal", "weights=dot").Fails(2, "'dot' is not a decimal mark");
     }
 

@@ -7,7 +7,7 @@ public class DiversifyTests : FileTests
     [Fact]
     public void BondsGiveTheirRowsAndFalseMinima()
     {
-        JsonElement result = Portopt.RunJson("diversify", "bonds", "--max-bonds", 400, "--risk", "var:1%,es:0.01");
+        JsonElement result = Portopt.RunJson($"diversify bonds --max-bonds 400 --risk var:1%,es:0.01");
         Assert.Equal(Enumerable.Range(1, 400), result.Items("rows").Select(row => (int)row.Number("bonds")));
         Assert.Equal(0.0492392213, result.Items("rows")[20].Number("measures", "es:0.01"), 1e-10);
         Assert.Equal(
@@ -36,18 +36,7 @@ public class DiversifyTests : FileTests
     public void TheBondFlagsSetTheBond()
     {
         JsonElement result = Portopt.RunJson(
-            "diversify",
-            "bonds",
-            "--max-bonds",
-            1,
-            "--default-probability",
-            "20%",
-            "--coupon",
-            0.1,
-            "--recovery",
-            "40%",
-            "--risk",
-            "es:0.4,fh"
+            $"diversify bonds --max-bonds 1 --default-probability 20% --coupon 0.1 --recovery 40% --risk es:0.4,fh"
         );
         Assert.Equal((0.6 - 0.1) / 2, result.Items("rows").Single().Number("measures", "es:0.4"), 1e-12);
         Assert.Equal(JsonValueKind.Null, result.Items("rows")[0].GetProperty("measures").GetProperty("fh").ValueKind);
@@ -59,14 +48,8 @@ public class DiversifyTests : FileTests
     {
         double[] Loan(int first) =>
             [.. Enumerable.Range(0, 100).Select(s => s >= first && s < first + 4 ? -0.5 : 0.04)];
-        JsonElement result = Portopt.RunJson(
-            "diversify",
-            Write(new Market(["A", "B"], [Loan(0), Loan(10)])),
-            "--kind",
-            "returns",
-            "--risk",
-            "es,var"
-        );
+        string loans = Write(new Market(["A", "B"], [Loan(0), Loan(10)]));
+        JsonElement result = Portopt.RunJson($"diversify {loans} --kind returns --risk es,var");
         JsonElement pair = result.GetProperty("riskyPairs").Items("var").Single();
 
         Assert.Equal(["A", "B"], pair.Strings("assets"));
@@ -81,10 +64,7 @@ public class DiversifyTests : FileTests
     {
         string file = Write(Market.Random(1, assets: 12));
         string Draw(int seed) =>
-            Portopt
-                .Run("diversify", file, "--risk", "es", "--draws", 5, "--seed", seed, "--format", "csv")
-                .Succeeds()
-                .Output;
+            Portopt.Run($"diversify {file} --risk es --draws 5 --seed {seed} --format csv").Succeeds().Output;
         Assert.Equal(Draw(1), Draw(1));
         Assert.NotEqual(Draw(1), Draw(2));
     }

@@ -11,32 +11,19 @@ public class EstimateTests : FileTests
         string file = Repository.Shared("data/ftse100-1990s-prices.csv");
         string[][] rows = [.. File.ReadLines(file).Select(line => line.Split(',')[1..])];
         double Price(int row, int column) => double.Parse(rows[row][column], CultureInfo.InvariantCulture);
-        var market = new Market(
-            rows[0],
-            [
-                .. rows[0]
-                    .Select(
-                        (_, j) =>
-                            Enumerable
-                                .Range(2, rows.Length - 2)
-                                .Select(s => (Price(s, j) / Price(s - 1, j)) - 1)
-                                .ToArray()
-                    ),
-            ]
-        );
+        double[] ReturnsOf(int column) =>
+            [.. Enumerable.Range(2, rows.Length - 2).Select(s => (Price(s, column) / Price(s - 1, column)) - 1)];
+        var market = new Market(rows[0], [.. Enumerable.Range(0, rows[0].Length).Select(ReturnsOf)]);
 
-        JsonElement result = Portopt.RunJson("optimize", file, "--benchmark", "Index", "--risk", "volatility,es");
+        JsonElement result = Portopt.RunJson($"optimize {file} --benchmark Index --risk volatility,es");
         Assert.Equal("Index", result.Text("benchmark"));
         Assert.Equal(rows[0][1..], result.Strings("assets"));
         Assert.All(result.Items("portfolios"), portfolio =>
         {
             Assert.Equal(rows[0][1..], portfolio.Figures("weights").Keys);
             double[] mix = market.Mix(portfolio.Figures("weights"));
-            Close.To(
-                Market.Volatility([.. mix.Zip(market.Columns[0], (own, index) => own - index)]),
-                portfolio.Number("measures", "volatility"),
-                1e-9
-            );
+            double[] excess = [.. mix.Zip(market.Columns[0], (own, index) => own - index)];
+            Close.To(Market.Volatility(excess), portfolio.Number("measures", "volatility"), 1e-9);
             Close.To(mix.Average(), portfolio.Number("mean"), 1e-9);
         });
     }
@@ -49,7 +36,7 @@ public class EstimateTests : FileTests
     public void TheBenchmarkIsNamedAndNeedNotBeAmongTheAssets(string command)
     {
         string text = Portopt
-            .Run(command, Write(Market.Random(1)), "--risk", "volatility,mad", "--benchmark", "A1", "--assets", "A2,A3")
+            .Run($"{command} {Write(Market.Random(1))} --risk volatility,mad --benchmark A1 --assets A2,A3")
             .Succeeds()
             .Output;
         Assert.Contains("Tracking error", text);
@@ -63,7 +50,7 @@ public class EstimateTests : FileTests
     public void AHalfLifeWeightsMeansAndRisks(string command)
     {
         var market = Market.Random(2);
-        JsonElement result = Portopt.RunJson(command, Write(market), "--risk", "mad", "--half-life", 20);
+        JsonElement result = Portopt.RunJson($"{command} {Write(market)} --risk mad --half-life 20");
         JsonElement first = result.Items(command == "measure" ? "rows" : "portfolios")[0];
         double[] x = command == "measure" ? market.Columns[0] : market.Mix(first.Figures("weights"));
         double[] p = [.. x.Select((_, s) => Math.Pow(0.5, (99 - s) / 20.0))];
@@ -78,38 +65,21 @@ public class EstimateTests : FileTests
     public void AShrunkCovarianceServesVolatilityAlone(int seed)
     {
         var market = Market.Random(seed);
-        JsonElement result = Portopt.RunJson(
-            "optimize",
-            Write(market),
-            "--risk",
-            "volatility,es",
-            "--shrink-covariance"
-        );
+        JsonElement result = Portopt.RunJson($"optimize {Write(market)} --risk volatility,es --shrink-covariance");
         JsonElement least = result.Items("portfolios")[0];
         double intensity = result.Number("estimates", "covarianceIntensity");
         double common = market.Columns.Average(column => Market.Covariance(column, column));
         double[] mix = market.Mix(least.Figures("weights"));
         Assert.InRange(intensity, 0.01, 0.99);
-        Close.To(
-            Math.Sqrt(
-                0.99
-                    * double.Lerp(
-                        Market.Covariance(mix, mix),
-                        common * least.Figures("weights").Values.Sum(w => w * w),
-                        intensity
-                    )
-            ),
-            least.Number("risk"),
-            1e-10
-        );
+
+        // Ledoit-Wolf divides by the 100 rows, where the sample covariance divides by 99.
+        double targetVariance = common * least.Figures("weights").Values.Sum(w => w * w);
+        double variance = 0.99 * double.Lerp(Market.Covariance(mix, mix), targetVariance, intensity);
+        Close.To(Math.Sqrt(variance), least.Number("risk"), 1e-10);
         Close.To(-mix.Order().Take(5).Average(), least.Number("measures", "es"), 1e-10);
         Assert.Equal(
             ["ledoit-wolf", "scenarios"],
-            result
-                .GetProperty("estimates")
-                .GetProperty("measures")
-                .EnumerateObject()
-                .Select(each => each.Value.GetString())
+            result.At("estimates", "measures").EnumerateObject().Select(each => each.Value.GetString())
         );
     }
 
@@ -120,17 +90,14 @@ public class EstimateTests : FileTests
         var market = Market.Random(seed);
         JsonElement result = Portopt.RunJson("measure", Write(market), "--risk", "volatility", "--shrink-means");
         JsonElement least = Portopt
-            .RunJson("optimize", Write(market), "--risk", "volatility", "--allow-short")
+            .RunJson($"optimize {Write(market)} --risk volatility --allow-short")
             .Items("portfolios")[0];
         double intensity = result.Number("estimates", "meansIntensity");
         Assert.InRange(intensity, 0.01, 0.99);
-        Assert.All(result.Items("rows").Zip(market.Columns), pair =>
-            Close.To(
-                double.Lerp(pair.Second.Average(), least.Number("mean"), intensity),
-                pair.First.Number("mean"),
-                1e-8
-            )
-        );
+        foreach ((JsonElement row, double[] returns) in result.Items("rows").Zip(market.Columns))
+        {
+            Close.To(double.Lerp(returns.Average(), least.Number("mean"), intensity), row.Number("mean"), 1e-8);
+        }
     }
 
     [Theory]
@@ -148,15 +115,9 @@ public class EstimateTests : FileTests
     [InlineData("--means m.csv --covariance c.csv --half-life 9", "needs a history")]
     public void AnEstimateThatCannotServeIsRefused(string line, string words)
     {
-        string FileFor(string word) =>
-            word switch
-            {
-                "FILE" => Write(Market.Random(1)),
-                "STATED" => Write(Market.Random(1).With("probability", Enumerable.Repeat(0.01, 100))),
-                _ => word,
-            };
-        Assert.All(["measure", "optimize"], command =>
-            Portopt.Run([command, .. line.Split(' ').Select(FileFor)]).Fails(2, words)
-        );
+        Market market = Market.Random(1);
+        string stated = Write(market.With("probability", Enumerable.Repeat(0.01, 100)), "stated.csv");
+        object[] arguments = Split(line, ("FILE", Write(market)), ("STATED", stated));
+        Assert.All(["measure", "optimize"], command => Portopt.Run($"{command} {arguments}").Fails(2, words));
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using static System.FormattableString;
 
@@ -9,21 +10,12 @@ namespace PortfolioOpt.Cli.Tests;
 [Trait("Runs", "Tool")]
 public class ExampleTests : FileTests
 {
-    public static TheoryData<string> Commands => [.. Tree.Commands.Select(each => each.Name)];
+    public static TheoryData<string> Commands => [.. CommandTree.Commands.Select(each => each.Name)];
 
-    public static TheoryData<string> Examples =>
-        [
-            .. Tree
-                .Commands.Select(each => each.Command)
-                .OfType<PortoptCommand>()
-                .SelectMany(command => command.Examples)
-                .Union(
-                    Manual.Pages.SelectMany(
-                        page => Regex.Matches(Manual.Read(page), @"(?m)^(?:\$ )?(portopt .*?) *(?:#.*)?$"),
-                        (_, match) => match.Groups[1].Value
-                    )
-                ),
-        ];
+    public static TheoryData<string> Examples => [.. InTheHelp.Union(Manual.Pages.SelectMany(CommandLinesOf))];
+
+    private static IEnumerable<string> InTheHelp =>
+        CommandTree.Commands.Select(each => each.Command).OfType<PortoptCommand>().SelectMany(each => each.Examples);
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -38,6 +30,7 @@ public class ExampleTests : FileTests
 
     [Theory]
     [MemberData(nameof(Examples))]
+    [Trait("Runs", "Slow")]
     public void TheExampleRuns(string line)
     {
         WriteInputs();
@@ -46,20 +39,22 @@ public class ExampleTests : FileTests
         Assert.True(run.Output.Length > 0 || Directory.GetFiles(Folder).Except(before).Any(), "There is no result.");
     }
 
+    // A line may start with a prompt and end with a comment.
+    private static IEnumerable<string> CommandLinesOf(string page) =>
+        Regex.Matches(Manual.Read(page), @"(?m)^(?:\$ )?(portopt .*?) *(?:#.*)?$").Select(line => line.Groups[1].Value);
+
     private static string Prices(Market market, IEnumerable<DateOnly> dates)
     {
-        double[] level = [.. market.Names.Select(_ => 100.0)];
-        return $"Date,{string.Join(',', market.Names)}\n"
-            + string.Concat(
-                dates
-                    .Take(market.Columns[0].Length)
-                    .Select(
-                        (date, s) =>
-                            Invariant(
-                                $"{date:yyyy-MM-dd},{string.Join(',', market.Columns.Select((column, j) => Invariant($"{level[j] *= 1 + column[s]:F4}")))}\n"
-                            )
-                    )
-            );
+        double[] prices = [.. market.Names.Select(_ => 100.0)];
+        var csv = new StringBuilder($"Date,{string.Join(',', market.Names)}\n");
+        foreach ((int s, DateOnly date) in dates.Take(market.Columns[0].Length).Index())
+        {
+            prices = [.. prices.Zip(market.Columns, (price, returns) => price * (1 + returns[s]))];
+            IEnumerable<string> cells = prices.Select(price => Invariant($"{price:F4}"));
+            csv.AppendJoin(',', cells.Prepend(Invariant($"{date:O}"))).Append('\n');
+        }
+
+        return csv.ToString();
     }
 
     private void WriteInputs()
@@ -83,18 +78,13 @@ public class ExampleTests : FileTests
             Write(file, "asset,weight\nAAA,0.5\nStock,0.3\nA5,0.2\n");
         }
 
-        foreach (
-            (string name, string source) in (ReadOnlySpan<(string, string)>)
-                [
-                    ("samples", "samples"),
-                    ("data", "data"),
-                    ("book.json", "samples/book.json"),
-                    ("downloads", "tests/Data.Tests/Inputs/yahoo"),
-                    ("prices.xlsx", "tests/Data.Tests/Inputs/terminal-blocks.xlsx"),
-                ]
-        )
-        {
-            File.CreateSymbolicLink(PathOf(name), Path.Combine(Repository.Root, source));
-        }
+        Link("samples", "samples");
+        Link("data", "data");
+        Link("book.json", "samples/book.json");
+        Link("downloads", "tests/Data.Tests/Inputs/yahoo");
+        Link("prices.xlsx", "tests/Data.Tests/Inputs/terminal-blocks.xlsx");
     }
+
+    private void Link(string name, string inRepository) =>
+        File.CreateSymbolicLink(PathOf(name), Path.Combine(Repository.Root, inRepository));
 }

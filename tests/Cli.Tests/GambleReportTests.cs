@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json;
 using PuppeteerSharp;
 
 namespace PortfolioOpt.Cli.Tests;
@@ -9,25 +10,11 @@ public class GambleReportTests(Chromium chromium) : FileTests, IClassFixture<Chr
     public async Task TheChartsShowTheSimulatedSharesEvenWherePathsAreRuined()
     {
         var faults = new ConcurrentQueue<string>();
-        double[] shares =
-        [
-            .. Portopt
-                .RunJson(
-                    "gamble",
-                    "--uniform",
-                    "-100,200",
-                    "--simulate",
-                    "--paths",
-                    100,
-                    "--rounds",
-                    200,
-                    "--report",
-                    PathOf("shares.html")
-                )
-                .GetProperty("simulation")
-                .Items("simpleShares")
-                .Select(level => 100 * level.Number("shareAtOrAboveStart")),
-        ];
+        JsonElement result = Portopt.RunJson(
+            $"gamble --uniform -100,200 --simulate --paths 100 --rounds 200 --report {PathOf("shares.html")}"
+        );
+        JsonElement[] levels = result.At("simulation").Items("simpleShares");
+        double[] shares = [.. levels.Select(level => 100 * level.Number("shareAtOrAboveStart"))];
 
         await using IPage page = await chromium.Open(PathOf("shares.html"), 390, faults);
         double[] charted = await page.EvaluateExpressionAsync<double[]>("document.querySelector('.plot').data[0].y");

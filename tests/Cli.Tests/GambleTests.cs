@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace PortfolioOpt.Cli.Tests;
 
@@ -8,8 +9,7 @@ public class GambleTests : FileTests
         "node,parent,probability,payoff\ntoday,,,\nup,today,0.5,\n"
         + "down,today,0.5,\nuu,up,,600\nud,up,,-100\ndu,down,,1000\ndd,down,,-200\n";
 
-    private static Portopt Run(string flags) =>
-        Portopt.Run(["gamble", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+    private static Portopt Run(string flags) => Portopt.Run($"gamble {Split(flags)}");
 
     [Theory]
     [InlineData("--outcomes 120,-100", "fh", 600)]
@@ -95,22 +95,14 @@ public class GambleTests : FileTests
     [Fact]
     public void AnAssetsHistoryIsSimulatedLikeAStatedGamble()
     {
-        string file = Write(
-            new Market(
-                ["A", "B"],
-                [
-                    [0.12, -0.1],
-                    [0.3, -0.2],
-                ]
-            )
-        );
+        double[] first = [0.12, -0.1];
+        double[] second = [0.3, -0.2];
+        string file = Write(new Market(["A", "B"], [first, second]));
         string[] size = ["--simulate", "--paths", "200", "--rounds", "2000", "--kind", "returns"];
         JsonElement history = Portopt
             .RunJson(["gamble", file, "--weights", Write("weights.csv", "asset,weight\nA,1\n"), .. size])
             .GetProperty("simulation");
-        JsonElement stated = Portopt
-            .RunJson(["gamble", "--outcomes", "120,-100", .. size[..^2]])
-            .GetProperty("simulation");
+        JsonElement stated = Portopt.RunJson($"gamble --outcomes 120,-100 {size[..^2]}").GetProperty("simulation");
         static double[] Shares(JsonElement simulation) =>
             [.. simulation.Items("simpleShares").Select(level => level.Number("shareAtOrAboveStart"))];
 
@@ -144,23 +136,15 @@ public class GambleTests : FileTests
             )
             .ToArray();
         string text = Portopt.Run([.. search]).Output;
-        string[] flags =
-        [
-            .. System
-                .Text.RegularExpressions.Regex.Matches(text, @"--outcomes\s+\S+\s+(--sample|--probabilities\s+\S+)")
-                .Select(match => match.Value.Replace('\n', ' ')),
-        ];
+        MatchCollection stated = Regex.Matches(text, @"--outcomes\s+\S+\s+(--sample|--probabilities\s+\S+)");
+        string[] flags = [.. stated.Select(match => match.Value.Replace('\n', ' '))];
 
         Assert.Contains("none found in 300 trials", text);
         Assert.Contains("VaR 5% fails subadditivity", text);
         Assert.Equal(positions.Length, flags.Length);
-        Assert.All(positions.Zip(flags), each =>
-            Assert.Equal(
-                each.First.Risk,
-                Run($"{each.Second} --risk {each.First.Measure} --format json")
-                    .Json.Number("measures", each.First.Measure),
-                1e-12
-            )
-        );
+        foreach (((string measure, double risk), string gamble) in positions.Zip(flags))
+        {
+            Assert.Equal(risk, Run($"{gamble} --risk {measure} --format json").Json.Number("measures", measure), 1e-12);
+        }
     }
 }

@@ -13,7 +13,7 @@ public class GoalTests : FileTests
     {
         string file = Write(Market.Random(seed));
         double target = Portopt
-            .RunJson("frontier", file, "--risk", risk, "--points", 3)
+            .RunJson($"frontier {file} --risk {risk} --points 3")
             .Items("frontiers")[0]
             .Items("points")[1]
             .Number("mean");
@@ -30,19 +30,9 @@ public class GoalTests : FileTests
     public void NoMixOnAGridBeatsTheBestRatioOrUtility(int seed)
     {
         var market = Market.Random(seed, assets: 3);
-        double[][] grid =
-        [
-            .. from a in Enumerable.Range(0, 51)
-            from b in Enumerable.Range(0, 51 - a)
-            select market.Mix(
-                new()
-                {
-                    ["A1"] = a / 50.0,
-                    ["A2"] = b / 50.0,
-                    ["A3"] = (50 - a - b) / 50.0,
-                }
-            ),
-        ];
+        double[] Mix(int a, int b) =>
+            market.Mix(market.Names.Zip([a / 50.0, b / 50.0, (50 - a - b) / 50.0]).ToDictionary());
+        double[][] grid = [.. Enumerable.Range(0, 51).SelectMany(a => Enumerable.Range(0, 51 - a), Mix)];
         void Check(Func<double[], double> score, params object[] flags)
         {
             JsonElement best = Optimize(Write(market), "volatility", flags);
@@ -58,14 +48,12 @@ public class GoalTests : FileTests
     [MemberData(nameof(Seeds))]
     public void NoRatioIsBestWhereEveryMeanIsBelowTheRiskFreeRate(int seed) =>
         Portopt
-            .Run("optimize", Write(Market.Random(seed)), "--max-ratio", "--risk-free", "2%")
+            .Run($"optimize {Write(Market.Random(seed))} --max-ratio --risk-free 2%")
             .Fails(3, "no best ratio", "risk-free rate of 0.02");
 
     [Fact]
     public void ACapBelowTheLeastRiskNamesTheLeast() =>
-        Portopt
-            .Run("optimize", Write(Market.Random(1)), "--risk", "volatility", "--max-risk", "0.1%")
-            .Fails(3, "the least is");
+        Portopt.Run($"optimize {Write(Market.Random(1))} --risk volatility --max-risk 0.1%").Fails(3, "the least is");
 
     [Fact]
     public void TheTableAndTheCsvShowTheGoal()

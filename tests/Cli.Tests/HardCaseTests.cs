@@ -22,7 +22,7 @@ public class HardCaseTests : FileTests
     {
         Market market = Market.Random(seed, mean: j => j >= 3 ? 0.01 : 0.002);
         JsonElement top = Portopt
-            .RunJson("frontier", Write(market), "--risk", "volatility", "--points", 3)
+            .RunJson($"frontier {Write(market)} --risk volatility --points 3")
             .Items("frontiers")[0]
             .Items("points")[^1];
         double a = Market.Covariance(market.Columns[3], market.Columns[3]);
@@ -36,12 +36,8 @@ public class HardCaseTests : FileTests
     public void TwinsAndCashAreSolvedWithANotice(int seed)
     {
         Market market = Market.Random(seed);
-        Portopt run = Portopt.Run(
-            "optimize",
-            Write(market.With("Twin", market.Columns[1]).With("Cash", market.Columns[0].Select(_ => 0.0005))),
-            "--format",
-            "json"
-        );
+        Market extended = market.With("Twin", market.Columns[1]).With("Cash", market.Columns[0].Select(_ => 0.0005));
+        Portopt run = Portopt.Run($"optimize {Write(extended)} --format json");
         Assert.Equal(4, run.Json.Items("portfolios").Length);
         Assert.Equal(1, run.Json.Items("portfolios")[0].Number("weights", "Cash"), 1e-7);
         Assert.Contains("correlated assets: 'A2', 'Twin'", run.Error);
@@ -65,7 +61,7 @@ public class HardCaseTests : FileTests
     public void OneAssetInTwoScenariosHasItsDefinedRisk(int seed)
     {
         Market market = Market.Random(seed, assets: 1, rows: 2, mean: _ => 0.0001);
-        Portopt run = Portopt.Run("optimize", Write(market), "--kind", "returns", "--format", "json");
+        Portopt run = Portopt.Run($"optimize {Write(market)} --kind returns --format json");
         Dictionary<string, double> measures = run.Json.Items("portfolios")[0].Figures("measures");
         double loss = -market.Columns[0].Min();
         double gain = market.Columns[0].Max();
@@ -82,9 +78,7 @@ public class HardCaseTests : FileTests
     {
         string file = Write(Market.Random(seed).Map(x => Math.Abs(x) < 0.02 ? 0 : Math.Round(x, 2)));
         JsonElement With(string engine) =>
-            Portopt
-                .RunJson("optimize", file, "--kind", "returns", "--risk", "es", "--engine", engine)
-                .Items("portfolios")[0];
+            Portopt.RunJson($"optimize {file} --kind returns --risk es --engine {engine}").Items("portfolios")[0];
         JsonElement tuned = With("simplex");
         JsonElement reference = With("ortools");
         Assert.Equal(("simplex", "ortools"), (tuned.Text("engine"), reference.Text("engine")));
@@ -95,20 +89,12 @@ public class HardCaseTests : FileTests
     [MemberData(nameof(Seeds))]
     public void ScaleLeavesTheWeights(int seed)
     {
-        double[] Weights(double scale) =>
-            [
-                .. Portopt
-                    .RunJson(
-                        "optimize",
-                        Write(Market.Random(seed).Map(x => x * scale)),
-                        "--kind",
-                        "pnl",
-                        "--risk",
-                        Convex
-                    )
-                    .Items("portfolios")
-                    .SelectMany(portfolio => portfolio.Figures("weights").Values),
-            ];
+        double[] Weights(double scale)
+        {
+            string file = Write(Market.Random(seed).Map(x => x * scale));
+            return AllWeights(Portopt.RunJson($"optimize {file} --kind pnl --risk {Convex}"));
+        }
+
         Assert.All([1e-4, 1e4], scale => Assert.Equal(Weights(1), Weights(scale), (a, b) => Math.Abs(a - b) < 1e-6));
     }
 
@@ -118,22 +104,15 @@ public class HardCaseTests : FileTests
     {
         string file = Write(Market.Random(seed));
         string redundant = Write("rules.txt", "A1 + A2 + A3 + A4 + A5 = 1\nA1 >= 0.2\nA1 <= 0.2");
-        foreach (
-            object[] flags in (object[][])
-                [
-                    ["--max-weight", "20%"],
-                    ["--min-weight", 0.2, "--max-weight", 0.2],
-                    ["--min-weight", 0.2, "--constraints", redundant],
-                ]
-        )
+        object[][] limits =
+        [
+            ["--max-weight", "20%"],
+            ["--min-weight", 0.2, "--max-weight", 0.2],
+            ["--min-weight", 0.2, "--constraints", redundant],
+        ];
+        foreach (object[] flags in limits)
         {
-            double[] weights =
-            [
-                .. Portopt
-                    .RunJson(["optimize", file, .. flags])
-                    .Items("portfolios")
-                    .SelectMany(portfolio => portfolio.Figures("weights").Values),
-            ];
+            double[] weights = AllWeights(Portopt.RunJson($"optimize {file} {flags}"));
             Assert.Equal(Enumerable.Repeat(0.2, 20), weights, (a, b) => Math.Abs(a - b) < 1e-9);
         }
     }
@@ -159,13 +138,8 @@ public class HardCaseTests : FileTests
     public void TheHighestMeanIsTheLastTarget(int seed)
     {
         string file = Write(Market.Random(seed));
-        Assert.Equal(
-            [1, 1, 1, 1],
-            Portopt
-                .RunJson("optimize", file, "--target-return", "1%")
-                .Items("portfolios")
-                .Select(each => Math.Round(each.Number("weights", "A5"), 9))
-        );
+        JsonElement[] portfolios = Portopt.RunJson($"optimize {file} --target-return 1%").Items("portfolios");
+        Assert.Equal([1, 1, 1, 1], portfolios.Select(each => Math.Round(each.Number("weights", "A5"), 9)));
         Portopt.Run("optimize", file, "--target-return", "1.01%").Fails(3, "from 0.002 to 0.01");
         Portopt.Run("frontier", file, "--targets", "0.5%,1.01%").Fails(3, "from 0.002 to 0.01");
     }
@@ -192,14 +166,8 @@ public class HardCaseTests : FileTests
     public void AMixThatNeverLosesIsPointedOut(int seed)
     {
         Market market = Market.Random(seed);
-        Portopt run = Portopt.Run(
-            "optimize",
-            Write(market.With("Hedge", market.Columns[0].Select(x => 0.004 - x))),
-            "--risk",
-            "fh,es",
-            "--format",
-            "json"
-        );
+        string file = Write(market.With("Hedge", market.Columns[0].Select(x => 0.004 - x)));
+        Portopt run = Portopt.Run($"optimize {file} --risk fh,es --format json");
         Assert.Equal(0, run.Json.Items("portfolios")[0].Number("risk"));
         Assert.True(run.Json.Items("portfolios")[1].Number("risk") <= -0.002 + 1e-12);
         Assert.Contains("never loses", run.Error);
@@ -211,17 +179,9 @@ public class HardCaseTests : FileTests
     {
         Market market = Market.Random(seed);
         string file = Write(market.With("Better", market.Columns[0].Select(x => x + 0.001)));
-        Portopt
-            .Run("optimize", file, "--risk", "es", "--allow-short")
-            .Fails(3, "unbounded", "--min-weight", "--max-weight");
-        Assert.Equal(
-            -1,
-            Portopt
-                .RunJson("optimize", file, "--risk", "es", "--allow-short", "--min-weight", -1)
-                .Items("portfolios")[0]
-                .Number("weights", "A1"),
-            1e-9
-        );
+        Portopt.Run($"optimize {file} --risk es --allow-short").Fails(3, "unbounded", "--min-weight", "--max-weight");
+        JsonElement bounded = Portopt.RunJson($"optimize {file} --risk es --allow-short --min-weight -1");
+        Assert.Equal(-1, bounded.Items("portfolios")[0].Number("weights", "A1"), 1e-9);
     }
 
     [Theory]
@@ -244,7 +204,7 @@ public class HardCaseTests : FileTests
             weight => Assert.Equal(expected[weight.Key], weight.Value, 1e-9)
         );
         Portopt
-            .Run("optimize", file, "--means", Write("typo.csv", File.ReadAllText(means).Replace("A3", "a3")))
+            .Run($"optimize {file} --means {Write("typo.csv", File.ReadAllText(means).Replace("A3", "a3"))}")
             .Fails(2, "typo.csv", "Did you mean 'A3'");
     }
 
@@ -274,14 +234,12 @@ public class HardCaseTests : FileTests
     {
         Market market = Market.Random(seed);
         int[] order = market.Shuffled(seed);
-        Portopt With(Func<int, int, double, double> change) =>
-            Portopt.Run(
-                "optimize",
-                "--means",
-                Write("means.csv", market.MeansCsv(order)),
-                "--covariance",
-                Write("cov.csv", market.CovarianceCsv(order, change))
-            );
+        string means = Write("means.csv", market.MeansCsv(order));
+        Portopt With(Func<int, int, double, double> change)
+        {
+            string covariance = Write("cov.csv", market.CovarianceCsv(order, change));
+            return Portopt.Run($"optimize --means {means} --covariance {covariance}");
+        }
 
         Assert.Contains("symmetric", With((i, j, c) => i < j ? c * (1 + 1e-7) : c).Succeeds().Error);
         With((i, j, c) => i < j ? c * 1.5 : c).Fails(2, "symmetric");
@@ -306,4 +264,7 @@ public class HardCaseTests : FileTests
         );
         Assert.Equal(Solve(market, "var")[0].Figures("weights"), Solve(market, "es:0.1,fh,var")[2].Figures("weights"));
     }
+
+    private static double[] AllWeights(JsonElement result) =>
+        [.. result.Items("portfolios").SelectMany(portfolio => portfolio.Figures("weights").Values)];
 }

@@ -5,46 +5,13 @@ namespace PortfolioOpt.Cli.Tests;
 /// <summary>Files as users have them, through <c>measure</c> and <c>inspect</c>.</summary>
 public class InspectTests
 {
-    private static readonly JsonElement[] Cases =
-    [
-        .. JsonDocument.Parse(File.ReadAllText(Input("cases.json"))).RootElement.EnumerateArray(),
-    ];
-
-    public static TheoryData<string> FirstFiles => [.. Cases.Select(known => known.Strings("files")[0])];
-
     [Theory]
-    [MemberData(nameof(FirstFiles))]
+    [MemberData(nameof(KnownLayouts.FirstFiles), MemberType = typeof(KnownLayouts))]
     public void EachCasePassesThroughMeasure(string file)
     {
-        JsonElement known = Cases.Single(each => each.Strings("files")[0] == file);
-        var run = Portopt.Run([
-            "measure",
-            .. known.Strings("files").Select(Input),
-            .. known.Strings("flags"),
-            "--format",
-            "json",
-        ]);
-        if (known.TryGetProperty("errorNames", out _))
-        {
-            run.Fails(2, known.Strings("errorNames"));
-            return;
-        }
-
-        Assert.Equal(known.Number("scenarios"), run.Json.Number("scenarios"));
-        Assert.Equal(
-            known.GetProperty("assets").EnumerateObject().Select(asset => asset.Name),
-            run.Json.Strings("assets")
-        );
-        Assert.All(run.Json.Items("rows"), row =>
-        {
-            Close.To(known.Number("assets", row.Text("name"), "mean"), row.Number("mean"), 1e-12);
-            Close.To(
-                known.Number("assets", row.Text("name"), "volatility"),
-                row.Number("measures", "volatility"),
-                1e-12
-            );
-        });
-        Assert.All(known.Strings("noticeNames"), name => Assert.Contains($"'{name}", run.Error));
+        JsonElement known = KnownLayouts.CaseOf(file);
+        IEnumerable<string> files = known.Strings("files").Select(Input);
+        KnownLayouts.AssertMeasured(known, Portopt.Run($"measure {files} {known.Strings("flags")} --format json"));
     }
 
     [Fact]
@@ -77,16 +44,9 @@ public class InspectTests
             ("prices", 252, "PX_LAST"),
             (json.Text("kind"), json.Number("periodsPerYear"), json.Items("files")[0].Text("field"))
         );
-        Assert.Equal(
-            ("DDD LN Equity", "2024-02-09", 13, 28, false),
-            (
-                late.Text("name"),
-                late.Text("first"),
-                late.Number("values"),
-                late.Number("missing"),
-                late.GetProperty("used").GetBoolean()
-            )
-        );
+        Assert.Equal(("DDD LN Equity", "2024-02-09"), (late.Text("name"), late.Text("first")));
+        Assert.Equal((13.0, 28.0), (late.Number("values"), late.Number("missing")));
+        Assert.False(late.At("used").GetBoolean());
     }
 
     [Fact]
@@ -109,19 +69,9 @@ public class InspectTests
     [Fact]
     public void TheReadingFlagsSelectAndResample()
     {
+        object[] selection = Words($"--assets CCC,BBB --from 2024-01-08 --to 2024-02-16");
         JsonElement json = Portopt.RunJson(
-            "inspect",
-            Input("holiday.csv"),
-            "--assets",
-            "CCC,BBB",
-            "--from",
-            "2024-01-08",
-            "--to",
-            "2024-02-16",
-            "--frequency",
-            "weekly",
-            "--missing",
-            "interpolate"
+            $"inspect {Input("holiday.csv")} {selection} --frequency weekly --missing interpolate"
         );
         Assert.Equal(["CCC", "BBB"], json.Strings("assets"));
         Assert.Equal(
@@ -135,7 +85,7 @@ public class InspectTests
     }
 
     private static string Clean(string text, params string[] flags) =>
-        Portopt.RunOn(text, default, ["inspect", "-", "--format", "csv", .. flags]).Succeeds().Output;
+        Portopt.Pipe(text, $"inspect - --format csv {flags}").Succeeds().Output;
 
-    private static string Input(string name) => Path.Combine(Repository.Root, "tests", "Data.Tests", "Inputs", name);
+    private static string Input(string name) => Path.Combine(KnownLayouts.Folder, name);
 }

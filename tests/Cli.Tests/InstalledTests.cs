@@ -7,41 +7,16 @@ namespace PortfolioOpt.Cli.Tests;
 [Trait("Runs", "Tool")]
 public class InstalledTests : FileTests
 {
-    private static readonly string Inputs = Path.Combine(Repository.Root, "tests", "Data.Tests", "Inputs");
-    private static readonly JsonElement[] Cases =
-    [
-        .. JsonDocument.Parse(File.ReadAllText(Path.Combine(Inputs, "cases.json"))).RootElement.EnumerateArray(),
-    ];
-
-    public static TheoryData<string> FirstFiles => [.. Cases.Select(known => known.Strings("files")[0])];
+    private static readonly string Inputs = KnownLayouts.Folder;
 
     [Theory]
-    [MemberData(nameof(FirstFiles))]
+    [MemberData(nameof(KnownLayouts.FirstFiles), MemberType = typeof(KnownLayouts))]
+    [Trait("Runs", "Slow")]
     public void EachLayoutGivesItsFiguresOrItsRefusal(string file)
     {
-        JsonElement known = Cases.Single(each => each.Strings("files")[0] == file);
-        Portopt run = Measure(Inputs, string.Join(' ', [.. known.Strings("files"), .. known.Strings("flags")]));
-        if (known.TryGetProperty("errorNames", out _))
-        {
-            run.Fails(2, known.Strings("errorNames"));
-            return;
-        }
-
-        Assert.Equal(known.Number("scenarios"), run.Json.Number("scenarios"));
-        Assert.Equal(
-            known.GetProperty("assets").EnumerateObject().Select(asset => asset.Name),
-            run.Json.Strings("assets")
-        );
-        Assert.All(known.Strings("noticeNames"), word => Assert.Contains(word, run.Error));
-        foreach (JsonElement row in run.Json.Items("rows"))
-        {
-            Close.To(known.Number("assets", row.Text("name"), "mean"), row.Number("mean"), 1e-12);
-            Close.To(
-                known.Number("assets", row.Text("name"), "volatility"),
-                row.Number("measures", "volatility"),
-                1e-12
-            );
-        }
+        JsonElement known = KnownLayouts.CaseOf(file);
+        string arguments = string.Join(' ', [.. known.Strings("files"), .. known.Strings("flags")]);
+        KnownLayouts.AssertMeasured(known, Measure(Inputs, arguments));
     }
 
     [Fact]

@@ -21,16 +21,8 @@ public class MandateTests : FileTests
     public void TurnoverIsCappedAndItsCostComesOffTheMean(string command)
     {
         var market = Market.Random(1);
-        JsonElement[] portfolios = Solve(
-            command,
-            market,
-            "--current",
-            Write("now.csv", Now),
-            "--max-turnover",
-            "30%",
-            "--cost",
-            0.002
-        );
+        object[] flags = Words($"--current {Write("now.csv", Now)} --max-turnover 30% --cost 0.002");
+        JsonElement[] portfolios = Solve(command, market, flags);
         Assert.Equal(0.3, portfolios.Max(portfolio => portfolio.Number("turnover")), 1e-8);
         Assert.All(portfolios, portfolio =>
         {
@@ -38,13 +30,11 @@ public class MandateTests : FileTests
             Dictionary<string, double> changes = portfolio
                 .Items("trades")
                 .ToDictionary(trade => trade.Text("asset"), trade => trade.Number("change"));
-            Assert.All(weights, weight =>
-                Assert.Equal(
-                    weight.Value,
-                    Current.GetValueOrDefault(weight.Key) + changes.GetValueOrDefault(weight.Key),
-                    1e-12
-                )
-            );
+            foreach ((string asset, double weight) in weights)
+            {
+                Assert.Equal(weight, Current.GetValueOrDefault(asset) + changes.GetValueOrDefault(asset), 1e-12);
+            }
+
             double turnover = changes.Values.Sum(Math.Abs);
             Assert.Equal(turnover, portfolio.Number("turnover"), 1e-11);
             Assert.Equal(0.002 * turnover, portfolio.Number("cost"), 1e-14);
@@ -78,18 +68,14 @@ public class MandateTests : FileTests
         static double Shortfall(double[] x) => -x.Order().Take(10).Average();
         double tail = 1.001 * Shortfall(calm);
         double spread = 1.2 * Market.Volatility(calm);
-        double[][] mixes =
+        object[] limits =
         [
-            .. Solve(
-                    command,
-                    market,
-                    "--limit",
-                    Invariant($"es:10%<={tail}"),
-                    "--limit",
-                    Invariant($"volatility <= {100 * spread}%")
-                )
-                .Select(portfolio => market.Mix(portfolio.Figures("weights"))),
+            "--limit",
+            Invariant($"es:10%<={tail}"),
+            "--limit",
+            Invariant($"volatility <= {100 * spread}%"),
         ];
+        double[][] mixes = [.. Solve(command, market, limits).Select(each => market.Mix(each.Figures("weights")))];
         Close.To(tail, mixes.Max(Shortfall), 1e-6);
         Assert.True(mixes.Max(Market.Volatility) <= spread);
     }
@@ -113,24 +99,13 @@ public class MandateTests : FileTests
     public void EveryObjectiveIsComparedUnderAMandate(string flags)
     {
         const string Objectives =
-            "volatility,es,fh,expectile,semideviation,mad,worst,aumann-serrano,entropic:5,entropic-var,cdar,max-drawdown,spectral:10";
-        object[] mandate =
-        [
-            .. flags
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .Select(word => word == "NOW" ? Write("now.csv", Now) : word),
-        ];
-        JsonElement result = Portopt.RunJson([
-            "compare",
-            Write(Market.Random(1, rows: 60)),
-            "--risk",
-            Objectives,
-            "--points",
-            3,
-            "--report",
-            PathOf("page.html"),
-            .. mandate,
-        ]);
+            "volatility,es,fh,expectile,semideviation,mad,worst,"
+            + "aumann-serrano,entropic:5,entropic-var,cdar,max-drawdown,spectral:10";
+        string file = Write(Market.Random(1, rows: 60));
+        object[] mandate = Split(flags, ("NOW", Write("now.csv", Now)));
+        JsonElement result = Portopt.RunJson(
+            $"compare {file} --risk {Objectives} --points 3 --report {PathOf("page.html")} {mandate}"
+        );
         Assert.Equal(Objectives.Split(','), result.Items("frontiers").Select(frontier => frontier.Text("objective")));
         Assert.All(result.GetProperty("commonMean").Items("portfolios"), best =>
             Assert.InRange(best.Number("regret", best.Text("objective")), 0, 1e-6 * Math.Abs(best.Number("risk")))
@@ -141,7 +116,7 @@ public class MandateTests : FileTests
     public void AnExactChoiceOfOneHoldingIsTheCalmestAsset()
     {
         var market = Market.Random(1);
-        Portopt run = Portopt.Run("optimize", Write(market), "--max-assets", 1, "--exact", "--format", "json");
+        Portopt run = Portopt.Run($"optimize {Write(market)} --max-assets 1 --exact --format json");
         Assert.Contains("var is left out", run.Error);
         Assert.All(run.Json.Items("portfolios"), portfolio => Assert.Equal("optimal", portfolio.Text("status")));
         Close.To(market.Columns.Min(Market.Volatility), run.Json.Items("portfolios")[0].Number("risk"), 1e-9);
@@ -150,17 +125,9 @@ public class MandateTests : FileTests
     [Fact]
     public void TheCostOfABindingLimitIsTheSlopeOfTheRisk()
     {
+        string now = Write("now.csv", Now);
         JsonElement At(double most) =>
-            Solve(
-                "optimize",
-                Market.Random(1),
-                "--risk",
-                "volatility",
-                "--current",
-                Write("now.csv", Now),
-                "--max-turnover",
-                most
-            )[0];
+            Solve("optimize", Market.Random(1), Words($"--risk volatility --current {now} --max-turnover {most}"))[0];
         JsonElement limit = At(0.2).Items("binding").Single(each => each.Text("constraint") == "max-turnover 0.2");
         Close.To((At(0.1999).Number("risk") - At(0.2001).Number("risk")) / 0.0002, limit.Number("cost"), 1e-4);
     }
@@ -171,41 +138,27 @@ public class MandateTests : FileTests
     [InlineData("compare")]
     public void SharesCostsAndCashAddUpToTheCapital(string command)
     {
-        var returns = Market.Random(1);
-        Market prices = returns with
-        {
-            Columns =
-            [
-                .. returns.Columns.Select(column =>
-                    column.Select((_, s) => 40 * column[..s].Aggregate(1.0, (price, x) => price * (1 + x))).ToArray()
-                ),
-            ],
-        };
+        static double[] PricesOf(double[] returns) =>
+            [.. returns.Select((_, s) => 40 * returns[..s].Aggregate(1.0, (price, x) => price * (1 + x)))];
+        var market = Market.Random(1);
+        Market prices = market with { Columns = [.. market.Columns.Select(PricesOf)] };
         double Last(string asset) => prices.Columns[Array.IndexOf(prices.Names, asset)][^1];
+        double ValueOf(JsonElement position) => position.At("shares").GetInt64() * Last(position.Text("asset"));
         object[] flags = ["--current", Write("now.csv", Now), "--cost", "0.1%", "--capital", 50_000];
         Assert.All(Solve(command, prices, flags), portfolio =>
         {
-            JsonElement allocation = portfolio.GetProperty("allocation");
-            var values = allocation
-                .Items("positions")
-                .ToDictionary(
-                    each => each.Text("asset"),
-                    each => each.GetProperty("shares").GetInt64() * Last(each.Text("asset"))
-                );
-            double cost =
-                0.001
-                * prices.Names.Sum(asset =>
-                    Math.Abs(values.GetValueOrDefault(asset) - (50_000 * Current.GetValueOrDefault(asset)))
-                );
-            Assert.Equal(50_000 - values.Values.Sum() - cost, allocation.Number("cash"), 1e-7);
-            Assert.InRange(allocation.Number("cash"), 0, prices.Names.Sum(Last));
-            Assert.Equal(
-                portfolio
-                    .Figures("weights")
-                    .Sum(weight => Math.Abs(weight.Value - (values.GetValueOrDefault(weight.Key) / 50_000))),
-                allocation.Number("distance"),
-                1e-12
+            JsonElement allocation = portfolio.At("allocation");
+            var values = allocation.Items("positions").ToDictionary(position => position.Text("asset"), ValueOf);
+            double Held(string asset) => values.GetValueOrDefault(asset);
+            double traded = prices.Names.Sum(asset =>
+                Math.Abs(Held(asset) - (50_000 * Current.GetValueOrDefault(asset)))
             );
+            double distance = portfolio
+                .Figures("weights")
+                .Sum(each => Math.Abs(each.Value - (Held(each.Key) / 50_000)));
+            Assert.Equal(50_000 - values.Values.Sum() - (0.001 * traded), allocation.Number("cash"), 1e-7);
+            Assert.InRange(allocation.Number("cash"), 0, prices.Names.Sum(Last));
+            Assert.Equal(distance, allocation.Number("distance"), 1e-12);
         });
 
         object[] call = [command, Write(prices), "--risk", "es", "--max-weight", 0.3, .. flags];
@@ -222,24 +175,9 @@ public class MandateTests : FileTests
     [Fact]
     public void TheReportRecordsTheMandate()
     {
-        Portopt
-            .Run(
-                "frontier",
-                Write(Market.Random(1)),
-                "--points",
-                2,
-                "--limit",
-                "es<=0.2",
-                "--limit",
-                "mad<=0.1",
-                "--max-assets",
-                4,
-                "--half-life",
-                50,
-                "--report",
-                PathOf("page.html")
-            )
-            .Succeeds();
+        string file = Write(Market.Random(1));
+        object[] mandate = Words($"--limit es<=0.2 --limit mad<=0.1 --max-assets 4 --half-life 50");
+        Portopt.Run($"frontier {file} --points 2 {mandate} --report {PathOf("page.html")}").Succeeds();
         string page = System.Net.WebUtility.HtmlDecode(File.ReadAllText(PathOf("page.html")));
         Assert.All(
             [
@@ -282,32 +220,22 @@ public class MandateTests : FileTests
     [InlineData("--limit es<=0.1 --max-assets 2 --risk es,var", "VaR cannot be minimised")]
     [InlineData("--max-assets 2 --exact --max-ratio", "can be proven")]
     [InlineData("--max-assets 2 --risk es --seed 1", "--seed is for")]
-    public void AContradictionIsExitTwo(string flags, string words) =>
-        Portopt
-            .Run([
-                "optimize",
-                Write(Market.Random(1)),
-                .. flags
-                    .Split(' ')
-                    .Select(word =>
-                        word switch
-                        {
-                            "NOW" => Write("now.csv", Now),
-                            "MONEY" => Write("now.csv", "A1,1000\nA2,500\n"),
-                            _ => word,
-                        }
-                    ),
-            ])
-            .Fails(2, words);
+    public void AContradictionIsExitTwo(string flags, string words)
+    {
+        string money = Write("money.csv", "A1,1000\nA2,500\n");
+        object[] arguments = Split(flags, ("NOW", Write("now.csv", Now)), ("MONEY", money));
+        Portopt.Run($"optimize {Write(Market.Random(1))} {arguments}").Fails(2, words);
+    }
 
-    private JsonElement[] Solve(string command, Market market, params object[] flags) =>
-        command == "optimize"
-            ? Portopt.RunJson([command, Write(market), .. flags]).Items("portfolios")
-            :
-            [
-                .. Portopt
-                    .RunJson([command, Write(market), "--points", 3, .. flags])
-                    .Items("frontiers")
-                    .SelectMany(frontier => frontier.Items("points")),
-            ];
+    /// <summary>Every portfolio of a run: one for each objective, or three points of each frontier.</summary>
+    private JsonElement[] Solve(string command, Market market, params object[] flags)
+    {
+        if (command == "optimize")
+        {
+            return Portopt.RunJson($"optimize {Write(market)} {flags}").Items("portfolios");
+        }
+
+        JsonElement[] frontiers = Portopt.RunJson($"{command} {Write(market)} --points 3 {flags}").Items("frontiers");
+        return [.. frontiers.SelectMany(frontier => frontier.Items("points"))];
+    }
 }

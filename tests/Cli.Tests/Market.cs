@@ -16,10 +16,8 @@ internal sealed record Market(string[] Names, double[][] Columns)
         double[] factor = Noise();
         double[] Column(int j)
         {
-            double[] raw =
-            [
-                .. Noise().Zip(factor, (own, common) => (0.04 * common) + ((0.04 + (0.1 * j / assets)) * own)),
-            ];
+            double ownScale = 0.04 + (0.1 * j / assets);
+            double[] raw = [.. Noise().Zip(factor, (own, common) => (0.04 * common) + (ownScale * own))];
             double shift = (mean?.Invoke(j) ?? (0.002 * (j + 1))) - raw.Average();
             return [.. raw.Select(x => x + shift)];
         }
@@ -45,30 +43,30 @@ internal sealed record Market(string[] Names, double[][] Columns)
             Columns = [.. Columns.Select(column => column.Select(change).ToArray())],
         };
 
-    public double[] Mix(Dictionary<string, double> weights) =>
-        [
-            .. Enumerable
-                .Range(0, Columns[0].Length)
-                .Select(s => Names.Select((name, j) => weights.GetValueOrDefault(name) * Columns[j][s]).Sum()),
-        ];
+    public double[] Mix(Dictionary<string, double> weights)
+    {
+        double InScenario(int s) => Names.Select((name, j) => weights.GetValueOrDefault(name) * Columns[j][s]).Sum();
+        return [.. Enumerable.Range(0, Columns[0].Length).Select(InScenario)];
+    }
 
-    public string Csv() =>
-        $"Week,{string.Join(',', Names.Select(Quote))}\n"
-        + string.Concat(
-            Enumerable
-                .Range(0, Columns[0].Length)
-                .Select(s => $"T{s + 1},{string.Join(',', Columns.Select(column => Invariant($"{column[s]:R}")))}\n")
-        );
+    public string Csv()
+    {
+        string Row(int s) => $"T{s + 1},{string.Join(',', Columns.Select(column => Invariant($"{column[s]:R}")))}\n";
+        IEnumerable<string> rows = Enumerable.Range(0, Columns[0].Length).Select(Row);
+        return $"Week,{string.Join(',', Names.Select(Quote))}\n{string.Concat(rows)}";
+    }
 
     public string MeansCsv(int[] order) =>
         "asset,mean\n" + string.Concat(order.Select(j => Invariant($"{Names[j]},{Columns[j].Average():R}\n")));
 
     public string CovarianceCsv(int[] order, Func<int, int, double, double> change = null)
     {
-        string Cell(int i, int j) =>
-            Invariant(
-                $"{(change ?? ((_, _, c) => c))(i, j, Covariance(Columns[Math.Min(i, j)], Columns[Math.Max(i, j)])):R}"
-            );
+        string Cell(int i, int j)
+        {
+            double covariance = Covariance(Columns[Math.Min(i, j)], Columns[Math.Max(i, j)]);
+            return Invariant($"{change?.Invoke(i, j, covariance) ?? covariance:R}");
+        }
+
         return $"asset,{string.Join(',', order.Select(j => Names[j]))}\n"
             + string.Concat(order.Select(i => $"{Names[i]},{string.Join(',', order.Select(j => Cell(i, j)))}\n"));
     }

@@ -15,11 +15,8 @@ public class MeasureTests : FileTests
         foreach (JsonElement window in rows[0].Items("windows"))
         {
             double[] x = market.Columns[0][^(int)window.Number("rows")..];
-            Assert.Equal(
-                10_000 * ((2.326347874 * Market.Volatility(x) * 2) - (4 * x.Average())),
-                window.Number("normalVaR"),
-                1e-6
-            );
+            double normalVaR = 10_000 * ((2.326347874 * Market.Volatility(x) * 2) - (4 * x.Average()));
+            Assert.Equal(normalVaR, window.Number("normalVaR"), 1e-6);
             Assert.Equal(-20_000 * x.Order().ElementAt(x.Length / 100), window.Number("historicalVaR"), 1e-9);
             Assert.Equal(0, x.Average(r => Math.Log(1 + (10_000 * r / window.Number("fosterHart")))), 1e-10);
         }
@@ -44,23 +41,10 @@ public class MeasureTests : FileTests
     public void EachQuantileTakesItsPositionInTheSample(string quantile, double expected)
     {
         // At 19% of six returns, Excel's position is 1.95 and MATLAB's 1.64.
-        string file = Write(
-            new Market(
-                ["A"],
-                [
-                    [0.02, -0.05, 0.01, -0.03, 0.04, -0.01],
-                ]
-            )
-        );
-
-        Assert.Equal(
-            expected,
-            Portopt
-                .RunJson("measure", file, "--risk", "var:0.19", "--quantile", quantile)
-                .Items("rows")[0]
-                .Number("measures", "var:0.19"),
-            1e-14
-        );
+        double[] returns = [0.02, -0.05, 0.01, -0.03, 0.04, -0.01];
+        string file = Write(new Market(["A"], [returns]));
+        JsonElement row = Portopt.RunJson($"measure {file} --risk var:0.19 --quantile {quantile}").Items("rows")[0];
+        Assert.Equal(expected, row.Number("measures", "var:0.19"), 1e-14);
     }
 
     [Theory]

@@ -17,9 +17,9 @@ public class OutputTests : FileTests
     public void AFileTakesItsFormatFromItsExtension(string name, string format)
     {
         string file = Write(Market.Random(1));
-        Assert.Empty(Portopt.Run("optimize", file, "--risk", "es", "--out", Write(name, "old")).Succeeds().Output);
+        Assert.Empty(Portopt.Run($"optimize {file} --risk es --out {Write(name, "old")}").Succeeds().Output);
         Assert.Equal(
-            Portopt.Run("optimize", file, "--risk", "es", "--format", format).Output,
+            Portopt.Run($"optimize {file} --risk es --format {format}").Output,
             File.ReadAllText(PathOf(name))
         );
         Assert.Equal(2, Directory.GetFiles(Folder).Length);
@@ -28,7 +28,7 @@ public class OutputTests : FileTests
     [Fact]
     public void AFailedRunLeavesTheOldFile()
     {
-        Portopt.Run("optimize", Write(Market.Random(1)), "--target-return", 1, "--out", Write("a.csv", "old")).Fails(3);
+        Portopt.Run($"optimize {Write(Market.Random(1))} --target-return 1 --out {Write("a.csv", "old")}").Fails(3);
         Assert.Equal("old", File.ReadAllText(PathOf("a.csv")));
     }
 
@@ -39,20 +39,13 @@ public class OutputTests : FileTests
         string file = Write(market);
         string rules = Write("rules.txt", "A1 <= 0.5");
         Portopt.Run("optimize", file, "--out", Path.Combine(Folder, ".", "returns.csv")).Fails(2, "over the input");
-        Portopt.Run("optimize", file, "--constraints", rules, "--out", rules).Fails(2, "over the input");
+        Portopt.Run($"optimize {file} --constraints {rules} --out {rules}").Fails(2, "over the input");
         if (!OperatingSystem.IsWindows())
         {
-            Portopt
-                .Run("optimize", File.CreateSymbolicLink(PathOf("link.csv"), file).FullName, "--out", file)
-                .Fails(2, "over the input");
-            Portopt
-                .Run(
-                    "optimize",
-                    file,
-                    "--out",
-                    Path.Combine(Directory.CreateSymbolicLink(PathOf("here"), Folder).FullName, "returns.csv")
-                )
-                .Fails(2, "over the input");
+            string link = File.CreateSymbolicLink(PathOf("link.csv"), file).FullName;
+            Portopt.Run($"optimize {link} --out {file}").Fails(2, "over the input");
+            string here = Directory.CreateSymbolicLink(PathOf("here"), Folder).FullName;
+            Portopt.Run($"optimize {file} --out {Path.Combine(here, "returns.csv")}").Fails(2, "over the input");
         }
 
         Assert.Equal(market.Csv(), File.ReadAllText(file));
@@ -74,9 +67,8 @@ public class OutputTests : FileTests
     {
         string file = Write(Market.Random(1));
         string input = Write("input.txt", "kept");
-        Portopt
-            .Run([.. line.Split(' ').Select(word => word is "FILE" or "OTHER" ? file : word), input, "--out", input])
-            .Fails(2, "over the input");
+        object[] command = Split(line, ("FILE", file), ("OTHER", file));
+        Portopt.Run($"{command} {input} --out {input}").Fails(2, "over the input");
         Assert.Equal("kept", File.ReadAllText(input));
         Assert.Equal(2, Directory.GetFiles(Folder).Length);
     }
@@ -108,9 +100,7 @@ public class OutputTests : FileTests
             .Fails(1, "--out", "cannot be written");
         if (OperatingSystem.IsLinux())
         {
-            Portopt
-                .Run("compare", "absent.csv", "--report", "/proc/report.html")
-                .Fails(1, "--report", "cannot be written");
+            Portopt.Run($"compare absent.csv --report /proc/report.html").Fails(1, "--report", "cannot be written");
         }
     }
 
@@ -141,19 +131,17 @@ public class OutputTests : FileTests
             "objective,target,mean,risk,lowerBound,status,engine,es,fh,A1,A2,A3,A4,A5",
             string.Join(',', rows[0])
         );
+        static double[] FiguresOf(JsonElement point) =>
+            [
+                point.Number("mean"),
+                point.Number("risk"),
+                .. point.Figures("measures").Values,
+                .. point.Figures("weights").Values,
+            ];
+        IEnumerable<string> cells = rows.Skip(1).SelectMany(row => row[2..4].Concat(row[7..]));
         Assert.Equal(
-            points.SelectMany(point =>
-                (double[])
-                    [
-                        point.Number("mean"),
-                        point.Number("risk"),
-                        .. point.Figures("measures").Values,
-                        .. point.Figures("weights").Values,
-                    ]
-            ),
-            rows.Skip(1)
-                .SelectMany(row => row[2..4].Concat(row[7..]))
-                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+            points.SelectMany(FiguresOf),
+            cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
         );
     }
 
@@ -208,7 +196,7 @@ public class OutputTests : FileTests
     public void MoneyIsNotShownAsPercent()
     {
         string[] lines = Portopt
-            .Run("optimize", Write(Market.Random(6).Map(x => x * 1e4)), "--kind", "pnl", "--risk", "volatility")
+            .Run($"optimize {Write(Market.Random(6).Map(x => x * 1e4))} --kind pnl --risk volatility")
             .Lines;
         Assert.Contains(lines, line => line.Contains("money units"));
         Assert.DoesNotContain("%", lines.Single(line => line.EndsWith("optimal", StringComparison.Ordinal)));
@@ -217,25 +205,18 @@ public class OutputTests : FileTests
     [Fact]
     public void RoundedWeightsSumToExactlyOneHundredPercent()
     {
+        static decimal Percent(string cell) =>
+            cell == "-" ? 0 : decimal.Parse(cell.TrimEnd('%'), CultureInfo.InvariantCulture);
         var random = new Random(7);
         for (int trial = 0; trial < 300; trial++)
         {
-            double[] weights =
-            [
-                .. Enumerable
-                    .Range(0, random.Next(1, 40))
-                    .Select(_ => (random.NextDouble() - (trial % 2 * 0.4)) * Math.Pow(10, -random.Next(1, 8))),
-            ];
+            double shift = trial % 2 * 0.4;
+            double Weight() => (random.NextDouble() - shift) * Math.Pow(10, -random.Next(1, 8));
+            double[] weights = [.. Enumerable.Range(0, random.Next(1, 40)).Select(_ => Weight())];
             weights[0] += 1 - weights.Sum();
             var vector = new AssetVector(weights.Select((_, j) => $"A{j}"), weights);
             Column[] table = WeightTable.Of([("w", vector)], most: random.Next(1, 40));
-            decimal[] shown =
-            [
-                .. table[1]
-                    .Cells.Select(cell =>
-                        cell == "-" ? 0 : decimal.Parse(cell.TrimEnd('%'), CultureInfo.InvariantCulture)
-                    ),
-            ];
+            decimal[] shown = [.. table[1].Cells.Select(Percent)];
 
             Assert.Equal((100m, 100m), (shown[..^1].Sum(), shown[^1]));
             Assert.DoesNotContain("-0.00%", table[1].Cells);
@@ -249,7 +230,7 @@ public class OutputTests : FileTests
     public void ThirdsAreShownAsAWhole()
     {
         string table = Portopt
-            .Run("optimize", Write(Market.Random(8, assets: 3)), "--risk", "es", "--max-weight", 1.0 / 3)
+            .Run($"optimize {Write(Market.Random(8, assets: 3))} --risk es --max-weight {1.0 / 3}")
             .Succeeds()
             .Output;
         Assert.Equal(

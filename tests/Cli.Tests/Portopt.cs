@@ -16,18 +16,22 @@ internal sealed record Portopt(int Code, string Output, string Error)
     /// <summary>Runs with arguments that are text or numbers.</summary>
     public static Portopt Run(params object[] args) => RunOn("", default, args);
 
+    public static Portopt Run(CommandText line) => Run(Words(line));
+
+    public static JsonElement RunJson(CommandText line) => RunJson(Words(line));
+
     public static JsonElement RunJson(params object[] args) => Run([.. args, "--format", "json"]).Json;
+
+    /// <summary>Runs with this text on standard input.</summary>
+    public static Portopt Pipe(string input, CommandText line) => RunOn(input, default, Words(line));
 
     public static Portopt RunOn(string input, CancellationToken token, params object[] args)
     {
         using StringWriter output = new();
         using StringWriter error = new();
         using var stream = new MemoryStream(Encoding.UTF8.GetBytes(input));
-        int code = App.Run(
-            [.. args.Select(arg => Convert.ToString(arg, CultureInfo.InvariantCulture))],
-            new Terminal(stream, output, error),
-            token
-        );
+        string[] words = [.. args.Select(arg => Convert.ToString(arg, CultureInfo.InvariantCulture))];
+        int code = App.Run(words, new Terminal(stream, output, error), token);
         return new Portopt(code, output.ToString(), error.ToString());
     }
 
@@ -53,8 +57,10 @@ internal static class JsonReading
     public static JsonElement[] Items(this JsonElement json, string name) =>
         [.. json.GetProperty(name).EnumerateArray()];
 
-    public static double Number(this JsonElement json, params string[] path) =>
-        path.Aggregate(json, (inner, name) => inner.GetProperty(name)).GetDouble();
+    public static JsonElement At(this JsonElement json, params string[] path) =>
+        path.Aggregate(json, (inner, name) => inner.GetProperty(name));
+
+    public static double Number(this JsonElement json, params string[] path) => json.At(path).GetDouble();
 
     public static string Text(this JsonElement json, string name) => json.GetProperty(name).GetString();
 

@@ -39,37 +39,29 @@ public class PositionsTests : FileTests
         string book = Write(
             "book.json",
             $$"""
-            {"version":1,"horizonDays":7,"daysPerYear":364,"factors":[{"name":"{{Asset}}"}],"positions":[{"name":"Shares","type":"stock","factor":"{{Asset}}","quantity":10}]}
+            {
+              "version": 1, "horizonDays": 7, "daysPerYear": 364,
+              "factors": [{ "name": "{{Asset}}" }],
+              "positions": [{ "name": "Shares", "type": "stock", "factor": "{{Asset}}", "quantity": 10 }]
+            }
             """
         );
         JsonElement result = Portopt.RunJson("positions", book, Prices);
         JsonElement[] methods = result.Items("methods");
         Assert.Equal(5, methods.Length);
         Assert.True(result.GetProperty("synthetic").GetBoolean());
-        Close.To(
-            result.Number("value")
-                * Portopt
-                    .RunJson("measure", Prices, "--assets", Asset, "--risk", "es")
-                    .Items("rows")[0]
-                    .Number("measures", "es"),
-            methods[1].Number("measures", "es"),
-            1e-12
-        );
+        JsonElement perUnit = Portopt.RunJson($"measure {Prices} --assets {Asset} --risk es").Items("rows")[0];
+        Close.To(result.Number("value") * perUnit.Number("measures", "es"), methods[1].Number("measures", "es"), 1e-12);
         Assert.Equal(JsonValueKind.Null, methods[4].GetProperty("measures").GetProperty("es").ValueKind);
         Assert.Contains(result.Strings("notes"), note => note.Contains("no mean"));
     }
 
     [Fact]
-    public void TheHorizonFlagReplacesThatOfTheFile() =>
-        Close.To(
-            2 * 3.154163,
-            Portopt
-                .RunJson("positions", Call, "--method", "delta-normal", "--horizon-days", 40)
-                .Items("methods")[0]
-                .Number("measures", "var"),
-            0,
-            1e-6
-        );
+    public void TheHorizonFlagReplacesThatOfTheFile()
+    {
+        JsonElement result = Portopt.RunJson($"positions {Call} --method delta-normal --horizon-days 40");
+        Close.To(2 * 3.154163, result.Items("methods")[0].Number("measures", "var"), 0, 1e-6);
+    }
 
     [Fact]
     public void WhatCannotBeGivenIsRefused()
@@ -77,7 +69,7 @@ public class PositionsTests : FileTests
         Portopt.Run("positions").Fails(2, "No file");
         Portopt.Run("positions", Collar, "--method", "analytic").Fails(3, "more than one factor");
         Portopt.Run("positions", Call, "--risk", "fh").Fails(2, "var, es and expectile");
-        Portopt.Run("positions", Call, "--method", "analytic", "--seed", 1).Fails(2, "--seed");
+        Portopt.Run($"positions {Call} --method analytic --seed 1").Fails(2, "--seed");
         Portopt.Run("positions", Call, "--periods-per-year", 252).Fails(2, "history");
         Portopt.Run("positions", Call, Prices).Fails(2, "field 'factors'", "'Stock'");
         Portopt.Run("positions", Prices).Fails(2, "line 1", "not JSON");

@@ -12,7 +12,7 @@ public class RegulationTests : FileTests
     {
         double[] x = Funds.Columns[0];
         double Var(int end) => -Math.Sqrt(10) * x[(end - 250)..end].Order().ElementAt(2);
-        JsonElement result = Portopt.RunJson("basel", Dated(1), "--multiplier", 4, "--stress-from", "2020-01-11");
+        JsonElement result = Portopt.RunJson($"basel {Dated(1)} --multiplier 4 --stress-from 2020-01-11");
         JsonElement row = result.Items("rows")[0];
         Assert.Equal("2020-01-11", row.Text("stressFrom"));
         Close.To(4 * Enumerable.Range(341, 60).Average(Var), row.Number("charge"), 1e-12);
@@ -25,17 +25,8 @@ public class RegulationTests : FileTests
     public void UcitsComparesAFundWithItsReference()
     {
         double Var(double[] x) => -Math.Sqrt(20) * x[150..].Order().ElementAt(2);
-        object[] line =
-        [
-            "ucits",
-            Write(Funds),
-            "--rows-are",
-            "daily",
-            "--reference",
-            "A1",
-            "--weights",
-            Write("w.csv", "asset,weight\nA1,2.5\n"),
-        ];
+        string weights = Write("w.csv", "asset,weight\nA1,2.5\n");
+        object[] line = Words($"ucits {Write(Funds)} --rows-are daily --reference A1 --weights {weights}");
         JsonElement row = Portopt.RunJson(line).Items("rows").Single();
         Close.To(2.5 * Var(Funds.Columns[0]), row.Number("var"), 1e-12);
         Close.To(2.5, row.Number("ratio"), 1e-12);
@@ -45,15 +36,11 @@ public class RegulationTests : FileTests
     [Fact]
     public void ALowClassWithAHeavyTailStandsOut()
     {
-        var fund = new Market(
-            ["Steady"],
-            [
-                [.. Enumerable.Range(0, 260).Select(t => t % 100 == 7 ? -0.02 : 0.001)],
-            ]
-        );
-        JsonElement row = Portopt
-            .RunJson("risk-class", Write(fund), "--rows-are", "weekly", "--kind", "returns")
-            .Items("rows")[0];
+        double[] returns = [.. Enumerable.Range(0, 260).Select(t => t % 100 == 7 ? -0.02 : 0.001)];
+        var fund = new Market(["Steady"], [returns]);
+        JsonElement row = Portopt.RunJson($"risk-class {Write(fund)} --rows-are weekly --kind returns").Items("rows")[
+            0
+        ];
         Assert.Equal((2.0, true), (row.Number("class"), row.GetProperty("heavyTail").GetBoolean()));
         Close.To(0.02, row.Number("es"), 1e-12);
     }
@@ -70,18 +57,11 @@ public class RegulationTests : FileTests
         Portopt.Run("risk-class", Dated(1)).Fails(2, "260 weekly returns", "--frequency weekly");
     }
 
-    private string Dated(int days) =>
-        Write(
-            "dated.csv",
-            "Date,A1,A2\n"
-                + string.Concat(
-                    Enumerable
-                        .Range(0, 400)
-                        .Select(t =>
-                            Invariant(
-                                $"{new DateOnly(2020, 1, 1).AddDays(days * t):yyyy-MM-dd},{Funds.Columns[0][t]},{Funds.Columns[1][t]}\n"
-                            )
-                        )
-                )
-        );
+    /// <summary>Writes the funds' returns with dates that are this many days apart.</summary>
+    private string Dated(int days)
+    {
+        string Row(int t) =>
+            Invariant($"{new DateOnly(2020, 1, 1).AddDays(days * t):O},{Funds.Columns[0][t]},{Funds.Columns[1][t]}\n");
+        return Write("dated.csv", "Date,A1,A2\n" + string.Concat(Enumerable.Range(0, 400).Select(Row)));
+    }
 }

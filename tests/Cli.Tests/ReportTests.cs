@@ -67,14 +67,10 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
 
         Assert.Equal(Names.Order(), shown.Keys.Order());
         Assert.All(least.Figures("weights"), weight => Assert.Equal(100 * weight.Value, shown[weight.Key], 0.01));
-        Assert.Equal(
-            Names.Order(),
-            (
-                await page.EvaluateExpressionAsync<string[]>(
-                    "[...document.querySelectorAll('.legend')[1].children].map(entry => entry.lastChild.data)"
-                )
-            ).Order()
+        string[] legend = await page.EvaluateExpressionAsync<string[]>(
+            "[...document.querySelectorAll('.legend')[1].children].map(entry => entry.lastChild.data)"
         );
+        Assert.Equal(Names.Order(), legend.Order());
         Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img, b').length"));
         Assert.Empty(faults);
     }
@@ -85,7 +81,9 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
         await using IPage page = await Open("compare FILE --points 3", Desktop);
         string[][] colours = await page.EvaluateExpressionAsync<string[][]>(
             """
-            [0, 1, 2, 3, 8].map(i => [...document.querySelectorAll("figure")[i].querySelectorAll(".js-line")].map(line => line.style.stroke).slice(-4))
+            [0, 1, 2, 3, 8]
+                .map(i => [...document.querySelectorAll("figure")[i].querySelectorAll(".js-line")])
+                .map(lines => lines.map(line => line.style.stroke).slice(-4))
             """
         );
         Assert.Equal(4, colours[0].Distinct().Count());
@@ -106,15 +104,11 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
         );
     }
 
-    private object[] Arguments(string line) =>
-        [
-            .. line.Split(' ')
-                .SelectMany(word =>
-                    word == "FILE"
-                        ? [Write(Market.Random(1, assets: 4) with { Names = Names }), "--kind", "returns"]
-                        : new[] { word }
-                ),
-        ];
+    private object[] Arguments(string line)
+    {
+        string file = Write(Market.Random(1, assets: 4) with { Names = Names });
+        return Split(line.Replace("FILE", "FILE --kind returns"), ("FILE", file));
+    }
 
     private Task<IPage> Open(string line, int width)
     {

@@ -12,31 +12,15 @@ public class SimulateTests : FileTests
     {
         Portopt simulated = Portopt.Run("simulate", "--model", Sample("four-assets.json"), "--scenarios", 50_000);
         JsonElement[] frontiers = Portopt
-            .RunOn(
-                simulated.Succeeds().Output,
-                default,
-                "compare",
-                "-",
-                "--risk",
-                "volatility,es:0.01",
-                "--points",
-                2,
-                "--format",
-                "json"
-            )
+            .Pipe(simulated.Succeeds().Output, $"compare - --risk volatility,es:0.01 --points 2 --format json")
             .Json.Items("frontiers");
         Close.To(1, frontiers[1].Items("points")[0].Number("weights", "Protected fund"), 0, 1e-9);
         double[] weights = [.. frontiers[0].Items("points")[0].Figures("weights").Values];
         Assert.All(weights.Zip([0.0524, 0.1456, 0.1860, 0.6160]), pair => Close.To(pair.Second, pair.First, 0, 0.01));
-        double losing = simulated
-            .Lines[1..]
-            .Average(line =>
-                line.Split(',')[1..]
-                    .Zip(weights, (cell, weight) => weight * double.Parse(cell, CultureInfo.InvariantCulture))
-                    .Sum() < 0
-                    ? 1
-                    : 0
-            );
+        IEnumerable<double> ReturnsIn(string row) =>
+            row.Split(',')[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        bool Loses(string row) => ReturnsIn(row).Zip(weights, (value, weight) => weight * value).Sum() < 0;
+        double losing = simulated.Lines[1..].Average(row => Loses(row) ? 1 : 0);
         Close.To(0.047, losing, 0, 0.004);
     }
 
@@ -61,16 +45,11 @@ public class SimulateTests : FileTests
     public void EveryMethodDoublesTheDeviationOverFourPeriods(string method)
     {
         string[] assets = ["--assets", "SYNUTL0 LN Equity,SYNUTL1 LN Equity"];
-        string text = Portopt
-            .Run(["simulate", Prices, .. assets, "--method", method, "--horizon", 4])
-            .Succeeds()
-            .Output;
-        JsonElement result = Portopt
-            .RunOn(text, default, "measure", "-", "--risk", "volatility", "--format", "json")
-            .Json;
+        string text = Portopt.Run($"simulate {Prices} {assets} --method {method} --horizon 4").Succeeds().Output;
+        JsonElement result = Portopt.Pipe(text, $"measure - --risk volatility --format json").Json;
         Assert.True(result.GetProperty("synthetic").GetBoolean());
         double weekly = Portopt
-            .RunJson(["measure", Prices, .. assets, "--risk", "volatility"])
+            .RunJson($"measure {Prices} {assets} --risk volatility")
             .Items("rows")[0]
             .Number("measures", "volatility");
 
@@ -82,27 +61,20 @@ public class SimulateTests : FileTests
     public void RepricedPositionsCanBeOptimised()
     {
         string profits = Portopt
-            .Run("simulate", "--positions", Sample("call-option.json"), "--scenarios", 20_000)
+            .Run($"simulate --positions {Sample("call-option.json")} --scenarios 20000")
             .Succeeds()
             .Output;
-        JsonElement measured = Portopt
-            .RunOn(profits, default, "measure", "-", "--risk", "var", "--format", "json")
-            .Json;
+        JsonElement measured = Portopt.Pipe(profits, $"measure - --risk var --format json").Json;
         Assert.Equal("money", measured.Text("unit"));
-        Close.To(
-            Portopt
-                .RunJson("positions", Sample("call-option.json"), "--scenarios", 20_000)
-                .Items("methods")[0]
-                .Number("measures", "var"),
-            measured.Items("rows")[0].Number("measures", "var"),
-            0
-        );
+        JsonElement priced = Portopt.RunJson($"positions {Sample("call-option.json")} --scenarios 20000");
+        double valueAtRisk = priced.Items("methods")[0].Number("measures", "var");
+        Close.To(valueAtRisk, measured.Items("rows")[0].Number("measures", "var"), 0);
 
         // A put hedges its stock, so the least ES of the two is below that of the stock alone.
         string returns = Portopt.Run("simulate", "--positions", Sample("book.json"), "--as-returns").Succeeds().Output;
         double Least(string assets) =>
             Portopt
-                .RunOn(returns, default, "optimize", "-", "--assets", assets, "--risk", "es", "--format", "json")
+                .Pipe(returns, $"optimize - --assets {assets} --risk es --format json")
                 .Json.Items("portfolios")[0]
                 .Number("risk");
         Assert.InRange(Least("Shares,Put 75"), 0, Least("Shares") / 2);
@@ -132,21 +104,8 @@ public class SimulateTests : FileTests
     [InlineData("--positions MODEL --method t", "gbm")]
     public void FlagsThatDoNotFitAreRefused(string line, string words)
     {
-        string file = Write(Market.Random(1));
-        Portopt
-            .Run([
-                "simulate",
-                .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(word =>
-                        word switch
-                        {
-                            "FILE" => file,
-                            "MODEL" => Sample("two-bonds.json"),
-                            _ => word,
-                        }
-                    ),
-            ])
-            .Fails(2, words);
+        object[] arguments = Split(line, ("FILE", Write(Market.Random(1))), ("MODEL", Sample("two-bonds.json")));
+        Portopt.Run($"simulate {arguments}").Fails(2, words);
     }
 
     private static string Sample(string name) => Path.Combine(Repository.Root, "samples", name);

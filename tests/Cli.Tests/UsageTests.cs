@@ -44,7 +44,7 @@ public class UsageTests : FileTests
     public void BadUsageIsExitTwoWithItsCause(string line, string words)
     {
         string file = Write(Market.Random(1));
-        Portopt.Run([.. line.Split(' ').Select(word => word == "FILE" ? file : word)]).Fails(2, words);
+        Portopt.Run(Split(line, ("FILE", file))).Fails(2, words);
     }
 
     [Theory]
@@ -58,7 +58,7 @@ public class UsageTests : FileTests
     public void OneThreadGivesTheSameBytes(string line)
     {
         string file = Write(Market.Random(1));
-        object[] args = [.. line.Split(' ').Select(word => word == "FILE" ? file : word)];
+        object[] args = Split(line, ("FILE", file));
         Assert.Equal(Portopt.Run(args).Lines, Portopt.Run([.. args, "--threads", 1]).Lines);
     }
 
@@ -68,16 +68,8 @@ public class UsageTests : FileTests
     [Fact]
     public void CancellingLeavesNoResult()
     {
-        Portopt
-            .RunOn(
-                "",
-                new CancellationToken(canceled: true),
-                "frontier",
-                Write(Market.Random(1)),
-                "--out",
-                PathOf("out.csv")
-            )
-            .Fails(1, "Cancelled");
+        object[] line = Words($"frontier {Write(Market.Random(1))} --out {PathOf("out.csv")}");
+        Portopt.RunOn("", new CancellationToken(canceled: true), line).Fails(1, "Cancelled");
         Assert.Single(Directory.GetFiles(Folder));
     }
 }

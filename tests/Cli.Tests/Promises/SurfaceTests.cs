@@ -33,13 +33,16 @@ public class SurfaceTests
     public void EveryFlagIsInTheManual()
     {
         string manual = string.Concat(Manual.Pages.Select(Manual.Read));
-        IEnumerable<string> flags = Tree.Commands.SelectMany(each => each.Command.Options, (_, flag) => flag.Name);
+        IEnumerable<string> flags = CommandTree.Commands.SelectMany(
+            each => each.Command.Options,
+            (_, flag) => flag.Name
+        );
         Assert.All(flags.Distinct(), flag => Assert.Matches($@"{flag}(?![\w-])", manual));
     }
 
     private static string[] Offered() =>
         [
-            .. Tree.Commands.SelectMany(each => LinesOf(each.Name, each.Command)),
+            .. CommandTree.Commands.SelectMany(each => LinesOf(each.Name, each.Command)),
             .. MeasureCatalog.Names.Select(name => $"--risk {name}"),
         ];
 
