@@ -55,23 +55,24 @@ internal static class App
 
     private static void Dispatch(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellationToken)
     {
-        ParseResult parsed = Root()
-            .Parse(args, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
-        if (parsed.Action is not (null or ParseErrorAction) && parsed.Action != parsed.CommandResult.Command.Action)
+        var syntax = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+        ParseResult parsed = Root().Parse(args, syntax);
+        if (AsksForHelpOrVersion(parsed))
         {
-            // Help or the version.
-            parsed.Invoke(
-                new InvocationConfiguration
-                {
-                    Output = terminal.Output,
-                    Error = terminal.Error,
-                    EnableDefaultExceptionHandler = false,
-                }
-            );
+            var streams = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            };
+            parsed.Invoke(streams);
             return;
         }
 
-        Usage.Check(parsed);
-        ((PortoptCommand)parsed.CommandResult.Command).Execute(new Session(parsed, terminal, cancellationToken));
+        PortoptCommand command = Usage.Check(parsed);
+        command.Execute(new Session(parsed, terminal, cancellationToken));
     }
+
+    private static bool AsksForHelpOrVersion(ParseResult parsed) =>
+        parsed.Action is not (null or ParseErrorAction) && parsed.Action != parsed.CommandResult.Command.Action;
 }

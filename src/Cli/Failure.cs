@@ -11,6 +11,11 @@ internal static class Failure
 
     public const string Cancelled = "Cancelled.";
 
+    private const string NoOrTools =
+        "This needs OR-Tools, whose native files cannot be loaded. Install portopt again, "
+        + "and keep its files together. They exist for Linux with glibc, macOS, and Windows on x64.";
+    private const string PleaseReport = "This is a fault in portopt. Please report it with the command and its input.";
+
     public static (int Code, string Message) Describe(Exception failure) =>
         failure switch
         {
@@ -21,20 +26,11 @@ internal static class Failure
             InsufficientMemoryException => (Other, failure.Message),
             OutOfMemoryException => (Other, "There is not enough memory. Use fewer assets, scenarios or points."),
             SolveFailedException or IOException => (Other, failure.Message),
-            DllNotFoundException => (
-                Other,
-                "This needs OR-Tools, whose native files cannot be loaded. Install portopt again, "
-                    + "and keep its files together. They exist for Linux with glibc, macOS, and Windows on x64."
-            ),
+            DllNotFoundException => (Other, NoOrTools),
 
             // A parallel loop or a type's initializer wraps the cause.
-            AggregateException or TypeInitializationException when failure.InnerException is { } cause => Describe(
-                cause
-            ),
-            _ => (
-                Other,
-                $"{failure.GetType().Name}: {failure.Message} This is a fault in portopt. "
-                    + "Please report it with the command and its input."
-            ),
+            AggregateException { InnerException: { } cause } => Describe(cause),
+            TypeInitializationException { InnerException: { } cause } => Describe(cause),
+            _ => (Other, $"{failure.GetType().Name}: {failure.Message} {PleaseReport}"),
         };
 }

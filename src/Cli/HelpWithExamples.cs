@@ -4,7 +4,7 @@ using System.CommandLine.Invocation;
 
 namespace PortfolioOpt.Cli;
 
-/// <summary>The standard help, followed by the command's examples, or by the first of each command.</summary>
+/// <summary>The standard help, followed by the command's examples, or at the root by one for each command.</summary>
 internal sealed class HelpWithExamples : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;
@@ -19,11 +19,11 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         }
 
         new HelpAction { MaxWidth = TextPage.Width }.Invoke(parseResult);
-        IEnumerable<string> examples = (command as PortoptCommand)?.Examples
-            ?? command.Subcommands.OfType<PortoptCommand>().Select(each => each.Examples[0]);
-        parseResult.InvocationConfiguration.Output.Write(
-            $"Examples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}"
-        );
+        IEnumerable<string> examples = command is PortoptCommand own
+            ? own.Examples
+            : command.Subcommands.OfType<PortoptCommand>().Select(each => each.Examples[0]);
+        string lines = string.Concat(examples.Select(example => $"  {example}\n"));
+        parseResult.InvocationConfiguration.Output.Write($"Examples:\n{lines}");
         return 0;
     }
 }

@@ -27,11 +27,18 @@ internal abstract class PortoptCommand : Command
     public void Execute(Session session)
     {
         Destination? destination = output?.Read(session);
-        if (Run(session) is { } result)
+        if (Run(session) is not { } result)
         {
-            session.Token.ThrowIfCancellationRequested();
-            (destination ?? throw new InvalidOperationException($"{Name} has no output flags.")).Write(result, session);
+            return;
         }
+
+        session.Token.ThrowIfCancellationRequested();
+        if (destination is null)
+        {
+            throw new InvalidOperationException($"{Name} has no output flags.");
+        }
+
+        destination.Write(result, session);
     }
 
     /// <summary>
@@ -41,8 +48,8 @@ internal abstract class PortoptCommand : Command
     protected void AddOutputOptions(bool report = false) => output = new OutputOptions(this, report);
 
     /// <summary>
-    /// Does the work. Everything that a user should know goes to <see cref="Session.Note"/>. Null is a result that the
-    /// command has streamed itself.
+    /// Does the work. Everything that a user should know goes to <see cref="Session.Note"/>. Returns null if the
+    /// command has written its output itself.
     /// </summary>
     protected abstract IResult? Run(Session session);
 }

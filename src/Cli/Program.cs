@@ -6,11 +6,8 @@ Console.OutputEncoding = utf8;
 
 bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
 bool colour = capable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-var terminal = new Terminal(
-    OpenInput(),
-    new StreamWriter(new StandardOutput(), utf8, bufferSize: 1 << 14),
-    Console.Error
-)
+var output = new StreamWriter(new StandardOutput(), utf8, bufferSize: 1 << 14);
+var terminal = new Terminal(OpenInput(), output, Console.Error)
 {
     Styled = colour && !Console.IsOutputRedirected,
     ShowsProgress = colour && !Console.IsErrorRedirected,

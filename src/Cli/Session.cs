@@ -27,8 +27,14 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     public RunRecord ToRunRecord() =>
         new(Usage.Retype(parsed.CommandResult, OutputOptions.Names), Source, [.. settings], [.. notes]);
 
-    /// <summary>Adds a setting to the report. Null is a setting that is not in force.</summary>
-    public void Record(string setting, string? value) => settings.AddRange(value is null ? [] : [(setting, value)]);
+    /// <summary>Adds a setting to the report, unless its value is null.</summary>
+    public void Record(string setting, string? value)
+    {
+        if (value is not null)
+        {
+            settings.Add((setting, value));
+        }
+    }
 
     /// <summary>The value of a flag; null or false if it was not given.</summary>
     public T? Get<T>(Option<T> flag) => Has(flag) ? parsed.GetValue(flag) : default;
@@ -49,6 +55,15 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         }
     }
 
+    /// <summary>Refuses the first of the flags that was given.</summary>
+    public void RefuseAll(IEnumerable<Option> flags, string reason)
+    {
+        foreach (Option flag in flags)
+        {
+            Refuse(flag, reason);
+        }
+    }
+
     /// <summary>Refuses any two of the flags together.</summary>
     public void AtMostOneOf(params Option[] flags)
     {
@@ -58,7 +73,7 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         }
     }
 
-    /// <summary>Tells the user something, once, on standard error and in the JSON. Null is nothing to tell.</summary>
+    /// <summary>Tells the user something, once, on standard error and in the JSON. Null is ignored.</summary>
     public void Note(string? note)
     {
         if (note is not null && !notes.Contains(note))
@@ -97,14 +112,11 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     /// <param name="path">The file.</param>
     /// <param name="read">Its reader.</param>
     /// <param name="role">The flag that names the file, without dashes.</param>
-    public T ReadFile<T>(string path, Func<string, ICollection<string>, ReadOptions, T> read, string role) =>
-        DialectOptions.ReadFigures(
-            this,
-            role,
-            Reads(path),
-            read,
-            hasHistory: parsed.GetValue<string[]>(InputOptions.FilesName) is [_, ..]
-        );
+    public T ReadFile<T>(string path, Func<string, ICollection<string>, ReadOptions, T> read, string role)
+    {
+        bool hasHistory = parsed.GetValue<string[]>(InputOptions.FilesName) is [_, ..];
+        return DialectOptions.ReadFigures(this, role, Reads(path), read, hasHistory);
+    }
 
     /// <summary>Reads a file that no flag is about, and tells the user its notices.</summary>
     public T ReadFile<T>(string path, Func<string, ICollection<string>, T> read)
@@ -118,19 +130,7 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     /// <summary>Makes scenarios the data of this run, and tells the user how they were read.</summary>
     public ScenarioData Use(ScenarioData data)
     {
-        Use(
-            new InputSource(
-                data.Summary,
-                data.Scenarios.Assets,
-                data.Scenarios.Count,
-                new Units(data.Kind == DataKind.Pnl, data.PeriodsPerYear),
-                data.IsSynthetic
-            )
-            {
-                LastPrices = data.LastPrices,
-                Last = data.Last,
-            }
-        );
+        Use(InputSource.Of(data));
         NoteAll(data.Notices);
         return data;
     }
@@ -142,10 +142,14 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         Record("Estimates", basis.Sentences);
     }
 
+    /// <summary>Makes a source the data of this run, and tells the user what was read.</summary>
     public void Use(InputSource source)
     {
         Source = source;
         terminal.Say(source.Summary);
-        Note(source.IsSynthetic ? InputSource.SyntheticLabel : null);
+        if (source.IsSynthetic)
+        {
+            Note(InputSource.SyntheticLabel);
+        }
     }
 }

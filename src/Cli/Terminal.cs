@@ -13,7 +13,7 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     public void Say(string message) => Error.Write($"{PlainText.Of(message)}\n");
 
     /// <summary>
-    /// Says why the run ends, after any control codes. If standard error has failed too, the exit code has to do.
+    /// Says why the run ends, after any control codes. If standard error cannot be written, nothing is said.
     /// </summary>
     public void SayLast(string message, string codes = "")
     {

@@ -3,9 +3,7 @@ using System.CommandLine.Parsing;
 
 namespace PortfolioOpt.Cli;
 
-/// <summary>
-/// The arguments as the user typed them, and one message with a way out for those that cannot be used.
-/// </summary>
+/// <summary>Checks the arguments of a call, and writes them out again as the user typed them.</summary>
 internal static class Usage
 {
     /// <summary>The command as typed, such as <c>portopt diversify bonds</c>.</summary>
@@ -15,73 +13,41 @@ internal static class Usage
     /// <summary>The command with its files and flags, less the flags named.</summary>
     public static string Retype(CommandResult command, IReadOnlyCollection<string> except)
     {
-        static string Quote(Token token) =>
-            token.Value.Any(c => char.IsWhiteSpace(c) || c == '<') ? $"\"{token.Value}\"" : token.Value;
-        IEnumerable<string> files = command
-            .Children.OfType<ArgumentResult>()
-            .SelectMany(argument => argument.Tokens)
-            .Select(Quote);
+        IEnumerable<string> files = FilesOf(command).Select(Quote);
         IEnumerable<string> flags = command
             .Children.OfType<OptionResult>()
             .Where(flag => !flag.Implicit && !except.Contains(flag.Option.Name))
-            .SelectMany(flag =>
-                flag.Tokens.Select(token => $"{flag.Option.Name} {Quote(token)}").DefaultIfEmpty(flag.Option.Name)
-            );
+            .SelectMany(Retype);
         return string.Join(' ', [NameOf(command), .. files, .. flags]);
     }
 
+    /// <summary>Returns the command that is called.</summary>
     /// <exception cref="InputException">The arguments are not a valid call of a command.</exception>
-    public static void Check(ParseResult parsed)
+    public static PortoptCommand Check(ParseResult parsed)
     {
         CommandResult called = parsed.CommandResult;
         string name = NameOf(called);
         string help = $"See '{name} --help'.";
-        if (called.Command is not PortoptCommand)
+        if (called.Command is not PortoptCommand command)
         {
             string cause = parsed.UnmatchedTokens is [var word, ..]
                 ? $"There is no command named '{word}'."
                 : "Name a command.";
-            throw new InputException(
-                $"{cause} The commands are: "
-                    + $"{string.Join(", ", called.Command.Subcommands.Select(command => command.Name))}. {help}"
-            );
+            string commands = string.Join(", ", called.Command.Subcommands.Select(each => each.Name));
+            throw new InputException($"{cause} The commands are: {commands}. {help}");
         }
 
-        // The parser takes an unknown flag for a file name.
-        IEnumerable<string> loose = called
-            .Children.OfType<ArgumentResult>()
-            .SelectMany(files => files.Tokens)
-            .Select(token => token.Value);
-        if (
-            parsed.Tokens.All(token => token.Type != TokenType.DoubleDash)
-            && loose.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]) is { } flag
-        )
+        if (UnknownFlag(parsed) is { } unknown)
         {
-            throw new InputException($"{name} has no flag {flag.Split('=')[0]}. {help}");
+            throw new InputException($"{name} has no flag {unknown}. {help}");
         }
 
-        if (
-            called.Parent is CommandResult parent
-            && parent.Children.FirstOrDefault(child =>
-                child is OptionResult { Implicit: false } or ArgumentResult { Tokens.Count: > 0 }
-            )
-                is { } early
-        )
+        if (GivenToParent(called) is { } early)
         {
-            throw new InputException(
-                $"'{(early as OptionResult)?.Option.Name ?? early.Tokens[0].Value}' "
-                    + $"comes before '{called.Command.Name}', where it would be ignored. {help}"
-            );
+            throw new InputException($"'{early}' comes before '{command.Name}', where it would be ignored. {help}");
         }
 
-        if (
-            called
-                .Children.OfType<OptionResult>()
-                .FirstOrDefault(option =>
-                    option.Tokens.Count > Math.Max(option.Option.Arity.MaximumNumberOfValues, 1)
-                ) is
-            { } twice
-        )
+        if (called.Children.OfType<OptionResult>().FirstOrDefault(IsGivenTooOften) is { } twice)
         {
             throw new InputException(
                 $"{twice.Option.Name} is given more than once. "
@@ -93,5 +59,47 @@ internal static class Usage
         {
             throw new InputException($"{error.Message} {help}");
         }
+
+        return command;
     }
+
+    private static IEnumerable<string> FilesOf(CommandResult command) =>
+        command.Children.OfType<ArgumentResult>().SelectMany(files => files.Tokens).Select(token => token.Value);
+
+    private static IEnumerable<string> Retype(OptionResult flag) =>
+        flag.Tokens.Select(token => $"{flag.Option.Name} {Quote(token.Value)}").DefaultIfEmpty(flag.Option.Name);
+
+    private static string Quote(string word) => word.Any(c => char.IsWhiteSpace(c) || c == '<') ? $"\"{word}\"" : word;
+
+    // The parser takes an unknown flag for a file name. Where `--` is given, a name may really start with a dash.
+    private static string? UnknownFlag(ParseResult parsed)
+    {
+        if (parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash))
+        {
+            return null;
+        }
+
+        IEnumerable<string> words = FilesOf(parsed.CommandResult).Concat(parsed.UnmatchedTokens);
+        return words.FirstOrDefault(word => word is ['-', _, ..])?.Split('=')[0];
+    }
+
+    // The first flag or file that stands before a subcommand, as in `diversify --draws 5 bonds`.
+    private static string? GivenToParent(CommandResult called)
+    {
+        foreach (SymbolResult child in (called.Parent as CommandResult)?.Children ?? [])
+        {
+            switch (child)
+            {
+                case OptionResult { Implicit: false } flag:
+                    return flag.Option.Name;
+                case ArgumentResult { Tokens: [var file, ..] }:
+                    return file.Value;
+            }
+        }
+
+        return null;
+    }
+
+    private static bool IsGivenTooOften(OptionResult flag) =>
+        flag.Tokens.Count > Math.Max(flag.Option.Arity.MaximumNumberOfValues, 1);
 }

@@ -7,45 +7,55 @@ internal sealed record Basis(IReadOnlyList<NamedMeasure> Measures)
 {
     public string? Benchmark { get; init; }
 
+    /// <summary>In rows.</summary>
     public double? HalfLife { get; init; }
 
     public string? MeansFile { get; init; }
 
     public string? CovarianceFile { get; init; }
 
+    /// <summary>The intensity of Bayes-Stein shrinkage, from 0 to 1.</summary>
     public double? MeansIntensity { get; init; }
 
+    /// <summary>The intensity of Ledoit-Wolf shrinkage, from 0 to 1.</summary>
     public double? CovarianceIntensity { get; init; }
 
-    /// <summary>What goes with a table; null where every figure is the history's own.</summary>
+    /// <summary>The sentences to put beside a table; null where every figure comes from the plain history.</summary>
     public string? Remark => this == new Basis(Measures) ? null : Sentences;
 
-    public string Sentences =>
-        string.Join(
-            ' ',
-            (string[])
-                [
-                    .. Benchmark is null
-                        ? []
-                        : (string[])
-                            [
-                                $"Every risk is that of returns in excess of the benchmark {Benchmark}, "
-                                    + "so volatility is tracking error; means are not in excess.",
-                            ],
-                    $"Means come from {Means.Words}.",
-                    .. Measures
-                        .GroupBy(each => Of(each).Words, each => each.Title)
-                        .Select(same => $"{string.Join(", ", same.Distinct())}: from {same.Key}."),
-                ]
-        );
+    /// <summary>The source of the means and of each measure, in words.</summary>
+    public string Sentences
+    {
+        get
+        {
+            List<string> sentences = [];
+            if (Benchmark is not null)
+            {
+                sentences.Add(
+                    $"Every risk is that of returns in excess of the benchmark {Benchmark}, "
+                        + "so volatility is tracking error; means are not in excess."
+                );
+            }
 
-    private (string Key, string Words) History =>
+            sentences.Add($"Means come from {Means.Words}.");
+            foreach (var titles in Measures.GroupBy(each => SourceOf(each).Words, each => each.Title))
+            {
+                sentences.Add($"{string.Join(", ", titles.Distinct())}: from {titles.Key}.");
+            }
+
+            return string.Join(' ', sentences);
+        }
+    }
+
+    private Source History =>
         HalfLife is double rows
-            ? ("weighted", Invariant($"the history weighted by a half-life of {rows} rows"))
-            : ("scenarios", "the scenarios as they are");
+            ? new Source("weighted", Invariant($"the history weighted by a half-life of {rows} rows"))
+            : new Source("scenarios", "the scenarios as they are");
 
-    private (string Key, string Words) Means =>
-        MeansFile is not null ? ("given", MeansFile) : Shrunk("bayes-stein", "Bayes-Stein shrinkage", MeansIntensity);
+    private Source Means => GivenOrShrunk(MeansFile, "bayes-stein", "Bayes-Stein shrinkage", MeansIntensity);
+
+    private Source Covariance =>
+        GivenOrShrunk(CovarianceFile, "ledoit-wolf", "the Ledoit-Wolf covariance", CovarianceIntensity);
 
     public void WriteJson(Utf8JsonWriter json)
     {
@@ -59,35 +69,42 @@ internal sealed record Basis(IReadOnlyList<NamedMeasure> Measures)
         json.WriteStartObject("measures");
         foreach (NamedMeasure each in Measures.DistinctBy(each => each.Key))
         {
-            json.WriteString(each.Key, Of(each).Key);
+            json.WriteString(each.Key, SourceOf(each).Key);
         }
 
         json.WriteEndObject();
-        foreach (
-            (string name, double? value) in new[]
-            {
-                ("halfLife", HalfLife),
-                ("meansIntensity", MeansIntensity),
-                ("covarianceIntensity", CovarianceIntensity),
-            }
-        )
-        {
-            if (value is not null)
-            {
-                json.WriteFigure(name, value);
-            }
-        }
-
+        WriteIfInUse(json, "halfLife", HalfLife);
+        WriteIfInUse(json, "meansIntensity", MeansIntensity);
+        WriteIfInUse(json, "covarianceIntensity", CovarianceIntensity);
         json.WriteEndObject();
     }
 
-    private (string Key, string Words) Of(NamedMeasure each) =>
-        each.Measure is not Volatility ? History
-        : CovarianceFile is not null ? ("given", CovarianceFile)
-        : Shrunk("ledoit-wolf", "the Ledoit-Wolf covariance", CovarianceIntensity);
+    private static void WriteIfInUse(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is not null)
+        {
+            json.WriteFigure(name, value);
+        }
+    }
 
-    private (string Key, string Words) Shrunk(string key, string method, double? intensity) =>
-        intensity is double share
-            ? (key, $"{method} (intensity {Units.Percent(share)}){(HalfLife is null ? "" : $" of {History.Words}")}")
-            : History;
+    private Source SourceOf(NamedMeasure each) => each.Measure is Volatility ? Covariance : History;
+
+    private Source GivenOrShrunk(string? file, string shrinkageKey, string shrinkageName, double? intensity)
+    {
+        if (file is not null)
+        {
+            return new Source("given", file);
+        }
+
+        if (intensity is not double share)
+        {
+            return History;
+        }
+
+        string ofWhat = HalfLife is null ? "" : $" of {History.Words}";
+        return new Source(shrinkageKey, $"{shrinkageName} (intensity {Units.Percent(share)}){ofWhat}");
+    }
+
+    /// <summary>Where an estimate comes from, as JSON names it and in words.</summary>
+    private sealed record Source(string Key, string Words);
 }

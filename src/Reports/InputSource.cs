@@ -1,3 +1,5 @@
+using PortfolioOpt.Data;
+
 namespace PortfolioOpt.Reports;
 
 /// <summary>What a result was computed from.</summary>
@@ -18,4 +20,14 @@ internal sealed record InputSource(string Summary, AssetList Assets, int Scenari
 
     /// <summary>The estimates behind means and risks; null for a command that computes neither.</summary>
     public Basis? Basis { get; init; }
+
+    public static InputSource Of(ScenarioData data)
+    {
+        var units = new Units(IsMoney: data.Kind == DataKind.Pnl, data.PeriodsPerYear);
+        return new InputSource(data.Summary, data.Scenarios.Assets, data.Scenarios.Count, units, data.IsSynthetic)
+        {
+            LastPrices = data.LastPrices,
+            Last = data.Last,
+        };
+    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PortfolioOpt.Analysis;
 
 namespace PortfolioOpt.Reports;
 
@@ -8,9 +9,16 @@ internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
     private const int Digits = 3;
     private const int LeastDecimals = 2;
     private const int MostDecimals = 8;
+
+    // From this size on, a value is written with an exponent.
     private const double Huge = 1e12;
 
+    // Smaller values are rounding noise, and have no say in the number of decimals.
+    private static readonly double Negligible = Math.Pow(10, (-2 * MostDecimals) + Digits);
+
     public static Units Fractions { get; } = new(IsMoney: false, PeriodsPerYear: null);
+
+    public static Units Money { get; } = new(IsMoney: true, PeriodsPerYear: null);
 
     /// <summary>What a value is multiplied by to be shown.</summary>
     public double Scale => IsMoney ? 1 : 100;
@@ -42,30 +50,17 @@ internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
     /// <summary>A fraction that is not a return, such as a weight.</summary>
     public static string Percent(double share, int decimals = 1) => Fixed(100 * share, decimals, "%");
 
+    /// <summary>A setting as a percentage, with up to six digits and no trailing zeros: <c>2.5%</c>.</summary>
+    public static string StatedPercent(double share) => Invariant($"{100 * share:G6}%");
+
     public string Format(double value) => Format([value])[0];
 
     /// <summary>Values with common decimals, enough for three digits of the typical one.</summary>
     public string[] Format(IEnumerable<double> values)
     {
         double[] shown = [.. values.Select(value => value * Scale)];
-        double[] sizes =
-        [
-            .. shown
-                .Where(double.IsFinite)
-                .Select(Math.Abs)
-                .Where(size => size >= Math.Pow(10, -2 * MostDecimals + Digits))
-                .Order(),
-        ];
-        int decimals =
-            sizes.Length == 0
-                ? LeastDecimals
-                : Math.Max(LeastDecimals, Digits - 1 - (int)Math.Floor(Math.Log10(sizes[sizes.Length / 2])));
-        string suffix = IsMoney ? "" : "%";
-        return Array.ConvertAll(shown, value =>
-            double.IsFinite(value) && value != 0 && (decimals > MostDecimals || Math.Abs(value) >= Huge)
-                ? Invariant($"{value:0.00e+0}{suffix}")
-                : Fixed(value, Math.Min(decimals, MostDecimals), suffix)
-        );
+        int decimals = DecimalsFor(shown);
+        return Array.ConvertAll(shown, value => Show(value, decimals));
     }
 
     public Column Column(string header, IEnumerable<double> values) => Formats.Column.Figures(header, Format(values));
@@ -75,4 +70,29 @@ internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
         PeriodsPerYear is int periods and > 1
             ? [Column("Mean", means), Column("Annual mean", means.Select(mean => mean * periods))]
             : [Column("Mean", means)];
+
+    /// <summary>A column per measure.</summary>
+    public IEnumerable<Column> RiskColumns(IReadOnlyList<NamedMeasure> measures, IEnumerable<RiskScores> rows) =>
+        measures.Select((each, m) => Column(each.Title, rows.Select(row => row.Values[m])));
+
+    private static int DecimalsFor(double[] values)
+    {
+        double[] sizes = [.. values.Where(double.IsFinite).Select(Math.Abs).Where(size => size >= Negligible).Order()];
+        if (sizes.Length == 0)
+        {
+            return LeastDecimals;
+        }
+
+        double median = sizes[sizes.Length / 2];
+        return Math.Max(LeastDecimals, Digits - 1 - (int)Math.Floor(Math.Log10(median)));
+    }
+
+    private string Show(double value, int decimals)
+    {
+        string suffix = IsMoney ? "" : "%";
+        bool needsExponent = decimals > MostDecimals || Math.Abs(value) >= Huge;
+        return needsExponent && double.IsFinite(value) && value != 0
+            ? Invariant($"{value:0.00e+0}{suffix}")
+            : Fixed(value, Math.Min(decimals, MostDecimals), suffix);
+    }
 }

@@ -122,7 +122,7 @@ public class GambleTests : FileTests
     [InlineData(-1000, "5.08e-435")]
     [InlineData(double.NegativeInfinity, "0")]
     public void WealthBeyondADoubleIsWrittenFromItsLogarithm(double logarithm, string text) =>
-        Assert.Equal(text, Reports.Gambles.Play.Wealth(logarithm));
+        Assert.Equal(text, Reports.Gambles.PlayResult.Wealth(logarithm));
 
     [Fact]
     public void EveryCounterexampleCanBeRecomputedFromItsFlags()

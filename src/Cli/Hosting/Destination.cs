@@ -1,18 +1,11 @@
 namespace PortfolioOpt.Cli.Hosting;
 
-internal enum Format
+/// <summary>Where a result goes.</summary>
+/// <param name="Format">The format of the result.</param>
+/// <param name="File">Its file; null for standard output.</param>
+/// <param name="Report">The file of the HTML report; null for none.</param>
+internal sealed record Destination(Format Format, OutputFile? File, OutputFile? Report = null)
 {
-    Table,
-    Csv,
-    Json,
-}
-
-/// <summary>The format of a result, and its file; null for standard output.</summary>
-internal sealed record Destination(Format Format, OutputFile? File)
-{
-    /// <summary>The file of the report; null for none.</summary>
-    public OutputFile? Report { get; init; }
-
     /// <summary>
     /// Renders the whole result before any of it is written, so that a failure leaves no part behind.
     /// </summary>

@@ -11,7 +11,7 @@ internal sealed class Interruption : IDisposable
     private const string ShowCursor = "\u001b[?25h\n";
 
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan LastWords = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan TimeForMessage = TimeSpan.FromMilliseconds(100);
 
     private readonly CancellationTokenSource cancellation = new();
     private readonly PosixSignalRegistration[] registrations;
@@ -21,14 +21,13 @@ internal sealed class Interruption : IDisposable
     public Interruption(Terminal terminal)
     {
         this.terminal = terminal;
-        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal =>
-            PosixSignalRegistration.Create(signal, Stop)
-        );
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        registrations = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, Stop));
     }
 
     public CancellationToken Token => cancellation.Token;
 
-    // The source of the token is kept, since a signal may be on its way.
+    // The token source is not disposed, since a signal that is already on its way would still cancel it.
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
 
     // Not on the thread pool, which the work may have filled.
@@ -52,17 +51,19 @@ internal sealed class Interruption : IDisposable
     private void EndSoon()
     {
         Thread.Sleep(Grace);
-        Draft.RemoveAllAnd(() =>
-        {
-            // Standard error may be blocked too.
-            Start(() => terminal.SayLast($"error: {Failure.Cancelled}", terminal.ShowsProgress ? ShowCursor : ""))
-                .Join(LastWords);
-            if (!OperatingSystem.IsWindows())
-            {
-                Posix.Exit(Failure.Other);
-            }
+        DraftFile.RemoveAllAnd(Exit);
+    }
 
-            Environment.Exit(Failure.Other);
-        });
+    private void Exit()
+    {
+        // On a thread of its own, since standard error may be blocked too.
+        string codes = terminal.ShowsProgress ? ShowCursor : "";
+        Start(() => terminal.SayLast($"error: {Failure.Cancelled}", codes)).Join(TimeForMessage);
+        if (!OperatingSystem.IsWindows())
+        {
+            Posix.Exit(Failure.Other);
+        }
+
+        Environment.Exit(Failure.Other);
     }
 }

@@ -3,7 +3,7 @@ namespace PortfolioOpt.Cli.Hosting;
 /// <summary>A file that is written whole or not at all, and never over an input.</summary>
 internal sealed class OutputFile
 {
-    // More than a file system keeps in a folder's own entry, so that a full disk refuses it.
+    // A file system may keep a smaller file inside its folder's entry, where even a full disk has room for it.
     private const int TrialBytes = 4096;
 
     private static readonly StringComparer Paths = OperatingSystem.IsLinux()
@@ -11,7 +11,11 @@ internal sealed class OutputFile
         : StringComparer.OrdinalIgnoreCase;
 
     private readonly string path;
+
+    // The flag and the path, as messages name the file.
     private readonly string place;
+
+    // The path with its links followed.
     private readonly string target;
 
     /// <summary>Tries the path out, so that a long solve does not end in a result that cannot be kept.</summary>
@@ -24,7 +28,7 @@ internal sealed class OutputFile
         target = path;
         try
         {
-            target = IsDevice(path) ? path : Links.Resolve(path);
+            target = IsDevice(path) ? path : SymbolicLinks.Resolve(path);
             if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
             {
                 throw new InputException($"{place}: this is a folder. Name a file.");
@@ -51,18 +55,13 @@ internal sealed class OutputFile
     public void RefuseToReplace(string input)
     {
         string[] sources = SourcesOf(input);
-        using Draft? trial = IsDevice(target) || !File.Exists(target) ? null : new Draft(target);
-        string written = Links.Resolve(target);
-        if (
-            File.Exists(written)
-            && !IsDevice(written)
-            && sources.Any(source => Paths.Equals(source, written) || trial?.WouldReplace(source) == true)
-        )
+        using DraftFile? trial = IsDevice(target) || !File.Exists(target) ? null : new DraftFile(target);
+        string written = SymbolicLinks.Resolve(target);
+        bool IsWritten(string source) => Paths.Equals(source, written) || trial?.WouldReplace(source) == true;
+        if (File.Exists(written) && !IsDevice(written) && sources.Any(IsWritten))
         {
-            throw new InputException(
-                $"{place}: this would write over the input {(input == "-" ? "on standard input" : input)}. "
-                    + "Choose another path."
-            );
+            string name = input == "-" ? "on standard input" : input;
+            throw new InputException($"{place}: this would write over the input {name}. Choose another path.");
         }
 
         if (sources.Contains(Path.GetDirectoryName(target), Paths))
@@ -80,8 +79,8 @@ internal sealed class OutputFile
     {
         try
         {
-            using FileStream? pipe = OpenIfNoFile();
-            using Draft? draft = pipe is null ? new Draft(target) : null;
+            using FileStream? pipe = OpenDeviceOrPipe();
+            using DraftFile? draft = pipe is null ? new DraftFile(target) : null;
             draft?.KeepPermissions();
             using (var writer = new StreamWriter(pipe ?? draft!.Stream, bufferSize: 1 << 16, leaveOpen: true))
             {
@@ -106,9 +105,13 @@ internal sealed class OutputFile
         string path = input == "-" ? "/dev/stdin" : input;
         try
         {
-            return Path.Exists(path)
-                ? [.. (Directory.Exists(path) ? Directory.GetFiles(path) : []).Append(path).Select(Links.Resolve)]
-                : [];
+            if (!Path.Exists(path))
+            {
+                return [];
+            }
+
+            string[] members = Directory.Exists(path) ? Directory.GetFiles(path) : [];
+            return [.. members.Append(path).Select(SymbolicLinks.Resolve)];
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -126,31 +129,43 @@ internal sealed class OutputFile
             return;
         }
 
-        // A rename would replace even a file that is read-only. An empty one may be a pipe, which opening would
-        // disturb.
+        // A rename would replace even a read-only file, so the file is opened to learn whether it may be written. An
+        // empty one may be a named pipe, which opening would disturb.
         if (new FileInfo(target) is { Exists: true } old && (old.Length > 0 || old.IsReadOnly))
         {
             Open().Dispose();
         }
 
-        using var trial = new Draft(target);
+        using var trial = new DraftFile(target);
         trial.Stream.Write(new byte[TrialBytes]);
     }
 
-    // A device or a pipe is written to, never replaced.
-    private FileStream? OpenIfNoFile()
+    // A device or a pipe is written to, never replaced. Returns null for an ordinary file.
+    private FileStream? OpenDeviceOrPipe()
     {
-        FileStream? stream = IsDevice(target) || new FileInfo(target) is { Exists: true, Length: 0 } ? Open() : null;
-        if (stream is { CanSeek: true } && !IsDevice(target))
+        if (IsDevice(target))
         {
-            stream.Dispose();
+            // /dev/stdout may be a file that the shell appends to.
+            FileStream device = Open();
+            if (device.CanSeek)
+            {
+                device.Seek(0, SeekOrigin.End);
+            }
+
+            return device;
+        }
+
+        // A named pipe looks like an empty file, but cannot seek.
+        if (new FileInfo(target) is not { Exists: true, Length: 0 })
+        {
             return null;
         }
 
-        // /dev/stdout may be a file that the shell appends to.
-        if (stream is { CanSeek: true })
+        FileStream stream = Open();
+        if (stream.CanSeek)
         {
-            stream.Seek(0, SeekOrigin.End);
+            stream.Dispose();
+            return null;
         }
 
         return stream;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text;
+using PortfolioOpt.Data;
 using PortfolioOpt.Optimizers;
 using PortfolioOpt.Optimizers.Parsing;
 
@@ -45,7 +45,7 @@ internal sealed class ConstraintOptions(Command command)
             MaxWeight = session.Get(maxWeight) ?? usual.MaxWeight,
             Rules = session.Get(file) is { } path ? ReadRules(session, path, assets) : [],
         };
-        static string Limit(double weight) => double.IsFinite(weight) ? Invariant($"{100 * weight:G6}%") : "none";
+        static string Limit(double weight) => double.IsFinite(weight) ? Units.StatedPercent(weight) : "none";
         session.Record(
             "Limits on each weight",
             $"least {Limit(constraints.MinWeight)}, largest {Limit(constraints.MaxWeight)}"
@@ -57,14 +57,14 @@ internal sealed class ConstraintOptions(Command command)
 
         if (constraints.MinWeight >= 0)
         {
-            session.NoteAll(Idle(constraints));
+            session.NoteAll(LikelyMistakes(constraints));
         }
 
         return constraints;
     }
 
     // A cap of 25 that was meant as 25%, or a floor that was meant to allow a short position, would bind nothing.
-    private static IEnumerable<string> Idle(Constraints longOnly)
+    private static IEnumerable<string> LikelyMistakes(Constraints longOnly)
     {
         if (longOnly.MaxWeight is > 1 and < double.PositiveInfinity)
         {
@@ -76,9 +76,8 @@ internal sealed class ConstraintOptions(Command command)
         {
             if (rule.Max is > 1 and < double.PositiveInfinity)
             {
-                yield return Invariant(
-                    $"{rule.Name}: a cap above 1 limits nothing. For a percentage, write {rule.Max}%."
-                );
+                yield return $"{rule.Name}: a cap above 1 limits nothing. "
+                    + Invariant($"For a percentage, write {rule.Max}%.");
             }
 
             if (rule.Min is < 0 and > double.NegativeInfinity)
@@ -91,32 +90,13 @@ internal sealed class ConstraintOptions(Command command)
 
     private static IReadOnlyList<LinearRule> ReadRules(Session session, string path, AssetList assets)
     {
-        IReadOnlyList<LinearRule> rules = ConstraintText.Parse(ReadText(session.Reads(path)), path, assets);
-        session.Note(
-            rules.Count == 0
-                ? $"{path} holds no limit, so it changes nothing. A limit is a line such as 'Banks <= 25%'."
-                : null
-        );
-        return rules;
-    }
+        string text = ConstraintFile.ReadText(session.Reads(path));
+        IReadOnlyList<LinearRule> rules = ConstraintText.Parse(text, path, assets);
+        if (rules.Count == 0)
+        {
+            session.Note($"{path} holds no limit, so it changes nothing. A limit is a line such as 'Banks <= 25%'.");
+        }
 
-    private static string ReadText(string path)
-    {
-        try
-        {
-            string text = File.ReadAllText(path, Encoding.UTF8);
-            int bad = text.AsSpan().IndexOfAny('\uFFFD', '\0');
-            return bad < 0
-                ? text
-                : throw new InputException(
-                    $"{path}, line {text.AsSpan(0, bad).Count('\n') + 1}: this is not UTF-8 text. "
-                        + "Save the file as UTF-8."
-                );
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            string cause = Path.Exists(path) ? "it is not a file that can be read" : "there is no such file";
-            throw new InputException($"--constraints {path}: {cause}. Check the path.", failure);
-        }
+        return rules;
     }
 }

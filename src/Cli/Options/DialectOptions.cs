@@ -4,8 +4,8 @@ using PortfolioOpt.Data;
 namespace PortfolioOpt.Cli.Options;
 
 /// <summary>
-/// The flags that say how a file is written. A plain value is for the history. One that starts with the role of
-/// a file of figures, as in <c>--sheet weights=Holdings</c>, is for that file alone.
+/// The flags that say how a file is written. Without a prefix, a value applies to the history. With the role of a file
+/// of figures as its prefix, as in <c>--sheet weights=Holdings</c>, it applies to that file alone.
 /// </summary>
 internal static class DialectOptions
 {
@@ -18,7 +18,9 @@ internal static class DialectOptions
     private const string Field = "--field";
     private const string Decimal = "--decimal";
     private const string Encoding = "--encoding";
-    private const string Plain = "";
+
+    // The role of a value without a prefix.
+    private const string NoRole = "";
 
     private static readonly string[] Names = [Sheet, Field, Decimal, Encoding];
     private static readonly string[] Roles = [Weights, Means, Covariance, Current];
@@ -32,18 +34,18 @@ internal static class DialectOptions
                 Split
             ),
             command.AddRepeated(Field, "NAME", "The field to read where each asset has several, such as Open.", Split),
-            command.AddRepeated(Decimal, "MARK", "The decimal mark: point or comma.", text => Mark(Split(text))),
+            command.AddRepeated(Decimal, "MARK", "The decimal mark: point or comma.", text => DecimalMark(Split(text))),
             command.AddRepeated(Encoding, "NAME", "The encoding of text files, such as shift_jis.", Split),
         ];
 
-    /// <summary>The settings with the plain values.</summary>
+    /// <summary>The settings, with the values that have no prefix.</summary>
     public static ReadOptions ForHistory(Session session, ReadOptions settings) =>
-        With(session, settings, Names, Plain);
+        With(session, settings, Names, NoRole);
 
     /// <summary>
-    /// Reads a file of figures. Beside a history it is read by detection and its own values; a plain value, which may
-    /// be meant for the history, only settles what the file leaves open, and the user is told. With no history, plain
-    /// values are for it.
+    /// Reads a file of figures with the values that are for its role. With no history, values without a prefix apply
+    /// to it too. With a history, such a value is borrowed only where the file cannot be read without it, and the user
+    /// is told.
     /// </summary>
     public static T ReadFigures<T>(
         Session session,
@@ -53,55 +55,61 @@ internal static class DialectOptions
         bool hasHistory
     )
     {
-        string[] spare = Array.FindAll(Names, flag =>
-            ValueOf(session, flag, Plain) is not null && ValueOf(session, flag, role) is null
+        string[] lendable = Array.FindAll(Names, flag =>
+            ValueOf(session, flag, NoRole) is not null && ValueOf(session, flag, role) is null
         );
-        List<string> borrowed = hasHistory ? [] : [.. spare];
-        InputException? first = null;
+        List<string> borrowed = hasHistory ? [] : [.. lendable];
 
-        // Standard input cannot be read twice.
-        string? Wanted(string message) =>
+        // The flag that a reader's message asks for, if another try could borrow it. Standard input has only one try.
+        string? FlagToBorrow(string message) =>
             path == "-"
                 ? null
-                : spare.Except(borrowed).FirstOrDefault(flag => message.Contains(flag, StringComparison.Ordinal));
+                : lendable.Except(borrowed).FirstOrDefault(flag => message.Contains(flag, StringComparison.Ordinal));
+
+        InputException? firstRefusal = null;
         while (true)
         {
             List<string> notices = [];
+            T figures;
             try
             {
-                T figures = read(
-                    path,
-                    notices,
-                    With(
-                        session,
-                        With(session, new() { StandardInput = session.Terminal.Input }, borrowed, Plain),
-                        Names,
-                        role
-                    )
-                );
-                if (!notices.Exists(notice => Wanted(notice) == Encoding))
-                {
-                    session.NoteAll(
-                        borrowed
-                            .Where(_ => hasHistory)
-                            .Select(flag =>
-                                $"{path} was read with {flag} {ValueOf(session, flag, Plain)} too. "
-                                + $"If that is only for the history, give {Scoped(flag, role)} as well."
-                            )
-                    );
-                    session.NoteAll(notices.Select(notice => Scoped(notice, role)));
-                    return figures;
-                }
-
-                borrowed.Add(Encoding);
+                var settings = new ReadOptions { StandardInput = session.Terminal.Input };
+                settings = With(session, settings, borrowed, NoRole);
+                settings = With(session, settings, Names, role);
+                figures = read(path, notices, settings);
             }
             catch (InputException refusal)
             {
-                first ??= refusal;
-                borrowed.Add(Wanted(refusal.Message) ?? throw new InputException(Scoped(first.Message, role), first));
+                firstRefusal ??= refusal;
+                if (FlagToBorrow(refusal.Message) is not { } flag)
+                {
+                    throw new InputException(Scoped(firstRefusal.Message, role), firstRefusal);
+                }
+
+                borrowed.Add(flag);
+                continue;
             }
+
+            // An encoding that the reader had to guess gives a notice, not a refusal.
+            if (notices.Exists(notice => FlagToBorrow(notice) == Encoding))
+            {
+                borrowed.Add(Encoding);
+                continue;
+            }
+
+            if (hasHistory)
+            {
+                session.NoteAll(borrowed.Select(flag => NoteOnBorrowing(session, flag, role, path)));
+            }
+
+            session.NoteAll(notices.Select(notice => Scoped(notice, role)));
+            return figures;
         }
     }
+
+    private static string NoteOnBorrowing(Session session, string flag, string role, string path) =>
+        $"{path} was read with {flag} {ValueOf(session, flag, NoRole)} too. "
+        + $"If that is only for the history, give {Scoped(flag, role)} as well.";
 
     /// <summary>A message with each flag in the form that is for one file alone.</summary>
     private static string Scoped(string message, string role) =>
@@ -113,29 +121,36 @@ internal static class DialectOptions
             .Replace(Field, $"{Field} {role}=NAME", StringComparison.Ordinal)
             .Replace(Encoding, $"{Encoding} {role}=NAME", StringComparison.Ordinal);
 
-    private static ReadOptions With(Session session, ReadOptions settings, IEnumerable<string> flags, string role) =>
-        flags.Aggregate(settings, (before, flag) => ValueOf(session, flag, role) is not { } value
-                ? before
-                : flag switch
+    // The settings, with the values that these flags have for a role.
+    private static ReadOptions With(Session session, ReadOptions settings, IEnumerable<string> flags, string role)
+    {
+        foreach (string flag in flags)
+        {
+            if (ValueOf(session, flag, role) is { } value)
+            {
+                settings = flag switch
                 {
-                    Sheet => before with { Sheet = value },
-                    Field => before with { Field = value },
-                    Decimal => before with { DecimalMark = value == "point" ? '.' : ',' },
-                    _ => before with { Encoding = value },
-                });
+                    Sheet => settings with { Sheet = value },
+                    Field => settings with { Field = value },
+                    Decimal => settings with { DecimalMark = value == "point" ? '.' : ',' },
+                    _ => settings with { Encoding = value },
+                };
+            }
+        }
+
+        return settings;
+    }
+
+    private static bool NamesFileFor(Session session, string role) =>
+        session.Find($"--{role}") is { } file && session.Has(file);
 
     private static string? ValueOf(Session session, string flag, string role)
     {
         Given[] all = session.Find(flag) is Option<Given[]?> option ? session.Get(option) ?? [] : [];
-        if (
-            Array.Find(all, given =>
-                given.Role != Plain && !(session.Find($"--{given.Role}") is { } file && session.Has(file))
-            ) is
-            { } idle
-        )
+        if (Array.Find(all, given => given.Role != NoRole && !NamesFileFor(session, given.Role)) is { } unused)
         {
             throw new InputException(
-                $"{flag} {idle.Role}={idle.Value} is for the file of --{idle.Role}, and none is named. Remove it."
+                $"{flag} {unused.Role}={unused.Value} is for the file of --{unused.Role}, and none is named. Remove it."
             );
         }
 
@@ -151,9 +166,9 @@ internal static class DialectOptions
     }
 
     private static Given Split(string text) =>
-        text.Split('=', 2) is [var role, var value] && Roles.Contains(role) ? new(role, value) : new(Plain, text);
+        text.Split('=', 2) is [var role, var value] && Roles.Contains(role) ? new(role, value) : new(NoRole, text);
 
-    private static Given Mark(Given given) =>
+    private static Given DecimalMark(Given given) =>
         given.Value.ToLowerInvariant() switch
         {
             "." or "point" => given with { Value = "point" },

@@ -31,9 +31,5 @@ internal sealed class DrawFlags(Command command, int usualCount)
         };
 
     /// <summary>Refuses the count and the seed, for a run that draws nothing.</summary>
-    public void RefuseFlags(Session session, string reason)
-    {
-        session.Refuse(count, reason);
-        session.Refuse(seed, reason);
-    }
+    public void RefuseFlags(Session session, string reason) => session.RefuseAll([count, seed], reason);
 }

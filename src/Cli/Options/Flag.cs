@@ -44,20 +44,36 @@ internal static class Flag
     public static Option<double?> AddNumber(this Command command, string name, string valueName, string description) =>
         command.AddFlag<double?>(name, valueName, description, text => Number(text));
 
+    /// <summary>
+    /// Adds a flag that takes only some numbers. The refusal continues a sentence that starts with the value.
+    /// </summary>
+    public static Option<double?> AddNumber(
+        this Command command,
+        string name,
+        string valueName,
+        string description,
+        Func<double, bool> isAllowed,
+        string refusal
+    )
+    {
+        double? Parse(string text)
+        {
+            double value = Number(text);
+            return isAllowed(value) ? value : throw new InputException($"'{text}' {refusal}");
+        }
+
+        return command.AddFlag(name, valueName, description, Parse);
+    }
+
     /// <summary>Adds a flag that takes a number of 0 or more.</summary>
     public static Option<double?> AddAmount(this Command command, string name, string valueName, string description) =>
-        command.AddFlag<double?>(name, valueName, description, text =>
-            Number(text) is var value and >= 0
-                ? value
-                : throw new InputException($"'{text}' is negative. Give 0 or more.")
-        );
+        command.AddNumber(name, valueName, description, value => value >= 0, "is negative. Give 0 or more.");
 
-    public static Option<double?> AddMoney(this Command command, string name, string description) =>
-        command.AddFlag<double?>(name, "AMOUNT", description, text =>
-            Number(text) is var amount and > 0 and < 1e100
-                ? amount
-                : throw new InputException($"'{text}' is not a sum of money above 0. Write it like 10000.")
-        );
+    public static Option<double?> AddMoney(this Command command, string name, string description)
+    {
+        const string Refusal = "is not a sum of money above 0. Write it like 10000.";
+        return command.AddNumber(name, "AMOUNT", description, amount => amount is > 0 and < 1e100, Refusal);
+    }
 
     /// <summary>Adds a flag that takes numbers separated by commas.</summary>
     public static Option<double[]?> AddNumbers(
@@ -68,13 +84,7 @@ internal static class Flag
     ) => command.AddFlag(name, valueName, description, text => Array.ConvertAll(List(text), Number));
 
     public static Option<int?> AddInteger(this Command command, string name, string description, int min, int max) =>
-        command.AddFlag<int?>(name, "N", description, text =>
-            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
-            && value >= min
-            && value <= max
-                ? value
-                : throw new InputException(Invariant($"'{text}' is not a whole number from {min} to {max}."))
-        );
+        command.AddFlag<int?>(name, "N", description, text => Integer(text, min, max));
 
     /// <summary>
     /// Adds a flag that takes a member of an enum by its <see cref="EnumName"/>. The help lists the choices after the
@@ -85,15 +95,16 @@ internal static class Flag
     {
         choices = choices.Length > 0 ? choices : Enum.GetValues<T>();
         string[] names = Array.ConvertAll(choices, EnumName.Of);
-        Option<T?> flag = command.AddFlag<T?>(
-            name,
-            "NAME",
-            $"{description} One of: {string.Join(", ", names)}.",
-            text =>
-                Array.IndexOf(names, text.ToLowerInvariant()) is int i and >= 0
-                    ? choices[i]
-                    : throw new InputException($"'{text}' is not a choice. Use one of: {string.Join(", ", names)}.")
-        );
+        string listed = string.Join(", ", names);
+        T? Parse(string text)
+        {
+            int index = Array.IndexOf(names, text.ToLowerInvariant());
+            return index >= 0
+                ? choices[index]
+                : throw new InputException($"'{text}' is not a choice. Use one of: {listed}.");
+        }
+
+        Option<T?> flag = command.AddFlag(name, "NAME", $"{description} One of: {listed}.", Parse);
 
         // The parser would offer every member of the enum too, by its name in C#.
         flag.CompletionSources.Clear();
@@ -107,10 +118,30 @@ internal static class Flag
             : throw new InputException($"'{text}' is not a number. Write it like 0.05 or 5%.");
 
     /// <summary>The trimmed items of a list separated by commas.</summary>
-    public static string[] List(string text) =>
-        text.Split(',', StringSplitOptions.TrimEntries) is var items && !items.Contains("")
-            ? items
-            : throw new InputException($"'{text}' has an empty item. Remove the extra comma.");
+    public static string[] List(string text)
+    {
+        string[] items = text.Split(',', StringSplitOptions.TrimEntries);
+        return items.Contains("")
+            ? throw new InputException($"'{text}' has an empty item. Remove the extra comma.")
+            : items;
+    }
+
+    private static int Integer(string text, int min, int max)
+    {
+        bool isInteger = int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value);
+        return isInteger && value >= min && value <= max
+            ? value
+            : throw new InputException(Invariant($"'{text}' is not a whole number from {min} to {max}."));
+    }
+
+    // Where a value is left out, the parser takes the next flag in its place.
+    private static bool LacksValue(ArgumentResult result)
+    {
+        static bool IsNoValue(Token token) =>
+            string.IsNullOrWhiteSpace(token.Value) || token.Value.StartsWith("--", StringComparison.Ordinal);
+        int timesGiven = (result.Parent as OptionResult)?.IdentifierTokenCount ?? 0;
+        return result.Tokens.Count < timesGiven || result.Tokens.Any(IsNoValue);
+    }
 
     private static Option<T?> Add<T>(
         this Command command,
@@ -129,16 +160,15 @@ internal static class Flag
         };
         flag.CustomParser = result =>
         {
+            if (LacksValue(result))
+            {
+                result.AddError($"{name}: its value is missing. Write {name} {valueName}.");
+                return default;
+            }
+
             try
             {
-                string[] texts = [.. result.Tokens.Select(token => token.Value)];
-                return
-                    texts.Length < (result.Parent as OptionResult)?.IdentifierTokenCount
-                    || texts.Any(text =>
-                        string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal)
-                    )
-                    ? throw new InputException($"its value is missing. Write {name} {valueName}.")
-                    : parse(texts);
+                return parse([.. result.Tokens.Select(token => token.Value)]);
             }
             catch (InputException refusal)
             {

@@ -7,8 +7,6 @@ namespace PortfolioOpt.Cli.Options;
 /// <summary>The flags that choose one point of a frontier.</summary>
 internal sealed class GoalOptions(Command command)
 {
-    private const int RatioDecimals = 4;
-
     private readonly Option<double?> targetReturn = command.AddNumber(
         "--target-return",
         "X",
@@ -53,46 +51,33 @@ internal sealed class GoalOptions(Command command)
         Units units = session.Units;
         if (session.Get(maxRisk) is double most)
         {
-            return new(
-                Goal.MostReturn(most),
-                "max-risk",
-                most,
-                $"Highest mean with a risk of at most {units.Format(most)}",
-                null
-            );
+            return StatedGoal.MostReturn(most, units);
         }
 
         if (session.Get(riskAversion) is double aversion)
         {
-            return new(
-                Goal.Utility(aversion),
-                "risk-aversion",
-                aversion,
-                Invariant($"Highest utility: mean - {aversion} * risk"),
-                values => units.Column("Utility", values)
-            );
+            return StatedGoal.Utility(aversion, units);
+        }
+
+        if (!session.Get(maxRatio))
+        {
+            return null;
         }
 
         double rate = session.Get(riskFree) ?? 0;
-        session.Note(
-            rate != 0 && units.PeriodsPerYear is int periods and > 1
-                ? $"--risk-free is per period of the data: it makes {units.Format(rate * periods)} a year."
-                : null
-        );
-        session.Note(
-            session.Get(maxRatio) && session.Source?.Basis?.Benchmark is not null
-                ? "The ratio divides the mean less --risk-free by a risk against the benchmark. "
+        if (rate != 0 && units.PeriodsPerYear is int periods and > 1)
+        {
+            session.Note($"--risk-free is per period of the data: it makes {units.Format(rate * periods)} a year.");
+        }
+
+        if (session.Source?.Basis?.Benchmark is not null)
+        {
+            session.Note(
+                "The ratio divides the mean less --risk-free by a risk against the benchmark. "
                     + "For the information ratio, give the benchmark's mean as --risk-free."
-                : null
-        );
-        return session.Get(maxRatio)
-            ? new(
-                Goal.BestRatio(rate),
-                "max-ratio",
-                rate,
-                $"Highest ratio: (mean - {units.Format(rate)}) / risk",
-                values => Column.Figures("Ratio", values.Select(value => Units.Fixed(value, RatioDecimals)))
-            )
-            : null;
+            );
+        }
+
+        return StatedGoal.BestRatio(rate, units);
     }
 }

@@ -27,20 +27,18 @@ internal sealed class InputOptions
     public InputOptions(Command command)
     {
         command.Arguments.Add(files);
-        historyFlags =
-        [
-            kind = command.AddChoice<DataKind>("--kind", "What the numbers are, in place of detection."),
-            missing = command.AddChoice<MissingPolicy>("--missing", "What to do about missing values."),
-            dateFormat = command.AddText(
-                "--date-format",
-                "FORMAT",
-                "dmy, mdy, ymd, serial, none, or a pattern such as dd/MM/yyyy."
-            ),
-            assets = command.AddFlag("--assets", "A,B,...", "The assets to keep.", Flag.List),
-            from = command.AddFlag("--from", "DATE", "The first date to keep, as 2020-01-31.", Date),
-            to = command.AddFlag("--to", "DATE", "The last date to keep.", Date),
-            frequency = command.AddChoice<Frequency>("--frequency", "A longer period to resample to."),
-        ];
+        kind = command.AddChoice<DataKind>("--kind", "What the numbers are, in place of detection.");
+        missing = command.AddChoice<MissingPolicy>("--missing", "What to do about missing values.");
+        dateFormat = command.AddText(
+            "--date-format",
+            "FORMAT",
+            "dmy, mdy, ymd, serial, none, or a pattern such as dd/MM/yyyy."
+        );
+        assets = command.AddFlag("--assets", "A,B,...", "The assets to keep.", Flag.List);
+        from = command.AddFlag("--from", "DATE", "The first date to keep, as 2020-01-31.", Date);
+        to = command.AddFlag("--to", "DATE", "The last date to keep.", Date);
+        frequency = command.AddChoice<Frequency>("--frequency", "A longer period to resample to.");
+        historyFlags = [kind, missing, dateFormat, assets, from, to, frequency];
         dialectFlags = DialectOptions.AddTo(command);
     }
 
@@ -48,11 +46,10 @@ internal sealed class InputOptions
 
     /// <summary>Refuses every flag about reading, for a run that reads no table.</summary>
     public void RefuseFlags(Session session, string reason) =>
-        Array.ForEach([.. historyFlags, .. dialectFlags], flag => session.Refuse(flag, reason));
+        session.RefuseAll([.. historyFlags, .. dialectFlags], reason);
 
     /// <summary>Refuses the flags that only a history has a use for.</summary>
-    public void RefuseHistoryFlags(Session session, string reason) =>
-        Array.ForEach(historyFlags, flag => session.Refuse(flag, reason));
+    public void RefuseHistoryFlags(Session session, string reason) => session.RefuseAll(historyFlags, reason);
 
     /// <summary>Reads the files and tells the user how they were read.</summary>
     public ScenarioData Read(Session session, ReadOptions? settings = null) =>
@@ -64,21 +61,21 @@ internal sealed class InputOptions
             ? Array.ConvertAll(named, session.Reads)
             : throw new InputException("No file is named. Give a file of prices or returns, or - for standard input.");
 
-    public ReadOptions Settings(Session session) =>
-        DialectOptions.ForHistory(
-            session,
-            new()
-            {
-                Kind = session.Get(kind),
-                Missing = session.Get(missing) ?? default,
-                DateFormat = session.Get(dateFormat),
-                Assets = session.Get(assets),
-                From = session.Get(from),
-                To = session.Get(to),
-                Frequency = session.Get(frequency),
-                StandardInput = session.Terminal.Input,
-            }
-        );
+    public ReadOptions Settings(Session session)
+    {
+        var settings = new ReadOptions
+        {
+            Kind = session.Get(kind),
+            Missing = session.Get(missing) ?? default,
+            DateFormat = session.Get(dateFormat),
+            Assets = session.Get(assets),
+            From = session.Get(from),
+            To = session.Get(to),
+            Frequency = session.Get(frequency),
+            StandardInput = session.Terminal.Input,
+        };
+        return DialectOptions.ForHistory(session, settings);
+    }
 
     private static DateOnly? Date(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)

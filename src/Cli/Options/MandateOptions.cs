@@ -75,9 +75,7 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
     {
         if (!session.Has(current) && !startsInCash)
         {
-            Array.ForEach<Option>([maxTurnover, cost], flag =>
-                session.Refuse(flag, "counts from the weights held now. Add --current FILE.")
-            );
+            session.RefuseAll([maxTurnover, cost], "counts from the weights held now. Add --current FILE.");
         }
 
         Constraints constraints = weights.Read(session, assets) with
@@ -104,13 +102,10 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
             );
         }
 
-        session.NoteAll(Idle(constraints, session.Units));
+        session.NoteAll(LikelyMistakes(constraints, session.Units));
         Record(session, constraints);
-        return new Mandate(
-            constraints,
-            session.Get(current) is { } path ? ReadCurrent(session, path, assets) : null,
-            session.Get(cost) ?? 0
-        );
+        AssetVector? held = session.Get(current) is { } path ? ReadCurrent(session, path, assets) : null;
+        return new Mandate(constraints, held, session.Get(cost) ?? 0);
     }
 
     private static RiskLimit Limit(string text) =>
@@ -121,7 +116,7 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
             );
 
     // Figures that were probably meant as percentages.
-    private static IEnumerable<string> Idle(Constraints constraints, Units units)
+    private static IEnumerable<string> LikelyMistakes(Constraints constraints, Units units)
     {
         if (constraints is { MinWeight: >= 0, MaxTurnover: > FullTurnover and < double.PositiveInfinity })
         {
@@ -129,15 +124,15 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
                 + Invariant($"every holding. For a percentage, write {constraints.MaxTurnover}%.");
         }
 
-        foreach (
-            RiskLimit limit in constraints.RiskLimits.Where(limit =>
-                !units.IsMoney && limit is { Max: > 1, Measure: not (FosterHart or AumannSerrano) }
-            )
-        )
+        foreach (RiskLimit limit in constraints.RiskLimits)
         {
-            yield return Invariant(
-                $"--limit {limit} allows more than the whole capital. For a percentage, write {limit.Max}%."
-            );
+            // A riskiness is a wealth, and is often many times the capital.
+            bool isShareOfCapital = !units.IsMoney && limit.Measure is not (FosterHart or AumannSerrano);
+            if (isShareOfCapital && limit.Max > 1)
+            {
+                yield return Invariant($"--limit {limit} allows more than the whole capital. ")
+                    + Invariant($"For a percentage, write {limit.Max}%.");
+            }
         }
     }
 
@@ -155,30 +150,26 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
             );
         }
 
-        session.Note(
-            Math.Abs(sum - 1) > SumTolerance
-                ? Invariant($"The weights in {path} sum to {sum:G6}, not 1. The difference is taken as ")
-                    + Invariant($"{(sum < 1 ? "cash, which the trades invest" : "a loan, which the trades repay")}.")
-                : null
-        );
+        if (Math.Abs(sum - 1) > SumTolerance)
+        {
+            string rest = sum < 1 ? "cash, which the trades invest" : "a loan, which the trades repay";
+            session.Note(
+                Invariant($"The weights in {path} sum to {sum:G6}, not 1. The difference is taken as {rest}.")
+            );
+        }
+
         return held;
     }
 
     private void Record(Session session, Constraints constraints)
     {
-        foreach (
-            (string name, Option<double?> flag) in new[]
-            {
-                ("Largest leverage", maxLeverage),
-                ("Least holding", minHolding),
-                ("Largest turnover", maxTurnover),
-                ("Cost of trading", cost),
-            }
-        )
-        {
-            session.Record(name, session.Get(flag) is double value ? Invariant($"{100 * value:G6}%") : null);
-        }
+        void RecordPercent(string name, Option<double?> flag) =>
+            session.Record(name, session.Get(flag) is double value ? Units.StatedPercent(value) : null);
 
+        RecordPercent("Largest leverage", maxLeverage);
+        RecordPercent("Least holding", minHolding);
+        RecordPercent("Largest turnover", maxTurnover);
+        RecordPercent("Cost of trading", cost);
         session.Record("Largest number of holdings", constraints.MaxAssets is int most ? Invariant($"{most}") : null);
         session.Record("Current holdings", session.Get(current));
         foreach (RiskLimit limit in constraints.RiskLimits)

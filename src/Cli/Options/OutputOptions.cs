@@ -36,12 +36,12 @@ internal sealed class OutputOptions(Command command, bool offersReport)
         }
 
         OutputFile file = session.Writes(report.Name, page);
-        return result.File is { } other && other.IsSameAs(file)
-            ? throw new InputException("--out and --report name the same file. Give each its own.")
-            : result with
-            {
-                Report = file,
-            };
+        if (result.File is { } other && other.IsSameAs(file))
+        {
+            throw new InputException("--out and --report name the same file. Give each its own.");
+        }
+
+        return new Destination(result.Format, result.File, Report: file);
     }
 
     private Destination ReadResult(Session session)
@@ -67,13 +67,13 @@ internal sealed class OutputOptions(Command command, bool offersReport)
             );
         }
 
-        return new Destination(
-            implied
-                ?? asked
-                ?? throw new InputException(
-                    $"--out {file}: the extension names no format. Use .csv, .json or .txt, or add --format."
-                ),
-            session.Writes(path.Name, file)
-        );
+        if ((implied ?? asked) is not { } chosen)
+        {
+            throw new InputException(
+                $"--out {file}: the extension names no format. Use .csv, .json or .txt, or add --format."
+            );
+        }
+
+        return new Destination(chosen, session.Writes(path.Name, file));
     }
 }

@@ -39,28 +39,24 @@ internal sealed class RiskOptions
     public NamedMeasure[] Read(Session session, string? fallback = null)
     {
         string[] keys = session.Get(risk) ?? Flag.List(fallback ?? usual);
-        if (
-            keys.All(key =>
-                MeasureCatalog.Parse(key, QuantileConvention.Upper)
-                == MeasureCatalog.Parse(key, QuantileConvention.Lower)
-            )
-        )
+        if (!keys.Any(DependsOnQuantile))
         {
             session.Refuse(quantile, "changes none of these measures. Remove it, or add var to --risk.");
         }
 
-        return Array.ConvertAll(keys, key => new NamedMeasure(
-            key,
-            MeasureCatalog.Parse(key, session.Get(quantile) ?? QuantileConvention.Upper)
-        ));
+        QuantileConvention convention = session.Get(quantile) ?? QuantileConvention.Upper;
+        return Array.ConvertAll(keys, key => new NamedMeasure(key, MeasureCatalog.Parse(key, convention)));
     }
 
+    private static bool DependsOnQuantile(string key) =>
+        MeasureCatalog.Parse(key, QuantileConvention.Upper) != MeasureCatalog.Parse(key, QuantileConvention.Lower);
+
+    // The items of the list, once each is known to name a measure.
     private static string[] Keys(string text)
     {
         string[] keys = Flag.List(text);
         Array.ForEach(keys, key => MeasureCatalog.Parse(key));
-        return keys.CountBy(key => key).FirstOrDefault(count => count.Value > 1).Key is { } twice
-            ? throw new InputException($"'{twice}' is listed twice. Remove one.")
-            : keys;
+        string? twice = keys.CountBy(key => key).FirstOrDefault(count => count.Value > 1).Key;
+        return twice is null ? keys : throw new InputException($"'{twice}' is listed twice. Remove one.");
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using PortfolioOpt.Reports.Portfolios;
+using PortfolioOpt.Analysis;
 
 namespace PortfolioOpt.Cli.Options;
 
@@ -12,7 +12,7 @@ internal sealed class ShareOptions(Command command)
     );
 
     /// <summary>The account, once the data are read; null without a capital.</summary>
-    public Account? Read(Session session)
+    public ShareAccount? Read(Session session)
     {
         if (session.Get(capital) is not double amount)
         {
@@ -28,10 +28,11 @@ internal sealed class ShareOptions(Command command)
         }
 
         session.Record("Capital", Invariant($"{amount:#,0.##}"));
+        string date = source.Last is null ? "" : $" ({source.Last})";
         session.Note(
-            $"Shares are bought at the prices of the last row used{(source.Last is null ? "" : $" ({source.Last})")}. "
+            $"Shares are bought at the prices of the last row used{date}. "
                 + "These must be prices that you can trade at, all in the unit of --capital: not pence against pounds."
         );
-        return new Account(amount, prices);
+        return new ShareAccount(amount, prices);
     }
 }

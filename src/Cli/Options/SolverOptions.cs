@@ -60,10 +60,10 @@ internal sealed class SolverOptions(Command command)
 
         if (!descriptors.Any(objective => objective is { IsSearched: true }))
         {
-            foreach (Option flag in limitsHoldings ? [] : (Option[])[exact, timeLimit])
+            if (!limitsHoldings)
             {
-                session.Refuse(
-                    flag,
+                session.RefuseAll(
+                    [exact, timeLimit],
                     "is for var and for limits on holdings, and there is neither. "
                         + "Remove it: the other objectives are solved exactly."
                 );
@@ -89,12 +89,16 @@ internal sealed class SolverOptions(Command command)
         return options with { TimeLimit = session.Get(timeLimit) ?? options.TimeLimit };
     }
 
-    private static TimeSpan? Seconds(string text) =>
-        !text.Contains('%', StringComparison.Ordinal)
-        && Fraction.TryParse(text, out double seconds)
-        && seconds is >= LeastSeconds and <= MostSeconds
-            ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException(
-                Invariant($"'{text}' is not a number of seconds from {LeastSeconds} to {MostSeconds}.")
-            );
+    private static TimeSpan? Seconds(string text)
+    {
+        bool isNumber = Fraction.TryParse(text, out double seconds) && !text.Contains('%', StringComparison.Ordinal);
+        if (isNumber && seconds is >= LeastSeconds and <= MostSeconds)
+        {
+            return TimeSpan.FromSeconds(seconds);
+        }
+
+        throw new InputException(
+            Invariant($"'{text}' is not a number of seconds from {LeastSeconds} to {MostSeconds}.")
+        );
+    }
 }

@@ -24,7 +24,7 @@ internal sealed class TargetOptions(Command command)
         "--return-range",
         "LO:HI",
         "--points means from LO to HI, held exactly.",
-        Ends
+        LowAndHigh
     );
 
     public Option[] Flags => [points, targets, range];
@@ -41,17 +41,30 @@ internal sealed class TargetOptions(Command command)
             return session.Get(targets)?.Select(ReturnTarget.AtLeast).ToArray();
         }
 
-        return Points(session) == 1 && low < high
-            ? throw new InputException(
+        if (Points(session) == 1 && low < high)
+        {
+            throw new InputException(
                 "--points 1 cannot span --return-range. Ask for more points, or give the same mean at both ends."
-            )
-            : ReturnTarget.Range(low, high, Points(session), exact: true);
+            );
+        }
+
+        return ReturnTarget.Range(low, high, Points(session), exact: true);
     }
 
-    private static double[] Ends(string text) =>
-        text.Split(':') is [_, _] parts && Array.ConvertAll(parts, Flag.Number) is var ends && ends[0] <= ends[1]
-            ? ends
-            : throw new InputException(
-                $"'{text}' is not a range from a lower mean to a higher one. Write it like -0.01:0.02."
-            );
+    private static double[] LowAndHigh(string text)
+    {
+        if (text.Split(':') is [string first, string second])
+        {
+            double low = Flag.Number(first);
+            double high = Flag.Number(second);
+            if (low <= high)
+            {
+                return [low, high];
+            }
+        }
+
+        throw new InputException(
+            $"'{text}' is not a range from a lower mean to a higher one. Write it like -0.01:0.02."
+        );
+    }
 }

@@ -22,15 +22,7 @@ internal sealed class AxiomsResult(
                 if (result.Counterexample is { } found)
                 {
                     page.Heading($"{measure.Title} fails {NameOf(result)}");
-                    page.Paragraph(found.Statement);
-                    foreach (Exhibit position in found.Positions)
-                    {
-                        page.Paragraph(
-                            "  "
-                                + $"{$"{position.Name}:".PadRight(found.Positions.Max(each => each.Name.Length) + 1)} "
-                                + $"{FlagsOf(position.Outcomes)}"
-                        );
-                    }
+                    WriteCounterexample(page, found);
                 }
             }
         }
@@ -39,85 +31,80 @@ internal sealed class AxiomsResult(
     public void WriteCsv(CsvRows csv)
     {
         csv.Text("measure", "axiom", "trials", "result", "statement", "positions").EndRow();
-        foreach ((NamedMeasure measure, IReadOnlyList<AxiomResult> results) in rows)
+        foreach ((NamedMeasure measure, AxiomResult result) in AllResults())
         {
-            foreach (AxiomResult result in results)
-            {
-                csv.Text(measure.Key, EnumName.Of(result.Axiom))
-                    .Numbers(result.Trials)
-                    .Text(VerdictOf(result))
-                    .Text(
-                        result.Counterexample is not { } found
-                            ? ["", ""]
-                            :
-                            [
-                                found.Statement,
-                                string.Join(
-                                    "; ",
-                                    found.Positions.Select(position => $"{position.Name}: {FlagsOf(position.Outcomes)}")
-                                ),
-                            ]
-                    )
-                    .EndRow();
-            }
+            IEnumerable<Exhibit> positions = result.Counterexample?.Positions ?? [];
+            csv.Text(measure.Key, EnumName.Of(result.Axiom))
+                .Numbers(result.Trials)
+                .Text(VerdictOf(result), result.Counterexample?.Statement ?? "")
+                .Text(string.Join("; ", positions.Select(position => $"{position.Name}: {FlagsOf(position.Outcomes)}")))
+                .EndRow();
         }
     }
 
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteNumber("seed", search.Seed);
-        json.WriteObjects(
-            "rows",
-            rows.SelectMany(row => row.Results, (row, result) => (row.Measure, Result: result)),
-            row =>
-            {
-                json.WriteString("measure", row.Measure.Key);
-                json.WriteString("axiom", EnumName.Of(row.Result.Axiom));
-                json.WriteNumber("trials", row.Result.Trials);
-                json.WritePropertyName("counterexample");
-                if (row.Result.Counterexample is not { } found)
-                {
-                    json.WriteNullValue();
-                    return;
-                }
+        json.WriteObjects("rows", AllResults(), row =>
+        {
+            json.WriteString("measure", row.Measure.Key);
+            json.WriteString("axiom", EnumName.Of(row.Result.Axiom));
+            json.WriteNumber("trials", row.Result.Trials);
+            WriteCounterexample(json, row.Result.Counterexample);
+        });
+    }
 
-                json.WriteStartObject();
-                json.WriteString("statement", found.Statement);
-                json.WriteObjects("positions", found.Positions, position =>
-                {
-                    json.WriteString("name", position.Name);
-                    WriteNumbers(json, "outcomes", position.Outcomes.Values);
-                    WriteNumbers(json, "probabilities", position.Outcomes.Probabilities);
-                    json.WriteFigure("risk", position.Risk);
-                });
-                json.WriteEndObject();
-            }
-        );
+    private static void WriteCounterexample(IPage page, Counterexample found)
+    {
+        page.Paragraph(found.Statement);
+        foreach (Exhibit position in found.Positions)
+        {
+            int longestName = found.Positions.Max(each => each.Name.Length);
+            string label = $"{position.Name}:".PadRight(longestName + 1);
+            page.Paragraph($"  {label} {FlagsOf(position.Outcomes)}");
+        }
+    }
+
+    private static void WriteCounterexample(Utf8JsonWriter json, Counterexample? found)
+    {
+        if (found is null)
+        {
+            json.WriteNull("counterexample");
+            return;
+        }
+
+        json.WriteStartObject("counterexample");
+        json.WriteString("statement", found.Statement);
+        json.WriteObjects("positions", found.Positions, position =>
+        {
+            json.WriteString("name", position.Name);
+            json.WriteNumbers("outcomes", position.Outcomes.Values);
+            json.WriteNumbers("probabilities", position.Outcomes.Probabilities);
+            json.WriteFigure("risk", position.Risk);
+        });
+        json.WriteEndObject();
     }
 
     private static string NameOf(AxiomResult result) => EnumName.Of(result.Axiom).Replace('-', ' ');
 
     private static string VerdictOf(AxiomResult result) =>
-        result.Counterexample is not null ? "fails"
-        : result.Trials > 0 ? Invariant($"none found in {result.Trials} trials")
-        : "not tested: no case applied";
-
-    private static string FlagsOf(Outcomes outcomes)
-    {
-        static string List(ReadOnlySpan<double> numbers) =>
-            string.Join(',', numbers.ToArray().Select(number => Invariant($"{number + 0}")));
-        return $"--outcomes {List(outcomes.Values)} "
-            + $"{(outcomes.IsSample ? "--sample" : $"--probabilities {List(outcomes.Probabilities)}")}";
-    }
-
-    private static void WriteNumbers(Utf8JsonWriter json, string name, ReadOnlySpan<double> numbers)
-    {
-        json.WriteStartArray(name);
-        foreach (double number in numbers)
+        result switch
         {
-            json.WriteNumberValue(number + 0);
-        }
+            { Counterexample: not null } => "fails",
+            { Trials: > 0 } => Invariant($"none found in {result.Trials} trials"),
+            _ => "not tested: no case applied",
+        };
 
-        json.WriteEndArray();
-    }
+    // The flags that state these outcomes to `portopt gamble`.
+    private static string FlagsOf(Outcomes outcomes) =>
+        outcomes.IsSample
+            ? $"--outcomes {CommaList(outcomes.Values)} --sample"
+            : $"--outcomes {CommaList(outcomes.Values)} --probabilities {CommaList(outcomes.Probabilities)}";
+
+    // Adding 0 turns a negative zero into 0.
+    private static string CommaList(ReadOnlySpan<double> numbers) =>
+        string.Join(',', numbers.ToArray().Select(number => Invariant($"{number + 0}")));
+
+    private IEnumerable<(NamedMeasure Measure, AxiomResult Result)> AllResults() =>
+        rows.SelectMany(row => row.Results, (row, result) => (row.Measure, result));
 }

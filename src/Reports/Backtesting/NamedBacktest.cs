@@ -7,10 +7,24 @@ namespace PortfolioOpt.Reports.Backtesting;
 /// </summary>
 internal sealed record NamedBacktest(Backtest Test, IReadOnlyList<NamedMeasure> Measures, int Seed)
 {
-    public string KeyOf(StrategyRecord record) =>
-        IndexOf(record) < Measures.Count ? Measures[IndexOf(record)].Key
-        : record.Strategy == Strategy.EqualWeights ? "equal-weights"
-        : "inverse-volatility";
+    public IEnumerable<StrategyRecord> Objectives => Test.Records.Take(Measures.Count);
+
+    public IEnumerable<StrategyRecord> Yardsticks => Test.Records.Skip(Measures.Count);
+
+    /// <summary>The number of returns out of sample.</summary>
+    public int RowsHeld => Test.History.Count - Test.FirstRow;
+
+    /// <summary>The name of a strategy in JSON and CSV.</summary>
+    public string KeyOf(StrategyRecord record)
+    {
+        int index = IndexOf(record);
+        if (index < Measures.Count)
+        {
+            return Measures[index].Key;
+        }
+
+        return record.Strategy == Strategy.EqualWeights ? "equal-weights" : "inverse-volatility";
+    }
 
     public int IndexOf(StrategyRecord record) => Test.Records.TakeWhile(each => each != record).Count();
 

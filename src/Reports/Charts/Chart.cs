@@ -34,7 +34,16 @@ internal enum Mark
 internal sealed record ChartPoint(double X, double Y, params string[] Hover);
 
 /// <summary>Points drawn alike. Series of one name share a legend entry; one with an empty name has none.</summary>
-internal sealed record Series(string Name, Mark Mark, Ink Ink, IReadOnlyList<ChartPoint> Points);
+internal sealed class Series(string name, Mark mark, SeriesStyle style, IEnumerable<ChartPoint> points)
+{
+    public string Name => name;
+
+    public Mark Mark => mark;
+
+    public SeriesStyle Style => style;
+
+    public IReadOnlyList<ChartPoint> Points { get; } = [.. points];
+}
 
 /// <summary>An axis. Its label carries the unit.</summary>
 internal sealed record Axis(string Label)

@@ -7,16 +7,11 @@ using PortfolioOpt.Reports.Portfolios;
 
 namespace PortfolioOpt.Reports.Comparisons;
 
-/// <summary>A regret table, with its portfolios under the names that the user typed.</summary>
-internal sealed record ComparedLevel(RegretTable Table, IReadOnlyList<ScoredPortfolio> Portfolios);
-
 /// <summary>A comparison in each format.</summary>
 internal sealed class CompareResult(
     PortfolioProblem problem,
-    Comparison comparison,
-    IReadOnlyList<Answer> frontiers,
-    ComparedLevel least,
-    ComparedLevel? common,
+    NamedComparison named,
+    BondStudy bondStudy,
     PortfolioFormats formats
 ) : IResult, IReport
 {
@@ -25,26 +20,15 @@ internal sealed class CompareResult(
         "In brackets is the regret: the risk beyond that of the best portfolio for the column's measure.";
     private const int AssetsShown = 15;
     private const int ScenariosShown = 5;
-    private const int MostBonds = 400;
 
-    private static readonly IndependentBonds Bonds = new();
-
+    private readonly Comparison comparison = named.Comparison;
+    private readonly IReadOnlyList<Answer> frontiers = named.Frontiers;
+    private readonly ComparedLevel least = named.LeastRisk;
+    private readonly ComparedLevel? common = named.CommonMean;
     private readonly ComparisonTables tables = new(formats.Measures, formats.Units);
-    private readonly PortfolioProfile[] profiles = [.. comparison.LeastRisk.Portfolios, comparison.EqualWeights];
-    private readonly IReadOnlyList<BondCurve> bondCurves = BondCurve.Of(
-        Bonds,
-        [.. comparison.Measures.Where(IndependentBonds.Suits)],
-        MostBonds
-    );
+    private readonly PortfolioProfile[] profiles = [.. named.LeastRisk.Table.Portfolios, named.Comparison.EqualWeights];
 
     public string Title => "Risk objectives compared";
-
-    private IReadOnlyList<string> Findings =>
-        [
-            .. comparison.Findings(formats.Units.Format),
-            InSample,
-            .. bondCurves.Count > 0 ? [BondFormats.Verdict(bondCurves)] : Array.Empty<string>(),
-        ];
 
     public void WriteText(IPage page)
     {
@@ -53,17 +37,17 @@ internal sealed class CompareResult(
         formats.WriteUnanswered(page, frontiers.Select(frontier => frontier.Objective));
         WriteRegrets(page, page.Heading);
         page.Heading("Diversification at the least risk");
-        page.Table([.. ComparisonTables.Spread(profiles), ComparisonTables.WorstScenario(profiles, formats.Units)]);
+        page.Table([.. ComparisonTables.Diversification(profiles), tables.WorstScenario(profiles)]);
         formats.Mandate.WriteText(page, title => page.Heading($"At the least risk: {title}"), least.Portfolios);
         page.Heading("Findings at the least risk");
-        page.List(Findings);
+        page.List(Findings());
     }
 
     public void WriteReport(HtmlPage page)
     {
         var charts = new PortfolioCharts(problem, formats);
         page.Heading("Findings at the least risk");
-        page.List(Findings);
+        page.List(Findings());
         formats.WriteUnanswered(page, frontiers.Select(frontier => frontier.Objective));
         charts.WriteFrontiers(page, frontiers, comparison.EqualWeights);
 
@@ -75,15 +59,55 @@ internal sealed class CompareResult(
         charts.WriteWeights(page, frontiers);
         charts.WriteTails(page, least.Portfolios, comparison.EqualWeights);
         page.Subheading("The worst scenarios and their losses");
-        page.Table(ComparisonTables.WorstScenarios(profiles, ScenariosShown, formats.Units));
+        page.Table(tables.WorstScenarios(profiles, ScenariosShown));
 
+        WriteDiversification(page);
+        formats.Mandate.WriteText(page, page.Subheading, least.Portfolios);
+        if (bondStudy.Curves.Count > 0)
+        {
+            WriteBonds(page);
+        }
+    }
+
+    public void WriteCsv(CsvRows csv) => formats.WriteCsv(csv, [.. frontiers.SelectMany(frontier => frontier.Points)]);
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        var writer = new ComparisonJson(json, formats);
+        json.WriteStrings("findings", Findings());
+        json.WriteFigure("tailProbability", comparison.TailProbability);
+        writer.WriteLevel("leastRisk", least);
+        if (common is not null)
+        {
+            writer.WriteLevel("commonMean", common);
+        }
+
+        writer.WriteYardstick("equalWeights", comparison.EqualWeights, least);
+        formats.WriteFrontiers(json, frontiers, (frontier, point) =>
+            writer.WriteConcentration(comparison.Frontiers[frontier].Points[point].Concentration)
+        );
+    }
+
+    private List<string> Findings()
+    {
+        List<string> findings = [.. comparison.Findings(formats.Units.Format), InSample];
+        if (bondStudy.Curves.Count > 0)
+        {
+            findings.Add(BondFormats.Verdict(bondStudy));
+        }
+
+        return findings;
+    }
+
+    private void WriteDiversification(HtmlPage page)
+    {
         page.Heading("Diversification at the least risk");
         page.Paragraph(
             "Effective is the number of equal holdings that would be as concentrated. "
                 + "The diversification ratio is the weighted volatility of the holdings over the portfolio's. "
                 + "Overlap is the weight held in common with the other objectives' portfolios."
         );
-        page.Table(ComparisonTables.Spread(profiles));
+        page.Table(ComparisonTables.Diversification(profiles));
         page.Subheading("Overlap");
         page.Table(ComparisonTables.Overlaps(profiles));
         page.Subheading("Weights");
@@ -94,39 +118,19 @@ internal sealed class CompareResult(
                 + $"under that portfolio's own measure ({formats.Units.Label})."
         );
         page.Table(tables.Contributions(least.Table.Portfolios, AssetsShown));
-        formats.Mandate.WriteText(page, page.Subheading, least.Portfolios);
-        if (bondCurves.Count > 0)
-        {
-            page.Heading("Does each measure reward diversification? A test on independent bonds");
-            page.Paragraph(
-                $"This test does not use your data. {BondFormats.Describe(Bonds)} At a false minimum, "
-                    + "risk has just fallen and rises with the next bond."
-            );
-            page.Charts(
-                bondCurves.Select(curve =>
-                    BondFormats.ChartOf(curve, Ink.OfMeasure(comparison.Measures.ToList().IndexOf(curve.Measure)))
-                )
-            );
-        }
     }
 
-    public void WriteCsv(CsvRows csv) => formats.WriteCsv(csv, [.. frontiers.SelectMany(frontier => frontier.Points)]);
-
-    public void WriteJson(Utf8JsonWriter json)
+    private void WriteBonds(HtmlPage page)
     {
-        var writer = new ComparisonJson(json, formats);
-        json.WriteStrings("findings", Findings);
-        json.WriteFigure("tailProbability", comparison.TailProbability);
-        writer.WriteLevel("leastRisk", least);
-        if (common is not null)
-        {
-            writer.WriteLevel("commonMean", common);
-        }
+        SeriesStyle StyleOf(BondCurve curve) =>
+            SeriesStyle.OfMeasure(comparison.Measures.ToList().IndexOf(curve.Measure));
 
-        writer.WriteYardstick("equalWeights", comparison.EqualWeights, least);
-        formats.WriteFrontiers(json, frontiers, (f, p) =>
-            writer.Write(comparison.Frontiers[f].Points[p].Concentration)
+        page.Heading("Does each measure reward diversification? A test on independent bonds");
+        page.Paragraph(
+            $"This test does not use your data. {BondFormats.Describe(bondStudy.Bonds)} At a false minimum, "
+                + "risk has just fallen and rises with the next bond."
         );
+        page.Charts(bondStudy.Curves.Select(curve => BondFormats.ChartOf(curve, StyleOf(curve))));
     }
 
     private void WriteRegrets(IPage page, Action<string> heading)

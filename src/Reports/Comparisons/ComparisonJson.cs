@@ -16,7 +16,7 @@ internal sealed class ComparisonJson(Utf8JsonWriter json, PortfolioFormats forma
         json.WriteObjects("portfolios", level.Portfolios.Zip(level.Table.Portfolios), each =>
         {
             formats.WriteJson(json, each.First);
-            Write(each.Second, level);
+            WriteProfile(each.Second, level);
         });
         json.WriteEndObject();
     }
@@ -27,24 +27,24 @@ internal sealed class ComparisonJson(Utf8JsonWriter json, PortfolioFormats forma
         json.WriteFigure("mean", profile.Mean);
         json.WriteFigures("weights", profile.Weights);
         json.WriteFigures("measures", formats.Measures, profile.Risks);
-        Write(profile, against);
+        WriteProfile(profile, against);
         json.WriteEndObject();
     }
 
-    public void Write(Concentration spread)
+    public void WriteConcentration(Concentration concentration)
     {
-        json.WriteNumber("holdings", spread.Holdings);
-        json.WriteFigure("effectiveNumber", spread.EffectiveNumber);
-        json.WriteFigure("largestWeight", spread.LargestWeight);
-        json.WriteFigure("diversificationRatio", spread.DiversificationRatio);
+        json.WriteNumber("holdings", concentration.Holdings);
+        json.WriteFigure("effectiveNumber", concentration.EffectiveNumber);
+        json.WriteFigure("largestWeight", concentration.LargestWeight);
+        json.WriteFigure("diversificationRatio", concentration.DiversificationRatio);
     }
 
-    private void Write(PortfolioProfile profile, ComparedLevel level)
+    private void WriteProfile(PortfolioProfile profile, ComparedLevel level)
     {
         IReadOnlyList<Regret> regrets = level.Table.RegretsOf(profile);
         json.WriteFigures("regret", formats.Measures, regrets.Select(regret => regret.Excess));
         json.WriteFigures("relativeRegret", formats.Measures, regrets.Select(regret => regret.Relative));
-        Write(profile.Concentration);
+        WriteConcentration(profile.Concentration);
         json.WriteFigures(
             "overlap",
             level.Portfolios.Select(other => other.Objective),

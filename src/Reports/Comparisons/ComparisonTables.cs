@@ -6,69 +6,47 @@ namespace PortfolioOpt.Reports.Comparisons;
 /// <summary>The tables of a comparison, for the terminal and the report alike.</summary>
 internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Units units)
 {
-    public static Column[] Spread(IReadOnlyList<PortfolioProfile> rows)
-    {
-        string OverlapRange(PortfolioProfile row)
-        {
-            string[] ends =
-            [
-                .. rows.Where(other => other != row && other.Solution is not null)
-                    .Select(other => Concentration.Overlap(row.Weights, other.Weights))
-                    .Order()
-                    .Select(overlap => Units.Percent(overlap, 0)),
-            ];
-            return ends.Length == 0 ? "-"
-                : ends[0] == ends[^1] ? ends[0]
-                : $"{ends[0].TrimEnd('%')}-{ends[^1]}";
-        }
+    // A relative regret above this rounds to 0% or more, and gets a plus sign.
+    private const double RoundsToZero = -0.005;
 
-        return
+    /// <summary>A row per portfolio, with how widely it spreads its weight.</summary>
+    public static Column[] Diversification(IReadOnlyList<PortfolioProfile> rows) =>
         [
             Names(rows),
             Column.Figures("Held", rows.Select(row => row.Concentration.Holdings)),
             Column.Figures("Effective", rows.Select(row => Units.Fixed(row.Concentration.EffectiveNumber, 1))),
             Column.Figures("Largest", rows.Select(row => Units.Percent(row.Concentration.LargestWeight))),
             Column.Figures("Div. ratio", rows.Select(row => Units.Fixed(row.Concentration.DiversificationRatio, 2))),
-            Column.Figures("Overlap", rows.Select(OverlapRange)),
+            Column.Figures("Overlap", rows.Select(row => OverlapRange(row, rows))),
         ];
+
+    /// <summary>The weight that each portfolio holds in common with each other.</summary>
+    public static Column[] Overlaps(IReadOnlyList<PortfolioProfile> rows)
+    {
+        Column With(PortfolioProfile other) =>
+            Column.Figures(other.Name, rows.Select(row => Units.Percent(Overlap(row, other), 0)));
+        return [Names(rows), .. rows.Select(With)];
     }
 
-    public static Column[] Overlaps(IReadOnlyList<PortfolioProfile> rows) =>
-        [
-            Names(rows),
-            .. rows.Select(other =>
-                Column.Figures(
-                    other.Name,
-                    rows.Select(row => Units.Percent(Concentration.Overlap(row.Weights, other.Weights), 0))
-                )
-            ),
-        ];
+    public Column WorstScenario(IReadOnlyList<PortfolioProfile> rows) => Losses("Worst loss", rows, rank: 0);
 
-    public static Column WorstScenario(IReadOnlyList<PortfolioProfile> rows, Units units) =>
-        Column.Figures("Worst loss", Losses([.. rows.Select(row => row.Tail[0])], units));
-
-    public static Column[] WorstScenarios(IReadOnlyList<PortfolioProfile> rows, int most, Units units) =>
-        [
-            Names(rows),
-            .. Enumerable
-                .Range(0, Math.Min(most, rows.Min(row => row.Tail.Count)))
-                .Select(i =>
-                    Column.Figures(Invariant($"No. {i + 1}"), Losses([.. rows.Select(row => row.Tail[i])], units))
-                ),
-        ];
+    public Column[] WorstScenarios(IReadOnlyList<PortfolioProfile> rows, int most)
+    {
+        IEnumerable<int> ranks = Enumerable.Range(0, Math.Min(most, rows.Min(row => row.Tail.Count)));
+        return [Names(rows), .. ranks.Select(rank => Losses(Invariant($"No. {rank + 1}"), rows, rank))];
+    }
 
     /// <summary>A row per portfolio, with its risk and, in brackets, its regret under each measure.</summary>
     public Column[] Regrets(RegretTable table, IReadOnlyList<PortfolioProfile> rows)
     {
         Column Under(NamedMeasure measure, int m)
         {
-            string[] regrets = [.. rows.Select(row => Describe(table.RegretsOf(row)[m]))];
+            string[] risks = units.Format(rows.Select(row => row.Risks[m]));
+            string[] regrets = [.. rows.Select(row => $"({Describe(table.RegretsOf(row)[m])})")];
             int width = regrets.Max(regret => regret.Length);
             return Column.Figures(
                 measure.Title,
-                units
-                    .Format(rows.Select(row => row.Risks[m]))
-                    .Zip(regrets, (risk, regret) => $"{risk} {regret.PadLeft(width)}".TrimEnd())
+                risks.Zip(regrets, (risk, regret) => $"{risk} {regret.PadLeft(width)}")
             );
         }
 
@@ -77,58 +55,90 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
             Names(rows),
             units.Column("Mean", rows.Select(row => row.Mean)),
             .. measures.Select(Under),
-            Column.Text(
-                "Status",
-                rows.Select(row => row.Solution is { } solution ? PortfolioFormats.StatusOf(solution) : "")
-            ),
+            Column.Text("Status", rows.Select(StatusOf)),
         ];
     }
 
-    /// <summary>A column per portfolio with the parts of its own objective, largest first.</summary>
+    /// <summary>A column per portfolio with each asset's part in its own objective, largest first.</summary>
     public Column[] Contributions(IReadOnlyList<PortfolioProfile> portfolios, int most)
     {
         AssetList assets = portfolios[0].Weights.Assets;
-        double[]?[] parts =
-        [
-            .. portfolios.Select(each =>
-                each.Contributions.First(part => part.Measure == each.Solution!.Objective).ByAsset?.Values.ToArray()
-            ),
-        ];
-        int[] held =
-        [
-            .. Enumerable
-                .Range(0, assets.Count)
-                .Where(j => portfolios.Any(each => each.Weights.Values[j] != 0))
-                .OrderByDescending(j => parts.Max(column => Math.Abs(column?[j] ?? 0))),
-        ];
-        (string Name, int[] Assets)[] rows =
-        [
-            .. held.Take(most).Select(j => (assets[j], new[] { j })),
-            .. held.Length > most ? [("Others", held[most..])] : Array.Empty<(string, int[])>(),
-            ("Total", held),
-        ];
-        Column Of(PortfolioProfile portfolio, int i)
+        double[]?[] parts = [.. portfolios.Select(OwnContributions)];
+        bool IsHeld(int j) => portfolios.Any(each => each.Weights.Values[j] != 0);
+        double Size(int j) => parts.Max(column => Math.Abs(column?[j] ?? 0));
+        int[] held = [.. Enumerable.Range(0, assets.Count).Where(IsHeld).OrderByDescending(Size)];
+
+        List<(string Name, int[] Assets)> rows = [.. held.Take(most).Select(j => (assets[j], new[] { j }))];
+        if (held.Length > most)
         {
-            double[] values = [.. rows.Select(row => row.Assets.Sum(j => parts[i]?[j] ?? double.NaN))];
-            string[] shown = units.Format(values.Select(value => value == 0 ? double.NaN : value));
-            return Column.Figures(portfolio.Name, values.Zip(shown, (value, text) => value == 0 ? "-" : text));
+            rows.Add(("Others", held[most..]));
         }
 
-        return [Column.Text("Asset", rows.Select(row => row.Name)), .. portfolios.Select(Of)];
+        rows.Add(("Total", held));
+        Column PartsOf(PortfolioProfile portfolio, int i)
+        {
+            double[] values = [.. rows.Select(row => row.Assets.Sum(j => parts[i]?[j] ?? double.NaN))];
+            IEnumerable<string> cells = values.Zip(units.Format(values), (value, text) => value == 0 ? "-" : text);
+            return Column.Figures(portfolio.Name, cells);
+        }
+
+        return [Column.Text("Asset", rows.Select(row => row.Name)), .. portfolios.Select(PartsOf)];
     }
 
     private static Column Names(IReadOnlyList<PortfolioProfile> rows) =>
         Column.Text("Portfolio", rows.Select(row => row.Name));
 
-    private static IEnumerable<string> Losses(TailScenario[] scenarios, Units units) =>
-        units
-            .Format(scenarios.Select(scenario => scenario.Loss))
-            .Zip(scenarios, (loss, scenario) => $"{loss} ({scenario.Label})");
+    private static string StatusOf(PortfolioProfile row) =>
+        row.Solution is { } solution ? PortfolioFormats.StatusOf(solution) : "";
 
-    private string Describe(Regret regret) =>
-        !double.IsFinite(regret.Excess) ? "(n/a)"
-        : regret.Excess == 0 ? "(best)"
-        : double.IsNaN(regret.Relative)
-            ? $"({(regret.Excess > 0 ? "+" : "")}{units.Format(regret.Excess).Replace("%", " pts", StringComparison.Ordinal)})"
-        : $"({(regret.Relative > -0.005 ? "+" : "")}{Units.Percent(regret.Relative, 0)})";
+    private static double[]? OwnContributions(PortfolioProfile portfolio) =>
+        portfolio.Contributions.First(each => each.Measure == portfolio.Solution!.Objective).ByAsset?.Values.ToArray();
+
+    private static double Overlap(PortfolioProfile first, PortfolioProfile second) =>
+        Concentration.Overlap(first.Weights, second.Weights);
+
+    // From the least to the largest overlap with another objective's portfolio, such as 35-60%.
+    private static string OverlapRange(PortfolioProfile row, IReadOnlyList<PortfolioProfile> all)
+    {
+        IEnumerable<PortfolioProfile> others = all.Where(other => other != row && other.Solution is not null);
+        double[] overlaps = [.. others.Select(other => Overlap(row, other)).Order()];
+        if (overlaps.Length == 0)
+        {
+            return "-";
+        }
+
+        string least = Units.Percent(overlaps[0], 0);
+        string largest = Units.Percent(overlaps[^1], 0);
+        return least == largest ? least : $"{least.TrimEnd('%')}-{largest}";
+    }
+
+    // Each portfolio's loss at this rank in its tail, with the label of the scenario.
+    private Column Losses(string header, IReadOnlyList<PortfolioProfile> rows, int rank)
+    {
+        string[] losses = units.Format(rows.Select(row => row.Tail[rank].Loss));
+        return Column.Figures(header, losses.Zip(rows, (loss, row) => $"{loss} ({row.Tail[rank].Label})"));
+    }
+
+    // As a share of the least risk where that is positive, and otherwise as a difference.
+    private string Describe(Regret regret)
+    {
+        if (!double.IsFinite(regret.Excess))
+        {
+            return "n/a";
+        }
+
+        if (regret.Excess == 0)
+        {
+            return "best";
+        }
+
+        if (double.IsNaN(regret.Relative))
+        {
+            string difference = units.Format(regret.Excess).Replace("%", " pts", StringComparison.Ordinal);
+            return regret.Excess > 0 ? $"+{difference}" : difference;
+        }
+
+        string share = Units.Percent(regret.Relative, 0);
+        return regret.Relative > RoundsToZero ? $"+{share}" : share;
+    }
 }

@@ -9,65 +9,53 @@ internal static class BondFormats
     private const int MostHovered = 1_000;
 
     public static string Describe(IndependentBonds bonds) =>
-        $"Each bond returns {Exact(bonds.Coupon)} or, with probability {Exact(bonds.DefaultProbability)}, "
-        + $"defaults and leaves {Exact(bonds.Recovery)} of its principal. "
+        $"Each bond returns {ExactPercent(bonds.Coupon)} or, with probability {ExactPercent(bonds.DefaultProbability)}, "
+        + $"defaults and leaves {ExactPercent(bonds.Recovery)} of its principal. "
         + "Defaults are independent and weights equal. Risks are per period, as a share of the capital.";
 
     /// <summary>A setting as a percentage, with the digits that it has.</summary>
-    public static string Exact(double fraction) => Invariant($"{100 * fraction:G8}%");
+    public static string ExactPercent(double fraction) => Invariant($"{100 * fraction:G8}%");
 
     /// <summary>One sentence on which measures an extra bond can raise.</summary>
-    public static string Verdict(IReadOnlyList<BondCurve> curves)
+    public static string Verdict(BondStudy study)
     {
-        string[] rising =
-        [
-            .. curves
-                .Where(curve => curve.Rises.Count > 0)
-                .Select(curve =>
-                    Invariant($"{curve.Measure.Title} (first from {curve.Rises[0]} to {curve.Rises[0] + 1})")
-                ),
-        ];
-        string start = Invariant($"On up to {curves[0].Risks.Count} independent bonds, one bond more");
-        return rising.Length == 0
-            ? $"{start} never raises {string.Join(" or ", curves.Select(curve => curve.Measure.Title))}."
-            : $"{start} can raise {(rising.Length < curves.Count ? "only " : "")}{string.Join(" and ", rising)}.";
+        static string FirstRise(BondCurve curve) =>
+            Invariant($"{curve.Measure.Title} (first from {curve.Rises[0]} to {curve.Rises[0] + 1})");
+
+        string[] rising = [.. study.Curves.Where(curve => curve.Rises.Count > 0).Select(FirstRise)];
+        string start = Invariant($"On up to {study.MaxBonds} independent bonds, one bond more");
+        if (rising.Length == 0)
+        {
+            return $"{start} never raises {string.Join(" or ", study.Curves.Select(curve => curve.Measure.Title))}.";
+        }
+
+        string only = rising.Length < study.Curves.Count ? "only " : "";
+        return $"{start} can raise {only}{string.Join(" and ", rising)}.";
     }
 
-    public static Chart ChartOf(BondCurve curve, Ink ink)
+    /// <summary>The risk against the number of bonds, with a ring at each false minimum.</summary>
+    public static Chart ChartOf(BondCurve curve, SeriesStyle style)
     {
         Units units = Units.Fractions;
         string title = curve.Measure.Title;
-        ChartPoint Point(int n, bool hover) =>
-            new(
-                n,
-                units.Scale * curve.Risks[n - 1],
-                hover ? [Invariant($"Bonds: {n}, equally weighted"), $"{title} {units.Format(curve.Risks[n - 1])}"] : []
-            );
-        Series[] minima =
-            curve.FalseMinima.Count == 0
-                ? []
-                :
-                [
-                    new Series(
-                        "False minima",
-                        Mark.Rings,
-                        Ink.Yardstick,
-                        [.. curve.FalseMinima.Select(n => Point(n, hover: true))]
-                    ),
-                ];
-        return new Chart(
-            title,
-            new Axis("Number of bonds (log scale)") { IsLogarithmic = true },
-            new Axis($"{title} ({units.Label})"),
-            [
-                new Series(
-                    title,
-                    Mark.Line,
-                    ink,
-                    [.. Enumerable.Range(1, curve.Risks.Count).Select(n => Point(n, n <= MostHovered))]
-                ),
-                .. minima,
-            ]
-        );
+        ChartPoint Point(int bonds, bool hovers)
+        {
+            double risk = curve.Risks[bonds - 1];
+            string[] hover = hovers
+                ? [Invariant($"Bonds: {bonds}, equally weighted"), $"{title} {units.Format(risk)}"]
+                : [];
+            return new ChartPoint(bonds, units.Scale * risk, hover);
+        }
+
+        IEnumerable<ChartPoint> line = Enumerable.Range(1, curve.Risks.Count).Select(n => Point(n, n <= MostHovered));
+        List<Series> series = [new Series(title, Mark.Line, style, line)];
+        if (curve.FalseMinima.Count > 0)
+        {
+            IEnumerable<ChartPoint> minima = curve.FalseMinima.Select(n => Point(n, hovers: true));
+            series.Add(new Series("False minima", Mark.Rings, SeriesStyle.Yardstick, minima));
+        }
+
+        var x = new Axis("Number of bonds (log scale)") { IsLogarithmic = true };
+        return new Chart(title, x, new Axis($"{title} ({units.Label})"), series);
     }
 }

@@ -9,26 +9,18 @@ namespace PortfolioOpt.Reports.Diversification;
 
 /// <summary>The bond checks in each format.</summary>
 internal sealed class BondsResult(
-    IndependentBonds bonds,
+    BondStudy study,
     IReadOnlyList<NamedMeasure> measures,
-    IReadOnlyList<BondCurve> curves,
     IReadOnlyList<(NamedMeasure Objective, BondChoice Choice)> choices
 ) : IResult, IReport
 {
-    private const int MostListed = 8;
     private const int MinimaInTable = 3;
 
-    // Tail probabilities, as multiples of the default probability.
-    private static readonly double[] Crossing = [0.5, 0.999, 1, 1.001, 1.5, 3];
+    private static readonly int[] RoundCounts = [1, 2, 10, 100, 1_000, 10_000, 100_000];
 
     private readonly Units units = Units.Fractions;
-    private readonly int count = curves[0].Risks.Count;
-    private readonly QuantileConvention quantile = measures
-        .Select(each => each.Measure)
-        .OfType<ValueAtRisk>()
-        .FirstOrDefault()
-        ?.Quantile
-        ?? QuantileConvention.Upper;
+    private readonly IndependentBonds bonds = study.Bonds;
+    private readonly IReadOnlyList<BondCurve> curves = study.Curves;
 
     public string Title => "Does the measure reward diversification? Independent bonds";
 
@@ -36,9 +28,9 @@ internal sealed class BondsResult(
     {
         page.Paragraph(Describe(bonds));
         page.Heading("Risk against the number of bonds (* marks a false minimum; CSV and JSON hold every number)");
-        page.Table(Sample());
+        page.Table(RisksAtSomeCounts());
         WriteMinima(page);
-        WriteCrossing(page);
+        TryWriteCrossing(page);
         WriteChoices(page);
     }
 
@@ -46,9 +38,9 @@ internal sealed class BondsResult(
     {
         page.Paragraph(Describe(bonds));
         page.Heading("Risk against the number of bonds");
-        page.Charts(curves.Select((curve, m) => ChartOf(curve, Ink.OfMeasure(m))));
+        page.Charts(curves.Select((curve, m) => ChartOf(curve, SeriesStyle.OfMeasure(m))));
         WriteMinima(page);
-        if (WriteCrossing(page))
+        if (TryWriteCrossing(page))
         {
             page.Charts(CrossingChart());
         }
@@ -59,7 +51,7 @@ internal sealed class BondsResult(
     public void WriteCsv(CsvRows csv)
     {
         csv.Text("bonds").Text(measures.Select(each => each.Key)).EndRow();
-        for (int n = 1; n <= count; n++)
+        for (int n = 1; n <= study.MaxBonds; n++)
         {
             csv.Numbers(n).Numbers([.. curves.Select(curve => curve.Risks[n - 1])]).EndRow();
         }
@@ -70,14 +62,14 @@ internal sealed class BondsResult(
         json.WriteFigure("defaultProbability", bonds.DefaultProbability);
         json.WriteFigure("coupon", bonds.Coupon);
         json.WriteFigure("recovery", bonds.Recovery);
-        json.WriteObjects("rows", Enumerable.Range(1, count), n =>
+        json.WriteObjects("rows", Enumerable.Range(1, study.MaxBonds), n =>
         {
             json.WriteNumber("bonds", n);
             json.WriteFigures("measures", measures, curves.Select(curve => curve.Risks[n - 1]));
         });
         json.WriteLists("falseMinima", measures, curves.Select(curve => curve.FalseMinima.Select(n => (double)n)));
         json.WriteLists("rises", measures, curves.Select(curve => curve.Rises.Select(n => (double)n)));
-        json.WriteObjects("tailCrossing", TailCrossing.Of(bonds, Crossing, quantile), row =>
+        json.WriteObjects("tailCrossing", study.TailCrossings(), row =>
         {
             json.WriteFigure("tailProbability", row.TailProbability);
             json.WriteFigure("var", row.ValueAtRisk);
@@ -94,43 +86,30 @@ internal sealed class BondsResult(
         });
     }
 
-    private static string Listed(IReadOnlyList<int> numbers) =>
-        numbers.Count == 0
-            ? "none"
-            : string.Join(", ", numbers.Take(MostListed))
-                + (numbers.Count > MostListed ? Invariant($" and {numbers.Count - MostListed} more") : "");
+    private static string Listed(IReadOnlyList<int> counts) => counts.Count == 0 ? "none" : Prose.ShortList(counts);
 
-    // Round numbers of bonds, and each side of the first false minima.
-    private Column[] Sample()
+    private static string DescribeHoldings(Portfolio portfolio)
     {
-        int[] rows =
-        [
-            .. Enumerable
-                .Range(0, 6)
-                .Select(power => (int)Math.Pow(10, power))
-                .Concat(
-                    curves
-                        .SelectMany(curve => curve.FalseMinima.Take(MinimaInTable))
-                        .SelectMany(n => new[] { n, n + 1 })
-                )
-                .Append(2)
-                .Append(count)
-                .Where(n => n <= count)
-                .Distinct()
-                .Order(),
-        ];
-        return
-        [
-            Column.Figures("Bonds", rows),
-            .. curves.Select(curve =>
-                Column.Figures(
-                    curve.Measure.Title,
-                    units
-                        .Format(rows.Select(n => curve.Risks[n - 1]))
-                        .Zip(rows, (risk, n) => curve.FalseMinima.Contains(n) ? $"* {risk}" : risk)
-                )
-            ),
-        ];
+        int held = PortfolioFormats.HoldingsOf(portfolio);
+        return held > 1 ? Invariant($"{held} bonds") : "all in one bond";
+    }
+
+    // The rows are round numbers of bonds, the first false minima with the number after each, and the last number.
+    private Column[] RisksAtSomeCounts()
+    {
+        int[] minima = [.. curves.SelectMany(curve => curve.FalseMinima.Take(MinimaInTable))];
+        int[] wanted = [.. RoundCounts, .. minima, .. minima.Select(n => n + 1), study.MaxBonds];
+        int[] counts = [.. wanted.Where(n => n <= study.MaxBonds).Distinct().Order()];
+        Column Risks(BondCurve curve)
+        {
+            string[] risks = units.Format(counts.Select(n => curve.Risks[n - 1]));
+            IEnumerable<string> cells = risks.Zip(counts, (risk, n) =>
+                curve.FalseMinima.Contains(n) ? $"* {risk}" : risk
+            );
+            return Column.Figures(curve.Measure.Title, cells);
+        }
+
+        return [Column.Figures("Bonds", counts), .. curves.Select(Risks)];
     }
 
     private void WriteMinima(IPage page)
@@ -143,9 +122,10 @@ internal sealed class BondsResult(
         );
     }
 
-    private bool WriteCrossing(IPage page)
+    // Returns false, having written nothing, where no tail probability lies above the default probability.
+    private bool TryWriteCrossing(IPage page)
     {
-        IReadOnlyList<TailCrossing> rows = TailCrossing.Of(bonds, Crossing, quantile);
+        IReadOnlyList<TailCrossing> rows = study.TailCrossings();
         if (!rows.Any(row => row.TailProbability > bonds.DefaultProbability))
         {
             return false;
@@ -153,7 +133,7 @@ internal sealed class BondsResult(
 
         page.Heading("One bond, as the tail probability crosses the default probability: VaR jumps, ES does not");
         page.Table(
-            Column.Figures("Tail probability", rows.Select(row => Exact(row.TailProbability))),
+            Column.Figures("Tail probability", rows.Select(row => ExactPercent(row.TailProbability))),
             units.Column("VaR", rows.Select(row => row.ValueAtRisk)),
             units.Column("ES", rows.Select(row => row.ExpectedShortfall))
         );
@@ -168,60 +148,46 @@ internal sealed class BondsResult(
         }
 
         Portfolio[] found = [.. choices.Select(each => each.Choice.Portfolio)];
-        static string Held(Portfolio portfolio) =>
-            portfolio.Weights.Count(weight => weight.Value != 0) is int held and > 1
-                ? Invariant($"{held} bonds")
-                : "all in one bond";
-        page.Heading(
-            Invariant(
-                $"The optimizers on {found[0].Weights.Count} bonds ({1 << found[0].Weights.Count} weighted scenarios)"
-            )
-        );
+        int count = found[0].Weights.Count;
+        IEnumerable<string> verdicts = choices.Select(each => each.Choice.EqualWeightsAttainIt ? "as good" : "worse");
+        page.Heading(Invariant($"The optimizers on {count} bonds ({1 << count} weighted scenarios)"));
         page.Table(
             Column.Text("Objective", choices.Select(each => each.Objective.Title)),
             Column.Figures("Least risk", found.Select(portfolio => Units.Percent(portfolio.Risk, 8))),
-            Column.Text("Holds", found.Select(Held)),
+            Column.Text("Holds", found.Select(DescribeHoldings)),
             Column.Text("Status", found.Select(PortfolioFormats.StatusOf)),
             Column.Figures("Equal weights", choices.Select(each => Units.Percent(each.Choice.EqualWeightsRisk, 8))),
-            Column.Text(
-                "Equal weights are",
-                choices.Select(each => each.Choice.EqualWeightsAttainIt ? "as good" : "worse")
-            )
+            Column.Text("Equal weights are", verdicts)
         );
     }
 
     private Chart CrossingChart()
     {
-        IReadOnlyList<TailCrossing> rows = TailCrossing.Of(
-            bonds,
-            Enumerable.Range(1, 150).Select(i => i / 50.0).Union(Crossing).Order(),
-            quantile
-        );
-        Series Of<T>(string name, Func<TailCrossing, double> risk, Ink otherwise)
+        IReadOnlyList<TailCrossing> rows = study.TailCrossingCurve();
+        Series Line(string name, SeriesStyle style, Func<TailCrossing, double> riskOf)
         {
-            int index = measures.ToList().FindLastIndex(each => each.Measure is T);
-            return new Series(
-                name,
-                Mark.Line,
-                index < 0 ? otherwise : Ink.OfMeasure(index),
-                [
-                    .. rows.Select(row => new ChartPoint(
-                        100 * row.TailProbability,
-                        100 * risk(row),
-                        $"{name} at {Exact(row.TailProbability)}: {units.Format(risk(row))}"
-                    )),
-                ]
-            );
+            ChartPoint Point(TailCrossing row)
+            {
+                string hover = $"{name} at {ExactPercent(row.TailProbability)}: {units.Format(riskOf(row))}";
+                return new ChartPoint(100 * row.TailProbability, 100 * riskOf(row), hover);
+            }
+
+            return new Series(name, Mark.Line, style, rows.Select(Point));
         }
 
-        return new Chart(
-            "VaR and ES of one bond",
-            new Axis("Tail probability (%)"),
-            new Axis($"Risk ({units.Label})"),
-            [
-                Of<ExpectedShortfall>("ES", row => row.ExpectedShortfall, Ink.Neutral),
-                Of<ValueAtRisk>("VaR", row => row.ValueAtRisk, Ink.Yardstick),
-            ]
-        );
+        Series[] lines =
+        [
+            Line("ES", StyleOfLast<ExpectedShortfall>() ?? SeriesStyle.Neutral, row => row.ExpectedShortfall),
+            Line("VaR", StyleOfLast<ValueAtRisk>() ?? SeriesStyle.Yardstick, row => row.ValueAtRisk),
+        ];
+        var x = new Axis("Tail probability (%)");
+        return new Chart("VaR and ES of one bond", x, new Axis($"Risk ({units.Label})"), lines);
+    }
+
+    // The style of the last measure of a kind; null if none was asked for.
+    private SeriesStyle? StyleOfLast<TMeasure>()
+    {
+        int index = measures.ToList().FindLastIndex(each => each.Measure is TMeasure);
+        return index < 0 ? null : SeriesStyle.OfMeasure(index);
     }
 }

@@ -7,7 +7,7 @@ using PortfolioOpt.Reports.Portfolios;
 namespace PortfolioOpt.Reports.Diversification;
 
 /// <summary>The diversification checks on a user's data, in each format.</summary>
-internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Units units, int draws) : IResult, IReport
+internal sealed class DiversifyResult(DiversificationStudy study, Units units) : IResult, IReport
 {
     private const int PairsInReport = 10;
     private const int PairsInJson = 1_000;
@@ -15,72 +15,31 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
 
     private static readonly int[] CountsShown = [1, 2, 3, 5, 10, 20, 50, 100, 200];
 
-    public required IReadOnlyList<HoldingsRisk> Holdings { get; init; }
-
-    public required IReadOnlyList<IReadOnlyList<RiskyPair>> Pairs { get; init; }
-
-    public required long PairsTested { get; init; }
-
-    public required RiskLine? Line { get; init; }
+    private readonly IReadOnlyList<NamedMeasure> measures = study.Measures;
 
     public string Title => "Does the measure reward diversification?";
 
-    private string DrawsKey =>
-        Invariant($"The median of {draws} random portfolios of each size, ")
-        + "and the band from their 10th to their 90th percentile.";
-
-    public bool HasInfinite(int m) =>
-        Holdings
-            .Select(row => row.Bands[m].High)
-            .Concat(Pairs[m].Select(pair => pair.RiskOfMix))
-            .Concat(Line?.Risks[m] ?? [])
-            .Any(risk => !double.IsFinite(risk));
-
     public void WriteText(IPage page)
     {
-        HoldingsRisk[] rows = [.. Holdings.Where(row => CountsShown.Contains(row.Holdings) || row == Holdings[^1])];
-        Column Under(NamedMeasure measure, int m)
-        {
-            string[] shown = units.Format(
-                rows.SelectMany(row => new[] { row.Bands[m].Median, row.Bands[m].Low, row.Bands[m].High })
-            );
-            return Column.Figures(
-                measure.Title,
-                shown.Chunk(3).Select(band => $"{band[0]} ({band[1].TrimEnd('%')} to {band[2].TrimEnd('%')})")
-            );
-        }
-
         page.Paragraph(units.Caption);
-        page.Heading("Risk against the number of equally weighted holdings");
-        page.Paragraph(DrawsKey);
-        page.Table([Column.Figures("Held", rows.Select(row => row.Holdings)), .. measures.Select(Under)]);
+        IntroduceHoldings(page);
+        page.Table(HoldingsTable());
         WritePairs(page);
-        WriteLine(page);
+        if (study.Line is { } line)
+        {
+            WriteLine(page, line);
+        }
     }
 
     public void WriteReport(HtmlPage page)
     {
-        page.Heading("Risk against the number of equally weighted holdings");
-        page.Paragraph(DrawsKey);
+        IntroduceHoldings(page);
         page.Charts(measures.Select(HoldingsChart));
         WritePairs(page);
-        foreach (
-            (NamedMeasure measure, RiskyPair[] worst) in measures
-                .Zip(Pairs, (measure, pairs) => (measure, pairs.Take(PairsInReport).ToArray()))
-                .Where(each => each.Item2.Length > 0)
-        )
+        WriteWorstPairs(page);
+        if (study.Line is { } line)
         {
-            page.Subheading($"The worst pairs under {measure.Title}");
-            page.Table(
-                Column.Text("Pair", worst.Select(NameOf)),
-                units.Column("Mix", worst.Select(pair => pair.RiskOfMix)),
-                units.Column("Mean of parts", worst.Select(pair => pair.RiskOfParts))
-            );
-        }
-
-        WriteLine(page);
-        if (Line is { } line)
-        {
+            WriteLine(page, line);
             page.Charts(measures.Select((_, m) => LineChart(line, m)));
         }
     }
@@ -88,7 +47,7 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
     public void WriteCsv(CsvRows csv)
     {
         csv.Text("holdings", "measure", "low", "median", "high").EndRow();
-        foreach (HoldingsRisk row in Holdings)
+        foreach (HoldingsRisk row in study.Holdings)
         {
             foreach ((NamedMeasure measure, RiskBand band) in measures.Zip(row.Bands))
             {
@@ -99,18 +58,18 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteNumber("draws", draws);
-        json.WriteObjects("rows", Holdings, row =>
+        json.WriteNumber("draws", study.Draws);
+        json.WriteObjects("rows", study.Holdings, row =>
         {
             json.WriteNumber("holdings", row.Holdings);
             json.WriteFigures("measures", measures, row.Bands.Select(band => band.Median));
             json.WriteFigures("low", measures, row.Bands.Select(band => band.Low));
             json.WriteFigures("high", measures, row.Bands.Select(band => band.High));
         });
-        json.WriteNumber("pairsTested", PairsTested);
-        json.WriteFigures("riskyPairCounts", measures, Pairs.Select(pairs => (double)pairs.Count));
+        json.WriteNumber("pairsTested", study.PairsTested);
+        json.WriteFigures("riskyPairCounts", measures, study.Pairs.Select(pairs => (double)pairs.Count));
         json.WriteStartObject("riskyPairs");
-        foreach ((NamedMeasure measure, IReadOnlyList<RiskyPair> pairs) in measures.Zip(Pairs))
+        foreach ((NamedMeasure measure, IReadOnlyList<RiskyPair> pairs) in measures.Zip(study.Pairs))
         {
             json.WriteObjects(measure.Key, pairs.Take(PairsInJson), pair =>
             {
@@ -121,15 +80,15 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
         }
 
         json.WriteEndObject();
-        if (Line is { } line)
+        if (study.Line is { } line)
         {
-            WriteJson(json, line);
+            WriteLine(json, line);
         }
     }
 
     private static string NameOf(RiskyPair pair) => $"{pair.First} + {pair.Second}";
 
-    private void WriteJson(Utf8JsonWriter json, RiskLine line)
+    private void WriteLine(Utf8JsonWriter json, RiskLine line)
     {
         json.WriteStartObject("line");
         json.WriteObjects("ends", [line.From, line.To], (Portfolio end) =>
@@ -149,34 +108,77 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
     }
 
     private string NameOf(Portfolio end) =>
-        $"{end.Objective.Title} portfolio{(end.Target is null ? "" : $" of mean {units.Format(end.Mean)}")}";
+        end.Target is null
+            ? $"{end.Objective.Title} portfolio"
+            : $"{end.Objective.Title} portfolio of mean {units.Format(end.Mean)}";
+
+    private void IntroduceHoldings(IPage page)
+    {
+        page.Heading("Risk against the number of equally weighted holdings");
+        page.Paragraph(
+            Invariant($"The median of {study.Draws} random portfolios of each size, ")
+                + "and the band from their 10th to their 90th percentile."
+        );
+    }
+
+    private Column[] HoldingsTable()
+    {
+        HoldingsRisk largest = study.Holdings[^1];
+        HoldingsRisk[] rows = [.. study.Holdings.Where(row => CountsShown.Contains(row.Holdings) || row == largest)];
+        Column Under(NamedMeasure measure, int m)
+        {
+            // Formatted together, so that all have the same decimals.
+            IEnumerable<RiskBand> bands = rows.Select(row => row.Bands[m]);
+            string[] figures = units.Format(bands.SelectMany(band => new[] { band.Median, band.Low, band.High }));
+            static string Cell(string[] band) => $"{band[0]} ({band[1].TrimEnd('%')} to {band[2].TrimEnd('%')})";
+            return Column.Figures(measure.Title, figures.Chunk(3).Select(Cell));
+        }
+
+        return [Column.Figures("Held", rows.Select(row => row.Holdings)), .. measures.Select(Under)];
+    }
 
     private void WritePairs(IPage page)
     {
         IEnumerable<string> Worst(Func<RiskyPair, string> cell) =>
-            Pairs.Select(pairs => pairs.Count > 0 ? cell(pairs[0]) : "");
-        page.Heading("Pairs whose half-and-half mix is riskier than the mean of its parts");
-        page.Table([
-            Column.Text("Measure", measures.Select(each => each.Title)),
-            Column.Figures(Invariant($"Of {PairsTested} pairs"), Pairs.Select(pairs => pairs.Count)),
-            .. Pairs.All(pairs => pairs.Count == 0)
-                ? []
-                : (Column[])
-                    [
-                        Column.Text("Worst pair", Worst(NameOf)),
-                        Column.Figures("Mix", Worst(pair => units.Format(pair.RiskOfMix))),
-                        Column.Figures("Mean of parts", Worst(pair => units.Format(pair.RiskOfParts))),
-                    ],
-        ]);
-    }
+            study.Pairs.Select(pairs => pairs.Count > 0 ? cell(pairs[0]) : "");
 
-    private void WriteLine(IPage page)
-    {
-        if (Line is not { } line)
+        List<Column> columns =
+        [
+            Column.Text("Measure", measures.Select(each => each.Title)),
+            Column.Figures(Invariant($"Of {study.PairsTested} pairs"), study.Pairs.Select(pairs => pairs.Count)),
+        ];
+        if (study.Pairs.Any(pairs => pairs.Count > 0))
         {
-            return;
+            columns.Add(Column.Text("Worst pair", Worst(NameOf)));
+            columns.Add(Column.Figures("Mix", Worst(pair => units.Format(pair.RiskOfMix))));
+            columns.Add(Column.Figures("Mean of parts", Worst(pair => units.Format(pair.RiskOfParts))));
         }
 
+        page.Heading("Pairs whose half-and-half mix is riskier than the mean of its parts");
+        page.Table(columns);
+    }
+
+    private void WriteWorstPairs(HtmlPage page)
+    {
+        foreach ((NamedMeasure measure, IReadOnlyList<RiskyPair> pairs) in measures.Zip(study.Pairs))
+        {
+            if (pairs.Count == 0)
+            {
+                continue;
+            }
+
+            RiskyPair[] worst = [.. pairs.Take(PairsInReport)];
+            page.Subheading($"The worst pairs under {measure.Title}");
+            page.Table(
+                Column.Text("Pair", worst.Select(NameOf)),
+                units.Column("Mix", worst.Select(pair => pair.RiskOfMix)),
+                units.Column("Mean of parts", worst.Select(pair => pair.RiskOfParts))
+            );
+        }
+    }
+
+    private void WriteLine(IPage page, RiskLine line)
+    {
         string Listed(IReadOnlyList<int> minima) =>
             string.Join(", ", minima.Take(MostListed).Select(i => Units.Percent(line.Shares[i]).TrimEnd('%')))
             + (minima.Count > MostListed ? ", ..." : "");
@@ -194,59 +196,54 @@ internal sealed class DiversifyResult(IReadOnlyList<NamedMeasure> measures, Unit
 
     private Chart HoldingsChart(NamedMeasure measure, int m)
     {
-        HoldingsRisk[] bounded = [.. Holdings.Where(row => double.IsFinite(row.Bands[m].High))];
-        ChartPoint Edge(HoldingsRisk row, double risk) => new(row.Holdings, risk * units.Scale);
-        ChartPoint Median(HoldingsRisk row) =>
-            new(
-                row.Holdings,
-                row.Bands[m].Median * units.Scale,
-                Invariant($"Holdings: {row.Holdings}"),
-                $"Median {units.Format(row.Bands[m].Median)}, "
-                    + $"band {units.Format(row.Bands[m].Low)} to {units.Format(row.Bands[m].High)}"
-            );
-        return new Chart(
-            measure.Title,
-            new Axis("Number of holdings (log scale)") { IsLogarithmic = true },
-            new Axis($"{measure.Title} ({units.Label})"),
-            [
-                new Series(
-                    "10th to 90th percentile",
-                    Mark.Band,
-                    Ink.OfMeasure(m),
-                    [
-                        .. bounded.Select(row => Edge(row, row.Bands[m].Low)),
-                        .. Enumerable.Reverse(bounded).Select(row => Edge(row, row.Bands[m].High)),
-                    ]
-                ),
-                new Series("Median", Mark.MarkedLine, Ink.OfMeasure(m), [.. Holdings.Select(Median)]),
-            ]
-        )
+        ChartPoint Median(HoldingsRisk row)
         {
-            Caption =
-                bounded.Length < Holdings.Count ? "The band is not drawn where it reaches an infinite risk." : null,
+            RiskBand band = row.Bands[m];
+            string figures =
+                $"Median {units.Format(band.Median)}, band {units.Format(band.Low)} to {units.Format(band.High)}";
+            return new ChartPoint(
+                row.Holdings,
+                band.Median * units.Scale,
+                Invariant($"Holdings: {row.Holdings}"),
+                figures
+            );
+        }
+
+        // The outline runs out along the lower edge, and back along the upper one.
+        HoldingsRisk[] bounded = [.. study.Holdings.Where(row => double.IsFinite(row.Bands[m].High))];
+        ChartPoint Edge(HoldingsRisk row, double risk) => new(row.Holdings, risk * units.Scale);
+        IEnumerable<ChartPoint> lower = bounded.Select(row => Edge(row, row.Bands[m].Low));
+        IEnumerable<ChartPoint> upper = bounded.Select(row => Edge(row, row.Bands[m].High));
+        Series[] series =
+        [
+            new Series("10th to 90th percentile", Mark.Band, SeriesStyle.OfMeasure(m), lower.Concat(upper.Reverse())),
+            new Series("Median", Mark.MarkedLine, SeriesStyle.OfMeasure(m), study.Holdings.Select(Median)),
+        ];
+        var x = new Axis("Number of holdings (log scale)") { IsLogarithmic = true };
+        bool hasGap = bounded.Length < study.Holdings.Count;
+        return new Chart(measure.Title, x, new Axis($"{measure.Title} ({units.Label})"), series)
+        {
+            Caption = hasGap ? "The band is not drawn where it reaches an infinite risk." : null,
         };
     }
 
     private Chart LineChart(RiskLine line, int m)
     {
         string title = measures[m].Title;
-        ChartPoint Point(int i) =>
-            new(
-                100 * line.Shares[i],
-                line.Risks[m][i] * units.Scale,
-                [
-                    $"{title} {units.Format(line.Risks[m][i])}",
-                    .. PortfolioCharts.Holdings(line.WeightsAt(line.Shares[i])),
-                ]
-            );
-        return new Chart(
-            $"{title} along the line",
-            new Axis($"Share of the {NameOf(line.To)} (%)"),
-            new Axis($"{title} ({units.Label})"),
-            [
-                new Series(title, Mark.Line, Ink.OfMeasure(m), [.. line.Shares.Select((_, i) => Point(i))]),
-                new Series("Local minima", Mark.Rings, Ink.Yardstick, [.. line.LocalMinima[m].Select(Point)]),
-            ]
-        );
+        ChartPoint Point(int step)
+        {
+            double share = line.Shares[step];
+            double risk = line.Risks[m][step];
+            string[] hover = [$"{title} {units.Format(risk)}", .. WeightTable.HoverLines(line.WeightsAt(share))];
+            return new ChartPoint(100 * share, risk * units.Scale, hover);
+        }
+
+        Series[] series =
+        [
+            new Series(title, Mark.Line, SeriesStyle.OfMeasure(m), line.Shares.Select((_, step) => Point(step))),
+            new Series("Local minima", Mark.Rings, SeriesStyle.Yardstick, line.LocalMinima[m].Select(Point)),
+        ];
+        var x = new Axis($"Share of the {NameOf(line.To)} (%)");
+        return new Chart($"{title} along the line", x, new Axis($"{title} ({units.Label})"), series);
     }
 }

@@ -28,61 +28,17 @@ internal sealed class ForecastResult(
         ("joint", "VaR with ES", each => each.JointScore),
     ];
 
-    public void WriteText(IPage page)
-    {
-        Column[] names =
+    private Column[] Names =>
         [
             Column.Text("Name", rows.Select(row => row.Name)),
             Column.Text("Method", rows.Select(row => EnumName.Of(row.Check.Method))),
         ];
-        Coverage[] coverages = [.. rows.Select(row => row.Check.Coverage)];
-        page.Heading(Invariant($"Exceptions to VaR {100 * options.Alpha:G6}%"));
-        page.Paragraph(
-            Invariant($"Each row from {labelOf(firstRow + options.Window)} ")
-                + Invariant($"on is forecast from the {options.Window} before it. ")
-                + "The tests give p-values; a star marks a model rejected at 5%. "
-                + Invariant($"The light is for the last {Coverage.LightRows} forecasts, with their exceptions.")
-        );
-        page.Table([
-            .. names,
-            Column.Figures("Exceptions", coverages.Select(each => each.Exceptions)),
-            Column.Figures("Expected", coverages.Select(each => Units.Fixed(each.Expected, 1))),
-            .. Tests.Select(test =>
-                Column.Figures(
-                    test.Title,
-                    coverages.Select(test.Of).Select(each => Units.Fixed(each.PValue, 3, each.Rejects ? "*" : " "))
-                )
-            ),
-            Column.Text(
-                "Light",
-                coverages.Select(each =>
-                    each.Light is { } light ? Invariant($"{EnumName.Of(light)} ({each.RecentExceptions})") : "n/a"
-                )
-            ),
-        ]);
 
-        page.Heading("Scores");
-        page.Paragraph(
-            "Lower is better, and in brackets is the rank among the methods; a small gap may be noise. "
-                + Invariant($"The expectile is at {100 * options.Tau:G6}%.")
-        );
-        page.Table([
-            .. names,
-            .. Scores.Select(score =>
-                Column.Figures(score.Title, rows.Select(row => Ranked(row.Name, score.Of(row.Check), score.Of)))
-            ),
-        ]);
-
-        page.Heading("Mean forecasts");
-        page.Paragraph(units.Caption);
-        Column Mean(string header, Func<RiskForecast, double> figure) =>
-            units.Column(header, rows.Select(row => row.Check.Forecasts.Average(figure)));
-        page.Table([
-            .. names,
-            Mean("VaR", each => each.ValueAtRisk),
-            Mean("ES", each => each.ExpectedShortfall),
-            Mean("Expectile", each => each.Expectile),
-        ]);
+    public void WriteText(IPage page)
+    {
+        WriteExceptions(page);
+        WriteScores(page);
+        WriteMeanForecasts(page);
     }
 
     public void WriteCsv(CsvRows csv)
@@ -93,13 +49,8 @@ internal sealed class ForecastResult(
             foreach (RiskForecast each in check.Forecasts)
             {
                 csv.Text(name, EnumName.Of(check.Method), labelOf(firstRow + each.Row))
-                    .Numbers(
-                        each.Return,
-                        each.ValueAtRisk,
-                        each.ExpectedShortfall,
-                        each.Expectile,
-                        each.IsException ? 1 : 0
-                    )
+                    .Numbers(each.Return, each.ValueAtRisk, each.ExpectedShortfall, each.Expectile)
+                    .Numbers(each.IsException ? 1 : 0)
                     .EndRow();
             }
         }
@@ -119,9 +70,10 @@ internal sealed class ForecastResult(
             json.WriteNumber("forecasts", row.Check.Forecasts.Count);
             json.WriteNumber("exceptions", coverage.Exceptions);
             json.WriteFigure("expected", coverage.Expected);
-            foreach ((string key, _, Func<Coverage, LikelihoodRatio> of) in Tests)
+            foreach (var test in Tests)
             {
-                json.WriteFigures(key, [new("statistic", of(coverage).Statistic), new("pValue", of(coverage).PValue)]);
+                LikelihoodRatio ratio = test.Of(coverage);
+                json.WriteFigures(test.Key, [new("statistic", ratio.Statistic), new("pValue", ratio.PValue)]);
             }
 
             json.WriteFigure("recentExceptions", coverage.RecentExceptions);
@@ -130,8 +82,64 @@ internal sealed class ForecastResult(
         });
     }
 
-    private string Ranked(string name, double score, Func<ForecastCheck, double> of) =>
-        double.IsNaN(score)
-            ? "n/a"
-            : Invariant($"{score:0.0000e+0} ({1 + rows.Count(row => row.Name == name && of(row.Check) < score)})");
+    private static string ShowPValue(LikelihoodRatio test) => Units.Fixed(test.PValue, 3, test.Rejects ? "*" : " ");
+
+    private static string ShowLight(Coverage coverage) =>
+        coverage.Light is { } light ? Invariant($"{EnumName.Of(light)} ({coverage.RecentExceptions})") : "n/a";
+
+    private void WriteExceptions(IPage page)
+    {
+        Coverage[] coverages = [.. rows.Select(row => row.Check.Coverage)];
+        page.Heading($"Exceptions to VaR {Units.StatedPercent(options.Alpha)}");
+        page.Paragraph(
+            Invariant($"Each row from {labelOf(firstRow + options.Window)} ")
+                + Invariant($"on is forecast from the {options.Window} before it. ")
+                + "The tests give p-values; a star marks a model rejected at 5%. "
+                + Invariant($"The light is for the last {Coverage.LightRows} forecasts, with their exceptions.")
+        );
+        page.Table([
+            .. Names,
+            Column.Figures("Exceptions", coverages.Select(each => each.Exceptions)),
+            Column.Figures("Expected", coverages.Select(each => Units.Fixed(each.Expected, 1))),
+            .. Tests.Select(test => Column.Figures(test.Title, coverages.Select(test.Of).Select(ShowPValue))),
+            Column.Text("Light", coverages.Select(ShowLight)),
+        ]);
+    }
+
+    private void WriteScores(IPage page)
+    {
+        page.Heading("Scores");
+        page.Paragraph(
+            "Lower is better, and in brackets is the rank among the methods; a small gap may be noise. "
+                + $"The expectile is at {Units.StatedPercent(options.Tau)}."
+        );
+        page.Table([.. Names, .. Scores.Select(score => RankedColumn(score.Title, score.Of))]);
+    }
+
+    // Each score, with its rank among the methods for the same position.
+    private Column RankedColumn(string header, Func<ForecastCheck, double> scoreOf)
+    {
+        string Cell(string name, double score)
+        {
+            int rank = 1 + rows.Count(row => row.Name == name && scoreOf(row.Check) < score);
+            return double.IsNaN(score) ? "n/a" : Invariant($"{score:0.0000e+0} ({rank})");
+        }
+
+        return Column.Figures(header, rows.Select(row => Cell(row.Name, scoreOf(row.Check))));
+    }
+
+    private void WriteMeanForecasts(IPage page)
+    {
+        Column Mean(string header, Func<RiskForecast, double> figure) =>
+            units.Column(header, rows.Select(row => row.Check.Forecasts.Average(figure)));
+
+        page.Heading("Mean forecasts");
+        page.Paragraph(units.Caption);
+        page.Table([
+            .. Names,
+            Mean("VaR", each => each.ValueAtRisk),
+            Mean("ES", each => each.ExpectedShortfall),
+            Mean("Expectile", each => each.Expectile),
+        ]);
+    }
 }

@@ -12,13 +12,8 @@ internal sealed class CsvRows
     public static string Render(IResult result)
     {
         using var text = new StringWriter();
-        using (
-            CsvWriter writer = CsvWriter.Create(
-                text,
-                new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape },
-                leaveOpen: true
-            )
-        )
+        var options = new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape };
+        using (CsvWriter writer = CsvWriter.Create(text, options, leaveOpen: true))
         {
             result.WriteCsv(new CsvRows(writer));
         }
@@ -46,6 +41,7 @@ internal sealed class CsvRows
         {
             if (double.IsFinite(value))
             {
+                // Adding 0 turns a negative zero into 0.
                 writer.WriteField(value + 0.0);
             }
             else

@@ -31,7 +31,8 @@ internal sealed class HtmlPage : IPage
 
         if (run.Notes.Count > 0)
         {
-            page.Add(Invariant($"<p class=\"source\"><a href=\"#notes\">Notes on this run: {run.Notes.Count}</a></p>"));
+            string link = Invariant($"""<a href="#notes">Notes on this run: {run.Notes.Count}</a>""");
+            page.Add($"""<p class="source">{link}</p>""");
         }
 
         report.WriteReport(page);
@@ -66,21 +67,17 @@ internal sealed class HtmlPage : IPage
     public void Paragraph(string text) => Element("p", text);
 
     public void List(IEnumerable<string> items) =>
-        Add($"<ul>{string.Concat(items.Select(item => $"<li>{Encode(item)}</li>"))}</ul>");
+        Add($"<ul>{string.Concat(items.Select(item => Tagged("li", item)))}</ul>");
 
     public void Table(params IReadOnlyList<Column> columns)
     {
-        static string Cell(string tag, Column column, string text) =>
-            $"<{tag}{(column.IsFigures ? " class=\"figure\"" : "")}>{Encode(text)}</{tag}>";
-        Add(
-            "<div class=\"table\" "
-                + $"tabindex=\"0\"><table><thead><tr>{string.Concat(columns.Select(column => Cell("th", column, column.Header)))}</tr></thead><tbody>"
-        );
+        string headers = string.Concat(columns.Select(column => Cell("th", column, column.Header)));
+        Add($"""<div class="table" tabindex="0"><table><thead><tr>{headers}</tr></thead><tbody>""");
         for (int i = 0; i < columns[0].Cells.Count; i++)
         {
-            Add(
-                $"<tr>{string.Concat(columns.Select((column, c) => Cell(c == 0 ? "th" : "td", column, column.Cells[i])))}</tr>"
-            );
+            string rowName = Cell("th", columns[0], columns[0].Cells[i]);
+            string cells = string.Concat(columns.Skip(1).Select(column => Cell("td", column, column.Cells[i])));
+            Add($"<tr>{rowName}{cells}</tr>");
         }
 
         Add("</tbody></table></div>");
@@ -89,79 +86,89 @@ internal sealed class HtmlPage : IPage
     /// <summary>Writes charts two abreast where the window is wide enough.</summary>
     public void Charts(params IEnumerable<Chart> charts)
     {
-        Add("<div class=\"charts\">");
+        Add("""<div class="charts">""");
         foreach (Chart chart in charts)
         {
-            Add($"<figure><figcaption>{Encode(chart.Title)}</figcaption>");
-            Add(
-                "<div class=\"plot\" role=\"img\" "
-                    + $"aria-label=\"{Encode($"{chart.Title}: {chart.Y.Label} against {chart.X.Label}")}\"></div>"
-            );
-            Add($"<script type=\"application/json\">{ChartJson.Of(chart)}</script>");
-            Add(
-                "<ul "
-                    + $"class=\"legend\">{string.Concat(chart.Series.Where(series => series.Name != "").DistinctBy(series => series.Name).Select(LegendEntry))}</ul>"
-            );
-            if (chart.Caption is { } caption)
-            {
-                Element("p", caption, "caption");
-            }
-
-            Add("</figure>");
+            WriteFigure(chart);
         }
 
         Add("</div>");
     }
+
+    private static string Cell(string tag, Column column, string text) =>
+        Tagged(tag, text, column.IsFigures ? "figure" : null);
+
+    private static string Tagged(string tag, string text, string? cssClass = null) =>
+        cssClass is null ? $"<{tag}>{Encode(text)}</{tag}>" : $"""<{tag} class="{cssClass}">{Encode(text)}</{tag}>""";
 
     private static string LegendEntry(Series series)
     {
         string glyph = series.Mark switch
         {
             Mark.Area or Mark.Band => "■",
-            Mark.Line or Mark.Steps =>
-                $"""<svg width="24" height="8"><path d="M0 4h24" stroke="currentColor" stroke-width="2" stroke-dasharray="{DashOf(series)}"/></svg>""",
+            Mark.Line => LineSample(dash: "none"),
+            Mark.Steps => LineSample(series.Style.Dash),
             Mark.Rings => "○",
-            _ => $"{series.Ink.Glyph}",
+            _ => $"{series.Style.Glyph}",
         };
-        return "<li><span "
-            + $"style=\"color:{series.Ink.Colour}{(series.Mark == Mark.Band ? "55" : "")}\">{glyph}</span>{Encode(series.Name)}</li>";
+
+        // A band is translucent: the last two digits are its opacity.
+        string colour = series.Mark == Mark.Band ? $"{series.Style.Colour}55" : series.Style.Colour;
+        return $"""<li><span style="color:{colour}">{glyph}</span>{Encode(series.Name)}</li>""";
     }
 
-    private static string DashOf(Series series) => series.Mark == Mark.Steps ? series.Ink.Dash : "none";
+    private static string LineSample(string dash)
+    {
+        string path = $"""<path d="M0 4h24" stroke="currentColor" stroke-width="2" stroke-dasharray="{dash}"/>""";
+        return $"""<svg width="24" height="8">{path}</svg>""";
+    }
 
     private static string Encode(string text) => WebUtility.HtmlEncode(PlainText.Of(text));
 
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(
-            typeof(HtmlPage).Assembly.GetManifestResourceStream(name)
-                ?? throw new InvalidOperationException($"The build lacks {name}.")
-        );
+        Stream stream = typeof(HtmlPage).Assembly.GetManifestResourceStream(name)
+            ?? throw new InvalidOperationException($"The build lacks {name}.");
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
+    }
+
+    private void WriteFigure(Chart chart)
+    {
+        string description = Encode($"{chart.Title}: {chart.Y.Label} against {chart.X.Label}");
+        IEnumerable<Series> legend = chart.Series.Where(series => series.Name != "").DistinctBy(series => series.Name);
+        Add($"<figure>{Tagged("figcaption", chart.Title)}");
+        Add($"""<div class="plot" role="img" aria-label="{description}"></div>""");
+        Add($"""<script type="application/json">{ChartJson.Of(chart)}</script>""");
+        Add($"""<ul class="legend">{string.Concat(legend.Select(LegendEntry))}</ul>""");
+        if (chart.Caption is { } caption)
+        {
+            Element("p", caption, "caption");
+        }
+
+        Add("</figure>");
     }
 
     private void WriteRun(RunRecord run)
     {
+        List<(string Name, string Value)> rows = [("Command", run.CommandLine)];
+        if (run.Source is { } source)
+        {
+            rows.Add(("Data", source.Summary));
+        }
+
+        rows.AddRange(run.Settings);
+        rows.Add(("Version", $"portopt {typeof(HtmlPage).Assembly.GetName().Version?.ToString(3)}"));
         Heading("Inputs and settings");
-        (string Name, string Value)[] rows =
-        [
-            ("Command", run.CommandLine),
-            .. run.Source is { } source ? [("Data", source.Summary)] : Array.Empty<(string, string)>(),
-            .. run.Settings,
-            ("Version", $"portopt {typeof(HtmlPage).Assembly.GetName().Version?.ToString(3)}"),
-        ];
-        Add(
-            $"<dl>{string.Concat(rows.Select(row => $"<dt>{Encode(row.Name)}</dt><dd>{Encode(row.Value)}</dd>"))}</dl>"
-        );
+        Add($"<dl>{string.Concat(rows.Select(row => Tagged("dt", row.Name) + Tagged("dd", row.Value)))}</dl>");
         if (run.Notes.Count > 0)
         {
-            Add("<h2 id=\"notes\">Notes</h2>");
+            Add("""<h2 id="notes">Notes</h2>""");
             List(run.Notes);
         }
     }
 
-    private void Element(string tag, string text, string? style = null) =>
-        Add($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>");
+    private void Element(string tag, string text, string? cssClass = null) => Add(Tagged(tag, text, cssClass));
 
     private void Add(string markup) => body.Append(markup).Append('\n');
 }

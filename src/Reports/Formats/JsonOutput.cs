@@ -13,17 +13,13 @@ internal static class JsonOutput
     public static string Render(IResult result, RunRecord run)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (
-            var json = new Utf8JsonWriter(
-                buffer,
-                new JsonWriterOptions
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        using (var json = new Utf8JsonWriter(buffer, options))
         {
             json.WriteStartObject();
             json.WriteNumber("schema", Schema);
@@ -51,6 +47,7 @@ internal static class JsonOutput
     {
         if (value is double number && double.IsFinite(number))
         {
+            // Adding 0 turns a negative zero into 0.
             json.WriteNumber(name, number + 0.0);
         }
         else
@@ -94,16 +91,22 @@ internal static class JsonOutput
         json.WriteStartObject(name);
         foreach ((NamedMeasure measure, IEnumerable<double> list) in measures.Zip(lists))
         {
-            json.WriteStartArray(measure.Key);
-            foreach (double value in list)
-            {
-                json.WriteNumberValue(value);
-            }
-
-            json.WriteEndArray();
+            json.WriteNumbers(measure.Key, [.. list]);
         }
 
         json.WriteEndObject();
+    }
+
+    /// <summary>Writes an array of finite numbers.</summary>
+    public static void WriteNumbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> numbers)
+    {
+        json.WriteStartArray(name);
+        foreach (double number in numbers)
+        {
+            json.WriteNumberValue(number + 0.0);
+        }
+
+        json.WriteEndArray();
     }
 
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> items)

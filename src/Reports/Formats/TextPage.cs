@@ -18,16 +18,15 @@ internal sealed class TextPage : IPage
 
     private TextPage(TextWriter writer, bool styled)
     {
-        console = AnsiConsole.Create(
-            new AnsiConsoleSettings
-            {
-                Out = new AnsiConsoleOutput(writer),
-                Ansi = styled ? AnsiSupport.Yes : AnsiSupport.No,
-                ColorSystem = styled ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
-                Interactive = InteractionSupport.No,
-                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-            }
-        );
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = styled ? AnsiSupport.Yes : AnsiSupport.No,
+            ColorSystem = styled ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+            Interactive = InteractionSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        };
+        console = AnsiConsole.Create(settings);
         console.Profile.Width = Width;
     }
 
@@ -90,26 +89,25 @@ internal sealed class TextPage : IPage
         WriteGrid(part);
     }
 
-    private static int WidthOf(Column column) =>
-        Math.Clamp(
-            column.Cells.Append(column.Header).Max(cell => new Segment(PlainText.Of(cell)).CellCount()),
-            1,
-            WidestLabel
-        );
+    private static int WidthOf(Column column)
+    {
+        int widest = column.Cells.Append(column.Header).Max(cell => new Segment(PlainText.Of(cell)).CellCount());
+        return Math.Clamp(widest, 1, WidestLabel);
+    }
 
     private void WriteGrid(List<Column> columns)
     {
         var grid = new Grid();
         foreach (Column column in columns)
         {
-            grid.AddColumn(
-                new GridColumn
-                {
-                    Width = WidthOf(column),
-                    Alignment = column.IsFigures ? Justify.Right : Justify.Left,
-                    Padding = new Padding(0, 0, ReferenceEquals(column, columns[^1]) ? 0 : Gap, 0),
-                }
-            );
+            int gapAfter = ReferenceEquals(column, columns[^1]) ? 0 : Gap;
+            var layout = new GridColumn
+            {
+                Width = WidthOf(column),
+                Alignment = column.IsFigures ? Justify.Right : Justify.Left,
+                Padding = new Padding(0, 0, gapAfter, 0),
+            };
+            grid.AddColumn(layout);
         }
 
         grid.AddRow([.. columns.Select(column => new Text(PlainText.Of(column.Header), Bold))]);

@@ -1,3 +1,4 @@
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Measures.Gambles;
 
 namespace PortfolioOpt.Reports.Gambles;
@@ -6,4 +7,4 @@ namespace PortfolioOpt.Reports.Gambles;
 internal sealed record Gamble(string Name, Distribution Distribution, ConditionalGamble? Node = null);
 
 /// <summary>A gamble and its risk under every measure asked for.</summary>
-internal sealed record GambleRow(Gamble Gamble, Scores Scores);
+internal sealed record GambleRow(Gamble Gamble, RiskScores Scores);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PortfolioOpt.Analysis;
 
 namespace PortfolioOpt.Reports.Gambles;
 
@@ -6,16 +7,16 @@ namespace PortfolioOpt.Reports.Gambles;
 /// <param name="rows">The gamble; for a tree, every node, the root first.</param>
 /// <param name="measures">The measures asked for.</param>
 /// <param name="units">The unit of a history; null for a stated gamble, whose figures are plain numbers.</param>
+/// <param name="riskiness">The Foster-Hart riskiness of the first row; null if nothing asked for it.</param>
 /// <param name="play">The simulations, if any.</param>
-internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Units? units, Play? play)
-    : IResult,
-        IReport
+internal sealed class GambleResult(
+    GambleRow[] rows,
+    NamedMeasure[] measures,
+    Units? units,
+    Riskiness? riskiness,
+    PlayResult? play
+) : IResult, IReport
 {
-    private readonly Riskiness? riskiness =
-        play is not null || measures.Any(each => each.Measure is FosterHart)
-            ? new FosterHart().Solve(rows[0].Gamble.Distribution)
-            : null;
-
     public string Title => play is null ? "The risk of a gamble" : "A gamble, played again and again";
 
     private bool IsTree => rows[0].Gamble.Node is not null;
@@ -24,29 +25,11 @@ internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Un
     {
         if (IsTree)
         {
-            page.Paragraph("Each row is the gamble on the total payoff, given that its node is reached.");
-            page.Table([
-                Column.Text("Node", rows.Select(row => row.Gamble.Name)),
-                Column.Figures("Step", rows.Select(row => row.Gamble.Node?.Depth ?? 0)),
-                Amounts("Probability", rows.Select(row => row.Gamble.Node?.Probability ?? 1)),
-                Amounts("Mean", rows.Select(row => row.Gamble.Distribution.Mean)),
-                .. measures.Select((each, i) => Amounts(each.Title, rows.Select(row => row.Scores.Values[i]))),
-            ]);
+            WriteTree(page);
         }
         else
         {
-            page.Paragraph(units?.Caption ?? "Figures are in the unit of the gamble.");
-            page.Table(
-                Column.Text("Figure", ["Mean", .. measures.Select(each => each.Title)]),
-                Amounts(
-                    units is null ? "Value" : rows[0].Gamble.Name,
-                    [rows[0].Gamble.Distribution.Mean, .. rows[0].Scores.Values]
-                )
-            );
-            if (riskiness is { Value: < double.PositiveInfinity })
-            {
-                page.Paragraph(riskiness.Reason);
-            }
+            WriteSingle(page, rows[0]);
         }
 
         play?.WriteText(page, Amounts);
@@ -65,7 +48,7 @@ internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Un
         csv.Text(IsTree ? ["name", "step", "probability", "mean"] : ["name", "mean"])
             .Text(measures.Select(each => each.Key))
             .EndRow();
-        foreach ((Gamble gamble, Scores scores) in rows)
+        foreach ((Gamble gamble, RiskScores scores) in rows)
         {
             csv.Text(gamble.Name)
                 .Numbers(gamble.Node is { } node ? [node.Depth, node.Probability] : [])
@@ -103,11 +86,35 @@ internal sealed class GambleResult(GambleRow[] rows, NamedMeasure[] measures, Un
         json.WriteFigures("measures", measures, row.Scores.Values);
     }
 
-    // A stated gamble is exact, so ten digits of its figures mean something.
-    private Column Amounts(string header, IEnumerable<double> values) =>
-        units?.Column(header, values)
-        ?? Column.Figures(
-            header,
-            values.Select(value => double.IsFinite(value) ? Invariant($"{value + 0:G10}") : Units.Fixed(value, 0))
+    private void WriteTree(IPage page)
+    {
+        page.Paragraph("Each row is the gamble on the total payoff, given that its node is reached.");
+        page.Table([
+            Column.Text("Node", rows.Select(row => row.Gamble.Name)),
+            Column.Figures("Step", rows.Select(row => row.Gamble.Node?.Depth ?? 0)),
+            Amounts("Probability", rows.Select(row => row.Gamble.Node?.Probability ?? 1)),
+            Amounts("Mean", rows.Select(row => row.Gamble.Distribution.Mean)),
+            .. measures.Select((each, m) => Amounts(each.Title, rows.Select(row => row.Scores.Values[m]))),
+        ]);
+    }
+
+    private void WriteSingle(IPage page, GambleRow row)
+    {
+        page.Paragraph(units?.Caption ?? "Figures are in the unit of the gamble.");
+        page.Table(
+            Column.Text("Figure", ["Mean", .. measures.Select(each => each.Title)]),
+            Amounts(units is null ? "Value" : row.Gamble.Name, [row.Gamble.Distribution.Mean, .. row.Scores.Values])
         );
+        if (riskiness is { Value: < double.PositiveInfinity })
+        {
+            page.Paragraph(riskiness.Reason);
+        }
+    }
+
+    private Column Amounts(string header, IEnumerable<double> values) =>
+        units?.Column(header, values) ?? Column.Figures(header, values.Select(TenDigits));
+
+    // A stated gamble is exact, so ten digits of its figures mean something. Adding 0 turns a negative zero into 0.
+    private static string TenDigits(double value) =>
+        double.IsFinite(value) ? Invariant($"{value + 0:G10}") : Units.Fixed(value, 0);
 }

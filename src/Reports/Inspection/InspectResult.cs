@@ -12,40 +12,12 @@ internal sealed class InspectResult(ScenarioData data) : IResult
 
     public void WriteText(IPage page)
     {
-        page.List([
-            $"Kind: {EnumName.Of(data.Kind)}{(data.Scenarios.IsSample ? "" : ", with probabilities")}",
-            "Frequency: "
-                + Invariant(
-                    $"{(FrequencyName is null ? "not known" : Invariant($"{FrequencyName}, {data.PeriodsPerYear} a year"))}"
-                ),
-            $"Range: {(data.First is null ? "no dates or labels" : $"{data.First} to {data.Last}")}",
-            Invariant($"Assets used: {data.Scenarios.Assets.Count} of {data.Coverage.Count}"),
-            Invariant($"Scenarios: {data.Scenarios.Count}"),
-        ]);
-        foreach (
-            IGrouping<SourceDescription, string> alike in data.Sources.GroupBy(
-                source => source with { Name = "" },
-                source => source.Name
-            )
-        )
+        WriteSummary(page);
+        foreach (var alike in data.Sources.GroupBy(source => source with { Name = "" }, source => source.Name))
         {
-            SourceDescription source = alike.Key;
-            page.Heading(
-                alike.Count() == 1 ? alike.First() : Invariant($"{alike.First()} and {alike.Count() - 1} more like it")
-            );
-            page.List(
-                (
-                    (string?[])
-                        [
-                            $"Format: {source.Format}",
-                            source.Encoding is null ? null : $"Encoding: {source.Encoding}",
-                            $"Layout: {source.Layout}",
-                            source.Field is null ? null : $"Field: {source.Field}",
-                            $"Decimal mark: {(source.DecimalMark == ',' ? "comma" : "point")}",
-                            source.DateOrder is null ? null : $"Dates: {source.DateOrder}",
-                        ]
-                ).OfType<string>()
-            );
+            int others = alike.Count() - 1;
+            page.Heading(others == 0 ? alike.First() : Invariant($"{alike.First()} and {others} more like it"));
+            page.List(Describe(alike.Key));
         }
 
         page.Heading("Coverage");
@@ -66,15 +38,15 @@ internal sealed class InspectResult(ScenarioData data) : IResult
     public void WriteCsv(CsvRows csv)
     {
         ScenarioSet scenarios = data.Scenarios;
-        string[] header =
-        [
-            data.Frequency is null ? "scenario" : "date",
-            .. scenarios.Assets,
-            .. scenarios.IsSample ? [] : (string[])["probability"],
-        ];
+        List<string> header = [data.Frequency is null ? "scenario" : "date", .. scenarios.Assets];
+        if (!scenarios.IsSample)
+        {
+            header.Add("probability");
+        }
+
         if (data.IsSynthetic)
         {
-            // The reader knows this title, so the label stays with the numbers.
+            // The file reader recognises this title, so the data are still labelled when they are read back.
             csv.Text("SYNTHETIC data: not market returns").Text(header.Skip(1).Select(_ => "")).EndRow();
         }
 
@@ -118,5 +90,35 @@ internal sealed class InspectResult(ScenarioData data) : IResult
             json.WriteBoolean("used", asset.IsUsed);
         });
         json.WriteStrings("warnings", data.Warnings);
+    }
+
+    private static IEnumerable<string> Describe(SourceDescription source)
+    {
+        (string Name, string? Value)[] facts =
+        [
+            ("Format", source.Format),
+            ("Encoding", source.Encoding),
+            ("Layout", source.Layout),
+            ("Field", source.Field),
+            ("Decimal mark", source.DecimalMark == ',' ? "comma" : "point"),
+            ("Dates", source.DateOrder),
+        ];
+        return facts.Where(fact => fact.Value is not null).Select(fact => $"{fact.Name}: {fact.Value}");
+    }
+
+    private void WriteSummary(IPage page)
+    {
+        string probabilities = data.Scenarios.IsSample ? "" : ", with probabilities";
+        string frequency = FrequencyName is null
+            ? "not known"
+            : Invariant($"{FrequencyName}, {data.PeriodsPerYear} a year");
+        string range = data.First is null ? "no dates or labels" : $"{data.First} to {data.Last}";
+        page.List([
+            $"Kind: {EnumName.Of(data.Kind)}{probabilities}",
+            $"Frequency: {frequency}",
+            $"Range: {range}",
+            Invariant($"Assets used: {data.Scenarios.Assets.Count} of {data.Coverage.Count}"),
+            Invariant($"Scenarios: {data.Scenarios.Count}"),
+        ]);
     }
 }

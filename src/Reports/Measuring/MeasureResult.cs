@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Measures.Gambles;
 
 namespace PortfolioOpt.Reports.Measuring;
@@ -6,21 +7,22 @@ namespace PortfolioOpt.Reports.Measuring;
 /// <summary>
 /// One asset or portfolio. Its windows are empty without a capital, and otherwise end with the whole history.
 /// </summary>
-internal sealed record MeasureRow(string Name, double Mean, Scores Scores, CapitalWindow[] Windows)
+internal sealed record MeasureRow(string Name, double Mean, RiskScores Scores, CapitalWindow[] Windows)
 {
     /// <summary>Why any of its figures is not finite.</summary>
-    public IEnumerable<string> Notes =>
-        Scores
-            .Notes.Concat(
-                Windows
-                    .Where(window => double.IsInfinity(window.Risk.FosterHart.Value))
-                    .Select(window =>
-                        window == Windows[^1]
-                            ? window.Risk.FosterHart.Reason
-                            : $"In some windows, {window.Risk.FosterHart.Reason}"
-                    )
-            )
-            .Distinct();
+    public IEnumerable<string> Notes
+    {
+        get
+        {
+            IEnumerable<CapitalWindow> infinite = Windows.Where(window =>
+                double.IsInfinity(window.Risk.FosterHart.Value)
+            );
+            return Scores.Notes.Concat(infinite.Select(WhyInfinite)).Distinct();
+        }
+    }
+
+    private string WhyInfinite(CapitalWindow window) =>
+        window == Windows[^1] ? window.Risk.FosterHart.Reason : $"In some windows, {window.Risk.FosterHart.Reason}";
 }
 
 /// <summary>What <c>measure</c> found.</summary>
@@ -33,42 +35,12 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
         page.Table([
             Column.Text("Name", rows.Select(row => row.Name)),
             .. units.MeanColumns(rows.Select(row => row.Mean)),
-            .. Scores.Columns(measures, rows.Select(row => row.Scores), units),
+            .. units.RiskColumns(measures, rows.Select(row => row.Scores)),
         ]);
-        if (capital is null)
+        if (capital is not null)
         {
-            return;
+            WriteInMoney(page, capital);
         }
-
-        (string Name, CapitalWindow Window)[] lines =
-        [
-            .. rows.SelectMany(row => row.Windows, (row, window) => (row.Name, window)),
-        ];
-        var money = new Units(IsMoney: true, PeriodsPerYear: null);
-        page.Heading(Invariant($"In money, on a capital of {capital.Amount:#,0.##}"));
-        page.Paragraph(
-            Invariant($"{capital.ValueAtRisk.Title} looks {capital.Horizon} period(s) ahead, ")
-                + "scaled from one period by the square root of time. "
-                + "Foster-Hart is the wealth needed to hold the capital period after period."
-                + (capital.Windows.Length > 0 ? " Each window is the last rows of the history." : "")
-        );
-        page.Table(
-            Column.Text("Name", lines.Select(line => line.Name)),
-            Column.Figures("Rows", lines.Select(line => line.Window.Rows)),
-            units.Column("Mean", lines.Select(line => line.Window.Mean)),
-            money.Column("Normal VaR", lines.Select(line => line.Window.Risk.NormalValueAtRisk)),
-            money.Column("Historical VaR", lines.Select(line => line.Window.Risk.HistoricalValueAtRisk)),
-            Column.Figures(
-                "Foster-Hart",
-                money
-                    .Format(lines.Select(line => line.Window.Risk.FosterHart.Value))
-                    .Zip(lines, (figure, line) =>
-                        line.Window.Risk.FosterHart.Case == RiskinessCase.MeanNotPositive
-                            ? "infinite: mean <= 0"
-                            : figure
-                    )
-            )
-        );
     }
 
     public void WriteCsv(CsvRows csv)
@@ -81,22 +53,19 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
         {
             foreach (CapitalWindow? window in row.Windows.DefaultIfEmpty())
             {
-                csv.Text(row.Name)
-                    .Numbers(row.Mean)
-                    .Numbers(row.Scores.Values)
-                    .Numbers(
-                        window is null
-                            ? []
-                            :
-                            [
-                                window.Rows,
-                                window.Mean,
-                                window.Risk.NormalValueAtRisk,
-                                window.Risk.HistoricalValueAtRisk,
-                                window.Risk.FosterHart.Value,
-                            ]
-                    )
-                    .EndRow();
+                csv.Text(row.Name).Numbers(row.Mean).Numbers(row.Scores.Values);
+                if (window is (int length, double mean, CapitalRisk risk))
+                {
+                    csv.Numbers(
+                        length,
+                        mean,
+                        risk.NormalValueAtRisk,
+                        risk.HistoricalValueAtRisk,
+                        risk.FosterHart.Value
+                    );
+                }
+
+                csv.EndRow();
             }
         }
     }
@@ -105,14 +74,11 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
     {
         if (capital is not null)
         {
-            json.WriteFigures(
-                "capital",
-                [
-                    new("amount", capital.Amount),
-                    new("horizon", capital.Horizon),
-                    new("tailProbability", capital.ValueAtRisk.Alpha),
-                ]
-            );
+            json.WriteStartObject("capital");
+            json.WriteFigure("amount", capital.Amount);
+            json.WriteFigure("horizon", capital.Horizon);
+            json.WriteFigure("tailProbability", capital.ValueAtRisk.Alpha);
+            json.WriteEndObject();
         }
 
         json.WriteObjects("rows", rows, row =>
@@ -136,5 +102,34 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
         json.WriteFigure("normalVaR", window.Risk.NormalValueAtRisk);
         json.WriteFigure("historicalVaR", window.Risk.HistoricalValueAtRisk);
         json.WriteFigure("fosterHart", window.Risk.FosterHart.Value);
+    }
+
+    private static Column FosterHartColumn(Riskiness[] riskinesses)
+    {
+        static string Cell(Riskiness riskiness, string figure) =>
+            riskiness.Case == RiskinessCase.MeanNotPositive ? "infinite: mean <= 0" : figure;
+        string[] figures = Units.Money.Format(riskinesses.Select(each => each.Value));
+        return Column.Figures("Foster-Hart", riskinesses.Zip(figures, Cell));
+    }
+
+    private void WriteInMoney(IPage page, CapitalPlan plan)
+    {
+        page.Heading(Invariant($"In money, on a capital of {plan.Amount:#,0.##}"));
+        page.Paragraph(
+            Invariant($"{plan.ValueAtRisk.Title} looks {plan.Horizon} period(s) ahead, ")
+                + "scaled from one period by the square root of time. "
+                + "Foster-Hart is the wealth needed to hold the capital period after period."
+                + (plan.Windows.Length > 0 ? " Each window is the last rows of the history." : "")
+        );
+
+        CapitalWindow[] windows = [.. rows.SelectMany(row => row.Windows)];
+        page.Table(
+            Column.Text("Name", rows.SelectMany(row => Enumerable.Repeat(row.Name, row.Windows.Length))),
+            Column.Figures("Rows", windows.Select(window => window.Rows)),
+            units.Column("Mean", windows.Select(window => window.Mean)),
+            Units.Money.Column("Normal VaR", windows.Select(window => window.Risk.NormalValueAtRisk)),
+            Units.Money.Column("Historical VaR", windows.Select(window => window.Risk.HistoricalValueAtRisk)),
+            FosterHartColumn([.. windows.Select(window => window.Risk.FosterHart)])
+        );
     }
 }

@@ -21,13 +21,10 @@ internal sealed class FrontierResult(
         var charts = new PortfolioCharts(problem, formats);
         charts.WriteFrontiers(page, frontiers);
 
-        ScoredPortfolio[] least =
-        [
-            .. frontiers.Select(frontier => frontier.Points.MinBy(point => point.Portfolio.Risk)!),
-        ];
+        ScoredPortfolio[] least = [.. frontiers.Select(each => each.Points.MinBy(point => point.Portfolio.Risk)!)];
         page.Heading("The point of least risk on each frontier");
         page.Paragraph(formats.Units.Caption);
-        page.Table([Column.Text("Objective", least.Select(point => point.Objective.Title)), .. formats.Columns(least)]);
+        page.Table(formats.ByObjective(least));
         formats.Mandate.WriteText(page, page.Subheading, least);
         charts.WriteWeights(page, frontiers);
         charts.WriteTails(page, least);
@@ -42,26 +39,24 @@ internal sealed class FrontierResult(
             page.Heading($"{objective.Title} frontier");
             page.Table([Column.Figures("Point", Enumerable.Range(1, points.Count)), .. formats.Columns(points)]);
 
-            IEnumerable<int> spread = Enumerable
-                .Range(0, PointsWithWeights)
-                .Select(i => i * (points.Count - 1) / (PointsWithWeights - 1))
-                .Distinct();
+            (string Title, Portfolio Portfolio)[] shown = EvenlySpaced(points);
             page.Heading($"Weights along the {objective.Title} frontier");
-            page.Table(
-                WeightTable.Of(
-                    [.. spread.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio.Weights))],
-                    AssetsShown
-                )
-            );
-            formats.Mandate.WriteText(
-                page,
-                page.Heading,
-                [.. spread.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio))]
-            );
+            page.Table(WeightTable.Of([.. shown.Select(point => (point.Title, point.Portfolio.Weights))], AssetsShown));
+            formats.Mandate.WriteText(page, page.Heading, shown);
         }
     }
 
     public void WriteCsv(CsvRows csv) => formats.WriteCsv(csv, [.. frontiers.SelectMany(frontier => frontier.Points)]);
 
     public void WriteJson(Utf8JsonWriter json) => formats.WriteFrontiers(json, frontiers);
+
+    // A few points from the first to the last.
+    private static (string Title, Portfolio Portfolio)[] EvenlySpaced(IReadOnlyList<ScoredPortfolio> points)
+    {
+        IEnumerable<int> indices = Enumerable
+            .Range(0, PointsWithWeights)
+            .Select(i => i * (points.Count - 1) / (PointsWithWeights - 1))
+            .Distinct();
+        return [.. indices.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio))];
+    }
 }

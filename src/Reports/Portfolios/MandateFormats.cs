@@ -1,23 +1,28 @@
 using System.Text.Json;
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Optimizers;
 using PortfolioOpt.Optimizers.Trading;
 
 namespace PortfolioOpt.Reports.Portfolios;
 
 /// <summary>What a mandate adds to a portfolio in each format: binding constraints, trades and shares.</summary>
-internal sealed class MandateFormats(PortfolioProblem problem, Account? account, Units units)
+internal sealed class MandateFormats(PortfolioProblem problem, ShareAccount? account, Units units)
 {
     private bool HasTrades => problem.Current is not null;
 
-    public IEnumerable<Column> Columns(IReadOnlyList<ScoredPortfolio> rows) =>
-        [
-            .. HasTrades
-                ? [Column.Figures("Turnover", rows.Select(row => Units.Percent(row.Portfolio.Turnover ?? 0, 2)))]
-                : (Column[])[],
-            .. problem.CostRate > 0
-                ? [units.Column("Cost", rows.Select(row => new TradeList(problem, row.Portfolio.Weights).Cost))]
-                : (Column[])[],
-        ];
+    /// <summary>The columns that apply, for a table with a row per portfolio.</summary>
+    public IEnumerable<Column> Columns(IReadOnlyList<ScoredPortfolio> rows)
+    {
+        if (HasTrades)
+        {
+            yield return Column.Figures("Turnover", rows.Select(row => Units.Percent(row.Portfolio.Turnover ?? 0, 2)));
+        }
+
+        if (problem.CostRate > 0)
+        {
+            yield return units.Column("Cost", rows.Select(row => new TradeList(problem, row.Portfolio.Weights).Cost));
+        }
+    }
 
     /// <summary>Writes the tables that apply, for a portfolio per objective.</summary>
     public void WriteText(IPage page, Action<string> heading, IEnumerable<ScoredPortfolio> rows) =>
@@ -57,13 +62,13 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
             return;
         }
 
-        ShareAllocation[] allocations = [.. portfolios.Select(each => Allocate(each.Portfolio)!)];
+        RoundedPortfolio[] rounded = [.. portfolios.Select(each => account.Round(problem, each.Portfolio))];
         heading(Invariant($"Shares to hold, for a capital of {account.Capital:#,0.##}"));
         page.Paragraph(
             "Distance is the sum of absolute differences from the optimal weights. "
                 + "Rounding can break a limit by up to that much weight."
         );
-        page.Table(tables.Shares(allocations));
+        page.Table(tables.Shares(rounded));
         if (HasTrades)
         {
             heading("Shares to trade");
@@ -71,7 +76,7 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
                 "The shares to hold, less those that the current weights stand for at these prices, "
                     + "which need not be whole."
             );
-            page.Table(tables.ShareTrades(allocations));
+            page.Table(tables.ShareTrades(rounded));
         }
     }
 
@@ -83,19 +88,16 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
         {
             var list = new TradeList(problem, portfolio.Weights);
             var changes = list.Trades.ToDictionary(trade => trade.Asset, trade => trade.Change);
-            fields.AddRange([
-                ("turnover", portfolio.Turnover ?? 0),
-                ("cost", list.Cost),
-                .. problem.Assets.Select(asset => ($"trade:{asset}", changes.GetValueOrDefault(asset))),
-            ]);
+            fields.Add(("turnover", portfolio.Turnover ?? 0));
+            fields.Add(("cost", list.Cost));
+            fields.AddRange(problem.Assets.Select(asset => ($"trade:{asset}", changes.GetValueOrDefault(asset))));
         }
 
-        if (Allocate(portfolio) is { } allocation)
+        if (account is not null)
         {
-            fields.AddRange([
-                ("cash", allocation.Cash),
-                .. allocation.Positions.Select(position => ($"shares:{position.Asset}", (double)position.Shares)),
-            ]);
+            ShareAllocation allocation = account.Round(problem, portfolio).Allocation;
+            fields.Add(("cash", allocation.Cash));
+            fields.AddRange(allocation.Positions.Select(each => ($"shares:{each.Asset}", (double)each.Shares)));
         }
 
         return fields;
@@ -117,14 +119,38 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
             WriteTrades(json, portfolio);
         }
 
-        if (Allocate(portfolio) is { } allocation)
+        if (account is not null)
         {
-            WriteShares(json, allocation, portfolio.Objective);
+            WriteShares(json, account.Round(problem, portfolio));
         }
     }
 
-    private ShareAllocation? Allocate(Portfolio portfolio) =>
-        account is null ? null : new ShareAllocation(problem, portfolio.Weights, account.Capital, account.Prices);
+    private static void WriteShares(Utf8JsonWriter json, RoundedPortfolio rounded)
+    {
+        ShareAllocation allocation = rounded.Allocation;
+        double risk = rounded.Risk();
+        json.WriteStartObject("allocation");
+        json.WriteFigure("capital", allocation.Capital);
+        json.WriteFigure("cost", allocation.Cost);
+        json.WriteFigure("cash", allocation.Cash);
+        json.WriteFigure("distance", allocation.Distance);
+        json.WriteFigure("mean", rounded.Mean());
+        json.WriteFigure("risk", risk);
+        IEnumerable<SharePosition> heldOrSold = allocation.Positions.Where(each =>
+            each.Shares != 0 || each.Change != 0
+        );
+        json.WriteObjects("positions", heldOrSold, position =>
+        {
+            json.WriteString("asset", position.Asset);
+            json.WriteFigure("price", position.Price);
+            json.WriteNumber("shares", position.Shares);
+            json.WriteFigure("change", position.Change);
+            json.WriteFigure("value", position.Value);
+        });
+        string noFiniteRisk = $"In whole shares, the portfolio has no finite {rounded.Objective.Title}.";
+        json.WriteStrings("notes", double.IsFinite(risk) ? [] : [noFiniteRisk]);
+        json.WriteEndObject();
+    }
 
     private void WriteTrades(Utf8JsonWriter json, Portfolio portfolio)
     {
@@ -139,34 +165,5 @@ internal sealed class MandateFormats(PortfolioProblem problem, Account? account,
             json.WriteFigure("change", trade.Change);
             json.WriteFigure("cost", trade.Cost);
         });
-    }
-
-    private void WriteShares(Utf8JsonWriter json, ShareAllocation allocation, RiskMeasure objective)
-    {
-        json.WriteStartObject("allocation");
-        json.WriteFigure("capital", allocation.Capital);
-        json.WriteFigure("cost", allocation.Cost);
-        json.WriteFigure("cash", allocation.Cash);
-        json.WriteFigure("distance", allocation.Distance);
-        json.WriteFigure("mean", problem.MeanOf(allocation.Weights));
-        double risk = problem.RiskOf(objective, allocation.Weights);
-        json.WriteFigure("risk", risk);
-        json.WriteObjects(
-            "positions",
-            allocation.Positions.Where(position => position.Shares != 0 || position.Change != 0),
-            position =>
-            {
-                json.WriteString("asset", position.Asset);
-                json.WriteFigure("price", position.Price);
-                json.WriteNumber("shares", position.Shares);
-                json.WriteFigure("change", position.Change);
-                json.WriteFigure("value", position.Value);
-            }
-        );
-        json.WriteStrings(
-            "notes",
-            double.IsFinite(risk) ? [] : [$"In whole shares, the portfolio has no finite {objective.Title}."]
-        );
-        json.WriteEndObject();
     }
 }

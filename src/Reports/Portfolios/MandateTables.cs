@@ -1,3 +1,4 @@
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Optimizers;
 using PortfolioOpt.Optimizers.Trading;
 
@@ -19,21 +20,20 @@ internal sealed class MandateTables(
         [
             .. portfolios.SelectMany(each => each.Portfolio.Binding, (each, limit) => (each.Title, limit)),
         ];
-        return rows.Length == 0 || IsPlain(problem.Constraints)
-            ? null
-            :
-            [
-                Column.Text("Portfolio", rows.Select(row => row.Title)),
-                Column.Text("Constraint", rows.Select(row => row.Limit.Name)),
-                Column.Figures(
-                    "Cost in risk",
-                    rows.Select(row =>
-                        row.Limit.Cost is double cost ? Invariant($"{Math.Round(cost, 12) + 0.0:G3}") : "n/a"
-                    )
-                ),
-            ];
+        if (rows.Length == 0 || IsPlainLongOnly(problem.Constraints))
+        {
+            return null;
+        }
+
+        return
+        [
+            Column.Text("Portfolio", rows.Select(row => row.Title)),
+            Column.Text("Constraint", rows.Select(row => row.Limit.Name)),
+            Column.Figures("Cost in risk", rows.Select(row => ShowCost(row.Limit))),
+        ];
     }
 
+    /// <summary>A row per asset traded, sales first, and a column of changes in weight per portfolio.</summary>
     public Column[] Trades()
     {
         TradeList[] lists = [.. portfolios.Select(each => new TradeList(problem, each.Portfolio.Weights))];
@@ -45,96 +45,82 @@ internal sealed class MandateTables(
                 .ThenByDescending(trade => Math.Abs(trade.Change))
                 .DistinctBy(trade => trade.Asset),
         ];
-        static string Change(Trade? trade) =>
-            trade is null ? Nothing : (trade.Change > 0 ? "+" : "") + Units.Percent(trade.Change, 2);
+        Column Changes(TradeList list, int i)
+        {
+            IEnumerable<string> changes = rows.Select(row => ShowChange(list, row.Asset));
+            return Column.Figures(portfolios[i].Title, [.. changes, Units.Percent(list.Turnover, 2)]);
+        }
+
+        IEnumerable<string> heldNow = rows.Select(row => row.From == 0 ? Nothing : Units.Percent(row.From, 2));
         return
         [
             Column.Text("Asset", [.. rows.Select(row => row.Asset), "Turnover"]),
-            Column.Figures(
-                "Held now",
-                [.. rows.Select(row => row.From == 0 ? Nothing : Units.Percent(row.From, 2)), ""]
-            ),
-            .. lists.Select(
-                (list, i) =>
-                    Column.Figures(
-                        portfolios[i].Title,
-                        [
-                            .. rows.Select(row =>
-                                Change(list.Trades.FirstOrDefault(trade => trade.Asset == row.Asset))
-                            ),
-                            Units.Percent(list.Turnover, 2),
-                        ]
-                    )
-            ),
+            Column.Figures("Held now", [.. heldNow, ""]),
+            .. lists.Select(Changes),
         ];
     }
 
-    public Column[] Shares(ShareAllocation[] allocations)
-    {
-        string[] Totals(int i) =>
-            [
-                Invariant($"{allocations[i].Cost:#,0.00}"),
-                Invariant($"{allocations[i].Cash:#,0.00}"),
-                Units.Percent(allocations[i].Distance, 2),
-                units.Format(problem.MeanOf(allocations[i].Weights)),
-                units.Format(problem.RiskOf(portfolios[i].Portfolio.Objective, allocations[i].Weights)),
-            ];
-        return Counts(
-            allocations,
+    public Column[] Shares(RoundedPortfolio[] rounded) =>
+        ShareCounts(
+            rounded,
             position => position.Shares,
-            ["Cost", "Cash left", "Distance", "Mean as rounded", "Risk as rounded"],
-            Totals
+            ("Cost", each => Invariant($"{each.Allocation.Cost:#,0.00}")),
+            ("Cash left", each => Invariant($"{each.Allocation.Cash:#,0.00}")),
+            ("Distance", each => Units.Percent(each.Allocation.Distance, 2)),
+            ("Mean as rounded", each => units.Format(each.Mean())),
+            ("Risk as rounded", each => units.Format(each.Risk()))
         );
+
+    public Column[] ShareTrades(RoundedPortfolio[] rounded) => ShareCounts(rounded, position => position.Change);
+
+    private static bool IsPlainLongOnly(Constraints limits) =>
+        limits is { MinWeight: 0, MaxWeight: 1, Rules: [], RiskLimits: [] }
+        && limits is { MaxAssets: null, MinHolding: 0, MaxTurnover: double.PositiveInfinity };
+
+    // Rounded, so that noise shows as 0, and never as a negative zero.
+    private static string ShowCost(BindingLimit limit) =>
+        limit.Cost is double cost ? Invariant($"{Math.Round(cost, 12) + 0.0:G3}") : "n/a";
+
+    private static string ShowChange(TradeList list, string asset)
+    {
+        if (list.Trades.FirstOrDefault(trade => trade.Asset == asset) is not { } trade)
+        {
+            return Nothing;
+        }
+
+        return (trade.Change > 0 ? "+" : "") + Units.Percent(trade.Change, 2);
     }
 
-    public Column[] ShareTrades(ShareAllocation[] allocations) =>
-        Counts(allocations, position => position.Change, [], _ => []);
+    private static string ShowCount(double count)
+    {
+        double shares = Math.Round(count, 2);
+        return shares == 0 ? Nothing : Invariant($"{shares:#,0.##}");
+    }
 
-    private static bool IsPlain(Constraints limits) =>
-        limits
-            is {
-                MinWeight: 0,
-                MaxWeight: 1,
-                Rules: [],
-                RiskLimits: [],
-                MaxAssets: null,
-                MinHolding: 0,
-                MaxTurnover: double.PositiveInfinity
-            };
-
-    private Column[] Counts(
-        ShareAllocation[] allocations,
-        Func<SharePosition, double> count,
-        string[] totals,
-        Func<int, string[]> totalsOf
+    // A row per asset with a count of shares, the largest in money first, and then a row per total.
+    private Column[] ShareCounts(
+        RoundedPortfolio[] rounded,
+        Func<SharePosition, double> countOf,
+        params (string Name, Func<RoundedPortfolio, string> Show)[] totals
     )
     {
-        double Size(int j) => allocations.Max(each => Math.Abs(count(each.Positions[j])) * each.Positions[j].Price);
+        double Worth(SharePosition position) => Math.Abs(countOf(position)) * position.Price;
+        double Size(int j) => rounded.Max(each => Worth(each.Allocation.Positions[j]));
         int[] rows = [.. Enumerable.Range(0, problem.Assets.Count).Where(j => Size(j) > 0).OrderByDescending(Size)];
+        Column Counts(RoundedPortfolio portfolio, int i)
+        {
+            IEnumerable<string> counts = rows.Select(j => ShowCount(countOf(portfolio.Allocation.Positions[j])));
+            return Column.Figures(portfolios[i].Title, [.. counts, .. totals.Select(total => total.Show(portfolio))]);
+        }
+
+        IEnumerable<string> prices = rows.Select(j =>
+            Invariant($"{rounded[0].Allocation.Positions[j].Price:#,0.00##}")
+        );
         return
         [
-            Column.Text("Asset", [.. rows.Select(j => problem.Assets[j]), .. totals]),
-            Column.Figures(
-                "Price",
-                [
-                    .. rows.Select(j => Invariant($"{allocations[0].Positions[j].Price:#,0.00##}")),
-                    .. totals.Select(_ => ""),
-                ]
-            ),
-            .. allocations.Select(
-                (each, i) =>
-                    Column.Figures(
-                        portfolios[i].Title,
-                        [
-                            .. rows.Select(j =>
-                                Math.Round(count(each.Positions[j]), 2) is var shares and not 0
-                                    ? Invariant($"{shares:#,0.##}")
-                                    : Nothing
-                            ),
-                            .. totalsOf(i),
-                        ]
-                    )
-            ),
+            Column.Text("Asset", [.. rows.Select(j => problem.Assets[j]), .. totals.Select(total => total.Name)]),
+            Column.Figures("Price", [.. prices, .. totals.Select(_ => "")]),
+            .. rounded.Select(Counts),
         ];
     }
 }

@@ -8,37 +8,12 @@ internal sealed class OptimizeResult(IReadOnlyList<ScoredPortfolio> portfolios, 
 {
     public void WriteText(IPage page)
     {
-        Units units = formats.Units;
-        StatedGoal? stated = portfolios[0].Goal;
-        page.Heading(
-            stated?.Heading
-                ?? (
-                    portfolios[0].Target is { } target
-                        ? $"Least risk with a mean of at least {units.Format(target.Mean)}"
-                        : "Least risk"
-                )
-        );
-        page.Paragraph(units.Caption);
-        page.Table([
-            Column.Text("Objective", portfolios.Select(row => row.Objective.Title)),
-            .. formats.Columns(portfolios),
-        ]);
-        foreach (
-            (NamedMeasure objective, Portfolio portfolio, _) in portfolios.Where(row =>
-                row.Portfolio.Status != SolveStatus.Optimal
-            )
-        )
+        page.Heading(StatedGoal.Describe(portfolios[0].Goal, portfolios[0].Target, formats.Units));
+        page.Paragraph(formats.Units.Caption);
+        page.Table(formats.ByObjective(portfolios));
+        foreach (ScoredPortfolio row in portfolios.Where(row => row.Portfolio.Status != SolveStatus.Optimal))
         {
-            page.Paragraph(
-                stated is not null
-                    ? $"{objective.Title} is unproven: a portfolio that meets the goal better may exist."
-                    : $"{objective.Title} is unproven: a portfolio with less may exist"
-                        + (
-                            double.IsFinite(portfolio.LowerBound)
-                                ? $", but none below {units.Format(portfolio.LowerBound)}."
-                                : "."
-                        )
-            );
+            page.Paragraph($"{row.Objective.Title} is unproven: {WhatMayExist(row)}");
         }
 
         formats.WriteUnanswered(page, portfolios.Select(row => row.Objective));
@@ -51,4 +26,17 @@ internal sealed class OptimizeResult(IReadOnlyList<ScoredPortfolio> portfolios, 
 
     public void WriteJson(Utf8JsonWriter json) =>
         json.WriteObjects("portfolios", portfolios, row => formats.WriteJson(json, row));
+
+    private string WhatMayExist(ScoredPortfolio unproven)
+    {
+        if (unproven.Goal is not null)
+        {
+            return "a portfolio that meets the goal better may exist.";
+        }
+
+        double bound = unproven.Portfolio.LowerBound;
+        return double.IsFinite(bound)
+            ? $"a portfolio with less may exist, but none below {formats.Units.Format(bound)}."
+            : "a portfolio with less may exist.";
+    }
 }

@@ -1,5 +1,7 @@
 using System.Text.Json;
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Optimizers;
+using PortfolioOpt.Reports.Charts;
 
 namespace PortfolioOpt.Reports.Portfolios;
 
@@ -8,7 +10,7 @@ internal sealed class PortfolioFormats(
     IReadOnlyList<NamedMeasure> measures,
     Units units,
     PortfolioProblem problem,
-    Account? account
+    ShareAccount? account
 )
 {
     private static readonly string[] Fields = ["objective", "target", "mean", "risk", "lowerBound", "status", "engine"];
@@ -22,23 +24,37 @@ internal sealed class PortfolioFormats(
     public static string StatusOf(Portfolio portfolio) =>
         portfolio.Status == SolveStatus.Optimal ? "optimal" : "unproven";
 
+    public static int HoldingsOf(Portfolio portfolio) => portfolio.Weights.Count(weight => weight.Value != 0);
+
+    /// <summary>The colour and symbol of an objective, the same in every chart.</summary>
+    public SeriesStyle StyleOf(NamedMeasure objective) =>
+        SeriesStyle.OfMeasure(measures.TakeWhile(each => each != objective).Count());
+
     /// <summary>A row per portfolio: its mean, its risk under each measure, and what is proven.</summary>
-    public Column[] Columns(IReadOnlyList<ScoredPortfolio> rows) =>
-        [
-            .. units.MeanColumns(rows.Select(row => row.Portfolio.Mean)),
-            .. Scores.Columns(measures, rows.Select(row => row.Scores), units),
-            .. rows[0].Goal is { ValueColumn: { } column } stated
-                ? [column(rows.Select(row => stated.Goal.ValueOf(row.Portfolio)))]
-                : (Column[])[],
-            .. Mandate.Columns(rows),
-            Column.Figures("Held", rows.Select(row => row.Portfolio.Weights.Count(weight => weight.Value != 0))),
-            Column.Text("Status", rows.Select(row => StatusOf(row.Portfolio))),
-        ];
+    public IReadOnlyList<Column> Columns(IReadOnlyList<ScoredPortfolio> rows)
+    {
+        List<Column> columns = [.. units.MeanColumns(rows.Select(row => row.Portfolio.Mean))];
+        columns.AddRange(units.RiskColumns(measures, rows.Select(row => row.Scores)));
+        if (rows[0].Goal is { ValueColumn: { } valueColumn } stated)
+        {
+            columns.Add(valueColumn(rows.Select(row => stated.Goal.ValueOf(row.Portfolio))));
+        }
+
+        columns.AddRange(Mandate.Columns(rows));
+        columns.Add(Column.Figures("Held", rows.Select(row => HoldingsOf(row.Portfolio))));
+        columns.Add(Column.Text("Status", rows.Select(row => StatusOf(row.Portfolio))));
+        return columns;
+    }
+
+    /// <summary>The same table, with each row named by its objective.</summary>
+    public Column[] ByObjective(IReadOnlyList<ScoredPortfolio> rows) =>
+        [Column.Text("Objective", rows.Select(row => row.Objective.Title)), .. Columns(rows)];
 
     /// <summary>Names the objectives that are missing from the tables.</summary>
     public void WriteUnanswered(IPage page, IEnumerable<NamedMeasure> answered)
     {
-        if (measures.Except(answered).Select(each => each.Title).ToArray() is [_, ..] missing)
+        string[] missing = [.. measures.Except(answered).Select(each => each.Title)];
+        if (missing.Length > 0)
         {
             page.Paragraph($"No answer for {string.Join(", ", missing)}: see the notes.");
         }
@@ -49,15 +65,17 @@ internal sealed class PortfolioFormats(
         string[] header = [.. Fields, .. measures.Select(each => each.Key)];
         AssetList assets = rows[0].Portfolio.Weights.Assets;
         string[] extras = [.. Extras(rows[0]).Select(field => field.Name)];
+
+        // An asset may have the name of another column.
         string prefix = assets.Intersect([.. header, .. extras]).Any() ? "weight:" : "";
         csv.Text(header).Text(assets.Select(asset => prefix + asset)).Text(extras).EndRow();
         foreach (ScoredPortfolio row in rows)
         {
-            (NamedMeasure objective, Portfolio portfolio, Scores scores) = row;
-            csv.Text(objective.Key)
+            Portfolio portfolio = row.Portfolio;
+            csv.Text(row.Objective.Key)
                 .Numbers(row.Target?.Mean ?? double.NaN, portfolio.Mean, portfolio.Risk, portfolio.LowerBound)
                 .Text(EnumName.Of(portfolio.Status), NameOf(portfolio.Engine))
-                .Numbers(scores.Values)
+                .Numbers(row.Scores.Values)
                 .Numbers(portfolio.Weights.Values)
                 .Numbers([.. Extras(row).Select(field => field.Value)])
                 .EndRow();
@@ -91,17 +109,20 @@ internal sealed class PortfolioFormats(
     }
 
     /// <summary>
-    /// Writes the frontiers. <paramref name="more"/> adds properties to a point, given the positions of its frontier
-    /// and of itself.
+    /// Writes the frontiers. <paramref name="addToPoint"/> is given the index of a frontier and of a point on it, and
+    /// adds properties to that point.
     /// </summary>
-    public void WriteFrontiers(Utf8JsonWriter json, IEnumerable<Answer> frontiers, Action<int, int>? more = null) =>
-        json.WriteObjects("frontiers", frontiers.Index(), frontier =>
+    public void WriteFrontiers(
+        Utf8JsonWriter json,
+        IEnumerable<Answer> frontiers,
+        Action<int, int>? addToPoint = null
+    ) => json.WriteObjects("frontiers", frontiers.Index(), frontier =>
         {
             json.WriteString("objective", frontier.Item.Objective.Key);
             json.WriteObjects("points", frontier.Item.Points.Index(), point =>
             {
                 WriteJson(json, point.Item);
-                more?.Invoke(frontier.Index, point.Index);
+                addToPoint?.Invoke(frontier.Index, point.Index);
             });
             json.WriteStrings("notes", frontier.Item.Notes);
         });

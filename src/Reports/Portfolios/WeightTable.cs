@@ -1,9 +1,10 @@
 namespace PortfolioOpt.Reports.Portfolios;
 
-/// <summary>Weights for people: in hundredths of a percent that add up to exactly their total.</summary>
+/// <summary>Weights for people: rounded to whole basis points, so that they add up to exactly their total.</summary>
 internal static class WeightTable
 {
-    private const double Steps = 10_000;
+    private const double BasisPoints = 10_000;
+    private const int HoldingsOnHover = 8;
 
     /// <summary>
     /// A column per portfolio and a row per asset held, largest first. Assets beyond <paramref name="most"/> share one
@@ -12,57 +13,54 @@ internal static class WeightTable
     public static Column[] Of(IReadOnlyList<(string Title, AssetVector Weights)> portfolios, int most = int.MaxValue)
     {
         AssetList assets = portfolios[0].Weights.Assets;
-        double[][] steps = [.. portfolios.Select(portfolio => Round(portfolio.Weights.Values.ToArray()))];
-        int[] held =
-        [
-            .. Enumerable
-                .Range(0, assets.Count)
-                .Where(j => steps.Any(column => column[j] != 0))
-                .OrderByDescending(j => steps.Max(column => Math.Abs(column[j]))),
-        ];
+        double[][] rounded = [.. portfolios.Select(portfolio => Round(portfolio.Weights.Values.ToArray()))];
+        double Size(int j) => rounded.Max(weights => Math.Abs(weights[j]));
+        int[] held = [.. Enumerable.Range(0, assets.Count).Where(j => Size(j) != 0).OrderByDescending(Size)];
+
+        // A row for the rest is not worth having for one asset.
         int[] shown = held.Length - 1 > most ? held[..most] : held;
         int[] rest = held[shown.Length..];
+        List<(string Name, int[] Assets)> rows = [.. shown.Select(j => (assets[j], new[] { j }))];
+        if (rest.Length > 0)
+        {
+            rows.Add((Invariant($"{rest.Length} others"), rest));
+        }
 
-        IEnumerable<T> Rows<T>(Func<int, T> asset, T others, T total) =>
-            [.. shown.Select(asset), .. rest.Length > 0 ? [others] : (T[])[], total];
+        rows.Add(("Total", held));
+        IEnumerable<string> Cells(double[] weights) => rows.Select(row => Show(row.Assets.Sum(j => weights[j])));
         return
         [
-            Column.Text("Asset", Rows(j => assets[j], Invariant($"{rest.Length} others"), "Total")),
-            .. steps.Select(
-                (column, i) =>
-                    Column.Figures(
-                        portfolios[i].Title,
-                        Rows(j => column[j], rest.Sum(j => column[j]), column.Sum()).Select(Show)
-                    )
-            ),
+            Column.Text("Asset", rows.Select(row => row.Name)),
+            .. portfolios.Select((portfolio, i) => Column.Figures(portfolio.Title, Cells(rounded[i]))),
         ];
     }
 
-    /// <summary>The largest holdings of one portfolio, then the rest together.</summary>
-    public static IEnumerable<(string Asset, string Weight)> Largest(AssetVector weights, int most)
+    /// <summary>The largest holdings of one portfolio, then the rest together, for the hover box of a chart.</summary>
+    public static IEnumerable<(string Asset, string Weight)> Largest(AssetVector weights)
     {
-        Column[] table = Of([("", weights)], most);
+        Column[] table = Of([("", weights)], HoldingsOnHover);
         return table[0].Cells.Zip(table[1].Cells).SkipLast(1);
     }
 
-    // Largest remainder: round down, then give the steps left over to the weights that lost most.
+    /// <summary>The same holdings as lines of text, each with its weight first.</summary>
+    public static string[] HoverLines(AssetVector weights) =>
+        [.. Largest(weights).Select(holding => $"{holding.Weight}  {holding.Asset}")];
+
+    // Largest remainder: round down, then give the basis points left over to the weights that lost most.
     private static double[] Round(double[] weights)
     {
-        double[] steps = Array.ConvertAll(weights, weight => Math.Floor(weight * Steps));
-        int spare = (int)(Math.Round(weights.Sum() * Steps) - steps.Sum());
-        foreach (
-            int j in Enumerable
-                .Range(0, steps.Length)
-                .OrderByDescending(j => (weights[j] * Steps) - steps[j])
-                .Take(spare)
-                .ToArray()
-        )
+        double[] rounded = Array.ConvertAll(weights, weight => Math.Floor(weight * BasisPoints));
+        int leftOver = (int)(Math.Round(weights.Sum() * BasisPoints) - rounded.Sum());
+        double Remainder(int j) => (weights[j] * BasisPoints) - rounded[j];
+        int[] raised = [.. Enumerable.Range(0, weights.Length).OrderByDescending(Remainder).Take(leftOver)];
+        foreach (int j in raised)
         {
-            steps[j]++;
+            rounded[j]++;
         }
 
-        return steps;
+        return rounded;
     }
 
-    private static string Show(double steps) => steps == 0 ? "-" : Units.Percent(steps / Steps, 2);
+    private static string Show(double basisPoints) =>
+        basisPoints == 0 ? "-" : Units.Percent(basisPoints / BasisPoints, 2);
 }

@@ -6,7 +6,7 @@ namespace PortfolioOpt.Reports.Positions;
 /// <summary>What <c>positions</c> found. A method that does not apply has no row.</summary>
 internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMeasure[] measures, int draws) : IResult
 {
-    private static readonly Units Money = new(IsMoney: true, PeriodsPerYear: null);
+    private static readonly Units Money = Units.Money;
 
     private readonly MethodRisk[] rows = Array.FindAll(all, row => row.Applies);
 
@@ -42,22 +42,22 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
             string[] ends = Money.Format([interval.Low, interval.High]);
             page.Paragraph(
                 Invariant($"From {draws} draws, the Monte Carlo {measure.Title} is between ")
-                    + Invariant($"{ends[0]} and {ends[1]} with {100 * interval.Confidence:G6}% confidence.")
+                    + $"{ends[0]} and {ends[1]} with {Units.StatedPercent(interval.Confidence)} confidence."
             );
         }
     }
 
     public void WriteCsv(CsvRows csv)
     {
-        int[] bounded = [.. Enumerable.Range(0, measures.Length).Where(m => measures[m].Measure is ValueAtRisk)];
+        int[] withInterval = [.. Enumerable.Range(0, measures.Length).Where(m => measures[m].Measure is ValueAtRisk)];
         csv.Text("method")
             .Text(measures.Select(each => each.Key))
-            .Text(bounded.SelectMany(m => (string[])[$"{measures[m].Key} low", $"{measures[m].Key} high"]))
+            .Text(withInterval.SelectMany(m => new[] { $"{measures[m].Key} low", $"{measures[m].Key} high" }))
             .EndRow();
         foreach (MethodRisk row in rows)
         {
             csv.Text(EnumName.Of(row.Method)).Numbers([.. row.Values]);
-            foreach (ValueAtRiskInterval? interval in bounded.Select(row.Intervals.ElementAtOrDefault))
+            foreach (ValueAtRiskInterval? interval in withInterval.Select(row.Intervals.ElementAtOrDefault))
             {
                 csv.Numbers(interval?.Low ?? double.NaN, interval?.High ?? double.NaN);
             }
@@ -94,10 +94,11 @@ internal sealed class PositionsResult(PricedBook book, MethodRisk[] all, NamedMe
             json.WriteStartObject("intervals");
             foreach ((NamedMeasure measure, ValueAtRiskInterval interval) in Intervals(row))
             {
-                json.WriteFigures(
-                    measure.Key,
-                    [new("low", interval.Low), new("high", interval.High), new("confidence", interval.Confidence)]
-                );
+                json.WriteStartObject(measure.Key);
+                json.WriteFigure("low", interval.Low);
+                json.WriteFigure("high", interval.High);
+                json.WriteFigure("confidence", interval.Confidence);
+                json.WriteEndObject();
             }
 
             json.WriteEndObject();

@@ -21,22 +21,18 @@ internal sealed class FigureTable<T>(string heading, string method, IReadOnlyLis
 
     public FigureTable<T> Text(string key, string title, Func<T, string> value) =>
         Add(
-            new(
-                key,
-                Column.Text(title, rows.Select(row => value(row.Figures))),
-                (csv, each) => csv.Text(value(each)),
-                (json, each) => json.WriteString(key, value(each))
-            )
+            key,
+            Column.Text(title, rows.Select(row => value(row.Figures))),
+            (csv, each) => csv.Text(value(each)),
+            (json, each) => json.WriteString(key, value(each))
         );
 
     public FigureTable<T> YesOrNo(string key, string title, Func<T, bool> value) =>
         Add(
-            new(
-                key,
-                Column.Text(title, rows.Select(row => value(row.Figures) ? "yes" : "no")),
-                (csv, each) => csv.Text(value(each) ? "true" : "false"),
-                (json, each) => json.WriteBoolean(key, value(each))
-            )
+            key,
+            Column.Text(title, rows.Select(row => value(row.Figures) ? "yes" : "no")),
+            (csv, each) => csv.Text(value(each) ? "true" : "false"),
+            (json, each) => json.WriteBoolean(key, value(each))
         );
 
     public void WriteText(IPage page)
@@ -68,18 +64,11 @@ internal sealed class FigureTable<T>(string heading, string method, IReadOnlyLis
     }
 
     private FigureTable<T> Number(string key, Column column, Func<T, double> value) =>
-        Add(
-            new(
-                key,
-                column,
-                (csv, each) => csv.Numbers(value(each)),
-                (json, each) => json.WriteFigure(key, value(each))
-            )
-        );
+        Add(key, column, (csv, each) => csv.Numbers(value(each)), (json, each) => json.WriteFigure(key, value(each)));
 
-    private FigureTable<T> Add(Field field)
+    private FigureTable<T> Add(string key, Column column, Action<CsvRows, T> toCsv, Action<Utf8JsonWriter, T> toJson)
     {
-        fields.Add(field);
+        fields.Add(new Field(key, column, toCsv, toJson));
         return this;
     }
 

@@ -7,7 +7,7 @@ namespace PortfolioOpt.Cli.Commands;
 /// <summary><c>axioms</c>: a search for positions on which a measure breaks an axiom.</summary>
 internal sealed class AxiomsCommand : PortoptCommand
 {
-    private static readonly AxiomSearch Usual = new();
+    private static readonly AxiomSearch Defaults = new();
 
     private readonly RiskOptions risk;
     private readonly Option<int?> trials;
@@ -24,11 +24,11 @@ internal sealed class AxiomsCommand : PortoptCommand
         risk = new RiskOptions(this, RiskOptions.Default, Enum.GetValues<QuantileConvention>());
         trials = this.AddInteger(
             "--trials",
-            $"The cases to try for each axiom; {Usual.Trials} by default.",
+            $"The cases to try for each axiom; {Defaults.Trials} by default.",
             1,
             AxiomSearch.MostTrials
         );
-        seed = this.AddInteger("--seed", $"The seed of the cases; {Usual.Seed} by default.", 0, int.MaxValue);
+        seed = this.AddInteger("--seed", $"The seed of the cases; {Defaults.Seed} by default.", 0, int.MaxValue);
         AddOutputOptions();
     }
 
@@ -37,17 +37,18 @@ internal sealed class AxiomsCommand : PortoptCommand
         NamedMeasure[] measures = risk.Read(session);
         var search = new AxiomSearch
         {
-            Trials = session.Get(trials) ?? Usual.Trials,
-            Seed = session.Get(seed) ?? Usual.Seed,
+            Trials = session.Get(trials) ?? Defaults.Trials,
+            Seed = session.Get(seed) ?? Defaults.Seed,
         };
-        return new AxiomsResult(search, ProgressBar.Run(session.Terminal, bar => measures
-                    .Select(
-                        (each, i) =>
-                        {
-                            bar.Report(each.Title, (double)i / measures.Length);
-                            return (each, search.Test(each.Measure, session.Token));
-                        }
-                    )
-                    .ToArray()));
+        List<(NamedMeasure, IReadOnlyList<AxiomResult>)> rows = [];
+        ProgressBar.Run(session.Terminal, bar =>
+        {
+            foreach (NamedMeasure each in measures)
+            {
+                bar.Report(each.Title, (double)rows.Count / measures.Length);
+                rows.Add((each, search.Test(each.Measure, session.Token)));
+            }
+        });
+        return new AxiomsResult(search, [.. rows]);
     }
 }

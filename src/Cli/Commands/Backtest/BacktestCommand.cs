@@ -42,23 +42,25 @@ internal sealed class BacktestCommand : PortoptCommand
     protected override IResult Run(Session session)
     {
         NamedBacktest run = walk.Run(session, input, drawsAtRandom: true);
-        Differences? differences = Differences.Of(
-            run.Test,
-            run.Seed,
-            session.Get(resamples) ?? Differences.DefaultResamples,
-            session.Get(block),
-            session.Token
-        );
-        var result = new BacktestResult(run, differences, session.Units);
-        session.Note(
-            differences is null
-                ? Invariant($"There are no intervals: they need {Differences.LeastRows} returns out ")
+        int count = session.Get(resamples) ?? Differences.DefaultResamples;
+        Differences? differences = Differences.Of(run.Test, run.Seed, count, session.Get(block), session.Token);
+        if (differences is null)
+        {
+            session.Note(
+                Invariant($"There are no intervals: they need {Differences.LeastRows} returns out ")
                     + "of sample from each of two strategies. Any difference may be noise."
-            : result.HasOpenInterval
-                ? "Where a risk is infinite, in the returns or in many resamples, "
+            );
+        }
+
+        PairDifference[] pairs = differences is null ? [] : PairDifference.All(differences, run.Measures.Count);
+        if (pairs.Any(pair => pair.HasOpenInterval))
+        {
+            session.Note(
+                "Where a risk is infinite, in the returns or in many resamples, "
                     + "a difference or an end of its interval has no value."
-            : null
-        );
-        return result;
+            );
+        }
+
+        return new BacktestResult(run, differences, pairs, session.Units);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class CompareCommand : PortoptCommand
 
     protected override IResult Run(Session session)
     {
-        var where = new ComparisonOptions
+        var targets = new ComparisonOptions
         {
             Points = spacing.Points(session),
             Targets = spacing.Targets(session),
@@ -41,105 +41,32 @@ internal sealed class CompareCommand : PortoptCommand
         NamedMeasure[] objectives = options.Objectives(session);
         PortfolioProblem problem = options.Read(session, objectives);
         var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
+        RiskMeasure[] measures = Array.ConvertAll(objectives, each => each.Measure);
         Comparison comparison = ProgressBar.Run(session.Terminal, bar =>
-            Comparison.Run(
-                problem,
-                [.. objectives.Select(each => each.Measure)],
-                where,
-                bar.For("Comparing"),
-                session.Token
-            )
+            Comparison.Run(problem, measures, targets, bar.For("Comparing"), session.Token)
         );
 
-        ScoredPortfolio Scored(int index, Portfolio portfolio, IEnumerable<double> risks) =>
-            new(objectives[index], portfolio, Scores.Of(problem, objectives, portfolio.Weights, [.. risks]));
-        ComparedLevel? LevelOf(RegretTable? table) =>
-            table is null
-                ? null
-                : new ComparedLevel(
-                    table,
-                    [
-                        .. table.Portfolios.Zip(comparison.Frontiers, (each, frontier) =>
-                            Scored(frontier.MeasureIndex, each.Solution!, each.Risks)
-                        ),
-                    ]
-                );
+        var named = new NamedComparison(problem, comparison, objectives);
+        TellNotes(session, named, new AnswerCollector(session, problem, objectives));
+        return new CompareResult(problem, named, BondStudy.Usual(comparison.Measures), formats);
+    }
 
-        var answers = new Answers(session, problem, objectives);
-        foreach (ComparedFrontier frontier in comparison.Frontiers)
+    private static void TellNotes(Session session, NamedComparison named, AnswerCollector answers)
+    {
+        Comparison comparison = named.Comparison;
+        foreach (Answer frontier in named.Frontiers)
         {
-            int index = frontier.MeasureIndex;
-            answers.Add(
-                new Answer(
-                    objectives[index],
-                    [
-                        .. frontier.Points.Select(point =>
-                            Scored(index, point.Portfolio, point.Risks) with
-                            {
-                                Target = point.Target,
-                            }
-                        ),
-                    ],
-                    frontier.Notes
-                )
-            );
+            answers.Add(frontier);
         }
 
         foreach (UnansweredObjective each in comparison.Unanswered)
         {
-            answers.Add(objectives[each.MeasureIndex], each.Failure);
+            answers.Add(named.Objectives[each.MeasureIndex], each.Failure);
         }
 
-        ComparedLevel least = LevelOf(comparison.LeastRisk)!;
-        ComparedLevel? common = LevelOf(comparison.CommonMean);
-        IReadOnlyList<Answer> frontiers = answers.Finish([.. least.Portfolios, .. common?.Portfolios ?? []]);
-        PortfolioProfile equal = comparison.EqualWeights;
-        session.NoteAll(
-            Scores
-                .Of(problem, objectives, equal.Weights, [.. equal.Risks])
-                .Notes.Select(note => $"{equal.Name}: {note}")
-        );
+        answers.Finish([.. named.LeastRisk.Portfolios, .. named.CommonMean?.Portfolios ?? []]);
+        session.NoteAll(named.EqualWeights.Notes.Select(note => $"{comparison.EqualWeights.Name}: {note}"));
         session.NoteAll(comparison.Notes);
-        session.NoteAll(Gaps(comparison));
-        return new CompareResult(problem, comparison, frontiers, least, common, formats);
-    }
-
-    // The reason for each figure that is missing, beyond an infinite risk and an objective without an answer.
-    private static IEnumerable<string> Gaps(Comparison comparison)
-    {
-        RegretTable[] tables = [.. new[] { comparison.LeastRisk, comparison.CommonMean }.OfType<RegretTable>()];
-        PortfolioProfile[] profiles = [.. tables.SelectMany(table => table.Portfolios), comparison.EqualWeights];
-        foreach ((int m, RiskMeasure measure) in comparison.Measures.Index())
-        {
-            if (
-                tables.Any(table =>
-                    table.RegretsOf(comparison.EqualWeights)[m] is { Relative: double.NaN, Best: not double.NaN }
-                )
-            )
-            {
-                yield return $"Where the least {measure.Title} is 0 or negative, "
-                    + "regret is not a share of it, and only the difference is given.";
-            }
-
-            if (profiles.Any(each => each.Contributions[m] is { ByAsset: not null, SumToRisk: false }))
-            {
-                yield return $"{measure.Title} does not grow in proportion to the position, "
-                    + "so its risk contributions do not sum to the risk.";
-            }
-
-            if (profiles.Any(each => each.Contributions[m].ByAsset is null && double.IsFinite(each.Risks[m])))
-            {
-                yield return $"{measure.Title} has no usable derivative at some of the portfolios, "
-                    + "so they have no risk contributions under it.";
-            }
-        }
-
-        IEnumerable<Concentration> spreads = profiles
-            .Select(each => each.Concentration)
-            .Concat(comparison.Frontiers.SelectMany(each => each.Points, (_, point) => point.Concentration));
-        if (spreads.Any(each => double.IsNaN(each.DiversificationRatio)))
-        {
-            yield return "A portfolio without volatility has no diversification ratio.";
-        }
+        session.NoteAll(MissingFigures.Explain(comparison));
     }
 }

@@ -40,35 +40,26 @@ internal sealed class BondsCommand : PortoptCommand
 
     protected override IResult Run(Session session)
     {
-        var usual = new IndependentBonds();
-        var bonds = new IndependentBonds(
-            session.Get(defaultProbability) ?? usual.DefaultProbability,
-            session.Get(coupon) ?? usual.Coupon,
-            session.Get(recovery) ?? usual.Recovery
-        )
-        {
-            Threads = threads.Read(session),
-        };
+        IndependentBonds bonds = ReadBonds(session);
         NamedMeasure[] measures = risk.Read(session);
         session.Record("Measures", string.Join(", ", measures.Select(each => each.Title)));
+        RiskMeasure[] risks = Array.ConvertAll(measures, each => each.Measure);
+        int count = session.Get(maxBonds) ?? DefaultBonds;
         IReadOnlyList<BondCurve> curves = ProgressBar.Run(session.Terminal, bar =>
-            BondCurve.Of(
-                bonds,
-                [.. measures.Select(each => each.Measure)],
-                session.Get(maxBonds) ?? DefaultBonds,
-                bar.For("Bonds"),
-                session.Token
-            )
+            BondCurve.Of(bonds, risks, count, bar.For("Bonds"), session.Token)
         );
-        session.NoteAll(
-            curves
-                .Where(curve => !curve.Risks.All(double.IsFinite))
-                .Select(curve =>
-                    curve.Measure.Explain(bonds.Scenarios(1).OutcomesOf(0))
-                    ?? $"{curve.Measure.Title} has no finite value."
-                )
-        );
+        var study = new BondStudy(bonds, curves);
+        session.NoteAll(study.Notes);
+        return new BondsResult(study, measures, Optimize(session, bonds, measures));
+    }
 
+    // What each optimizer makes of the bonds. A measure that cannot be minimised gets a note.
+    private static List<(NamedMeasure, BondChoice)> Optimize(
+        Session session,
+        IndependentBonds bonds,
+        NamedMeasure[] measures
+    )
+    {
         List<(NamedMeasure, BondChoice)> choices = [];
         foreach (NamedMeasure measure in measures)
         {
@@ -82,6 +73,19 @@ internal sealed class BondsCommand : PortoptCommand
             }
         }
 
-        return new BondsResult(bonds, measures, curves, choices);
+        return choices;
+    }
+
+    private IndependentBonds ReadBonds(Session session)
+    {
+        var defaults = new IndependentBonds();
+        return new IndependentBonds(
+            session.Get(defaultProbability) ?? defaults.DefaultProbability,
+            session.Get(coupon) ?? defaults.Coupon,
+            session.Get(recovery) ?? defaults.Recovery
+        )
+        {
+            Threads = threads.Read(session),
+        };
     }
 }

@@ -30,54 +30,12 @@ internal sealed class DiversifyCommand : PortoptCommand
 
     protected override IResult Run(Session session)
     {
-        NamedMeasure[] named = options.Objectives(session);
-        RiskMeasure[] measures = [.. named.Select(each => each.Measure)];
-        PortfolioProblem problem = options.Read(session, named, drawsAtRandom: true);
+        NamedMeasure[] measures = options.Objectives(session);
+        PortfolioProblem problem = options.Read(session, measures, drawsAtRandom: true);
         int count = session.Get(draws) ?? DefaultDraws;
-        List<string> notices = [];
-        DiversifyResult result = ProgressBar.Run(session.Terminal, bar => new DiversifyResult(
-            named,
-            session.Units,
-            count
-        )
-        {
-            Line = RiskLine.BetweenOptima(
-                problem,
-                measures,
-                notices,
-                bar.For<SolveProgress>(step => (step.Objective.Title, step.Fraction)),
-                session.Token
-            ),
-            Pairs = RiskyPair.Find(problem, measures, bar.For("Pairs"), session.Token),
-            PairsTested = problem.Assets.Count * (problem.Assets.Count - 1L) / 2,
-            Holdings = HoldingsRisk.Curve(
-                problem,
-                measures,
-                count,
-                problem.Options.Seed,
-                bar.For("Random portfolios"),
-                session.Token
-            ),
-        });
-
-        session.NoteAll(notices);
-        foreach (Portfolio end in result.Line is { } line ? [line.From, line.To] : Array.Empty<Portfolio>())
-        {
-            session.NoteAll(end.Notes.Select(note => $"{end.Objective.Title} portfolio: {note}"));
-        }
-
-        // A portfolio of the worst asset alone shows why, if any does.
-        var worst = new AssetVector([problem.Scenarios!.Means.MinBy(mean => mean.Value).Key], [1]);
-        session.NoteAll(
-            named
-                .Where((_, m) => result.HasInfinite(m))
-                .Select(each =>
-                    (
-                        $"Some of the portfolios have no finite {each.Title}. "
-                        + $"{Scores.Of(problem, [each], worst).Notes.FirstOrDefault()}"
-                    ).TrimEnd()
-                )
-        );
-        return result;
+        DiversificationStudy Study(ProgressBar bar) => new(problem, measures, count, bar.Report, session.Token);
+        DiversificationStudy study = ProgressBar.Run(session.Terminal, Study);
+        session.NoteAll(study.Notes());
+        return new DiversifyResult(study, session.Units);
     }
 }

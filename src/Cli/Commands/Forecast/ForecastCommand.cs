@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PortfolioOpt.Analysis.Backtesting;
 using PortfolioOpt.Analysis.Forecasts;
 using PortfolioOpt.Reports.Backtesting;
 using PortfolioOpt.Reports.Forecasts;
@@ -8,7 +9,10 @@ namespace PortfolioOpt.Cli.Commands;
 /// <summary><c>forecast</c>: whether rolling forecasts of risk were any good.</summary>
 internal sealed class ForecastCommand : PortoptCommand
 {
-    private readonly HeldWeights weights;
+    // With fewer expected exceptions than this, the tests of coverage have little power.
+    private const int FewExceptions = 5;
+
+    private readonly WeightsOption weights;
     private readonly Option<int?> window;
     private readonly Option<double?> alpha;
     private readonly Option<double?> tau;
@@ -27,7 +31,7 @@ internal sealed class ForecastCommand : PortoptCommand
             "portopt forecast prices.csv --backtest --risk es --fit-window 260 --step 4 --window 104"
         )
     {
-        weights = new HeldWeights(this);
+        weights = new WeightsOption(this);
         window = this.AddInteger("--window", "The rows behind each forecast. Default 250.", 2, int.MaxValue);
         alpha = this.AddFlag<double?>("--alpha", "X", "The tail probability of VaR and ES. Default 0.01.", text =>
             new ValueAtRisk(Flag.Number(text)).Alpha
@@ -48,87 +52,92 @@ internal sealed class ForecastCommand : PortoptCommand
     protected override IResult Run(Session session)
     {
         session.AtMostOneOf(weights.Path, backtest);
-        var usual = new ForecastOptions();
-        var options = new ForecastOptions
+        ForecastOptions options = ReadOptions(session);
+        ReturnSeries series = session.Get(backtest) ? OfStrategies(session, options) : OfPortfolios(session);
+        List<(string Name, ForecastCheck Check)> rows = [];
+        foreach ((string name, Outcomes returns) in series.All)
         {
-            Window = session.Get(window) ?? usual.Window,
-            Alpha = session.Get(alpha) ?? usual.Alpha,
-            Tau = session.Get(tau) ?? session.Get(alpha) ?? usual.Tau,
-            Decay = session.Get(decay) ?? usual.Decay,
-            Threads = threads.Read(session),
-        };
-        (IEnumerable<(string Name, Outcomes Returns)> series, int firstRow, Func<int, string> labelOf) = session.Get(
-            backtest
-        )
-            ? OfStrategies(session, options)
-            : OfPortfolios(session);
-        (string Name, ForecastCheck Check)[] rows =
-        [
-            .. series.SelectMany(
-                _ => Enum.GetValues<ForecastMethod>(),
-                (each, method) => (each.Name, ForecastCheck.Run(each.Returns, method, options, session.Token))
-            ),
-        ];
+            foreach (ForecastMethod method in Enum.GetValues<ForecastMethod>())
+            {
+                rows.Add((name, ForecastCheck.Run(returns, method, options, session.Token)));
+            }
+        }
 
-        session.Note(
-            options.Alpha * options.Window < 1
-                ? Invariant($"A window of {options.Window} rows has less than one in its tail, so the ")
-                    + "historical VaR and ES are its worst loss. Give a longer --window or a larger --alpha."
-                : null
-        );
-        session.Note(
-            rows.Any(row => row.Check.Coverage.Expected < 5)
-                ? "Fewer than five exceptions are expected, so the tests are rough and can miss a wrong model."
-                : null
-        );
-        session.Note(
-            rows.Any(row => row.Check.Coverage.Light is null)
-                ? Invariant($"The traffic light needs {Coverage.LightRows} forecasts, ")
-                    + Invariant($"which take {(long)options.Window + Coverage.LightRows} returns.")
-                : null
-        );
-        session.NoteAll(
-            rows.Where(row => double.IsNaN(row.Check.JointScore))
-                .Select(row => $"{row.Name}: there is no joint score where a forecast of ES is not positive.")
-        );
-        return new ForecastResult(rows, options, session.Units, firstRow, labelOf);
+        session.NoteAll(Caveats(rows, options));
+        return new ForecastResult(rows, options, session.Units, series.FirstRow, series.LabelOf);
     }
 
-    private (IEnumerable<(string, Outcomes)>, int, Func<int, string>) OfStrategies(
-        Session session,
-        ForecastOptions options
-    )
+    private static IEnumerable<string> Caveats(List<(string Name, ForecastCheck Check)> rows, ForecastOptions options)
+    {
+        if (options.Alpha * options.Window < 1)
+        {
+            yield return Invariant($"A window of {options.Window} rows has less than one in its tail, so the ")
+                + "historical VaR and ES are its worst loss. Give a longer --window or a larger --alpha.";
+        }
+
+        if (rows.Any(row => row.Check.Coverage.Expected < FewExceptions))
+        {
+            yield return "Fewer than five exceptions are expected, so the tests are rough and can miss a wrong model.";
+        }
+
+        if (rows.Any(row => row.Check.Coverage.Light is null))
+        {
+            yield return Invariant($"The traffic light needs {Coverage.LightRows} forecasts, ")
+                + Invariant($"which take {(long)options.Window + Coverage.LightRows} returns.");
+        }
+
+        foreach ((string name, _) in rows.Where(row => double.IsNaN(row.Check.JointScore)))
+        {
+            yield return $"{name}: there is no joint score where a forecast of ES is not positive.";
+        }
+    }
+
+    private ForecastOptions ReadOptions(Session session)
+    {
+        var defaults = new ForecastOptions();
+        return new ForecastOptions
+        {
+            Window = session.Get(window) ?? defaults.Window,
+            Alpha = session.Get(alpha) ?? defaults.Alpha,
+            Tau = session.Get(tau) ?? session.Get(alpha) ?? defaults.Tau,
+            Decay = session.Get(decay) ?? defaults.Decay,
+            Threads = threads.Read(session),
+        };
+    }
+
+    private ReturnSeries OfStrategies(Session session, ForecastOptions options)
     {
         NamedBacktest run = walk.Run(session, input, drawsAtRandom: false);
-        if (run.Test.Records.FirstOrDefault(record => record.Returns.Count <= options.Window) is { } brief)
+        Backtest test = run.Test;
+        if (test.Records.FirstOrDefault(record => record.Returns.Count <= options.Window) is { } tooShort)
         {
             throw new InputException(
                 Invariant($"--window {options.Window} needs at least {options.Window + 1L} returns out ")
-                    + Invariant($"of sample, and the {brief.Strategy.Name} strategy has {brief.Returns.Count}. ")
+                    + Invariant($"of sample, and the {tooShort.Strategy.Name} strategy has {tooShort.Returns.Count}. ")
                     + "Shorten it or --fit-window."
             );
         }
 
-        session.Note(
-            run.Test.Options.Benchmark is null
-                ? null
-                : "The forecasts are for the strategies' own returns, not those in excess of the benchmark."
-        );
-        return (
-            run.Test.Records.Select(record => (run.KeyOf(record), new Outcomes([.. record.Returns]))),
-            run.Test.FirstRow,
-            run.Test.History.LabelOf
-        );
+        if (test.Options.Benchmark is not null)
+        {
+            session.Note("The forecasts are for the strategies' own returns, not those in excess of the benchmark.");
+        }
+
+        var strategies = test.Records.Select(record => (run.KeyOf(record), new Outcomes([.. record.Returns])));
+        return new ReturnSeries(strategies, test.FirstRow, test.History.LabelOf);
     }
 
-    private (IEnumerable<(string, Outcomes)>, int, Func<int, string>) OfPortfolios(Session session)
+    private ReturnSeries OfPortfolios(Session session)
     {
-        Array.ForEach(walkFlags, flag => session.Refuse(flag, "states a strategy. Add --backtest, or remove it."));
+        session.RefuseAll(walkFlags, "states a strategy. Add --backtest, or remove it.");
         ScenarioSet scenarios = input.Read(session).Scenarios;
-        return (
-            weights.Read(session, scenarios.Assets).Select(each => (each.Name, scenarios.OutcomesOf(each.Weights))),
-            0,
-            scenarios.LabelOf
-        );
+        return new ReturnSeries(weights.ReadReturns(session, scenarios), FirstRow: 0, scenarios.LabelOf);
     }
+
+    /// <summary>The returns to forecast, which all start at one row of the input.</summary>
+    private sealed record ReturnSeries(
+        IEnumerable<(string Name, Outcomes Returns)> All,
+        int FirstRow,
+        Func<int, string> LabelOf
+    );
 }

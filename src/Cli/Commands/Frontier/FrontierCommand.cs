@@ -45,13 +45,22 @@ internal sealed class FrontierCommand : PortoptCommand
 
         PortfolioProblem problem = options.Read(session, objectives);
         var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
-        IReadOnlyList<Answer> frontiers = new Answers(session, problem, objectives).Solve(
+        Frontier Trace(RiskMeasure objective, IProgress<SolveProgress> progress)
+        {
+            if (byCorners)
+            {
+                return problem.CornerPortfolios(session.Token);
+            }
+
+            return targets is null
+                ? problem.Frontier(objective, spacing.Points(session), progress, session.Token)
+                : problem.Frontier(objective, targets, progress, session.Token);
+        }
+
+        IReadOnlyList<Answer> frontiers = new AnswerCollector(session, problem, objectives).Solve(
             (objective, progress) =>
             {
-                Frontier frontier =
-                    byCorners ? problem.CornerPortfolios(session.Token)
-                    : targets is null ? problem.Frontier(objective, spacing.Points(session), progress, session.Token)
-                    : problem.Frontier(objective, targets, progress, session.Token);
+                Frontier frontier = Trace(objective, progress);
                 return (frontier.Points, frontier.Notes);
             }
         );

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Measures.Gambles;
 using PortfolioOpt.Reports.Gambles;
 
@@ -10,8 +11,6 @@ namespace PortfolioOpt.Cli.Commands;
 /// </summary>
 internal sealed class GambleCommand : PortoptCommand
 {
-    private const int MostListed = 8;
-
     private readonly GambleOptions source;
     private readonly RiskOptions risk;
     private readonly Option<double?> fixedCost;
@@ -51,57 +50,45 @@ internal sealed class GambleCommand : PortoptCommand
     {
         NamedMeasure[] measures = risk.Read(session);
         var costs = new TradingCosts(session.Get(fixedCost) ?? 0, session.Get(proportionalCost) ?? 0);
-        Gamble[] gambles = Array.ConvertAll(source.Read(session, measures), gamble =>
-            gamble with
-            {
-                Distribution = costs.ApplyTo(gamble.Distribution),
-            }
-        );
-        session.Note(
-            costs == new TradingCosts()
-                ? null
-                : Invariant($"All figures are after a fixed cost of {costs.Fixed} and ")
-                    + Invariant($"{100 * costs.Proportional:G6}% of the size of each gain or loss.")
-        );
-        GambleRow[] rows = Array.ConvertAll(gambles, gamble => new GambleRow(
-            gamble,
-            Score(session, gamble.Distribution, measures)
-        ));
-        session.NoteAll(
-            rows.SelectMany(row => row.Scores.Notes, (row, note) => (row.Gamble.Name, Note: note))
-                .GroupBy(each => each.Note, each => each.Name)
-                .Select(same => gambles[0].Node is null ? same.Key : $"{Listed([.. same])}: {same.Key}")
-        );
-        return new GambleResult(rows, measures, session.Source?.Units, play.Simulate(session, gambles[0].Distribution));
+        Gamble AfterCosts(Gamble gamble) => gamble with { Distribution = costs.ApplyTo(gamble.Distribution) };
+        Gamble[] gambles = Array.ConvertAll(source.Read(session, measures), AfterCosts);
+        if (costs != new TradingCosts())
+        {
+            session.Note(
+                Invariant($"All figures are after a fixed cost of {costs.Fixed} and ")
+                    + $"{Units.StatedPercent(costs.Proportional)} of the size of each gain or loss."
+            );
+        }
+
+        GambleRow[] rows = Array.ConvertAll(gambles, gamble => Score(session, gamble, measures));
+        TellNotes(session, rows);
+
+        Distribution root = gambles[0].Distribution;
+        PlayResult? played = play.Simulate(session, root);
+        bool needsRiskiness = played is not null || measures.Any(each => each.Measure is FosterHart);
+        Riskiness? riskiness = needsRiskiness ? new FosterHart().Solve(root) : null;
+        return new GambleResult(rows, measures, session.Source?.Units, riskiness, played);
     }
 
-    private static string Listed(string[] nodes) =>
-        string.Join(", ", nodes.Take(MostListed))
-        + (nodes.Length > MostListed ? Invariant($" and {nodes.Length - MostListed} more") : "");
-
-    // A measure that is not defined for the gamble gets a note, so that the others are still given.
-    private static Scores Score(Session session, Distribution gamble, NamedMeasure[] measures)
+    private static GambleRow Score(Session session, Gamble gamble, NamedMeasure[] measures)
     {
-        List<string> notes = [];
-        double[] values = Array.ConvertAll(measures, each =>
+        RiskScores scores = RiskScores.Of(gamble.Distribution, measures, session.Token);
+        if (Array.TrueForAll(scores.Values, double.IsNaN))
         {
-            session.Token.ThrowIfCancellationRequested();
-            try
-            {
-                double value = each.Measure.Evaluate(gamble);
-                notes.AddRange(
-                    double.IsFinite(value) ? [] : [each.Measure.Explain(gamble) ?? $"{each.Title} has no finite value."]
-                );
-                return value;
-            }
-            catch (InputException undefined)
-            {
-                notes.Add(undefined.Message);
-                return double.NaN;
-            }
-        });
-        return Array.TrueForAll(values, double.IsNaN)
-            ? throw new NoAnswerException(string.Join(' ', notes))
-            : new Scores(values, [.. notes]);
+            throw new NoAnswerException(string.Join(' ', scores.Notes));
+        }
+
+        return new GambleRow(gamble, scores);
+    }
+
+    // Each distinct note once; for a tree, with the nodes that it is about.
+    private static void TellNotes(Session session, GambleRow[] rows)
+    {
+        bool isTree = rows[0].Gamble.Node is not null;
+        var notes = rows.SelectMany(row => row.Scores.Notes, (row, note) => (row.Gamble.Name, Note: note));
+        foreach (var nodes in notes.GroupBy(each => each.Note, each => each.Name))
+        {
+            session.Note(isTree ? $"{Prose.ShortList(nodes.ToArray())}: {nodes.Key}" : nodes.Key);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PortfolioOpt.Data;
+using PortfolioOpt.Measures.Gambles;
 using PortfolioOpt.Reports.Gambles;
 
 namespace PortfolioOpt.Cli.Commands;
@@ -12,7 +13,7 @@ internal sealed class GambleOptions
     private readonly Option<bool> sample;
     private readonly Option<Distribution?>[] families;
     private readonly Option<string?> tree;
-    private readonly HeldWeights weights;
+    private readonly WeightsOption weights;
     private readonly InputOptions input;
 
     public GambleOptions(Command command)
@@ -43,7 +44,7 @@ internal sealed class GambleOptions
             ),
         ];
         tree = command.AddText("--tree", "FILE", "A scenario tree as node,parent,probability,payoff rows.");
-        weights = new HeldWeights(command);
+        weights = new WeightsOption(command);
         input = new InputOptions(command);
     }
 
@@ -56,19 +57,15 @@ internal sealed class GambleOptions
         session.AtMostOneOf(probabilities, sample);
         if (!session.Has(outcomes))
         {
-            Array.ForEach<Option>([probabilities, sample], flag =>
-                session.Refuse(flag, "goes with --outcomes. Add that flag, or remove this one.")
-            );
+            session.RefuseAll([probabilities, sample], "goes with --outcomes. Add that flag, or remove this one.");
         }
 
         if (input.HasFiles(session))
         {
-            Array.ForEach(Statements, flag =>
-                session.Refuse(
-                    flag,
-                    "states a gamble, and so does the file of prices or returns. "
-                        + "Give one of the two; a list of numbers has commas and no spaces."
-                )
+            session.RefuseAll(
+                Statements,
+                "states a gamble, and so does the file of prices or returns. "
+                    + "Give one of the two; a list of numbers has commas and no spaces."
             );
             return [FromHistory(session, measures)];
         }
@@ -88,14 +85,8 @@ internal sealed class GambleOptions
         }
 
         input.RefuseFlags(session, "is about reading a file, and none is named. Remove it.");
-        return
-        [
-            new Gamble(
-                "gamble",
-                families.Select(session.Get).FirstOrDefault(family => family is not null)
-                    ?? FromOutcomes(session, measures)
-            ),
-        ];
+        Distribution? family = families.Select(session.Get).FirstOrDefault(each => each is not null);
+        return [new Gamble("gamble", family ?? FromOutcomes(session, measures))];
     }
 
     private static Option<Distribution?> AddFamily(
@@ -104,12 +95,21 @@ internal sealed class GambleOptions
         string parameters,
         string description,
         Func<double[], Distribution> create
-    ) =>
-        command.AddFlag(name, parameters, description, text =>
-            Flag.List(text) is var items && items.Length == Flag.List(parameters).Length
-                ? create(Array.ConvertAll(items, Flag.Number))
-                : throw new InputException($"'{text}' has {items.Length} number(s). Write {name} {parameters}.")
-        );
+    )
+    {
+        Distribution Parse(string text)
+        {
+            string[] items = Flag.List(text);
+            if (items.Length != Flag.List(parameters).Length)
+            {
+                throw new InputException($"'{text}' has {items.Length} number(s). Write {name} {parameters}.");
+            }
+
+            return create(Array.ConvertAll(items, Flag.Number));
+        }
+
+        return command.AddFlag(name, parameters, description, Parse);
+    }
 
     private static double Ratio(string text) =>
         text.Split('/') is [var part, var whole] ? Flag.Number(part) / Flag.Number(whole) : Flag.Number(text);
@@ -120,21 +120,15 @@ internal sealed class GambleOptions
     private Distribution FromOutcomes(Session session, NamedMeasure[] measures)
     {
         double[] values = session.Get(outcomes) ?? [];
-        session.Note(
-            HasDrawdown(measures)
-                ? "Drawdowns take the outcomes, in the order given, as one period after another."
-                : null
-        );
+        if (HasDrawdown(measures))
+        {
+            session.Note("Drawdowns take the outcomes, in the order given, as one period after another.");
+        }
+
+        double[] chances = session.Get(probabilities) ?? Array.ConvertAll(values, _ => 1.0 / values.Length);
         try
         {
-            return Distribution.Of(
-                new Outcomes(
-                    values,
-                    session.Has(sample)
-                        ? []
-                        : session.Get(probabilities) ?? Array.ConvertAll(values, _ => 1.0 / values.Length)
-                )
-            );
+            return Distribution.Of(new Outcomes(values, session.Has(sample) ? [] : chances));
         }
         catch (InputException refusal)
         {
@@ -153,24 +147,21 @@ internal sealed class GambleOptions
         }
 
         ReadOptions settings = input.Settings(session);
-        if (
-            settings with
-            {
-                Sheet = null,
-                DecimalMark = null,
-                Encoding = null,
-                StandardInput = null,
-            } != new ReadOptions()
-        )
+        ReadOptions otherSettings = settings with
+        {
+            Sheet = null,
+            DecimalMark = null,
+            Encoding = null,
+            StandardInput = null,
+        };
+        if (otherSettings != new ReadOptions())
         {
             throw new InputException(
                 "--tree is read with --sheet, --decimal and --encoding only. Remove the other flags about reading."
             );
         }
 
-        List<string> notices = [];
-        var read = ScenarioTreeFile.Read(session.Reads(path), notices, settings);
-        session.NoteAll(notices);
+        ScenarioTree read = session.ReadFile(path, (file, notices) => ScenarioTreeFile.Read(file, notices, settings));
         return
         [
             .. read.ConditionalGambles().Select(node => new Gamble(node.Node, Distribution.Of(node.Outcomes), node)),

@@ -7,7 +7,7 @@ namespace PortfolioOpt.Cli.Commands;
 /// <summary><c>--simulate</c> and the flags that size the simulation.</summary>
 internal sealed class PlayOptions(Command command)
 {
-    private static readonly RepeatedPlayOptions Usual = new();
+    private static readonly RepeatedPlayOptions Defaults = new();
 
     private readonly Option<bool> simulate = command.AddSwitch(
         "--simulate",
@@ -15,41 +15,37 @@ internal sealed class PlayOptions(Command command)
     );
     private readonly Option<int?> paths = command.AddInteger(
         "--paths",
-        $"The number of simulated paths; {Usual.Paths} by default.",
+        $"The number of simulated paths; {Defaults.Paths} by default.",
         1,
         RepeatedPlayOptions.MostPaths
     );
     private readonly Option<int?> rounds = command.AddInteger(
         "--rounds",
-        $"The rounds in each path; {Usual.Rounds} by default.",
+        $"The rounds in each path; {Defaults.Rounds} by default.",
         1,
         RepeatedPlayOptions.MostRounds
     );
     private readonly Option<int?> seed = command.AddInteger(
         "--seed",
-        $"The seed of the simulation; {Usual.Seed} by default.",
+        $"The seed of the simulation; {Defaults.Seed} by default.",
         0,
         int.MaxValue
     );
-    private readonly Option<double?> wealth = command.AddFlag<double?>(
+    private readonly Option<double?> wealth = command.AddNumber(
         "--wealth",
         "AMOUNT",
         "The starting wealth for the accept-or-reject rule; 2 R by default.",
-        text =>
-            Flag.Number(text) is var amount and > 0
-                ? amount
-                : throw new InputException($"'{text}' is not above 0. Give a wealth in the unit of the gamble.")
+        amount => amount > 0,
+        "is not above 0. Give a wealth in the unit of the gamble."
     );
     private readonly ThreadsOption threads = new(command);
 
     /// <summary>Runs both simulations; null if they were not asked for.</summary>
-    public Play? Simulate(Session session, Distribution gamble)
+    public PlayResult? Simulate(Session session, Distribution gamble)
     {
         if (!session.Has(simulate))
         {
-            Array.ForEach<Option>([paths, rounds, seed, wealth], flag =>
-                session.Refuse(flag, "is about the simulation. Add --simulate, or remove it.")
-            );
+            session.RefuseAll([paths, rounds, seed, wealth], "is about the simulation. Add --simulate, or remove it.");
             return null;
         }
 
@@ -63,28 +59,27 @@ internal sealed class PlayOptions(Command command)
 
         var options = new RepeatedPlayOptions
         {
-            Paths = session.Get(paths) ?? Usual.Paths,
-            Rounds = session.Get(rounds) ?? Usual.Rounds,
-            Seed = session.Get(seed) ?? Usual.Seed,
+            Paths = session.Get(paths) ?? Defaults.Paths,
+            Rounds = session.Get(rounds) ?? Defaults.Rounds,
+            Seed = session.Get(seed) ?? Defaults.Seed,
             Threads = threads.Read(session),
         };
-        Play play = ProgressBar.Run(session.Terminal, bar =>
+        PlayResult play = ProgressBar.Run(session.Terminal, bar =>
         {
             bar.Report("Simple shares", 0);
             var shares = SimpleShares.Simulate(gamble, options, cancellationToken: session.Token);
             bar.Report("Accept or reject", 0.7);
-            return new Play(
-                options,
-                shares,
-                AcceptOrReject.Simulate(gamble, session.Get(wealth), options, session.Token)
-            );
+            var rule = AcceptOrReject.Simulate(gamble, session.Get(wealth), options, session.Token);
+            return new PlayResult(options, shares, rule);
         });
-        session.Note(
-            play.Shares.Levels.Any(level => level.ShareRuined > 0)
-                ? "Where Q is not above the worst loss, one round can take all wealth. "
+        if (play.Shares.Levels.Any(level => level.ShareRuined > 0))
+        {
+            session.Note(
+                "Where Q is not above the worst loss, one round can take all wealth. "
                     + "Such paths stay at 0, which has no logarithm."
-                : null
-        );
+            );
+        }
+
         return play;
     }
 }

@@ -1,3 +1,4 @@
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Measures.Gambles;
 using PortfolioOpt.Optimizers;
 using PortfolioOpt.Reports.Measuring;
@@ -7,7 +8,7 @@ namespace PortfolioOpt.Cli.Commands;
 /// <summary><c>measure</c>: the risk of each asset, or of one portfolio.</summary>
 internal sealed class MeasureCommand : PortoptCommand
 {
-    private readonly HeldWeights weights;
+    private readonly WeightsOption weights;
     private readonly RiskOptions risk;
     private readonly CapitalOptions capital;
     private readonly ModelOptions model;
@@ -21,7 +22,7 @@ internal sealed class MeasureCommand : PortoptCommand
             "portopt measure prices.csv --capital 10000 --horizon 10 --windows 100,150,..."
         )
     {
-        weights = new HeldWeights(this);
+        weights = new WeightsOption(this);
         risk = new RiskOptions(this, RiskOptions.Default, Enum.GetValues<QuantileConvention>());
         capital = new CapitalOptions(this);
         model = new ModelOptions(this);
@@ -30,31 +31,24 @@ internal sealed class MeasureCommand : PortoptCommand
 
     protected override IResult Run(Session session)
     {
-        NamedMeasure[] measures = model.Titled(
-            session,
-            risk.Read(session, model.DefaultRisk(session) ?? capital.DefaultRisk(session))
-        );
+        string? defaultRisk = model.DefaultRisk(session) ?? capital.DefaultRisk(session);
+        NamedMeasure[] measures = model.Titled(session, risk.Read(session, defaultRisk));
         PortfolioProblem problem = model.Read(session, measures);
         CapitalPlan? plan = capital.Read(session, problem, measures);
-        MeasureRow[] rows = Array.ConvertAll(weights.Read(session, problem.Assets), held =>
+        List<MeasureRow> rows = [];
+        foreach ((string name, AssetVector held) in weights.Read(session, problem.Assets))
         {
             session.Token.ThrowIfCancellationRequested();
-            CapitalWindow[] windows =
-                plan is not null && problem.Scenarios is { } scenarios
-                    ? plan.Measure(scenarios.OutcomesOf(held.Weights))
-                    : [];
-            return new MeasureRow(
-                held.Name,
-                problem.MeanOf(held.Weights),
-                Scores.Of(problem, measures, held.Weights),
-                windows
-            );
-        });
-        session.NoteAll(
-            rows.SelectMany(row => row.Notes, (row, note) => (row.Name, Note: note))
-                .GroupBy(each => each.Note, each => each.Name)
-                .Select(same => $"{string.Join(", ", same)}: {same.Key}")
-        );
-        return new MeasureResult(rows, measures, session.Units, plan);
+            CapitalWindow[] windows = plan?.Measure(problem.Scenarios!.OutcomesOf(held)) ?? [];
+            rows.Add(new MeasureRow(name, problem.MeanOf(held), RiskScores.Of(problem, measures, held), windows));
+        }
+
+        var notes = rows.SelectMany(row => row.Notes, (row, note) => (row.Name, Note: note));
+        foreach (var names in notes.GroupBy(each => each.Note, each => each.Name))
+        {
+            session.Note($"{string.Join(", ", names)}: {names.Key}");
+        }
+
+        return new MeasureResult([.. rows], measures, session.Units, plan);
     }
 }

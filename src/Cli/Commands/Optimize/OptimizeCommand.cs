@@ -35,24 +35,19 @@ internal sealed class OptimizeCommand : PortoptCommand
         PortfolioProblem problem = options.Read(session, objectives);
         var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
         StatedGoal? stated = goals.Read(session);
-        IReadOnlyList<Answer> answers = new Answers(session, problem, objectives).Solve(
-            (objective, progress) =>
-                (
-                    [
-                        stated is null
-                            ? problem.Optimize(objective, goals.Target(session), progress, session.Token)
-                            : problem.Optimize(objective, stated.Goal, progress, session.Token),
-                    ],
-                    []
-                )
-        );
-        return new OptimizeResult(
-            [
-                .. answers.Select(answer =>
-                    stated is null ? answer.Points[0] : answer.Points[0] with { Goal = stated, Target = null }
-                ),
-            ],
-            formats
-        );
+        Portfolio Optimize(RiskMeasure objective, IProgress<SolveProgress> progress) =>
+            stated is null
+                ? problem.Optimize(objective, goals.Target(session), progress, session.Token)
+                : problem.Optimize(objective, stated.Goal, progress, session.Token);
+
+        var collector = new AnswerCollector(session, problem, objectives);
+        IReadOnlyList<Answer> answers = collector.Solve((objective, progress) => ([Optimize(objective, progress)], []));
+        IEnumerable<ScoredPortfolio> portfolios = answers.Select(answer => answer.Points[0]);
+        if (stated is not null)
+        {
+            portfolios = portfolios.Select(each => each with { Goal = stated, Target = null });
+        }
+
+        return new OptimizeResult([.. portfolios], formats);
     }
 }

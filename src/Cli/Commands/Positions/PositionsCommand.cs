@@ -9,7 +9,8 @@ namespace PortfolioOpt.Cli.Commands;
 /// </summary>
 internal sealed class PositionsCommand : PortoptCommand
 {
-    private const int UsualDraws = 100_000;
+    private const int DefaultDraws = 100_000;
+    private const double DefaultConfidence = 0.95;
 
     private readonly Argument<string?> file = new("POSITIONS")
     {
@@ -34,15 +35,13 @@ internal sealed class PositionsCommand : PortoptCommand
         book = new BookOptions(this, new InputOptions(this));
         risk = new RiskOptions(this, "var,es,expectile");
         method = this.AddChoice<RiskMethod>("--method", "One method, in place of all.");
-        draws = new DrawFlags(this, UsualDraws);
-        confidence = this.AddFlag<double?>(
+        draws = new DrawFlags(this, DefaultDraws);
+        confidence = this.AddNumber(
             "--confidence",
             "LEVEL",
             "The confidence of the Monte Carlo interval for VaR; 95% by default.",
-            text =>
-                Flag.Number(text) is var level and >= 0.5 and <= 0.9999
-                    ? level
-                    : throw new InputException($"'{text}' is not from 0.5 to 0.9999. Write it like 0.95 or 95%.")
+            level => level is >= 0.5 and <= 0.9999,
+            "is not from 0.5 to 0.9999. Write it like 0.95 or 95%."
         );
         AddOutputOptions();
     }
@@ -62,29 +61,18 @@ internal sealed class PositionsCommand : PortoptCommand
             session.Refuse(confidence, "is for the VaR of --method monte-carlo. Remove it.");
         }
 
-        PricedBook priced = book.Read(
-            session,
-            session.Get(file)
-                ?? throw new InputException(
-                    "No file is named. Give a positions file, such as samples/call-option.json."
-                )
-        );
+        if (session.Get(file) is not { } path)
+        {
+            throw new InputException("No file is named. Give a positions file, such as samples/call-option.json.");
+        }
+
+        PricedBook priced = book.Read(session, path);
         var risks = new BookRisk(priced, measures.Select(each => each.Measure))
         {
             Draws = draws.Read(session),
-            Confidence = session.Get(confidence) ?? 0.95,
+            Confidence = session.Get(confidence) ?? DefaultConfidence,
         };
-        session.Use(
-            new InputSource(
-                Invariant(
-                    $"{priced.Book.Source}: {priced.Positions.Count} position(s) on {priced.Factors.Count} factor(s)."
-                ),
-                new AssetList(priced.Positions.Select(each => each.Position.Name)),
-                isDrawn ? risks.Draws.Count : 0,
-                new Units(IsMoney: true, PeriodsPerYear: null),
-                session.Source?.IsSynthetic == true
-            )
-        );
+        UseAsData(session, priced, scenarios: isDrawn ? risks.Draws.Count : 0);
         MethodRisk[] rows = Array.ConvertAll(methods, each => risks.By(each, session.Token));
         if (rows is [{ Applies: false } only])
         {
@@ -97,5 +85,14 @@ internal sealed class PositionsCommand : PortoptCommand
             rows.SelectMany(row => row.Notes, (row, note) => $"{PositionsResult.TitleOf(row.Method)}: {note}")
         );
         return new PositionsResult(priced, rows, measures, risks.Draws.Count);
+    }
+
+    // The positions take the place of their factors' history as the data of the run.
+    private static void UseAsData(Session session, PricedBook priced, int scenarios)
+    {
+        string counts = Invariant($"{priced.Positions.Count} position(s) on {priced.Factors.Count} factor(s)");
+        var names = new AssetList(priced.Positions.Select(each => each.Position.Name));
+        bool isSynthetic = session.Source?.IsSynthetic == true;
+        session.Use(new InputSource($"{priced.Book.Source}: {counts}.", names, scenarios, Units.Money, isSynthetic));
     }
 }

@@ -37,31 +37,14 @@ internal sealed class BaselCommand : RegulationCommand
         int periodsPerYear
     )
     {
-        double k = session.Get(multiplier) ?? BaselCharges.LeastMultiplier;
+        double factor = session.Get(multiplier) ?? BaselCharges.LeastMultiplier;
         int? start = session.Get(stressFrom) is { } label ? RowOf(scenarios, label) : null;
         (string, BaselCharges)[] rows =
         [
-            .. positions.Select(each => (each.Name, BaselCharges.Of(each.Returns, periodsPerYear, k, start))),
+            .. positions.Select(each => (each.Name, BaselCharges.Of(each.Returns, periodsPerYear, factor, start))),
         ];
         session.Note("Ten-day figures use square-root-of-time scaling, which assumes independent days and no drift.");
-        Units units = session.Units;
-        string method =
-            "Every figure is for 10 days: the historical figure of "
-            + Invariant($"{BaselCharges.WindowRows} daily returns times the square root of 10. ")
-            + Invariant(
-                $"VaR is at 1% and ES at 2.5%. Basel II is the larger of the VaR and {k} times its 60-day mean. "
-            )
-            + "Basel 2.5 adds the same term for the stress "
-            + $"year{(start is null ? ", which is the one of highest VaR" : "")}.";
-        return new FigureTable<BaselCharges>("Basel market risk charges", method, rows)
-            .Amount("var", "VaR", units, each => each.ValueAtRisk)
-            .Amount("meanVar", "Mean VaR", units, each => each.MeanValueAtRisk)
-            .Amount("charge", "Basel II", units, each => each.Charge)
-            .Amount("es", "ES", units, each => each.ExpectedShortfall)
-            .Text("stressFrom", "Stress from", each => scenarios.LabelOf(each.StressStart))
-            .Amount("stressedVar", "Stress VaR", units, each => each.StressedValueAtRisk)
-            .Amount("stressedCharge", "Basel 2.5", units, each => each.StressedCharge)
-            .Amount("stressedEs", "Stress ES", units, each => each.StressedExpectedShortfall);
+        return RegulationTables.Basel(rows, session.Units, factor, stressIsWorstYear: start is null, scenarios.LabelOf);
     }
 
     // A date without a row, such as a Sunday, stands for the next row.
@@ -70,15 +53,18 @@ internal sealed class BaselCommand : RegulationCommand
         static bool IsDate(string text) =>
             DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out _);
         string[] labels = [.. Enumerable.Range(0, scenarios.Count).Select(scenarios.LabelOf)];
-        int row =
-            IsDate(label) && IsDate(labels[0]) && string.CompareOrdinal(label, labels[0]) > 0
-                ? Array.FindIndex(labels, each => string.CompareOrdinal(each, label) >= 0)
-                : Array.IndexOf(labels, label);
-        return row >= 0
-            ? row
-            : throw new InputException(
+        bool isLaterDate = IsDate(label) && IsDate(labels[0]) && string.CompareOrdinal(label, labels[0]) > 0;
+        int row = isLaterDate
+            ? Array.FindIndex(labels, each => string.CompareOrdinal(each, label) >= 0)
+            : Array.IndexOf(labels, label);
+        if (row < 0)
+        {
+            throw new InputException(
                 $"--stress-from: there is no return at '{label}'. "
                     + $"Give one from {labels[0]} to {labels[^1]}, written alike."
             );
+        }
+
+        return row;
     }
 }

@@ -9,14 +9,14 @@ internal abstract class RegulationCommand : PortoptCommand
     private const int TradingDays = 252;
     private const int Weeks = 52;
 
-    private readonly HeldWeights weights;
+    private readonly WeightsOption weights;
     private readonly Option<Frequency?> rowsAre;
     private readonly InputOptions input;
 
     protected RegulationCommand(string name, string description, params string[] examples)
         : base(name, description, examples)
     {
-        weights = new HeldWeights(this);
+        weights = new WeightsOption(this);
         rowsAre = this.AddChoice(
             "--rows-are",
             "The frequency of a file without dates.",
@@ -43,32 +43,8 @@ internal abstract class RegulationCommand : PortoptCommand
             );
         }
 
-        if (data.PeriodsPerYear is not null)
-        {
-            session.Refuse(rowsAre, "is for a file whose dates do not tell the frequency, and these do. Remove it.");
-        }
-
-        int periods = data.PeriodsPerYear
-            ?? session.Get(rowsAre) switch
-            {
-                Frequency.Daily => TradingDays,
-                Frequency.Weekly => Weeks,
-                _ => throw new InputException(
-                    $"{Name} needs {Needs}, and no dates tell the frequency of these. "
-                        + "State it with --rows-are daily or --rows-are weekly."
-                ),
-            };
-        ScenarioSet scenarios = data.Scenarios;
-        IResult result = Compute(
-            session,
-            scenarios,
-            [
-                .. weights
-                    .Read(session, scenarios.Assets)
-                    .Select(each => (each.Name, scenarios.OutcomesOf(each.Weights))),
-            ],
-            periods
-        );
+        int periods = PeriodsPerYear(session, data);
+        IResult result = Compute(session, data.Scenarios, [.. weights.ReadReturns(session, data.Scenarios)], periods);
         session.Note("These are the textbook formulas, and no compliance filing.");
         return result;
     }
@@ -79,4 +55,23 @@ internal abstract class RegulationCommand : PortoptCommand
         IReadOnlyList<(string Name, Outcomes Returns)> positions,
         int periodsPerYear
     );
+
+    private int PeriodsPerYear(Session session, ScenarioData data)
+    {
+        if (data.PeriodsPerYear is int fromDates)
+        {
+            session.Refuse(rowsAre, "is for a file whose dates do not tell the frequency, and these do. Remove it.");
+            return fromDates;
+        }
+
+        return session.Get(rowsAre) switch
+        {
+            Frequency.Daily => TradingDays,
+            Frequency.Weekly => Weeks,
+            _ => throw new InputException(
+                $"{Name} needs {Needs}, and no dates tell the frequency of these. "
+                    + "State it with --rows-are daily or --rows-are weekly."
+            ),
+        };
+    }
 }

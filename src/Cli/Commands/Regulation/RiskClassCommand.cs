@@ -25,17 +25,6 @@ internal sealed class RiskClassCommand()
             .. positions.Select(each => (each.Name, RiskClass.Of(each.Returns, periodsPerYear))),
         ];
         session.Note("Annual volatility uses square-root-of-time scaling, which assumes uncorrelated weeks.");
-        Units units = session.Units;
-        string method =
-            "The class follows the volatility of the last "
-            + Invariant($"{RiskClass.RowsNeeded} weekly returns times the square root of 52. ")
-            + "ES is at 1% over one week, not scaled. A tail is heavy where ES is over "
-            + Invariant($"{RiskClass.HeavyTail} times that of normal returns with the same volatility.");
-        return new FigureTable<RiskClass>("UCITS risk class", method, rows)
-            .Number("class", "Class", 0, each => each.Class)
-            .Amount("annualVolatility", "Annual volatility", units, each => each.AnnualVolatility)
-            .Amount("es", "Weekly ES", units, each => each.ExpectedShortfall)
-            .Amount("normalEs", "If normal", units, each => each.NormalExpectedShortfall)
-            .YesOrNo("heavyTail", "Heavy tail", each => each.HidesTail);
+        return RegulationTables.RiskClasses(rows, session.Units);
     }
 }

@@ -32,30 +32,23 @@ internal sealed class UcitsCommand : RegulationCommand
         session.Note(
             "Twenty-day figures use square-root-of-time scaling, which assumes independent days and no drift."
         );
-        Units units = session.Units;
-        string method =
-            "VaR and ES are at 1% over 20 days: the historical figure of the last "
-            + Invariant($"{UcitsExposure.RowsNeeded} daily returns times the square root of 20.");
-        FigureTable<UcitsExposure> table = new FigureTable<UcitsExposure>("UCITS limits on VaR", method, rows)
-            .Amount("var", "VaR", units, each => each.ValueAtRisk)
-            .Amount("es", "ES", units, each => each.ExpectedShortfall)
-            .YesOrNo("meetsAbsolute", "Within 20%", each => each.MeetsAbsoluteLimit);
+        return RegulationTables.UcitsLimits(rows, session.Units, ReadReference(session, scenarios, periodsPerYear));
+    }
+
+    private UcitsExposure? ReadReference(Session session, ScenarioSet scenarios, int periodsPerYear)
+    {
         if (session.Get(reference) is not { } column)
         {
-            return table;
+            return null;
         }
 
-        var other = UcitsExposure.Of(
-            scenarios.OutcomesOf(scenarios.Assets.Find(column, reference.Name)),
-            periodsPerYear
-        );
-        session.Note(
-            other.ValueAtRisk > 0 ? null : $"The VaR of {column} is not positive, so there is no ratio to it."
-        );
-        return table
-            .Amount("referenceVar", "Reference VaR", units, _ => other.ValueAtRisk)
-            .Amount("referenceEs", "Reference ES", units, _ => other.ExpectedShortfall)
-            .Number("ratio", "VaR ratio", 2, each => each.RatioTo(other))
-            .YesOrNo("meetsRelative", "Within twice", each => each.MeetsRelativeLimit(other));
+        Outcomes returns = scenarios.OutcomesOf(scenarios.Assets.Find(column, reference.Name));
+        var exposure = UcitsExposure.Of(returns, periodsPerYear);
+        if (exposure.ValueAtRisk is not > 0)
+        {
+            session.Note($"The VaR of {column} is not positive, so there is no ratio to it.");
+        }
+
+        return exposure;
     }
 }

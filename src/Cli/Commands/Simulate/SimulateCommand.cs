@@ -61,17 +61,7 @@ internal sealed class SimulateCommand : PortoptCommand
 
     protected override IResult? Run(Session session)
     {
-        OutputFile? file = session.Get(path) switch
-        {
-            null or "-" => null,
-            var name when Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".txt" or "" => session.Writes(
-                path.Name,
-                name
-            ),
-            var name => throw new InputException(
-                $"--out {name}: scenarios are written as CSV. Give a name that ends in .csv."
-            ),
-        };
+        OutputFile? file = ReadOutputFile(session);
         session.AtMostOneOf(model, positions);
         if (!session.Has(positions))
         {
@@ -84,10 +74,7 @@ internal sealed class SimulateCommand : PortoptCommand
             session.Refuse(block, "is for --method block-bootstrap. Add that, or remove it.");
         }
 
-        Action<ScenarioWriter> write =
-            session.Get(model) is { } stated ? FromModel(session, stated)
-            : session.Get(positions) is { } held ? FromPositions(session, held)
-            : FromHistory(session);
+        Action<ScenarioWriter> write = Prepare(session);
         session.Token.ThrowIfCancellationRequested();
         void WriteTo(TextWriter output) =>
             write(new ScenarioWriter(output) { IsSynthetic = session.Source?.IsSynthetic == true });
@@ -103,6 +90,35 @@ internal sealed class SimulateCommand : PortoptCommand
         return null;
     }
 
+    // Null for standard output.
+    private OutputFile? ReadOutputFile(Session session)
+    {
+        if (session.Get(path) is not { } name || name == "-")
+        {
+            return null;
+        }
+
+        if (Path.GetExtension(name).ToLowerInvariant() is not (".csv" or ".txt" or ""))
+        {
+            throw new InputException($"--out {name}: scenarios are written as CSV. Give a name that ends in .csv.");
+        }
+
+        return session.Writes(path.Name, name);
+    }
+
+    // Reads and fits everything that can be refused, and returns the step that writes the scenarios.
+    private Action<ScenarioWriter> Prepare(Session session)
+    {
+        if (session.Get(model) is { } modelFile)
+        {
+            return FromModel(session, modelFile);
+        }
+
+        return session.Get(positions) is { } positionsFile
+            ? FromPositions(session, positionsFile)
+            : FromHistory(session);
+    }
+
     private Action<ScenarioWriter> FromModel(Session session, string file)
     {
         if (input.HasFiles(session))
@@ -112,8 +128,7 @@ internal sealed class SimulateCommand : PortoptCommand
 
         const string Reason = "is for a history, and --model needs none. Remove it.";
         input.RefuseFlags(session, Reason);
-        session.Refuse(method, Reason);
-        session.Refuse(horizon, Reason);
+        session.RefuseAll([method, horizon], Reason);
         ScenarioModel read = ModelFile.Read(session.Reads(file), input.Settings(session));
         if (read.Exact is not { } exact || draws.HasCount(session))
         {
@@ -135,59 +150,61 @@ internal sealed class SimulateCommand : PortoptCommand
             horizon,
             "is for a history. Positions have their horizon in their file, or take --horizon-days."
         );
-        Method chosen = session.Get(method) is null or Method.Gbm or Method.Scaled
-            ? session.Get(method) ?? Method.Gbm
-            : throw new InputException(
+        Method chosen = session.Get(method) ?? Method.Gbm;
+        if (chosen is not (Method.Gbm or Method.Scaled))
+        {
+            throw new InputException(
                 "--method: positions are repriced under gbm (Monte Carlo) or scaled (historical). "
                     + "Choose one of the two."
             );
+        }
+
         PricedBook priced = book.Read(session, file);
         bool inReturns = session.Get(asReturns);
         session.Note(
             $"Each column is {(inReturns ? "the return" : "the profit")} on one long unit of a position; "
                 + "quantities are not applied."
         );
-        return chosen == Method.Gbm
-            ? Drawn(session, priced.MonteCarloModel(inReturns))
-            : Scaled(session, priced.HistoricalScenarios(inReturns), inReturns ? DataKind.Returns : DataKind.Pnl);
+        if (chosen == Method.Gbm)
+        {
+            return Drawn(session, priced.MonteCarloModel(inReturns));
+        }
+
+        return Scaled(session, priced.HistoricalScenarios(inReturns), inReturns ? DataKind.Returns : DataKind.Pnl);
     }
 
     private Action<ScenarioWriter> FromHistory(Session session)
     {
-        ScenarioData data = input.HasFiles(session)
-            ? input.Read(session)
-            : throw new InputException(
+        if (!input.HasFiles(session))
+        {
+            throw new InputException(
                 "Nothing to simulate from. Name a file of prices or returns, or give --model or --positions."
             );
+        }
+
+        ScenarioData data = input.Read(session);
         var models = new HistoryModels(data.Scenarios, session.Get(horizon) ?? 1, data.Kind)
         {
             Threads = draws.Read(session).Threads,
         };
-        return session.Get(method) == Method.Scaled
-            ? Scaled(session, models.Scaled(), data.Kind)
-            : Drawn(
-                session,
-                session.Get(method) switch
-                {
-                    Method.BlockBootstrap => models.BlockBootstrap(session.Get(block)),
-                    Method.Normal => models.Normal(),
-                    Method.T => models.StudentT(session.Token),
-                    Method.Gbm => models.GeometricBrownian(),
-                    Method.Garch => models.GarchFiltered(session.Token),
-                    _ => models.Bootstrap(),
-                }
-            );
+        return session.Get(method) switch
+        {
+            Method.Scaled => Scaled(session, models.Scaled(), data.Kind),
+            Method.BlockBootstrap => Drawn(session, models.BlockBootstrap(session.Get(block))),
+            Method.Normal => Drawn(session, models.Normal()),
+            Method.T => Drawn(session, models.StudentT(session.Token)),
+            Method.Gbm => Drawn(session, models.GeometricBrownian()),
+            Method.Garch => Drawn(session, models.GarchFiltered(session.Token)),
+            _ => Drawn(session, models.Bootstrap()),
+        };
     }
 
     private Action<ScenarioWriter> Drawn(Session session, ScenarioModel source)
     {
         DrawOptions options = draws.Read(session);
         session.NoteAll(source.Notices);
-        session.Terminal.Say(
-            Invariant(
-                $"Drawing {options.Count} scenarios of {source.Assets.Count} asset(s), with the seed {options.Seed}."
-            )
-        );
+        string size = Invariant($"{options.Count} scenarios of {source.Assets.Count} asset(s)");
+        session.Terminal.Say(Invariant($"Drawing {size}, with the seed {options.Seed}."));
         return writer => writer.Write(source, options, session.Token);
     }
 
@@ -202,10 +219,8 @@ internal sealed class SimulateCommand : PortoptCommand
     private Action<ScenarioWriter> Listed(Session session, ScenarioSet scenarios, DataKind kind, string nothingDrawn)
     {
         draws.RefuseFlags(session, nothingDrawn);
-        session.Terminal.Say(
-            Invariant($"Listing all {scenarios.Count} scenarios of {scenarios.Assets.Count} ")
-                + Invariant($"asset(s){(scenarios.IsSample ? "" : ", with their probabilities")}.")
-        );
+        string size = Invariant($"{scenarios.Count} scenarios of {scenarios.Assets.Count} asset(s)");
+        session.Terminal.Say($"Listing all {size}{(scenarios.IsSample ? "" : ", with their probabilities")}.");
         return writer => writer.Write(scenarios, kind);
     }
 }

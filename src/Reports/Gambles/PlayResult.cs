@@ -4,7 +4,7 @@ using PortfolioOpt.Measures.Gambles;
 namespace PortfolioOpt.Reports.Gambles;
 
 /// <summary>The two simulations of repeated play, in each format.</summary>
-internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, AcceptOrReject Rule)
+internal sealed record PlayResult(RepeatedPlayOptions Options, SimpleShares Shares, AcceptOrReject Rule)
 {
     private static readonly (string Json, string Csv, Func<SharesLevel, double> Of)[] LevelFigures =
     [
@@ -20,14 +20,24 @@ internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, Ac
     /// <summary>A wealth from its natural logarithm, however far outside the range of a double it is.</summary>
     public static string Wealth(double logarithm)
     {
-        double digits = logarithm / Math.Log(10);
-        double exponent = Math.Floor(digits + 0.001);
-        double mantissa = Math.Max(Math.Pow(10, digits - exponent), 1);
-        return double.IsNegativeInfinity(digits) ? "0"
-            : Math.Abs(digits) < 2.9 ? Invariant($"{Math.Exp(logarithm):G3}")
-            : Invariant($"{mantissa:F2}e{exponent:+0;-0}");
+        if (double.IsNegativeInfinity(logarithm))
+        {
+            return "0";
+        }
+
+        double log10 = logarithm / Math.Log(10);
+        if (Math.Abs(log10) < 2.9)
+        {
+            return Invariant($"{Math.Exp(logarithm):G3}");
+        }
+
+        // A mantissa that would round up to 10.00 becomes 1.00 at the next exponent.
+        double exponent = Math.Floor(log10 + 0.001);
+        double mantissa = Math.Max(Math.Pow(10, log10 - exponent), 1);
+        return Invariant($"{mantissa:F2}e{exponent:+0;-0}");
     }
 
+    /// <summary>Writes both simulations for people.</summary>
     /// <param name="page">Where to write. A web page gets the charts too.</param>
     /// <param name="amounts">Makes a column of amounts in the unit of the gamble.</param>
     public void WriteText(IPage page, Func<string, IEnumerable<double>, Column> amounts)
@@ -35,9 +45,8 @@ internal sealed record Play(RepeatedPlayOptions Options, SimpleShares Shares, Ac
         IReadOnlyList<SharesLevel> levels = Shares.Levels;
         page.Heading("Simple shares: wealth is multiplied by 1 + X/Q in each round");
         page.Paragraph(
-            Invariant(
-                $"{Options.Paths:N0} paths of {Options.Rounds:N0} rounds, seed {Options.Seed}. Wealth starts at 1. "
-            )
+            Invariant($"{Options.Paths:N0} paths of {Options.Rounds:N0} rounds, seed {Options.Seed}. ")
+                + "Wealth starts at 1. "
                 + "The expected wealth is exact; it rests on rare paths, "
                 + "so the mean of the simulated ones is usually far lower."
         );

@@ -4,7 +4,7 @@ using PortfolioOpt.Data;
 namespace PortfolioOpt.Cli.Options;
 
 /// <summary><c>--weights</c>: the one portfolio to look at, in place of each asset.</summary>
-internal sealed class HeldWeights(Command command)
+internal sealed class WeightsOption(Command command)
 {
     private const double SumTolerance = 1e-6;
 
@@ -23,12 +23,18 @@ internal sealed class HeldWeights(Command command)
             .ReadFile(path, AssetVectorFile.Read, DialectOptions.Weights)
             .AlignTo(assets, path, missing: 0);
         double sum = held.Sum(weight => weight.Value);
-        session.Note(
-            Math.Abs(sum - 1) > SumTolerance
-                ? Invariant($"The weights in {path} sum to {sum:G6}, not 1, and are measured as they are. ")
+        if (Math.Abs(sum - 1) > SumTolerance)
+        {
+            session.Note(
+                Invariant($"The weights in {path} sum to {sum:G6}, not 1, and are measured as they are. ")
                     + "For percentages, write 25% or 0.25."
-                : null
-        );
+            );
+        }
+
         return [("portfolio", held)];
     }
+
+    /// <summary>The returns of the portfolio, or else of each asset on its own.</summary>
+    public IEnumerable<(string Name, Outcomes Returns)> ReadReturns(Session session, ScenarioSet scenarios) =>
+        Read(session, scenarios.Assets).Select(each => (each.Name, scenarios.OutcomesOf(each.Weights)));
 }

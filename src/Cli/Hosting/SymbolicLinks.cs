@@ -1,7 +1,7 @@
 namespace PortfolioOpt.Cli.Hosting;
 
 /// <summary>Follows symbolic links.</summary>
-internal static class Links
+internal static class SymbolicLinks
 {
     private const int MostLinks = 40;
 
@@ -20,8 +20,16 @@ internal static class Links
 
         string folder = Follow(parent, linksLeft);
         var file = new FileInfo(Path.Combine(folder, Path.GetFileName(path)));
-        return file.LinkTarget is not { } next ? file.FullName
-            : linksLeft > 0 ? Follow(Path.Combine(folder, next), linksLeft - 1)
-            : throw new IOException("its links form a loop");
+        if (file.LinkTarget is not { } next)
+        {
+            return file.FullName;
+        }
+
+        if (linksLeft == 0)
+        {
+            throw new IOException("its links form a loop");
+        }
+
+        return Follow(Path.Combine(folder, next), linksLeft - 1);
     }
 }

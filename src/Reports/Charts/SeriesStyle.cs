@@ -5,7 +5,7 @@ namespace PortfolioOpt.Reports.Charts;
 /// <param name="Symbol">The name of a plotly marker.</param>
 /// <param name="Glyph">The same shape as a character, for legends.</param>
 /// <param name="Dash">The pattern of a line that has no symbols, as an SVG dash array.</param>
-internal sealed record Ink(string Colour, string Symbol = "circle", char Glyph = '●', string Dash = "none")
+internal sealed record SeriesStyle(string Colour, string Symbol = "circle", char Glyph = '●', string Dash = "none")
 {
     // Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.
     private static readonly string[] MeasureColours =
@@ -19,7 +19,7 @@ internal sealed record Ink(string Colour, string Symbol = "circle", char Glyph =
         "#000000",
     ];
 
-    private static readonly Ink[] Shapes =
+    private static readonly SeriesStyle[] Shapes =
     [
         new("", "circle", '●', "10px,2px,2px,2px"),
         new("", "square", '■', "8px,2px"),
@@ -48,20 +48,23 @@ internal sealed record Ink(string Colour, string Symbol = "circle", char Glyph =
     ];
 
     /// <summary>For what belongs to no measure, such as single assets.</summary>
-    public static Ink Neutral { get; } = new("#9AA0A6");
+    public static SeriesStyle Neutral { get; } = new("#9AA0A6");
 
-    public static Ink Yardstick { get; } = new("#3C4043", "star", '★', "4px,4px");
+    /// <summary>For what the objectives are held against, such as equal weights.</summary>
+    public static SeriesStyle Yardstick { get; } = new("#3C4043", "star", '★', "4px,4px");
 
-    public static Ink Others { get; } = new("#DDDDDD");
+    /// <summary>For all the assets that have no colour of their own, together.</summary>
+    public static SeriesStyle Others { get; } = new("#DDDDDD");
 
-    public static int AssetCount => AssetColours.Length;
+    /// <summary>How many assets can have a colour of their own.</summary>
+    public static int AssetColourCount => AssetColours.Length;
 
-    /// <summary>The ink of the measure at this position of <c>--risk</c>, the same in every chart.</summary>
-    public static Ink OfMeasure(int index) =>
-        Shapes[index % Shapes.Length] with
-        {
-            Colour = MeasureColours[index % MeasureColours.Length],
-        };
+    /// <summary>The style of the measure at this position of <c>--risk</c>, the same in every chart.</summary>
+    public static SeriesStyle OfMeasure(int index)
+    {
+        string colour = MeasureColours[index % MeasureColours.Length];
+        return Shapes[index % Shapes.Length] with { Colour = colour };
+    }
 
-    public static Ink OfAsset(int rank) => new(AssetColours[rank]);
+    public static SeriesStyle OfAsset(int rank) => new(AssetColours[rank]);
 }

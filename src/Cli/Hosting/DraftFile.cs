@@ -1,7 +1,7 @@
 namespace PortfolioOpt.Cli.Hosting;
 
 /// <summary>A new file beside a target, which either takes the target's place whole or is removed.</summary>
-internal sealed class Draft : IDisposable
+internal sealed class DraftFile : IDisposable
 {
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Unfinished = [];
@@ -10,19 +10,14 @@ internal sealed class Draft : IDisposable
     private readonly string suffix = $".{Path.GetRandomFileName()}";
     private readonly FileStream stream;
 
-    public Draft(string target)
+    public DraftFile(string target)
     {
         this.target = target;
         lock (Gate)
         {
             // Unbuffered, so that closing a draft on a full disk has nothing left to fail on.
-            stream = new FileStream(
-                Name,
-                FileMode.CreateNew,
-                FileAccess.Write,
-                FileShare.ReadWrite | FileShare.Delete,
-                bufferSize: 0
-            );
+            const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
+            stream = new FileStream(Name, FileMode.CreateNew, FileAccess.Write, Sharing, bufferSize: 0);
             Unfinished.Add(Name);
         }
     }
@@ -48,8 +43,8 @@ internal sealed class Draft : IDisposable
     }
 
     /// <summary>
-    /// Whether a path is the target to the file system, whatever the case of its letters or the mount that it goes
-    /// through.
+    /// Whether a path names the target, whatever the case of its letters or the mount that it goes through. If it does,
+    /// the same path with the draft's suffix names the draft.
     /// </summary>
     public bool WouldReplace(string path) => File.Exists(path + suffix);
 
