@@ -136,10 +136,10 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     }
 
     /// <summary>Says which of the data's assets can be held, and which estimates are taken from the data.</summary>
-    public void Use(AssetList assets, Basis basis)
+    public void Use(AssetList assets, EstimatesUsed used)
     {
-        Source = Source! with { Assets = assets, Basis = basis, Units = Units with { Remark = basis.Remark } };
-        Record("Estimates", basis.Sentences);
+        Source = Source! with { Assets = assets, Estimates = used, Units = Units with { Remark = used.Remark } };
+        Record("Estimates", used.Sentences);
     }
 
     /// <summary>Makes a source the data of this run, and tells the user what was read.</summary>

@@ -19,7 +19,7 @@ internal sealed record InputSource(string Summary, AssetList Assets, int Scenari
     public string? Last { get; init; }
 
     /// <summary>The estimates behind means and risks; null for a command that computes neither.</summary>
-    public Basis? Basis { get; init; }
+    public EstimatesUsed? Estimates { get; init; }
 
     public static InputSource Of(ScenarioData data)
     {

@@ -3,7 +3,7 @@ namespace PortfolioOpt.Analysis;
 /// <summary>Says why a figure of a comparison is missing.</summary>
 internal static class MissingFigures
 {
-    /// <summary>Every reason but an infinite risk and an objective without an answer, which have their own notes.</summary>
+    /// <summary>The reasons. An infinite risk and an objective without an answer have notes of their own.</summary>
     public static IEnumerable<string> Explain(Comparison comparison)
     {
         RegretTable[] tables = comparison.CommonMean is { } common

@@ -85,7 +85,7 @@ internal sealed class EstimateOptions(Command command)
         if (!hasHistory)
         {
             Option[] flags = [shrinkMeans, shrinkCovariance, halfLife, benchmark];
-            RefuseAll(session, flags, "needs a history, and none is named. Remove it, or name a file.");
+            session.RefuseAll(flags, "needs a history, and none is named. Remove it, or name a file.");
         }
         else if (session.Has(means) && session.Has(covariance) && measures.All(each => each.Measure is Volatility))
         {
@@ -108,7 +108,7 @@ internal sealed class EstimateOptions(Command command)
             const string Reason =
                 "is for a sampled history, and these scenarios have probabilities of their own. "
                 + "Remove it, or the probability column.";
-            RefuseAll(session, [shrinkMeans, shrinkCovariance, halfLife], Reason);
+            session.RefuseAll([shrinkMeans, shrinkCovariance, halfLife], Reason);
         }
 
         NoteHalfLife(session, history);
@@ -147,9 +147,6 @@ internal sealed class EstimateOptions(Command command)
         !text.Contains('%', StringComparison.Ordinal) && Fraction.TryParse(text, out double rows) && rows > 0
             ? rows
             : throw new InputException($"'{text}' is not a number of rows above 0. Write it like 52.");
-
-    private static void RefuseAll(Session session, Option[] flags, string reason) =>
-        Array.ForEach(flags, flag => session.Refuse(flag, reason));
 
     private static AssetVector ReadMeans(Session session, string path) =>
         session.ReadFile(path, AssetVectorFile.Read, DialectOptions.Means);
@@ -231,7 +228,7 @@ internal sealed class EstimateOptions(Command command)
         }
 
         session.NoteAll([.. estimated.MeansSource.Notices, .. estimated.CovarianceSource.Notices]);
-        var basis = new Basis(measures)
+        var used = new EstimatesUsed(measures)
         {
             Benchmark = estimated.Benchmark,
             HalfLife = session.Get(halfLife),
@@ -240,7 +237,7 @@ internal sealed class EstimateOptions(Command command)
             MeansIntensity = session.Get(shrinkMeans) ? estimated.MeansSource.Parameter : null,
             CovarianceIntensity = session.Get(shrinkCovariance) ? estimated.CovarianceSource.Parameter : null,
         };
-        session.Use(estimated.Assets, basis);
+        session.Use(estimated.Assets, used);
     }
 
     private IEnumerable<string> NotesOnWindows(Session session)

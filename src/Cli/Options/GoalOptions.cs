@@ -70,7 +70,7 @@ internal sealed class GoalOptions(Command command)
             session.Note($"--risk-free is per period of the data: it makes {units.Format(rate * periods)} a year.");
         }
 
-        if (session.Source?.Basis?.Benchmark is not null)
+        if (session.Source?.Estimates?.Benchmark is not null)
         {
             session.Note(
                 "The ratio divides the mean less --risk-free by a risk against the benchmark. "

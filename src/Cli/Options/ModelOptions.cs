@@ -92,7 +92,7 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
         AssetList assets = beliefs.Assets;
         string summary = $"{meansPath}, {covariancePath}: means and covariance of {assets.Count} assets.";
         session.Use(new InputSource(summary, assets, 0, Units.Fractions, IsSynthetic: false));
-        session.Use(assets, new Basis(measures) { MeansFile = meansPath, CovarianceFile = covariancePath });
+        session.Use(assets, new EstimatesUsed(measures) { MeansFile = meansPath, CovarianceFile = covariancePath });
         return beliefs;
     }
 }

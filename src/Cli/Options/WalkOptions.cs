@@ -136,14 +136,9 @@ internal sealed class WalkOptions(Command command, string windowFlag)
     {
         StatedGoal? stated = goals.Read(session);
         ReturnTarget? target = goals.Target(session);
-        if (stated is not null)
-        {
-            session.Record("Goal", stated.Heading);
-            return Array.ConvertAll(objectives, objective => Strategy.Seeking(objective, stated.Goal));
-        }
-
-        string floor = target is { } least ? $" with a mean of at least {session.Units.Format(least.Mean)}" : "";
-        session.Record("Goal", $"Least risk{floor}");
-        return Array.ConvertAll(objectives, objective => Strategy.Minimizing(objective, target));
+        session.Record("Goal", StatedGoal.Describe(stated, target, session.Units));
+        return stated is null
+            ? Array.ConvertAll(objectives, objective => Strategy.Minimizing(objective, target))
+            : Array.ConvertAll(objectives, objective => Strategy.Seeking(objective, stated.Goal));
     }
 }

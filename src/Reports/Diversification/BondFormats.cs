@@ -9,7 +9,8 @@ internal static class BondFormats
     private const int MostHovered = 1_000;
 
     public static string Describe(IndependentBonds bonds) =>
-        $"Each bond returns {ExactPercent(bonds.Coupon)} or, with probability {ExactPercent(bonds.DefaultProbability)}, "
+        $"Each bond returns {ExactPercent(bonds.Coupon)} or, "
+        + $"with probability {ExactPercent(bonds.DefaultProbability)}, "
         + $"defaults and leaves {ExactPercent(bonds.Recovery)} of its principal. "
         + "Defaults are independent and weights equal. Risks are per period, as a share of the capital.";
 

@@ -29,7 +29,7 @@ internal static class JsonOutput
                 json.WriteNumber("scenarios", source.Scenarios);
                 json.WriteBoolean("synthetic", source.IsSynthetic);
                 json.WriteString("unit", source.Units.IsMoney ? "money" : "fraction");
-                source.Basis?.WriteJson(json);
+                source.Estimates?.WriteJson(json);
             }
 
             result.WriteJson(json);

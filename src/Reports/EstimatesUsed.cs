@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace PortfolioOpt.Reports;
 
 /// <summary>Which estimate stands behind the means and behind each measure. What is null is not in use.</summary>
-internal sealed record Basis(IReadOnlyList<NamedMeasure> Measures)
+internal sealed record EstimatesUsed(IReadOnlyList<NamedMeasure> Measures)
 {
     public string? Benchmark { get; init; }
 
@@ -21,7 +21,7 @@ internal sealed record Basis(IReadOnlyList<NamedMeasure> Measures)
     public double? CovarianceIntensity { get; init; }
 
     /// <summary>The sentences to put beside a table; null where every figure comes from the plain history.</summary>
-    public string? Remark => this == new Basis(Measures) ? null : Sentences;
+    public string? Remark => this == new EstimatesUsed(Measures) ? null : Sentences;
 
     /// <summary>The source of the means and of each measure, in words.</summary>
     public string Sentences
