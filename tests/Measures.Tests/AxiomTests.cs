@@ -15,6 +15,7 @@ public class AxiomTests
     [InlineData("fh", TranslationInvariance, ComonotonicAdditivity)]
     [InlineData("aumann-serrano", TranslationInvariance, ComonotonicAdditivity)]
     [InlineData("semideviation", TranslationInvariance, ComonotonicAdditivity)]
+    [InlineData("lpm", TranslationInvariance, ComonotonicAdditivity)]
     [InlineData("entropic", PositiveHomogeneity, Subadditivity, ComonotonicAdditivity)]
     [InlineData("entropic-var", ComonotonicAdditivity, ConvexLevelSets)]
     [InlineData("spectral", ConvexLevelSets)]

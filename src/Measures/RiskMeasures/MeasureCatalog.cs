@@ -29,6 +29,7 @@ public static class MeasureCatalog
         new(["cdar"], TailMeasure.DefaultAlpha, (alpha, _) => new ConditionalDrawdown(alpha)),
         new(["max-drawdown"], null, (_, _) => new MaximumDrawdown()),
         new(["tce"], TailMeasure.DefaultAlpha, (alpha, quantile) => new TailConditionalExpectation(alpha, quantile)),
+        new(["lpm"], null, (_, _) => new LowerPartialMoment()),
     ];
 
     /// <summary>The main name of each measure.</summary>
