@@ -1,6 +1,6 @@
 namespace PortfolioOpt.Optimizers;
 
-/// <summary>1 / N in each of N assets.</summary>
+/// <summary>The same share of the budget in every asset.</summary>
 internal sealed class EqualWeightsAllocator : IAllocator
 {
     public string Name => "Equal weights";
@@ -9,6 +9,7 @@ internal sealed class EqualWeightsAllocator : IAllocator
     {
         ArgumentNullException.ThrowIfNull(problem);
         AssetList assets = problem.Assets;
-        return new Allocation(problem, new AssetVector(assets, [.. assets.Select(_ => 1.0 / assets.Count)]));
+        double each = problem.Constraints.Budget.Total / assets.Count;
+        return new Allocation(problem, new AssetVector(assets, [.. assets.Select(_ => each)]));
     }
 }

@@ -20,7 +20,7 @@ internal sealed class InverseVolatilityAllocator : IAllocator
             );
         }
 
-        double[] weights = Array.ConvertAll(inverses, inverse => inverse / sum);
+        double[] weights = Array.ConvertAll(inverses, inverse => problem.Constraints.Budget.Times(inverse / sum));
         return new Allocation(problem, new AssetVector(problem.Assets, weights));
     }
 

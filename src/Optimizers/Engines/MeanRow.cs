@@ -23,7 +23,7 @@ internal readonly struct MeanRow
             double[] means = problem.ScaledMeans;
             double middle = Math.Clamp(problem.Budget.PerWeight(target), means.Min(), means.Max());
             double Excess(double value) => Math.Abs(value - middle) > Tolerance.Snap ? value - middle : 0;
-            double level = problem.Budget.Centred(target, middle);
+            double level = target - problem.Budget.Times(middle);
             centre = middle;
             Region = Region.With(new Row(Array.ConvertAll(means, Excess), level, level));
         }

@@ -15,7 +15,7 @@ internal abstract class ObjectiveSolver(SolveRun run) : IDisposable
     /// <summary>The highest mean under the whole mandate.</summary>
     public virtual double HighestMean => Problem.HighestMean;
 
-    private double MeanOfBestAsset => Problem.Budget.Total * Problem.Source.Means.Max(mean => mean.Value);
+    private double MeanOfBestAsset => Problem.Budget.Times(Problem.Source.Means.Max(mean => mean.Value));
 
     /// <summary>The least-risk portfolio and evenly spaced targets above it.</summary>
     public abstract Frontier Trace(int points);

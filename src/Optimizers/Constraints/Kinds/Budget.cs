@@ -24,8 +24,8 @@ internal sealed record Budget(double Total) : PortfolioConstraint
     /// <summary>The coefficient that, added to that of every weight, adds this constant to a linear function.</summary>
     public double PerWeight(double constant) => constant / Total;
 
-    /// <summary>The value of a linear function once <paramref name="origin"/> is taken off each coefficient.</summary>
-    public double Centred(double value, double origin) => value - (origin * Total);
+    /// <summary>The constant that a linear function gains if this is added to each of its coefficients.</summary>
+    public double Times(double perWeight) => perWeight * Total;
 
     /// <summary>
     /// Corrects the prices of a region's rows for a multiple of the budget row that an engine has folded into another

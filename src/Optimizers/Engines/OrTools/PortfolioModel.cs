@@ -75,7 +75,7 @@ internal class PortfolioModel : IDisposable
             return;
         }
 
-        double level = Problem.Budget.Centred(target / Problem.MeanScale, MeanOrigin) * MeanZoom;
+        double level = ((target / Problem.MeanScale) - Problem.Budget.Times(MeanOrigin)) * MeanZoom;
         Mean.SetBounds(level, exact ? level : double.PositiveInfinity);
     }
 

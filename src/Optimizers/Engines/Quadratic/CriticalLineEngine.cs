@@ -20,22 +20,23 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
         }
 
         double scaledTarget = target / problem.MeanScale;
-        if (scaledTarget < Efficient.Origin + Efficient.FirstGain)
+        if (scaledTarget < OriginMean(Efficient) + Efficient.FirstGain)
         {
             // On this branch a riskless ray is a sure loss, not an arbitrage, and each target still has an optimum.
-            return Inefficient.At(-(scaledTarget - Inefficient.Origin)) is { } point
+            return Inefficient.At(-(scaledTarget - OriginMean(Inefficient))) is { } point
                 ? CandidateAt(point, Inefficient, sign: -1)
                 : new SinglePointEngine(problem, token).Solve(mean);
         }
 
-        return CandidateAt(Efficient.At(scaledTarget - Efficient.Origin) ?? throw Arbitrage(), Efficient, sign: 1);
+        Corner onFrontier = Efficient.At(scaledTarget - OriginMean(Efficient)) ?? throw Arbitrage();
+        return CandidateAt(onFrontier, Efficient, sign: 1);
     }
 
     /// <summary>The mean of every corner of the efficient branch, in rising order.</summary>
     public IEnumerable<double> CornerMeans()
     {
         IReadOnlyList<Corner> corners = Efficient.AllCorners() ?? throw Arbitrage();
-        return corners.Select(corner => (Efficient.Origin + corner.Gain) * problem.MeanScale);
+        return corners.Select(corner => (OriginMean(Efficient) + corner.Gain) * problem.MeanScale);
     }
 
     private static NoSolutionException Arbitrage() =>
@@ -44,6 +45,9 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
                 + "usual with more assets than scenarios)"
         );
 
+    // The scaled mean from which a line counts its gains.
+    private double OriginMean(CriticalLine line) => problem.Budget.Times(line.Origin);
+
     private Candidate CandidateAt(Corner point, CriticalLine line, int sign)
     {
         var certificate = new Certificate
@@ -51,7 +55,7 @@ internal sealed class CriticalLineEngine(ResolvedProblem problem, CancellationTo
             RowPrices = Array.ConvertAll(point.Prices, price => price * line.Scale),
             MeanPrice = sign * point.Lambda * line.Scale / problem.MeanScale,
         };
-        certificate.RowPrices[0] -= certificate.MeanPrice * line.Origin * problem.MeanScale;
+        Budget.Unfold(problem.Region, certificate.RowPrices, certificate.MeanPrice * line.Origin * problem.MeanScale);
         return new Candidate(
             problem.Region.Snap(point.X[..problem.Region.AssetCount]),
             certificate,

@@ -120,7 +120,7 @@ internal sealed class TailProgram
     /// <summary>Sets the mean, which must be attainable, for the solves that follow. Null frees it.</summary>
     public void SetTarget(double? mean, bool exact = true)
     {
-        double? level = mean is double target ? problem.Budget.Centred(target / problem.MeanScale, origin) : null;
+        double? level = (mean / problem.MeanScale) - problem.Budget.Times(origin);
         double? ceiling = exact ? level : null;
         Vertex.Rows[meanRow] = Vertex.Rows[meanRow] with
         {
