@@ -9,7 +9,10 @@ public enum Engine
     /// <summary>The active-set method on one point alone: the fallback of <see cref="CriticalLine"/>.</summary>
     ActiveSet,
 
-    /// <summary>The tuned simplex, for expected shortfall, expectile, mean absolute deviation and worst case.</summary>
+    /// <summary>
+    /// The tuned simplex, for expected shortfall, expectile, mean absolute deviation, lower partial moment and worst
+    /// case.
+    /// </summary>
     Simplex,
 
     /// <summary>
