@@ -12,21 +12,22 @@ internal static class Fraction
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         text = text.Trim();
-        if (text is [.. var digits, '%'])
+        if (text is not [.. var digits, '%'])
         {
-            // Moving the exponent rounds once; dividing by 100 would round twice.
-            bool hasExponent = digits.ContainsAny('e', 'E');
-            bool parsed = double.TryParse(
-                hasExponent ? digits : $"{digits.TrimEnd()}e-2",
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out value
-            );
-            value /= hasExponent ? 100 : 1;
-            return parsed && double.IsFinite(value);
+            return TryParseFinite(text, out value);
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            && double.IsFinite(value);
+        if (!digits.ContainsAny('e', 'E'))
+        {
+            // Moving the exponent rounds once; dividing by 100 would round twice.
+            return TryParseFinite($"{digits.TrimEnd()}e-2", out value);
+        }
+
+        bool isNumber = TryParseFinite(digits, out value);
+        value /= 100;
+        return isNumber;
     }
+
+    private static bool TryParseFinite(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 }

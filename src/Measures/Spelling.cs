@@ -14,12 +14,14 @@ internal static class Spelling
         string.Join(", ", names.Take(MostQuoted).Select(name => $"'{name}'"))
         + (names.Count > MostQuoted ? $" and {names.Count - MostQuoted} more" : "");
 
+    // Levenshtein's distance, keeping one row of its table.
     private static int EditDistance(string from, string to)
     {
         int[] row = [.. Enumerable.Range(0, to.Length + 1)];
         foreach (char letter in from)
         {
-            int diagonal = row[0]++;
+            int diagonal = row[0];
+            row[0]++;
             for (int j = 1; j <= to.Length; j++)
             {
                 int replaced = diagonal + (letter == to[j - 1] ? 0 : 1);

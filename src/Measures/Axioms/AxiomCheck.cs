@@ -8,10 +8,9 @@ namespace PortfolioOpt.Measures.Axioms;
 /// <summary>Builds the positions of one axiom from a case, and decides whether the measure obeys it there.</summary>
 internal sealed class AxiomCheck(RiskMeasure measure, Axiom axiom)
 {
-    // Shares of the largest outcome or risk in a case: a violation exceeds the first, and equal risks differ by less
-    // than the second.
-    private const double Violation = 1e-7;
-    private const double Equality = 1e-11;
+    // Both are shares of the largest outcome or risk in a case.
+    private const double LeastViolation = 1e-7;
+    private const double EqualRisks = 1e-11;
 
     public TrialResult Decide(Trial trial)
     {
@@ -22,13 +21,9 @@ internal sealed class AxiomCheck(RiskMeasure measure, Axiom axiom)
                 Axiom.Monotonicity => Monotonicity(trial),
                 Axiom.TranslationInvariance => Translation(trial),
                 Axiom.PositiveHomogeneity => Homogeneity(trial),
-                Axiom.Subadditivity => Additivity(trial, trial.Second, isComonotone: false),
+                Axiom.Subadditivity => Subadditivity(trial),
                 Axiom.Relevance => Relevance(trial),
-                Axiom.ComonotonicAdditivity => Additivity(
-                    trial,
-                    RankedLike(trial.First, trial.Second),
-                    isComonotone: true
-                ),
+                Axiom.ComonotonicAdditivity => ComonotonicAdditivity(trial),
                 Axiom.ConvexLevelSets => LevelSets(trial),
                 _ => throw new InvalidOperationException($"There is no axiom {axiom}."),
             };
@@ -49,7 +44,7 @@ internal sealed class AxiomCheck(RiskMeasure measure, Axiom axiom)
         {
             Exhibit once = Measured("X", trial.DistributionOf(trial.First));
             Exhibit twice = Measured("X", CoinToss(once.Outcomes, once.Outcomes));
-            return Math.Abs(once.Risk - twice.Risk) > Violation * SizeOf(once, twice);
+            return Math.Abs(once.Risk - twice.Risk) > LeastViolation * SizeOf(once, twice);
         }
         catch (InputException)
         {
@@ -57,39 +52,50 @@ internal sealed class AxiomCheck(RiskMeasure measure, Axiom axiom)
         }
     }
 
+    // Adding 0 turns a negative zero into 0.
     private static string Show(double value) =>
-        double.IsFinite(value) ? (value + 0).ToString("G10", CultureInfo.InvariantCulture)
-        : value > 0 ? "infinite"
-        : "minus infinity";
+        value switch
+        {
+            _ when double.IsFinite(value) => (value + 0).ToString("G10", CultureInfo.InvariantCulture),
+            > 0 => "infinite",
+            _ => "minus infinity",
+        };
 
-    private static double SizeOf(params Exhibit[] positions) =>
-        positions.Max(position =>
-            Math.Max(
-                Math.Abs(TensorPrimitives.MaxMagnitude(position.Outcomes.Values)),
-                double.IsFinite(position.Risk) ? Math.Abs(position.Risk) : 0
-            )
+    // The largest outcome or finite risk, in absolute value.
+    private static double SizeOf(params Exhibit[] positions)
+    {
+        static double SizeOfOne(Exhibit position)
+        {
+            double largestOutcome = Math.Abs(TensorPrimitives.MaxMagnitude(position.Outcomes.Values));
+            return Math.Max(largestOutcome, double.IsFinite(position.Risk) ? Math.Abs(position.Risk) : 0);
+        }
+
+        return positions.Max(SizeOfOne);
+    }
+
+    // The axiom is broken if the excess is more than rounding. NaN, as between two infinite risks, is no violation.
+    private static TrialResult ResultOf(double excess, Func<string> statement, params Exhibit[] positions)
+    {
+        bool isBroken = excess > LeastViolation * SizeOf(positions);
+        return new TrialResult(
+            Applies: true,
+            Violation: isBroken ? new Counterexample(statement(), positions) : null,
+            IsEdgeCase: positions.Any(position => double.IsInfinity(position.Risk))
         );
+    }
 
-    // An excess that is NaN, as between two infinite risks, is no violation.
-    private static TrialResult Rule(double excess, Func<string> statement, params Exhibit[] positions) =>
-        new(
-            true,
-            excess > Violation * SizeOf(positions) ? new Counterexample(statement(), positions) : null,
-            positions.Any(position => double.IsInfinity(position.Risk))
-        );
+    private static Outcomes CoinToss(Outcomes x, Outcomes y)
+    {
+        double[] probabilities = [.. x.Probabilities, .. y.Probabilities];
+        return Outcomes.Wrap([.. x.Values, .. y.Values], Array.ConvertAll(probabilities, p => p / 2));
+    }
 
-    private static Outcomes CoinToss(Outcomes x, Outcomes y) =>
-        Outcomes.Wrap(
-            [.. x.Values, .. y.Values],
-            Array.ConvertAll<double, double>([.. x.Probabilities, .. y.Probabilities], p => p / 2)
-        );
-
+    // The values, rearranged so that they rank the scenarios as the leader does.
     private static int[] RankedLike(int[] leader, int[] values)
     {
         int[] ranked = new int[values.Length];
-        foreach (
-            (int scenario, int value) in Enumerable.Range(0, leader.Length).OrderBy(s => leader[s]).Zip(values.Order())
-        )
+        IEnumerable<int> worstFirst = Enumerable.Range(0, leader.Length).OrderBy(s => leader[s]);
+        foreach ((int scenario, int value) in worstFirst.Zip(values.Order()))
         {
             ranked[scenario] = value;
         }
@@ -97,83 +103,76 @@ internal sealed class AxiomCheck(RiskMeasure measure, Axiom axiom)
         return ranked;
     }
 
-    private Exhibit Measured(string name, Outcomes outcomes) =>
-        measure.Evaluate(outcomes) is var risk && !double.IsNaN(risk)
-            ? new Exhibit(name, outcomes, risk)
-            : throw new ArithmeticException(
-                $"{measure.Title} is NaN for the outcomes "
-                    + $"{string.Join(", ", outcomes.Values.ToArray().Select(Show))}. "
+    private static string SumSentence(Exhibit x, Exhibit y, Exhibit sum, string relation) =>
+        $"X + Y has the risk {Show(sum.Risk)}, {relation} the sum of {Show(x.Risk)} for X and {Show(y.Risk)} for Y.";
+
+    private static string ExpectationSentence(Exhibit x, Exhibit changed, double expected) =>
+        $"X has the risk {Show(x.Risk)}, "
+        + $"so {changed.Name} should have {Show(expected)}, but has {Show(changed.Risk)}.";
+
+    private Exhibit Measured(string name, Outcomes outcomes)
+    {
+        double risk = measure.Evaluate(outcomes);
+        if (double.IsNaN(risk))
+        {
+            string values = string.Join(", ", outcomes.Values.ToArray().Select(Show));
+            throw new ArithmeticException(
+                $"{measure.Title} is NaN for the outcomes {values}. "
                     + "Return a number, or throw an InputException where the measure is not defined."
             );
+        }
+
+        return new Exhibit(name, outcomes, risk);
+    }
 
     private TrialResult Monotonicity(Trial trial)
     {
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
         Exhibit y = Measured("Y", trial.OutcomesOf(trial.First.Zip(trial.Second, (a, b) => a + Math.Abs(b))));
-        return Rule(
-            y.Risk - x.Risk,
-            () =>
-                $"Y is at least X in every scenario, but its risk, {Show(y.Risk)}, is above that of X, {Show(x.Risk)}.",
-            x,
-            y
-        );
+        string Statement() =>
+            $"Y is at least X in every scenario, but its risk, {Show(y.Risk)}, is above that of X, {Show(x.Risk)}.";
+        return ResultOf(y.Risk - x.Risk, Statement, x, y);
     }
 
     private TrialResult Translation(Trial trial)
     {
         double cash = (double)(trial.Cash * trial.Unit);
+        string name = $"X {(cash < 0 ? '-' : '+')} {Show(Math.Abs(cash))}";
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
-        Exhibit moved = Measured(
-            $"X {(cash < 0 ? '-' : '+')} {Show(Math.Abs(cash))}",
-            trial.OutcomesOf(trial.First.Select(a => a + trial.Cash))
-        );
-        TrialResult result = Rule(
-            Math.Abs(moved.Risk - x.Risk + cash),
-            () =>
-                $"X has the risk {Show(x.Risk)}, "
-                + $"so {moved.Name} should have {Show(x.Risk - cash)}, but has {Show(moved.Risk)}.",
-            x,
-            moved
-        );
+        Exhibit moved = Measured(name, trial.OutcomesOf(trial.First.Select(a => a + trial.Cash)));
+        double error = Math.Abs(moved.Risk - x.Risk + cash);
+        TrialResult result = ResultOf(error, () => ExpectationSentence(x, moved, x.Risk - cash), x, moved);
         return result with { IsEdgeCase = result.IsEdgeCase || x.Risk == 0 || moved.Risk == 0 };
     }
 
     private TrialResult Homogeneity(Trial trial)
     {
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
-        Exhibit scaled = Measured(
-            Invariant($"{trial.Factor} X"),
-            trial.OutcomesOf(trial.First.Select(a => a * trial.Factor))
-        );
+        Outcomes multiple = trial.OutcomesOf(trial.First.Select(a => a * trial.Factor));
+        Exhibit scaled = Measured(Invariant($"{trial.Factor} X"), multiple);
         double expected = (double)trial.Factor * x.Risk;
-        return Rule(
-            Math.Abs(scaled.Risk - expected),
-            () =>
-                $"X has the risk {Show(x.Risk)}, "
-                + $"so {scaled.Name} should have {Show(expected)}, but has {Show(scaled.Risk)}.",
-            x,
-            scaled
-        );
+        return ResultOf(Math.Abs(scaled.Risk - expected), () => ExpectationSentence(x, scaled, expected), x, scaled);
     }
 
-    private TrialResult Additivity(Trial trial, int[] second, bool isComonotone)
+    private TrialResult Subadditivity(Trial trial)
+    {
+        (Exhibit x, Exhibit y, Exhibit sum) = PairAndSum(trial, trial.Second);
+        return ResultOf(sum.Risk - x.Risk - y.Risk, () => SumSentence(x, y, sum, "more than"), x, y, sum);
+    }
+
+    private TrialResult ComonotonicAdditivity(Trial trial)
+    {
+        (Exhibit x, Exhibit y, Exhibit sum) = PairAndSum(trial, RankedLike(trial.First, trial.Second));
+        string Statement() => $"X and Y never move in opposite directions, but {SumSentence(x, y, sum, "not")}";
+        return ResultOf(Math.Abs(sum.Risk - x.Risk - y.Risk), Statement, x, y, sum);
+    }
+
+    private (Exhibit X, Exhibit Y, Exhibit Sum) PairAndSum(Trial trial, int[] second)
     {
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First));
         Exhibit y = Measured("Y", trial.OutcomesOf(second));
         Exhibit sum = Measured("X + Y", trial.OutcomesOf(trial.First.Zip(second, (a, b) => a + b)));
-        double excess = sum.Risk - x.Risk - y.Risk;
-        string Figures(string relation) =>
-            $"X + Y has the risk {Show(sum.Risk)}, "
-            + $"{relation} the sum of {Show(x.Risk)} for X and {Show(y.Risk)} for Y.";
-        return isComonotone
-            ? Rule(
-                Math.Abs(excess),
-                () => $"X and Y never move in opposite directions, but {Figures("not")}",
-                x,
-                y,
-                sum
-            )
-            : Rule(excess, () => Figures("more than"), x, y, sum);
+        return (x, y, sum);
     }
 
     private TrialResult Relevance(Trial trial)
@@ -184,10 +183,9 @@ internal sealed class AxiomCheck(RiskMeasure measure, Axiom axiom)
         }
 
         Exhibit x = Measured("X", trial.OutcomesOf(trial.First.Select(a => -Math.Abs(a))));
-        return new(
-            true,
-            x.Risk > 0 ? null : new Counterexample($"X can lose and never gains, but its risk is {Show(x.Risk)}.", [x])
-        );
+        Counterexample? violation =
+            x.Risk > 0 ? null : new Counterexample($"X can lose and never gains, but its risk is {Show(x.Risk)}.", [x]);
+        return new TrialResult(Applies: true, violation);
     }
 
     private TrialResult LevelSets(Trial trial)
@@ -199,36 +197,47 @@ internal sealed class AxiomCheck(RiskMeasure measure, Axiom axiom)
         }
 
         Exhibit toss = Measured("coin toss", CoinToss(x.Outcomes, y.Outcomes));
-        return Rule(
-            Math.Abs(toss.Risk - x.Risk),
-            () => $"X and Y both have the risk {Show(x.Risk)}, but a coin toss between them has {Show(toss.Risk)}.",
-            x,
-            y,
-            toss
-        );
+        string Statement() =>
+            $"X and Y both have the risk {Show(x.Risk)}, but a coin toss between them has {Show(toss.Risk)}.";
+        return ResultOf(Math.Abs(toss.Risk - x.Risk), Statement, x, y, toss);
     }
 
-    // Moves a position to the risk of another: by cash or by scale, which is exact for most measures, or else by a
-    // search over cash.
+    // Changes Y until it has the risk of the target: by cash or by scale, one of which is exact for most measures, or
+    // else by a search over cash. Null if none of them does it.
     private Exhibit? AsRiskyAs(Exhibit target, Exhibit y)
     {
+        // Outcomes are rounded through decimals, whose range is limited.
         double size = SizeOf(target, y);
+        if (size is 0 or > 1e20)
+        {
+            return null;
+        }
+
+        Exhibit? IfAsRisky(Func<double, double> change)
+        {
+            Exhibit moved = Measured(y.Name, y.Outcomes.Map(value => (double)(decimal)change(value)));
+            return Math.Abs(moved.Risk - target.Risk) <= EqualRisks * SizeOf(target, moved) ? moved : null;
+        }
+
+        if (double.IsFinite(y.Risk) && IfAsRisky(value => value + y.Risk - target.Risk) is { } shifted)
+        {
+            return shifted;
+        }
+
         double ratio = target.Risk / y.Risk;
-        Exhibit? IfEqual(Func<double, double> change) =>
-            Measured(y.Name, y.Outcomes.Map(value => (double)(decimal)change(value))) is var moved
-            && Math.Abs(moved.Risk - target.Risk) <= Equality * SizeOf(target, moved)
-                ? moved
-                : null;
-        double Gap(double cash) =>
-            Math.Atan((Measured(y.Name, y.Outcomes.Map(value => value + (cash * size))).Risk - target.Risk) / size);
-        return size is 0 or > 1e20
-            ? null
-            : (double.IsFinite(y.Risk) ? IfEqual(value => value + y.Risk - target.Risk) : null)
-                ?? (ratio is > 1e-6 and < 1e6 ? IfEqual(value => value * ratio) : null)
-                ?? (
-                    Brent.TryFindRoot(Gap, -4, 4, Equality / 100, 60, out double root)
-                        ? IfEqual(value => value + (root * size))
-                        : null
-                );
+        if (ratio is > 1e-6 and < 1e6 && IfAsRisky(value => value * ratio) is { } scaled)
+        {
+            return scaled;
+        }
+
+        // The cash is in units of the size, and the arctangent keeps an infinite risk finite for the search.
+        double Gap(double cash)
+        {
+            double risk = Measured(y.Name, y.Outcomes.Map(value => value + (cash * size))).Risk;
+            return Math.Atan((risk - target.Risk) / size);
+        }
+
+        bool isFound = Brent.TryFindRoot(Gap, -4, 4, EqualRisks / 100, maxIterations: 60, out double root);
+        return isFound ? IfAsRisky(value => value + (root * size)) : null;
     }
 }

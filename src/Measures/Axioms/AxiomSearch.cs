@@ -11,9 +11,8 @@ public sealed record AxiomSearch
     // The search goes on until its violations have this many scenarios in all, since some shrink further than others.
     private const int EnoughScenarios = 60;
 
-    // The cases that tell whether the measure depends on the distribution alone, without which a coin toss means
-    // nothing.
-    private const int Probes = 100;
+    // A coin toss means nothing to a measure that depends on more than the distribution. This many cases test for that.
+    private const int DistributionProbes = 100;
 
     /// <summary>The number of cases to try for each axiom; 5,000 by default.</summary>
     public int Trials
@@ -47,16 +46,10 @@ public sealed record AxiomSearch
     public AxiomResult Test(RiskMeasure measure, Axiom axiom, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(measure);
-        var source = new TrialSource(
-            new Xoshiro256StarStar(Seed, threadSafe: false),
-            (measure as TailMeasure)?.Alpha,
-            Scenarios
-        );
+        var random = new Xoshiro256StarStar(Seed, threadSafe: false);
+        var source = new TrialSource(random, (measure as TailMeasure)?.Alpha, Scenarios);
         var check = new AxiomCheck(measure, axiom);
-        if (
-            axiom == Axiom.ConvexLevelSets
-            && Enumerable.Range(0, Probes).Any(_ => check.SeesMoreThanTheDistribution(source.Next(0)))
-        )
+        if (axiom == Axiom.ConvexLevelSets && DependsOnMoreThanTheDistribution(check, source))
         {
             return new AxiomResult(axiom, 0, null);
         }
@@ -70,23 +63,37 @@ public sealed record AxiomSearch
             Trial trial = source.Next((double)i / Trials);
             TrialResult result = check.Decide(trial);
             counted += result.Applies ? 1 : 0;
-            if (result is { Violation: not null, IsEdgeCase: false })
+            if (result.Violation is null)
+            {
+                continue;
+            }
+
+            if (result.IsEdgeCase)
+            {
+                edgeCase ??= trial;
+            }
+            else
             {
                 violations.Add(trial);
             }
-
-            edgeCase ??= result is { Violation: not null, IsEdgeCase: true } ? trial : null;
         }
 
         // An edge case is shown only if there is no other violation.
+        if (violations.Count == 0 && edgeCase is not null)
+        {
+            violations.Add(edgeCase);
+        }
+
         Trial? smallest = violations
-            .DefaultIfEmpty(edgeCase)
-            .OfType<Trial>()
             .Select(trial => Shrink(trial, check, cancellationToken))
             .MinBy(trial => trial.Size);
         return new AxiomResult(axiom, counted, smallest is null ? null : check.Decide(smallest).Violation);
     }
 
+    private static bool DependsOnMoreThanTheDistribution(AxiomCheck check, TrialSource source) =>
+        Enumerable.Range(0, DistributionProbes).Any(_ => check.SeesMoreThanTheDistribution(source.Next(progress: 0)));
+
+    // Simplifies a violation step by step, but never turns an ordinary one into an edge case.
     private static Trial Shrink(Trial trial, AxiomCheck check, CancellationToken cancellationToken)
     {
         bool isEdgeCase = check.Decide(trial).IsEdgeCase;

@@ -39,73 +39,64 @@ internal sealed record Trial(
             : OutcomesOf(units);
 
     /// <summary>Cases that are one step simpler, the larger steps first. No chain of them is endless.</summary>
-    public IEnumerable<Trial> Simpler()
+    public IEnumerable<Trial> Simpler() =>
+        WithFewerScenarios().Concat(WithPlainerSettings()).Concat(WithSmallerOutcomes());
+
+    private static int[] Changed(int[] values, int index, Func<int, int> change) =>
+        [.. values.Select((value, s) => s == index ? change(value) : value)];
+
+    private IEnumerable<Trial> WithFewerScenarios() =>
+        First.Length > 2 ? Enumerable.Range(0, First.Length).Select(Without) : [];
+
+    private IEnumerable<Trial> WithPlainerSettings()
     {
-        for (int s = 0; s < First.Length && First.Length > 2; s++)
-        {
-            yield return Without(s);
-        }
+        Trial plainUnit = this with { Unit = 1 };
+        Trial plainCash = this with { Cash = 1 };
+        Trial plainFactor = this with { Factor = 2 };
+        Trial equallyLikely = this with { Probabilities = null };
+        Trial[] plainer = [plainUnit, plainCash, plainFactor, equallyLikely];
+        return plainer.Where(trial => trial != this);
+    }
 
-        foreach (
-            Trial plainer in (Trial[])
-                [
-                    this with
-                    {
-                        Unit = 1,
-                    },
-                    this with
-                    {
-                        Cash = 1,
-                    },
-                    this with
-                    {
-                        Factor = 2,
-                    },
-                    this with
-                    {
-                        Probabilities = null,
-                    },
-                ]
-        )
-        {
-            if (plainer != this)
-            {
-                yield return plainer;
-            }
-        }
-
-        foreach (Func<int, int> smaller in (Func<int, int>[])[_ => 0, x => x / 2, x => x - Math.Sign(x)])
+    // One outcome at a time is set to 0, then halved, then moved one unit towards 0.
+    private IEnumerable<Trial> WithSmallerOutcomes()
+    {
+        Func<int, int>[] reductions = [_ => 0, x => x / 2, x => x - Math.Sign(x)];
+        foreach (Func<int, int> reduce in reductions)
         {
             for (int s = 0; s < First.Length; s++)
             {
                 if (First[s] != 0)
                 {
-                    yield return this with
-                    {
-                        First = Changed(First, s, smaller),
-                    };
+                    yield return WithOutcomes(Changed(First, s, reduce), Second);
                 }
 
                 if (Second[s] != 0)
                 {
-                    yield return this with
-                    {
-                        Second = Changed(Second, s, smaller),
-                    };
+                    yield return WithOutcomes(First, Changed(Second, s, reduce));
                 }
             }
         }
     }
 
-    private static int[] Changed(int[] values, int index, Func<int, int> change) =>
-        [.. values.Select((value, s) => s == index ? change(value) : value)];
+    private Trial WithOutcomes(int[] first, int[] second) => this with { First = first, Second = second };
 
     // The likeliest of the other scenarios takes over the probability.
     private Trial Without(int scenario)
     {
         T[] Others<T>(T[] all) => [.. all.Where((_, s) => s != scenario)];
-        decimal[]? rest = Probabilities is null ? null : Others(Probabilities);
-        rest?[Array.IndexOf(rest, rest.Max())] += Probabilities![scenario];
-        return this with { Probabilities = rest, First = Others(First), Second = Others(Second) };
+        decimal[]? rest = null;
+        if (Probabilities is not null)
+        {
+            rest = Others(Probabilities);
+            rest[Array.IndexOf(rest, rest.Max())] += Probabilities[scenario];
+        }
+
+        return this with
+        {
+            Probabilities = rest,
+            First = Others(First),
+            Second = Others(Second),
+        };
     }
 }

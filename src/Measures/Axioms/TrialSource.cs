@@ -10,6 +10,7 @@ namespace PortfolioOpt.Measures.Axioms;
 /// <param name="scenarios">The number of scenarios, if it is fixed.</param>
 internal sealed class TrialSource(Random random, double? tail, int? scenarios)
 {
+    // The most scenarios in a short and in a long case, and the share of the search after which cases are long.
     private const int MostShort = 6;
     private const int MostLong = 250;
     private const double LongFrom = 0.8;
@@ -24,16 +25,16 @@ internal sealed class TrialSource(Random random, double? tail, int? scenarios)
             probabilities,
             Position(count),
             Position(count),
-            OneOf(1, 1, 0.01m, 100),
-            OneOf(1, 2, 10, -1, -5),
-            OneOf(2, 3, 10, 0.5m, 0.1m)
+            Unit: OneOf(1, 1, 0.01m, 100),
+            Cash: OneOf(1, 2, 10, -1, -5),
+            Factor: OneOf(2, 3, 10, 0.5m, 0.1m)
         );
     }
 
     private T OneOf<T>(params ReadOnlySpan<T> choices) => choices[random.Next(choices.Length)];
 
-    // All but the last scenario have a probability of one digit, near a level that is the measure's own or a random
-    // one.
+    // Every scenario but the last is rare: its probability has one significant digit, and lies near the measure's tail
+    // probability or near a random level. The last scenario takes the rest.
     private decimal[] Probabilities(int count)
     {
         double level =
@@ -53,17 +54,18 @@ internal sealed class TrialSource(Random random, double? tail, int? scenarios)
         return [.. rare, 1 - rare.Sum()];
     }
 
+    // One of: a bond that defaults in one scenario, a bond that defaults at random, noise with a positive mean, noise.
     private int[] Position(int count)
     {
         int loss = -random.Next(1, 21);
         int coupon = random.Next(3);
-        int only = random.Next(count);
+        int defaultScenario = random.Next(count);
         int size = OneOf(2, 10, 10, 100);
-        double defaults = random.NextDouble() * random.NextDouble();
+        double defaultRate = random.NextDouble() * random.NextDouble();
         Func<int, int> outcome = random.Next(5) switch
         {
-            0 => s => s == only ? loss : coupon,
-            1 => _ => random.NextDouble() < defaults ? loss : coupon,
+            0 => s => s == defaultScenario ? loss : coupon,
+            1 => _ => random.NextDouble() < defaultRate ? loss : coupon,
             2 => _ => random.Next(-size / 2, (2 * size) + 1),
             _ => _ => random.Next(-size, size + 1),
         };

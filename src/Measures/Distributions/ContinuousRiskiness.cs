@@ -18,12 +18,14 @@ internal static class ContinuousRiskiness
             return new Riskiness(0, RiskinessCase.NoLoss);
         }
 
-        if (!decomposition.HasPositiveMean || double.IsInfinity(worst))
+        if (double.IsInfinity(worst))
         {
-            return new Riskiness(
-                double.PositiveInfinity,
-                double.IsInfinity(worst) ? RiskinessCase.UnboundedLoss : RiskinessCase.MeanNotPositive
-            );
+            return new Riskiness(double.PositiveInfinity, RiskinessCase.UnboundedLoss);
+        }
+
+        if (!decomposition.HasPositiveMean)
+        {
+            return new Riskiness(double.PositiveInfinity, RiskinessCase.MeanNotPositive);
         }
 
         // R E log(1 + X/R) at R = worst + gap. Outcomes measured from the worst keep their digits next to it.
@@ -32,18 +34,24 @@ internal static class ContinuousRiskiness
         double Growth(double gap)
         {
             double wealth = worst + gap;
-            return hasVariance && gap > worst && decomposition.Mean < SmallMean * wealth
-                ? decomposition.Mean + (wealth * decomposition.Expect(x => LogBeyondLinear(x / wealth)))
-                : wealth
-                    * fromWorst.Expect(above => Math.Log(Math.Max(above + gap, double.Epsilon)) - Math.Log(wealth));
+            if (hasVariance && gap > worst && decomposition.Mean < SmallMean * wealth)
+            {
+                return decomposition.Mean + (wealth * decomposition.Expect(x => LogBeyondLinear(x / wealth)));
+            }
+
+            double LogGross(double aboveWorst) =>
+                Math.Log(Math.Max(aboveWorst + gap, double.Epsilon)) - Math.Log(wealth);
+            return wealth * fromWorst.Expect(LogGross);
         }
 
-        return !decomposition.HasAtomAt(-worst) && Growth(0) >= 0
-            ? new Riskiness(worst, RiskinessCase.WorstLoss)
-            : new Riskiness(
-                Growth(worst * Probability.SumResolution) >= 0 ? worst : worst + Roots.Positive(Growth, worst),
-                RiskinessCase.Root
-            );
+        // With an atom at the worst loss, the growth falls without limit next to it, so there is always a root.
+        if (!decomposition.HasAtomAt(-worst) && Growth(0) >= 0)
+        {
+            return new Riskiness(worst, RiskinessCase.WorstLoss);
+        }
+
+        bool isGapTooSmallToShow = Growth(worst * Probability.SumResolution) >= 0;
+        return new Riskiness(isGapTooSmallToShow ? worst : worst + Roots.Positive(Growth, worst), RiskinessCase.Root);
     }
 
     // log(1 + u) - u, by its series where the subtraction would cancel.

@@ -4,11 +4,14 @@ using PortfolioOpt.Measures.Numerics;
 namespace PortfolioOpt.Measures.Distributions;
 
 /// <summary>
-/// A distribution as single values with probabilities and continuous parts, whose masses sum to 1, and the sums that
-/// measures need.
+/// A distribution split into atoms, which are single values with a probability, and continuous parts. Their masses sum
+/// to 1. Each expectation that a measure needs is a sum over both.
 /// </summary>
 internal sealed class Decomposition
 {
+    // Below this product of θ and the entropic risk's excess over minus the mean, that excess is computed by itself.
+    private const double SmallEntropicExcess = 0.01;
+
     public Decomposition(IEnumerable<(double Value, double Mass)> atoms, IEnumerable<ContinuousPart> continuousParts)
     {
         Atoms =
@@ -30,10 +33,7 @@ internal sealed class Decomposition
     public double Mean { get; }
 
     /// <summary>Whether the mean is above 0 by more than its rounding.</summary>
-    public bool HasPositiveMean =>
-        Mean
-        > Probability.SumResolution
-            * (Atoms.Sum(atom => atom.Mass * Math.Abs(atom.Value)) + ContinuousParts.Sum(part => part.MeanTerms));
+    public bool HasPositiveMean => Mean > Probability.SumResolution * SizeOfMeanTerms;
 
     public double Variance => Moment(2, Mean, double.PositiveInfinity);
 
@@ -43,15 +43,17 @@ internal sealed class Decomposition
     public bool HasHeavyLosses =>
         ContinuousParts.Any(part => part.Variable.HasHeavyLosses && double.IsNegativeInfinity(part.Low));
 
+    private double SizeOfMeanTerms =>
+        Atoms.Sum(atom => atom.Mass * Math.Abs(atom.Value)) + ContinuousParts.Sum(part => part.SizeOfMeanTerms);
+
     public bool HasAtomAt(double value) => Array.Exists(Atoms, atom => atom.Value == value);
 
     /// <summary>P(X ≤ level).</summary>
-    public double AtMost(double level) =>
-        Math.Min(
-            Atoms.Sum(atom => atom.Value <= level ? atom.Mass : 0)
-                + ContinuousParts.Sum(part => part.Between(double.NegativeInfinity, level)),
-            1
-        );
+    public double AtMost(double level)
+    {
+        double continuous = ContinuousParts.Sum(part => part.Between(double.NegativeInfinity, level));
+        return Math.Min(AtomsAtMost(level) + continuous, 1);
+    }
 
     /// <summary>E max(level - X, 0).</summary>
     public double Shortfall(double level) => 0 - Moment(1, level, level);
@@ -64,45 +66,62 @@ internal sealed class Decomposition
         Atoms.Sum(atom => atom.Mass * f(atom.Value)) + ContinuousParts.Sum(part => part.Expect(f));
 
     /// <summary>The least x at which P(X ≤ x) exceeds the probability (upper) or reaches it (lower).</summary>
-    public double Quantile(double probability, QuantileConvention convention) =>
-        Roots.First(
-            x =>
-                Excess(x, probability) is var excess
-                && (convention == QuantileConvention.Upper ? excess > 0 : excess >= 0),
-            double.MinValue,
-            double.MaxValue
-        );
+    public double Quantile(double probability, QuantileConvention convention)
+    {
+        bool Passes(double x)
+        {
+            double excess = Excess(x, probability);
+            return convention == QuantileConvention.Upper ? excess > 0 : excess >= 0;
+        }
+
+        return Roots.First(Passes, double.MinValue, double.MaxValue);
+    }
 
     /// <summary>log E exp(-θX) / θ.</summary>
     public double EntropicRisk(double theta)
     {
-        double risk =
-            Logarithms.OfSum([
-                .. Atoms.Select(atom => Math.Log(atom.Mass) - (theta * atom.Value)),
-                .. ContinuousParts.Select(part => part.LogLaplace(theta)),
-            ]) / theta;
+        double[] logTerms =
+        [
+            .. Atoms.Select(atom => Math.Log(atom.Mass) - (theta * atom.Value)),
+            .. ContinuousParts.Select(part => part.LogLaplace(theta)),
+        ];
+        double risk = Logarithms.OfSum(logTerms) / theta;
 
         // Close to minus the mean, the logarithm has cancelled the digits that tell the two apart.
-        return theta * (risk + Mean) < 0.01 && double.IsFinite(Variance)
-            ? (SpecialFunctions.Log1p(Expect(x => ExponentialMoment.BeyondLinear(theta * (Mean - x)))) / theta) - Mean
-            : risk;
+        if (theta * (risk + Mean) < SmallEntropicExcess && double.IsFinite(Variance))
+        {
+            double beyondLinear = Expect(x => ExponentialMoment.BeyondLinear(theta * (Mean - x)));
+            return (SpecialFunctions.Log1p(beyondLinear) / theta) - Mean;
+        }
+
+        return risk;
     }
+
+    private double AtomsAtMost(double level) => Atoms.Sum(atom => atom.Value <= level ? atom.Mass : 0);
 
     private double Moment(int order, double about, double upTo) =>
         Atoms.Sum(atom => atom.Value <= upTo ? atom.Mass * Math.Pow(atom.Value - about, order) : 0)
         + ContinuousParts.Sum(part => part.Moment(order, about, upTo));
 
-    // P(X ≤ x) - probability. Whole parts are counted apart from tails, so that parts whose masses add up to the
-    // probability but for rounding cancel exactly, and the thinnest tail between them still decides.
+    // P(X ≤ x) - probability. A part that lies mostly below x counts as its whole mass less its upper tail. Masses and
+    // tails are summed apart: where the masses add up to the probability but for rounding, the tails alone decide.
     private double Excess(double x, double probability)
     {
-        double whole = Atoms.Sum(atom => atom.Value <= x ? atom.Mass : 0) - probability;
+        double whole = AtomsAtMost(x) - probability;
         double tails = 0;
         foreach (ContinuousPart part in ContinuousParts)
         {
             double below = part.Between(double.NegativeInfinity, x);
             double above = part.Between(x, double.PositiveInfinity);
-            (whole, tails) = below > above ? (whole + part.Mass, tails - above) : (whole, tails + below);
+            if (below > above)
+            {
+                whole += part.Mass;
+                tails -= above;
+            }
+            else
+            {
+                tails += below;
+            }
         }
 
         return Math.Abs(whole) <= Probability.Rounding * Math.Min(probability, 1 - probability) ? tails : whole + tails;

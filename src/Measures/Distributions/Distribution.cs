@@ -72,19 +72,19 @@ public sealed class Distribution
 
     /// <summary>The beta distribution stretched between two ends, with shapes from 0.05 to 10,000.</summary>
     /// <exception cref="InputException">A parameter is out of range.</exception>
-    public static Distribution Beta(double a, double b, double low = 0, double high = 1) =>
-        Require.Finite(low, "The lower end") < Require.Finite(high, "The upper end")
-            ? Of(
-                new StandardBeta(
-                    Require.Within(a, 0.05, 1e4, "The first shape"),
-                    Require.Within(b, 0.05, 1e4, "The second shape")
-                ),
-                low,
-                high - low
-            )
-            : throw new InputException(
+    public static Distribution Beta(double a, double b, double low = 0, double high = 1)
+    {
+        if (Require.Finite(low, "The lower end") >= Require.Finite(high, "The upper end"))
+        {
+            throw new InputException(
                 Invariant($"The lower end, {low}, is not below the upper end, {high}. Give the lower one first.")
             );
+        }
+
+        Require.Within(a, 0.05, 1e4, "The first shape");
+        Require.Within(b, 0.05, 1e4, "The second shape");
+        return Of(new StandardBeta(a, b), low, high - low);
+    }
 
     /// <summary>
     /// shift + exp(Y), where Y is normal with mean μ (-100 to 100) and standard deviation σ (0.00001 to 8).
@@ -106,20 +106,17 @@ public sealed class Distribution
         (double Probability, Distribution Component)[] all = [.. components];
         double[] weights = Probability.CopyOf([.. all.Select(one => one.Probability)], all.Length)
             ?? throw new InputException("The mixture has no components. Give at least one.");
-        return From(
-            all.SelectMany(
-                (one, i) => one.Component.Decomposition.Atoms.Select(atom => (atom.Value, atom.Mass * weights[i]))
-            ),
-            all.SelectMany(
-                (one, i) =>
-                    one.Component.Decomposition.ContinuousParts.Select(part =>
-                        part with
-                        {
-                            Weight = part.Weight * weights[i],
-                        }
-                    )
-            )
-        );
+        List<(double Value, double Mass)> atoms = [];
+        List<ContinuousPart> parts = [];
+        for (int i = 0; i < all.Length; i++)
+        {
+            Decomposition component = all[i].Component.Decomposition;
+            double weight = weights[i];
+            atoms.AddRange(component.Atoms.Select(atom => (atom.Value, atom.Mass * weight)));
+            parts.AddRange(component.ContinuousParts.Select(part => part.Weighted(weight)));
+        }
+
+        return From(atoms, parts);
     }
 
     /// <summary>The distribution of X + amount.</summary>
@@ -139,7 +136,7 @@ public sealed class Distribution
             ? new(Outcomes.Map(x => Math.Max(x, floor)))
             : From(
                 Decomposition.Atoms.Where(atom => atom.Value > floor).Append((floor, Decomposition.AtMost(floor))),
-                Decomposition.ContinuousParts.Select(part => part with { Low = Math.Max(part.Low, floor) })
+                Decomposition.ContinuousParts.Select(part => part.Above(floor))
             );
     }
 
@@ -156,20 +153,16 @@ public sealed class Distribution
             );
 
     /// <summary>The distribution with gains multiplied by one factor above 0 and losses by another.</summary>
-    internal Distribution Bend(double gains, double losses)
+    internal Distribution TimesBySign(double gains, double losses)
     {
-        double Bent(double x) => x * (x > 0 ? gains : losses);
+        double Scaled(double x) => x * (x > 0 ? gains : losses);
+        ContinuousPart[] ScaledSides(ContinuousPart part) =>
+            [part.Below(0).Map(losses, 0), part.Above(0).Map(gains, 0)];
         return Outcomes is not null
-            ? new(Outcomes.Map(Bent))
+            ? new(Outcomes.Map(Scaled))
             : From(
-                Decomposition.Atoms.Select(atom => (Bent(atom.Value), atom.Mass)),
-                Decomposition.ContinuousParts.SelectMany(part =>
-                    (ContinuousPart[])
-                        [
-                            (part with { High = Math.Min(part.High, 0) }).Map(losses, 0),
-                            (part with { Low = Math.Max(part.Low, 0) }).Map(gains, 0),
-                        ]
-                )
+                Decomposition.Atoms.Select(atom => (Scaled(atom.Value), atom.Mass)),
+                Decomposition.ContinuousParts.SelectMany(ScaledSides)
             );
     }
 
@@ -192,14 +185,14 @@ public sealed class Distribution
         }
 
         var decomposition = new Decomposition(atoms, all);
-        return decomposition.ContinuousParts.Length > 0
-            ? new(decomposition)
-            : new(
-                new Outcomes(
-                    [.. decomposition.Atoms.Select(atom => atom.Value)],
-                    [.. decomposition.Atoms.Select(atom => atom.Mass)]
-                )
-            );
+        if (decomposition.ContinuousParts.Length > 0)
+        {
+            return new Distribution(decomposition);
+        }
+
+        double[] values = [.. decomposition.Atoms.Select(atom => atom.Value)];
+        double[] masses = [.. decomposition.Atoms.Select(atom => atom.Mass)];
+        return new Distribution(new Outcomes(values, masses));
     }
 
     private Distribution Map(double factor, double shift) =>

@@ -5,36 +5,33 @@ namespace PortfolioOpt.Measures.Distributions;
 /// </summary>
 internal sealed class Sampler
 {
-    private readonly Decomposition decomposition;
+    private readonly (double Value, double Mass)[] atoms;
+    private readonly ContinuousPart[] parts;
+
+    // The running sum of the masses: first the atoms, and then the continuous parts.
     private readonly double[] cumulative;
 
     public Sampler(Distribution distribution)
     {
-        decomposition = distribution.Decomposition;
-        double sum = 0;
-        cumulative =
-        [
-            .. decomposition
-                .Atoms.Select(atom => atom.Mass)
-                .Concat(decomposition.ContinuousParts.Select(part => part.Mass))
-                .Select(mass => sum += mass),
-        ];
+        atoms = distribution.Decomposition.Atoms;
+        parts = distribution.Decomposition.ContinuousParts;
+        cumulative = [.. atoms.Select(atom => atom.Mass), .. parts.Select(part => part.Mass)];
+        for (int i = 1; i < cumulative.Length; i++)
+        {
+            cumulative[i] += cumulative[i - 1];
+        }
     }
 
     public void Fill(Span<double> draws, Random random)
     {
-        (double Value, double Mass)[] atoms = decomposition.Atoms;
         for (int i = 0; i < draws.Length; i++)
         {
-            int part = cumulative.Length == 1 ? 0 : Find(random.NextDouble());
-            draws[i] =
-                part < atoms.Length
-                    ? atoms[part].Value
-                    : decomposition.ContinuousParts[part - atoms.Length].Draw(random);
+            int index = cumulative.Length == 1 ? 0 : Find(random.NextDouble());
+            draws[i] = index < atoms.Length ? atoms[index].Value : parts[index - atoms.Length].Draw(random);
         }
     }
 
-    // The first part whose cumulative mass is above u, by a binary search that does not branch on u.
+    // The first index whose cumulative mass is above u, by a binary search that does not branch on u.
     private int Find(double u)
     {
         int first = 0;

@@ -19,11 +19,16 @@ internal sealed class StandardStudentT(double freedom) : StandardVariable
     public override double Reach => 340;
 
     // Math.NET's own distribution function has only eight digits near 0.
-    public override double Below(double z) =>
-        Math.Abs(z) < 1
-            ? 0.5
-                + Math.CopySign(SpecialFunctions.BetaRegularized(0.5, freedom / 2, z * z / (freedom + (z * z))) / 2, z)
-            : StudentT.CDF(0, 1, freedom, z);
+    public override double Below(double z)
+    {
+        if (Math.Abs(z) < 1)
+        {
+            double withinZ = SpecialFunctions.BetaRegularized(0.5, freedom / 2, z * z / (freedom + (z * z)));
+            return 0.5 + Math.CopySign(withinZ / 2, z);
+        }
+
+        return StudentT.CDF(0, 1, freedom, z);
+    }
 
     public override double Above(double z) => Below(-z);
 
@@ -36,19 +41,41 @@ internal sealed class StandardStudentT(double freedom) : StandardVariable
     public override double Draw(Random random) => StudentT.Sample(random, 0, 1, freedom);
 
     // A whole tail is taken by formula, since a moment that barely exists converges too slowly for quadrature.
-    protected override double PartialMoment(int order, double about, double from, double to) =>
-        double.IsNegativeInfinity(from) ? LowerMoment(order, about, to)
-        : double.IsPositiveInfinity(to) ? (order == 1 ? -1 : 1) * LowerMoment(order, -about, -from)
-        : base.PartialMoment(order, about, from, to);
+    protected override double PartialMoment(int order, double about, double from, double to)
+    {
+        if (double.IsNegativeInfinity(from))
+        {
+            return LowerMoment(order, about, to);
+        }
 
+        if (double.IsPositiveInfinity(to))
+        {
+            // The upper tail mirrors the lower one.
+            double mirrored = LowerMoment(order, -about, -from);
+            return order == 1 ? -mirrored : mirrored;
+        }
+
+        return base.PartialMoment(order, about, from, to);
+    }
+
+    // E[(Z - about)^order; Z ≤ to].
     private double LowerMoment(int order, double about, double to)
     {
         double mass = Below(to);
         double edge = (freedom + (to * to)) * Math.Exp(LogDensityOfValue(to));
         double first = -edge / (freedom - 1);
-        return order == 1 ? first - (about * mass)
-            : freedom <= 2 ? double.PositiveInfinity
-            : (((freedom * mass) - (to * edge)) / (freedom - 2)) - (2 * about * first) + (about * about * mass);
+        if (order == 1)
+        {
+            return first - (about * mass);
+        }
+
+        if (freedom <= 2)
+        {
+            return double.PositiveInfinity;
+        }
+
+        double second = ((freedom * mass) - (to * edge)) / (freedom - 2);
+        return second - (2 * about * first) + (about * about * mass);
     }
 
     private double LogDensityOfValue(double z) =>

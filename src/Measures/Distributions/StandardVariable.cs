@@ -8,6 +8,8 @@ namespace PortfolioOpt.Measures.Distributions;
 /// </summary>
 internal abstract class StandardVariable
 {
+    private const int PeakSearchSteps = 110;
+
     public abstract double Mean { get; }
 
     public abstract double Variance { get; }
@@ -36,6 +38,7 @@ internal abstract class StandardVariable
     /// <summary>P(Z ≤ z) at the z of a coordinate, which tells apart values that round to one double.</summary>
     public virtual double BelowAt(double u) => Below(ValueAt(u));
 
+    /// <summary>The z of a coordinate.</summary>
     public abstract double ValueAt(double u);
 
     /// <summary>The u of a value; infinite beyond an end of Z.</summary>
@@ -47,21 +50,35 @@ internal abstract class StandardVariable
     public abstract double Draw(Random random);
 
     /// <summary>E[(Z - about)^order; from &lt; Z ≤ to], for the order 1 or 2.</summary>
-    public double Moment(int order, double about, double from, double to) =>
-        double.IsNegativeInfinity(from) && double.IsPositiveInfinity(to)
-            ? order == 1
-                ? Mean - about
-                : Variance + ((Mean - about) * (Mean - about))
-            : PartialMoment(order, about, from, to);
+    public double Moment(int order, double about, double from, double to)
+    {
+        bool isWholeLine = double.IsNegativeInfinity(from) && double.IsPositiveInfinity(to);
+        if (!isWholeLine)
+        {
+            return PartialMoment(order, about, from, to);
+        }
+
+        double offset = Mean - about;
+        return order == 1 ? offset : Variance + (offset * offset);
+    }
 
     /// <summary>E[f(u); from &lt; Z ≤ to], where f is smooth between the given values of Z.</summary>
-    public double Expect(Func<double, double> f, double from, double to, IEnumerable<double> breaks) =>
-        Quadrature.Of(
-            u => Math.Exp(LogDensity(u)) is var density and > 0 ? density * f(u) : 0,
-            Bounded(from),
-            Bounded(to),
+    public double Expect(Func<double, double> f, double from, double to, IEnumerable<double> breaks)
+    {
+        // Where the density underflows, f may be infinite.
+        double Integrand(double u)
+        {
+            double density = Math.Exp(LogDensity(u));
+            return density > 0 ? density * f(u) : 0;
+        }
+
+        return Quadrature.Of(
+            Integrand,
+            CoordinateWithinReach(from),
+            CoordinateWithinReach(to),
             Cuts.Concat(breaks.Select(CoordinateOf))
         );
+    }
 
     /// <summary>
     /// log E[exp(-tZ); from &lt; Z ≤ to]. The integrand is taken relative to its peak, which can lie far out in the
@@ -75,10 +92,12 @@ internal abstract class StandardVariable
         }
 
         double Exponent(double u) => LogDensity(u) - (t * ValueAt(u));
-        double low = Bounded(from);
-        double high = Bounded(to);
-        double peak = Highest(Exponent, low, Math.Clamp(Peak.Centre, low, high));
+        double low = CoordinateWithinReach(from);
+        double high = CoordinateWithinReach(to);
+        double peak = ArgMax(Exponent, low, Math.Clamp(Peak.Centre, low, high));
         double top = Math.Max(Exponent(peak), Exponent(low));
+
+        // Beside an exponent this large, the logarithm of the integral is lost in rounding.
         if (Math.Abs(top) * Probability.SumResolution > 1)
         {
             return top;
@@ -86,36 +105,34 @@ internal abstract class StandardVariable
 
         IEnumerable<double> Near(double u) =>
             Quadrature.Around(u, Probability.SumResolution * Peak.Width, 1024 * Peak.Width, 4);
-        return top
-            + Math.Log(
-                Quadrature.Of(
-                    u => Math.Exp(Exponent(u) - top),
-                    low,
-                    high,
-                    [.. Cuts, .. Near(peak), .. low > -Reach ? Near(low) : []]
-                )
-            );
+        IEnumerable<double> nearCutOff = low > -Reach ? Near(low) : [];
+        double[] cuts = [.. Cuts, .. Near(peak), .. nearCutOff];
+        return top + Math.Log(Quadrature.Of(u => Math.Exp(Exponent(u) - top), low, high, cuts));
     }
 
     protected virtual double PartialMoment(int order, double about, double from, double to) =>
         Expect(u => Math.Pow(ValueAt(u) - about, order), from, to, []);
 
     // Ternary search in asinh u, because the range can span hundreds of orders of magnitude.
-    private static double Highest(Func<double, double> f, double low, double high)
+    private static double ArgMax(Func<double, double> f, double low, double high)
     {
         double left = Math.Asinh(low);
         double right = Math.Asinh(high);
-        for (int step = 0; step < 110; step++)
+        for (int step = 0; step < PeakSearchSteps; step++)
         {
             double third = (right - left) / 3;
-            (left, right) =
-                f(Math.Sinh(left + third)) < f(Math.Sinh(right - third))
-                    ? (left + third, right)
-                    : (left, right - third);
+            if (f(Math.Sinh(left + third)) < f(Math.Sinh(right - third)))
+            {
+                left += third;
+            }
+            else
+            {
+                right -= third;
+            }
         }
 
         return Math.Clamp(Math.Sinh(left), low, high);
     }
 
-    private double Bounded(double z) => Math.Clamp(CoordinateOf(z), -Reach, Reach);
+    private double CoordinateWithinReach(double z) => Math.Clamp(CoordinateOf(z), -Reach, Reach);
 }

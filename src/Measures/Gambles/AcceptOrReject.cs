@@ -6,6 +6,9 @@ namespace PortfolioOpt.Measures.Gambles;
 /// </summary>
 public sealed record AcceptOrReject
 {
+    // The last digits of R are rounding, so a wealth within this relative distance of R counts as R.
+    private const double Rounding = 1e-12;
+
     internal AcceptOrReject(double riskiness, double startingWealth, PlayRecord withRule, PlayRecord withoutRule)
     {
         Riskiness = riskiness;
@@ -14,7 +17,7 @@ public sealed record AcceptOrReject
         WithoutRule = withoutRule;
     }
 
-    /// <summary>R.</summary>
+    /// <summary>The Foster-Hart riskiness R of the gamble.</summary>
     public double Riskiness { get; }
 
     /// <summary>The wealth before the first round, in the unit of the gamble.</summary>
@@ -25,9 +28,6 @@ public sealed record AcceptOrReject
 
     /// <summary>Playing, on the same draws, for as long as wealth is above 0.</summary>
     public PlayRecord WithoutRule { get; }
-
-    // A wealth within this relative distance of R is R, whose last digits are rounding.
-    private const double Rounding = 1e-12;
 
     /// <summary>Simulates play with and without the rule.</summary>
     /// <param name="gamble">The gamble of one round. Rounds are independent.</param>
@@ -66,18 +66,17 @@ public sealed record AcceptOrReject
     {
         double[] final = new double[options.Paths];
         double[] lowest = new double[options.Paths];
-        options.ForEachPath(
-            gamble,
-            (path, draw) => (final[path], lowest[path]) = Walk(draw, start, needed, options.Rounds),
-            cancellationToken
-        );
+        void PlayPath(int path, Func<int, ReadOnlySpan<double>> draw) =>
+            (final[path], lowest[path]) = Walk(draw, start, needed, options.Rounds);
+        options.ForEachPath(gamble, PlayPath, cancellationToken);
+
         double Share(Func<double, bool> holds) => (double)final.Count(holds) / final.Length;
         return new PlayRecord(
-            lowest.Min(),
-            Share(end => end <= 0),
-            Share(end => end < needed),
-            Selection.Select([.. final], (final.Length - 1) / 2),
-            final.Average()
+            lowestWealth: lowest.Min(),
+            shareRuined: Share(end => end <= 0),
+            shareStopped: Share(end => end < needed),
+            medianWealth: Selection.LowerMedian(final),
+            meanWealth: final.Average()
         );
     }
 

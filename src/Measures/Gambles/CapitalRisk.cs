@@ -43,16 +43,15 @@ public sealed record CapitalRisk
             throw new ArgumentException("The measure must be a value at risk.", nameof(valueAtRisk));
         }
 
-        double spread = Require.Positive(capital, "The capital") * Math.Sqrt(Require.Positive(horizon, "The horizon"));
+        Require.Positive(capital, "The capital");
+        Require.Positive(horizon, "The horizon");
+
+        // The mean grows with the horizon, and the spread around it with the horizon's root.
+        double spreadScale = capital * Math.Sqrt(horizon);
         double z = -MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, valueAtRisk.Alpha);
-        Riskiness riskiness = new FosterHart().Solve(Distribution.Of(returns));
-        return new CapitalRisk(
-            (spread * z * new Volatility().Evaluate(returns)) - (capital * horizon * returns.Mean),
-            spread * valueAtRisk.Evaluate(returns),
-            riskiness with
-            {
-                Value = capital * riskiness.Value,
-            }
-        );
+        Riskiness perUnit = new FosterHart().Solve(Distribution.Of(returns));
+        double normal = (spreadScale * z * new Volatility().Evaluate(returns)) - (capital * horizon * returns.Mean);
+        double historical = spreadScale * valueAtRisk.Evaluate(returns);
+        return new CapitalRisk(normal, historical, perUnit with { Value = capital * perUnit.Value });
     }
 }

@@ -10,7 +10,11 @@ namespace PortfolioOpt.Measures.Gambles;
 /// </summary>
 public sealed record SimpleShares
 {
-    private const int Records = 20;
+    // The number of stages after which wealth is recorded.
+    private const int Stages = 20;
+
+    // The rounding that one round adds to the logarithm of wealth. A path within that of 0 is back at its start.
+    private const double Rounding = 1e-14;
 
     internal SimpleShares(double riskiness, IReadOnlyList<int> rounds, IReadOnlyList<SharesLevel> levels)
     {
@@ -19,7 +23,7 @@ public sealed record SimpleShares
         Levels = levels;
     }
 
-    /// <summary>R.</summary>
+    /// <summary>The Foster-Hart riskiness R of the gamble.</summary>
     public double Riskiness { get; }
 
     /// <summary>The rounds at which the median wealth was recorded, from 0 to the last.</summary>
@@ -27,9 +31,6 @@ public sealed record SimpleShares
 
     /// <summary>The result for each Q. All are played on the same draws.</summary>
     public IReadOnlyList<SharesLevel> Levels { get; }
-
-    // A logarithm of wealth within this much per round of 0 is a path that is back at its start.
-    private const double Rounding = 1e-14;
 
     /// <summary>The multiples of R that are simulated unless others are given: 0.8 to 1.2.</summary>
     public static IReadOnlyList<double> DefaultMultiples { get; } = [0.8, 0.85, 0.9, 0.95, 1, 1.05, 1.1, 1.15, 1.2];
@@ -47,40 +48,31 @@ public sealed record SimpleShares
         CancellationToken cancellationToken = default
     )
     {
-        (options, multiples) = (options ?? new(), multiples ?? DefaultMultiples);
+        options ??= new();
+        multiples ??= DefaultMultiples;
         double riskiness = RepeatedPlayOptions.RiskinessOf(gamble);
         double[] q =
         [
             .. multiples.Select(multiple => riskiness * Require.Positive(multiple, "A multiple of the riskiness")),
         ];
-        int[] rounds =
-        [
-            .. Enumerable.Range(0, Records + 1).Select(i => (int)((long)options.Rounds * i / Records)).Distinct(),
-        ];
+        int RoundsAfter(int stage) => (int)((long)options.Rounds * stage / Stages);
+        int[] rounds = [.. Enumerable.Range(0, Stages + 1).Select(RoundsAfter).Distinct()];
 
-        // By level, record and path.
-        double[][][] logs = [.. q.Select(_ => rounds.Select(_ => new double[options.Paths]).ToArray())];
-        options.ForEachPath(
-            gamble,
-            (path, draw) => Play(draw, q, rounds, (level, record, log) => logs[level][record][path] = log),
-            cancellationToken
-        );
-        return new SimpleShares(
-            riskiness,
-            rounds,
-            [
-                .. multiples.Select(
-                    (multiple, level) => Summarise(gamble, multiple, q[level], options.Rounds, logs[level])
-                ),
-            ]
-        );
+        // The logarithm of wealth by level, stage and path.
+        double[][][] logWealth = [.. q.Select(_ => rounds.Select(_ => new double[options.Paths]).ToArray())];
+        options.ForEachPath(gamble, (path, draw) => Play(path, draw, q, rounds, logWealth), cancellationToken);
+
+        SharesLevel LevelOf(double multiple, int i) => Summarise(gamble, multiple, q[i], options.Rounds, logWealth[i]);
+        return new SimpleShares(riskiness, rounds, [.. multiples.Select(LevelOf)]);
     }
 
+    // Plays one path at every Q, and records its wealth at the end of each stage.
     private static void Play(
+        int path,
         Func<int, ReadOnlySpan<double>> draw,
         double[] q,
         int[] rounds,
-        Action<int, int, double> record
+        double[][][] logWealth
     )
     {
         double[] logs = new double[q.Length];
@@ -93,16 +85,16 @@ public sealed record SimpleShares
                 played += outcomes.Length;
                 for (int level = 0; level < q.Length; level++)
                 {
-                    logs[level] =
-                        loss >= q[level] || double.IsInfinity(logs[level])
-                            ? double.NegativeInfinity
-                            : logs[level] + (outcomes.Length * LogGrowth.Of(outcomes, default, q[level]).Rate);
+                    bool isRuined = loss >= q[level] || double.IsInfinity(logs[level]);
+                    logs[level] = isRuined
+                        ? double.NegativeInfinity
+                        : logs[level] + (outcomes.Length * LogGrowth.Of(outcomes, default, q[level]).Rate);
                 }
             }
 
             for (int level = 0; level < q.Length; level++)
             {
-                record(level, stage, logs[level]);
+                logWealth[level][stage][path] = logs[level];
             }
         }
     }
@@ -116,7 +108,7 @@ public sealed record SimpleShares
             ShareRuined = (double)last.Count(double.IsNegativeInfinity) / last.Length,
             LogMeanWealth = Logarithms.OfSum(last) - Math.Log(last.Length),
             LogExpectedWealth = rounds * SpecialFunctions.Log1p(gamble.AtLeast(-q).Mean / q),
-            LogMedianWealthByRound = Array.ConvertAll(logs, all => Selection.Select([.. all], (all.Length - 1) / 2)),
+            LogMedianWealthByRound = Array.ConvertAll(logs, paths => Selection.LowerMedian(paths)),
         };
     }
 }

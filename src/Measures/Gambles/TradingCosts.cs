@@ -33,6 +33,7 @@ public sealed record TradingCosts
     public Distribution ApplyTo(Distribution gamble)
     {
         ArgumentNullException.ThrowIfNull(gamble);
-        return (Proportional == 0 ? gamble : gamble.Bend(1 - Proportional, 1 + Proportional)).Plus(-Fixed);
+        Distribution net = Proportional == 0 ? gamble : gamble.TimesBySign(1 - Proportional, 1 + Proportional);
+        return net.Plus(-Fixed);
     }
 }

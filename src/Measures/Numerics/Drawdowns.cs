@@ -8,10 +8,11 @@ internal static class Drawdowns
     {
         outcomes = outcomes.Possible();
         double[] path = outcomes.Values.ToArray();
-        double below = 0;
+        double fromPeak = 0;
         for (int s = 0; s < path.Length; s++)
         {
-            path[s] = below = Math.Min(below + path[s], 0);
+            fromPeak = Math.Min(fromPeak + path[s], 0);
+            path[s] = fromPeak;
         }
 
         return outcomes.With(path);

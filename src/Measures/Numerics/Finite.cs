@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Measures;
 
+/// <summary>A vectorised test that numbers are finite.</summary>
 internal static class Finite
 {
     /// <summary>The position of the first NaN or infinity, or -1.</summary>

@@ -7,7 +7,7 @@ namespace PortfolioOpt.Measures;
 /// <summary>Weighted cross products of columns: the kernel behind covariances and Hessians.</summary>
 internal static class Gram
 {
-    // Scenarios per panel. Six panel columns fit the first-level cache.
+    // Scenarios per panel, a copy of some rows, centred and scaled. Six of its columns fit the first-level cache.
     private const int Depth = 256;
 
     /// <summary>
@@ -21,7 +21,8 @@ internal static class Gram
     )
     {
         int n = columns.Length;
-        int padded = (n + 3) & ~3;
+        int stripCount = (n + 3) / 4;
+        int padded = 4 * stripCount;
         double[][] result = new double[n][];
         for (int i = 0; i < n; i++)
         {
@@ -37,35 +38,34 @@ internal static class Gram
             for (int j = 0; j < n; j++)
             {
                 Span<double> column = panel.Slice(j * Depth, Depth);
-                TensorPrimitives.AddMultiply(
-                    columns[j].AsSpan(start, length),
-                    -centres[j],
-                    scale.Slice(start, length),
-                    column
-                );
+                ReadOnlySpan<double> source = columns[j].AsSpan(start, length);
+                TensorPrimitives.AddMultiply(source, -centres[j], scale.Slice(start, length), column);
                 column[length..].Clear();
             }
 
-            // The longest rows come first, so that threads end together.
+            // The longest strips come first, so that threads end together.
             int whole = (length + Vector<double>.Count - 1) & -Vector<double>.Count;
-            Workers.For(padded / 4, (long)n * n * length / 8, threads, strip =>
-                AddStrip(rented, padded - 4 - (4 * strip), whole, result)
-            );
+            long work = (long)n * n * length / 8;
+            Workers.For(stripCount, work, threads, strip => AddStrip(rented, padded - 4 - (4 * strip), whole, result));
         }
 
         ArrayPool<double>.Shared.Return(rented);
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j < i; j++)
-            {
-                result[j][i] = result[i][j];
-            }
-        }
-
+        MirrorLowerTriangle(result);
         return result;
     }
 
-    // Four rows of the lower triangle, from row i on.
+    private static void MirrorLowerTriangle(double[][] rows)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                rows[j][i] = rows[i][j];
+            }
+        }
+    }
+
+    // Adds one panel's share to a strip: the four rows of the lower triangle from row i on.
     private static void AddStrip(double[] panel, int i, int length, double[][] result)
     {
         Span<double> block = stackalloc double[8];
@@ -95,8 +95,8 @@ internal static class Gram
     }
 
     /// <summary>
-    /// Writes the products of four vectors with a fifth, and then with a sixth, over a length of whole machine vectors
-    /// that none of them is shorter than. Eight sums stay in registers, so that each load is used more than once.
+    /// Writes the dot products of a, b, c and d with x, and then with y. The length is a whole number of machine
+    /// vectors, and none of the six is shorter. The eight sums stay in registers, so each load is used more than once.
     /// </summary>
     public static void FourByTwo(
         ref double a,
@@ -135,7 +135,13 @@ internal static class Gram
             s7 = Vector.MultiplyAddEstimate(a3, second, s7);
         }
 
-        (block[0], block[1], block[2], block[3]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2), Vector.Sum(s3));
-        (block[4], block[5], block[6], block[7]) = (Vector.Sum(s4), Vector.Sum(s5), Vector.Sum(s6), Vector.Sum(s7));
+        block[0] = Vector.Sum(s0);
+        block[1] = Vector.Sum(s1);
+        block[2] = Vector.Sum(s2);
+        block[3] = Vector.Sum(s3);
+        block[4] = Vector.Sum(s4);
+        block[5] = Vector.Sum(s5);
+        block[6] = Vector.Sum(s6);
+        block[7] = Vector.Sum(s7);
     }
 }

@@ -12,6 +12,7 @@ internal sealed class GrowingCholesky(int capacity)
     /// <summary>The number of vectors that <see cref="Forward(ReadOnlySpan{double[]})"/> takes.</summary>
     public const int Batch = 4;
 
+    // The room for further entries with which a row is allocated.
     private const int Spare = 64;
 
     private readonly double[][] rows = new double[capacity][];
@@ -73,6 +74,8 @@ internal sealed class GrowingCholesky(int capacity)
         Span<double> c = four[2].AsSpan(0, Size);
         Span<double> d = four[3].AsSpan(0, Size);
         Span<double> sums = stackalloc double[2 * Batch];
+
+        // Two rows of L at a time: the whole machine vectors in one kernel call, and then the few entries left.
         for (int first = 0; first < Size; first += 2)
         {
             int last = Math.Min(first + 1, Size - 1);
@@ -83,12 +86,9 @@ internal sealed class GrowingCholesky(int capacity)
                 for (int k = 0; k < Batch; k++)
                 {
                     double[] x = four[k];
-                    x[i] =
-                        (
-                            x[i]
-                            - sums[(Batch * (i - first)) + k]
-                            - Kernels.Dot(x.AsSpan(whole..i), rows[i].AsSpan(whole))
-                        ) / rows[i][i];
+                    double head = sums[(Batch * (i - first)) + k];
+                    double tail = Kernels.Dot(x.AsSpan(whole..i), rows[i].AsSpan(whole));
+                    x[i] = (x[i] - head - tail) / rows[i][i];
                 }
             }
         }
@@ -104,12 +104,13 @@ internal sealed class GrowingCholesky(int capacity)
             for (int i = end - 1; i >= first; i--)
             {
                 x[i] /= rows[i][i];
-                Kernels.AddScaled(factors[i - first] = -x[i], rows[i].AsSpan(first, i - first), x[first..]);
+                factors[i - first] = -x[i];
+                Kernels.AddScaled(-x[i], rows[i].AsSpan(first, i - first), x[first..]);
             }
 
             if (first > 0)
             {
-                Products.AddFour(rows.AsSpan(first, Batch), factors, 0, x[..first]);
+                FourColumns.Add(rows.AsSpan(first, Batch), factors, 0, x[..first]);
             }
         }
     }
@@ -119,10 +120,14 @@ internal sealed class GrowingCholesky(int capacity)
     /// </summary>
     public void Append(ReadOnlySpan<double> solved, double pivot)
     {
-        double[] row =
-            rows[Size]?.Length > Size ? rows[Size] : rows[Size] = new double[Math.Min(Size + Spare, capacity)];
-        solved[..Size].CopyTo(row);
-        row[Size++] = Math.Sqrt(pivot);
+        if (rows[Size] is null || rows[Size].Length <= Size)
+        {
+            rows[Size] = new double[Math.Min(Size + Spare, capacity)];
+        }
+
+        solved[..Size].CopyTo(rows[Size]);
+        rows[Size][Size] = Math.Sqrt(pivot);
+        Size++;
     }
 
     /// <summary>
@@ -133,7 +138,8 @@ internal sealed class GrowingCholesky(int capacity)
     public void Remove(int position, ReadOnlySpan<double[]> solved)
     {
         double[] removed = rows[position];
-        Array.Copy(rows, position + 1, rows, position, --Size - position);
+        Size--;
+        Array.Copy(rows, position + 1, rows, position, Size - position);
         rows[Size] = removed;
         for (int first = position; first < Size; first += Batch)
         {
@@ -164,12 +170,15 @@ internal sealed class GrowingCholesky(int capacity)
         for (int j = from; j < to; j++)
         {
             (double cos, double sin) = rotations[j];
-            (row[j], row[j + 1]) = ((cos * row[j]) + (sin * row[j + 1]), (cos * row[j + 1]) - (sin * row[j]));
+            double left = row[j];
+            double right = row[j + 1];
+            row[j] = (cos * left) + (sin * right);
+            row[j + 1] = (cos * right) - (sin * left);
         }
     }
 
-    // The rotations so far on four rows. Along a row each waits for the one before, so rows side by side cost no more
-    // time.
+    // Applies the rotations so far to four rows. Along one row each rotation must wait for the one before, so four
+    // rows side by side take no longer than one.
     private void RotateFour(int first, int from)
     {
         ReadOnlySpan<(double Cos, double Sin)> turns = rotations.AsSpan(from..first);

@@ -5,9 +5,10 @@ using System.Runtime.Intrinsics;
 
 namespace PortfolioOpt.Measures.Numerics;
 
-/// <summary>Picks a few out of many numbers, without a branch for each. Positions are in rising order.</summary>
+/// <summary>Finds the few of many numbers that pass a test, in rising order, without a branch for each.</summary>
 internal static class Indices
 {
+    // The numbers tested together, one for each bit of a mask.
     private const int Run = 64;
 
     private interface ITest
@@ -25,9 +26,8 @@ internal static class Indices
     public static int[]? NotZero(ReadOnlySpan<double> values, int most)
     {
         int[] rented = ArrayPool<int>.Shared.Rent(most);
-        int[]? positions = Find(values, default(IsNotZero), rented.AsSpan(0, most)) is int count and >= 0
-            ? rented[..count]
-            : null;
+        int count = Find(values, default(IsNotZero), rented.AsSpan(0, most));
+        int[]? positions = count >= 0 ? rented[..count] : null;
         ArrayPool<int>.Shared.Return(rented);
         return positions;
     }
@@ -53,7 +53,9 @@ internal static class Indices
                 found |= (ulong)test.Passes(Vector256.LoadUnsafe(ref run, (nuint)i)).ExtractMostSignificantBits() << i;
             }
 
-            for (found &= ulong.MaxValue >> (Run - length); found != 0; found &= found - 1)
+            // Drops the bits past the end of a short run, and then takes the lowest bit each time.
+            found &= ulong.MaxValue >> (Run - length);
+            for (; found != 0; found &= found - 1)
             {
                 if (count == positions.Length)
                 {

@@ -10,7 +10,8 @@ namespace PortfolioOpt.Measures;
 /// </summary>
 internal static class Kernels
 {
-    private const int Long = 96;
+    // From this length on, a dot product is faster with four separate sums.
+    private const int LongDotFrom = 96;
 
     private static int Width => Vector<double>.Count;
 
@@ -25,7 +26,7 @@ internal static class Kernels
     {
         ref double a = ref MemoryMarshal.GetReference(x);
         ref double b = ref MemoryMarshal.GetReference(y[..x.Length]);
-        int i = x.Length < Long ? 0 : x.Length & -(4 * Width);
+        int i = x.Length < LongDotFrom ? 0 : x.Length & -(4 * Width);
         Vector<double> sums = i > 0 ? LongDot(ref a, ref b, (nuint)i) : default;
         for (; i <= x.Length - Width; i += Width)
         {
@@ -139,7 +140,7 @@ internal static class Kernels
         return largest;
     }
 
-    // Four sums, since each addition waits for the one before.
+    // An addition must wait for the one before it, so four separate sums keep the processor busy.
     private static Vector<double> LongDot(ref double a, ref double b, nuint length)
     {
         Vector<double> s0 = default;

@@ -11,21 +11,24 @@ internal static class Logarithms
     public static double ExpM1(double x)
     {
         double grown = Math.Exp(x);
-        return grown == 1 ? x
-            : Math.Abs(x) > 1 ? grown - 1
-            : (grown - 1) * x / Math.Log(grown);
+        if (grown == 1)
+        {
+            return x;
+        }
+
+        return Math.Abs(x) > 1 ? grown - 1 : (grown - 1) * x / Math.Log(grown);
     }
 
     /// <summary>log Σ exp(term).</summary>
     public static double OfSum(ReadOnlySpan<double> terms)
     {
         double largest = TensorPrimitives.Max(terms);
-        double sum = 0;
         if (!double.IsFinite(largest))
         {
             return largest;
         }
 
+        double sum = 0;
         foreach (double term in terms)
         {
             sum += Math.Exp(term - largest);

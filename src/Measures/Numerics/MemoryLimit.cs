@@ -8,16 +8,16 @@ namespace PortfolioOpt.Measures;
 /// </summary>
 internal static class MemoryLimit
 {
-    // Any process has this much, so small work is spared the question.
-    private const double Slight = 16e6;
+    // Any process has this many bytes, so for less the runtime is not asked.
+    private const double AlwaysAvailable = 16e6;
 
     private static double Available => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    public static bool Allows(double bytes) => bytes <= Slight || bytes <= Available;
+    public static bool Allows(double bytes) => bytes <= AlwaysAvailable || bytes <= Available;
 
     /// <summary>
-    /// What else the process holds is not counted, so that the verdict does not depend on the garbage collector or on
-    /// other threads.
+    /// Throws if the work does not fit. What else the process holds is not counted, so that the verdict does not depend
+    /// on the garbage collector or on other threads.
     /// </summary>
     /// <param name="bytes">All that the work holds at once, its input included.</param>
     /// <param name="refusal">
@@ -36,7 +36,10 @@ internal static class MemoryLimit
     }
 
     private static string Size(double bytes) =>
-        bytes < 1e9 ? Invariant($"{bytes / 1e6:F0} MB")
-        : bytes < 1e12 ? Invariant($"{bytes / 1e9:F1} GB")
-        : Invariant($"{bytes / 1e12:N1} TB");
+        bytes switch
+        {
+            < 1e9 => Invariant($"{bytes / 1e6:F0} MB"),
+            < 1e12 => Invariant($"{bytes / 1e9:F1} GB"),
+            _ => Invariant($"{bytes / 1e12:N1} TB"),
+        };
 }

@@ -17,14 +17,15 @@ internal static class Quadrature
     /// </summary>
     public static double Of(Func<double, double> f, double low, double high, IEnumerable<double> cuts)
     {
-        var cells = new PriorityQueue<(double Low, double High, double Left, double Right), double>();
+        // A cell's priority is minus its error: the difference between one rule on it and one on each of its halves.
+        var cells = new PriorityQueue<Cell, double>();
         double size = 0;
         void Add(double from, double to, double coarse)
         {
             double middle = (from + to) / 2;
             double left = Rule(f, from, middle);
             double right = Rule(f, middle, to);
-            cells.Enqueue((from, to, left, right), -Math.Abs(left + right - coarse));
+            cells.Enqueue(new Cell(from, to, left, right), -Math.Abs(left + right - coarse));
             size += Math.Abs(left) + Math.Abs(right);
         }
 
@@ -37,16 +38,14 @@ internal static class Quadrature
             }
         }
 
-        for (
-            int split = 0;
-            split < MostSplits && cells.TryPeek(out var cell, out double minusError) && -minusError > Accuracy * size;
-            split++
-        )
+        bool NeedsSplit() => cells.TryPeek(out _, out double priority) && -priority > Accuracy * size;
+        for (int split = 0; split < MostSplits && NeedsSplit(); split++)
         {
-            cells.Dequeue();
+            Cell cell = cells.Dequeue();
+            double middle = (cell.Low + cell.High) / 2;
             size -= Math.Abs(cell.Left) + Math.Abs(cell.Right);
-            Add(cell.Low, (cell.Low + cell.High) / 2, cell.Left);
-            Add((cell.Low + cell.High) / 2, cell.High, cell.Right);
+            Add(cell.Low, middle, cell.Left);
+            Add(middle, cell.High, cell.Right);
         }
 
         return cells.UnorderedItems.Sum(item => item.Element.Left + item.Element.Right);
@@ -67,4 +66,7 @@ internal static class Quadrature
 
     private static double Rule(Func<double, double> f, double low, double high) =>
         GaussLegendreRule.Integrate(f, low, high, Order);
+
+    // Left and Right are the integrals over the two halves.
+    private readonly record struct Cell(double Low, double High, double Left, double Right);
 }

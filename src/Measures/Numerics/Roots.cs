@@ -6,6 +6,7 @@ namespace PortfolioOpt.Measures.Numerics;
 internal static class Roots
 {
     private const double Accuracy = 1e-14;
+    private const int MostBrentSteps = 30;
 
     /// <summary>
     /// The least double in a range that passes a test which, once passed, stays passed; the upper end if none does.
@@ -20,8 +21,16 @@ internal static class Roots
         long last = Rank(high);
         while (first < last)
         {
+            // The mean, rounded down, without overflow.
             long middle = (first & last) + ((first ^ last) >> 1);
-            (first, last) = passes(Value(middle)) ? (first, middle) : (middle + 1, last);
+            if (passes(Value(middle)))
+            {
+                last = middle;
+            }
+            else
+            {
+                first = middle + 1;
+            }
         }
 
         return Value(first);
@@ -30,18 +39,22 @@ internal static class Roots
     /// <summary>The positive root, sought from a guess: 0 or infinity where the sign never changes.</summary>
     public static double Positive(Func<double, double> rising, double guess)
     {
-        double factor = rising(guess) < 0 ? 4 : 0.25;
+        bool isRootAbove = rising(guess) < 0;
+        double factor = isRootAbove ? 4 : 0.25;
         double near = guess;
         double far = guess * factor;
-        while (double.IsNormal(far) && (rising(far) < 0) == (factor > 1))
+        while (double.IsNormal(far) && (rising(far) < 0) == isRootAbove)
         {
             near = far;
-            far = far * factor;
+            far *= factor;
         }
 
-        return double.IsNormal(far) ? Between(rising, Math.Min(near, far), Math.Max(near, far))
-            : factor > 1 ? double.PositiveInfinity
-            : 0;
+        if (!double.IsNormal(far))
+        {
+            return isRootAbove ? double.PositiveInfinity : 0;
+        }
+
+        return Between(rising, Math.Min(near, far), Math.Max(near, far));
     }
 
     // Math.NET's Brent method applies one absolute accuracy to both the argument and the value, so it sees both scaled
@@ -49,14 +62,8 @@ internal static class Roots
     private static double Between(Func<double, double> rising, double low, double high)
     {
         double size = Math.Max(Math.Abs(rising(low)), double.Epsilon);
-        return Brent.TryFindRoot(
-            ratio => Math.Clamp(rising(ratio * low) / size, -1e3, 1e3),
-            1,
-            high / low,
-            Accuracy,
-            30,
-            out double root
-        )
+        double Scaled(double ratio) => Math.Clamp(rising(ratio * low) / size, -1e3, 1e3);
+        return Brent.TryFindRoot(Scaled, 1, high / low, Accuracy, MostBrentSteps, out double root)
             ? root * low
             : First(x => rising(x) >= 0, low, high);
     }

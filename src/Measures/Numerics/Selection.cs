@@ -6,15 +6,16 @@ namespace PortfolioOpt.Measures;
 /// <summary>Quickselect with partitions that do not branch on the data.</summary>
 internal static class Selection
 {
-    private const int Short = 8;
+    // A range no longer than this is sorted.
+    private const int LongestSorted = 8;
 
     /// <summary>
     /// Returns the value of the given rank, counted from 0, and moves the values below that rank in front of it.
     /// </summary>
     public static double Select(Span<double> values, int rank)
     {
-        // The round limit bounds the work on inputs that defeat the choice of pivot.
-        for (int rounds = 4 * BitOperations.Log2((uint)values.Length); values.Length > Short && rounds > 0; rounds--)
+        int rounds = MostRounds(values.Length);
+        for (; values.Length > LongestSorted && rounds > 0; rounds--)
         {
             double pivot = Pivot(values, rank);
             int below = MoveToFront(values, pivot);
@@ -38,6 +39,9 @@ internal static class Selection
         return values[rank];
     }
 
+    /// <summary>The middle value, or the lower of the two middle ones. The values stay as they are.</summary>
+    public static double LowerMedian(ReadOnlySpan<double> values) => Select(values.ToArray(), (values.Length - 1) / 2);
+
     /// <summary>
     /// Finds the first value, from the least upward, at which the running sum of weights exceeds the budget, or else
     /// the largest. Returns its position, after moving the values below it to the front with their weights.
@@ -49,7 +53,7 @@ internal static class Selection
         double through = TensorPrimitives.Sum<double>(weights);
         int start = 0;
         int end = values.Length;
-        for (int rounds = 4 * BitOperations.Log2((uint)end); end - start > Short && rounds > 0; rounds--)
+        for (int rounds = MostRounds(end); end - start > LongestSorted && rounds > 0; rounds--)
         {
             double share = through > budget ? (budget - before) / (through - before) : 1;
             double pivot = Pivot(values[start..end], (int)(share * (end - start - 1)));
@@ -71,13 +75,20 @@ internal static class Selection
         }
 
         values[start..end].Sort(weights[start..end]);
-        while ((before += weights[start]) <= budget && start < end - 1)
+        for (; start < end - 1; start++)
         {
-            start++;
+            before += weights[start];
+            if (before > budget)
+            {
+                break;
+            }
         }
 
         return start;
     }
+
+    // Bounds the work on inputs that defeat the choice of pivot. What is left after so many rounds is sorted.
+    private static int MostRounds(int count) => 4 * BitOperations.Log2((uint)count);
 
     // Aims a little above the rank, because tails are low ranks and the part below the pivot is then short.
     private static double Pivot(ReadOnlySpan<double> values, int rank)
@@ -93,6 +104,7 @@ internal static class Selection
         return sample[Math.Min((rank / stride) + 1, sample.Length - 2)];
     }
 
+    // Moves the values below the limit to the front, and returns their number.
     private static int MoveToFront(Span<double> values, double limit)
     {
         int front = 0;

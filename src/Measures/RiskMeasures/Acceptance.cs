@@ -5,7 +5,11 @@ namespace PortfolioOpt.Measures;
 /// <summary>Whether a position's risk is within a limit, and the cash that would bring it there.</summary>
 public sealed record Acceptance
 {
+    // An amount below this share of the position's size is 0.
     private const double Rounding = 1e-13;
+
+    // Beyond this multiple of the position's size, added cash would round away the differences between outcomes.
+    private const double MostCash = 1 << 20;
 
     internal Acceptance(double risk, bool isAcceptable, double cash)
     {
@@ -26,9 +30,6 @@ public sealed record Acceptance
     /// </summary>
     public double Cash { get; }
 
-    // Beyond this multiple of the position's size, added cash would round away the differences between outcomes.
-    private const double MostCash = 1 << 20;
-
     /// <inheritdoc cref="Of(RiskMeasure, Distribution, double)"/>
     public static Acceptance Of(RiskMeasure measure, Outcomes position, double limit = 0) =>
         Of(measure, Distribution.Of(position), limit);
@@ -45,24 +46,33 @@ public sealed record Acceptance
         ArgumentNullException.ThrowIfNull(measure);
         double risk = measure.Evaluate(position);
         double excess = risk - Require.Finite(limit, "The limit");
-        double size =
-            Math.Abs(position.Mean)
-            + new MeanAbsoluteDeviation().Evaluate(position)
-            + Math.Abs(limit)
-            + (double.IsFinite(risk) ? Math.Abs(risk) : 0);
-        size = size > 0 ? size : 1;
+        double size = SizeOf(position, risk, limit);
         double ExcessWith(double cash) => measure.Evaluate(position.Plus(cash)) - limit;
         bool IsZero(double amount) => Math.Abs(amount) <= Rounding * size;
 
         // Where cash lowers the risk one for one, the excess is the answer, free of the rounding of a search.
         bool oneForOne =
             double.IsFinite(risk) && IsZero(ExcessWith(excess)) && IsZero(ExcessWith(excess - size) - size);
-        bool Enough(double cash) => ExcessWith(cash) <= 0;
-        double least =
-            oneForOne ? excess
-            : !Enough(MostCash * size) ? double.PositiveInfinity
-            : Enough(-MostCash * size) ? double.NegativeInfinity
-            : Roots.First(Enough, -MostCash * size, MostCash * size);
+        double least = oneForOne ? excess : LeastCash(cash => ExcessWith(cash) <= 0, MostCash * size);
         return new Acceptance(risk, excess <= Rounding * size, least);
+    }
+
+    // The size of the numbers at hand, above 0, against which rounding is judged.
+    private static double SizeOf(Distribution position, double risk, double limit)
+    {
+        double spread = new MeanAbsoluteDeviation().Evaluate(position);
+        double finiteRisk = double.IsFinite(risk) ? Math.Abs(risk) : 0;
+        double size = Math.Abs(position.Mean) + spread + Math.Abs(limit) + finiteRisk;
+        return size > 0 ? size : 1;
+    }
+
+    private static double LeastCash(Func<double, bool> isEnough, double most)
+    {
+        if (!isEnough(most))
+        {
+            return double.PositiveInfinity;
+        }
+
+        return isEnough(-most) ? double.NegativeInfinity : Roots.First(isEnough, -most, most);
     }
 }

@@ -49,14 +49,29 @@ public sealed record AumannSerrano : RiskMeasure
     protected override double EvaluateContinuous(Distribution distribution)
     {
         Decomposition decomposition = distribution.Decomposition;
-        return distribution.WorstLoss <= 0 ? 0
-            : decomposition.HasHeavyLosses || !decomposition.HasPositiveMean ? double.PositiveInfinity
-            : 1 / Roots.Positive(decomposition.EntropicRisk, 1 / decomposition.Shortfall(decomposition.Mean));
+        if (distribution.WorstLoss <= 0)
+        {
+            return 0;
+        }
+
+        if (decomposition.HasHeavyLosses || !decomposition.HasPositiveMean)
+        {
+            return double.PositiveInfinity;
+        }
+
+        // 1/R is the risk aversion at which the entropic risk is 0.
+        double guess = 1 / decomposition.Shortfall(decomposition.Mean);
+        return 1 / Roots.Positive(decomposition.EntropicRisk, guess);
     }
 
     /// <inheritdoc/>
-    protected override string? ExplainContinuous(Distribution distribution) =>
-        distribution.WorstLoss <= 0 ? $"{NoLoss}."
-        : distribution.Decomposition.HasPositiveMean ? base.ExplainContinuous(distribution)
-        : NoPositiveMean;
+    protected override string? ExplainContinuous(Distribution distribution)
+    {
+        if (distribution.WorstLoss <= 0)
+        {
+            return $"{NoLoss}.";
+        }
+
+        return distribution.Decomposition.HasPositiveMean ? base.ExplainContinuous(distribution) : NoPositiveMean;
+    }
 }

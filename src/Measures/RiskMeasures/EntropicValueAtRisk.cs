@@ -14,6 +14,11 @@ public sealed record EntropicValueAtRisk : TailMeasure
     // Relative accuracy of z. The bound is flat at its least, so its own error is the square of this.
     private const double Accuracy = 1e-8;
 
+    private const int MostNewtonSteps = 100;
+
+    // The most by which one Newton step changes log θ.
+    private const double LongestNewtonStep = 1.5;
+
     /// <summary>Creates the measure.</summary>
     /// <param name="alpha">The tail probability: 0.05 for the worst 5% of cases.</param>
     /// <exception cref="InputException"><paramref name="alpha"/> is not above 0 and at most 0.5.</exception>
@@ -45,58 +50,14 @@ public sealed record EntropicValueAtRisk : TailMeasure
             return (moment.WorstLoss, 0);
         }
 
-        (double risk, double z) = BestAversion(outcomes.Possible(), spread) is double theta
-            ? (moment.RiskAt(theta) - (Math.Log(Alpha) / theta), 1 / theta)
-            : Minimise(moment.RiskAt, spread);
-        return (Math.Min(risk, moment.WorstLoss), z);
-    }
-
-    // At θ = 1/z, the probabilities tilted by exp(-θX) have the relative entropy -log α, and its slope in log θ is θ²
-    // times their variance. Newton's method, inside a bracket, takes a tenth of the passes of a search and leaves θ
-    // good to rounding, as a gradient needs. Null where it does not settle, as with extreme probabilities.
-    private double? BestAversion(Outcomes outcomes, double spread)
-    {
-        double[] gains = new double[outcomes.Count];
-        double[] tilted = new double[outcomes.Count];
-        TensorPrimitives.Add(outcomes.Values, outcomes.WorstLoss, gains);
-        double theta = 4 / spread;
-        double low = 0;
-        double high = double.PositiveInfinity;
-        for (int step = 0; step < 100 && outcomes.LogProbabilities.IsEmpty; step++)
+        if (BestAversion(outcomes.Possible(), spread) is double theta)
         {
-            TensorPrimitives.Multiply(gains, -theta, tilted);
-            TensorPrimitives.Exp<double>(tilted, tilted);
-            if (!outcomes.IsSample)
-            {
-                TensorPrimitives.Multiply(tilted, outcomes.Probabilities, tilted);
-            }
-
-            double total = TensorPrimitives.Sum<double>(tilted);
-            TensorPrimitives.Multiply<double>(tilted, gains, tilted);
-            double mean = TensorPrimitives.Sum<double>(tilted) / total;
-            double variance = (TensorPrimitives.Dot<double>(tilted, gains) / total) - (mean * mean);
-            double entropy = (-theta * mean) - Math.Log(outcomes.IsSample ? total / outcomes.Count : total);
-            double change = -(Math.Log(Alpha) + entropy) / (theta * theta * variance);
-            if (!double.IsFinite(entropy))
-            {
-                break;
-            }
-
-            if (variance > 0 && Math.Abs(change) <= Accuracy)
-            {
-                return theta * Math.Exp(change);
-            }
-
-            (low, high) = entropy < -Math.Log(Alpha) ? (theta, high) : (low, theta);
-            double next = theta * Math.Exp(Math.Clamp(change, -1.5, 1.5));
-            theta =
-                variance > 0 && next > low && next < high ? next
-                : low == 0 ? high / 4
-                : double.IsFinite(high) ? Math.Sqrt(low) * Math.Sqrt(high)
-                : 4 * low;
+            double bound = moment.RiskAt(theta) - (Math.Log(Alpha) / theta);
+            return (Math.Min(bound, moment.WorstLoss), 1 / theta);
         }
 
-        return null;
+        (double risk, double z) = SearchBound(moment.RiskAt, spread);
+        return (Math.Min(risk, moment.WorstLoss), z);
     }
 
     /// <inheritdoc/>
@@ -104,25 +65,115 @@ public sealed record EntropicValueAtRisk : TailMeasure
     {
         Decomposition decomposition = distribution.Decomposition;
         double worst = distribution.WorstLoss;
-        return decomposition.HasHeavyLosses || decomposition.AtMost(-worst) >= Alpha
-            ? worst
-            : Math.Min(Minimise(decomposition.EntropicRisk, decomposition.Shortfall(decomposition.Mean)).Risk, worst);
+        if (decomposition.HasHeavyLosses || decomposition.AtMost(-worst) >= Alpha)
+        {
+            return worst;
+        }
+
+        double scale = decomposition.Shortfall(decomposition.Mean);
+        return Math.Min(SearchBound(decomposition.EntropicRisk, scale).Risk, worst);
+    }
+
+    // The relative entropy of the probabilities tilted by exp(-θX), and the variance of X under them.
+    // The gains are the outcomes measured from the worst, so that no exponent is positive.
+    private static (double Entropy, double Variance) Tilt(
+        Outcomes outcomes,
+        double[] gains,
+        double theta,
+        double[] work
+    )
+    {
+        TensorPrimitives.Multiply(gains, -theta, work);
+        TensorPrimitives.Exp<double>(work, work);
+        if (!outcomes.IsSample)
+        {
+            TensorPrimitives.Multiply(work, outcomes.Probabilities, work);
+        }
+
+        double total = TensorPrimitives.Sum<double>(work);
+        TensorPrimitives.Multiply<double>(work, gains, work);
+        double mean = TensorPrimitives.Sum<double>(work) / total;
+        double variance = (TensorPrimitives.Dot<double>(work, gains) / total) - (mean * mean);
+        double entropy = (-theta * mean) - Math.Log(outcomes.IsSample ? total / outcomes.Count : total);
+        return (entropy, variance);
+    }
+
+    // The geometric middle of a bracket, or a factor of 4 into it where one end is open.
+    private static double Bisect(double low, double high)
+    {
+        if (low == 0)
+        {
+            return high / 4;
+        }
+
+        return double.IsFinite(high) ? Math.Sqrt(low) * Math.Sqrt(high) : 4 * low;
+    }
+
+    // At the best θ = 1/z, the tilted probabilities have the relative entropy -log α. The entropy's slope in log θ is
+    // θ² times their variance. Newton's method, inside a bracket, takes a tenth of the passes of a search and leaves θ
+    // good to rounding, as a gradient needs. Null where it does not settle, as with extreme probabilities.
+    private double? BestAversion(Outcomes outcomes, double spread)
+    {
+        if (!outcomes.LogProbabilities.IsEmpty)
+        {
+            return null;
+        }
+
+        double[] gains = new double[outcomes.Count];
+        double[] work = new double[outcomes.Count];
+        TensorPrimitives.Add(outcomes.Values, outcomes.WorstLoss, gains);
+        double theta = 4 / spread;
+        double low = 0;
+        double high = double.PositiveInfinity;
+        for (int step = 0; step < MostNewtonSteps; step++)
+        {
+            (double entropy, double variance) = Tilt(outcomes, gains, theta, work);
+            if (!double.IsFinite(entropy))
+            {
+                return null;
+            }
+
+            double change = -(Math.Log(Alpha) + entropy) / (theta * theta * variance);
+            if (variance > 0 && Math.Abs(change) <= Accuracy)
+            {
+                return theta * Math.Exp(change);
+            }
+
+            if (entropy < -Math.Log(Alpha))
+            {
+                low = theta;
+            }
+            else
+            {
+                high = theta;
+            }
+
+            double next = theta * Math.Exp(Math.Clamp(change, -LongestNewtonStep, LongestNewtonStep));
+            theta = variance > 0 && next > low && next < high ? next : Bisect(low, high);
+        }
+
+        return null;
     }
 
     // The bound is convex in z: walk downhill by factors of two from the given scale, then search by golden sections.
-    private (double Risk, double Z) Minimise(Func<double, double> entropicRisk, double scale)
+    private (double Risk, double Z) SearchBound(Func<double, double> entropicRisk, double scale)
     {
         double Bound(double z) => entropicRisk(1 / z) - (z * Math.Log(Alpha));
         double middle = scale;
         double least = Bound(middle);
         double factor = Bound(2 * middle) < least ? 2 : 0.5;
-        for (
-            double next;
-            double.IsNormal(middle * factor / 2) && (next = Bound(middle * factor)) < least;
-            middle *= factor
-        )
+        while (double.IsNormal(middle * factor / 2))
         {
-            least = next;
+            double next = Bound(middle * factor);
+            if (next < least)
+            {
+                least = next;
+                middle *= factor;
+            }
+            else
+            {
+                break;
+            }
         }
 
         // The search is given ends that cannot be lower than the middle, so that rounding cannot send it outside them.

@@ -29,18 +29,17 @@ public sealed record Expectile : RiskMeasure
     public override double Evaluate(Outcomes outcomes)
     {
         ArgumentNullException.ThrowIfNull(outcomes);
-        return Solve(
-            outcomes.Mean,
-            e => Expectation.Shortfall(outcomes, e),
-            e => Expectation.AtMost(outcomes, Math.BitDecrement(e))
-        );
+        double Shortfall(double e) => Expectation.Shortfall(outcomes, e);
+        double Below(double e) => Expectation.AtMost(outcomes, Math.BitDecrement(e));
+        return Solve(outcomes.Mean, Shortfall, Below);
     }
 
     /// <inheritdoc/>
-    protected override double EvaluateContinuous(Distribution distribution) =>
-        Solve(distribution.Mean, distribution.Decomposition.Shortfall, e =>
-            distribution.Decomposition.AtMost(Math.BitDecrement(e))
-        );
+    protected override double EvaluateContinuous(Distribution distribution)
+    {
+        double Below(double e) => distribution.Decomposition.AtMost(Math.BitDecrement(e));
+        return Solve(distribution.Mean, distribution.Decomposition.Shortfall, Below);
+    }
 
     // Newton's method on τ (mean - e) - (1 - 2τ) E(e - X)⁺, whose slope has P(X < e) in it. The function is concave
     // and falling, so steps from the mean fall to the root and stop there.
@@ -50,8 +49,11 @@ public sealed record Expectile : RiskMeasure
         double e = mean;
         while (true)
         {
-            double next = e + (((Tau * (mean - e)) - (tilt * shortfall(e))) / (Tau + (tilt * below(e))));
-            if (!(e - next > Probability.SumResolution * (mean - next)))
+            double value = (Tau * (mean - e)) - (tilt * shortfall(e));
+            double fallPerUnit = Tau + (tilt * below(e));
+            double next = e + (value / fallPerUnit);
+            bool hasFallen = e - next > Probability.SumResolution * (mean - next);
+            if (!hasFallen)
             {
                 return 0 - e;
             }

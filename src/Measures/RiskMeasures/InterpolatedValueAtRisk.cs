@@ -45,6 +45,7 @@ public sealed record InterpolatedValueAtRisk : TailMeasure
             );
         }
 
+        // The position counts from 0 at the worst outcome, and lies between two ranks.
         int count = outcomes.Count;
         double position =
             Quantile == QuantileConvention.Excel ? Alpha * (count - 1) : Math.Max((Alpha * count) - 0.5, 0);

@@ -21,24 +21,16 @@ internal readonly record struct LogGrowth(double Rate, double Share)
         Vector<double> divisor = new(wealth);
         for (int s = 0; s < whole; s += width)
         {
-            Add(
-                new Vector<double>(values[s..]) / divisor,
-                probabilities.IsEmpty ? equal : new Vector<double>(probabilities[s..]),
-                ref rate,
-                ref share
-            );
+            Vector<double> u = new Vector<double>(values[s..]) / divisor;
+            Add(u, probabilities.IsEmpty ? equal : new Vector<double>(probabilities[s..]), ref rate, ref share);
         }
 
         // The rest is padded with outcomes of 0, which add nothing.
         Span<double> rest = stackalloc double[2 * width];
         values[whole..].CopyTo(rest);
         probabilities[Math.Min(whole, probabilities.Length)..].CopyTo(rest[width..]);
-        Add(
-            new Vector<double>(rest) / divisor,
-            probabilities.IsEmpty ? equal : new Vector<double>(rest[width..]),
-            ref rate,
-            ref share
-        );
+        Vector<double> restProbabilities = probabilities.IsEmpty ? equal : new Vector<double>(rest[width..]);
+        Add(new Vector<double>(rest) / divisor, restProbabilities, ref rate, ref share);
         return new LogGrowth(Vector.Sum(rate), Vector.Sum(share));
     }
 

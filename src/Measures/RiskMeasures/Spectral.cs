@@ -63,11 +63,8 @@ public sealed record Spectral : RiskMeasure
     {
         ArgumentNullException.ThrowIfNull(levels);
         var steps = new StepSpectrum(levels);
-        return new Spectral(
-            steps,
-            string.Join('+', steps.Levels.Select(level => Invariant($"{level.Weight}*es:{level.Alpha}"))),
-            "ES mix"
-        );
+        string key = string.Join('+', steps.Levels.Select(level => Invariant($"{level.Weight}*es:{level.Alpha}")));
+        return new Spectral(steps, key, "ES mix");
     }
 
     /// <summary>The measure with any spectrum, which is integrated numerically and is not rescaled.</summary>
@@ -100,13 +97,13 @@ public sealed record Spectral : RiskMeasure
         Array.Sort(values, outcomes.IsSample ? null : probabilities);
         double risk = 0;
         double mass = 0;
-        double before = 0;
+        double weightBefore = 0;
         for (int s = 0; s < values.Length; s++)
         {
             mass = outcomes.IsSample ? (s + 1.0) / values.Length : mass + probabilities[s];
-            double through = WeightUpTo(mass);
-            risk = risk - ((through - before) * values[s]);
-            before = through;
+            double weightThrough = WeightUpTo(mass);
+            risk -= (weightThrough - weightBefore) * values[s];
+            weightBefore = weightThrough;
         }
 
         return risk;

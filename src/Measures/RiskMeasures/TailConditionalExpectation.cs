@@ -34,11 +34,8 @@ public sealed record TailConditionalExpectation : TailMeasure
     public override double Evaluate(Outcomes outcomes)
     {
         ArgumentNullException.ThrowIfNull(outcomes);
-        LowerTail tail = LowerTail.Of(
-            outcomes.Values,
-            outcomes.Probabilities,
-            new ValueAtRisk(Alpha, Quantile).TailBudget
-        );
+        double budget = new ValueAtRisk(Alpha, Quantile).TailBudget;
+        LowerTail tail = LowerTail.Of(outcomes.Values, outcomes.Probabilities, budget);
         return (tail.Shortfall / Expectation.AtMost(outcomes, tail.Boundary)) - tail.Boundary;
     }
 

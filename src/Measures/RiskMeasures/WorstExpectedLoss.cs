@@ -16,10 +16,12 @@ public sealed record WorstExpectedLoss : RiskMeasure
     public WorstExpectedLoss(params IEnumerable<double[]> probabilityVectors)
     {
         double[][] given = [.. probabilityVectors];
-        vectors =
-            given.Length > 0
-                ? [.. given.Select((vector, i) => Checked(vector, given[0].Length, i + 1))]
-                : throw new InputException("There are no probability vectors. Give at least one.");
+        if (given.Length == 0)
+        {
+            throw new InputException("There are no probability vectors. Give at least one.");
+        }
+
+        vectors = [.. given.Select((vector, i) => Checked(vector, given[0].Length, i + 1))];
     }
 
     /// <inheritdoc/>

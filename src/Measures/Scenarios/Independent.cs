@@ -48,30 +48,40 @@ public static class Independent
         }
 
         double[] sums = new double[pairs];
-        double[] joint = new double[pairs];
+        double[] jointLogs = new double[pairs];
         for (int s = 0; s < position.Count; s++)
         {
             double log = position.LogProbabilities.IsEmpty
                 ? Math.Log(position.ProbabilityOf(s))
                 : position.LogProbabilities[s];
             TensorPrimitives.Add(values, position.Values[s], sums.AsSpan(s * values.Length));
-            TensorPrimitives.Add(logs, log, joint.AsSpan(s * values.Length));
+            TensorPrimitives.Add(logs, log, jointLogs.AsSpan(s * values.Length));
         }
 
-        Array.Sort(sums, joint);
+        return MergeEqual(sums, jointLogs);
+    }
+
+    // Sorts the sums, and replaces each run of equal ones by its middle one, with the probability of the whole run.
+    private static (double[] Values, double[] Logs) MergeEqual(double[] sums, double[] logs)
+    {
+        Array.Sort(sums, logs);
         double tolerance = SameSum * Math.Max(Math.Abs(sums[0]), Math.Abs(sums[^1]));
         int kept = 0;
-        for (int first = 0, next = 1; first < sums.Length; first = next++)
+        int first = 0;
+        while (first < sums.Length)
         {
+            int next = first + 1;
             while (next < sums.Length && sums[next] - sums[first] <= tolerance)
             {
                 next++;
             }
 
-            (sums[kept], joint[kept]) = (sums[(first + next) / 2], Logarithms.OfSum(joint.AsSpan(first..next)));
+            sums[kept] = sums[(first + next) / 2];
+            logs[kept] = Logarithms.OfSum(logs.AsSpan(first..next));
             kept++;
+            first = next;
         }
 
-        return (sums[..kept], joint[..kept]);
+        return (sums[..kept], logs[..kept]);
     }
 }

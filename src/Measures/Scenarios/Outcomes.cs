@@ -98,14 +98,16 @@ public sealed class Outcomes
     internal Outcomes With(double[] others) => new(others, probabilities, logProbabilities);
 
     /// <summary>The outcomes that have a positive probability.</summary>
-    internal Outcomes Possible() =>
-        probabilities is null || !probabilities.Contains(0.0)
-            ? this
-            : new(
-                WherePossible(values),
-                WherePossible(probabilities),
-                logProbabilities is null ? null : WherePossible(logProbabilities)
-            );
+    internal Outcomes Possible()
+    {
+        if (probabilities is null || !probabilities.Contains(0.0))
+        {
+            return this;
+        }
+
+        double[]? logs = logProbabilities is null ? null : WherePossible(logProbabilities);
+        return new Outcomes(WherePossible(values), WherePossible(probabilities), logs);
+    }
 
     private static double[] Checked(double[] values) =>
         Finite.IndexOfNonFinite(values) is int bad and >= 0

@@ -81,8 +81,16 @@ internal static class Probability
             );
 
     /// <summary>The mean, exact for a constant. Empty probabilities mean equally likely.</summary>
-    public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities) =>
-        values[0] == values[^1] && !values.ContainsAnyExcept(values[0]) ? values[0]
-        : probabilities.IsEmpty ? TensorPrimitives.Sum(values) / values.Length
-        : TensorPrimitives.Dot(values, probabilities);
+    public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities)
+    {
+        bool isConstant = values[0] == values[^1] && !values.ContainsAnyExcept(values[0]);
+        if (isConstant)
+        {
+            return values[0];
+        }
+
+        return probabilities.IsEmpty
+            ? TensorPrimitives.Sum(values) / values.Length
+            : TensorPrimitives.Dot(values, probabilities);
+    }
 }

@@ -24,8 +24,8 @@ internal sealed record ExponentialSpectrum : Spectrum
 
     public override bool IsCoherent => true;
 
-    public override IEnumerable<double> Breaks =>
-        ((double[])[1 / Aversion, 8 / Aversion, 40 / Aversion]).Where(p => p < 1);
+    // φ has fallen by the factors e, e⁸ and e⁴⁰ there.
+    public override IEnumerable<double> Breaks => new[] { 1 / Aversion, 8 / Aversion, 40 / Aversion }.Where(p => p < 1);
 
     public override double Height(double p) => Aversion * Math.Exp(-Aversion * p) / total;
 
