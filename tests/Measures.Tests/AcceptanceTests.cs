@@ -5,17 +5,10 @@ public class AcceptanceTests
     [Fact]
     public void CashEqualToTheRiskMakesAPositionAcceptable()
     {
+        RiskMeasure[] measures = [new ExpectedShortfall(0.1), new ValueAtRisk(0.1), new Expectile(), new Entropic()];
         foreach (var x in Positions.Seeded(6, 30))
         {
-            foreach (
-                var measure in new RiskMeasure[]
-                {
-                    new ExpectedShortfall(0.1),
-                    new ValueAtRisk(0.1),
-                    new Expectile(),
-                    new Entropic(),
-                }
-            )
+            foreach (var measure in measures)
             {
                 double cash = Acceptance.Of(measure, x).Cash;
                 Assert.Equal(measure.Evaluate(x), cash);

@@ -42,7 +42,9 @@ public class AxiomTests
             var found = new AxiomSearch { Seed = seed }
                 .Test(MeasureCatalog.Parse(name), Subadditivity)
                 .Counterexample;
-            var (x, y, sum) = (found.Positions[0].Outcomes, found.Positions[1].Outcomes, found.Positions[2].Outcomes);
+            var x = found.Positions[0].Outcomes;
+            var y = found.Positions[1].Outcomes;
+            var sum = found.Positions[2].Outcomes;
 
             Assert.InRange(x.Count, 2, 5);
             Assert.Equal(x.Values.ToArray().Zip(y.Values.ToArray(), (a, b) => a + b), sum.Values.ToArray());
@@ -54,7 +56,8 @@ public class AxiomTests
     public void TheCoinTossIsTheMixtureOfTwoPositionsOfEqualRisk()
     {
         var found = new AxiomSearch().Test(new ExpectedShortfall(), ConvexLevelSets).Counterexample;
-        var (x, y) = (Retyped(found.Positions[0].Outcomes), Retyped(found.Positions[1].Outcomes));
+        var x = Retyped(found.Positions[0].Outcomes);
+        var y = Retyped(found.Positions[1].Outcomes);
         double mixed = Distribution.Mixture((0.5, Distribution.Of(x)), (0.5, Distribution.Of(y))).Risk("es");
 
         Assert.Equal(x.Risk("es"), y.Risk("es"), 1e-12);
@@ -65,29 +68,17 @@ public class AxiomTests
     [Fact]
     public void AUsersOwnMeasuresAreTested()
     {
+        var search = new AxiomSearch { Trials = 1500 };
+        Axiom[] coherence = [Monotonicity, TranslationInvariance, PositiveHomogeneity, Subadditivity];
         Axiom[] Broken(RiskMeasure measure) =>
-            [
-                .. Enum.GetValues<Axiom>()
-                    .Take(4)
-                    .Where(axiom =>
-                        new AxiomSearch { Trials = 1500 }
-                            .Test(measure, axiom)
-                            .Counterexample
-                            is not null
-                    ),
-            ];
+            [.. coherence.Where(axiom => search.Test(measure, axiom).Counterexample is not null)];
+        static double FirstPercentileLoss(Outcomes x) =>
+            x.IsSample
+                ? -x.Values.ToArray().Order().ElementAt(x.Count / 100)
+                : throw new InputException("Samples only.");
 
         Assert.Equal([Monotonicity], Broken(new Own(x => new Volatility().Evaluate(x) - x.Mean)));
-        Assert.Equal(
-            [Subadditivity],
-            Broken(
-                new Own(x =>
-                    x.IsSample
-                        ? -x.Values.ToArray().Order().ElementAt(x.Count / 100)
-                        : throw new InputException("Samples only.")
-                )
-            )
-        );
+        Assert.Equal([Subadditivity], Broken(new Own(FirstPercentileLoss)));
         Assert.Throws<ArithmeticException>(() => Broken(new Own(x => Math.Sqrt(x.Mean))));
     }
 

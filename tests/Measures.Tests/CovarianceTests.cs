@@ -64,65 +64,33 @@ public class CovarianceTests
     }
 
     [Fact]
-    public void ASoundMatrixIsLeftAlone() =>
-        Assert.Empty(
-            new CovarianceMatrix(
-                Names(3),
-                new double[,]
-                {
-                    { 4, 2, 0 },
-                    { 2, 1, 0 },
-                    { 0, 0, 0 },
-                }
-            ).Notices
-        );
+    public void ASoundMatrixIsLeftAlone()
+    {
+        double[,] singular =
+        {
+            { 4, 2, 0 },
+            { 2, 1, 0 },
+            { 0, 0, 0 },
+        };
+
+        var covariance = new CovarianceMatrix(Names(3), singular);
+
+        Assert.Empty(covariance.Notices);
+        Assert.Equal(singular, Matrix<double>.Build.Dense(3, 3, (i, j) => covariance[i, j]).ToArray());
+    }
 
     [Fact]
     public void MoreThanRoundingIsRefused()
     {
-        static string Refusal(double[,] values) =>
-            Assert.Throws<InputException>(() => new CovarianceMatrix(Names(values.GetLength(0)), values)).Message;
+        static string Refusal(params double[][] rows)
+        {
+            double[,] values = Matrix<double>.Build.DenseOfRowArrays(rows).ToArray();
+            return Assert.Throws<InputException>(() => new CovarianceMatrix(Names(rows.Length), values)).Message;
+        }
 
-        Assert.Contains(
-            "not symmetric",
-            Refusal(
-                new[,]
-                {
-                    { 1, 0.5 },
-                    { 0.4, 1 },
-                }
-            )
-        );
-        Assert.Contains(
-            "outside -1 to 1",
-            Refusal(
-                new[,]
-                {
-                    { 1, 1.5 },
-                    { 1.5, 1 },
-                }
-            )
-        );
-        Assert.Contains(
-            "'S2' the variance",
-            Refusal(
-                new[,]
-                {
-                    { 1, 0 },
-                    { 0, -1.0 },
-                }
-            )
-        );
-        Assert.Contains(
-            "negative variance",
-            Refusal(
-                new[,]
-                {
-                    { 1, 0.9, -0.9 },
-                    { 0.9, 1, 0.9 },
-                    { -0.9, 0.9, 1 },
-                }
-            )
-        );
+        Assert.Contains("not symmetric", Refusal([1, 0.5], [0.4, 1]));
+        Assert.Contains("outside -1 to 1", Refusal([1, 1.5], [1.5, 1]));
+        Assert.Contains("'S2' the variance", Refusal([1, 0], [0, -1]));
+        Assert.Contains("negative variance", Refusal([1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]));
     }
 }

@@ -11,7 +11,9 @@ public class DefinitionTests
         foreach (var x in Positions.Seeded(1, 200))
         {
             double mean = x.Expect(v => v);
-            double boundary = -x.Risk("var:0.2");
+
+            // The margin keeps a probability of 0.2 but for rounding from counting as more.
+            double boundary = x.Values.ToArray().Where(z => x.Expect(v => v <= z ? 1 : 0) > 0.2 + 1e-12).Min();
             Close.To(x.Expect(v => Math.Abs(v - mean)), x.Risk("mad"), 1e-12, 1e-16);
             Close.To(
                 Math.Sqrt(x.Expect(v => Math.Pow(Math.Min(v - mean, 0), 2))),
@@ -46,6 +48,7 @@ public class DefinitionTests
     [Fact]
     public void TheExponentialMeasuresMeetTheirDefinitions()
     {
+        int withFiniteRiskiness = 0;
         foreach (var x in Positions.Seeded(3, 30, longest: 30))
         {
             Close.To(Math.Log(x.Expect(v => Math.Exp(-10 * v))) / 10, x.Risk("entropic"), 1e-12, 1e-15);
@@ -53,10 +56,9 @@ public class DefinitionTests
             if (x.WorstLoss > 0 && x.Mean > 1e-9)
             {
                 double riskiness = x.Risk("aumann-serrano");
-                Assert.True(
-                    x.Expect(v => Math.Exp(-v / (riskiness * (1 - 1e-7)))) > 1
-                        && x.Expect(v => Math.Exp(-v / (riskiness * (1 + 1e-7)))) < 1
-                );
+                Assert.True(x.Expect(v => Math.Exp(-v / (riskiness * (1 - 1e-7)))) > 1);
+                Assert.True(x.Expect(v => Math.Exp(-v / (riskiness * (1 + 1e-7)))) < 1);
+                withFiniteRiskiness++;
             }
 
             double Bound(double z) =>
@@ -71,6 +73,8 @@ public class DefinitionTests
 
             Assert.Equal(Bound(high), x.Risk("entropic-var:0.2"), 1e-13);
         }
+
+        Assert.InRange(withFiniteRiskiness, 15, 30);
     }
 
     [Fact]
@@ -133,9 +137,21 @@ public class DefinitionTests
     [Fact]
     public void EveryKeyReadsBackAsItsMeasure()
     {
-        foreach (
-            var measure in MeasureCatalog.Names.Append("semideviation:MEAN").Select(name => MeasureCatalog.Parse(name))
-        )
+        // A key that dropped its parameter would still read back as the default, so each parameter is also changed.
+        string[] withParameters =
+        [
+            "es:0.125",
+            "var:0.125",
+            "tce:0.125",
+            "cdar:0.125",
+            "expectile:0.125",
+            "entropic:0.125",
+            "entropic-var:0.125",
+            "spectral:0.125",
+            "semideviation:0.125",
+            "semideviation:MEAN",
+        ];
+        foreach (var measure in MeasureCatalog.Names.Concat(withParameters).Select(name => MeasureCatalog.Parse(name)))
         {
             Assert.Equal(measure, MeasureCatalog.Parse(measure.Key));
         }

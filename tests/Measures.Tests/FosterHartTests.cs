@@ -52,6 +52,7 @@ public class FosterHartTests
     public void TheRootAgreesWithBisection()
     {
         var random = new Random(2);
+        int compared = 0;
         for (int trial = 0; trial < 500; trial++)
         {
             var values = Enumerable
@@ -78,6 +79,9 @@ public class FosterHartTests
             }
 
             Close.To(high, Riskiness(values, probabilities), 1e-9, context: $"trial {trial}");
+            compared++;
         }
+
+        Assert.InRange(compared, 300, 500);
     }
 }

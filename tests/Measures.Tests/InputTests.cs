@@ -27,20 +27,13 @@ public class InputTests
         Assert.Contains("Outcome 2", Assert.Throws<InputException>(() => new Outcomes([1, double.NaN])).Message);
         Assert.Contains("sum to 0.9", Assert.Throws<InputException>(() => new Outcomes([1, 2], [0.5, 0.4])).Message);
         Assert.Contains("scenario 1", Assert.Throws<InputException>(() => new Outcomes([1, 2], [-0.5, 1.5])).Message);
-        Assert.Contains(
-            "'B' in scenario 1",
-            Assert
-                .Throws<InputException>(() =>
-                    new ScenarioSet(
-                        ["A", "B"],
-                        new[,]
-                        {
-                            { 0, double.NaN },
-                        }
-                    )
-                )
-                .Message
-        );
+
+        double[,] returns =
+        {
+            { 0, double.NaN },
+        };
+        var refusal = Assert.Throws<InputException>(() => new ScenarioSet(["A", "B"], returns));
+        Assert.Contains("'B' in scenario 1", refusal.Message);
     }
 
     [Fact]

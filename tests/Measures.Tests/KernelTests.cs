@@ -3,7 +3,7 @@ using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures.Tests;
 
-/// <summary>The vector kernels against Math.NET, at sizes on both sides of their blocks.</summary>
+/// <summary>The vector kernels against Math.NET and plain loops, at sizes on both sides of their blocks.</summary>
 public class KernelTests
 {
     public static TheoryData<int, int> Sizes =>
@@ -16,6 +16,39 @@ public class KernelTests
             { 14, 2051 },
             { 41, 9003 },
         };
+
+    [Fact]
+    public void DotProductsAndScaledSumsAreThoseOfPlainLoops()
+    {
+        // Whole numbers keep every sum exact, in any order.
+        var random = new Random(1);
+        for (int length = 0; length <= 140; length++)
+        {
+            double[] x = WholeNumbers(random, length);
+            double[] y = WholeNumbers(random, length + 3);
+            double[] sum = [.. y];
+
+            Kernels.AddScaled(-3, x, sum);
+
+            Assert.Equal(x.Zip(y, (a, b) => a * b).Sum(), Kernels.Dot(x, y));
+            Assert.Equal(y.Select((b, i) => i < length ? b - (3 * x[i]) : b), sum);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Sizes))]
+    public void ACombinationOfVectorsIsThatOfAPlainLoop(int count, int length)
+    {
+        var random = new Random(length);
+        double[] sum = WholeNumbers(random, Kernels.Padded(length));
+        double[][] vectors = [.. Enumerable.Range(0, count).Select(_ => WholeNumbers(random, sum.Length))];
+        double[] factors = WholeNumbers(random, count);
+        double Expected(int i) => vectors.Zip(factors, (vector, factor) => factor * vector[i]).Sum();
+
+        Kernels.Combine(vectors, factors, sum);
+
+        Assert.Equal(Enumerable.Range(0, sum.Length).Select(Expected), sum);
+    }
 
     [Theory]
     [MemberData(nameof(Sizes))]
@@ -76,17 +109,18 @@ public class KernelTests
     [InlineData(130)]
     public void AFactorSolvesItsMatrixAsRowsGo(int size)
     {
-        var (random, matrix, b) = (
-            new Random(size),
-            Matrix<double>.Build.RandomPositiveDefinite(size, 1) + Matrix<double>.Build.DenseIdentity(size),
-            Vector<double>.Build.Random(size, 2)
-        );
+        var random = new Random(size);
+        var matrix = Matrix<double>.Build.RandomPositiveDefinite(size, 1) + Matrix<double>.Build.DenseIdentity(size);
+        var b = Vector<double>.Build.Random(size, 2);
         var factor = new GrowingCholesky(size);
         for (int i = 0; i < size; i++)
         {
-            double[][] four = [.. Enumerable.Range(0, GrowingCholesky.Batch).Select(_ => matrix.Row(i).ToArray())];
+            // The row takes each place of the batch in turn, beside other vectors, so that a mix-up among them shows.
+            int place = i % GrowingCholesky.Batch;
+            double[][] four = [.. Enumerable.Range(0, GrowingCholesky.Batch).Select(_ => WholeNumbers(random, size))];
+            four[place] = matrix.Row(i).ToArray();
             factor.Forward(four);
-            factor.Append(four[i % 4], matrix[i, i] - four[0][..i].Sum(entry => entry * entry));
+            factor.Append(four[place], matrix[i, i] - four[place][..i].Sum(entry => entry * entry));
         }
 
         double[] followed = b.ToArray();
@@ -94,10 +128,8 @@ public class KernelTests
         while (factor.Size > 1)
         {
             int position = random.Next(factor.Size);
-            (matrix, b) = (
-                matrix.RemoveRow(position).RemoveColumn(position),
-                Vector<double>.Build.DenseOfEnumerable(b.Where((_, i) => i != position))
-            );
+            matrix = matrix.RemoveRow(position).RemoveColumn(position);
+            b = Vector<double>.Build.DenseOfEnumerable(b.Where((_, i) => i != position));
             factor.Remove(position, [followed]);
 
             double[] x = followed[..factor.Size];
@@ -118,4 +150,7 @@ public class KernelTests
         Assert.True(GrowingCholesky.IsDefinite(size, (i, j) => matrix[i, j] - (i == j ? 0.999 * least : 0)));
         Assert.False(GrowingCholesky.IsDefinite(size, (i, j) => matrix[i, j] - (i == j ? 1.001 * least : 0)));
     }
+
+    private static double[] WholeNumbers(Random random, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => (double)random.Next(-99, 100))];
 }

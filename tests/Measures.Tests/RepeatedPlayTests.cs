@@ -78,24 +78,32 @@ public class RepeatedPlayTests
     [Fact]
     public void TheResultDependsOnTheSeedAndNotOnTheThreads()
     {
-        static double[] Run(int seed, int threads) =>
-            [
-                .. SimpleShares
-                    .Simulate(
-                        Coin,
-                        new()
-                        {
-                            Paths = 200,
-                            Rounds = 300,
-                            Seed = seed,
-                            Threads = threads,
-                        }
-                    )
-                    .Levels.SelectMany(level => level.LogMedianWealthByRound.Append(level.LogMeanWealth)),
-            ];
+        var small = new RepeatedPlayOptions { Paths = 200, Rounds = 300 };
+        double[] Run(int seed, int threads)
+        {
+            var levels = SimpleShares.Simulate(Coin, small with { Seed = seed, Threads = threads }).Levels;
+            return [.. levels.SelectMany(level => level.LogMedianWealthByRound.Append(level.LogMeanWealth))];
+        }
 
         Assert.Equal(Run(1, 1), Run(1, 4));
         Assert.NotEqual(Run(1, 1), Run(2, 1));
+    }
+
+    [Fact]
+    public void APathThatFailsOrIsCancelledEndsThePlayWithItsOwnException()
+    {
+        var options = new RepeatedPlayOptions { Paths = 50, Threads = 2 };
+        using var source = new CancellationTokenSource();
+        void CancelAndDraw(int path, Func<int, ReadOnlySpan<double>> draw)
+        {
+            source.Cancel();
+            draw(1);
+        }
+
+        Assert.Throws<InputException>(() =>
+            options.ForEachPath(Coin, (_, _) => throw new InputException("No."), default)
+        );
+        Assert.Throws<OperationCanceledException>(() => options.ForEachPath(Coin, CancelAndDraw, source.Token));
     }
 
     [Fact]

@@ -42,13 +42,8 @@ public class TailMeasureTests
     public void RoundingInAlphaTimesTMovesNoScenario(double alpha, int count, int inTail)
     {
         var values = Enumerable.Range(1, count).Select(i => (double)i).ToArray();
-        foreach (
-            var outcomes in new[]
-            {
-                new Outcomes(values),
-                new Outcomes(values, values.Select(_ => 1.0 / count).ToArray()),
-            }
-        )
+        Outcomes[] sampleAndWeighted = [new(values), new(values, values.Select(_ => 1.0 / count).ToArray())];
+        foreach (var outcomes in sampleAndWeighted)
         {
             Assert.Equal(-(inTail + 1), new ValueAtRisk(alpha).Evaluate(outcomes));
             Assert.Equal(-inTail, new ValueAtRisk(alpha, QuantileConvention.Lower).Evaluate(outcomes));
