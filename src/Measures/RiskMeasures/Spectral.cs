@@ -19,11 +19,11 @@ public sealed record Spectral : RiskMeasure
     /// <param name="aversion">k: the higher, the more weight lies on the worst cases.</param>
     /// <exception cref="InputException"><paramref name="aversion"/> is not a finite number above 0.</exception>
     public Spectral(double aversion = DefaultAversion)
-        : this(
-            new ExponentialSpectrum(aversion),
-            Invariant($"spectral:{aversion}"),
-            Invariant($"Spectral {aversion:G6}")
-        ) { }
+    {
+        spectrum = new ExponentialSpectrum(aversion);
+        Key = Invariant($"spectral:{aversion}");
+        Title = Invariant($"Spectral {aversion:G6}");
+    }
 
     private Spectral(Spectrum spectrum, string key, string title)
     {
