@@ -91,6 +91,15 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         }
     }
 
+    /// <summary>Tells each distinct note once, worded together with all the names that it is about.</summary>
+    public void NoteGrouped(IEnumerable<(string Name, string Note)> all, Func<string[], string, string> word)
+    {
+        foreach (IGrouping<string, string> names in all.GroupBy(each => each.Note, each => each.Name))
+        {
+            Note(word([.. names], names.Key));
+        }
+    }
+
     /// <summary>Declares a file that the run will write.</summary>
     public OutputFile Writes(string flag, string path)
     {

@@ -10,7 +10,7 @@ namespace PortfolioOpt.Cli.Commands;
 internal sealed class AnswerCollector(Session session, PortfolioProblem problem, IReadOnlyList<NamedMeasure> measures)
 {
     private readonly List<Answer> found = [];
-    private readonly List<(NamedMeasure Objective, string Reason)> failed = [];
+    private readonly List<(string Objective, string Reason)> failed = [];
 
     /// <summary>Finds the portfolios of one objective, with the notes that are about them as a whole.</summary>
     public delegate (IReadOnlyList<Portfolio> Points, IReadOnlyList<string> Notes) Solver(
@@ -34,7 +34,7 @@ internal sealed class AnswerCollector(Session session, PortfolioProblem problem,
     public void Add(Answer answer) => found.Add(answer);
 
     public void Add(NamedMeasure objective, NoSolutionException failure) =>
-        failed.Add((objective, NoAnswerException.Explain(failure)));
+        failed.Add((objective.Key, NoAnswerException.Explain(failure)));
 
     /// <summary>Tells the user each distinct note once, with the objectives that it is about.</summary>
     /// <param name="others">Further portfolios of the same objectives that the result shows.</param>
@@ -46,28 +46,18 @@ internal sealed class AnswerCollector(Session session, PortfolioProblem problem,
             throw new NoAnswerException(string.Join(" ", failed.Select(each => each.Reason).Distinct()));
         }
 
-        foreach (var keys in failed.GroupBy(each => each.Reason, each => each.Objective.Key))
-        {
-            session.Note($"No answer for {string.Join(", ", keys)}. {keys.Key}");
-        }
+        session.NoteGrouped(failed, (keys, reason) => $"No answer for {string.Join(", ", keys)}. {reason}");
 
-        List<(string Note, string Objective)> notes = [];
+        List<(string Objective, string Note)> untold = [];
         foreach (Answer answer in found)
         {
-            IEnumerable<ScoredPortfolio> points = answer.Points.Concat(
-                others.Where(each => each.Objective == answer.Objective)
-            );
-            IEnumerable<string> untold = answer
-                .Notes.Concat(points.SelectMany(point => point.Notes))
-                .Except(session.Notes);
-            notes.AddRange(untold.Select(note => (note, answer.Objective.Key)));
+            IEnumerable<ScoredPortfolio> further = others.Where(each => each.Objective == answer.Objective);
+            IEnumerable<string> onPoints = answer.Points.Concat(further).SelectMany(point => point.Notes);
+            IEnumerable<string> notes = answer.Notes.Concat(onPoints).Except(session.Notes);
+            untold.AddRange(notes.Select(note => (answer.Objective.Key, note)));
         }
 
-        foreach (var keys in notes.GroupBy(each => each.Note, each => each.Objective))
-        {
-            session.Note($"{string.Join(", ", keys)} portfolios: {keys.Key}");
-        }
-
+        session.NoteGrouped(untold, (keys, note) => $"{string.Join(", ", keys)} portfolios: {note}");
         return found;
     }
 

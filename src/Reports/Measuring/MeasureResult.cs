@@ -56,13 +56,8 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
                 csv.Text(row.Name).Numbers(row.Mean).Numbers(row.Scores.Values);
                 if (window is (int length, double mean, CapitalRisk risk))
                 {
-                    csv.Numbers(
-                        length,
-                        mean,
-                        risk.NormalValueAtRisk,
-                        risk.HistoricalValueAtRisk,
-                        risk.FosterHart.Value
-                    );
+                    csv.Numbers(length, mean);
+                    csv.Numbers(risk.NormalValueAtRisk, risk.HistoricalValueAtRisk, risk.FosterHart.Value);
                 }
 
                 csv.EndRow();

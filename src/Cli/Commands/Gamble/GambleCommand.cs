@@ -85,10 +85,7 @@ internal sealed class GambleCommand : PortoptCommand
     private static void TellNotes(Session session, GambleRow[] rows)
     {
         bool isTree = rows[0].Gamble.Node is not null;
-        var notes = rows.SelectMany(row => row.Scores.Notes, (row, note) => (row.Gamble.Name, Note: note));
-        foreach (var nodes in notes.GroupBy(each => each.Note, each => each.Name))
-        {
-            session.Note(isTree ? $"{Prose.ShortList(nodes.ToArray())}: {nodes.Key}" : nodes.Key);
-        }
+        var notes = rows.SelectMany(row => row.Scores.Notes, (row, note) => (row.Gamble.Name, note));
+        session.NoteGrouped(notes, (nodes, note) => isTree ? $"{Prose.ShortList(nodes)}: {note}" : note);
     }
 }

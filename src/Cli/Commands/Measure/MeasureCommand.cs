@@ -43,12 +43,8 @@ internal sealed class MeasureCommand : PortoptCommand
             rows.Add(new MeasureRow(name, problem.MeanOf(held), RiskScores.Of(problem, measures, held), windows));
         }
 
-        var notes = rows.SelectMany(row => row.Notes, (row, note) => (row.Name, Note: note));
-        foreach (var names in notes.GroupBy(each => each.Note, each => each.Name))
-        {
-            session.Note($"{string.Join(", ", names)}: {names.Key}");
-        }
-
+        var notes = rows.SelectMany(row => row.Notes, (row, note) => (row.Name, note));
+        session.NoteGrouped(notes, (names, note) => $"{string.Join(", ", names)}: {note}");
         return new MeasureResult([.. rows], measures, session.Units, plan);
     }
 }
