@@ -98,7 +98,7 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
         {
             session.Refuse(
                 cost,
-                "is a fraction of the amount traded, so it must be below 1. For 10 used points, write 0.001 or 0.1%."
+                "is a fraction of the amount traded, so it must be below 1. For 10 basis points, write 0.001 or 0.1%."
             );
         }
 
