@@ -27,27 +27,32 @@ internal static class RandomProblem
 {
     public static string[] Names(int count) => [.. Enumerable.Range(1, count).Select(j => $"S{j}")];
 
+    /// <summary>A column for each asset, from one market factor and shocks of Student's t.</summary>
     public static double[][] Returns(Random random, int assets, int count)
     {
         double[] market = [.. Enumerable.Range(0, count).Select(_ => StudentT.Sample(random, 0, 0.015, 5))];
-        return
-        [
-            .. Enumerable
-                .Range(0, assets)
-                .Select(_ =>
-                {
-                    double mean = 0.01 * random.NextDouble();
-                    double beta = 1.5 * random.NextDouble();
-                    double own = 0.01 + (0.03 * random.NextDouble());
-                    return market.Select(m => mean + (beta * m) + StudentT.Sample(random, 0, own, 5)).ToArray();
-                }),
-        ];
+        double[] Asset()
+        {
+            double mean = 0.01 * random.NextDouble();
+            double beta = 1.5 * random.NextDouble();
+            double ownScale = 0.01 + (0.03 * random.NextDouble());
+            return [.. market.Select(factor => mean + (beta * factor) + StudentT.Sample(random, 0, ownScale, 5))];
+        }
+
+        return [.. Enumerable.Range(0, assets).Select(_ => Asset())];
     }
 
     public static ScenarioSet Set(double[][] columns, double[] probabilities = null) =>
         ScenarioSet.WrapColumns(Names(columns.Length), columns, probabilities);
 
+    public static double[][] Columns(ScenarioSet scenarios) =>
+        [.. scenarios.Assets.Select((_, j) => scenarios.ReturnsOf(j).ToArray())];
+
     public static ScenarioSet Plain(int seed, int assets, int count) => Set(Returns(new Random(seed), assets, count));
+
+    /// <summary>Plain returns, each column shifted to a mean that is a function of its index.</summary>
+    public static double[][] ReturnsWithMeans(int seed, int assets, int count, Func<int, double> meanOf) =>
+        [.. Returns(new Random(seed), assets, count).Select((column, j) => WithMean(column, meanOf(j)))];
 
     public static double[] WithMean(double[] column, double mean)
     {
@@ -55,50 +60,50 @@ internal static class RandomProblem
         return [.. column.Select(r => r + shift)];
     }
 
+    /// <summary>The values, scaled to a sum of 1.</summary>
+    public static double[] Normalised(double[] values)
+    {
+        double sum = values.Sum();
+        return [.. values.Select(value => value / sum)];
+    }
+
     public static ScenarioSet Scenarios(Random random, Shape shape, int size = 1)
     {
         int assets = random.Next(2, 14 * size);
         int count = shape == Shape.Wide ? random.Next(2, assets + 2) : random.Next(3 * assets, 120 * size);
-        double[][] r = Returns(random, assets, count);
-        double[][] Each(Func<double, double> change) => [.. r.Select(column => column.Select(change).ToArray())];
-        double[] Normalised(Func<int, double> weight)
-        {
-            double[] weights = [.. Enumerable.Range(0, count).Select(weight)];
-            double sum = weights.Sum();
-            return [.. weights.Select(w => w / sum)];
-        }
-
-        double rate = random.Next(3) * 0.001;
+        double[][] returns = Returns(random, assets, count);
+        double cashRate = random.Next(3) * 0.001;
         double decay = 30 * random.NextDouble() / count;
-        double top = r.Max(column => column.Average());
+        double topMean = returns.Max(column => column.Average());
+
+        ScenarioSet EachColumn(Func<double[], double[]> change) => Set([.. returns.Select(change)]);
+        ScenarioSet EachReturn(Func<double, double> change) => EachColumn(column => [.. column.Select(change)]);
+        ScenarioSet Weighted(Func<int, double> weight) =>
+            Set(returns, Normalised([.. Enumerable.Range(0, count).Select(weight)]));
+        double NearTopMean() => topMean * (1 - (Math.Pow(10, -random.Next(6)) * random.NextDouble()));
+        static double[] Scaled(double[] column, double unit) => [.. column.Select(x => x * unit)];
+
         return shape switch
         {
-            Shape.Rounded => Set(Each(x => Math.Round(x, 2))),
-            Shape.RepeatedRows => Set([
-                .. r.Select(column => column.Select((_, s) => column[s % (count / 3)]).ToArray()),
-            ]),
-            Shape.ManyZeros => Set(Each(x => random.NextDouble() < 0.7 ? 0 : Math.Round(x, 2))),
-            Shape.Defaults => Set(Each(_ => random.NextDouble() < 0.03 ? -1 : 0.05)),
-            Shape.Duplicates => Set([.. r, r[0], r[^1], [.. r[0].Select(x => 2 * x)]]),
-            Shape.Cash => Set([.. r, [.. r[0].Select(_ => rate)]]),
-            Shape.TiedMeans => Set([.. r.Select(column => WithMean(column, random.Next(2) == 0 ? top : top / 2))]),
-            Shape.NearlyTiedMeans => Set([
-                .. r.Select(column =>
-                    WithMean(column, top * (1 - (Math.Pow(10, -random.Next(6)) * random.NextDouble())))
-                ),
-            ]),
-            Shape.Weighted => Set(r, Normalised(s => s > 0 && random.Next(10) == 0 ? 0 : 0.01 + random.NextDouble())),
-            Shape.Decaying => Set(r, Normalised(s => Math.Exp(-decay * s))),
-            Shape.MixedSizes => Set([
-                .. r.Select(column =>
-                    Math.Pow(10, -3 * random.NextDouble()) is var unit ? column.Select(x => x * unit).ToArray() : null
-                ),
-            ]),
-            _ => Set(r),
+            Shape.Rounded => EachReturn(x => Math.Round(x, 2)),
+            Shape.RepeatedRows => EachColumn(column => [.. column.Select((_, s) => column[s % (count / 3)])]),
+            Shape.ManyZeros => EachReturn(x => random.NextDouble() < 0.7 ? 0 : Math.Round(x, 2)),
+            Shape.Defaults => EachReturn(_ => random.NextDouble() < 0.03 ? -1 : 0.05),
+            Shape.Duplicates => Set([.. returns, returns[0], returns[^1], Scaled(returns[0], 2)]),
+            Shape.Cash => Set([.. returns, [.. Enumerable.Repeat(cashRate, count)]]),
+            Shape.TiedMeans => EachColumn(column => WithMean(column, random.Next(2) == 0 ? topMean : topMean / 2)),
+            Shape.NearlyTiedMeans => EachColumn(column => WithMean(column, NearTopMean())),
+            Shape.Weighted => Weighted(s => s > 0 && random.Next(10) == 0 ? 0 : 0.01 + random.NextDouble()),
+            Shape.Decaying => Weighted(s => Math.Exp(-decay * s)),
+            Shape.MixedSizes => EachColumn(column => Scaled(column, Math.Pow(10, -3 * random.NextDouble()))),
+            _ => Set(returns),
         };
     }
 
-    /// <summary>Bounds and rules that a random portfolio meets, some of them exactly.</summary>
+    /// <summary>Bounds and rules that equal weights meet, some of them exactly.</summary>
+    /// <param name="random">The source.</param>
+    /// <param name="assets">The assets.</param>
+    /// <param name="unlimited">Whether short positions may be without a limit.</param>
     public static Constraints Constraints(Random random, AssetList assets, bool unlimited = true)
     {
         int n = assets.Count;
@@ -114,62 +119,14 @@ internal static class RandomProblem
         List<LinearRule> rules = [];
         for (int i = random.Next(2) * random.Next(5); i > 0; i--)
         {
-            int kind = random.Next(4);
-            int single = random.Next(n);
-            double[] a =
-            [
-                .. assets.Select(
-                    (_, j) =>
-                        kind switch
-                        {
-                            0 => j == single ? 1 : 0,
-                            1 => random.NextDouble() - 0.3,
-                            _ => random.Next(2),
-                        }
-                ),
-            ];
-            double value = a.Average();
-            double below = random.Next(3) * 0.1;
-            double above = random.Next(3) * 0.1;
-            rules.Add(
-                new LinearRule(
-                    $"rule {i}",
-                    new AssetVector(assets, a),
-                    below > 0.1 ? double.NegativeInfinity : value - below,
-                    above > 0.1 ? double.PositiveInfinity : value + above
-                )
-            );
-            if (random.Next(5) == 0)
-            {
-                rules.Add(rules[^1]);
-            }
+            LinearRule rule = Rule(random, assets, $"rule {i}");
+            int copies = random.Next(5) == 0 ? 2 : 1;
+            rules.AddRange(Enumerable.Repeat(rule, copies));
         }
 
         return bounds with
         {
             Rules = rules,
-        };
-    }
-
-    /// <summary>The same problem with leverage, turnover and costs that equal weights can meet.</summary>
-    public static PortfolioProblem Traded(int seed, Shape shape, SolveOptions options = null, int size = 1)
-    {
-        var (plain, random) = (Create(seed, shape, options, size), new Random(seed));
-        double[] current =
-        [
-            .. plain.Assets.Select(_ => random.Next(3) * (random.NextDouble() - 0.1) / plain.Assets.Count),
-        ];
-        double toEqual = current.Sum(weight => Math.Abs(weight - (1.0 / current.Length)));
-        return new PortfolioProblem(plain.Scenarios)
-        {
-            Current = new AssetVector(plain.Assets, current),
-            CostRate = seed % 3 == 0 ? 0 : 0.002 * random.NextDouble(),
-            Constraints = plain.Constraints with
-            {
-                MaxLeverage = seed % 2 == 0 ? 1 + (0.3 * random.Next(3)) : double.PositiveInfinity,
-                MaxTurnover = seed % 4 < 3 ? toEqual * (1 + (0.1 * random.Next(3))) : double.PositiveInfinity,
-            },
-            Options = plain.Options,
         };
     }
 
@@ -188,5 +145,52 @@ internal static class RandomProblem
             Constraints = Constraints(random, scenarios.Assets, unlimited),
             Options = options ?? new(),
         };
+    }
+
+    /// <summary>The same problem with leverage, turnover and costs that equal weights can meet.</summary>
+    public static PortfolioProblem Traded(int seed, Shape shape)
+    {
+        PortfolioProblem plain = Create(seed, shape);
+        var random = new Random(seed);
+        int n = plain.Assets.Count;
+        double[] current = [.. plain.Assets.Select(_ => random.Next(3) * (random.NextDouble() - 0.1) / n)];
+        double toEqual = current.Sum(weight => Math.Abs(weight - (1.0 / n)));
+        return new PortfolioProblem(plain.Scenarios)
+        {
+            Current = new AssetVector(plain.Assets, current),
+            CostRate = seed % 3 == 0 ? 0 : 0.002 * random.NextDouble(),
+            Constraints = plain.Constraints with
+            {
+                MaxLeverage = seed % 2 == 0 ? 1 + (0.3 * random.Next(3)) : double.PositiveInfinity,
+                MaxTurnover = seed % 4 < 3 ? toEqual * (1 + (0.1 * random.Next(3))) : double.PositiveInfinity,
+            },
+        };
+    }
+
+    // A limit on one asset, on any combination or on a group. Each side has no room, a room of 0.1, or no limit.
+    private static LinearRule Rule(Random random, AssetList assets, string name)
+    {
+        int kind = random.Next(4);
+        int single = random.Next(assets.Count);
+        double Coefficient(int j) =>
+            kind switch
+            {
+                0 => j == single ? 1 : 0,
+                1 => random.NextDouble() - 0.3,
+                _ => random.Next(2),
+            };
+        double Room() =>
+            random.Next(3) switch
+            {
+                0 => 0,
+                1 => 0.1,
+                _ => double.PositiveInfinity,
+            };
+
+        double[] coefficients = [.. Enumerable.Range(0, assets.Count).Select(Coefficient)];
+        double atEqualWeights = coefficients.Average();
+        double min = atEqualWeights - Room();
+        double max = atEqualWeights + Room();
+        return new LinearRule(name, new AssetVector(assets, coefficients), min, max);
     }
 }

@@ -9,201 +9,207 @@ internal sealed class AnswerJudge(Case problem, CancellationToken token)
     private const double Slack = 1e-9;
     private const double Gap = 1e-7;
 
-    private readonly Books books = new(problem);
+    private readonly Evaluator evaluator = new(problem);
     private readonly Rivals rivals = new(problem);
 
     public IEnumerable<string> Faults(IReadOnlyList<Portfolio> points) =>
-        points
-            .SelectMany(point => Figures(point).Concat(Beaten(point)))
-            .Concat(Shape(points))
-            .Concat(OtherWays(points));
+        points.Count == 0
+            ? ["no portfolio came back"]
+            : points
+                .SelectMany(point => WrongFigures(point).Concat(BetterRivals(point)))
+                .Concat(WrongShape(points))
+                .Concat(Disagreements(points));
 
     private double[] WeightsOf(Portfolio point) => [.. problem.Assets.Select(name => point.Weights[name])];
 
-    // Rounding in a risk. From a covariance it is the root of the rounding in a variance.
-    private double Noise(Portfolio point) =>
-        Slack
-        * Math.Max(
-            Math.Abs(point.Risk),
-            books.ReturnScale * Books.Leverage(WeightsOf(point)) * (problem.CovarianceError is null ? 1 : 300)
-        );
-
-    // Where two means nearly tie, a mean that is lower only by rounding can buy much risk.
-    private double Conditioning(double meanShortfall)
+    // The rounding in a risk. From a covariance it is larger: the root of the rounding in a variance.
+    private double Noise(Portfolio point)
     {
-        double[] gaps =
-        [
-            .. books
-                .Means.SelectMany(one => books.Means.Select(other => one - other))
-                .Where(gap => gap > 1e-14 * books.MeanScale),
-        ];
-        return gaps.Length == 0 ? 0 : (Math.Abs(meanShortfall) + (1e-15 * books.MeanScale)) / gaps.Min() * 10;
+        double size = evaluator.ReturnScale * Evaluator.Leverage(WeightsOf(point));
+        return Slack * Math.Max(Math.Abs(point.Risk), problem.CovarianceError is null ? size : size * 300);
     }
 
-    private IEnumerable<string> Figures(Portfolio point)
+    // The risk that may be saved by missing a point's target. Where two means nearly tie, even rounding saves much.
+    private double RiskSavedBy(double missedMean, Portfolio point)
     {
-        double[] w = WeightsOf(point);
-        double mean = books.Mean(w);
-        double risk = books.Risk(problem.Objective, w);
-        double slack = Math.Max(Slack, 1e-13 * Books.Leverage(w));
-        double margin = slack * books.MeanScale;
+        double[] means = evaluator.Means;
+        IEnumerable<double> differences = means.SelectMany(one => means.Select(other => one - other));
+        double[] gaps = [.. differences.Where(gap => gap > 1e-14 * evaluator.MeanScale)];
+        if (point.Target is null || gaps.Length == 0)
+        {
+            return 0;
+        }
+
+        double weightMoved = (missedMean + (1e-15 * evaluator.MeanScale)) / gaps.Min();
+        return weightMoved * 10 * Math.Max(evaluator.ReturnScale, Math.Abs(point.Risk));
+    }
+
+    private IEnumerable<string> WrongFigures(Portfolio point)
+    {
+        double[] weights = WeightsOf(point);
+        double mean = evaluator.Mean(weights);
+        double risk = evaluator.Risk(problem.Objective, weights);
+        double noise = Noise(point);
+        double slack = Math.Max(Slack, 1e-13 * Evaluator.Leverage(weights));
+        double meanSlack = slack * evaluator.MeanScale;
+        string? broken = evaluator.BrokenConstraint(weights, slack);
+        bool isOptimal = point.Status == SolveStatus.Optimal;
+        bool hasGap = point.Risk - point.LowerBound > (Gap * Math.Abs(risk)) + noise;
+        bool hasInvalidCost = point.Binding.Any(limit => limit.Cost is double cost && !(cost >= 0));
+        bool passesCap = problem.Question == Question.MostReturn && risk > problem.Parameter + noise;
         (bool IsWrong, string Fault)[] tests =
         [
-            (books.Broken(w, slack) is not null, $"the weights break {books.Broken(w, slack)}"),
-            (!(Math.Abs(mean - point.Mean) <= margin), $"the mean is {mean}, not {point.Mean}"),
-            (!(Math.Abs(risk - point.Risk) <= Noise(point)), $"the risk is {risk}, not {point.Risk}"),
-            (
-                point.Target is { } target
-                    && (mean < target.Mean - margin || (target.IsExact && mean > target.Mean + margin)),
-                $"the mean {mean} misses its target"
-            ),
+            (broken is not null, $"the weights break {broken}"),
+            (!(Math.Abs(mean - point.Mean) <= meanSlack), $"the mean is {mean}, not {point.Mean}"),
+            (!(Math.Abs(risk - point.Risk) <= noise), $"the risk is {risk}, not {point.Risk}"),
+            (Miss(point.Target, mean) > meanSlack, $"the mean {mean} misses its target"),
             (!(point.LowerBound <= point.Risk), $"the bound {point.LowerBound} is above the risk {point.Risk}"),
-            (
-                point.Status == SolveStatus.Optimal
-                    && point.Risk - point.LowerBound > (Gap * Math.Abs(risk)) + Noise(point),
-                "optimal with an open gap"
-            ),
-            (point.Status != SolveStatus.Optimal && point.Notes.Count == 0, "not proven, and no note says so"),
-            (
-                point.Binding.Any(limit => limit.Cost is double cost && !(cost >= 0)),
-                "a binding limit has no valid cost"
-            ),
-            (
-                problem.Ask == Ask.MostReturn && risk > problem.Parameter + Noise(point),
-                $"the risk {risk} passes its cap"
-            ),
+            (isOptimal && hasGap, "optimal with an open gap"),
+            (!isOptimal && point.Notes.Count == 0, "not proven, and no note says so"),
+            (hasInvalidCost, "a binding limit has no valid cost"),
+            (passesCap, $"the risk {risk} passes its cap"),
         ];
         return tests.Where(test => test.IsWrong).Select(test => test.Fault);
     }
 
-    private IEnumerable<string> Beaten(Portfolio point) =>
+    // By how much a mean misses a target.
+    private static double Miss(ReturnTarget? target, double mean) =>
+        target switch
+        {
+            null => 0,
+            { IsExact: true } exact => Math.Abs(exact.Mean - mean),
+            { } floor => Math.Max(floor.Mean - mean, 0),
+        };
+
+    private IEnumerable<string> BetterRivals(Portfolio point) =>
         rivals.Around(WeightsOf(point)).Select(rival => Beats(rival, point, "a random portfolio")).OfType<string>();
 
-    private string? Beats(double[] rival, Portfolio point, string who)
+    private string? Beats(double[] rival, Portfolio point, string rivalName)
     {
-        double mean = books.Mean(rival);
-        double risk = books.Risk(problem.Objective, rival);
-        double noise = Noise(point) * Math.Max(1, Books.Leverage(rival));
-        double shortfall =
-            point.Target is not { } target ? 0
-            : target.IsExact ? Math.Abs(target.Mean - mean)
-            : Math.Max(target.Mean - mean, 0);
-        double allowance = point.Target is null
-            ? 0
-            : Conditioning(shortfall) * Math.Max(books.ReturnScale, Math.Abs(point.Risk));
-        if (shortfall <= 1e-14 * books.MeanScale && risk < point.LowerBound - noise - allowance)
+        double mean = evaluator.Mean(rival);
+        double risk = evaluator.Risk(problem.Objective, rival);
+        double noise = Noise(point) * Math.Max(1, Evaluator.Leverage(rival));
+        double miss = Miss(point.Target, mean);
+        if (miss <= 1e-14 * evaluator.MeanScale && risk < point.LowerBound - noise - RiskSavedBy(miss, point))
         {
-            return $"{who} has the risk {risk}, below the bound {point.LowerBound}";
+            return $"{rivalName} has the risk {risk}, below the bound {point.LowerBound}";
         }
 
         // The rival is charged the gap that an optimal answer may have.
-        (mean, risk) = (mean - (10 * Gap * books.MeanScale), risk + (10 * Gap * Math.Abs(risk)) + noise);
-        bool isBetter =
-            point.Status == SolveStatus.Optimal
-            && problem.Ask switch
-            {
-                Ask.MostReturn => risk <= problem.Parameter && mean > point.Mean,
-                Ask.BestRatio => risk > 0
-                    && (mean - problem.Parameter) / risk > (point.Mean - problem.Parameter) / point.Risk,
-                Ask.Utility => mean - (problem.Parameter * risk) > point.Mean - (problem.Parameter * point.Risk),
-                _ => false,
-            };
-        return isBetter
-            ? $"{who} meets the goal better: mean {mean} and risk {risk} against {point.Mean} and {point.Risk}"
+        mean -= 10 * Gap * evaluator.MeanScale;
+        risk = risk + (10 * Gap * Math.Abs(risk)) + noise;
+        return point.Status == SolveStatus.Optimal && MeetsGoalBetter(mean, risk, point)
+            ? $"{rivalName} meets the goal better: mean {mean} and risk {risk} against {point.Mean} and {point.Risk}"
             : null;
     }
 
-    private IEnumerable<string> Shape(IReadOnlyList<Portfolio> points)
+    private bool MeetsGoalBetter(double mean, double risk, Portfolio point)
     {
-        foreach (
-            (Portfolio lower, Portfolio higher) in points
-                .Zip(points.Skip(1))
-                .Where(pair => pair.Second.Target is { IsExact: false })
-        )
+        double parameter = problem.Parameter;
+        return problem.Question switch
         {
-            if (higher.Risk < lower.Risk - (Gap * Math.Abs(lower.Risk)) - Noise(lower))
+            Question.MostReturn => risk <= parameter && mean > point.Mean,
+            Question.BestRatio => risk > 0 && (mean - parameter) / risk > (point.Mean - parameter) / point.Risk,
+            Question.Utility => mean - (parameter * risk) > point.Mean - (parameter * point.Risk),
+            _ => false,
+        };
+    }
+
+    private IEnumerable<string> WrongShape(IReadOnlyList<Portfolio> points)
+    {
+        foreach ((Portfolio lower, Portfolio higher) in points.Zip(points.Skip(1)))
+        {
+            bool falls = higher.Risk < lower.Risk - (Gap * Math.Abs(lower.Risk)) - Noise(lower);
+            if (falls && higher.Target is { IsExact: false })
             {
                 yield return $"the risk falls from {lower.Risk} to {higher.Risk} as the target rises";
             }
         }
 
-        if (
-            problem.Ask is Ask.Frontier or Ask.Corners
-            && rivals.Ranges.All(range => range.Highest < 100 * books.MeanScale)
-            && double.IsFinite(problem.Limits.MinWeight)
-            && rivals.All.FirstOrDefault(rival =>
-                books.Mean(rival) > points[^1].Mean + (10 * Gap * books.MeanScale)
-                && double.IsFinite(books.Risk(problem.Objective, rival))
-            )
-                is { } beyond
-            && (points.Count == (int)problem.Parameter || problem.Objective is not (FosterHart or AumannSerrano))
-        )
+        double top = points[^1].Mean;
+        if (MustReachHighestMean(points) && RivalAbove(top) is { } beyond)
         {
-            yield return $"the frontier ends at the mean {points[^1].Mean}, and {books.Mean(beyond)} is attainable";
+            yield return $"the frontier ends at the mean {top}, and {evaluator.Mean(beyond)} is attainable";
         }
 
-        int asked =
-            problem.Ask == Ask.Targets ? problem.Targets.Count
-            : problem.Ask == Ask.Frontier && points.Count > 1 ? (int)problem.Parameter
-            : points.Count;
-        if (points.Count != asked && problem.Objective is not (FosterHart or AumannSerrano) && !problem.LimitsHoldings)
+        // A frontier of one point is whole: its least risk is at the highest mean.
+        int asked = problem.Question switch
+        {
+            Question.Targets => problem.Targets.Count,
+            Question.Frontier when points.Count > 1 => (int)problem.Parameter,
+            _ => points.Count,
+        };
+        bool mayLeaveOutTargets = problem.MinimisesRiskiness || problem.LimitsHoldings;
+        if (points.Count != asked && !mayLeaveOutTargets)
         {
             yield return $"{points.Count} points came back for {asked}";
         }
     }
 
-    // The same point, solved alone by other means. Neither answer may be below the other's bound.
-    private IEnumerable<string> OtherWays(IReadOnlyList<Portfolio> points)
+    private bool MustReachHighestMean(IReadOnlyList<Portfolio> points)
     {
-        bool isCheap = problem.IsConvex && problem.Limits.RiskLimits.Count == 0;
-        bool isLinear =
-            problem.Objective
-            is ExpectedShortfall
-                or WorstCase
-                or MeanAbsoluteDeviation
-                or Expectile
-                or ConditionalDrawdown
-                or MaximumDrawdown
-                or Spectral { Levels.Count: > 0 };
-        foreach (Portfolio point in isCheap ? points : [points[^1]])
-        {
-            // A bound holds for its own target, so a point that misses its target within the tolerance is compared at
-            // the mean that it has.
-            bool fallsShort =
-                point.Target is { IsExact: false } floor && floor.Mean - point.Mean > 1e-13 * books.MeanScale;
-            Case alone = problem.At(fallsShort ? ReturnTarget.AtLeast(point.Mean) : point.Target);
-            List<(string Name, Case Other, double Unit)> ways =
-            [
-                (
-                    isLinear && isCheap ? "the other engine" : "the point alone",
-                    alone with
-                    {
-                        Options = problem.Options with
-                        {
-                            UseReferenceEngine = isCheap && !problem.Options.UseReferenceEngine,
-                        },
-                    },
-                    1
-                ),
-            ];
-            if (isCheap && ReferenceEquals(point, points[points.Count / 2]))
-            {
-                double unit = books.ReturnScale > 0.01 ? 1e-4 : 1e4;
-                ways.Add(("the problem in another order and unit", Disguise.Of(alone, unit), unit));
-            }
+        bool meanHasLimit =
+            double.IsFinite(problem.Limits.MinWeight)
+            && rivals.MeanRanges.All(range => range.Highest < 100 * evaluator.MeanScale);
+        bool leftOutTargets = problem.MinimisesRiskiness && points.Count != (int)problem.Parameter;
+        return problem.Question is Question.Frontier or Question.Corners && meanHasLimit && !leftOutTargets;
+    }
 
-            foreach (
-                (string name, Case other, double unit) in ways.Where(way =>
-                    isCheap || problem.Ask is not (Ask.LeastRisk or Ask.Targets)
-                )
-            )
-            {
-                if (Compare(point, name, other, unit) is { } fault)
-                {
-                    yield return fault;
-                }
-            }
+    private double[]? RivalAbove(double mean) =>
+        rivals.All.FirstOrDefault(rival =>
+            evaluator.Mean(rival) > mean + (10 * Gap * evaluator.MeanScale)
+            && double.IsFinite(evaluator.Risk(problem.Objective, rival))
+        );
+
+    // Points are solved again alone, by other means. Neither answer may be below the other's bound.
+    private IEnumerable<string> Disagreements(IReadOnlyList<Portfolio> points)
+    {
+        if (problem.IsConvex && !problem.LimitsRisk)
+        {
+            Portfolio middle = points[points.Count / 2];
+            return points.SelectMany(point => ConvexDisagreements(point, restate: ReferenceEquals(point, middle)));
         }
+
+        // Searches are slow, so only the last point is solved again, and only if it was not asked for by its target.
+        if (problem.Question is Question.LeastRisk or Question.Targets)
+        {
+            return [];
+        }
+
+        Case alone = Alone(points[^1], useReferenceEngine: false);
+        return Compare(points[^1], "the point alone", alone, unit: 1) is { } fault ? [fault] : [];
+    }
+
+    private IEnumerable<string> ConvexDisagreements(Portfolio point, bool restate)
+    {
+        // A measure that is not piecewise linear has one engine, which then solves the point from a cold start.
+        Case otherEngine = Alone(point, !problem.Options.UseReferenceEngine);
+        if (Compare(point, "the point alone, with the other choice of engine", otherEngine, unit: 1) is { } fault)
+        {
+            yield return fault;
+        }
+
+        if (!restate)
+        {
+            yield break;
+        }
+
+        double unit = evaluator.ReturnScale > 0.01 ? 1e-4 : 1e4;
+        Case restated = Restatement.Of(Alone(point, problem.Options.UseReferenceEngine), unit);
+        if (Compare(point, "the problem in another order and unit", restated, unit) is { } restatedFault)
+        {
+            yield return restatedFault;
+        }
+    }
+
+    // A bound holds for its own target, so a point that misses its floor within the tolerance is asked for at the mean
+    // that it has.
+    private Case Alone(Portfolio point, bool useReferenceEngine)
+    {
+        bool fallsShort =
+            point.Target is { IsExact: false } && Miss(point.Target, point.Mean) > 1e-13 * evaluator.MeanScale;
+        Case alone = problem.At(fallsShort ? ReturnTarget.AtLeast(point.Mean) : point.Target);
+        return alone with { Options = problem.Options with { UseReferenceEngine = useReferenceEngine } };
     }
 
     private string? Compare(Portfolio point, string name, Case other, double unit)
@@ -211,17 +217,17 @@ internal sealed class AnswerJudge(Case problem, CancellationToken token)
         try
         {
             Portfolio second = other.Solve(token)[0];
-            double allowance = point.Target is { } target
-                ? Conditioning(Math.Abs(target.Mean - point.Mean)) * Math.Max(books.ReturnScale, Math.Abs(point.Risk))
-                : 0;
-            return problem.Limits.RiskLimits.Count == 0
-                && point.Risk < (second.LowerBound / unit) - Noise(point) - allowance
-                    ? $"{name} has the bound {second.LowerBound / unit}, above the risk {point.Risk}"
-                : rivals.Complies(WeightsOf(second)) ? Beats(WeightsOf(second), point, name)
-                : null;
+            double bound = second.LowerBound / unit;
+            double offTarget = Math.Abs((point.Target?.Mean ?? point.Mean) - point.Mean);
+            if (!problem.LimitsRisk && point.Risk < bound - Noise(point) - RiskSavedBy(offTarget, point))
+            {
+                return $"{name} has the bound {bound}, above the risk {point.Risk}";
+            }
+
+            return rivals.Complies(WeightsOf(second)) ? Beats(WeightsOf(second), point, name) : null;
         }
         catch (NoSolutionException failure)
-            when (failure.Reason == NoSolutionReason.Undefined && books.IsPerfectHedge(WeightsOf(point)))
+            when (failure.Reason == NoSolutionReason.Undefined && evaluator.IsPerfectHedge(WeightsOf(point)))
         {
             return new RefusalJudge(other, token).Doubt(failure);
         }

@@ -2,7 +2,7 @@ using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Stress;
 
-internal enum Ask
+internal enum Question
 {
     LeastRisk,
     Targets,
@@ -16,9 +16,13 @@ internal enum Ask
 /// <summary>
 /// One problem and one question, as plain data from which the library's objects are built anew for each solve.
 /// </summary>
+/// <param name="Kind">The name of the shape of the returns.</param>
+/// <param name="Assets">The assets.</param>
+/// <param name="Returns">A column of scenarios for each asset.</param>
+/// <param name="Probabilities">Null where the scenarios are equally likely.</param>
 internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, double[]? Probabilities)
 {
-    private const string Index = "Index";
+    private const string BenchmarkName = "Index";
 
     public double[]? Benchmark { get; init; }
 
@@ -26,7 +30,8 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
     public double[]? GivenMeans { get; init; }
 
     /// <summary>
-    /// If set, the library gets only means and a covariance, whose entries are off by this share of the largest.
+    /// If set, the library gets only means and a covariance. The entries on one side of its diagonal are off by this
+    /// share of the largest variance.
     /// </summary>
     public double? CovarianceError { get; init; }
 
@@ -40,87 +45,59 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
 
     public RiskMeasure Objective { get; init; } = new Volatility();
 
-    public Ask Ask { get; init; }
+    public Question Question { get; init; }
 
     public IReadOnlyList<ReturnTarget> Targets { get; init; } = [];
 
     /// <summary>The number of points, the largest risk, the risk-free rate or the risk aversion.</summary>
     public double Parameter { get; init; }
 
-    public int Count => Assets.Count;
+    public int AssetCount => Assets.Count;
+
+    public int ScenarioCount => Returns[0].Length;
 
     public bool LimitsHoldings => Limits.MaxAssets is not null || Limits.MinHolding > 0;
 
+    public bool LimitsRisk => Limits.RiskLimits.Count > 0;
+
     public bool IsConvex => Objective is not ValueAtRisk && !LimitsHoldings;
 
-    public bool HasGoal => Ask >= Ask.MostReturn;
+    public bool HasGoal => Question is Question.MostReturn or Question.BestRatio or Question.Utility;
+
+    /// <summary>Whether the objective is a riskiness, which is infinite at a mean of 0 or less.</summary>
+    public bool MinimisesRiskiness => Objective is FosterHart or AumannSerrano;
 
     /// <summary>The same problem, asked for the least risk at one target or at any mean.</summary>
     public Case At(ReturnTarget? target) =>
         this with
         {
-            Ask = target is null ? Ask.LeastRisk : Ask.Targets,
+            Question = target is null ? Question.LeastRisk : Question.Targets,
             Targets = target is { } mean ? [mean] : [],
         };
 
     public IReadOnlyList<Portfolio> Solve(CancellationToken token)
     {
-        PortfolioProblem problem = Problem();
-        return Ask switch
+        PortfolioProblem problem = ToProblem();
+        return Question switch
         {
-            Ask.LeastRisk => [problem.Optimize(Objective, cancellationToken: token)],
-            Ask.Targets => problem.Frontier(Objective, Targets, null, token).Points,
-            Ask.Frontier => problem.Frontier(Objective, (int)Parameter, null, token).Points,
-            Ask.Corners => problem.CornerPortfolios(token).Points,
-            Ask.MostReturn => [problem.Optimize(Objective, Goal.MostReturn(Parameter), null, token)],
-            Ask.BestRatio => [problem.Optimize(Objective, Goal.BestRatio(Parameter), null, token)],
+            Question.LeastRisk => [problem.Optimize(Objective, cancellationToken: token)],
+            Question.Targets => problem.Frontier(Objective, Targets, null, token).Points,
+            Question.Frontier => problem.Frontier(Objective, (int)Parameter, null, token).Points,
+            Question.Corners => problem.CornerPortfolios(token).Points,
+            Question.MostReturn => [problem.Optimize(Objective, Goal.MostReturn(Parameter), null, token)],
+            Question.BestRatio => [problem.Optimize(Objective, Goal.BestRatio(Parameter), null, token)],
             _ => [problem.Optimize(Objective, Goal.Utility(Parameter), null, token)],
         };
     }
 
-    public PortfolioProblem Problem()
-    {
-        ScenarioSet scenarios = ScenarioSet.WrapColumns(Assets, Returns, Probabilities);
-        AssetVector means = Reversed(GivenMeans ?? scenarios.Means.Values.ToArray());
-        AssetVector? current = Current is null ? null : Reversed(Current);
-        return CovarianceError is double error
-                ? new(scenarios.Means, Covariance(scenarios, error))
-                {
-                    Means = means,
-                    Constraints = Limits,
-                    Current = current,
-                    CostRate = CostRate,
-                    Options = Options,
-                }
-            : Benchmark is null
-                ? new(scenarios)
-                {
-                    Means = means,
-                    Constraints = Limits,
-                    Current = current,
-                    CostRate = CostRate,
-                    Options = Options,
-                }
-            : new(ScenarioSet.WrapColumns([Index, .. Assets], [Benchmark, .. Returns], Probabilities), Index)
-            {
-                Means = means,
-                Constraints = Limits,
-                Current = current,
-                CostRate = CostRate,
-                Options = Options,
-            };
-    }
-
     public override string ToString()
     {
+        IEnumerable<string> targets = Targets.Select(target => $"{(target.IsExact ? "=" : ">=")}{target.Mean}");
         (bool IsSet, string Text)[] parts =
         [
-            (true, $"{Kind} {Count}x{Returns[0].Length}, {Objective}, {Ask}"),
-            (Ask is Ask.Frontier || HasGoal, $"{Parameter}"),
-            (
-                Ask is Ask.Targets,
-                string.Join(" ", Targets.Select(target => $"{(target.IsExact ? "=" : ">=")}{target.Mean}"))
-            ),
+            (true, $"{Kind} {AssetCount}x{ScenarioCount}, {Objective}, {Question}"),
+            (Question is Question.Frontier || HasGoal, $"{Parameter}"),
+            (Question is Question.Targets, string.Join(" ", targets)),
             (true, $"weights {Limits.MinWeight:G3}..{Limits.MaxWeight:G3}"),
             (Probabilities is not null, "weighted"),
             (Benchmark is not null, "benchmark"),
@@ -132,26 +109,67 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
             (CostRate > 0, $"costs {CostRate:G3}"),
             (Limits.MaxAssets is not null, $"max-assets {Limits.MaxAssets}"),
             (Limits.MinHolding > 0, $"min-holding {Limits.MinHolding:G3}"),
-            (Limits.RiskLimits.Count > 0, string.Join(", ", Limits.RiskLimits)),
+            (LimitsRisk, string.Join(", ", Limits.RiskLimits)),
             (Options.Exact, "exact"),
             (Options.UseReferenceEngine, "reference engine"),
         ];
         return string.Join(", ", parts.Where(part => part.IsSet).Select(part => part.Text));
     }
 
-    // Means, holdings and the covariance come in another order than the returns, as they must be joined by name.
+    private PortfolioProblem ToProblem()
+    {
+        ScenarioSet scenarios = ScenarioSet.WrapColumns(Assets, Returns, Probabilities);
+        AssetVector means = Reversed(GivenMeans ?? scenarios.Means.Values.ToArray());
+        AssetVector? current = Current is null ? null : Reversed(Current);
+        if (CovarianceError is double error)
+        {
+            return new(scenarios.Means, ReversedCovariance(scenarios, error))
+            {
+                Means = means,
+                Constraints = Limits,
+                Current = current,
+                CostRate = CostRate,
+                Options = Options,
+            };
+        }
+
+        if (Benchmark is not null)
+        {
+            var withIndex = ScenarioSet.WrapColumns([BenchmarkName, .. Assets], [Benchmark, .. Returns], Probabilities);
+            return new(withIndex, BenchmarkName)
+            {
+                Means = means,
+                Constraints = Limits,
+                Current = current,
+                CostRate = CostRate,
+                Options = Options,
+            };
+        }
+
+        return new(scenarios)
+        {
+            Means = means,
+            Constraints = Limits,
+            Current = current,
+            CostRate = CostRate,
+            Options = Options,
+        };
+    }
+
+    // Means, holdings and the covariance are given in reverse order, to test that the library joins them by name.
     private AssetVector Reversed(double[] values) => new(Assets.Reverse(), [.. Enumerable.Reverse(values)]);
 
-    private CovarianceMatrix Covariance(ScenarioSet scenarios, double error)
+    private CovarianceMatrix ReversedCovariance(ScenarioSet scenarios, double error)
     {
         CovarianceMatrix exact = scenarios.Covariance();
-        double largest = Enumerable.Range(0, Count).Max(j => exact[j, j]);
-        double[,] values = new double[Count, Count];
-        for (int i = 0; i < Count; i++)
+        int n = AssetCount;
+        double largestVariance = Enumerable.Range(0, n).Max(j => exact[j, j]);
+        double[,] values = new double[n, n];
+        for (int i = 0; i < n; i++)
         {
-            for (int j = 0; j < Count; j++)
+            for (int j = 0; j < n; j++)
             {
-                values[Count - 1 - i, Count - 1 - j] = exact[i, j] + (i < j ? error * largest : 0);
+                values[n - 1 - i, n - 1 - j] = exact[i, j] + (i < j ? error * largestVariance : 0);
             }
         }
 

@@ -4,7 +4,8 @@ using PortfolioOpt.Optimizers.Tests;
 namespace PortfolioOpt.Stress;
 
 /// <summary>
-/// Turns a seed into a case. It calls no engine, so a seed names the same case whatever the library does.
+/// Turns a seed into a case, without calling an engine. Any change here, or a new measure in the catalogue, changes
+/// what a seed means: keep a case with <see cref="CaseFile"/>.
 /// </summary>
 internal sealed class Generator(int seed)
 {
@@ -12,260 +13,209 @@ internal sealed class Generator(int seed)
     /// From this seed on, cases have thousands of scenarios or up to a hundred assets, and an objective of a tuned
     /// engine.
     /// </summary>
-    public const int FirstLarge = 1_000_000;
+    private const int FirstLarge = 1_000_000;
+
+    // The size of a return in the plain shape. Costs, forecasts and parameters are scaled to the returns by it.
+    private const double PlainReturnScale = 0.03;
 
     private readonly Random random = new(unchecked((int)(seed * 2_654_435_761L % int.MaxValue)));
 
+    private bool IsLarge => seed >= FirstLarge;
+
     public Case Draw()
     {
-        // Searches inside searches are slow, and the judge tries every set of holdings, so these have fewer assets.
-        bool isLarge = seed >= FirstLarge;
-        (bool holdings, bool capped) = isLarge ? (false, false) : (OneIn(7), OneIn(6));
-        Case drawn =
-            !isLarge
-                ? Markets.Draw(
-                    random,
-                    holdings && capped ? 4
-                        : holdings || capped ? 6
-                        : int.MaxValue,
-                    size: 1
-                )
-            : OneIn(3) ? Markets.Draw(random, int.MaxValue, size: 8)
-            : Markets.Draw(random, 8, size: 50);
-        double unit = new Books(drawn).ReturnScale / 0.03;
-        RiskMeasure objective =
-            isLarge ? Tuned()
-            : OneIn(100) ? new TailConditionalExpectation()
-            : OneIn(9) ? Quantile()
-            : Convex(unit);
-        drawn = WithMandate(WithInputs(drawn with { Objective = objective }, unit), unit);
-        drawn = holdings ? WithHoldings(drawn) : drawn;
-        drawn = drawn with
+        bool limitsHoldings = !IsLarge && random.OneIn(7);
+        bool limitsRisk = !IsLarge && random.OneIn(6);
+        Case drawn = Market(limitsHoldings, limitsRisk);
+        double unit = new Evaluator(drawn).ReturnScale / PlainReturnScale;
+        var measures = new RandomMeasures(random, unit);
+        drawn = drawn with { Objective = IsLarge ? measures.Tuned() : measures.Objective() };
+        drawn = WithForecasts(drawn, unit);
+        drawn = WithCovarianceOrBenchmark(drawn, unit);
+        drawn = drawn with { Limits = LinearLimits(drawn.Assets) };
+        if (random.OneIn(4))
         {
-            Options = new()
-            {
-                Exact = !drawn.IsConvex && OneIn(4),
-                TimeLimit = TimeSpan.FromSeconds(1),
-                UseReferenceEngine = holdings || capped ? seed % 16 == 0 : !isLarge && OneIn(10),
-                Seed = seed,
-            },
-        };
+            drawn = WithTrading(drawn, unit);
+        }
+
+        if (limitsHoldings)
+        {
+            drawn = drawn with { Limits = WithHoldings(drawn.Limits, drawn.AssetCount) };
+        }
+
+        drawn = drawn with { Options = Options(drawn.IsConvex, isNested: limitsHoldings || limitsRisk) };
 
         using var region = new Polytope(drawn);
-        double[][] corners = [.. Enumerable.Range(0, 4).Select(_ => region.RandomCorner(random)).OfType<double[]>()];
-        double[] inside =
-        [
-            .. drawn.Assets.Select(
-                (_, j) => corners.Length == 0 ? 1.0 / drawn.Count : corners.Average(corner => corner[j])
-            ),
-        ];
-        if (capped)
+        double[] inside = InnerPoint(region, drawn.AssetCount);
+        if (limitsRisk)
         {
-            RiskMeasure[] measures =
-            [
-                .. Enumerable
-                    .Range(0, OneIn(5) ? 2 : 1)
-                    .Select(_ =>
-                        drawn.CovarianceError is not null ? new Volatility()
-                        : OneIn(40) ? Quantile()
-                        : Convex(unit)
-                    ),
-            ];
-            drawn = drawn with
-            {
-                Limits = drawn.Limits with
-                {
-                    RiskLimits = [.. measures.Select(measure => new RiskLimit(measure, Level(drawn, measure, inside)))],
-                },
-            };
+            drawn = WithRiskLimits(drawn, measures, inside);
         }
 
         return WithQuestion(drawn, region, inside);
     }
 
-    private bool OneIn(int count) => random.Next(count) == 0;
-
-    private T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
-
-    private ValueAtRisk Quantile() =>
-        new(
-            Any(0.01, 0.05, 0.1, 0.25),
-            Any(QuantileConvention.Upper, QuantileConvention.Upper, QuantileConvention.Lower)
-        );
-
-    private RiskMeasure Tuned() =>
-        Any<RiskMeasure>(
-            new Volatility(),
-            new ExpectedShortfall(Any(0.01, 0.05, 0.5)),
-            new FosterHart(),
-            new WorstCase(),
-            new MeanAbsoluteDeviation(),
-            new Expectile()
-        );
-
-    private RiskMeasure Convex(double unit)
+    private Case Market(bool limitsHoldings, bool limitsRisk)
     {
-        double alpha = Any(0.01, 0.05, 0.1, 0.25, 0.5);
-        return Any<RiskMeasure>(
-            new Volatility(),
-            new Volatility(),
-            new ExpectedShortfall(alpha),
-            new ExpectedShortfall(alpha),
-            new FosterHart(),
-            new FosterHart(),
-            new Expectile(Any(0.01, 0.1, 0.3)),
-            new MeanAbsoluteDeviation(),
-            new WorstCase(),
-            new Semideviation(Any<double?>(0, null, 0.01 * unit)),
-            new AumannSerrano(),
-            new Entropic(Any(1, 10, 100) / unit),
-            new EntropicValueAtRisk(alpha),
-            new ConditionalDrawdown(alpha),
-            new MaximumDrawdown(),
-            Any(new Spectral(), Spectral.Mix((0.05, 0.5), (0.2, 0.3), (1, 0.2)))
-        );
-    }
-
-    private Case WithInputs(Case drawn, double unit)
-    {
-        double[] Market() => [.. drawn.Returns[0].Select((_, s) => drawn.Returns.Average(column => column[s]))];
-        drawn = OneIn(10)
-            ? drawn with
-            {
-                GivenMeans = [.. drawn.Assets.Select(_ => Math.Round(0.01 * (random.NextDouble() - 0.2), 3) * unit)],
-            }
-            : drawn;
-        return drawn.Objective is Volatility && OneIn(4) ? drawn with { CovarianceError = Any(0, 0, 1e-15, 1e-15, 0.5) }
-            : OneIn(8)
-                ? drawn with
-                {
-                    Benchmark = Any(
-                        drawn.Returns[0],
-                        Market(),
-                        Markets.Scaled(RandomProblem.Returns(random, 1, drawn.Returns[0].Length), unit / 2)[0]
-                    ),
-                }
-            : drawn;
-    }
-
-    private Case WithMandate(Case drawn, double unit)
-    {
-        int n = drawn.Count;
-        Constraints limits = RandomProblem.Constraints(random, drawn.Assets);
-        string[] half = [.. drawn.Assets.Take((n + 1) / 2)];
-        limits = random.Next(60) switch
+        if (IsLarge)
         {
-            0 => limits with { MaxWeight = 0.99 / n },
-            1 => limits with
-            {
-                Rules =
-                [
-                    .. limits.Rules,
-                    LinearRule.Group("Half", half, min: 0.7),
-                    LinearRule.Group("Same half", half, max: 0.6),
-                ],
-            },
-            2 => limits with
-            {
-                Rules =
-                [
-                    .. limits.Rules,
-                    LinearRule.Group("Half", half, max: 0.3),
-                    LinearRule.Bound(half[0], min: 0.4),
-                ],
-            },
-            3 => limits with
-            {
-                Rules =
-                [
-                    .. limits.Rules,
-                    LinearRule.Bound(half[0], 1.0 / n, 1.0 / n),
-                    LinearRule.Group("All", drawn.Assets, max: 1),
-                ],
-            },
-            4 when OneIn(3) => limits with { Rules = [LinearRule.Bound("Unknown", max: 0.5)] },
-            _ => limits,
+            return random.OneIn(3) ? Markets.Draw(random, int.MaxValue, size: 8) : Markets.Draw(random, 8, size: 50);
+        }
+
+        // Searches inside searches are slow, and the judge tries every set of holdings, so these have fewer assets.
+        int mostAssets = (limitsHoldings, limitsRisk) switch
+        {
+            (true, true) => 4,
+            (false, false) => int.MaxValue,
+            _ => 6,
         };
-        drawn = drawn with { Limits = OneIn(6) ? limits with { MaxLeverage = Any(1, 1.3, 1.6, 3) } : limits };
-        if (!OneIn(4))
+        return Markets.Draw(random, mostAssets, size: 1);
+    }
+
+    private Case WithForecasts(Case drawn, double unit)
+    {
+        double Forecast() => Math.Round(0.01 * (random.NextDouble() - 0.2), 3) * unit;
+        return random.OneIn(10) ? drawn with { GivenMeans = [.. drawn.Assets.Select(_ => Forecast())] } : drawn;
+    }
+
+    private Case WithCovarianceOrBenchmark(Case drawn, double unit)
+    {
+        if (drawn.Objective is Volatility && random.OneIn(4))
+        {
+            return drawn with { CovarianceError = random.OneOf(0, 0, 1e-15, 1e-15, 0.5) };
+        }
+
+        if (!random.OneIn(8))
         {
             return drawn;
         }
 
-        double[] current = [.. drawn.Assets.Select(_ => random.Next(3) * (random.NextDouble() - 0.1))];
-        current =
-            current.Sum() > 0.2 && !OneIn(3)
-                ? [.. current.Select(weight => weight / current.Sum())]
-                : [.. current.Select(weight => weight / n)];
+        double[] firstAsset = drawn.Returns[0];
+        double[] equalWeights = [.. firstAsset.Select((_, s) => drawn.Returns.Average(column => column[s]))];
+        double[] unrelated = Markets.Scaled(RandomProblem.Returns(random, 1, drawn.ScenarioCount), unit / 2)[0];
+        return drawn with { Benchmark = random.OneOf(firstAsset, equalWeights, unrelated) };
+    }
+
+    // Feasible bounds and rules. Now and then they are made to clash, to leave no room, or to name an unknown asset.
+    private Constraints LinearLimits(AssetList assets)
+    {
+        int n = assets.Count;
+        Constraints feasible = RandomProblem.Constraints(random, assets);
+        Constraints With(params LinearRule[] rules) => feasible with { Rules = [.. feasible.Rules, .. rules] };
+        string[] half = [.. assets.Take((n + 1) / 2)];
+        Constraints limits = random.Next(60) switch
+        {
+            0 => feasible with { MaxWeight = 0.99 / n },
+            1 => With(LinearRule.Group("Half", half, min: 0.7), LinearRule.Group("Same half", half, max: 0.6)),
+            2 => With(LinearRule.Group("Half", half, max: 0.3), LinearRule.Bound(half[0], min: 0.4)),
+            3 => With(LinearRule.Bound(half[0], 1.0 / n, 1.0 / n), LinearRule.Group("All", assets, max: 1)),
+            4 when random.OneIn(3) => feasible with { Rules = [LinearRule.Bound("Unknown", max: 0.5)] },
+            _ => feasible,
+        };
+        return random.OneIn(6) ? limits with { MaxLeverage = random.OneOf(1, 1.3, 1.6, 3) } : limits;
+    }
+
+    // Current weights, which need not sum to 1, with costs and a limit on turnover.
+    private Case WithTrading(Case drawn, double unit)
+    {
+        int n = drawn.AssetCount;
+        double[] sizes = [.. drawn.Assets.Select(_ => random.Next(3) * (random.NextDouble() - 0.1))];
+        bool isFullyInvested = sizes.Sum() > 0.2 && !random.OneIn(3);
+        double[] current = isFullyInvested ? RandomProblem.Normalised(sizes) : [.. sizes.Select(size => size / n)];
+        double costRate = random.OneOf(0, 0.002, 0.002) * random.NextDouble() * unit;
         double toEqual = current.Sum(weight => Math.Abs(weight - (1.0 / n)));
+        double maxTurnover = random.OneIn(3) ? double.PositiveInfinity : toEqual * random.OneOf(0.5, 1, 1, 1.2, 2);
         return drawn with
         {
             Current = current,
-            CostRate = Any(0, 0.002, 0.002) * random.NextDouble() * unit,
-            Limits = drawn.Limits with
-            {
-                MaxTurnover = OneIn(3) ? double.PositiveInfinity : toEqual * Any(0.5, 1, 1, 1.2, 2),
-            },
+            CostRate = costRate,
+            Limits = drawn.Limits with { MaxTurnover = maxTurnover },
         };
     }
 
-    private Case WithHoldings(Case drawn) =>
-        drawn with
+    private Constraints WithHoldings(Constraints limits, int assetCount) =>
+        random.Next(3) switch
         {
-            Limits = random.Next(3) switch
+            0 => limits with { MaxAssets = random.Next(1, assetCount + 1) },
+            1 => limits with { MinHolding = random.OneOf(0.05, 0.15, 0.25) },
+            _ => limits with
             {
-                0 => drawn.Limits with { MaxAssets = random.Next(1, drawn.Count + 1) },
-                1 => drawn.Limits with { MinHolding = Any(0.05, 0.15, 0.25) },
-                _ => drawn.Limits with
-                {
-                    MaxAssets = random.Next(2, drawn.Count + 2),
-                    MinHolding = Any(0.05, 0.15, 0.25),
-                },
+                MaxAssets = random.Next(2, assetCount + 2),
+                MinHolding = random.OneOf(0.05, 0.15, 0.25),
             },
         };
 
-    // Near the risk of a portfolio that meets the linear constraints, and now and then far below it.
-    private double Level(Case drawn, RiskMeasure measure, double[] inside)
+    // Under limits on holdings or risk an engine runs inside a search, where the reference engine is slow.
+    private SolveOptions Options(bool isConvex, bool isNested) =>
+        new()
+        {
+            Exact = !isConvex && random.OneIn(4),
+            TimeLimit = TimeSpan.FromSeconds(1),
+            UseReferenceEngine = isNested ? seed % 16 == 0 : !IsLarge && random.OneIn(10),
+            Seed = seed,
+        };
+
+    // The mean of four random corners, or equal weights where the constraints clash.
+    private double[] InnerPoint(Polytope region, int assetCount)
     {
-        var books = new Books(drawn);
-        double risk = books.Risk(measure, inside);
+        double[][] corners = [.. Enumerable.Range(0, 4).Select(_ => region.RandomCorner(random)).OfType<double[]>()];
+        return corners.Length == 0
+            ? [.. Enumerable.Repeat(1.0 / assetCount, assetCount)]
+            : [.. Enumerable.Range(0, assetCount).Select(j => corners.Average(corner => corner[j]))];
+    }
+
+    private Case WithRiskLimits(Case drawn, RandomMeasures measures, double[] inside)
+    {
+        RiskMeasure Limited() => drawn.CovarianceError is null ? measures.Limited() : new Volatility();
+        RiskMeasure[] limited = random.OneIn(5) ? [Limited(), Limited()] : [Limited()];
+        RiskLimit[] limits = [.. limited.Select(measure => new RiskLimit(measure, RiskLevel(drawn, measure, inside)))];
+        return drawn with { Limits = drawn.Limits with { RiskLimits = limits } };
+    }
+
+    // Near the risk of a portfolio that meets the linear constraints, and now and then far below it.
+    private double RiskLevel(Case drawn, RiskMeasure measure, double[] inside)
+    {
+        var evaluator = new Evaluator(drawn);
+        double risk = evaluator.Risk(measure, inside);
         return double.IsFinite(risk)
-            ? risk + (Any(-0.7, -0.1, 0, 0, 0.1, 0.3) * Math.Abs(risk))
-            : 10 * books.ReturnScale;
+            ? risk + (random.OneOf(-0.7, -0.1, 0, 0, 0.1, 0.3) * Math.Abs(risk))
+            : 10 * evaluator.ReturnScale;
     }
 
     private Case WithQuestion(Case drawn, Polytope region, double[] inside)
     {
-        var books = new Books(drawn);
-        double middle = books.Mean(inside);
-        double high = region.Extreme(1) is { } top ? books.Mean(top) : middle + books.MeanScale;
-        double low = region.Extreme(-1) is { } bottom ? books.Mean(bottom) : middle - books.MeanScale;
-        double Mean() =>
-            Any(
-                high,
-                high,
-                low,
-                high + (0.01 * books.MeanScale),
-                middle,
-                double.Lerp(middle, high, random.NextDouble()),
-                double.Lerp(low, high, random.NextDouble())
-            );
-        bool canHoldExactly = drawn.CostRate == 0 || OneIn(10);
+        var evaluator = new Evaluator(drawn);
+        double scale = evaluator.MeanScale;
+        double middle = evaluator.Mean(inside);
+        double high = region.ExtremeMean(1) is { } top ? evaluator.Mean(top) : middle + scale;
+        double low = region.ExtremeMean(-1) is { } bottom ? evaluator.Mean(bottom) : middle - scale;
+        double Mean()
+        {
+            double beyond = high + (0.01 * scale);
+            double inUpperPart = double.Lerp(middle, high, random.NextDouble());
+            double anywhere = double.Lerp(low, high, random.NextDouble());
+            return random.OneOf(high, high, low, beyond, middle, inUpperPart, anywhere);
+        }
+
+        Case Ask(Question question, double parameter) => drawn with { Question = question, Parameter = parameter };
+
+        // An exact mean with costs is refused, so it is rarely asked for.
+        bool mayBeExact = drawn.CostRate == 0 || random.OneIn(10);
         return random.Next(20) switch
         {
             < 3 => drawn,
             < 6 => drawn.At(ReturnTarget.AtLeast(Mean())),
-            < 8 => drawn.At(canHoldExactly ? ReturnTarget.Exactly(Mean()) : ReturnTarget.AtLeast(Mean())),
+            < 8 => drawn.At(mayBeExact ? ReturnTarget.Exactly(Mean()) : ReturnTarget.AtLeast(Mean())),
             < 10 => drawn with
             {
-                Ask = Ask.Targets,
-                Targets = ReturnTarget.Range(low, high, 4, exact: canHoldExactly && OneIn(2)),
+                Question = Question.Targets,
+                Targets = ReturnTarget.Range(low, high, 4, exact: mayBeExact && random.OneIn(2)),
             },
-            < 12 when drawn.Objective is Volatility => drawn with { Ask = Ask.Corners },
-            < 17 => drawn with { Ask = Ask.Frontier, Parameter = random.Next(2, 7) },
-            17 => drawn with { Ask = Ask.MostReturn, Parameter = Level(drawn, drawn.Objective, inside) },
-            18 => drawn with { Ask = Ask.BestRatio, Parameter = Any(0, 0, middle / 2, middle, high + books.MeanScale) },
-            _ => drawn with { Ask = Ask.Utility, Parameter = Any(0, 0.03, 0.3, 3) },
+            < 12 when drawn.Objective is Volatility => drawn with { Question = Question.Corners },
+            < 17 => Ask(Question.Frontier, random.Next(2, 7)),
+            17 => Ask(Question.MostReturn, RiskLevel(drawn, drawn.Objective, inside)),
+            18 => Ask(Question.BestRatio, random.OneOf(0, 0, middle / 2, middle, high + scale)),
+            _ => Ask(Question.Utility, random.OneOf(0, 0.03, 0.3, 3)),
         };
     }
 }

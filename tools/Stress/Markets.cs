@@ -2,44 +2,24 @@ using PortfolioOpt.Optimizers.Tests;
 
 namespace PortfolioOpt.Stress;
 
-/// <summary>The returns of a case: the shapes of the tests, and more that are made from their plain one.</summary>
+/// <summary>The returns of a case: one of the tests' shapes, or a variation of their plain shape.</summary>
 internal static class Markets
 {
     private static readonly Shape[] Shapes = Enum.GetValues<Shape>();
 
-    private static readonly (string Name, Func<Random, double[][], double[][]> Bend)[] Others =
+    private static readonly (string Name, Func<Random, double[][], double[][]> Apply)[] Variations =
     [
-        ("EqualMeans", (_, r) => [.. r.Select(column => RandomProblem.WithMean(column, 0.004))]),
-        ("BarelyTiedMeans", (random, r) =>
-            [
-                .. r.Select(column =>
-                    RandomProblem.WithMean(
-                        column,
-                        0.004 * (1 - (Math.Pow(10, -random.Next(2) * random.Next(6, 13)) * random.NextDouble()))
-                    )
-                ),
-            ]
-        ),
-        ("NegativeMeans", (random, r) =>
-            [.. r.Select(column => RandomProblem.WithMean(column, -0.005 * random.NextDouble()))]
-        ),
-        ("OneAsset", (_, r) => [r[0]]),
-        ("TwoScenarios", (_, r) => [.. r.Select(column => column[..2])]),
-        ("WholeTail", (random, r) => RandomProblem.Returns(random, r.Length, 20 * random.Next(1, 6))),
-        ("NeverLoses", (random, r) => [
-                [.. r[0].Select(x => 0.002 + (0.001 * random.NextDouble()) - x)],
-                .. r,
-            ]),
-        ("PerfectHedge", (_, r) => [
-                [.. r[0].Select(x => -x)],
-                .. r,
-            ]),
-        ("Arbitrage", (random, r) => [
-                [.. r[0].Select(x => x + (0.002 * random.Next(2)))],
-                .. r,
-            ]),
-        ("Tiny", (_, r) => Scaled(r, 1e-4)),
-        ("Money", (_, r) => Scaled(r, 1e4)),
+        ("EqualMeans", (_, returns) => WithMeans(returns, () => 0.004)),
+        ("BarelyTiedMeans", (random, returns) => WithMeans(returns, () => BarelyBelow(0.004, random))),
+        ("NegativeMeans", (random, returns) => WithMeans(returns, () => -0.005 * random.NextDouble())),
+        ("OneAsset", (_, returns) => [returns[0]]),
+        ("TwoScenarios", (_, returns) => [.. returns.Select(column => column[..2])]),
+        ("WholeTail", (random, returns) => RandomProblem.Returns(random, returns.Length, 20 * random.Next(1, 6))),
+        ("NeverLoses", (random, returns) => WithDerived(returns, x => 0.002 + (0.001 * random.NextDouble()) - x)),
+        ("PerfectHedge", (_, returns) => WithDerived(returns, x => -x)),
+        ("Arbitrage", (random, returns) => WithDerived(returns, x => x + (0.002 * random.Next(2)))),
+        ("Tiny", (_, returns) => Scaled(returns, 1e-4)),
+        ("Money", (_, returns) => Scaled(returns, 1e4)),
     ];
 
     public static double[][] Scaled(double[][] columns, double unit) =>
@@ -52,24 +32,44 @@ internal static class Markets
     /// <param name="size">The factor on the largest numbers of assets and scenarios.</param>
     public static Case Draw(Random random, int mostAssets, int size)
     {
-        int kind = random.Next(Shapes.Length + Others.Length);
-        int other = kind - Shapes.Length;
-        ScenarioSet drawn = RandomProblem.Scenarios(random, other < 0 ? Shapes[kind] : Shape.Plain, size);
-        double[][] columns = [.. drawn.Assets.Select((_, j) => drawn.ReturnsOf(j).ToArray())];
-        columns = other < 0 ? columns : Others[other].Bend(random, columns);
-        columns = columns.Length > mostAssets ? [.. columns[..2], .. columns[^(mostAssets - 2)..]] : columns;
+        int kind = random.Next(Shapes.Length + Variations.Length);
+        bool isVariation = kind >= Shapes.Length;
+        Shape shape = isVariation ? Shape.Plain : Shapes[kind];
+        ScenarioSet drawn = RandomProblem.Scenarios(random, shape, size);
+        string name = $"{shape}";
+        double[][] columns = RandomProblem.Columns(drawn);
+        if (isVariation)
+        {
+            var variation = Variations[kind - Shapes.Length];
+            name = variation.Name;
+            columns = variation.Apply(random, columns);
+        }
+
+        if (columns.Length > mostAssets)
+        {
+            columns = [.. columns[..2], .. columns[^(mostAssets - 2)..]];
+        }
+
         double[]? probabilities = drawn.IsSample ? null : drawn.Probabilities.ToArray();
         if (probabilities is null && random.Next(8) == 0)
         {
-            double[] weights = [.. columns[0].Select(_ => 0.01 + random.NextDouble())];
-            probabilities = [.. weights.Select(weight => weight / weights.Sum())];
+            probabilities = RandomProblem.Normalised([.. columns[0].Select(_ => 0.01 + random.NextDouble())]);
         }
 
-        return new Case(
-            other < 0 ? $"{Shapes[kind]}" : Others[other].Name,
-            new AssetList(RandomProblem.Names(columns.Length)),
-            columns,
-            probabilities
-        );
+        return new Case(name, new AssetList(RandomProblem.Names(columns.Length)), columns, probabilities);
+    }
+
+    private static double[][] WithMeans(double[][] returns, Func<double> nextMean) =>
+        [.. returns.Select(column => RandomProblem.WithMean(column, nextMean()))];
+
+    // Puts in front an asset whose return is a function of that of the first.
+    private static double[][] WithDerived(double[][] returns, Func<double, double> derive) =>
+        [.. returns.Prepend([.. returns[0].Select(derive)])];
+
+    // Half of the draws are within 1e-6 to 1e-12 of the top, and the others anywhere down to 0.
+    private static double BarelyBelow(double top, Random random)
+    {
+        double distance = Math.Pow(10, -random.Next(2) * random.Next(6, 13));
+        return top * (1 - (distance * random.NextDouble()));
     }
 }

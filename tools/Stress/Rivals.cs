@@ -5,71 +5,74 @@ namespace PortfolioOpt.Stress;
 /// </summary>
 internal sealed class Rivals
 {
-    // A rival may pass a constraint only by rounding, or it could beat a true bound.
+    // A rival may break a constraint only by rounding, or it could beat a true bound.
     private const double Slack = 1e-13;
 
-    private static readonly double[] Shares = [1e-4, 1e-2, 0.3];
+    private static readonly double[] StepSizes = [1e-4, 1e-2, 0.3];
 
-    private readonly Books books;
+    private readonly Evaluator evaluator;
     private readonly List<double[]> points = [];
 
     public Rivals(Case problem)
     {
-        books = new Books(problem);
+        evaluator = new Evaluator(problem);
         var random = new Random(0);
         using var region = new Polytope(problem);
-        foreach (int[]? _ in region.Choices().Where(_ => region.AnyPoint() is not null))
+        foreach (int[]? holdings in region.ChoicesOfHoldings())
         {
-            double[][] ends = [.. new[] { region.Furthest(-1), region.Furthest(1) }.OfType<double[]>()];
-            Ranges.Add(
-                (
-                    ends.Select(books.Mean).DefaultIfEmpty(double.NegativeInfinity).Min(),
-                    ends.Select(books.Mean).DefaultIfEmpty(double.PositiveInfinity).Max()
-                )
-            );
-            double[][] corners =
-            [
-                .. Enumerable
-                    .Range(0, problem.LimitsHoldings ? 2 : 8)
-                    .Select(_ => region.RandomCorner(random))
-                    .Append(region.BestInScenarios())
-                    .OfType<double[]>(),
-                .. ends,
-            ];
-            double[][] near = [.. corners.Where(corner => Books.Leverage(corner) < 100)];
-            points.AddRange(near);
-            points.AddRange(
-                near.Select(_ => near.Aggregate((mix, corner) => Mix(mix, corner, random.NextDouble() / 2)))
-            );
+            region.Holdings = holdings;
+            if (!region.IsEmpty())
+            {
+                Explore(region, random, randomCorners: problem.LimitsHoldings ? 2 : 8);
+            }
         }
     }
 
     /// <summary>
     /// The lowest and highest mean under the linear constraints, for each choice of holdings that they allow.
     /// </summary>
-    public List<(double Lowest, double Highest)> Ranges { get; } = [];
+    public List<(double Lowest, double Highest)> MeanRanges { get; } = [];
 
     public IEnumerable<double[]> All => points.Where(Complies);
 
-    public bool Complies(double[] weights) => books.Broken(weights, Slack) is null;
+    public bool Complies(double[] weights) => evaluator.BrokenConstraint(weights, Slack) is null;
 
     /// <summary>
-    /// The rivals, small steps from an answer towards them, and the mixes of those that have the answer's mean.
+    /// The rivals, and small steps from an answer towards them and towards those mixes of them that have its mean.
     /// </summary>
     public IEnumerable<double[]> Around(double[] answer)
     {
-        double mean = books.Mean(answer);
-        double[][] few = [.. points.Where((_, i) => i % (1 + (points.Count / 24)) == 0)];
-        double[][] above = [.. few.Where(point => books.Mean(point) > mean)];
-        double[][] below = [.. few.Where(point => books.Mean(point) < mean)];
-        IEnumerable<double[]> level = above.Zip(below, (high, low) =>
-            Mix(low, high, (mean - books.Mean(low)) / (books.Mean(high) - books.Mean(low)))
-        );
-        return points
-            .Concat(few.Concat(level).SelectMany(point => Shares.Select(share => Mix(answer, point, share))))
-            .Where(Complies);
+        double mean = evaluator.Mean(answer);
+        double[] MixAtMean(double[] high, double[] low) =>
+            Mix(low, high, (mean - evaluator.Mean(low)) / (evaluator.Mean(high) - evaluator.Mean(low)));
+
+        int stride = 1 + (points.Count / 24);
+        double[][] few = [.. points.Where((_, i) => i % stride == 0)];
+        IEnumerable<double[]> above = few.Where(point => evaluator.Mean(point) > mean);
+        IEnumerable<double[]> below = few.Where(point => evaluator.Mean(point) < mean);
+        IEnumerable<double[]> aims = few.Concat(above.Zip(below, MixAtMean));
+        IEnumerable<double[]> steps = aims.SelectMany(aim => StepSizes.Select(share => Mix(answer, aim, share)));
+        return points.Concat(steps).Where(Complies);
     }
 
     private static double[] Mix(double[] from, double[] to, double share) =>
         [.. from.Zip(to, (a, b) => a + (share * (b - a)))];
+
+    private void Explore(Polytope region, Random random, int randomCorners)
+    {
+        double[][] ends = [.. new[] { region.ExtremeMeanInBox(-1), region.ExtremeMeanInBox(1) }.OfType<double[]>()];
+        double[] means = [.. ends.Select(evaluator.Mean)];
+        MeanRanges.Add(means is [] ? (double.NegativeInfinity, double.PositiveInfinity) : (means.Min(), means.Max()));
+
+        double[]?[] corners =
+        [
+            .. Enumerable.Range(0, randomCorners).Select(_ => region.RandomCorner(random)),
+            region.BestInScenarios(),
+            .. ends,
+        ];
+        double[][] moderate = [.. corners.OfType<double[]>().Where(corner => Evaluator.Leverage(corner) < 100)];
+        double[] RandomMix() => moderate.Aggregate((mix, corner) => Mix(mix, corner, random.NextDouble() / 2));
+        points.AddRange(moderate);
+        points.AddRange(moderate.Select(_ => RandomMix()));
+    }
 }

@@ -33,37 +33,32 @@ internal sealed record Trial(Outcome Outcome, string Detail, IReadOnlyList<Portf
     {
         using var source = new CancellationTokenSource(limit);
         CancellationToken token = source.Token;
-        Task<Trial> work = Task.Run(() => Guarded(problem, token), CancellationToken.None);
-        return work.Wait(2 * limit, CancellationToken.None)
-            ? work.Result
-            : new(Outcome.Fault, "hang: cancelling did not end it", []);
+        Task<Trial> work = Task.Run(() => Run(problem, token), CancellationToken.None);
+        return work.Wait(2 * limit, CancellationToken.None) ? work.Result : Fault("hang: cancelling did not end it");
     }
 
-    private static Trial Guarded(Case problem, CancellationToken token)
+    private static Trial Fault(string detail) => new(Outcome.Fault, detail, []);
+
+    private static Trial Run(Case problem, CancellationToken token)
     {
         try
         {
-            return Judged(problem, token);
+            return SolveAndJudge(problem, token);
         }
         catch (Exception failure)
         {
-            return new(
-                Outcome.Fault,
-                failure switch
-                {
-                    OperationCanceledException => "hang",
-                    SolveFailedException => "failed",
-                    _ => "crash",
-                } + $": {failure}",
-                []
-            );
+            string kind = failure switch
+            {
+                OperationCanceledException => "hang",
+                SolveFailedException => "failed",
+                _ => "crash",
+            };
+            return Fault($"{kind}: {failure}");
         }
     }
 
-    private static Trial Judged(Case problem, CancellationToken token)
+    private static Trial SolveAndJudge(Case problem, CancellationToken token)
     {
-        static Trial Claim(Outcome outcome, string message, string? doubt) =>
-            doubt is null ? new(outcome, message, []) : new(Outcome.Fault, $"wrong claim: {doubt}. {message}", []);
         IReadOnlyList<Portfolio> points;
         try
         {
@@ -71,23 +66,28 @@ internal sealed record Trial(Outcome Outcome, string Detail, IReadOnlyList<Portf
         }
         catch (NoSolutionException claim)
         {
-            return Claim(Outcome.NoAnswer, claim.Message, new RefusalJudge(problem, token).Doubt(claim));
+            return OfClaim(Outcome.NoAnswer, claim.Message, new RefusalJudge(problem, token).Doubt(claim));
         }
         catch (InputException refusal)
         {
-            return Claim(Outcome.Refused, refusal.Message, new RefusalJudge(problem, token).Doubt(refusal));
+            return OfClaim(Outcome.Refused, refusal.Message, new RefusalJudge(problem, token).Doubt(refusal));
         }
 
-        string[] notes = [.. points.SelectMany(point => point.Notes).Distinct()];
-        Outcome outcome = points.Any(point => point.Status != SolveStatus.Optimal)
-            ? problem.IsConvex
-                ? Outcome.Unproven
-                : Outcome.Searched
-            : notes.Any(note => note.Contains("a slower one solved", StringComparison.Ordinal))
-                ? Outcome.Fallback
-                : Outcome.Optimal;
-        return new AnswerJudge(problem, token).Faults(points).FirstOrDefault() is { } fault
-            ? new(Outcome.Fault, $"wrong answer: {fault}", points)
-            : new(outcome, string.Join(" ", notes), points);
+        if (new AnswerJudge(problem, token).Faults(points).FirstOrDefault() is { } fault)
+        {
+            return new(Outcome.Fault, $"wrong answer: {fault}", points);
+        }
+
+        string notes = string.Join(" ", points.SelectMany(point => point.Notes).Distinct());
+        if (points.Any(point => point.Status != SolveStatus.Optimal))
+        {
+            return new(problem.IsConvex ? Outcome.Unproven : Outcome.Searched, notes, points);
+        }
+
+        bool fellBack = notes.Contains("a slower one solved", StringComparison.Ordinal);
+        return new(fellBack ? Outcome.Fallback : Outcome.Optimal, notes, points);
     }
+
+    private static Trial OfClaim(Outcome outcome, string message, string? doubt) =>
+        doubt is null ? new(outcome, message, []) : Fault($"wrong claim: {doubt}. {message}");
 }
