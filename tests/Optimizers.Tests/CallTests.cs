@@ -11,11 +11,7 @@ public class CallTests
     {
         List<double> fractions = [];
 
-        new PortfolioProblem(RandomProblem.Plain(1, 8, 100)).Frontier(
-            MeasureCatalog.Parse(objective),
-            10,
-            new Listener(fractions.Add)
-        );
+        Problem(1).Frontier(MeasureCatalog.Parse(objective), 10, new Listener(fractions.Add));
 
         Assert.InRange(fractions.Count, 5, 100);
         Assert.Equal(fractions.Order(), fractions);
@@ -35,51 +31,38 @@ public class CallTests
         });
 
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            new PortfolioProblem(RandomProblem.Plain(1, 8, 100)).Frontier(
-                MeasureCatalog.Parse(objective),
-                10,
-                listener,
-                source.Token
-            )
+            Problem(1).Frontier(MeasureCatalog.Parse(objective), 10, listener, source.Token)
         );
         Assert.Equal(1, reports);
     }
 
     [Fact]
+    [Trait("Runs", "Slow")]
     public void CancellingInterruptsAProofThatWouldTakeDays()
     {
-        var problem = new PortfolioProblem(RandomProblem.Plain(1, 30, 600));
-        var milp = new Engines.OrTools.QuantileMilp(
-            problem.Resolved,
-            new ValueAtRisk(0.1),
-            new CancellationTokenSource(TimeSpan.FromSeconds(2)).Token
-        );
+        var problem = new PortfolioProblem(RandomProblem.Plain(1, 30, 600)).Resolved;
+        using var source = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+        var milp = new Engines.OrTools.QuantileMilp(problem, new ValueAtRisk(0.1), source.Token);
 
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            milp.Solve(null, exact: false, problem.Resolved.Start, TimeSpan.FromDays(1))
+            milp.Solve(null, exact: false, problem.Start, TimeSpan.FromDays(1))
         );
     }
 
     [Fact]
     public void ConcurrentSolvesOfOneProblemGiveTheSameBits()
     {
-        double[] Weights(PortfolioProblem problem, RiskMeasure objective) =>
-            [.. problem.Frontier(objective, 5).Points.SelectMany(point => point.Weights.Values.ToArray())];
-        var shared = new PortfolioProblem(RandomProblem.Plain(3, 8, 100));
+        static double[] Weights(PortfolioProblem problem, RiskMeasure objective) =>
+            [.. Expect.Some(problem.Frontier(objective, 5).Points).SelectMany(point => point.Weights.Values.ToArray())];
+        var shared = Problem(3);
+        RiskMeasure[] objectives = [.. Catalogue.Main, .. Catalogue.Main];
 
-        var results = Expect
-            .All.Concat(Expect.All)
-            .AsParallel()
-            .Select(objective => (objective, weights: Weights(shared, objective)))
-            .ToList();
+        var together = objectives.AsParallel().AsOrdered().Select(objective => Weights(shared, objective)).ToList();
 
-        Assert.All(results, result =>
-            Assert.Equal(
-                Weights(new PortfolioProblem(RandomProblem.Plain(3, 8, 100)), result.objective),
-                result.weights
-            )
-        );
+        Assert.Equal(objectives.Select(objective => Weights(Problem(3), objective)), together);
     }
+
+    private static PortfolioProblem Problem(int seed) => new(RandomProblem.Plain(seed, 8, 100));
 
     private sealed class Listener(Action<double> onReport) : IProgress<SolveProgress>
     {

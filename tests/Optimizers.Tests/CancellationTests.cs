@@ -40,22 +40,14 @@ public class CancellationTests
         };
         using var source = new CancellationTokenSource();
         var listener = new Listener(() => source.CancelAfter(20));
+        var targets = ReturnTarget.Range(0.006, 0.007, 200_000, exact: false);
 
-        var solve = Task.Run(() =>
-            problem.Frontier(
-                MeasureCatalog.Parse(objective),
-                ReturnTarget.Range(0.006, 0.007, 200_000, exact: false),
-                listener,
-                source.Token
-            )
-        );
+        var solve = Task.Run(() => problem.Frontier(MeasureCatalog.Parse(objective), targets, listener, source.Token));
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => solve.WaitAsync(Patience));
-        Assert.Equal(
-            1,
-            problem.With(Constraints.LongOnly).Optimize(new Volatility()).Weights.Sum(weight => weight.Value),
-            1e-9
-        );
+        var afterwards = problem.With(Constraints.LongOnly).Optimize(new Volatility());
+        Assert.Equal(1, afterwards.Weights.Sum(weight => weight.Value), 1e-9);
+        Expect.Proven(afterwards);
     }
 
     [Fact]

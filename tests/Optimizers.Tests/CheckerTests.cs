@@ -26,19 +26,17 @@ public class CheckerTests
     private static (Checker Checker, IConvexEngine Engine) Parts(PortfolioProblem problem, string objective)
     {
         var resolved = problem.Resolved;
-        (IRiskBound bound, IConvexEngine engine) = objective switch
+        var measure = MeasureCatalog.Parse(objective);
+        IConvexEngine engine = objective switch
         {
-            "volatility" => (
-                (IRiskBound)new VolatilityFormulation(resolved.Covariance),
-                (IConvexEngine)new CriticalLineEngine(resolved, default)
-            ),
-            "es" => (new ShortfallFormulation(resolved.Scenarios, 0.05), TailEngine.Shortfall(resolved, 0.05, default)),
-            _ => (
-                new FosterHartFormulation(resolved.Scenarios),
-                new FosterHartEngine(resolved, careful: false, default)
-            ),
+            "volatility" => new CriticalLineEngine(resolved, default),
+            "es" => TailEngine.Shortfall(resolved, 0.05, default),
+            _ => new FosterHartEngine(resolved, careful: false, default),
         };
-        return (new Checker(resolved, MeasureCatalog.Parse(objective), bound), engine);
+        return (
+            new Checker(resolved, measure, ObjectiveCatalog.ToLimit(resolved, measure).Formulate(resolved)),
+            engine
+        );
     }
 
     [Theory]
@@ -71,10 +69,9 @@ public class CheckerTests
             var (checker, engine) = Parts(problem, objective);
             var sound = engine.Solve(null);
             double[] top = engine.Solve(problem.AttainableMeans.Highest).Weights;
+            double[] nearby = [.. sound.Weights.Zip(top, (a, b) => double.Lerp(a, b, 0.01))];
 
-            var spoiled = checker
-                .Check(sound with { Weights = [.. sound.Weights.Zip(top, (a, b) => double.Lerp(a, b, 0.01))] }, null)
-                .Portfolio;
+            var spoiled = checker.Check(sound with { Weights = nearby }, null).Portfolio;
 
             Assert.Equal(SolveStatus.Feasible, spoiled.Status);
             Assert.True(spoiled.LowerBound <= checker.Check(sound, null).Portfolio.Risk + 1e-14);
@@ -92,9 +89,8 @@ public class CheckerTests
             double least = checker.Check(engine.Solve(null), null).Portfolio.Risk;
 
             // The optimum of a higher target, passed off as the least risk, with its dual solution bent at random.
-            var other = engine.Solve(
-                (problem.Optimize(MeasureCatalog.Parse(objective)).Mean + problem.AttainableMeans.Highest) / 2
-            );
+            double meanAtLeastRisk = problem.Optimize(MeasureCatalog.Parse(objective)).Mean;
+            var other = engine.Solve((meanAtLeastRisk + problem.AttainableMeans.Highest) / 2);
             for (int trial = 0; trial < 60; trial++)
             {
                 double noise = Math.Pow(10, -(trial % 6));
@@ -120,11 +116,9 @@ public class CheckerTests
     {
         var resolved = Problem(1).Resolved;
         var checker = new Checker(resolved, new ValueAtRisk(), new QuantileFormulation(resolved, new ValueAtRisk()));
+        var overstated = new Candidate(resolved.Start, new Certificate { SolverBound = 1 }, Engine.Milp);
 
-        Assert.Contains(
-            "above the risk",
-            checker.Check(new Candidate(resolved.Start, new Certificate { SolverBound = 1 }, Engine.Milp), null).Fault
-        );
+        Assert.Contains("above the risk", checker.Check(overstated, null).Fault);
     }
 
     [Theory]

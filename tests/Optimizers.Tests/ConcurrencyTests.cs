@@ -14,53 +14,29 @@ public class ConcurrencyTests
     public async Task ThreadsThatShareAProblemOrItsScenariosGetTheBitsOfALoneSolve(string mode)
     {
         ScenarioSet Draw() => RandomProblem.Plain(5, 5, mode == "screened" ? 20_000 : 60);
-        PortfolioProblem On(ScenarioSet scenarios) =>
-            new(scenarios)
-            {
-                Current = new AssetVector(scenarios.Assets, [0.2, 0.2, 0.2, 0.2, 0.2]),
-                CostRate = mode == "traded" ? 0.001 : 0,
-                Constraints = new()
-                {
-                    MinWeight = mode == "traded" ? -0.2 : 0,
-                    MaxLeverage = mode == "traded" ? 1.2 : double.PositiveInfinity,
-                    MaxAssets = mode == "holdings" ? 3 : null,
-                    RiskLimits = mode == "capped" ? [new(new MeanAbsoluteDeviation(), 0.02)] : [],
-                },
-                Options = new() { UseReferenceEngine = mode == "reference" },
-            };
-        RiskMeasure[] objectives =
-            mode is "plain" or "traded" ? [.. Expect.EveryConvex, new ValueAtRisk()]
-            : mode == "screened" ? Expect.Convex
-            : Expect.All;
-        var alone = objectives.Select(objective => Figures(On(Draw()), objective)).ToList();
-        var shared = Draw();
-        var one = On(shared);
+        RiskMeasure[] objectives = mode switch
+        {
+            "plain" or "traded" => [.. Catalogue.EveryConvex, new ValueAtRisk()],
+            "screened" => Catalogue.MainConvex,
+            _ => Catalogue.Main,
+        };
+        var alone = objectives.Select(objective => Figures(Problem(mode, Draw()), objective)).ToList();
+        var sharedScenarios = Draw();
+        var sharedProblem = Problem(mode, sharedScenarios);
         using var start = new Barrier(Threads);
 
         // Two threads race through the first use of the same problem, and the others through that of its scenarios.
-        var results = await Task.WhenAll(
-            Enumerable
-                .Range(0, Threads)
-                .Select(thread =>
-                    Task.Factory.StartNew(
-                        () =>
-                        {
-                            start.SignalAndWait();
-                            return objectives
-                                .Select(objective => Figures(thread < 2 ? one : On(shared), objective))
-                                .ToList();
-                        },
-                        CancellationToken.None,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    )
-                )
-        );
+        List<double[]> Race(int thread)
+        {
+            PortfolioProblem Next() => thread < 2 ? sharedProblem : Problem(mode, sharedScenarios);
+            start.SignalAndWait();
+            return [.. objectives.Select(objective => Figures(Next(), objective))];
+        }
+
+        var results = await Task.WhenAll(Enumerable.Range(0, Threads).Select(i => OnOwnThread(() => Race(i))));
 
         Assert.All(results, result => Assert.Equal(alone, result));
-        Assert.All(Enumerable.Range(0, 5), j =>
-            Assert.Equal(Draw().ReturnsOf(j).ToArray(), shared.ReturnsOf(j).ToArray())
-        );
+        Assert.Equal(RandomProblem.Columns(Draw()), RandomProblem.Columns(sharedScenarios));
     }
 
     [Fact]
@@ -77,18 +53,28 @@ public class ConcurrencyTests
         Assert.Equal(Figures(Create(), new Volatility()), figures);
     }
 
-    private static double[] Figures(PortfolioProblem problem, RiskMeasure objective) =>
-        [
-            .. problem
-                .Frontier(objective, 3)
-                .Points.SelectMany(point =>
-                    (double[])
-                        [
-                            .. point.Weights.Values,
-                            point.Risk,
-                            point.LowerBound,
-                            .. point.Binding.Select(limit => limit.Cost ?? -1),
-                        ]
-                ),
-        ];
+    private static PortfolioProblem Problem(string mode, ScenarioSet scenarios) =>
+        new(scenarios)
+        {
+            Current = new AssetVector(scenarios.Assets, [0.2, 0.2, 0.2, 0.2, 0.2]),
+            CostRate = mode == "traded" ? 0.001 : 0,
+            Constraints = mode switch
+            {
+                "traded" => new() { MinWeight = -0.2, MaxLeverage = 1.2 },
+                "holdings" => new() { MaxAssets = 3 },
+                "capped" => new() { RiskLimits = [new(new MeanAbsoluteDeviation(), 0.02)] },
+                _ => Constraints.LongOnly,
+            },
+            Options = new() { UseReferenceEngine = mode == "reference" },
+        };
+
+    private static Task<T> OnOwnThread<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static double[] Figures(PortfolioProblem problem, RiskMeasure objective)
+    {
+        static double[] OfPoint(Portfolio point) =>
+            [.. point.Weights.Values, point.Risk, point.LowerBound, .. point.Binding.Select(limit => limit.Cost ?? -1)];
+        return [.. Expect.Some(problem.Frontier(objective, 3).Points).SelectMany(OfPoint)];
+    }
 }

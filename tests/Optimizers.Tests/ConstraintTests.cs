@@ -16,7 +16,7 @@ public class ConstraintTests
     [MemberData(nameof(Sizes))]
     public void CapsThatSumToOneLeaveEqualWeights(int assets)
     {
-        foreach (var objective in Expect.All)
+        foreach (var objective in Catalogue.Main)
         {
             var point = Assert.Single(Problem(assets, new() { MaxWeight = 1.0 / assets }).Frontier(objective).Points);
 
@@ -31,41 +31,26 @@ public class ConstraintTests
     {
         var fixedWeight = LinearRule.Bound("S2", 0.25, 0.25);
         var everything = LinearRule.Group("All", RandomProblem.Names(assets), 1, 1);
+        var loose = LinearRule.Group("Loose", ["S1", "S3"], max: 0.75);
         var plain = Problem(assets, new() { Rules = [fixedWeight] });
-        var redundant = Problem(
-            assets,
-            new()
-            {
-                Rules =
-                [
-                    everything,
-                    fixedWeight,
-                    fixedWeight,
-                    everything,
-                    LinearRule.Group("Loose", ["S1", "S3"], max: 0.75),
-                ],
-            }
-        );
+        var redundant = Problem(assets, new() { Rules = [everything, fixedWeight, fixedWeight, everything, loose] });
 
-        foreach (var objective in Expect.Convex)
+        foreach (var objective in Catalogue.MainConvex)
         {
-            Assert.Equal(plain.Frontier(objective, 5).Points, redundant.Frontier(objective, 5).Points, (a, b) =>
-                Math.Abs(a.Risk - b.Risk) < 1e-6 * a.Risk
-            );
+            Expect.SameRisks(plain.Frontier(objective, 5), redundant.Frontier(objective, 5), 1e-6);
         }
 
-        Assert.All(Expect.All, objective => Assert.Equal(0.25, redundant.Optimize(objective).Weights["S2"]));
+        Assert.All(Catalogue.Main, objective => Assert.Equal(0.25, redundant.Optimize(objective).Weights["S2"]));
     }
 
     [Theory]
     [MemberData(nameof(Sizes))]
-    public void CapsThatSumBelowOneAreNamedAlone(int assets) =>
-        Assert.StartsWith(
-            "max-weight",
-            Assert.Single(
-                Conflict(assets, new() { MaxWeight = 0.999 / assets, Rules = [LinearRule.Bound("S1", max: 0.9)] })
-            )
-        );
+    public void CapsThatSumBelowOneAreNamedAlone(int assets)
+    {
+        var limits = new Constraints { MaxWeight = 0.999 / assets, Rules = [LinearRule.Bound("S1", max: 0.9)] };
+
+        Assert.StartsWith("max-weight", Assert.Single(Conflict(assets, limits)));
+    }
 
     [Fact]
     public void TheSmallestConflictIsFoundInAnyOrder()
@@ -93,13 +78,10 @@ public class ConstraintTests
     [Fact]
     public void AConflictIncludesTheBoundsThatItNeeds()
     {
-        var conflict = Conflict(
-            6,
-            new()
-            {
-                Rules = [LinearRule.Group("A", ["S1", "S2"], min: 0.6), LinearRule.Group("B", ["S3", "S4"], min: 0.6)],
-            }
-        );
+        var first = LinearRule.Group("A", ["S1", "S2"], min: 0.6);
+        var second = LinearRule.Group("B", ["S3", "S4"], min: 0.6);
+
+        var conflict = Conflict(6, new() { Rules = [first, second] });
 
         Assert.Equal(["min-weight 0 on each of 6 assets", "A >= 0.6", "B >= 0.6"], conflict);
     }
@@ -111,7 +93,7 @@ public class ConstraintTests
         var problem = Problem(assets, Constraints.LongOnly);
         var best = problem.Means.MaxBy(mean => mean.Value);
 
-        foreach (var objective in Expect.All)
+        foreach (var objective in Catalogue.Main)
         {
             Assert.Equal(1, problem.Optimize(objective, ReturnTarget.AtLeast(best.Value)).Weights[best.Key], 1e-9);
             var failure = Expect.NoSolution(NoSolutionReason.Infeasible, () =>
@@ -122,13 +104,10 @@ public class ConstraintTests
     }
 
     [Fact]
-    public void AnUnknownAssetIsAnErrorThatSuggestsTheNearest() =>
-        Assert.Contains(
-            "Did you mean 'S3'",
-            Assert
-                .Throws<InputException>(() =>
-                    Problem(5, new() { Rules = [LinearRule.Bound("s3", max: 0.1)] }).Optimize(new Volatility())
-                )
-                .Message
-        );
+    public void AnUnknownAssetIsAnErrorThatSuggestsTheNearest()
+    {
+        var misspelt = new Constraints { Rules = [LinearRule.Bound("s3", max: 0.1)] };
+
+        Expect.Refused("Did you mean 'S3'", () => Problem(5, misspelt).Optimize(new Volatility()));
+    }
 }

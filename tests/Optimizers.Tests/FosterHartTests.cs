@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace PortfolioOpt.Optimizers.Tests;
@@ -20,19 +21,6 @@ public class FosterHartTests
         Assert.StartsWith("2 of 2 targets are left out", Assert.Single(frontier.Notes));
     }
 
-    // Ternary search, which needs nothing but convexity.
-    private static double Least(Func<double, double> function, double high)
-    {
-        double low = 0;
-        for (int step = 0; step < 50; step++)
-        {
-            double third = (high - low) / 3;
-            (low, high) = function(low + third) < function(high - third) ? (low, high - third) : (low + third, high);
-        }
-
-        return function(low);
-    }
-
     [Theory]
     [InlineData(0.001)]
     [InlineData(0.01)]
@@ -41,15 +29,9 @@ public class FosterHartTests
     {
         foreach (int seed in Expect.Seeds(3))
         {
-            var scenarios = RandomProblem.Set([
-                .. RandomProblem
-                    .Returns(new Random(seed), 3, 40)
-                    .Select((column, j) => RandomProblem.WithMean(column, mean * (1 + (0.3 * j)))),
-            ]);
-            double least = Least(
-                a => Least(b => new FosterHart().Evaluate(scenarios.OutcomesOf([a, b, 1 - a - b])), 1 - a),
-                1
-            );
+            var scenarios = RandomProblem.Set(RandomProblem.ReturnsWithMeans(seed, 3, 40, j => mean * (1 + (0.3 * j))));
+            double Riskiness(double a, double b) => new FosterHart().Evaluate(scenarios.OutcomesOf([a, b, 1 - a - b]));
+            double least = Least(a => Least(b => Riskiness(a, b), high: 1 - a), high: 1);
 
             var portfolio = new PortfolioProblem(scenarios).Optimize(new FosterHart());
 
@@ -76,29 +58,19 @@ public class FosterHartTests
     {
         foreach (double mean in new[] { 1e-4, 1e-6, 1e-8 })
         {
-            var scenarios = RandomProblem.Set([
-                .. RandomProblem
-                    .Returns(new Random(2), 6, 90)
-                    .Select((column, j) => RandomProblem.WithMean(column, mean * (j - 2))),
-            ]);
+            var scenarios = RandomProblem.Set(RandomProblem.ReturnsWithMeans(2, 6, 90, j => mean * (j - 2)));
 
-            Assert.All(new PortfolioProblem(scenarios).Frontier(new FosterHart(), 5).Points, Expect.Proven);
+            Expect.AllProven(new PortfolioProblem(scenarios).Frontier(new FosterHart(), 5));
         }
     }
 
     [Fact]
     public void TargetsWithoutARiskinessAreLeftOutWithANote()
     {
-        var scenarios = RandomProblem.Set([
-            .. RandomProblem
-                .Returns(new Random(5), 3, 60)
-                .Select((column, j) => RandomProblem.WithMean(column, 0.01 * (j - 1))),
-        ]);
+        var scenarios = RandomProblem.Set(RandomProblem.ReturnsWithMeans(5, 3, 60, j => 0.01 * (j - 1)));
+        var targets = ReturnTarget.Range(-0.01, 0.01, 5, exact: true);
 
-        var frontier = new PortfolioProblem(scenarios).Frontier(
-            new FosterHart(),
-            ReturnTarget.Range(-0.01, 0.01, 5, exact: true)
-        );
+        var frontier = new PortfolioProblem(scenarios).Frontier(new FosterHart(), targets);
 
         Assert.Equal([0.005, 0.01], frontier.Points.Select(point => Math.Round(point.Mean, 12)));
         Assert.Contains(frontier.Notes, note =>
@@ -109,17 +81,13 @@ public class FosterHartTests
     [Fact]
     public void EightBondsAreSolvedUnderEveryObjective()
     {
+        // Each bit of a state tells whether one bond defaults, which it does with a probability of 0.7%.
         int[] states = [.. Enumerable.Range(0, 256)];
-        var bonds = RandomProblem.Set(
-            [.. Enumerable.Range(0, 8).Select(j => states.Select(s => (s & (1 << j)) != 0 ? -1 : 0.05).ToArray())],
-            [
-                .. states
-                    .Select(int.PopCount)
-                    .Select(defaults =>
-                        Binomial.PMF(0.007, 8, defaults) / MathNet.Numerics.Combinatorics.Combinations(8, defaults)
-                    ),
-            ]
-        );
+        double[] Bond(int j) => [.. states.Select(state => (state & (1 << j)) != 0 ? -1 : 0.05)];
+        static double Probability(int defaults) =>
+            Binomial.PMF(0.007, 8, defaults) / Combinatorics.Combinations(8, defaults);
+        double[] probabilities = [.. states.Select(int.PopCount).Select(Probability)];
+        var bonds = RandomProblem.Set([.. Enumerable.Range(0, 8).Select(Bond)], probabilities);
         var problem = new PortfolioProblem(bonds);
 
         Assert.Equal(0.0990075886, problem.Optimize(new ExpectedShortfall(0.01)).Risk, 1e-10);
@@ -127,6 +95,29 @@ public class FosterHartTests
         var concentrated = problem.Optimize(new ValueAtRisk(0.01));
         Assert.Equal(-0.05, concentrated.Risk, 1e-12);
         Assert.Equal(1, concentrated.Weights.Max(weight => weight.Value));
-        Assert.All(Expect.Convex.Select(objective => problem.Optimize(objective)).Append(concentrated), Expect.Proven);
+        Assert.All(
+            Catalogue.MainConvex.Select(objective => problem.Optimize(objective)).Append(concentrated),
+            Expect.Proven
+        );
+    }
+
+    // The least value between 0 and high by ternary search, which needs nothing but convexity.
+    private static double Least(Func<double, double> function, double high)
+    {
+        double low = 0;
+        for (int step = 0; step < 50; step++)
+        {
+            double third = (high - low) / 3;
+            if (function(low + third) < function(high - third))
+            {
+                high -= third;
+            }
+            else
+            {
+                low += third;
+            }
+        }
+
+        return function(low);
     }
 }

@@ -10,7 +10,10 @@ public class HardDataTests
     public static TheoryData<int> Seeds => [.. Expect.Seeds(6)];
 
     private static double[][] Columns(int seed, int assets = 5, int count = 100) =>
-        [.. Returns(new Random(seed), assets, count).Select((column, j) => WithMean(column, 0.002 * (j + 1)))];
+        ReturnsWithMeans(seed, assets, count, j => 0.002 * (j + 1));
+
+    private static void AssertFrontierSolved(PortfolioProblem problem, RiskMeasure objective, int points) =>
+        Assert.All(Expect.Some(problem.Frontier(objective, points).Points), AssertSolved);
 
     private static void AssertSolved(Portfolio portfolio)
     {
@@ -31,7 +34,7 @@ public class HardDataTests
             Constraints = seed % 2 == 0 ? Constraints.LongOnly : Constraints.AllowShort,
         };
 
-        foreach (var frontier in Expect.All.Select(objective => problem.Frontier(objective)))
+        foreach (var frontier in Catalogue.Main.Select(objective => problem.Frontier(objective)))
         {
             AssertSolved(Assert.Single(frontier.Points));
             Assert.Contains(frontier.Notes, note => note.Contains("one point", StringComparison.Ordinal));
@@ -44,18 +47,13 @@ public class HardDataTests
     {
         var columns = Columns(seed);
         columns[3] = WithMean(columns[3], columns[4].Average());
+        var tiedAlone = new PortfolioProblem(Set(columns[3..])) { Options = new() { Exact = true } };
 
-        foreach (var objective in Expect.All)
+        foreach (var objective in Catalogue.Main)
         {
             var top = new PortfolioProblem(Set(columns)).Frontier(objective, 6).Points[^1];
 
-            Close.To(
-                new PortfolioProblem(Set(columns[3..])) { Options = new() { Exact = true } }
-                    .Optimize(objective)
-                    .Risk,
-                top.Risk,
-                1e-7
-            );
+            Close.To(tiedAlone.Optimize(objective).Risk, top.Risk, 1e-7);
             AssertSolved(top);
         }
     }
@@ -65,21 +63,15 @@ public class HardDataTests
     public void ADuplicateChangesNoRiskAndGetsANotice(int seed)
     {
         var columns = Columns(seed);
+        var plain = new PortfolioProblem(Set(columns));
         var problem = new PortfolioProblem(Set([.. columns, columns[1], [.. columns[2].Select(r => r - 0.001)]]));
 
         Assert.Contains(problem.Notices, notice => notice.Contains("'S2', 'S6'", StringComparison.Ordinal));
         Assert.Contains(problem.Notices, notice => notice.Contains("'S3', 'S7'", StringComparison.Ordinal));
-        Assert.Empty(new PortfolioProblem(Set(columns)).Notices);
-        foreach (var objective in Expect.Convex)
+        Assert.Empty(plain.Notices);
+        foreach (var objective in Catalogue.MainConvex)
         {
-            foreach (
-                var (expected, actual) in new PortfolioProblem(Set(columns))
-                    .Frontier(objective, 5)
-                    .Points.Zip(problem.Frontier(objective, 5).Points)
-            )
-            {
-                Close.To(expected.Risk, actual.Risk, 1e-6);
-            }
+            Expect.SameRisks(plain.Frontier(objective, 5), problem.Frontier(objective, 5), 1e-6);
         }
     }
 
@@ -91,7 +83,7 @@ public class HardDataTests
         var problem = new PortfolioProblem(Set([.. Columns(seed), [.. Enumerable.Repeat(rate, 100)]]));
 
         Assert.Contains("'S6'", Assert.Single(problem.Notices));
-        Assert.All(Expect.All.SelectMany(objective => problem.Frontier(objective, 5).Points), AssertSolved);
+        Assert.All(Catalogue.Main, objective => AssertFrontierSolved(problem, objective, 5));
         Assert.Equal(1, problem.Optimize(new Volatility()).Weights["S6"], 1e-12);
         Assert.Equal(-rate, problem.Optimize(new ExpectedShortfall()).Risk, 1e-12);
         Assert.Equal(0, problem.Optimize(new FosterHart()).Risk);
@@ -104,13 +96,9 @@ public class HardDataTests
         var scenarios = Set(Columns(seed, assets: 20, count: 4 + (2 * seed)));
         var shorts = new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort };
 
-        Assert.All(
-            Expect.All.SelectMany(objective => new PortfolioProblem(scenarios).Frontier(objective, 8).Points),
-            AssertSolved
-        );
-        Assert.Contains(
-            "a riskless mix exists in the sample",
-            Expect.NoSolution(NoSolutionReason.Unbounded, () => shorts.Optimize(new Volatility())).Message
+        Assert.All(Catalogue.Main, objective => AssertFrontierSolved(new PortfolioProblem(scenarios), objective, 8));
+        Expect.NoSolution(NoSolutionReason.Unbounded, "a riskless mix exists in the sample", () =>
+            shorts.Optimize(new Volatility())
         );
     }
 
@@ -119,49 +107,47 @@ public class HardDataTests
     public void OneAssetAndTwoScenariosGiveTheDefinedValues(int seed)
     {
         double gain = 0.12 + (0.01 * seed);
-        var problem = new PortfolioProblem(
-            Set([
-                [gain, -0.1],
-            ])
-        );
+        double[] returns = [gain, -0.1];
+        var problem = new PortfolioProblem(Set([returns]));
+        (RiskMeasure Objective, double Risk)[] defined =
+        [
+            (new Volatility(), (gain + 0.1) / Math.Sqrt(2)),
+            (new ExpectedShortfall(), 0.1),
+            (new FosterHart(), 0.1 * gain / (gain - 0.1)),
+            (new ValueAtRisk(), 0.1),
+        ];
 
-        var frontiers = Expect.All.Select(objective => problem.Frontier(objective)).ToList();
+        foreach (var (objective, risk) in defined)
+        {
+            var frontier = problem.Frontier(objective);
 
-        Assert.Equal(
-            [(gain + 0.1) / Math.Sqrt(2), 0.1, 0.1 * gain / (gain - 0.1), 0.1],
-            frontiers.Select(frontier => frontier.Points.Single().Risk),
-            (a, b) => Math.Abs(a - b) < 1e-12
-        );
-        Assert.All(frontiers, frontier => Expect.Proven(frontier.Points[0]));
-        Assert.All(frontiers, frontier =>
-            Assert.Equal(
-                frontier.Objective is TailMeasure,
-                frontier.Notes.Any(note => note.Contains("fewer than five", StringComparison.Ordinal))
-            )
-        );
+            var point = Assert.Single(frontier.Points);
+            Assert.Equal(risk, point.Risk, 1e-12);
+            Expect.Proven(point);
+            bool warnsOfThinTail = frontier.Notes.Any(note =>
+                note.Contains("fewer than five", StringComparison.Ordinal)
+            );
+            Assert.Equal(objective is TailMeasure, warnsOfThinTail);
+        }
     }
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void TheUnitOfTheReturnsChangesNoWeight(int seed)
     {
-        foreach (var objective in Expect.All)
-        {
-            var expected = new PortfolioProblem(Set(Columns(seed))).Frontier(objective, 4).Points;
-            foreach (double unit in new[] { 1e-4, 1e4 })
-            {
-                var actual = new PortfolioProblem(
-                    Set([.. Columns(seed).Select(column => column.Select(r => r * unit).ToArray())])
-                )
-                    .Frontier(objective, 4)
-                    .Points;
+        Frontier InUnit(double unit, RiskMeasure objective) =>
+            new PortfolioProblem(Set(Stress.Markets.Scaled(Columns(seed), unit))).Frontier(objective, 4);
 
-                Assert.Equal(
-                    expected.SelectMany(point => point.Weights.Values.ToArray()),
-                    actual.SelectMany(point => point.Weights.Values.ToArray()),
-                    (a, b) => Math.Abs(a - b) < 1e-7
-                );
-                Assert.Equal(expected.Select(point => point.Status), actual.Select(point => point.Status));
+        foreach (var objective in Catalogue.Main)
+        {
+            var plain = InUnit(1, objective);
+            var pairs = Expect
+                .Pairs(plain, InUnit(1e-4, objective))
+                .Concat(Expect.Pairs(plain, InUnit(1e4, objective)));
+            foreach (var (expected, actual) in pairs)
+            {
+                Assert.All(expected.Weights, weight => Assert.Equal(weight.Value, actual.Weights[weight.Key], 1e-7));
+                Assert.Equal(expected.Status, actual.Status);
             }
         }
     }
@@ -177,13 +163,10 @@ public class HardDataTests
             Set([.. columns.Reverse().Select(column => rows.Select(s => column[s]).ToArray())])
         );
 
-        foreach (var objective in Expect.Convex)
+        foreach (var objective in Catalogue.MainConvex)
         {
-            Assert.Equal(
-                new PortfolioProblem(Set(columns)).Frontier(objective, 6).Points,
-                shuffled.Frontier(objective, 6).Points,
-                (a, b) => Math.Abs(a.Risk - b.Risk) < 1e-7 * a.Risk
-            );
+            var ordered = new PortfolioProblem(Set(columns)).Frontier(objective, 6);
+            Expect.SameRisks(ordered, shuffled.Frontier(objective, 6), 1e-7);
         }
     }
 
@@ -191,20 +174,14 @@ public class HardDataTests
     [MemberData(nameof(Seeds))]
     public void NegativeMeansLeaveOnlyFosterHartWithoutAnAnswer(int seed)
     {
-        var problem = new PortfolioProblem(
-            Set([.. Columns(seed).Select((column, j) => WithMean(column, -0.001 * (j + (seed % 2))))])
-        );
+        double[][] columns = [.. Columns(seed).Select((column, j) => WithMean(column, -0.001 * (j + (seed % 2))))];
+        var problem = new PortfolioProblem(Set(columns));
 
-        Assert.Contains(
-            "positive mean",
-            Expect.NoSolution(NoSolutionReason.Undefined, () => problem.Frontier(new FosterHart())).Message
-        );
-        Assert.All(
-            Expect
-                .All.Where(objective => objective is not FosterHart)
-                .SelectMany(objective => problem.Frontier(objective, 5).Points),
-            AssertSolved
-        );
+        Expect.NoSolution(NoSolutionReason.Undefined, "positive mean", () => problem.Frontier(new FosterHart()));
+        foreach (var objective in Catalogue.Main.Where(objective => objective is not FosterHart))
+        {
+            AssertFrontierSolved(problem, objective, 5);
+        }
     }
 
     [Theory]
@@ -217,12 +194,13 @@ public class HardDataTests
             Set([.. columns, [.. columns[0].Select(r => 0.002 + (0.002 * random.NextDouble()) - r)]])
         );
 
-        var (riskiness, shortfall) = (problem.Optimize(new FosterHart()), problem.Optimize(new ExpectedShortfall()));
+        var riskiness = problem.Optimize(new FosterHart());
+        var shortfall = problem.Optimize(new ExpectedShortfall());
 
         Assert.Equal(0, riskiness.Risk);
         Assert.True(shortfall.Risk < 0 && riskiness.Mean > shortfall.Mean);
         Assert.All([riskiness, shortfall], portfolio => Assert.Contains("never loses", Assert.Single(portfolio.Notes)));
-        Assert.All(problem.Frontier(new FosterHart(), 10).Points, Expect.Proven);
+        Expect.AllProven(problem.Frontier(new FosterHart(), 10));
     }
 
     [Theory]
@@ -233,7 +211,7 @@ public class HardDataTests
         var columns = Columns(seed);
         var scenarios = Set([.. columns, [.. columns[0].Select((r, s) => r + (0.001 * ((seed % 2) + (s % 3))))]]);
 
-        foreach (var objective in Expect.All.Skip(1))
+        foreach (var objective in Catalogue.Main.Where(objective => objective is not Volatility))
         {
             foreach (bool reference in new[] { false, true })
             {
@@ -242,15 +220,11 @@ public class HardDataTests
                     Constraints = Constraints.AllowShort,
                     Options = new() { UseReferenceEngine = reference },
                 };
-                Assert.Contains(
-                    "arbitrage",
-                    Expect.NoSolution(NoSolutionReason.Unbounded, () => problem.Frontier(objective, 3)).Message
-                );
+                Expect.NoSolution(NoSolutionReason.Unbounded, "arbitrage", () => problem.Frontier(objective, 3));
             }
 
-            AssertSolved(
-                new PortfolioProblem(scenarios) { Constraints = new() { MinWeight = -1 } }.Optimize(objective)
-            );
+            var limited = new PortfolioProblem(scenarios) { Constraints = new() { MinWeight = -1 } };
+            AssertSolved(limited.Optimize(objective));
         }
     }
 }

@@ -1,4 +1,6 @@
 using PortfolioOpt.Data;
+using PortfolioOpt.Optimizers.Engines.OrTools;
+using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Tests;
 
@@ -10,35 +12,36 @@ public class HoldingsTests
     private static double Enumerate(PortfolioProblem problem, RiskMeasure objective, ReturnTarget? target)
     {
         var limits = problem.Constraints;
-        IEnumerable<int[]> Signs(int count) =>
-            count == 0
-                ?
-                [
-                    [],
-                ]
-                : Signs(count - 1)
-                    .SelectMany(rest =>
-                        (limits.MinWeight < 0 ? [0, 1, -1] : (int[])[0, 1]).Select(sign => (int[])[.. rest, sign])
-                    );
-        return Signs(problem.Assets.Count)
-            .Where(signs => signs.Count(sign => sign != 0) <= (limits.MaxAssets ?? 99))
-            .Min(signs =>
+        LinearRule Held(string asset, int sign) =>
+            sign switch
             {
-                var bounds = problem.Assets.Zip(signs, (name, sign) => sign == 0 ? LinearRule.Bound(name, 0, 0)
-                    : sign > 0 ? LinearRule.Bound(name, min: limits.MinHolding)
-                    : LinearRule.Bound(name, max: -limits.MinHolding));
-                try
-                {
-                    return problem
-                        .With(limits with { MaxAssets = null, MinHolding = 0, Rules = [.. limits.Rules, .. bounds] })
-                        .Optimize(objective, target)
-                        .Risk;
-                }
-                catch (NoSolutionException)
-                {
-                    return double.PositiveInfinity;
-                }
-            });
+                0 => LinearRule.Bound(asset, 0, 0),
+                1 => LinearRule.Bound(asset, min: limits.MinHolding),
+                _ => LinearRule.Bound(asset, max: -limits.MinHolding),
+            };
+        double LeastRisk(int[] choice)
+        {
+            LinearRule[] rules = [.. limits.Rules, .. problem.Assets.Zip(choice, Held)];
+            var convex = problem.With(limits with { MaxAssets = null, MinHolding = 0, Rules = rules });
+            try
+            {
+                return convex.Optimize(objective, target).Risk;
+            }
+            catch (NoSolutionException failure) when (failure.Reason != NoSolutionReason.Unbounded)
+            {
+                return double.PositiveInfinity;
+            }
+        }
+
+        int[] signs = limits.MinWeight < 0 ? [0, 1, -1] : [0, 1];
+        IEnumerable<int[]> choices = [Array.Empty<int>()];
+        for (int j = 0; j < problem.Assets.Count; j++)
+        {
+            choices = choices.SelectMany(start => signs.Select(sign => start.Append(sign).ToArray()));
+        }
+
+        int mostHeld = limits.MaxAssets ?? int.MaxValue;
+        return choices.Where(choice => choice.Count(sign => sign != 0) <= mostHeld).Min(LeastRisk);
     }
 
     private static Constraints Limits(int seed) =>
@@ -68,6 +71,7 @@ public class HoldingsTests
         };
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [InlineData("volatility")]
     [InlineData("es:0.1")]
     [InlineData("fh")]
@@ -85,7 +89,7 @@ public class HoldingsTests
                 Current = new AssetVector(["S1", "S3"], [0.5, 0.5]),
             };
 
-            foreach (var point in problem.Frontier(objective, 3).Points)
+            foreach (var point in Expect.Some(problem.Frontier(objective, 3).Points))
             {
                 Close.To(Enumerate(problem, objective, point.Target), point.Risk, 1e-6, context: $"seed {seed}");
                 Assert.Equal(SolveStatus.Optimal, point.Status);
@@ -101,6 +105,7 @@ public class HoldingsTests
     public void TheMixedIntegerProgramAloneMeetsEnumeration(string name)
     {
         var objective = MeasureCatalog.Parse(name);
+        var form = ObjectiveCatalog.Find(objective).LinearForm;
         foreach (int seed in Expect.Seeds(5))
         {
             var problem = new PortfolioProblem(RandomProblem.Plain(seed, 5, 40))
@@ -109,42 +114,30 @@ public class HoldingsTests
                 Current = new AssetVector(["S1"], [1]),
             };
 
-            var result = Engines.OrTools.HoldingsMilp.Solve(
-                problem.Resolved,
-                Objectives.ObjectiveCatalog.Find(objective).LinearForm,
-                null,
-                null,
-                Exact.TimeLimit,
-                default
-            );
+            var result = HoldingsMilp.Solve(problem.Resolved, form, null, null, Exact.TimeLimit, default);
 
             Close.To(Enumerate(problem, objective, null), result.Bound, 1e-6, context: $"seed {seed}");
         }
     }
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [InlineData("volatility", Engine.BranchAndBound)]
     [InlineData("es:0.1", Engine.Milp)]
     public void ASearchThatIsNotProvenSaysSoAndAProofBracketsIt(string name, Engine prover)
     {
         // Independent assets that are all alike leave the bounds little to tell apart.
         var random = new Random(1);
-        var scenarios = RandomProblem.Set([
-            .. Expect
-                .Seeds(24)
-                .Select(_ => Expect.Seeds(100).Select(_ => 0.1 * (random.NextDouble() - 0.45)).ToArray()),
-        ]);
+        double[] Asset() => [.. Enumerable.Range(0, 100).Select(_ => 0.1 * (random.NextDouble() - 0.45))];
+        var scenarios = RandomProblem.Set([.. Enumerable.Range(0, 24).Select(_ => Asset())]);
         var limits = new Constraints { MaxAssets = 6, MinHolding = 0.05 };
+        var objective = MeasureCatalog.Parse(name);
 
-        var searched = new PortfolioProblem(scenarios) { Constraints = limits }.Optimize(MeasureCatalog.Parse(name));
-        var proven = new PortfolioProblem(scenarios) { Constraints = limits, Options = Exact }.Optimize(
-            MeasureCatalog.Parse(name)
-        );
+        var searched = new PortfolioProblem(scenarios) { Constraints = limits }.Optimize(objective);
+        var proven = new PortfolioProblem(scenarios) { Constraints = limits, Options = Exact }.Optimize(objective);
 
-        Assert.Equal(
-            (SolveStatus.Optimal, SolveStatus.Feasible, prover),
-            (proven.Status, searched.Status, proven.Engine)
-        );
+        Assert.Equal(SolveStatus.Feasible, searched.Status);
+        Assert.Equal((SolveStatus.Optimal, prover), (proven.Status, proven.Engine));
         Assert.InRange(proven.Risk, searched.LowerBound, searched.Risk + 1e-12);
         Assert.Contains(searched.Notes, note => note.Contains("not proven", StringComparison.Ordinal));
     }
@@ -160,7 +153,7 @@ public class HoldingsTests
             Constraints = new() { MaxAssets = 10, MinHolding = 0.01 },
         };
 
-        var points = problem.Frontier(new Volatility(), 6).Points;
+        var points = Expect.Some(problem.Frontier(new Volatility(), 6).Points);
 
         Assert.All(points, point => Assert.InRange(point.Weights.Count(weight => weight.Value != 0), 1, 10));
         Assert.All(points, point =>

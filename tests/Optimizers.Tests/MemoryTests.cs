@@ -18,78 +18,73 @@ public sealed class MemoryTests : IDisposable
     [Fact]
     public void ACovarianceOfVeryManyAssetsIsRefusedAndEsIsSolved()
     {
-        var scenarios = RandomProblem.Plain(1, 12_000, 10);
-        var capped = new PortfolioProblem(scenarios)
+        var problem = new PortfolioProblem(RandomProblem.Plain(1, 12_000, 10));
+        var capped = new PortfolioProblem(problem.Scenarios)
         {
             Constraints = new() { RiskLimits = [new(new Volatility(), 1)] },
         };
 
-        Refused(
-            () => new PortfolioProblem(scenarios).Optimize(new Volatility()),
-            "12,000 assets, needs about 3.5 GB of memory, and this process has 500 MB. Use fewer assets"
+        Expect.Refused(
+            "12,000 assets, needs about 3.5 GB of memory, and this process has 500 MB. Use fewer assets",
+            () => problem.Optimize(new Volatility())
         );
-        Refused(() => new PortfolioProblem(scenarios).CornerPortfolios(), "3.5 GB");
-        Refused(() => capped.Optimize(new ExpectedShortfall()), "1.2 GB");
-        Expect.Proven(new PortfolioProblem(scenarios).Optimize(new ExpectedShortfall()));
+        Expect.Refused("3.5 GB", () => problem.CornerPortfolios());
+        Expect.Refused("1.2 GB", () => capped.Optimize(new ExpectedShortfall()));
+        Expect.Proven(problem.Optimize(new ExpectedShortfall()));
     }
 
     [Fact]
-    public void NewtonsMethodOnVeryManyShortPositionsIsRefused() =>
-        Refused(
-            () =>
-                new PortfolioProblem(RandomProblem.Plain(1, 6_000, 10))
-                {
-                    Constraints = new() { MinWeight = -0.1 },
-                }.Optimize(new Entropic()),
-            "Newton's method on"
-        );
+    public void NewtonsMethodOnVeryManyShortPositionsIsRefused()
+    {
+        var scenarios = RandomProblem.Plain(1, 6_000, 10);
+        var problem = new PortfolioProblem(scenarios) { Constraints = new() { MinWeight = -0.1 } };
+
+        Expect.Refused("Newton's method on", () => problem.Optimize(new Entropic()));
+    }
 
     [Fact]
     public void AHugeModelForOrToolsIsRefusedAndTheTunedEngineSolvesIt()
     {
-        Refused(
-            () =>
-                new PortfolioProblem(Long.Value) { Options = new() { UseReferenceEngine = true } }.Optimize(
-                    new ExpectedShortfall()
-                ),
-            "4 assets and 600,000 scenarios needs about 1.5 GB"
-        );
-        Expect.Proven(new PortfolioProblem(Long.Value).Optimize(new ExpectedShortfall()));
+        var shortfall = new ExpectedShortfall();
+        var onOrTools = new PortfolioProblem(Long.Value) { Options = new() { UseReferenceEngine = true } };
+
+        Expect.Refused("4 assets and 600,000 scenarios needs about 1.5 GB", () => onOrTools.Optimize(shortfall));
+        Expect.Proven(new PortfolioProblem(Long.Value).Optimize(shortfall));
     }
 
     [Theory]
     [InlineData("var", null)]
     [InlineData("es", 2)]
-    public void AHugeMixedIntegerProgramIsRefusedBeforeTheSearch(string objective, int? most) =>
-        Refused(
-            () =>
-                new PortfolioProblem(Long.Value)
-                {
-                    Constraints = new() { MaxAssets = most },
-                    Options = new() { Exact = true },
-                }.Optimize(MeasureCatalog.Parse(objective)),
-            "Use the search alone"
-        );
+    public void AHugeMixedIntegerProgramIsRefusedBeforeTheSearch(string objective, int? most)
+    {
+        var problem = new PortfolioProblem(Long.Value)
+        {
+            Constraints = new() { MaxAssets = most },
+            Options = new() { Exact = true },
+        };
+
+        Expect.Refused("Use the search alone", () => problem.Optimize(MeasureCatalog.Parse(objective)));
+    }
 
     [Theory]
     [InlineData("cdar")]
     [InlineData("max-drawdown")]
     [InlineData("spectral")]
-    public void PlanesOverVeryManyScenariosAreRefused(string objective) =>
-        Refused(() => new PortfolioProblem(Long.Value).Optimize(MeasureCatalog.Parse(objective)), "needs about 576 MB");
+    public void PlanesOverVeryManyScenariosAreRefused(string objective)
+    {
+        var problem = new PortfolioProblem(Long.Value);
+
+        Expect.Refused("needs about 576 MB", () => problem.Optimize(MeasureCatalog.Parse(objective)));
+    }
 
     [Fact]
     public void AnAbsurdNumberOfPointsIsRefused()
     {
-        Refused(
-            () => new PortfolioProblem(RandomProblem.Plain(1, 5, 50)).Frontier(new Volatility(), 1_000_000),
-            "1,000,000 points needs about 580 MB"
-        );
-        Refused(() => ReturnTarget.Range(0, 1, int.MaxValue, exact: false), "Ask for fewer points");
-    }
+        var problem = new PortfolioProblem(RandomProblem.Plain(1, 5, 50));
 
-    private static void Refused(Func<object> solve, string words) =>
-        Assert.Contains(words, Assert.Throws<InputException>(solve).Message);
+        Expect.Refused("1,000,000 points needs about 580 MB", () => problem.Frontier(new Volatility(), 1_000_000));
+        Expect.Refused("Ask for fewer points", () => ReturnTarget.Range(0, 1, int.MaxValue, exact: false));
+    }
 
     private static void LimitHeap(ulong bytes)
     {

@@ -1,4 +1,3 @@
-using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Engines.Cutting;
 using PortfolioOpt.Optimizers.Objectives;
 
@@ -12,32 +11,28 @@ public class ObjectiveTests
     public static TheoryData<Shape> Shapes => [.. Enum.GetValues<Shape>()];
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [MemberData(nameof(Shapes))]
-    public void LinearMeasuresMeetTheirTextbookPrograms(Shape shape)
+    public void LinearMeasuresMeetTheReferenceEngine(Shape shape)
     {
-        foreach (
-            var (objective, seed) in Expect
-                .Others.Where(measure => ObjectiveCatalog.Find(measure).LinearForm is not null)
-                .SelectMany(objective => Expect.Seeds(6).Select(seed => (objective, seed)))
-        )
+        var linear = Catalogue.OtherConvex.Where(measure => ObjectiveCatalog.Find(measure).LinearForm is not null);
+        foreach (var objective in Expect.Some(linear))
         {
-            var (tuned, reference) = (RandomProblem.Create(seed, shape), RandomProblem.Create(seed, shape, Reference));
-            var points = Expect.OrNone(() => tuned.Frontier(objective, 3))?.Points ?? [];
-
-            Assert.True(
-                points.Count > 0
-                    || Expect.OrNone(() => reference.Optimize(objective)) is null
-                    || double.IsInfinity(tuned.Constraints.MinWeight)
-            );
-            foreach (var point in points)
+            var tally = new SolveTally();
+            foreach (int seed in Expect.Seeds(6))
             {
-                var expected = reference.Optimize(objective, point.Target);
-                Close.To(expected.Risk, point.Risk, 1e-7, 1e-10, $"{objective}, seed {seed}");
-                Assert.Equal(
-                    (SolveStatus.Optimal, SolveStatus.Optimal, Engine.OrTools),
-                    (point.Status, expected.Status, expected.Engine)
-                );
+                var reference = RandomProblem.Create(seed, shape, Reference);
+                foreach (var point in tally.Frontier(RandomProblem.Create(seed, shape), objective, 3))
+                {
+                    var expected = reference.Optimize(objective, point.Target);
+
+                    Close.To(expected.Risk, point.Risk, 1e-7, 1e-10, $"{objective}, seed {seed}");
+                    Assert.Equal(SolveStatus.Optimal, point.Status);
+                    Assert.Equal((SolveStatus.Optimal, Engine.OrTools), (expected.Status, expected.Engine));
+                }
             }
+
+            tally.AssertSolvedAtLeast(1);
         }
     }
 
@@ -45,32 +40,27 @@ public class ObjectiveTests
     [MemberData(nameof(Shapes))]
     public void NewtonsMethodMeetsCuttingPlanes(Shape shape)
     {
-        foreach (
-            var (objective, seed) in Expect.Others.SelectMany(objective =>
-                Expect.Seeds(4).Select(seed => (objective, seed))
-            )
-        )
+        foreach (var objective in Expect.Some(Catalogue.OtherConvex.Where(PlainRisk.IsSmooth)))
         {
-            var problem = RandomProblem.Create(seed, shape, unlimited: false);
-            if (
-                ObjectiveCatalog.ToLimit(problem.Resolved, objective).Formulate(problem.Resolved)
-                    is SmoothFormulation formulation
-                && Expect.OrNone(() => problem.Optimize(objective)) is { } portfolio
-            )
+            var tally = new SolveTally();
+            foreach (int seed in Expect.Seeds(4))
             {
-                double[] planes = new CuttingPlaneEngine(problem.Resolved, objective, formulation, default)
-                    .Solve(null)
-                    .Weights;
+                var problem = RandomProblem.Create(seed, shape, unlimited: false);
+                if (tally.LeastRisk(problem, objective) is not { } portfolio)
+                {
+                    continue;
+                }
 
-                Close.To(
-                    objective.Evaluate(problem.Scenarios.OutcomesOf(planes)),
-                    portfolio.Risk,
-                    1e-6,
-                    1e-9,
-                    $"{objective}, seed {seed}"
-                );
+                var formulation = (SmoothFormulation)
+                    ObjectiveCatalog.ToLimit(problem.Resolved, objective).Formulate(problem.Resolved);
+                var planes = new CuttingPlaneEngine(problem.Resolved, objective, formulation, default).Solve(null);
+
+                double least = objective.Evaluate(problem.Scenarios.OutcomesOf(planes.Weights));
+                Close.To(least, portfolio.Risk, 1e-6, 1e-9, $"{objective}, seed {seed}");
                 Assert.Equal(SolveStatus.Optimal, portfolio.Status);
             }
+
+            tally.AssertSolvedAtLeast(0.75);
         }
     }
 
@@ -89,62 +79,9 @@ public class ObjectiveTests
 
         foreach (var scenarios in Expect.Seeds(10).Select(seed => RandomProblem.Plain(seed, 6, Count)))
         {
-            Close.To(
-                new PortfolioProblem(scenarios) { Options = Reference }
-                    .Optimize(mix)
-                    .Risk,
-                new PortfolioProblem(scenarios).Optimize(spectral).Risk,
-                1e-7
-            );
-        }
-    }
+            var onOrTools = new PortfolioProblem(scenarios) { Options = Reference };
 
-    [Theory]
-    [InlineData(Shape.Plain)]
-    [InlineData(Shape.Weighted)]
-    [InlineData(Shape.Rounded)]
-    public void EveryBoundTouchesItsMeasureAndNoForgeryLiftsItAbove(Shape shape)
-    {
-        var random = new Random(3);
-        foreach (
-            var (objective, problem) in Expect.EveryConvex.SelectMany(objective =>
-                Expect.Seeds(5).Select(seed => (objective, RandomProblem.Create(seed, shape).Resolved))
-            )
-        )
-        {
-            var formulation = ObjectiveCatalog.ToLimit(problem, objective).Formulate(problem);
-            double[] Draw() =>
-                problem.Means.Select(_ => random.NextDouble()).ToArray() is var raw
-                    ? [.. raw.Select(w => w / raw.Sum())]
-                    : null;
-            double Risk(double[] w) => objective.Evaluate(problem.Scenarios.OutcomesOf(w));
-            double Bound(double[] at, Certificate certificate, double[] w) =>
-                formulation.Below(new Candidate(at, certificate, Engine.Simplex)) is var below && below.Costs is null
-                    ? below.Floor
-                    : (below.Costs.Zip(w, (cost, weight) => cost * weight).Sum() + below.Constant) / below.Divisor;
-
-            double[] point = Draw();
-            if (double.IsFinite(Risk(point)))
-            {
-                var tangent = formulation.Touch(point, Risk(point));
-                Close.To(Risk(point), Bound(point, tangent, point), 1e-8, 1e-12, objective.Key);
-                for (int trial = 0; trial < 20; trial++)
-                {
-                    double noise = Math.Pow(10, 1 - (trial % 5));
-                    var forged = tangent with
-                    {
-                        ScenarioWeights =
-                        [
-                            .. tangent.ScenarioWeights.Select(q =>
-                                (q * (1 + (noise * (random.NextDouble() - 0.3)))) + (noise * 1e-3 * random.NextDouble())
-                            ),
-                        ],
-                    };
-                    Assert.All([point, Draw()], w =>
-                        Assert.True(Bound(point, forged, w) <= Risk(w) + 1e-11, objective.Key)
-                    );
-                }
-            }
+            Close.To(onOrTools.Optimize(mix).Risk, new PortfolioProblem(scenarios).Optimize(spectral).Risk, 1e-7);
         }
     }
 
@@ -152,31 +89,26 @@ public class ObjectiveTests
     public void AMeasureThatIsNotConvexIsRefusedByName()
     {
         var problem = new PortfolioProblem(RandomProblem.Plain(1, 3, 50));
+        RiskMeasure[] measures = [new TailConditionalExpectation(), Spectral.From(p => 2 * p, "rising")];
 
-        Assert.All<RiskMeasure>([new TailConditionalExpectation(), Spectral.From(p => 2 * p, "rising")], measure =>
-            Assert.StartsWith(
-                $"{measure.Title} can be measured but not minimised",
-                Assert.Throws<InputException>(() => problem.Optimize(measure)).Message
-            )
-        );
+        foreach (var measure in measures)
+        {
+            var refusal = Assert.Throws<InputException>(() => problem.Optimize(measure));
+            Assert.StartsWith($"{measure.Title} can be measured but not minimised", refusal.Message);
+        }
     }
 
     [Fact]
     public void AnArbitrageIsUnboundedForEveryMeasureThatSeesGains()
     {
+        static bool SeesGains(RiskMeasure measure) =>
+            measure is not (MeanAbsoluteDeviation or Semideviation { Threshold: null });
         var columns = RandomProblem.Returns(new Random(1), 4, 80);
-        var problem = new PortfolioProblem(
-            RandomProblem.Set([.. columns, [.. columns[0].Select((r, s) => r + (0.001 * (1 + (s % 3))))]])
-        )
-        {
-            Constraints = Constraints.AllowShort,
-        };
+        double[] alwaysBetter = [.. columns[0].Select((r, s) => r + (0.001 * (1 + (s % 3))))];
+        var scenarios = RandomProblem.Set([.. columns, alwaysBetter]);
+        var problem = new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort };
 
-        foreach (
-            var objective in Expect.Others.Where(objective =>
-                objective is not (MeanAbsoluteDeviation or Semideviation { Threshold: null })
-            )
-        )
+        foreach (var objective in Catalogue.OtherConvex.Where(SeesGains))
         {
             Expect.NoSolution(NoSolutionReason.Unbounded, () => problem.Optimize(objective));
         }

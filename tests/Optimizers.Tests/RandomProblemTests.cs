@@ -8,19 +8,21 @@ public class RandomProblemTests
     public static TheoryData<Shape> Shapes => [.. Enum.GetValues<Shape>()];
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [MemberData(nameof(Shapes))]
     public void TheTunedSimplexMeetsOrToolsWithoutAFallback(Shape shape)
     {
+        var tally = new SolveTally();
         foreach (int seed in Expect.Seeds(40))
         {
             var measure = new ExpectedShortfall(Tails[seed % Tails.Length]);
-            var tuned = Expect.OrNone(() => RandomProblem.Create(seed, shape).Frontier(measure, 5));
-            var reference = Expect.OrNone(() =>
-                RandomProblem.Create(seed, shape, new() { UseReferenceEngine = true }).Frontier(measure, 5)
-            );
+            var onOrTools = RandomProblem.Create(seed, shape, new() { UseReferenceEngine = true });
 
-            Assert.Equal(reference?.Points.Count, tuned?.Points.Count);
-            foreach (var (expected, actual) in (reference?.Points ?? []).Zip(tuned?.Points ?? []))
+            var tuned = tally.Frontier(RandomProblem.Create(seed, shape), measure, 5);
+            var reference = tally.Frontier(onOrTools, measure, 5);
+
+            Assert.Equal(reference.Count, tuned.Count);
+            foreach (var (expected, actual) in reference.Zip(tuned))
             {
                 Close.To(expected.Risk, actual.Risk, 1e-7, 1e-10, $"seed {seed}");
                 Close.To(expected.Mean, actual.Mean, 1e-7, 1e-10, $"seed {seed}");
@@ -28,81 +30,85 @@ public class RandomProblemTests
                 Expect.Proven(actual);
             }
         }
+
+        tally.AssertSolvedAtLeast(LeastShare(shape));
     }
 
     [Theory]
     [MemberData(nameof(Shapes))]
     public void ConvexFrontiersAreProvenConvexAndUnbeaten(Shape shape)
     {
+        var tallies = Catalogue.MainConvex.ToDictionary(objective => objective, _ => new SolveTally());
         foreach (int seed in Expect.Seeds(40))
         {
             var problem = RandomProblem.Create(seed, shape);
-            var frontiers = Expect
-                .Convex.Select(objective => Expect.OrNone(() => problem.Frontier(objective, 6)))
-                .OfType<Frontier>()
-                .ToList();
-            var everyPoint = frontiers.SelectMany(frontier => frontier.Points).ToList();
-            foreach (var frontier in frontiers)
-            {
-                var points = frontier.Points;
-                Assert.All(points, Expect.Proven);
-                for (int i = 1; i < points.Count - 1; i++)
-                {
-                    Assert.True(
-                        points[i].Risk <= ((points[i - 1].Risk + points[i + 1].Risk) / 2) + 1e-9,
-                        $"{frontier.Objective} bends the wrong way, seed {seed}."
-                    );
-                }
 
-                // The other objectives' portfolios are feasible too, so none may be below a bound.
-                foreach (
-                    var (point, rival) in points.SelectMany(point =>
-                        everyPoint.Where(rival => rival.Mean >= point.Mean).Select(rival => (point, rival))
-                    )
-                )
-                {
-                    Assert.True(
-                        problem.RiskOf(frontier.Objective, rival.Weights) >= point.LowerBound - 1e-9,
-                        $"{frontier.Objective} is beaten, seed {seed}."
-                    );
-                }
-            }
+            var frontiers = tallies.Select(tally => tally.Value.Frontier(problem, tally.Key, 6)).ToList();
+
+            var everyPoint = frontiers.SelectMany(points => points).ToList();
+            Assert.All(everyPoint, Expect.Proven);
+            Assert.All(frontiers, points => AssertConvex(points, seed));
+            Assert.All(everyPoint, point => AssertUnbeaten(problem, point, everyPoint, seed));
         }
+
+        Assert.All(tallies.Values, tally => tally.AssertSolvedAtLeast(LeastShare(shape)));
     }
 
     [Theory]
     [MemberData(nameof(Shapes))]
     public void ExactMeansTraceTheInefficientBranchToo(Shape shape)
     {
-        foreach (int seed in Expect.Seeds(20))
+        foreach (var objective in Catalogue.MainConvex)
         {
-            var problem = RandomProblem.Create(seed, shape, unlimited: false);
-            var targets = ReturnTarget.Range(
-                problem.AttainableMeans.Lowest,
-                problem.AttainableMeans.Highest,
-                5,
-                exact: true
-            );
-            foreach (var objective in Expect.Convex)
+            var tally = new SolveTally();
+            foreach (int seed in Expect.Seeds(20))
             {
-                var points = Expect.OrNone(() => problem.Frontier(objective, targets))?.Points ?? [];
+                var problem = RandomProblem.Create(seed, shape, unlimited: false);
+                var (lowest, highest) = problem.AttainableMeans;
+                var targets = ReturnTarget.Range(lowest, highest, 5, exact: true);
 
-                Assert.True(objective is FosterHart || points.Count == 5);
+                var points = tally.Frontier(problem, objective, targets);
+
+                // Foster-Hart riskiness is infinite at a mean of 0 or less, unless nothing can be lost.
+                int finite = objective is FosterHart ? targets.Count(target => target.Mean > 1e-12) : 5;
+                Assert.InRange(points.Count, finite, 5);
                 Assert.All(points, Expect.Proven);
                 Assert.All(points, point => Assert.Equal(point.Target!.Value.Mean, point.Mean, 1e-11));
             }
+
+            tally.AssertSolvedAtLeast(objective is FosterHart ? 0.9 : 1);
         }
     }
 
-    [Fact]
-    public void LargerProblemsNeedNoFallback()
+    [Theory]
+    [Trait("Runs", "Slow")]
+    [MemberData(nameof(Shapes))]
+    public void LargerProblemsNeedNoFallback(Shape shape)
     {
-        foreach (
-            var problem in Enum.GetValues<Shape>()
-                .Select(shape => RandomProblem.Create(1, shape, size: 5, unlimited: false))
-        )
+        var problem = RandomProblem.Create(1, shape, size: 5, unlimited: false);
+
+        Assert.All(Catalogue.MainConvex, objective => Expect.AllProven(problem.Frontier(objective, 8)));
+    }
+
+    // With more assets than scenarios, a mandate with unlimited shorts often holds an arbitrage.
+    private static double LeastShare(Shape shape) => shape == Shape.Wide ? 0.8 : 0.9;
+
+    private static void AssertConvex(IReadOnlyList<Portfolio> points, int seed)
+    {
+        for (int i = 1; i < points.Count - 1; i++)
         {
-            Assert.All(Expect.Convex.SelectMany(objective => problem.Frontier(objective, 8).Points), Expect.Proven);
+            double chord = (points[i - 1].Risk + points[i + 1].Risk) / 2;
+            Assert.True(points[i].Risk <= chord + 1e-9, $"{points[i].Objective} bends the wrong way, seed {seed}.");
+        }
+    }
+
+    // The other objectives' portfolios are feasible too, so none with the same mean or more may be below the bound.
+    private static void AssertUnbeaten(PortfolioProblem problem, Portfolio point, List<Portfolio> rivals, int seed)
+    {
+        foreach (var rival in rivals.Where(rival => rival.Mean >= point.Mean))
+        {
+            double risk = problem.RiskOf(point.Objective, rival.Weights);
+            Assert.True(risk >= point.LowerBound - 1e-9, $"{point.Objective} is beaten, seed {seed}.");
         }
     }
 }

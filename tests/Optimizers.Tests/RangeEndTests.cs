@@ -35,16 +35,15 @@ public class RangeEndTests
     [Fact]
     public void VarIsSearchedAmongAssetsTiedAtTheTop()
     {
-        double[][] returns = RandomProblem.Returns(new Random(4), 4, 150);
-        double[][] tied = [.. returns.Select((column, j) => RandomProblem.WithMean(column, j < 3 ? 0.01 : 0.005))];
+        double[][] columns = RandomProblem.ReturnsWithMeans(4, 4, 150, j => j < 3 ? 0.01 : 0.005);
+        var problem = new PortfolioProblem(RandomProblem.Set(columns));
+        var tiedAlone = new PortfolioProblem(RandomProblem.Set(columns[..3])) { Options = new() { Exact = true } };
 
-        var top = new PortfolioProblem(RandomProblem.Set(tied)).Optimize(new ValueAtRisk(), ReturnTarget.AtLeast(0.01));
+        var top = problem.Optimize(new ValueAtRisk(), ReturnTarget.AtLeast(0.01));
 
-        var proven = new PortfolioProblem(RandomProblem.Set(tied[..3])) { Options = new() { Exact = true } }.Optimize(
-            new ValueAtRisk()
-        );
+        double least = tiedAlone.Optimize(new ValueAtRisk()).Risk;
         Assert.Equal(SolveStatus.Feasible, top.Status);
-        Assert.InRange(top.Risk, proven.Risk - 1e-9, 1.02 * proven.Risk);
+        Assert.InRange(top.Risk, least - 1e-9, 1.02 * least);
     }
 
     [Theory]
@@ -55,7 +54,8 @@ public class RangeEndTests
     {
         foreach (int seed in Expect.Seeds(4))
         {
-            var (scenarios, measure) = (RandomProblem.Plain(seed, 6, 80), MeasureCatalog.Parse(limited));
+            var scenarios = RandomProblem.Plain(seed, 6, 80);
+            var measure = MeasureCatalog.Parse(limited);
             var middle = new PortfolioProblem(scenarios).Frontier(measure, 3).Points[1];
             var capped = new PortfolioProblem(scenarios)
             {
@@ -66,42 +66,42 @@ public class RangeEndTests
             var top = capped.Optimize(MeasureCatalog.Parse(objective), middle.Target);
 
             Assert.All(top.Weights, weight => Assert.Equal(middle.Weights[weight.Key], weight.Value, 1e-3));
-            Assert.Contains(
-                "range is up to",
-                Expect
-                    .NoSolution(NoSolutionReason.Infeasible, () =>
-                        capped.Optimize(MeasureCatalog.Parse(objective), ReturnTarget.AtLeast(1))
-                    )
-                    .Message
+            Expect.NoSolution(NoSolutionReason.Infeasible, "range is up to", () =>
+                capped.Optimize(MeasureCatalog.Parse(objective), ReturnTarget.AtLeast(1))
             );
         }
     }
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [InlineData("fh")]
     [InlineData("aumann-serrano")]
     public void ALimitOnARiskinessHoldsOnWeightedScenarios(string limited)
     {
+        var measure = MeasureCatalog.Parse(limited);
+        var tally = new SolveTally();
+        int tested = 0;
         foreach (int seed in Expect.Seeds(30))
         {
-            var (scenarios, measure) = (
-                RandomProblem.Scenarios(new Random(seed), seed % 2 == 0 ? Shape.Decaying : Shape.Weighted),
-                MeasureCatalog.Parse(limited)
-            );
-            if (Expect.OrNone(() => new PortfolioProblem(scenarios).Optimize(measure)) is { Risk: > 0 and var least })
+            var scenarios = RandomProblem.Scenarios(new Random(seed), seed % 2 == 0 ? Shape.Decaying : Shape.Weighted);
+
+            // A riskiness that is infinite or 0 gives no level for a limit.
+            if (tally.LeastRisk(new PortfolioProblem(scenarios), measure) is not { Risk: > 0 } least)
             {
-                var capped = new PortfolioProblem(scenarios)
-                {
-                    Constraints = new() { RiskLimits = [new(measure, 1.1 * least)] },
-                };
-
-                var points = capped.Frontier(new MeanAbsoluteDeviation(), 3).Points;
-
-                Assert.Equal(SolveStatus.Optimal, points[0].Status);
-                Assert.All(points, point =>
-                    Assert.InRange(capped.RiskOf(measure, point.Weights), least * (1 - 1e-6), (1.1 * least) + 1e-9)
-                );
+                continue;
             }
+
+            double cap = 1.1 * least.Risk;
+            var capped = new PortfolioProblem(scenarios) { Constraints = new() { RiskLimits = [new(measure, cap)] } };
+
+            var points = capped.Frontier(new MeanAbsoluteDeviation(), 3).Points;
+
+            Assert.Equal(SolveStatus.Optimal, points[0].Status);
+            var risks = points.Select(point => capped.RiskOf(measure, point.Weights));
+            Assert.All(risks, risk => Assert.InRange(risk, least.Risk * (1 - 1e-6), cap + 1e-9));
+            tested++;
         }
+
+        Assert.InRange(tested, 25, 30);
     }
 }

@@ -13,7 +13,7 @@ internal static class RealData
 
     public static ScenarioSet Scenarios(string file) => ScenarioFile.Read(Path(file)).Scenarios;
 
-    public static ScenarioSet Corner(string file, int lastRows, int firstAssets)
+    public static ScenarioSet Part(string file, int lastRows, int firstAssets)
     {
         var all = Scenarios(file);
         return RandomProblem.Set([

@@ -4,6 +4,7 @@ using static PortfolioOpt.Optimizers.Tests.RealData;
 namespace PortfolioOpt.Optimizers.Tests;
 
 /// <summary>Optima that other solvers found, and published frontiers.</summary>
+[Trait("Runs", "Slow")]
 public class ReferenceTests
 {
     [Theory]
@@ -23,6 +24,7 @@ public class ReferenceTests
     {
         var rows = Rows("reference-optima.csv").Where(row => row[1] == objective).ToList();
         Assert.Equal(objective == "entropic-var:0.05" ? 7 : 8, rows.Count);
+        // The columns are the file, the objective, the least and largest weight, the target and the least risk.
         foreach (var row in rows)
         {
             var problem = new PortfolioProblem(Scenarios(row[0]))
@@ -71,21 +73,18 @@ public class ReferenceTests
     [InlineData(DowJones)]
     public void ConvexFrontiersOnRealDataNeedNoFallback(string file)
     {
-        foreach (
-            var constraints in new[]
-            {
-                Constraints.LongOnly,
-                new() { MaxWeight = 0.05 },
-                new() { MinWeight = -0.1, MaxWeight = 0.2 },
-                Constraints.AllowShort,
-            }
-        )
+        Constraints[] mandates =
+        [
+            Constraints.LongOnly,
+            new() { MaxWeight = 0.05 },
+            new() { MinWeight = -0.1, MaxWeight = 0.2 },
+            Constraints.AllowShort,
+        ];
+        foreach (var mandate in mandates)
         {
-            var problem = new PortfolioProblem(Scenarios(file)) { Constraints = constraints };
-            foreach (var objective in Expect.Convex)
-            {
-                Assert.All(problem.Frontier(objective, 20).Points, Expect.Proven);
-            }
+            var problem = new PortfolioProblem(Scenarios(file)) { Constraints = mandate };
+
+            Assert.All(Catalogue.MainConvex, objective => Expect.AllProven(problem.Frontier(objective, 20)));
         }
     }
 
@@ -94,7 +93,7 @@ public class ReferenceTests
     {
         var problem = new PortfolioProblem(Scenarios(Ftse));
 
-        Assert.All(Expect.Others.SelectMany(objective => problem.Frontier(objective, 6).Points), Expect.Proven);
+        Assert.All(Catalogue.OtherConvex, objective => Expect.AllProven(problem.Frontier(objective, 6)));
     }
 
     [Theory]
@@ -102,7 +101,7 @@ public class ReferenceTests
     [InlineData(DowJones, 210, 15, 0.01889996716)]
     public void TheSmallVarCasesAreProven(string file, int rows, int assets, double least)
     {
-        var problem = new PortfolioProblem(Corner(file, rows, assets))
+        var problem = new PortfolioProblem(Part(file, rows, assets))
         {
             Options = new() { Exact = true, TimeLimit = TimeSpan.FromMinutes(20) },
         };
@@ -122,6 +121,7 @@ public class ReferenceTests
         var portfolio = new PortfolioProblem(Scenarios(file)).Optimize(new ValueAtRisk());
 
         Assert.InRange(portfolio.Risk, portfolio.LowerBound, 1.01 * bestKnown);
+        Assert.True(portfolio.LowerBound <= bestKnown);
         Assert.Equal(SolveStatus.Feasible, portfolio.Status);
     }
 

@@ -13,22 +13,16 @@ public class ScaleTests
     [InlineData("volatility", 120, 6000)]
     public void NoAnswerDependsOnTheThreads(string objective, int assets, int count)
     {
-        var scenarios = RandomProblem.Set([
-            .. RandomProblem
-                .Returns(new Random(1), assets, count)
-                .Select(column => RandomProblem.WithMean(column, column.Average() / 10)),
-        ]);
+        var scenarios = WithScaledMeans(RandomProblem.Returns(new Random(1), assets, count), mean => mean / 10);
+        var measure = MeasureCatalog.Parse(objective);
         Frontier On(int threads) =>
-            new PortfolioProblem(scenarios) { Options = new() { Threads = threads } }.Frontier(
-                MeasureCatalog.Parse(objective),
-                5
-            );
+            new PortfolioProblem(scenarios) { Options = new() { Threads = threads } }.Frontier(measure, 5);
         double[] Figures(Frontier frontier) =>
             [.. frontier.Points.SelectMany(point => (double[])[point.Risk, point.LowerBound, .. point.Weights.Values])];
 
         var alone = On(1);
 
-        Assert.All(alone.Points, Expect.Proven);
+        Expect.AllProven(alone);
         Assert.Equal(Figures(alone), Figures(On(2)));
         Assert.Equal(Figures(alone), Figures(On(7)));
     }
@@ -73,33 +67,21 @@ public class ScaleTests
     public void ManyAssetsWithTwinsAndFewScenariosAreProven()
     {
         var random = new Random(3);
-        double[][] returns =
-        [
-            .. Enumerable
-                .Range(0, 150)
-                .Select(j =>
-                    Enumerable.Range(0, 120).Select(_ => (j * 1e-5) + (0.1 * (random.NextDouble() - 0.5))).ToArray()
-                ),
-        ];
+        double[] Asset(int j) =>
+            [.. Enumerable.Range(0, 120).Select(_ => (j * 1e-5) + (0.1 * (random.NextDouble() - 0.5)))];
+        double[][] returns = [.. Enumerable.Range(0, 150).Select(Asset)];
+        var problem = new PortfolioProblem(RandomProblem.Set([.. returns, .. returns[..40]]));
 
-        Assert.All(
-            new PortfolioProblem(RandomProblem.Set([.. returns, .. returns[..40]]))
-                .CornerPortfolios(TestContext.Current.CancellationToken)
-                .Points,
-            Expect.Proven
-        );
+        Expect.AllProven(problem.CornerPortfolios());
     }
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [InlineData(0.25)]
     [InlineData(0.35)]
     public void AFosterHartFrontierNearTheWorstLossIsWhatColdSolvesFind(double shrink)
     {
-        var scenarios = RandomProblem.Set([
-            .. RandomProblem
-                .Returns(new Random(2), 15, 20_000)
-                .Select(column => RandomProblem.WithMean(column, column.Average() * shrink)),
-        ]);
+        var scenarios = WithScaledMeans(RandomProblem.Returns(new Random(2), 15, 20_000), mean => mean * shrink);
         var problem = new PortfolioProblem(scenarios);
 
         var points = problem.Frontier(new FosterHart(), 25).Points;
@@ -108,10 +90,13 @@ public class ScaleTests
         Assert.Contains(points, point =>
             (point.Risk / scenarios.OutcomesOf(point.Weights).WorstLoss) - 1 is > 1e-7 and < 1e-2
         );
-        Assert.All(points.Where((_, i) => i % 6 == 1), point =>
+        Assert.All(Expect.Some(points.Where((_, i) => i % 6 == 1)), point =>
             Close.To(problem.Optimize(new FosterHart(), point.Target).Risk, point.Risk, 2e-7)
         );
     }
+
+    private static ScenarioSet WithScaledMeans(double[][] columns, Func<double, double> scale) =>
+        RandomProblem.Set([.. columns.Select(column => RandomProblem.WithMean(column, scale(column.Average())))]);
 
     // One factor. With loadings of both signs, the least variance holds nearly every asset.
     private static PortfolioProblem Market(int assets, double leastBeta, Constraints constraints)

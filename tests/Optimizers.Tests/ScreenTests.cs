@@ -8,6 +8,7 @@ public class ScreenTests
     public static TheoryData<Shape> Shapes => [.. Enum.GetValues<Shape>()];
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [MemberData(nameof(Shapes))]
     public void AScreenChangesNoOptimum(Shape shape)
     {
@@ -18,7 +19,7 @@ public class ScreenTests
             {
                 RiskMeasure measure = alpha == 0 ? new WorstCase() : new ExpectedShortfall(alpha);
                 var whole = TailProgram.Shortfall(problem.Resolved, alpha, default, screened: false);
-                foreach (var point in problem.Frontier(measure, 4).Points)
+                foreach (var point in Expect.Some(problem.Frontier(measure, 4).Points))
                 {
                     whole.SetTarget(point.Target is { } target ? problem.Resolved.Reach(target) : null, exact: false);
                     Assert.True(whole.Solve());
@@ -38,10 +39,8 @@ public class ScreenTests
     [InlineData("expectile")]
     public void AScreenedOptimumIsThatOfOrTools(string objective)
     {
-        var (scenarios, measure) = (
-            RandomProblem.Plain(1, 6, Screen.LeastScenarios + 100),
-            MeasureCatalog.Parse(objective)
-        );
+        var scenarios = RandomProblem.Plain(1, 6, Screen.LeastScenarios + 100);
+        var measure = MeasureCatalog.Parse(objective);
         var limits = new Constraints { MinWeight = -0.2, MaxWeight = 0.5 };
 
         var tuned = new PortfolioProblem(scenarios) { Constraints = limits }.Frontier(measure, 3);
@@ -51,7 +50,7 @@ public class ScreenTests
             Options = new() { UseReferenceEngine = true },
         }.Optimize(measure, tuned.Points[1].Target);
 
-        Assert.All(tuned.Points, Expect.Proven);
+        Expect.AllProven(tuned);
         Close.To(reference.Risk, tuned.Points[1].Risk, 1e-7);
     }
 
@@ -79,10 +78,7 @@ public class ScreenTests
             new(RandomProblem.Set([.. returns, asset])) { Constraints = Constraints.AllowShort };
 
         Expect.Proven(With(Better(5990)).Optimize(new ExpectedShortfall()));
-        Assert.Equal(
-            NoSolutionReason.Unbounded,
-            Assert.Throws<NoSolutionException>(() => With(Better(6000)).Optimize(new ExpectedShortfall())).Reason
-        );
+        Expect.NoSolution(NoSolutionReason.Unbounded, () => With(Better(6000)).Optimize(new ExpectedShortfall()));
     }
 
     [Fact]
@@ -102,7 +98,7 @@ public class ScreenTests
                 Constraints = Constraints.AllowShort,
             };
 
-            Assert.All(problem.Frontier(new WorstCase(), 3).Points, Expect.Proven);
+            Expect.AllProven(problem.Frontier(new WorstCase(), 3));
         }
     }
 
@@ -110,24 +106,19 @@ public class ScreenTests
     public void FirstScenariosWithAlmostNoProbabilityAreNoSample()
     {
         double[] weights = [.. Enumerable.Range(0, 40_000).Select(s => Math.Exp((s - 40_000) / 54.0))];
-        double sum = weights.Sum();
-        var scenarios = RandomProblem.Set(
-            RandomProblem.Returns(new Random(4), 5, weights.Length),
-            [.. weights.Select(weight => weight / sum)]
-        );
+        double[][] returns = RandomProblem.Returns(new Random(4), 5, weights.Length);
+        var scenarios = RandomProblem.Set(returns, RandomProblem.Normalised(weights));
 
-        Assert.All(new PortfolioProblem(scenarios).Frontier(new ExpectedShortfall(0.1), 4).Points, Expect.Proven);
+        Expect.AllProven(new PortfolioProblem(scenarios).Frontier(new ExpectedShortfall(0.1), 4));
     }
 
     [Fact]
     public void RowsPastTheLimitOnCopiesReuseMemoryAndAreCopiedAgain()
     {
-        var scenarios = RandomProblem.Set([
-            .. Enumerable
-                .Range(0, 300)
-                .Select(j => Enumerable.Range(0, 8000).Select(s => (double)((1000 * s) + j)).ToArray()),
-        ]);
-        var (losses, arrays) = (new LossTable(scenarios, returnScale: 2), new HashSet<double[]>());
+        static double[] Asset(int j) => [.. Enumerable.Range(0, 8000).Select(s => (1000.0 * s) + j)];
+        var scenarios = RandomProblem.Set([.. Enumerable.Range(0, 300).Select(Asset)]);
+        var losses = new LossTable(scenarios, returnScale: 2);
+        var arrays = new HashSet<double[]>();
 
         foreach (int s in Enumerable.Range(0, 16_000).Select(i => i % 8000))
         {
@@ -170,35 +161,22 @@ public class ScreenTests
     private static PortfolioProblem Long(int seed, Shape shape, int most)
     {
         var small = seed == 2 ? RandomProblem.Traded(seed, shape) : RandomProblem.Create(seed, shape, unlimited: false);
-        var (random, source) = (new Random(seed), small.Scenarios);
+        var random = new Random(seed);
+        var source = small.Scenarios;
         bool isDiscrete =
             shape is Shape.Rounded or Shape.RepeatedRows or Shape.ManyZeros or Shape.Defaults or Shape.Wide;
+        (int From, int To, double Share) DrawMix() =>
+            (random.Next(source.Count), random.Next(source.Count), isDiscrete ? 0 : random.NextDouble());
         var mixes = Enumerable
             .Range(0, random.Next(Screen.LeastScenarios, most))
-            .Select(_ =>
-                (
-                    From: random.Next(source.Count),
-                    To: random.Next(source.Count),
-                    Share: isDiscrete ? 0 : random.NextDouble()
-                )
-            )
+            .Select(_ => DrawMix())
             .OrderBy(mix => seed == 3 ? source.ReturnsOf(0)[mix.From] : 0)
             .ToArray();
-        double total = mixes.Sum(mix => source.ProbabilityOf(mix.From));
-        var scenarios = RandomProblem.Set(
-            [
-                .. source.Assets.Select(
-                    (_, j) =>
-                        mixes
-                            .Select(mix =>
-                                double.Lerp(source.ReturnsOf(j)[mix.From], source.ReturnsOf(j)[mix.To], mix.Share)
-                            )
-                            .ToArray()
-                ),
-            ],
-            source.IsSample ? null : [.. mixes.Select(mix => source.ProbabilityOf(mix.From) / total)]
-        );
-        return new PortfolioProblem(scenarios)
+        double[] Mixed(double[] column) =>
+            [.. mixes.Select(mix => double.Lerp(column[mix.From], column[mix.To], mix.Share))];
+        double[] probabilities = RandomProblem.Normalised([.. mixes.Select(mix => source.ProbabilityOf(mix.From))]);
+        double[][] columns = [.. RandomProblem.Columns(source).Select(Mixed)];
+        return new PortfolioProblem(RandomProblem.Set(columns, source.IsSample ? null : probabilities))
         {
             Constraints = small.Constraints with { MinWeight = Math.Max(small.Constraints.MinWeight, -2) },
             Current = small.Current,

@@ -8,33 +8,21 @@ public class ValueAtRiskTests
     // scenario.
     private static double Enumerate(PortfolioProblem problem, int excluded, ReturnTarget? target)
     {
-        var all = problem.Scenarios;
-        IEnumerable<int[]> Sets(int from, int size) =>
-            size == 0
-                ?
-                [
-                    [],
-                ]
-                : Enumerable
-                    .Range(from, all.Count - from)
-                    .SelectMany(s => Sets(s + 1, size - 1).Select(rest => (int[])[s, .. rest]));
-        return Sets(0, excluded)
-            .Min(set =>
-                new PortfolioProblem(
-                    RandomProblem.Set([
-                        .. all.Assets.Select(
-                            (_, j) => all.ReturnsOf(j).ToArray().Where((_, s) => !set.Contains(s)).ToArray()
-                        ),
-                    ])
-                )
-                {
-                    Means = problem.Means,
-                    Constraints = problem.Constraints,
-                    Options = new() { UseReferenceEngine = true },
-                }
-                    .Optimize(new ExpectedShortfall(1e-3), target)
-                    .Risk
-            );
+        double[][] columns = RandomProblem.Columns(problem.Scenarios);
+        double LeastWorstLoss(int excludedMask)
+        {
+            double[] Kept(double[] column) => [.. column.Where((_, s) => (excludedMask & (1 << s)) == 0)];
+            var rest = new PortfolioProblem(RandomProblem.Set([.. columns.Select(Kept)]))
+            {
+                Means = problem.Means,
+                Constraints = problem.Constraints,
+                Options = new() { UseReferenceEngine = true },
+            };
+            return rest.Optimize(new ExpectedShortfall(1e-3), target).Risk;
+        }
+
+        var masks = Enumerable.Range(0, 1 << problem.Scenarios.Count);
+        return masks.Where(mask => int.PopCount(mask) == excluded).Min(LeastWorstLoss);
     }
 
     [Theory]
@@ -51,7 +39,7 @@ public class ValueAtRiskTests
                 Options = Exact,
             };
 
-            foreach (var point in problem.Frontier(new ValueAtRisk(0.2, quantile), 3).Points)
+            foreach (var point in Expect.Some(problem.Frontier(new ValueAtRisk(0.2, quantile), 3).Points))
             {
                 Close.To(Enumerate(problem, excluded, point.Target), point.Risk, 1e-7, 1e-10, $"seed {seed}");
                 Expect.Proven(point);
@@ -78,6 +66,7 @@ public class ValueAtRiskTests
     }
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [InlineData(Shape.Plain)]
     [InlineData(Shape.Weighted)]
     [InlineData(Shape.Rounded)]
@@ -99,6 +88,7 @@ public class ValueAtRiskTests
     }
 
     [Theory]
+    [Trait("Runs", "Slow")]
     [InlineData(Shape.Plain)]
     [InlineData(Shape.Weighted)]
     [InlineData(Shape.Cash)]
@@ -148,21 +138,12 @@ public class ValueAtRiskTests
     public void UnlimitedShortsHaveNoBoundAndNoProof()
     {
         var scenarios = RandomProblem.Plain(1, 4, 200);
+        PortfolioProblem WithShorts(SolveOptions options) =>
+            new(scenarios) { Constraints = Constraints.AllowShort, Options = options };
 
-        var searched = new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort }.Optimize(
-            new ValueAtRisk()
-        );
+        var searched = WithShorts(new()).Optimize(new ValueAtRisk());
 
         Assert.Equal((SolveStatus.Feasible, double.NegativeInfinity), (searched.Status, searched.LowerBound));
-        Assert.Contains(
-            "limit on every weight",
-            Assert
-                .Throws<InputException>(() =>
-                    new PortfolioProblem(scenarios) { Constraints = Constraints.AllowShort, Options = Exact }.Optimize(
-                        new ValueAtRisk()
-                    )
-                )
-                .Message
-        );
+        Expect.Refused("limit on every weight", () => WithShorts(Exact).Optimize(new ValueAtRisk()));
     }
 }
