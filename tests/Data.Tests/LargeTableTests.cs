@@ -34,7 +34,7 @@ public class LargeTableTests
         var random = new Random(1);
         byte[] alphabet = [.. "0123456789012345678901234567890123456789..,,-+e /:"u8, 0, 0xB9, 0xFF];
         byte[][] cells = [.. Enumerable.Range(0, 50_001).Select(_ => random.GetItems(alphabet, random.Next(11)))];
-        ulong[] words = new ulong[ShortNumbers.Room(cells.Length)];
+        ulong[] words = new ulong[ShortNumbers.PaddedLength(cells.Length)];
         Array.ConvertAll(cells, cell => ShortNumbers.Pack(cell)).CopyTo(words, 0);
         double[] values = new double[cells.Length];
         Assert.False(ShortNumbers.Parse(words, mark, values));

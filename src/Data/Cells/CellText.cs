@@ -15,52 +15,19 @@ internal enum CellKind
 /// <summary>The text of cells.</summary>
 internal static class CellText
 {
+    /// <summary>No number above this is a code for a missing value.</summary>
     public const double HighestMissingCode = -99.99;
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarkers = new HashSet<string>(
-        StringComparer.OrdinalIgnoreCase
-    )
-    {
-        "NA",
-        "N/A",
-        "N.A.",
-        "N.A",
-        "<NA>",
-        "NaN",
-        "-NaN",
-        "NaT",
-        "null",
-        "(null)",
-        "none",
-        "nil",
-        "missing",
-        "ND",
-        "N/D",
-        "NM",
-        "k.A.",
-        "\\N",
-        ".",
-        "..",
-        "...",
-        "-",
-        "--",
-        "---",
-        "\u2013",
-        "\u2014",
-        "?",
-        "#NA",
-        "#NV",
-        "#N/D",
-        "#N/B",
-        "#VALUE!",
-        "#WERT!",
-        "#DIV/0!",
-        "#REF!",
-        "#NAME?",
-        "#NUM!",
-        "#NULL!",
-        "#ERROR!",
-    }.GetAlternateLookup<ReadOnlySpan<char>>();
+    // What people and programs write for a missing value.
+    private const string Words = @"NA N/A N.A. N.A <NA> NaN -NaN NaT null (null) none nil missing ND N/D NM k.A. \N";
+    private const string Marks = ". .. ... - -- --- \u2013 \u2014 ?";
+    private const string SheetErrors = "#NA #NV #N/D #N/B #VALUE! #WERT! #DIV/0! #REF! #NAME? #NUM! #NULL! #ERROR!";
+
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarkers =
+        $"{Words} {Marks} {SheetErrors}"
+            .Split(' ')
+            .ToHashSet(StringComparer.OrdinalIgnoreCase)
+            .GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static string Clean(ReadOnlySpan<byte> cell) => Clean(Encoding.UTF8.GetString(cell));
 
@@ -70,19 +37,17 @@ internal static class CellText
         text ??= "";
         if (text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
-            text = string.Concat(
-                text.ReplaceLineEndings(" ")
-                    .Where(c => c is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A'))
-                    .Select(c => c is '\t' or '\u00A0' ? ' ' : c)
-            );
+            IEnumerable<char> visible = text.ReplaceLineEndings(" ").Where(c => !IsInvisible(c));
+            text = string.Concat(visible.Select(c => c is '\t' or '\u00A0' ? ' ' : c));
         }
 
-        // A spreadsheet's mark for text that would otherwise be a formula.
+        // A leading apostrophe is a spreadsheet's mark for text that would otherwise be a formula.
         return text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..].Trim() : text.Trim();
     }
 
     /// <summary>
-    /// Bloomberg adds a reason to its marker, as in <c>#N/A Invalid Security</c>, and so does Datastream.
+    /// Whether a cell is empty or marks a missing value. Bloomberg adds a reason to its marker, as in
+    /// <c>#N/A Invalid Security</c>, and so does Datastream.
     /// </summary>
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text.IsEmpty
@@ -94,12 +59,18 @@ internal static class CellText
     public static bool IsMissingCode(double value) => value is -99999 or -9999 or -999.99 or -999 or HighestMissingCode;
 
     public static CellKind KindOf(string text) =>
-        text.Length == 0 ? CellKind.Blank
-        : NumberText.IsBare(text) ? CellKind.Number
-        : IsMissing(text) ? CellKind.Missing
-        : NumberText.Fits(text, '.') || NumberText.Fits(text, ',') ? CellKind.Number
-        : DateText.TryParse(text, null, out _) ? CellKind.Date
-        : CellKind.Text;
+        text switch
+        {
+            "" => CellKind.Blank,
+            _ when NumberText.IsBare(text) => CellKind.Number,
+            _ when IsMissing(text) => CellKind.Missing,
+            _ when NumberText.Fits(text, '.') || NumberText.Fits(text, ',') => CellKind.Number,
+            _ when DateText.TryParse(text, null, out _) => CellKind.Date,
+            _ => CellKind.Text,
+        };
+
+    /// <summary>Whether a text has only the digits 0 to 9. An empty one does.</summary>
+    public static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
 
     /// <summary>
     /// The plain form of a full-width character, and of the typographic spaces, dashes and apostrophes.
@@ -113,4 +84,7 @@ internal static class CellText
             '\u2019' => '\'',
             _ => char.IsWhiteSpace(c) ? ' ' : c,
         };
+
+    // The byte-order mark, the zero-width space, the two direction marks, and the end-of-file mark of DOS.
+    private static bool IsInvisible(char c) => c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A';
 }

@@ -8,51 +8,12 @@ internal static partial class DateText
 {
     private const int Longest = 64;
 
-    // English, German, French, Spanish, Italian, Dutch and Portuguese. Any three or more first letters will do.
-    private static readonly string[][] Months = Array.ConvertAll(
-        [
-            "january januar jänner janvier enero gennaio januari janeiro",
-            "february februar février fevrier febrero febbraio februari fevereiro",
-            "march märz maerz mrz mars marzo maart mrt março",
-            "april avril abril aprile",
-            "may mai mayo maggio mei maio",
-            "june juni juin junio giugno junho",
-            "july juli juillet julio luglio julho",
-            "august août aout agosto augustus",
-            "september septembre septiembre settembre setembro",
-            "october oktober octobre octubre ottobre outubro",
-            "november novembre noviembre novembro",
-            "december dezember décembre decembre diciembre dicembre dezembro",
-        ],
-        (string names) => names.Split(' ')
-    );
-
-    private static readonly string[] Weekdays =
-    [
-        "monday",
-        "tuesday",
-        "wednesday",
-        "thursday",
-        "friday",
-        "saturday",
-        "sunday",
-    ];
-    private static readonly string[] Fillers =
-    [
-        "st",
-        "nd",
-        "rd",
-        "th",
-        "of",
-        "de",
-        "m",
-        "年",
-        "月",
-        "日",
-        "년",
-        "월",
-        "일",
-    ];
+    // The hour and minute, then optionally the seconds, am or pm, the name of a zone, and an offset from UTC.
+    private const string ClockPattern =
+        "[t ,]+(?<hour>[01]?[0-9]|2[0-3]):(?<minute>[0-5][0-9])"
+        + @"(?::(?<second>[0-5][0-9](?:\.[0-9]+)?))?"
+        + " *(?<half>[ap]m)? *(?:[a-z]{1,4})? *"
+        + "(?:(?<sign>[+-])(?<offsetHours>[0-9]{2}):?(?<offsetMinutes>[0-9]{2})?)?$";
 
     public static bool TryParse(ReadOnlySpan<char> cell, DateFormat? format, out WrittenDate date)
     {
@@ -63,10 +24,7 @@ internal static partial class DateText
             return false;
         }
 
-        if (
-            cell is [_, _, _, _, '-', _, _, '-', _, _]
-            && DateOnly.TryParseExact(cell, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly iso)
-        )
+        if (TryParseIso(cell, out DateOnly iso))
         {
             date = new WrittenDate(DateShape.Day, iso.Year, iso.Month, iso.Day);
             return iso.Year is >= WrittenDate.EarliestYear and <= WrittenDate.LatestYear;
@@ -79,7 +37,7 @@ internal static partial class DateText
         }
 
         TimeSpan time = TimeSpan.Zero;
-        int offset = 0;
+        short offset = 0;
         if (text.Contains(':'))
         {
             Match clock = Clock().Match(text.ToString());
@@ -88,34 +46,54 @@ internal static partial class DateText
                 return false;
             }
 
-            (time, offset) = TimeOf(clock);
+            time = TimeOf(clock);
+            offset = OffsetOf(clock);
             text = text[..clock.Index];
         }
 
-        if ((FromNumber(text, format) ?? FromParts(text, format)) is not { IsPossible: true } found)
+        WrittenDate? day = FromNumber(text, format) ?? FromParts(text, format);
+        if (day is not { IsPossible: true } found)
         {
             return false;
         }
 
-        date = found with { Time = found.Time + time, Offset = (short)offset };
+        date = found with { Time = found.Time + time, Offset = offset };
         return true;
     }
 
-    [GeneratedRegex(
-        @"[t ,]+([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))? *([ap]m)? *(?:[a-z]{1,4})? *(?:([+-])([0-9]{2}):?([0-9]{2})?)?$"
-    )]
+    // The fast path for 2024-01-31.
+    private static bool TryParseIso(ReadOnlySpan<char> cell, out DateOnly day)
+    {
+        day = default;
+        return cell is [_, _, _, _, '-', _, _, '-', _, _]
+            && DateOnly.TryParseExact(cell, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
+    }
+
+    [GeneratedRegex(ClockPattern)]
     private static partial Regex Clock();
 
-    private static (TimeSpan Time, int Offset) TimeOf(Match clock)
+    private static TimeSpan TimeOf(Match clock)
     {
-        double Part(int group) =>
-            clock.Groups[group].Success ? double.Parse(clock.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        double hour = clock.Groups[4].Success ? (Part(1) % 12) + (clock.Groups[4].Value == "pm" ? 12 : 0) : Part(1);
-        int offset = (int)((Part(6) * 60) + Part(7));
-        return (
-            TimeSpan.FromSeconds((hour * 3600) + (Part(2) * 60) + Part(3)),
-            clock.Groups[5].Value == "-" ? -offset : offset
-        );
+        double hour = NumberIn(clock, "hour");
+        Group half = clock.Groups["half"];
+        if (half.Success)
+        {
+            hour = (hour % 12) + (half.Value == "pm" ? 12 : 0);
+        }
+
+        return TimeSpan.FromSeconds((hour * 3600) + (NumberIn(clock, "minute") * 60) + NumberIn(clock, "second"));
+    }
+
+    private static short OffsetOf(Match clock)
+    {
+        double minutes = (NumberIn(clock, "offsetHours") * 60) + NumberIn(clock, "offsetMinutes");
+        return (short)(clock.Groups["sign"].Value == "-" ? -minutes : minutes);
+    }
+
+    private static double NumberIn(Match clock, string name)
+    {
+        Group group = clock.Groups[name];
+        return group.Success ? double.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
     /// <summary>
@@ -123,47 +101,54 @@ internal static partial class DateText
     /// </summary>
     private static WrittenDate? FromNumber(ReadOnlySpan<char> text, DateFormat? format)
     {
-        int digits = text.IndexOfAnyExceptInRange('0', '9') is int end and >= 0 ? end : text.Length;
-        ReadOnlySpan<char> rest = text[digits..];
-        if (
-            digits is 0 or > 13
-            || (!rest.IsEmpty && (rest[0] is not ('.' or ',') || rest[1..].ContainsAnyExceptInRange('0', '9')))
-        )
+        int mark = text.IndexOfAny('.', ',');
+        ReadOnlySpan<char> whole = mark < 0 ? text : text[..mark];
+        ReadOnlySpan<char> decimals = mark < 0 ? [] : text[(mark + 1)..];
+        if (whole.Length is 0 or > 13 || !CellText.IsDigits(whole) || !CellText.IsDigits(decimals))
         {
             return null;
         }
 
-        long number = long.Parse(text[..digits], CultureInfo.InvariantCulture);
-        if (digits <= 5 && (format?.IsSerial ?? digits == 5))
+        long number = long.Parse(whole, CultureInfo.InvariantCulture);
+        bool isSerial = format is null ? whole.Length == 5 : format.IsSerial && whole.Length <= 5;
+        if (isSerial)
         {
-            double fraction = rest.Length > 1 ? double.Parse($"0.{rest[1..]}", CultureInfo.InvariantCulture) : 0;
-            return WrittenDate.Of(DateTime.FromOADate(number).AddSeconds(Math.Round(fraction * 86400)));
+            double partOfDay = decimals.IsEmpty ? 0 : double.Parse($"0.{decimals}", CultureInfo.InvariantCulture);
+            return WrittenDate.Of(DateTime.FromOADate(number).AddSeconds(Math.Round(partOfDay * 86400)));
         }
 
-        int n = (int)Math.Min(number, int.MaxValue);
-        return (digits, format) switch
+        if (decimals.ContainsAnyExcept('0'))
         {
-            _ when rest.Length > 1 && rest[1..].ContainsAnyExcept('0') => null,
-            (7 or 8, { Order: DateOrder.DayFirst or DateOrder.MonthFirst }) => new(
-                DateShape.YearLast,
-                n / 1_000_000,
-                n / 10_000 % 100,
-                n % 10_000
-            ),
-            (5 or 6, { Order: not null, HasNoDay: false }) => new(DateShape.Short, n / 10_000, n / 100 % 100, n % 100)
-            {
-                HasShortYear = true,
-            },
-            (5 or 6, { Order: DateOrder.MonthFirst }) => new(DateShape.Month, n % 10_000, n / 10_000, 0),
-            (8, _) => new(DateShape.Day, n / 10_000, n / 100 % 100, n % 100),
-            (6, _) => new(DateShape.Month, n / 100, n % 100, 0),
-            (4, _) => new(DateShape.Year, n, 0, 0),
-            (9 or 10, _) => WrittenDate.Of(DateTime.UnixEpoch.AddSeconds(number)),
-            (12 or 13, _) => WrittenDate.Of(DateTime.UnixEpoch.AddMilliseconds(number)),
+            return null;
+        }
+
+        return whole.Length switch
+        {
+            <= 8 => FromDigits((int)number, whole.Length, format),
+            9 or 10 => WrittenDate.Of(DateTime.UnixEpoch.AddSeconds(number)),
+            12 or 13 => WrittenDate.Of(DateTime.UnixEpoch.AddMilliseconds(number)),
             _ => null,
         };
     }
 
+    // Day, month and year run together. Stored as a number, such a date may have lost a leading zero.
+    private static WrittenDate? FromDigits(int n, int digits, DateFormat? format)
+    {
+        bool isYearLast = format?.Order is DateOrder.DayFirst or DateOrder.MonthFirst;
+        bool hasShortYear = format is { Order: not null, HasNoDay: false };
+        return digits switch
+        {
+            7 or 8 when isYearLast => new(DateShape.YearLast, n / 1_000_000, n / 10_000 % 100, n % 10_000),
+            8 => new(DateShape.Day, n / 10_000, n / 100 % 100, n % 100),
+            5 or 6 when hasShortYear => WrittenDate.Short(n / 10_000, n / 100 % 100, n % 100),
+            5 or 6 when format?.Order == DateOrder.MonthFirst => new(DateShape.Month, n % 10_000, n / 10_000, 0),
+            6 => new(DateShape.Month, n / 100, n % 100, 0),
+            4 => new(DateShape.Year, n, 0, 0),
+            _ => null,
+        };
+    }
+
+    /// <summary>A date of up to three numbers, with separators, the name of a month or a Q among them.</summary>
     private static WrittenDate? FromParts(ReadOnlySpan<char> text, DateFormat? format)
     {
         Span<int> numbers = stackalloc int[3];
@@ -171,89 +156,95 @@ internal static partial class DateText
         int count = 0;
         int month = 0;
         bool isQuarter = false;
-        for (int start = 0, end; start < text.Length; start = end)
+        ReadOnlySpan<char> rest = text;
+        while (!rest.IsEmpty)
         {
-            bool isNumber = char.IsAsciiDigit(text[start]);
-            bool isWord = char.IsLetter(text[start]);
-            for (
-                end = start + 1;
-                end < text.Length && (isNumber ? char.IsAsciiDigit(text[end]) : isWord && char.IsLetter(text[end]));
-
-            )
+            ReadOnlySpan<char> token = FirstToken(rest);
+            rest = rest[token.Length..];
+            int namedMonth = month == 0 ? DateWords.MonthOf(token) : 0;
+            if (char.IsAsciiDigit(token[0]) && count < 3 && token.Length is 1 or 2 or 4)
             {
-                end++;
-            }
-
-            ReadOnlySpan<char> token = text[start..end];
-            if (isNumber && count < 3 && token.Length is 1 or 2 or 4)
-            {
-                (numbers[count], widths[count]) = (int.Parse(token, CultureInfo.InvariantCulture), token.Length);
+                numbers[count] = int.Parse(token, CultureInfo.InvariantCulture);
+                widths[count] = token.Length;
                 count++;
             }
-            else if (isWord && month == 0 && MonthOf(token) is int named and > 0)
+            else if (namedMonth > 0)
             {
-                month = named;
+                month = namedMonth;
             }
             else if (token is "q")
             {
                 isQuarter = true;
             }
-            else if (
-                isWord
-                    ? !Fillers.Contains(token.ToString()) && !Abbreviates(token, Weekdays)
-                    : token is not ("-" or "/" or "." or " " or "," or "'" or "_")
-            )
+            else if (!DateWords.IsFiller(token))
             {
                 return null;
             }
         }
 
-        int a = numbers[0];
-        int b = numbers[1];
-        int c = numbers[2];
-        int step = isQuarter ? 3 : 1;
-        return (month > 0, widths[..count].ToArray()) switch
+        if (isQuarter)
         {
-            (false, [4, <= 2]) => new(DateShape.Month, a, b * step, 0),
-            (false, [<= 2, 4]) => new(DateShape.Month, b, a * step, 0),
-            _ when isQuarter => null,
-            (false, [4, <= 2, <= 2]) => new(DateShape.Day, a, b, c),
-            (false, [<= 2, <= 2, 4]) => new(DateShape.YearLast, a, b, c) { HasDots = text.Contains('.') },
-            (false, [<= 2, <= 2, <= 2]) => new(DateShape.Short, a, b, c) { HasShortYear = true },
-            (true, [4, <= 2]) => new(DateShape.Day, a, month, b),
-            (true, [2, <= 2]) when format?.Order == DateOrder.YearFirst => new(DateShape.Day, a, month, b)
-            {
-                HasShortYear = true,
-            },
-            (true, [<= 2, 2 or 4]) => new(DateShape.Day, b, month, a) { HasShortYear = widths[1] == 2 },
-            (true, [2 or 4]) => new(DateShape.Month, a, month, 0) { HasShortYear = widths[0] == 2 },
+            return month > 0 ? null : FromYearAndPeriod(numbers, widths[..count], monthsInPeriod: 3);
+        }
+
+        return month > 0
+            ? FromNamedMonth(month, numbers, widths[..count], format)
+            : FromNumbers(numbers, widths[..count], hasDots: text.Contains('.'));
+    }
+
+    // A run of digits, a run of letters, or any one other character.
+    private static ReadOnlySpan<char> FirstToken(ReadOnlySpan<char> text)
+    {
+        bool isNumber = char.IsAsciiDigit(text[0]);
+        bool isWord = char.IsLetter(text[0]);
+        int end = 1;
+        while (
+            end < text.Length && ((isNumber && char.IsAsciiDigit(text[end])) || (isWord && char.IsLetter(text[end])))
+        )
+        {
+            end++;
+        }
+
+        return text[..end];
+    }
+
+    private static WrittenDate? FromNumbers(ReadOnlySpan<int> numbers, ReadOnlySpan<int> widths, bool hasDots) =>
+        widths switch
+        {
+            [4, <= 2, <= 2] => new(DateShape.Day, numbers[0], numbers[1], numbers[2]),
+            [<= 2, <= 2, 4] => new(DateShape.YearLast, numbers[0], numbers[1], numbers[2]) { HasDots = hasDots },
+            [<= 2, <= 2, <= 2] => WrittenDate.Short(numbers[0], numbers[1], numbers[2]),
+            _ => FromYearAndPeriod(numbers, widths, monthsInPeriod: 1),
+        };
+
+    // A month or a quarter of a year, in either order. A quarter stands for its last month.
+    private static WrittenDate? FromYearAndPeriod(
+        ReadOnlySpan<int> numbers,
+        ReadOnlySpan<int> widths,
+        int monthsInPeriod
+    ) =>
+        widths switch
+        {
+            [4, <= 2] => new(DateShape.Month, numbers[0], numbers[1] * monthsInPeriod, 0),
+            [<= 2, 4] => new(DateShape.Month, numbers[1], numbers[0] * monthsInPeriod, 0),
             _ => null,
         };
-    }
 
-    private static int MonthOf(ReadOnlySpan<char> word)
+    private static WrittenDate? FromNamedMonth(
+        int month,
+        ReadOnlySpan<int> numbers,
+        ReadOnlySpan<int> widths,
+        DateFormat? format
+    )
     {
-        for (int month = 0; month < Months.Length; month++)
+        bool isYearFirst = format?.Order == DateOrder.YearFirst;
+        return widths switch
         {
-            if (word is not "jui" && Abbreviates(word, Months[month]))
-            {
-                return month + 1;
-            }
-        }
-
-        return 0;
-    }
-
-    private static bool Abbreviates(ReadOnlySpan<char> word, string[] names)
-    {
-        foreach (string name in names)
-        {
-            if (word.Length >= 3 && name.AsSpan().StartsWith(word))
-            {
-                return true;
-            }
-        }
-
-        return false;
+            [4, <= 2] => new(DateShape.Day, numbers[0], month, numbers[1]),
+            [2, <= 2] when isYearFirst => new(DateShape.Day, numbers[0], month, numbers[1]) { HasShortYear = true },
+            [<= 2, 2 or 4] => new(DateShape.Day, numbers[1], month, numbers[0]) { HasShortYear = widths[1] == 2 },
+            [2 or 4] => new(DateShape.Month, numbers[0], month, 0) { HasShortYear = widths[0] == 2 },
+            _ => null,
+        };
     }
 }

@@ -6,66 +6,116 @@ namespace PortfolioOpt.Data;
 /// <summary>Decides the one decimal mark of a table. Every value must then fit it.</summary>
 internal static class DecimalMarks
 {
-    // Enough cells that a slip in the first of them is outvoted, and so is the cell that gets reported.
-    private const int Lead = 10;
+    // The lead in votes that settles the mark. A slip in the first cells is outvoted, and is then the one reported.
+    private const int DecisiveLead = 10;
 
     /// <summary>Reads on until cells that fit only one mark settle it: to the end, if all are like 1.234.</summary>
-    public static char Detect(Grid grid, int firstLine, IReadOnlyList<int> columns, ReadContext reading)
+    public static char Detect(Grid grid, int firstLine, IReadOnlyList<int> columns, ReadContext context)
     {
-        if (reading.Options.DecimalMark is char given)
+        if (context.Options.DecimalMark is char given)
         {
             return given is '.' or ','
                 ? given
                 : throw new InputException("--decimal: the decimal mark is a point or a comma. Give one of the two.");
         }
 
-        int votes = 0;
-        bool decided = false;
-        bool hasWholeNumbers = false;
-        bool hasPoints = false;
-        bool hasCommas = false;
-        string? doubt = null;
-        using RowReader rows = grid.Open();
-        while (Math.Abs(votes) < Lead && rows.Read())
+        Evidence evidence = Gather(grid, firstLine, columns);
+        bool pointsAmongCommas = grid.Separator == ',' && !evidence.HasAmbiguousCommas;
+        if (evidence.HasVotes || evidence.FirstAmbiguous is null || pointsAmongCommas)
         {
-            for (int i = 0; i < columns.Count && rows.Line >= firstLine; i++)
-            {
-                int column = columns[i];
-                if (rows.IsTyped(column) || !rows[column].ContainsAny((byte)'.', (byte)','))
-                {
-                    hasWholeNumbers = hasWholeNumbers || rows[column].ContainsAnyInRange((byte)'0', (byte)'9');
-                    continue;
-                }
-
-                bool point = NumberText.Parse(rows[column], '.', out _) >= NumberForm.Plain;
-                bool comma = NumberText.Parse(rows[column], ',', out _) >= NumberForm.Plain;
-                votes += (point ? 1 : 0) - (comma ? 1 : 0);
-                decided |= point != comma;
-                if (point && comma)
-                {
-                    hasCommas |= rows[column].Contains((byte)',');
-                    hasPoints |= rows[column].Contains((byte)'.');
-                    doubt ??= $"{grid.Place(rows.Line, column)}: {MessageText.Quote(rows.Text(column))}";
-                }
-            }
+            return evidence.LeadOfPoint >= 0 ? '.' : ',';
         }
 
-        if (decided || doubt is null || (grid.Separator == ',' && !hasCommas))
-        {
-            return votes >= 0 ? '.' : ',';
-        }
-
-        char mark =
-            grid.Separator == ',' ? '.'
-            : hasPoints != hasCommas && !hasWholeNumbers ? (hasPoints ? '.' : ',')
-            : throw new InputException(
-                $"{doubt} could have a decimal mark or a thousands mark, and no other number tells. "
-                    + "Give --decimal point or --decimal comma, or write one number so that it tells."
-            );
-        reading.Notices.Add(
-            $"{doubt} and the like were read with a decimal {(mark == '.' ? "point" : "comma")}, "
+        char mark = Guess(grid, evidence);
+        context.Notices.Add(
+            $"{evidence.FirstAmbiguous} and the like were read with a decimal {NameOf(mark)}, "
                 + "though no number proves it. If that is wrong, give --decimal."
         );
         return mark;
+    }
+
+    public static char Other(char mark) => mark == '.' ? ',' : '.';
+
+    public static string NameOf(char mark) => mark == '.' ? "point" : "comma";
+
+    private static Evidence Gather(Grid grid, int firstLine, IReadOnlyList<int> columns)
+    {
+        var evidence = new Evidence(grid);
+        using RowReader rows = grid.Open();
+        while (Math.Abs(evidence.LeadOfPoint) < DecisiveLead && rows.Read())
+        {
+            if (rows.Line < firstLine)
+            {
+                continue;
+            }
+
+            for (int i = 0; i < columns.Count; i++)
+            {
+                evidence.Add(rows, columns[i]);
+            }
+        }
+
+        return evidence;
+    }
+
+    // For a table in which every number with a mark fits both. A mark that all numbers have is the decimal one.
+    private static char Guess(Grid grid, Evidence evidence)
+    {
+        if (grid.Separator == ',')
+        {
+            return '.';
+        }
+
+        if (evidence.HasAmbiguousPoints == evidence.HasAmbiguousCommas || evidence.HasWholeNumbers)
+        {
+            throw new InputException(
+                $"{evidence.FirstAmbiguous} could have a decimal mark or a thousands mark, and no other number tells. "
+                    + "Give --decimal point or --decimal comma, or write one number so that it tells."
+            );
+        }
+
+        return evidence.HasAmbiguousPoints ? '.' : ',';
+    }
+
+    /// <summary>A cell that fits only one mark votes for it. One that fits both, as 1.234, is ambiguous.</summary>
+    private sealed class Evidence(Grid grid)
+    {
+        /// <summary>The votes for the point less those for the comma.</summary>
+        public int LeadOfPoint { get; private set; }
+
+        public bool HasVotes { get; private set; }
+
+        public bool HasWholeNumbers { get; private set; }
+
+        public bool HasAmbiguousPoints { get; private set; }
+
+        public bool HasAmbiguousCommas { get; private set; }
+
+        /// <summary>The place and text of the first ambiguous cell.</summary>
+        public string? FirstAmbiguous { get; private set; }
+
+        public void Add(RowReader row, int column)
+        {
+            ReadOnlySpan<byte> cell = row[column];
+            if (row.IsTyped(column) || !cell.ContainsAny((byte)'.', (byte)','))
+            {
+                HasWholeNumbers = HasWholeNumbers || cell.ContainsAnyInRange((byte)'0', (byte)'9');
+                return;
+            }
+
+            bool fitsPoint = NumberText.Parse(cell, '.', out _).IsNumber();
+            bool fitsComma = NumberText.Parse(cell, ',', out _).IsNumber();
+            if (fitsPoint != fitsComma)
+            {
+                HasVotes = true;
+                LeadOfPoint += fitsPoint ? 1 : -1;
+            }
+            else if (fitsPoint)
+            {
+                HasAmbiguousCommas |= cell.Contains((byte)',');
+                HasAmbiguousPoints |= cell.Contains((byte)'.');
+                FirstAmbiguous ??= $"{grid.Place(row.Line, column)}: {MessageText.Quote(row.Text(column))}";
+            }
+        }
     }
 }

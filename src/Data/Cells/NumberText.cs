@@ -16,6 +16,12 @@ internal enum NumberForm
     Percent,
 }
 
+/// <summary>Questions about a <see cref="NumberForm"/>.</summary>
+internal static class NumberForms
+{
+    public static bool IsNumber(this NumberForm form) => form >= NumberForm.Plain;
+}
+
 /// <summary>
 /// Reads numbers as people and spreadsheets write them. Thousands marks must stand in their right places.
 /// </summary>
@@ -23,50 +29,13 @@ internal static class NumberText
 {
     private const int Longest = 120;
 
-    private static readonly string[] Currencies =
-    [
-        "US$",
-        "CA$",
-        "AU$",
-        "NZ$",
-        "HK$",
-        "A$",
-        "C$",
-        "R$",
-        "S$",
-        "USD",
-        "EUR",
-        "GBP",
-        "GBp",
-        "GBX",
-        "CHF",
-        "JPY",
-        "CAD",
-        "AUD",
-        "NZD",
-        "HKD",
-        "SGD",
-        "CNY",
-        "INR",
-        "KRW",
-        "SEK",
-        "NOK",
-        "DKK",
-        "PLN",
-        "CZK",
-        "HUF",
-        "BRL",
-        "MXN",
-        "ZAR",
-        "Fr.",
-        "Rs.",
-        "kr.",
-        "kr",
-        "z\u0142",
-        "K\u010D",
-        "\u5186",
-        "\u5143",
-    ];
+    // Currencies that take more than a symbol. Where one is the end of another, the longer comes first.
+    private const string Dollars = "US$ CA$ AU$ NZ$ HK$ A$ C$ R$ S$";
+    private const string Codes =
+        "USD EUR GBP GBp GBX CHF JPY CAD AUD NZD HKD SGD CNY INR KRW SEK NOK DKK PLN CZK HUF BRL MXN ZAR";
+    private const string LocalNames = "Fr. Rs. kr. kr z\u0142 K\u010D \u5186 \u5143";
+
+    private static readonly string[] Currencies = $"{Dollars} {Codes} {LocalNames}".Split(' ');
 
     /// <summary>
     /// Digits with at most a minus sign and one mark between them: a number, seen without working out its value.
@@ -74,21 +43,22 @@ internal static class NumberText
     public static bool IsBare(ReadOnlySpan<char> text)
     {
         ReadOnlySpan<char> size = text is ['-', ..] ? text[1..] : text;
+        if (size.Length is 0 or >= Longest)
+        {
+            return false;
+        }
+
         int mark = size.IndexOfAnyExceptInRange('0', '9');
-        return size.Length is > 0 and < Longest
-            && (
-                mark < 0
-                || (
-                    mark > 0
-                    && mark < size.Length - 1
-                    && size[mark] is '.' or ','
-                    && !size[(mark + 1)..].ContainsAnyExceptInRange('0', '9')
-                )
-            );
+        if (mark < 0)
+        {
+            return true;
+        }
+
+        bool isInside = mark > 0 && mark < size.Length - 1;
+        return isInside && size[mark] is '.' or ',' && CellText.IsDigits(size[(mark + 1)..]);
     }
 
-    public static bool Fits(ReadOnlySpan<char> text, char decimalMark) =>
-        Parse(text, decimalMark, out _) >= NumberForm.Plain;
+    public static bool Fits(ReadOnlySpan<char> text, char decimalMark) => Parse(text, decimalMark, out _).IsNumber();
 
     public static NumberForm Parse(ReadOnlySpan<byte> cell, char decimalMark, out double value)
     {
@@ -98,6 +68,7 @@ internal static class NumberText
             return NumberForm.Missing;
         }
 
+        // Cleaning makes a string, so the cell is first tried as it stands.
         Span<char> text = stackalloc char[Longest];
         NumberForm form = Encoding.UTF8.TryGetChars(cell, text, out int length)
             ? Parse(text[..length], decimalMark, out value)
@@ -109,9 +80,14 @@ internal static class NumberText
     {
         value = double.NaN;
         cell = cell.Trim();
-        if (CellText.IsMissing(cell) || cell.Length > Longest)
+        if (CellText.IsMissing(cell))
         {
-            return CellText.IsMissing(cell) ? NumberForm.Missing : NumberForm.Invalid;
+            return NumberForm.Missing;
+        }
+
+        if (cell.Length > Longest)
+        {
+            return NumberForm.Invalid;
         }
 
         Span<char> text = stackalloc char[cell.Length];
@@ -138,45 +114,61 @@ internal static class NumberText
     }
 
     /// <summary>Why a cell was refused, and the way out.</summary>
-    public static string Complaint(string text, char decimalMark, bool allowsMissing = true) =>
-        Fits(text, decimalMark == '.' ? ',' : '.')
-            ? $"{MessageText.Quote(text)} does not fit the decimal {(decimalMark == '.' ? "point" : "comma")} "
-                + "that the file is read with. Write all numbers the same way, or check --decimal."
-            : $"{MessageText.Quote(text)} is not a finite number. "
-                + $"Correct it{(allowsMissing ? ", or write NA if the value is missing" : "")}.";
+    public static string Complaint(string text, char decimalMark, bool allowsMissing = true)
+    {
+        if (Fits(text, DecimalMarks.Other(decimalMark)))
+        {
+            return $"{MessageText.Quote(text)} does not fit the decimal {DecimalMarks.NameOf(decimalMark)} "
+                + "that the file is read with. Write all numbers the same way, or check --decimal.";
+        }
+
+        string advice = allowsMissing ? "Correct it, or write NA if the value is missing." : "Correct it.";
+        return $"{MessageText.Quote(text)} is not a finite number. {advice}";
+    }
 
     /// <summary>Takes off one sign (or an accountant's brackets) and one unit, in either order.</summary>
     private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> text, out bool negative, out bool percent)
     {
-        bool signed = false;
+        negative = false;
+        percent = false;
+        bool hasSign = false;
         bool hasUnit = false;
-        negative = percent = false;
-        for (int before = -1; text.Length != before; text = text.Trim())
+        int lengthBefore;
+        do
         {
-            before = text.Length;
-            if (!signed && text is ['(', .., ')'] or ['-' or '+', ..] or [.., '-'])
+            lengthBefore = text.Length;
+            ReadOnlySpan<char> unsigned = hasSign ? text : WithoutSign(text);
+            if (unsigned.Length < text.Length)
             {
-                signed = true;
+                hasSign = true;
                 negative = text[0] != '+';
-                text =
-                    text[0] == '(' && text[^1] == ')' ? text[1..^1]
-                    : text[0] is '-' or '+' ? text[1..]
-                    : text[..^1];
+                text = unsigned;
             }
             else if (!hasUnit && text.Length > 1 && !(char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1])))
             {
                 percent = text[^1] == '%';
                 text = percent ? text[..^1] : WithoutCurrency(text);
-                hasUnit = text.Length < before;
+                hasUnit = text.Length < lengthBefore;
             }
-        }
+
+            text = text.Trim();
+        } while (text.Length != lengthBefore);
 
         return text;
     }
 
+    private static ReadOnlySpan<char> WithoutSign(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            ['(', .., ')'] => text[1..^1],
+            ['-' or '+', ..] => text[1..],
+            [.., '-'] => text[..^1],
+            _ => text,
+        };
+
     private static ReadOnlySpan<char> WithoutCurrency(ReadOnlySpan<char> text)
     {
-        if (char.GetUnicodeCategory(text[0]) == UnicodeCategory.CurrencySymbol)
+        if (IsCurrencySymbol(text[0]))
         {
             return text[1..];
         }
@@ -195,10 +187,11 @@ internal static class NumberText
             }
         }
 
-        return text[^1] == 'p' || char.GetUnicodeCategory(text[^1]) == UnicodeCategory.CurrencySymbol
-            ? text[..^1]
-            : text;
+        // A trailing p stands for pence.
+        return text[^1] == 'p' || IsCurrencySymbol(text[^1]) ? text[..^1] : text;
     }
+
+    private static bool IsCurrencySymbol(char c) => char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
 
     /// <summary>
     /// Writes the number with a decimal point and no thousands marks. Gives its length, or 0 if the marks are out of
@@ -211,10 +204,10 @@ internal static class NumberText
             return 0;
         }
 
-        int end = text.IndexOfAny(decimalMark, 'e', 'E') is int found and >= 0 ? found : text.Length;
-        ReadOnlySpan<char> whole = text[..end];
-        ReadOnlySpan<char> rest = text[end..];
-        if (!IsGrouped(whole) || rest.ContainsAny(decimalMark == '.' ? ',' : '.', '%'))
+        int end = text.IndexOfAny(decimalMark, 'e', 'E');
+        ReadOnlySpan<char> whole = end < 0 ? text : text[..end];
+        ReadOnlySpan<char> rest = text[whole.Length..];
+        if (!IsGrouped(whole) || rest.ContainsAny(DecimalMarks.Other(decimalMark), '%'))
         {
             return 0;
         }
@@ -222,14 +215,17 @@ internal static class NumberText
         int length = 0;
         foreach (char c in whole)
         {
-            plain[length] = c;
-            length += char.IsAsciiDigit(c) ? 1 : 0;
+            if (char.IsAsciiDigit(c))
+            {
+                plain[length++] = c;
+            }
         }
 
         rest.Replace(plain[length..], decimalMark, '.');
         return length + rest.Length;
     }
 
+    /// <summary>Whether the whole part has no thousands marks, or one kind of them in the right places.</summary>
     private static bool IsGrouped(ReadOnlySpan<char> whole)
     {
         int first = whole.IndexOfAnyExceptInRange('0', '9');
@@ -250,7 +246,7 @@ internal static class NumberText
             // India writes 12,34,567.
             ReadOnlySpan<char> group = whole[range];
             bool fits = group.Length == 3 || (group.Length == 2 && mark == ',' && range.End.Value < whole.Length);
-            if (!fits || group.ContainsAnyExceptInRange('0', '9'))
+            if (!fits || !CellText.IsDigits(group))
             {
                 return false;
             }

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace PortfolioOpt.Data;
 
 /// <summary>
-/// Reads cells of up to eight digits and decimal mark, as most prices are, a vector of them at a time. The digits and
-/// the power of ten that divides them are both exact, so the result is rounded once, as by any correct parser.
+/// Parses cells of up to eight characters, digits and one decimal mark, as most prices are. Each cell is packed into a
+/// 64-bit word, and a vector of words is parsed at once. The digits and the power of ten that divides them are both
+/// exact, so the result is rounded once, as by any correct parser.
 /// </summary>
 internal static class ShortNumbers
 {
@@ -15,11 +16,11 @@ internal static class ShortNumbers
     private const ulong EachByte = 0x0101010101010101;
     private const ulong LastByte = 1UL << 56;
 
-    // A whole number below this, written into its low bits, is added to it.
-    private const double Shifter = 1L << 52;
+    // Writing a whole number into the low bits of 2^52 adds it, so subtracting 2^52 converts it to a double.
+    private const double TwoToThe52 = 1L << 52;
 
-    /// <summary>The length of an array of words that holds so many, in whole vectors.</summary>
-    public static int Room(int count) => count + Vector<ulong>.Count;
+    /// <summary>The length of an array of words from which so many can be read in whole vectors.</summary>
+    public static int PaddedLength(int count) => count + Vector<ulong>.Count;
 
     /// <summary>A cell as the bytes of a word: each digit as its value, and the last character at the top.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,7 +34,7 @@ internal static class ShortNumbers
 
         if (cell.Length is >= sizeof(uint) and <= Longest)
         {
-            (uint start, uint end) = Ends.Of<uint>(cell);
+            (uint start, uint end) = OverlappingLoads.FirstAndLast<uint>(cell);
             return ((ulong)(start ^ Zeros) << (64 - (8 * cell.Length))) | ((ulong)(end ^ Zeros) << 32);
         }
 
@@ -58,16 +59,16 @@ internal static class ShortNumbers
     public static bool IsNumber(ulong word, char decimalMark)
     {
         // A 1 in each byte that is above 9. There may be one such, before the last, and it must be the mark.
-        ulong others = (((word + (0x76 * EachByte)) | word) >> 7) & EachByte;
-        return (
-                (others & ((others - 1) | LastByte)) | ((word ^ (others * (uint)(decimalMark ^ '0'))) & (others * 0xFF))
-            ) == 0;
+        ulong nonDigits = (((word + (0x76 * EachByte)) | word) >> 7) & EachByte;
+        ulong secondOrLast = nonDigits & ((nonDigits - 1) | LastByte);
+        ulong notTheMark = (word ^ (nonDigits * (uint)(decimalMark ^ '0'))) & (nonDigits * 0xFF);
+        return (secondOrLast | notTheMark) == 0;
     }
 
     /// <summary>
     /// Turns packed cells into numbers, with NaN for each that is anything else. True only if there was no NaN.
     /// </summary>
-    /// <param name="words">The cells from <see cref="Pack"/>, in an array with <see cref="Room"/> for them.</param>
+    /// <param name="words">The cells from <see cref="Pack"/>, in an array of <see cref="PaddedLength"/>.</param>
     /// <param name="decimalMark">A point or a comma.</param>
     /// <param name="values">Receives a value for each cell.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -107,14 +108,11 @@ internal static class ShortNumbers
         Vector<ulong> faults = strays | (power & (before | new Vector<ulong>(LastByte)));
         Vector<ulong> digits = (word & ~(before | marks)) | ((word & before) << 8);
         Vector<double> quotient = ValueOf(digits) / ValueOf(power | (isWhole & new Vector<ulong>(LastByte)));
-        return Vector.ConditionalSelect(
-            Vector.Equals(faults, Vector<ulong>.Zero).As<ulong, long>(),
-            quotient,
-            new Vector<double>(double.NaN)
-        );
+        Vector<long> isNumber = Vector.Equals(faults, Vector<ulong>.Zero).As<ulong, long>();
+        return Vector.ConditionalSelect(isNumber, quotient, new Vector<double>(double.NaN));
     }
 
-    /// <summary>Joins neighbours into numbers of two digits, then four, then eight.</summary>
+    /// <summary>Joins neighbouring digits into numbers of two digits, then four, then eight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> ValueOf(Vector<ulong> digits)
     {
@@ -122,7 +120,7 @@ internal static class ShortNumbers
         Vector<uint> fours = (twos.As<ushort, uint>() * ((100 << 16) + 1)) >> 16;
         Vector<ulong> eights =
             (fours * new Vector<ulong>(10_000).As<ulong, uint>()).As<uint, ulong>() + (fours.As<uint, ulong>() >> 32);
-        var shifter = new Vector<double>(Shifter);
-        return (eights.As<ulong, double>() | shifter) - shifter;
+        var bias = new Vector<double>(TwoToThe52);
+        return (eights.As<ulong, double>() | bias) - bias;
     }
 }

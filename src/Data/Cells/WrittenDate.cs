@@ -39,10 +39,13 @@ internal readonly record struct WrittenDate(DateShape Shape, int First, int Seco
     /// <summary>How far that clock was ahead of UTC, in minutes.</summary>
     public short Offset { get; init; }
 
+    /// <summary>Whether dots separate its numbers, as in 31.01.2024.</summary>
     public bool HasDots { get; init; }
 
+    /// <summary>Whether its year has only two digits.</summary>
     public bool HasShortYear { get; init; }
 
+    /// <summary>Whether the calendar has such a day in some order of the numbers.</summary>
     public bool IsPossible =>
         In(DateOrder.DayFirst) is not null
         || In(DateOrder.MonthFirst) is not null
@@ -51,14 +54,8 @@ internal readonly record struct WrittenDate(DateShape Shape, int First, int Seco
     public static WrittenDate Of(DateTime time) =>
         new(DateShape.Day, time.Year, time.Month, time.Day) { Time = time.TimeOfDay };
 
-    /// <summary>Two-digit years run from 1950 to 2049.</summary>
-    public static int FullYear(int year) =>
-        year
-        + (
-            year < 50 ? 2000
-            : year < 100 ? 1900
-            : 0
-        );
+    public static WrittenDate Short(int first, int second, int third) =>
+        new(DateShape.Short, first, second, third) { HasShortYear = true };
 
     /// <summary>The day, or null if the calendar has no such day.</summary>
     public DateTime? In(DateOrder order) =>
@@ -72,15 +69,23 @@ internal readonly record struct WrittenDate(DateShape Shape, int First, int Seco
             _ => null,
         };
 
-    private DateTime? DayOf(int year, int month, int day)
+    // Two-digit years run from 1950 to 2049.
+    private static int FullYear(int year) =>
+        year switch
+        {
+            < 50 => 2000 + year,
+            < 100 => 1900 + year,
+            _ => year,
+        };
+
+    private DateTime? DayOf(int writtenYear, int month, int day)
     {
-        year = HasShortYear ? FullYear(year) : year;
-        return
-            year is >= EarliestYear and <= LatestYear
-            && month is >= 1 and <= 12
-            && day >= 1
-            && day <= DateTime.DaysInMonth(year, month)
-            ? new DateTime(year, month, day)
-            : null;
+        int year = HasShortYear ? FullYear(writtenYear) : writtenYear;
+        if (year is < EarliestYear or > LatestYear || month is < 1 or > 12)
+        {
+            return null;
+        }
+
+        return day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) : null;
     }
 }

@@ -1,23 +1,26 @@
 namespace PortfolioOpt.Data;
 
-/// <summary>The rhythm of a list of dates.</summary>
+/// <summary>The frequency and the periods of a list of dates.</summary>
 internal static class Calendar
 {
     private const int FewestForSteady = 6;
+
+    // The share of the steps that must be those of a frequency.
     private const double UsualShare = 0.8;
+
+    // The most that the mean step may be, in usual steps. Steps of one to four days that average two are not daily.
+    private const double LongestMeanStep = 1.9;
+
+    // The same for a steady calendar, holes included. Weekends alone stretch the mean daily step to 1.4.
+    private const double SteadyMeanStep = 1.1;
+    private const double SteadyMeanWeekdayStep = 1.7;
 
     /// <summary>The frequency that most steps between the sorted dates have, or null.</summary>
     public static Frequency? FrequencyOf(DateTime[] times)
     {
         foreach (Frequency frequency in Enum.GetValues<Frequency>())
         {
-            (double least, double usual, double most) = StepOf(frequency);
-            double[] fitting = [.. Steps(times).Where(step => step >= least && step <= most)];
-            if (
-                fitting.Length > 0
-                && fitting.Length >= UsualShare * (times.Length - 1)
-                && (fitting.Length < FewestForSteady || fitting.Average() < 1.9 * usual)
-            )
+            if (Fits(frequency, times))
             {
                 return frequency;
             }
@@ -29,10 +32,7 @@ internal static class Calendar
     public static int PeriodsPerYear(Frequency frequency, DateTime[] times) =>
         frequency switch
         {
-            // Markets that rest on Friday and Saturday have five days too.
-            Frequency.Daily => times.CountBy(time => time.DayOfWeek).Count(day => day.Value * 14 >= times.Length) == 7
-                ? 365
-                : 252,
+            Frequency.Daily => TradesEveryDay(times) ? 365 : 252,
             Frequency.Weekly => 52,
             Frequency.Monthly => 12,
             Frequency.Quarterly => 4,
@@ -61,6 +61,18 @@ internal static class Calendar
             _ => new DateTime(time.Year, 1, 1),
         };
 
+    /// <summary>The time one usual step later (1) or earlier (-1). A daily step passes over the weekend.</summary>
+    public static DateTime Neighbour(Frequency frequency, DateTime time, int direction)
+    {
+        DateTime next = time.AddDays(direction * Math.Ceiling(StepOf(frequency).Usual));
+        while (frequency == Frequency.Daily && IsWeekend(next))
+        {
+            next = next.AddDays(direction);
+        }
+
+        return next;
+    }
+
     /// <summary>Whether the days, in any order, fill a calendar with so few holes that it cannot be chance.</summary>
     public static bool IsSteady(DateTime[] days)
     {
@@ -70,14 +82,30 @@ internal static class Calendar
             return false;
         }
 
-        double stretch = Steps(sorted).Average() / StepOf(frequency).Usual;
-        return stretch < (frequency == Frequency.Daily && !sorted.Any(IsWeekend) ? 1.7 : 1.1);
+        double meanStep = Steps(sorted).Average() / StepOf(frequency).Usual;
+        bool skipsWeekends = frequency == Frequency.Daily && !sorted.Any(IsWeekend);
+        return meanStep < (skipsWeekends ? SteadyMeanWeekdayStep : SteadyMeanStep);
     }
 
+    /// <summary>Whether the days rise or fall strictly.</summary>
     public static bool IsSorted(DateTime[] days) =>
         Steps(days).All(step => step > 0) || Steps(days).All(step => step < 0);
 
-    public static bool IsWeekend(DateTime day) => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+    private static bool IsWeekend(DateTime day) => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+
+    private static bool Fits(Frequency frequency, DateTime[] times)
+    {
+        (double least, double usual, double most) = StepOf(frequency);
+        double[] fitting = [.. Steps(times).Where(step => step >= least && step <= most)];
+        return fitting.Length > 0
+            && fitting.Length >= UsualShare * (times.Length - 1)
+            && (fitting.Length < FewestForSteady || fitting.Average() < LongestMeanStep * usual);
+    }
+
+    // Whether each day of the week has at least half its share of the dates. A test for Saturdays and Sundays would
+    // mistake the markets that rest on Friday and Saturday.
+    private static bool TradesEveryDay(DateTime[] times) =>
+        times.CountBy(time => time.DayOfWeek).Count(day => day.Value * 14 >= times.Length) == 7;
 
     private static IEnumerable<double> Steps(DateTime[] times) =>
         times.Zip(times.Skip(1), (before, after) => (after - before).TotalDays);

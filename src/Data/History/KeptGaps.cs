@@ -1,6 +1,9 @@
 namespace PortfolioOpt.Data;
 
-/// <summary>Takes missing values through the pipeline as rows without a move, and remembers where they were.</summary>
+/// <summary>
+/// Lets a history keep its gaps. They are filled as periods without a move, so that the other steps of reading leave
+/// them alone, and are marked again in the returns.
+/// </summary>
 internal sealed class KeptGaps
 {
     private readonly Dictionary<string, bool[]> lacksReturn = new(StringComparer.Ordinal);
@@ -16,42 +19,67 @@ internal sealed class KeptGaps
             return;
         }
 
-        int[] rows = panel.Rows(row => present.Exists(column => !double.IsNaN(column.Values[row])));
+        int[] rows = panel.Rows(row => present.Exists(column => column.HasValue(row)));
         foreach (PanelColumn column in present)
         {
-            double[] values = column.Values;
-            int first = Array.FindIndex(values, value => !double.IsNaN(value));
-            bool arePrices = kind == DataKind.Prices;
-            lacksReturn[column.Name] =
-            [
-                .. rows.Skip(arePrices ? 1 : 0).Select(row => double.IsNaN(values[row]) || (arePrices && row == first)),
-            ];
-            double last = values[first];
-            foreach (int row in rows)
+            if (kind == DataKind.Prices)
             {
-                values[row] = last =
-                    !double.IsNaN(values[row]) ? values[row]
-                    : arePrices ? last
-                    : 0;
+                BridgePrices(column, rows);
             }
-
-            column.Values = values;
+            else
+            {
+                BridgeReturns(column, rows);
+            }
         }
     }
 
     /// <summary>The returns with <paramref name="mark"/> in each gap.</summary>
-    public double[][] Mark(IEnumerable<string> assets, double[][] returns, double mark) =>
-        [
-            .. assets.Zip(returns, (asset, own) =>
-                lacksReturn.TryGetValue(asset, out bool[]? lacks)
-                    ? [.. own.Zip(lacks, (value, isGap) => isGap ? mark : value)]
-                    : own
-            ),
-        ];
+    public double[][] Mark(IEnumerable<string> assets, double[][] returns, double mark)
+    {
+        double[] MarkOne(string asset, double[] own)
+        {
+            if (!lacksReturn.TryGetValue(asset, out bool[]? lacks))
+            {
+                return own;
+            }
+
+            return [.. own.Zip(lacks, (value, isGap) => isGap ? mark : value)];
+        }
+
+        return [.. assets.Zip(returns, MarkOne)];
+    }
 
     /// <summary>
-    /// The returns for <see cref="Suspects"/>: a gap is not quite 0, so that it is not taken for a stale price.
+    /// The returns for <see cref="DataWarnings"/>: a gap is not quite 0, so that it is not taken for a stale price.
     /// </summary>
-    public double[][] ForSuspects(Panel panel, double[][] returns) =>
+    public double[][] ForWarnings(Panel panel, double[][] returns) =>
         Mark(panel.Columns.Select(column => column.Name), returns, double.Epsilon);
+
+    // The first price is carried back to the start, so no return ends on its row either.
+    private void BridgePrices(PanelColumn column, int[] rows)
+    {
+        int first = column.FirstValueRow;
+        lacksReturn[column.Name] = [.. rows.Skip(1).Select(row => !column.HasValue(row) || row == first)];
+        double[] prices = column.Values;
+        double lastPrice = prices[first];
+        foreach (int row in rows)
+        {
+            lastPrice = double.IsNaN(prices[row]) ? lastPrice : prices[row];
+            prices[row] = lastPrice;
+        }
+
+        column.Values = prices;
+    }
+
+    private void BridgeReturns(PanelColumn column, int[] rows)
+    {
+        lacksReturn[column.Name] = [.. rows.Select(row => !column.HasValue(row))];
+        double[] returns = column.Values;
+        foreach (int row in rows)
+        {
+            returns[row] = double.IsNaN(returns[row]) ? 0 : returns[row];
+        }
+
+        column.Values = returns;
+    }
 }

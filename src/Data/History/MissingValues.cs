@@ -6,14 +6,33 @@ namespace PortfolioOpt.Data;
 /// <summary>
 /// Leaves a panel with no missing value, as the policy says, and reports each loss by name and count.
 /// </summary>
-internal static class MissingValues
+internal sealed class MissingValues
 {
+    // The automatic policy keeps an asset that misses at most this share of the rows.
     private const double ToleratedShare = 0.05;
 
-    public static void Resolve(Panel panel, DataKind kind, ReadContext reading)
+    private readonly Panel panel;
+    private readonly DataKind kind;
+    private readonly ReadContext context;
+
+    // The assets that miss values, as they were before anything was filled.
+    private readonly IncompleteAsset[] incomplete;
+
+    private MissingValues(Panel panel, DataKind kind, ReadContext context)
     {
-        MissingPolicy policy = reading.Options.Missing;
-        if (policy == MissingPolicy.Interpolate && kind != DataKind.Prices)
+        this.panel = panel;
+        this.kind = kind;
+        this.context = context;
+        incomplete = FindIncomplete();
+    }
+
+    private MissingPolicy Policy => context.Options.Missing;
+
+    private int AssetsWithValues => panel.Columns.Count - incomplete.Count(asset => !HasValues(asset));
+
+    public static void Resolve(Panel panel, DataKind kind, ReadContext context)
+    {
+        if (context.Options.Missing == MissingPolicy.Interpolate && kind != DataKind.Prices)
         {
             throw new InputException(
                 $"{panel.Name}: --missing interpolate needs prices, and these are not. "
@@ -21,188 +40,158 @@ internal static class MissingValues
             );
         }
 
-        List<(PanelColumn Column, int Missing)> gappy =
-        [
-            .. panel.Columns.Select(column => (column, column.MissingCount)).Where(asset => asset.MissingCount > 0),
-        ];
-        if (gappy.Count == 0)
+        new MissingValues(panel, kind, context).Apply();
+    }
+
+    private void Apply()
+    {
+        if (incomplete.Length == 0)
         {
             return;
         }
 
-        (PanelColumn worst, int most) = gappy.MaxBy(asset => asset.Missing < panel.Count ? asset.Missing : 0);
-        if (policy == MissingPolicy.Error)
+        if (Policy == MissingPolicy.Error)
         {
-            (PanelColumn column, int row) = gappy
-                .Select(asset => (asset.Column, Row: Array.FindIndex(asset.Column.Values, double.IsNaN)))
-                .MinBy(gap => gap.Row);
-            throw new InputException(
-                $"{panel.Place(column, row)}: there is no value for {panel.Label(row)}. "
-                    + "Add it, or choose another --missing than error."
-            );
+            throw FirstGapRefusal();
         }
 
-        int[] counts = [.. panel.Columns.Select(column => column.MissingCount)];
-        double tolerated = policy switch
+        IncompleteAsset[] dropped = AssetsToDrop();
+        if (Policy is MissingPolicy.Fill or MissingPolicy.Interpolate)
+        {
+            Array.ForEach(incomplete, asset => GapFilling.Fill(panel, asset.Column, kind, context));
+        }
+
+        int[] lostRows = RowsToDrop(kept: incomplete.Except(dropped));
+        DropAssets(dropped);
+        DropRows(lostRows);
+    }
+
+    private IncompleteAsset[] FindIncomplete() =>
+        [
+            .. panel
+                .Columns.Select(column => new IncompleteAsset(column, column.MissingCount))
+                .Where(asset => asset.Missing > 0),
+        ];
+
+    private bool HasValues(IncompleteAsset asset) => asset.Missing < panel.Count;
+
+    private IncompleteAsset[] AssetsToDrop()
+    {
+        double tolerated = Policy switch
         {
             MissingPolicy.Automatic => ToleratedShare * panel.Count,
             MissingPolicy.DropAssets => 0,
             _ => panel.Count - 1,
         };
-        int present = counts.Count(missing => missing < panel.Count);
-        int kept = counts.Count(missing => missing <= tolerated);
-        InputException Refusal(string loss)
+        IncompleteAsset[] dropped = Array.FindAll(incomplete, asset => asset.Missing > tolerated);
+        int kept = panel.Columns.Count - dropped.Length;
+        int present = AssetsWithValues;
+        if (kept == 0 || (Policy == MissingPolicy.Automatic && kept * 2 < present))
         {
-            int complete =
-                panel.Count - IncompleteRows(panel, panel.Columns.Where((_, j) => counts[j] < panel.Count)).Length;
-            return new InputException(
-                $"{panel.Place(worst, Array.FindIndex(worst.Values, double.IsNaN))}: "
-                    + $"{most} of this asset's {panel.Count} values are missing, and in all {loss}. Choose: "
-                    + $"--missing drop-assets (keeps {counts.Count(missing => missing == 0)} "
-                    + $"of {MessageText.Count(present, "asset")}), "
-                    + $"--missing drop-dates (keeps {complete} of {MessageText.Count(panel.Count, panel.RowNoun)}), "
-                    + $"--missing fill{(kind == DataKind.Prices ? ", --missing interpolate" : "")}, "
-                    + "or select with --assets, --from, --to or --frequency."
-            );
+            throw TooMuchLost($"{present - kept} of {MessageText.Count(present, "asset")}");
         }
 
-        if (kept == 0 || (policy == MissingPolicy.Automatic && kept * 2 < present))
-        {
-            throw Refusal($"{present - kept} of {MessageText.Count(present, "asset")} would be left out");
-        }
-
-        if (policy is MissingPolicy.Fill or MissingPolicy.Interpolate)
-        {
-            gappy.ForEach(asset => Fill(panel, asset.Column, kind, reading));
-        }
-
-        int[] lost = IncompleteRows(
-            panel,
-            gappy.Where(asset => asset.Missing <= tolerated).Select(asset => asset.Column)
-        );
-        if (lost.Length == panel.Count || (policy == MissingPolicy.Automatic && lost.Length * 2 > panel.Count))
-        {
-            throw Refusal($"{lost.Length} of {MessageText.Count(panel.Count, panel.RowNoun)} would be left out");
-        }
-
-        DropAssets(panel, gappy.FindAll(asset => asset.Missing > tolerated), reading);
-        DropRows(panel, lost, kind, reading);
+        return dropped;
     }
 
-    private static int[] IncompleteRows(Panel panel, IEnumerable<PanelColumn> columns)
+    private int[] RowsToDrop(IEnumerable<IncompleteAsset> kept)
     {
-        bool[] incomplete = new bool[panel.Count];
-        foreach (double[] values in columns.Select(column => column.Values))
+        int[] lost = RowsMissedBy(kept);
+        if (lost.Length == panel.Count || (Policy == MissingPolicy.Automatic && lost.Length * 2 > panel.Count))
+        {
+            throw TooMuchLost(OfAllRows(lost.Length));
+        }
+
+        return lost;
+    }
+
+    private int[] RowsMissedBy(IEnumerable<IncompleteAsset> assets)
+    {
+        bool[] isMissed = new bool[panel.Count];
+        foreach (double[] values in assets.Select(asset => asset.Column.Values))
         {
             for (int row = 0; row < values.Length; row++)
             {
-                incomplete[row] |= double.IsNaN(values[row]);
+                isMissed[row] |= double.IsNaN(values[row]);
             }
         }
 
-        return panel.Rows(row => incomplete[row]);
+        return panel.Rows(row => isMissed[row]);
     }
 
-    private static void DropAssets(Panel panel, List<(PanelColumn Column, int Missing)> assets, ReadContext reading)
+    private void DropAssets(IncompleteAsset[] assets)
     {
-        if (assets.Count > 0)
+        if (assets.Length == 0)
         {
-            reading.Notices.Add(
-                $"Left out {MessageText.Count(assets.Count, "asset")} for missing values: "
-                    + string.Join(
-                        ", ",
-                        assets.Select(asset =>
-                            $"'{asset.Column.Name}' ({asset.Missing} of {MessageText.Count(panel.Count, panel.RowNoun)})"
-                        )
-                    )
-                    + (
-                        reading.Options.Missing == MissingPolicy.Automatic
-                        && assets.Exists(asset => asset.Missing < panel.Count)
-                            ? $". To keep {(assets.Count == 1 ? "it" : "them")}, see --missing and --from."
-                            : "."
-                    )
-            );
-            HashSet<PanelColumn> dropped = [.. assets.Select(asset => asset.Column)];
-            panel.Columns.RemoveAll(dropped.Contains);
+            return;
         }
+
+        string list = string.Join(", ", assets.Select(asset => $"'{asset.Column.Name}' ({OfAllRows(asset.Missing)})"));
+        string notice = $"Left out {MessageText.Count(assets.Length, "asset")} for missing values: {list}.";
+        if (Policy == MissingPolicy.Automatic && assets.Any(HasValues))
+        {
+            notice += $" To keep {(assets.Length == 1 ? "it" : "them")}, see --missing and --from.";
+        }
+
+        context.Notices.Add(notice);
+        HashSet<PanelColumn> dropped = [.. assets.Select(asset => asset.Column)];
+        panel.Columns.RemoveAll(dropped.Contains);
     }
 
-    private static void DropRows(Panel panel, int[] lost, DataKind kind, ReadContext reading)
+    private void DropRows(int[] lost)
     {
         if (lost.Length == 0)
         {
             return;
         }
 
-        (PanelColumn Column, int Missing)[] causes =
-        [
-            .. panel.Columns.Select(column => (column, column.MissingCount)).Where(asset => asset.MissingCount > 0),
-        ];
+        IncompleteAsset[] causes = FindIncomplete();
         if (panel.Probabilities is not null)
         {
             throw new InputException(
-                $"{panel.Place(causes[0].Column, Array.FindIndex(causes[0].Column.Values, double.IsNaN))}: "
-                    + "the value is missing, and leaving its scenario out would change the "
-                    + "probabilities of the others. Add the value, or give --missing drop-assets."
+                $"{PlaceOfFirstGap(causes[0].Column)}: the value is missing, and leaving its scenario out would change "
+                    + "the probabilities of the others. Add the value, or give --missing drop-assets."
             );
         }
 
-        bool isInside = lost.Index()
-            .Any(gap => gap.Item != gap.Index && panel.Count - gap.Item != lost.Length - gap.Index);
-        reading.Notices.Add(
-            $"Left out {lost.Length} of {MessageText.Count(panel.Count, panel.RowNoun)} "
-                + $"({panel.Labels(lost)}) for missing values of "
-                + string.Join(", ", causes.Select(asset => $"'{asset.Column.Name}' ({asset.Missing})"))
-                + (kind == DataKind.Prices && isInside ? ". Returns span the gaps." : ".")
+        int[] kept = panel.Rows(row => Array.BinarySearch(lost, row) < 0);
+        bool hasInnerGap = kept[^1] - kept[0] + 1 > kept.Length;
+        string list = string.Join(", ", causes.Select(asset => $"'{asset.Column.Name}' ({asset.Missing})"));
+        string ending = kind == DataKind.Prices && hasInnerGap ? ". Returns span the gaps." : ".";
+        context.Notices.Add(
+            $"Left out {OfAllRows(lost.Length)} ({panel.Labels(lost)}) for missing values of {list}{ending}"
         );
-        panel.Keep(panel.Rows(row => Array.BinarySearch(lost, row) < 0));
+        panel.Keep(kept);
     }
 
-    /// <summary>Nothing is made up before an asset's first value, and nothing is interpolated after its last.</summary>
-    private static void Fill(Panel panel, PanelColumn column, DataKind kind, ReadContext reading)
+    private InputException FirstGapRefusal()
     {
-        double[] values = column.Values;
-        bool interpolates = reading.Options.Missing == MissingPolicy.Interpolate;
-        int filled = 0;
-
-        // Scenarios without dates have no "before".
-        int start =
-            kind != DataKind.Prices && panel.Times is null && values.Any(value => !double.IsNaN(value))
-                ? 0
-                : Array.FindIndex(values, value => !double.IsNaN(value));
-        while (start >= 0 && (start = Array.FindIndex(values, start, double.IsNaN)) >= 0)
-        {
-            int end = Array.FindIndex(values, start, value => !double.IsNaN(value)) is int next and >= 0
-                ? next
-                : values.Length;
-            if (interpolates && end == values.Length)
-            {
-                break;
-            }
-
-            for (int row = start; row < end; row++, filled++)
-            {
-                values[row] =
-                    kind != DataKind.Prices ? 0
-                    : interpolates
-                        ? values[start - 1]
-                            * Math.Pow(values[end] / values[start - 1], (row - start + 1.0) / (end - start + 1))
-                    : values[start - 1];
-            }
-
-            start = end;
-        }
-
-        if (filled > 0)
-        {
-            string how =
-                interpolates ? "by interpolation"
-                : kind == DataKind.Prices ? "with the price before"
-                : "with 0";
-            reading.Notices.Add(
-                $"Filled {MessageText.Count(filled, "missing value")} of '{column.Name}' {how}, "
-                    + "which makes it look less risky."
-            );
-        }
+        PanelColumn first = incomplete.Select(asset => asset.Column).MinBy(column => column.FirstMissingRow)!;
+        return new InputException(
+            $"{PlaceOfFirstGap(first)}: there is no value for {panel.Label(first.FirstMissingRow)}. "
+                + "Add it, or choose another --missing than error."
+        );
     }
+
+    private InputException TooMuchLost(string loss)
+    {
+        IncompleteAsset worst = incomplete.MaxBy(asset => HasValues(asset) ? asset.Missing : 0)!;
+        int completeAssets = panel.Columns.Count - incomplete.Length;
+        int completeRows = panel.Count - RowsMissedBy(incomplete.Where(HasValues)).Length;
+        return new InputException(
+            $"{PlaceOfFirstGap(worst.Column)}: {worst.Missing} of this asset's {panel.Count} values are missing, "
+                + $"and in all {loss} would be left out. Choose: "
+                + $"--missing drop-assets (keeps {completeAssets} of {MessageText.Count(AssetsWithValues, "asset")}), "
+                + $"--missing drop-dates (keeps {OfAllRows(completeRows)}), "
+                + $"--missing fill{(kind == DataKind.Prices ? ", --missing interpolate" : "")}, "
+                + "or select with --assets, --from, --to or --frequency."
+        );
+    }
+
+    // As in "3 of 250 dates".
+    private string OfAllRows(int count) => $"{count} of {panel.CountRows(panel.Count)}";
+
+    private string PlaceOfFirstGap(PanelColumn column) => panel.Place(column, column.FirstMissingRow);
+
+    private sealed record IncompleteAsset(PanelColumn Column, int Missing);
 }

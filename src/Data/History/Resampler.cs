@@ -6,112 +6,97 @@ namespace PortfolioOpt.Data;
 /// <summary>
 /// Keeps one row for each week, month or longer period: the last price, the compounded return or the summed profit.
 /// </summary>
-internal static class Resampler
+internal sealed class Resampler(Panel panel, DateTime[] times, DataKind kind, Frequency target, ReadContext context)
 {
     // Holidays take up to this many days of a period, or this share of a longer one.
     private const int MostHolidays = 2;
     private const double HolidayShare = 0.2;
 
-    public static void Apply(Panel panel, DataKind kind, Frequency target, ReadContext reading)
+    // An asset whose prices stop in mid-period must not make the others close earlier by more than a long weekend.
+    private const int MostDaysBeforeClose = 4;
+
+    private readonly Frequency? own = Calendar.FrequencyOf(times);
+
+    // The last rows of the periods in which the assets have no closing date in common.
+    private readonly List<int> unevenCloses = [];
+
+    // By asset: the missing daily returns that were taken as days without trading.
+    private readonly int[] holidays = new int[panel.Columns.Count];
+
+    private string TargetName => FrequencyNames.Of(target);
+
+    private bool AllowsHolidays => own == Frequency.Daily && context.Options.Missing == MissingPolicy.Automatic;
+
+    public static void Apply(Panel panel, DataKind kind, Frequency target, ReadContext context)
     {
-        string flag = $"--frequency {FrequencyNames.Of(target)}";
         if (panel.Times is not DateTime[] times || panel.Probabilities is not null)
         {
             throw new InputException(
-                $"{panel.Name}: {flag} resamples a history, which needs dates and no probabilities. Leave the flag out."
+                $"{panel.Name}: --frequency {FrequencyNames.Of(target)} resamples a history, "
+                    + "which needs dates and no probabilities. Leave the flag out."
             );
         }
 
-        Frequency? own = Calendar.FrequencyOf(times);
+        new Resampler(panel, times, kind, target, context).Resample();
+    }
+
+    private void Resample()
+    {
         if (own > target)
         {
             throw new InputException(
-                $"{panel.Name}: the data are {FrequencyNames.Of(own.Value)}, and {flag} cannot make them finer. "
-                    + "Leave the flag out."
+                $"{panel.Name}: the data are {FrequencyNames.Of(own.Value)}, "
+                    + $"and --frequency {TargetName} cannot make them finer. Leave the flag out."
             );
         }
 
-        int[] ends = panel.Rows(row =>
-            row == times.Length - 1 || Calendar.StartOf(target, times[row]) != Calendar.StartOf(target, times[row + 1])
-        );
+        int[] ends = panel.Rows(row => row == times.Length - 1 || !AreInOnePeriod(times[row], times[row + 1]));
         int[] kept = new int[ends.Length];
-        List<int> uneven = [];
-        int[]? holidays =
-            own == Frequency.Daily && reading.Options.Missing == MissingPolicy.Automatic
-                ? new int[panel.Columns.Count]
-                : null;
         for (int period = 0; period < ends.Length; period++)
         {
             int first = period == 0 ? 0 : ends[period - 1] + 1;
-            int last = ends[period];
-            kept[period] =
-                kind == DataKind.Prices
-                    ? Close(panel, first, last, uneven)
-                    : Compound(panel, kind, first, last, holidays);
+            kept[period] = kind == DataKind.Prices ? Close(first, ends[period]) : Compound(first, ends[period]);
         }
 
-        if (uneven.Count > 0)
-        {
-            reading.Notices.Add(
-                $"In {MessageText.Count(uneven.Count, "period")} the assets share no date, "
-                    + $"so each has its own last price: {panel.Labels(uneven)}."
-            );
-        }
-
-        if (holidays?.Sum() is int days and > 0)
-        {
-            reading.Notices.Add(
-                $"Took {MessageText.Count(days, "missing daily value")} as days without trading, "
-                    + "so that the other days make up the period: "
-                    + string.Join(
-                        ", ",
-                        panel
-                            .Columns.Zip(holidays)
-                            .Where(asset => asset.Second > 0)
-                            .Select(asset => $"'{asset.First.Name}' ({asset.Second})")
-                    )
-                    + ". To leave such periods out, give --missing drop-dates."
-            );
-        }
-
+        ReportUnevenCloses();
+        ReportHolidays();
         if (own < target)
         {
-            ReportPartial(panel, kind, own.Value, target, reading);
+            ReportPartialPeriods(own.Value);
         }
 
         panel.Keep(kept);
     }
 
+    private bool AreInOnePeriod(DateTime a, DateTime b) => Calendar.StartOf(target, a) == Calendar.StartOf(target, b);
+
     /// <summary>
     /// The last row on which all assets that trade in the period have a price, so that their returns cover the same
-    /// days.
+    /// days. If there is none near the end, the last row, to which each asset's own last price is copied.
     /// </summary>
-    private static int Close(Panel panel, int first, int last, List<int> uneven)
+    private int Close(int first, int last)
     {
-        int LastPrice(PanelColumn column) =>
+        int LastPriceRow(PanelColumn column) =>
             Array.FindLastIndex(column.Values, last, last - first + 1, value => !double.IsNaN(value));
-        List<PanelColumn> trading = panel.Columns.FindAll(column => LastPrice(column) >= 0);
-
-        // An asset whose prices stop in mid-period must not pull the close of the others forward by more than a long
-        // weekend.
-        for (int row = last; row >= first && (panel.Times![last] - panel.Times[row]).TotalDays <= 4; row--)
+        List<PanelColumn> trading = panel.Columns.FindAll(column => LastPriceRow(column) >= 0);
+        for (int row = last; row >= first && (times[last] - times[row]).TotalDays <= MostDaysBeforeClose; row--)
         {
-            if (trading.TrueForAll(column => !double.IsNaN(column.Values[row])))
+            if (trading.TrueForAll(column => column.HasValue(row)))
             {
                 return row;
             }
         }
 
-        trading.ForEach(column => column.Values[last] = column.Values[LastPrice(column)]);
-        uneven.Add(last);
+        trading.ForEach(column => column.Values[last] = column.Values[LastPriceRow(column)]);
+        unevenCloses.Add(last);
         return last;
     }
 
     /// <summary>
-    /// A period with a missing return is missing, unless <paramref name="holidays"/> counts such days by asset and they
-    /// are few.
+    /// Writes each asset's total for the period into its last row, and gives that row. A period with a missing return
+    /// is missing, unless the missing days are few enough to be holidays.
     /// </summary>
-    private static int Compound(Panel panel, DataKind kind, int first, int last, int[]? holidays)
+    private int Compound(int first, int last)
     {
         int rows = last - first + 1;
         foreach ((int j, PanelColumn column) in panel.Columns.Index())
@@ -120,50 +105,67 @@ internal static class Resampler
             int missing = 0;
             foreach (double value in column.Values.AsSpan(first, rows))
             {
-                missing += double.IsNaN(value) ? 1 : 0;
-                total +=
-                    double.IsNaN(value) ? 0
-                    : kind == DataKind.Pnl ? value
-                    : value * (1 + total);
+                if (double.IsNaN(value))
+                {
+                    missing++;
+                    continue;
+                }
+
+                total += kind == DataKind.Pnl ? value : value * (1 + total);
             }
 
-            if (holidays is not null && missing * 2 < rows && missing <= Math.Max(MostHolidays, HolidayShare * rows))
-            {
-                holidays[j] += missing;
-                missing = 0;
-            }
-
-            column.Values[last] = missing == 0 ? total : double.NaN;
+            bool areHolidays =
+                AllowsHolidays && missing * 2 < rows && missing <= Math.Max(MostHolidays, HolidayShare * rows);
+            holidays[j] += areHolidays ? missing : 0;
+            column.Values[last] = missing == 0 || areHolidays ? total : double.NaN;
         }
 
         return last;
     }
 
-    private static void ReportPartial(Panel panel, DataKind kind, Frequency own, Frequency target, ReadContext reading)
+    private void ReportUnevenCloses()
     {
-        bool HasRoom(DateTime time, int direction)
+        if (unevenCloses.Count > 0)
         {
-            DateTime next = time.AddDays(direction * Math.Ceiling(Calendar.StepOf(own).Usual));
-            while (own == Frequency.Daily && Calendar.IsWeekend(next))
-            {
-                next = next.AddDays(direction);
-            }
+            context.Notices.Add(
+                $"In {MessageText.Count(unevenCloses.Count, "period")} the assets share no date, "
+                    + $"so each has its own last price: {panel.Labels(unevenCloses)}."
+            );
+        }
+    }
 
-            return Calendar.StartOf(target, next) == Calendar.StartOf(target, time);
+    private void ReportHolidays()
+    {
+        int days = holidays.Sum();
+        if (days == 0)
+        {
+            return;
         }
 
-        if (kind != DataKind.Prices && HasRoom(panel.Times![0], -1))
+        IEnumerable<int> affected = Enumerable.Range(0, holidays.Length).Where(j => holidays[j] > 0);
+        string list = string.Join(", ", affected.Select(j => $"'{panel.Columns[j].Name}' ({holidays[j]})"));
+        context.Notices.Add(
+            $"Took {MessageText.Count(days, "missing daily value")} as days without trading, "
+                + $"so that the other days make up the period: {list}. "
+                + "To leave such periods out, give --missing drop-dates."
+        );
+    }
+
+    // A period is partial if the row before the first, or after the last, would have been in it too.
+    private void ReportPartialPeriods(Frequency step)
+    {
+        if (kind != DataKind.Prices && AreInOnePeriod(times[0], Calendar.Neighbour(step, times[0], direction: -1)))
         {
-            reading.Notices.Add(
-                $"The first {FrequencyNames.Of(target)} return covers only part of its period, "
+            context.Notices.Add(
+                $"The first {TargetName} return covers only part of its period, "
                     + $"from {panel.Label(0)}. To leave it out, give --from."
             );
         }
 
-        if (HasRoom(panel.Times![^1], 1))
+        if (AreInOnePeriod(times[^1], Calendar.Neighbour(step, times[^1], direction: 1)))
         {
-            reading.Notices.Add(
-                $"The last {FrequencyNames.Of(target)} return covers only part of its period, "
+            context.Notices.Add(
+                $"The last {TargetName} return covers only part of its period, "
                     + $"to {panel.Label(panel.Count - 1)}. To leave it out, give --to."
             );
         }

@@ -28,6 +28,8 @@ internal static class Vocabulary
             + "median min minimum max maximum std stdev stddev standarddeviation count"
     );
 
+    private static readonly string[] ListValues = Words("weight allocation mean return expected value gewicht");
+
     // Each list is in order of preference.
     private static readonly string[] Adjusted = Words(
         "adjclose adjustedclose closeadj adjusted adjcloseprice adjustedprice "
@@ -49,13 +51,19 @@ internal static class Vocabulary
             + "máximo mínimo var otwarcie najwyzszy najnizszy wolumen 始値 高値 安値 出来高"
     );
 
+    /// <summary>The letters of a heading in lower case, up to any bracket after its start.</summary>
     public static string Key(string heading)
     {
         Span<char> letters =
             heading.Length <= LongestOnStack ? stackalloc char[LongestOnStack] : new char[heading.Length];
         int count = 0;
-        for (int i = 0; i < heading.Length && (i == 0 || heading[i] is not ('(' or '[' or '\uFF08')); i++)
+        for (int i = 0; i < heading.Length; i++)
         {
+            if (i > 0 && heading[i] is '(' or '[' or '\uFF08')
+            {
+                break;
+            }
+
             if (char.IsLetter(heading[i]))
             {
                 letters[count++] = heading[i];
@@ -69,7 +77,9 @@ internal static class Vocabulary
     public static bool IsDate(string heading) => Dates.Contains(Key(heading));
 
     /// <summary>A heading under which there are dates or counts, such as <c>Week</c>.</summary>
-    public static bool IsTime(string heading) => IsDate(heading) || Periods.Contains(Key(heading));
+    public static bool IsPeriod(string heading) => Periods.Contains(Key(heading));
+
+    public static bool IsTime(string heading) => IsDate(heading) || IsPeriod(heading);
 
     /// <summary>A heading of row labels of any kind.</summary>
     public static bool IsLabel(string heading) =>
@@ -80,17 +90,32 @@ internal static class Vocabulary
     /// <summary>How well a heading suits a column of asset names: 0 is best, and -1 is not at all.</summary>
     public static int NameRank(string heading) => Array.IndexOf(Names, Key(heading));
 
+    public static bool IsName(string heading) => NameRank(heading) >= 0;
+
     /// <summary>How well a field suits as an asset's value: 0 is best, and -1 is not at all.</summary>
     public static int FieldRank(string heading) => Array.IndexOf(Preferred, Key(heading));
 
-    public static bool IsField(string heading) => FieldRank(heading) >= 0 || OtherFields.Contains(Key(heading));
+    public static bool IsPriceOrReturn(string heading) => FieldRank(heading) >= 0;
+
+    public static bool IsValue(string heading) => Key(heading) == "value";
+
+    public static bool IsBloombergField(string heading) =>
+        heading.StartsWith("PX_", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Any field of a quote, also one that is never read by default, such as <c>Volume</c>.</summary>
+    public static bool IsField(string heading) => IsPriceOrReturn(heading) || OtherFields.Contains(Key(heading));
 
     public static bool IsPrice(string field) => Adjusted.Contains(Key(field)) || Closes.Contains(Key(field));
 
-    public static bool IsReturn(string field) => FieldRank(field) >= 0 && !IsPrice(field);
+    public static bool IsReturn(string field) => IsPriceOrReturn(field) && !IsPrice(field);
+
+    /// <summary>Whether a heading mentions what a list of assets gives for each, such as a weight or a mean.</summary>
+    public static bool MentionsListValue(string heading) =>
+        ListValues.Any(word => heading.Contains(word, StringComparison.OrdinalIgnoreCase));
 
     public static bool IsProbability(string heading) => Key(heading) is "probability" or "probabilities" or "prob";
 
+    /// <summary>The label of a row that sums up others, such as <c>Total</c> or <c>Average</c>.</summary>
     public static bool IsSummary(string label) =>
         label.Length > 2 && !label.AsSpan().ContainsAnyInRange('0', '9') && Summaries.Contains(Key(label));
 

@@ -6,7 +6,7 @@ namespace PortfolioOpt.Data;
 /// <summary>One call to a reader: what the user asked for, and what the user must be told.</summary>
 internal sealed class ReadContext(ReadOptions options, CancellationToken token)
 {
-    private long cells;
+    private long reservedCells;
 
     public ReadOptions Options => options;
 
@@ -17,7 +17,11 @@ internal sealed class ReadContext(ReadOptions options, CancellationToken token)
     public List<string> Notices { get; } = [];
 
     /// <summary>Counts room for values against the limit, before it is allocated.</summary>
-    public void Reserve(int count, string source) => CheckCells(cells += count, source);
+    public void Reserve(int count, string source)
+    {
+        reservedCells += count;
+        CheckCells(reservedCells, source);
+    }
 
     public void CheckCells(long count, string source)
     {

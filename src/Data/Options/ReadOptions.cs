@@ -50,5 +50,6 @@ public sealed record ReadOptions
 
     internal SizeLimits Limits { get; init; } = SizeLimits.Default;
 
+    /// <summary>Where a history that keeps its gaps records them; null to resolve gaps as usual.</summary>
     internal KeptGaps? Gaps { get; init; }
 }

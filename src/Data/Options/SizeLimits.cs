@@ -22,6 +22,7 @@ internal sealed record SizeLimits
     /// <summary>The most that is taken from a pipe or unpacked from an archive.</summary>
     public long StreamBytes { get; init; } = 8L << 30;
 
+    /// <summary>The most that a workbook may unpack to.</summary>
     public long WorkbookBytes { get; init; } = 1L << 30;
 
     /// <summary>
@@ -31,6 +32,7 @@ internal sealed record SizeLimits
 
     public int PackingRatio { get; init; } = 100;
 
+    /// <summary>The most that may be unpacked from a file of this size.</summary>
     public long UnpackedBytes(long packed) =>
         Math.Min(StreamBytes, Math.Max(FreelyUnpackedBytes, packed * PackingRatio));
 }

@@ -26,12 +26,15 @@ public static class HistoryFile
         options ??= new();
         KeptGaps? gaps = options.Missing == MissingPolicy.Automatic ? new() : null;
         ScenarioData data = ScenarioFile.Read(paths, options with { Gaps = gaps }, cancellationToken);
-        ScenarioSet all = data.Scenarios;
-        return new(
-            data,
-            gaps is null || !all.IsSample
-                ? ReturnHistory.Of(all)
-                : new(all.Assets, gaps.Mark(all.Assets, all.Columns, double.NaN), all.Labels)
-        );
+        ScenarioSet bridged = data.Scenarios;
+
+        // Scenarios with probabilities are no history, and ReturnHistory.Of refuses them.
+        if (gaps is null || !bridged.IsSample)
+        {
+            return new HistoryData(data, ReturnHistory.Of(bridged));
+        }
+
+        double[][] withGaps = gaps.Mark(bridged.Assets, bridged.Columns, double.NaN);
+        return new HistoryData(data, new ReturnHistory(bridged.Assets, withGaps, bridged.Labels));
     }
 }

@@ -13,12 +13,9 @@ public static class SampleData
     /// <exception cref="InputException">The options do not fit the sample.</exception>
     public static ScenarioData Read(ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
-        var reading = new ReadContext(options ?? new(), cancellationToken);
+        var context = new ReadContext(options ?? new(), cancellationToken);
         using Stream bytes = typeof(SampleData).Assembly.GetManifestResourceStream(FileName)!;
-        return Pipeline.Run(
-            [ScenarioFile.TableOf(new Source(FileName, bytes, IsMember: false), reading)!],
-            "Bundled sample",
-            reading
-        );
+        Table table = Table.Read(new Source(FileName, bytes, IsMember: false), context)!;
+        return ScenarioPipeline.Run([table], "Bundled sample", context);
     }
 }

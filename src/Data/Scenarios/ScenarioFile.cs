@@ -31,46 +31,47 @@ public static class ScenarioFile
             throw new InputException("No file was given. Name a file of prices or returns.");
         }
 
-        var reading = new ReadContext(options ?? new(), cancellationToken);
+        var context = new ReadContext(options ?? new(), cancellationToken);
         List<Table> tables = [];
         foreach (string path in all)
         {
             ArgumentNullException.ThrowIfNull(path, nameof(paths));
-            int before = tables.Count;
-            Source.Visit(path, reading, source =>
-                tables.AddRange(TableOf(source, reading) is Table table ? [table] : [])
-            );
-            if (tables.Count == before)
+            tables.AddRange(TablesAt(path, context));
+        }
+
+        return ScenarioPipeline.Run(tables, NameOf(all, tables), context);
+    }
+
+    private static List<Table> TablesAt(string path, ReadContext context)
+    {
+        List<Table> tables = [];
+        void AddTable(Source source)
+        {
+            if (Table.Read(source, context) is Table table)
             {
-                throw new InputException(
-                    $"{CellText.Clean(path)}: none of its files holds a table of numbers. "
-                        + "Name a file of prices or returns."
-                );
+                tables.Add(table);
             }
         }
 
-        string name =
-            tables.Count == 1 ? tables[0].Description.Name
-            : all.Length == 1 ? CellText.Clean(all[0])
-            : $"{tables.Count} files";
-        return Pipeline.Run(tables, name, reading);
-    }
-
-    /// <summary>Null for a file without numbers that merely lies in a folder, such as a list of sectors.</summary>
-    internal static Table? TableOf(Source source, ReadContext reading)
-    {
-        var format = DateFormat.Parse(reading.Options.DateFormat);
-        var grid = Grid.Of(source, reading);
-        if (Head.Of(grid) is Head head)
+        InputFiles.Visit(path, context, AddTable);
+        if (tables.Count == 0)
         {
-            return new Table(head, format, reading);
+            throw new InputException(
+                $"{CellText.Clean(path)}: none of its files holds a table of numbers. Name a file of prices or returns."
+            );
         }
 
-        reading.Notices.Add(
-            source.IsMember
-                ? $"{source.Name}: left out, because it holds no table of numbers."
-                : throw Head.NoTable(grid)
-        );
-        return null;
+        return tables;
+    }
+
+    // What messages call the input as a whole.
+    private static string NameOf(string[] paths, List<Table> tables)
+    {
+        if (tables is [Table only])
+        {
+            return only.Description.Name;
+        }
+
+        return paths is [string folder] ? CellText.Clean(folder) : $"{tables.Count} files";
     }
 }

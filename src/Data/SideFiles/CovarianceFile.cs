@@ -19,26 +19,135 @@ public static class CovarianceFile
     /// </param>
     /// <param name="options">Only these options apply: the sheet, decimal mark, encoding and standard input.</param>
     /// <exception cref="InputException">The file cannot be read, or is not a covariance.</exception>
-    public static CovarianceMatrix Read(
-        string path,
-        ICollection<string>? notices = null,
-        ReadOptions? options = null
-    ) => Grid.ReadOne(path, (options ?? new()) with { Assets = null, Kind = DataKind.Pnl }, notices, Read);
-
-    private static CovarianceMatrix Read(Grid grid, ReadContext reading)
+    public static CovarianceMatrix Read(string path, ICollection<string>? notices = null, ReadOptions? options = null)
     {
-        Head head = Head.Of(grid) ?? throw Head.NoTable(grid);
-        Layout layout = LayoutOf(head, reading);
-        var body = new BodyReader(head, layout, null, reading);
+        // All assets are read, and as money, so that no number is taken for the code of a missing value.
+        ReadOptions wholeTable = (options ?? new()) with { Assets = null, Kind = DataKind.Pnl };
+        return Grid.ReadOne(path, wholeTable, notices, Read);
+    }
+
+    private static CovarianceMatrix Read(Grid grid, ReadContext context)
+    {
+        TablePreview preview = TableFinder.Find(grid) ?? throw TableFinder.NoTable(grid);
+        Layout layout = LayoutOf(preview, context);
+        var body = new BodyReader(preview, layout, format: null, context);
         Series[] columns = body.Read();
         var assets = new AssetList(columns.Select(column => column.Name));
-        reading.CheckCells((long)assets.Count * assets.Count, grid.Name);
-        int[] slots = SlotsOf(
-            assets,
-            body.Keys,
-            slot => grid.Place(columns[0].Lines[slot], Math.Max(layout.Blocks[0].Key, 0)),
-            grid.Place(layout.Header.Line)
-        );
+        context.CheckCells((long)assets.Count * assets.Count, grid.Name);
+
+        string headerPlace = grid.Place(layout.Header.Line);
+        string LabelPlace(int slot) => grid.Place(columns[0].Lines[slot], layout.Blocks[0].KeyColumn);
+        int[] slots =
+            body.Keys.Labels.Count > 0
+                ? SlotsByName(assets, body.Keys.Labels, LabelPlace, headerPlace)
+                : SlotsInOrder(assets, body.Keys.Count, headerPlace);
+        double[,] values = FullMatrix(columns, slots, assets);
+        if (assets.Count > 1 && Enumerable.Range(0, assets.Count).All(i => values[i, i] == 1))
+        {
+            context.Notices.Add(
+                $"{grid.Name}: every variance is 1, as in a matrix of correlations. "
+                    + "If it is one, multiply each entry by the two standard deviations."
+            );
+        }
+
+        try
+        {
+            return new CovarianceMatrix(assets, values);
+        }
+        catch (InputException e)
+        {
+            throw new InputException($"{grid.Name}: {e.Message}", e);
+        }
+    }
+
+    // The columns are taken from the header, because it is wider than the first rows of a lower triangle.
+    private static Layout LayoutOf(TablePreview preview, ReadContext context)
+    {
+        TextRow header = HeaderFinder.Choose(preview, context);
+        if (!header.IsInFile)
+        {
+            throw new InputException(
+                $"{preview.Grid.Place(preview.FirstLine)}: the columns have no names. "
+                    + "Add a header with the name of each asset."
+            );
+        }
+
+        int key = ColumnOfRowNames(preview, header);
+        int[] others = [.. Enumerable.Range(0, header.Cells.Length).Where(column => column != key)];
+        int[] named = Array.FindAll(others, column => header[column].Length > 0);
+        if (named.Length == 0)
+        {
+            throw TableFinder.NoTable(preview.Grid);
+        }
+
+        var block = new ColumnBlock(key, Array.ConvertAll(named, column => new ValueColumn(column, header[column])));
+        var layout = new Layout("matrix", header, [block], IsDated: false) { Unnamed = [.. others.Except(named)] };
+        HeaderFinder.ReportUnused(preview, layout, context);
+        layout.CheckNames(preview.Grid, context);
+        return layout;
+    }
+
+    // The column that mostly repeats the names of the header, which may be numbers, or else the first of words; or -1.
+    private static int ColumnOfRowNames(TablePreview preview, TextRow header)
+    {
+        HashSet<string> names = new(header.Cells.Where(cell => cell.Length > 0), StringComparer.OrdinalIgnoreCase);
+        bool RepeatsNames(int column) =>
+            preview.Body.Count(row => names.Contains(row[column])) * 2 > preview.Body.Length;
+        int[] columns = [.. Enumerable.Range(0, header.Cells.Length)];
+        return columns.Where(RepeatsNames).Concat(columns.Where(preview.IsText)).FirstOrDefault(-1);
+    }
+
+    private static int[] SlotsInOrder(AssetList assets, int rows, string headerPlace)
+    {
+        if (rows != assets.Count)
+        {
+            throw new InputException(
+                $"{headerPlace}: there are {MessageText.Count(assets.Count, "asset")} but "
+                    + $"{MessageText.Count(rows, "row")}. Give a row for each asset."
+            );
+        }
+
+        return [.. Enumerable.Range(0, rows)];
+    }
+
+    // The row of each asset. Letter case matters only where it tells two assets apart.
+    private static int[] SlotsByName(
+        AssetList assets,
+        List<string> labels,
+        Func<int, string> labelPlace,
+        string headerPlace
+    )
+    {
+        IEnumerable<int> positions = Enumerable.Range(0, assets.Count);
+        ILookup<string, int> inAnyCase = positions.ToLookup(asset => assets[asset], StringComparer.OrdinalIgnoreCase);
+        int[] slots = [.. assets.Select(_ => -1)];
+        foreach ((int slot, string label) in labels.Index())
+        {
+            int asset = inAnyCase[label].ToArray() is [int only] ? only : assets.Find(label, labelPlace(slot));
+            if (slots[asset] >= 0)
+            {
+                throw new InputException(
+                    $"{labelPlace(slot)}: this is a second row for {MessageText.Quote(label)}. Remove one of them."
+                );
+            }
+
+            slots[asset] = slot;
+        }
+
+        string[] absent = [.. assets.Where((_, asset) => slots[asset] < 0)];
+        if (absent.Length > 0)
+        {
+            throw new InputException(
+                $"{headerPlace}: there is a column but no row for {Spelling.Quote(absent)}. Give a row for each asset."
+            );
+        }
+
+        return slots;
+    }
+
+    // A missing entry is taken from the other triangle.
+    private static double[,] FullMatrix(Series[] columns, int[] slots, AssetList assets)
+    {
         double[,] values = new double[assets.Count, assets.Count];
         for (int j = 0; j < assets.Count; j++)
         {
@@ -56,93 +165,6 @@ public static class CovarianceFile
             }
         }
 
-        if (assets.Count > 1 && Enumerable.Range(0, assets.Count).All(i => values[i, i] == 1))
-        {
-            reading.Notices.Add(
-                $"{grid.Name}: every variance is 1, as in a matrix of correlations. "
-                    + "If it is one, multiply each entry by the two standard deviations."
-            );
-        }
-
-        try
-        {
-            return new CovarianceMatrix(assets, values);
-        }
-        catch (InputException e)
-        {
-            throw new InputException($"{grid.Name}: {e.Message}", e);
-        }
-    }
-
-    private static Layout LayoutOf(Head head, ReadContext reading)
-    {
-        // The header of a lower triangle is wider than its first rows, and may hold numbers for names.
-        HeadRow header = Headings.Choose(head, reading);
-        if (header.Line == 0)
-        {
-            throw new InputException(
-                $"{head.Grid.Place(head.Body[0].Line)}: the columns have no names. "
-                    + "Add a header with the name of each asset."
-            );
-        }
-
-        int[] all = [.. Enumerable.Range(0, header.Cells.Length)];
-        HashSet<string> names = new(header.Cells.Where(cell => cell.Length > 0), StringComparer.OrdinalIgnoreCase);
-        int key = all.Where(column => head.Body.Count(row => names.Contains(row[column])) * 2 > head.Body.Length)
-            .Concat(all.Where(head.IsText))
-            .FirstOrDefault(-1);
-        ValueColumn[] columns =
-        [
-            .. all.Where(column => column != key && header[column].Length > 0)
-                .Select(column => new ValueColumn(column, header[column])),
-        ];
-        if (columns.Length == 0)
-        {
-            throw Head.NoTable(head.Grid);
-        }
-
-        var layout = new Layout("matrix", header, [new Block(key, columns)], IsDated: false)
-        {
-            Unnamed = [.. all.Where(column => column != key && header[column].Length == 0)],
-        };
-        Headings.ReportUnused(head, header, null, reading);
-        LayoutFinder.CheckNames(layout, header, head.Grid, reading);
-        return layout;
-    }
-
-    /// <summary>The row of each asset.</summary>
-    private static int[] SlotsOf(AssetList assets, RowKeys rows, Func<int, string> place, string header)
-    {
-        if (rows.Labels.Count == 0)
-        {
-            return rows.Count == assets.Count
-                ? [.. Enumerable.Range(0, rows.Count)]
-                : throw new InputException(
-                    $"{header}: there are {MessageText.Count(assets.Count, "asset")} but "
-                        + $"{MessageText.Count(rows.Count, "row")}. Give a row for each asset."
-                );
-        }
-
-        ILookup<string, int> anyCase = Enumerable
-            .Range(0, assets.Count)
-            .ToLookup(asset => assets[asset], StringComparer.OrdinalIgnoreCase);
-        int[] slots = [.. assets.Select(_ => -1)];
-        foreach ((int slot, string label) in rows.Labels.Index())
-        {
-            int asset = anyCase[label].ToArray() is [int only] ? only : assets.Find(label, place(slot));
-            slots[asset] =
-                slots[asset] < 0
-                    ? slot
-                    : throw new InputException(
-                        $"{place(slot)}: this is a second row for {MessageText.Quote(label)}. Remove one of them."
-                    );
-        }
-
-        string[] absent = [.. assets.Where((_, asset) => slots[asset] < 0)];
-        return absent.Length == 0
-            ? slots
-            : throw new InputException(
-                $"{header}: there is a column but no row for {Spelling.Quote(absent)}. Give a row for each asset."
-            );
+        return values;
     }
 }

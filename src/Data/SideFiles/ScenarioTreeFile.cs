@@ -14,20 +14,10 @@ public static class ScenarioTreeFile
     private const string Payoff = "payoff";
     private const string Header = $"{Node},{Parent},{Chance},{Payoff}";
 
-    private static readonly string[] Headings =
-    [
-        Node,
-        Parent,
-        Chance,
-        Payoff,
-        "comment",
-        "comments",
-        "note",
-        "notes",
-        "remark",
-        "remarks",
-        "description",
-    ];
+    private static readonly string[] CommentHeadings = "comment comments note notes remark remarks description".Split(
+        ' '
+    );
+    private static readonly string[] KnownHeadings = [Node, Parent, Chance, Payoff, .. CommentHeadings];
 
     /// <summary>
     /// Reads a row per node under the header <c>node,parent,probability,payoff</c>, with the meanings of
@@ -45,51 +35,24 @@ public static class ScenarioTreeFile
     public static ScenarioTree Read(string path, ICollection<string>? notices = null, ReadOptions? options = null) =>
         Grid.ReadOne(path, options ?? new(), notices, Read);
 
-    private static ScenarioTree Read(Grid grid, ReadContext reading)
+    private static ScenarioTree Read(Grid grid, ReadContext context)
     {
-        (int headerLine, string[] columns) = FindHeader(grid, reading);
-        int[] numeric = [.. ((int[])[columns.IndexOf(Chance), columns.IndexOf(Payoff)]).Where(column => column >= 0)];
-        char mark = DecimalMarks.Detect(grid, headerLine + 1, numeric, reading);
+        (int headerLine, string[] headings) = FindHeader(grid, context);
+        int[] numeric = [headings.IndexOf(Chance), headings.IndexOf(Payoff)];
+        char mark = DecimalMarks.Detect(grid, headerLine + 1, Array.FindAll(numeric, column => column >= 0), context);
         List<TreeNode> nodes = [];
         using RowReader rows = grid.Open();
         rows.DecimalMark = mark;
         while (rows.Read())
         {
             string[] cells = rows.Texts();
-            if (rows.Line <= headerLine || IsLeftOut(cells))
+            if (rows.Line <= headerLine || IsBlankOrComment(cells))
             {
                 continue;
             }
 
-            if (
-                Enumerable
-                    .Range(0, cells.Length)
-                    .FirstOrDefault(
-                        column => cells[column].Length > 0 && columns.ElementAtOrDefault(column) is null or "",
-                        -1
-                    )
-                is int stray
-                    and >= 0
-            )
-            {
-                throw new InputException(
-                    $"{grid.Place(rows.Line, stray)}: {MessageText.Quote(cells[stray])} has no heading. "
-                        + "Remove it, or put quotes around values that hold the separator."
-                );
-            }
-
-            string parent = rows.Text(columns.IndexOf(Parent));
-            nodes.Add(
-                new TreeNode(
-                    rows.Text(columns.IndexOf(Node)),
-                    parent.Length > 0 ? parent : null,
-                    Number(grid, rows, columns, Chance),
-                    Number(grid, rows, columns, Payoff)
-                )
-                {
-                    Source = grid.Place(rows.Line),
-                }
-            );
+            RefuseUnheadedCells(grid, rows.Line, cells, headings);
+            nodes.Add(ReadNode(grid, rows, headings));
             if (nodes.Count > MostNodes)
             {
                 throw new InputException(
@@ -99,56 +62,41 @@ public static class ScenarioTreeFile
             }
         }
 
-        return nodes.Count > 0
-            ? new ScenarioTree(nodes)
-            : throw new InputException($"{grid.Name}: there are no nodes under the header. Add a row for each node.");
+        if (nodes.Count == 0)
+        {
+            throw new InputException($"{grid.Name}: there are no nodes under the header. Add a row for each node.");
+        }
+
+        return new ScenarioTree(nodes);
     }
 
-    private static bool IsLeftOut(string[] cells) =>
-        cells.All(cell => cell.Length == 0)
-        || (cells[0] is ['#', ..] or ['`', '`', '`', ..] && cells.Skip(1).All(cell => cell.Length == 0));
+    // A comment is a lone first cell that starts with # or is the fence of a table pasted from Markdown.
+    private static bool IsBlankOrComment(string[] cells) =>
+        cells.Skip(1).All(cell => cell.Length == 0)
+        && cells.FirstOrDefault("") is "" or ['#', ..] or ['`', '`', '`', ..];
 
-    private static (int Line, string[] Columns) FindHeader(Grid grid, ReadContext reading)
+    // The headings are given in lower case.
+    private static (int Line, string[] Headings) FindHeader(Grid grid, ReadContext context)
     {
         using RowReader rows = grid.Open();
-        int above = 0;
+        int rowsAbove = 0;
         while (rows.Read())
         {
             string[] cells = rows.Texts();
-            string[] columns = Array.ConvertAll(cells, cell => cell.ToLowerInvariant());
-            if (!columns.Contains(Node) || !columns.Contains(Parent))
+            string[] headings = Array.ConvertAll(cells, cell => cell.ToLowerInvariant());
+            if (!headings.Contains(Node) || !headings.Contains(Parent))
             {
-                above += IsLeftOut(cells) ? 0 : 1;
+                rowsAbove += IsBlankOrComment(cells) ? 0 : 1;
                 continue;
             }
 
-            if (
-                Enumerable
-                    .Range(0, columns.Length)
-                    .FirstOrDefault(
-                        i =>
-                            columns[i].Length > 0
-                            && (!Headings.Contains(columns[i]) || columns.IndexOf(columns[i]) < i),
-                        -1
-                    )
-                is int odd
-                    and >= 0
-            )
+            CheckHeadings(grid, rows.Line, cells, headings);
+            if (rowsAbove > 0)
             {
-                throw new InputException(
-                    $"{grid.Place(rows.Line, odd)}: the heading {MessageText.Quote(cells[odd])} is unknown "
-                        + $"or repeated. The columns of a tree are {Header} and comment; rename or remove it."
-                );
+                context.Notices.Add($"{grid.Place(rows.Line)}: left out {rowsAbove} row(s) above this header.");
             }
 
-            reading.Notices.AddRange(
-                above > 0 ? [$"{grid.Place(rows.Line)}: left out {above} row(s) above this header."] : []
-            );
-            return columns.Contains(Payoff)
-                ? (rows.Line, columns)
-                : throw new InputException(
-                    $"{grid.Place(rows.Line)}: there is no {Payoff} column. Use the header {Header}."
-                );
+            return (rows.Line, headings);
         }
 
         throw new InputException(
@@ -156,12 +104,67 @@ public static class ScenarioTreeFile
         );
     }
 
+    private static void CheckHeadings(Grid grid, int line, string[] cells, string[] headings)
+    {
+        foreach ((int column, string heading) in headings.Index())
+        {
+            bool isRepeated = headings.IndexOf(heading) < column;
+            if (heading.Length > 0 && (isRepeated || !KnownHeadings.Contains(heading)))
+            {
+                throw new InputException(
+                    $"{grid.Place(line, column)}: the heading {MessageText.Quote(cells[column])} is unknown "
+                        + $"or repeated. The columns of a tree are {Header} and comment; rename or remove it."
+                );
+            }
+        }
+
+        if (!headings.Contains(Payoff))
+        {
+            throw new InputException($"{grid.Place(line)}: there is no {Payoff} column. Use the header {Header}.");
+        }
+    }
+
+    private static void RefuseUnheadedCells(Grid grid, int line, string[] cells, string[] headings)
+    {
+        for (int column = 0; column < cells.Length; column++)
+        {
+            if (cells[column].Length > 0 && string.IsNullOrEmpty(headings.ElementAtOrDefault(column)))
+            {
+                throw new InputException(
+                    $"{grid.Place(line, column)}: {MessageText.Quote(cells[column])} has no heading. "
+                        + "Remove it, or put quotes around values that hold the separator."
+                );
+            }
+        }
+    }
+
+    private static TreeNode ReadNode(Grid grid, RowReader row, string[] headings)
+    {
+        string name = row.Text(headings.IndexOf(Node));
+        string parent = row.Text(headings.IndexOf(Parent));
+        double? probability = OptionalNumber(grid, row, headings, Chance);
+        double? payoff = OptionalNumber(grid, row, headings, Payoff);
+        return new TreeNode(name, parent.Length > 0 ? parent : null, probability, payoff)
+        {
+            Source = grid.Place(row.Line),
+        };
+    }
+
     // Only an empty cell is no value: a marker such as #N/A is a value that was lost.
-    private static double? Number(Grid grid, RowReader rows, string[] columns, string heading) =>
-        columns.IndexOf(heading) is not (int column and >= 0) || rows.Text(column).Length == 0 ? null
-        : rows.Number(column, out double value) >= NumberForm.Plain ? value
-        : throw new InputException(
-            $"{grid.Place(rows.Line, column, heading)}: "
-                + $"{NumberText.Complaint(rows.Text(column), rows.DecimalMark, allowsMissing: false)}"
-        );
+    private static double? OptionalNumber(Grid grid, RowReader row, string[] headings, string heading)
+    {
+        int column = headings.IndexOf(heading);
+        if (column < 0 || row.Text(column).Length == 0)
+        {
+            return null;
+        }
+
+        if (!row.Number(column, out double value).IsNumber())
+        {
+            string complaint = NumberText.Complaint(row.Text(column), row.DecimalMark, allowsMissing: false);
+            throw new InputException($"{grid.Place(row.Line, column, heading)}: {complaint}");
+        }
+
+        return value;
+    }
 }

@@ -21,10 +21,8 @@ internal abstract class Grid(Source source)
     /// <summary>The likely number of lines; 0 if that is not known.</summary>
     public long LikelyLines { get; protected init; }
 
-    public static Grid Of(Source source, ReadContext reading) =>
-        source.Start(4) is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0]
-            ? SheetGrid.Choose(source, reading)
-            : new TextGrid(source, reading);
+    public static Grid Of(Source source, ReadContext context) =>
+        source.IsZip || source.IsCompoundFile ? SheetGrid.Choose(source, context) : new TextGrid(source, context);
 
     /// <summary>Reads a path that must stand for exactly one table.</summary>
     public static T ReadOne<T>(
@@ -36,14 +34,20 @@ internal abstract class Grid(Source source)
         where T : class
     {
         ArgumentNullException.ThrowIfNull(path);
-        var reading = new ReadContext(options, CancellationToken.None);
+        var context = new ReadContext(options, CancellationToken.None);
         T? result = null;
-        Source.Visit(path, reading, source =>
-            result = result is null
-                ? read(Of(source, reading), reading)
-                : throw new InputException($"{CellText.Clean(path)}: there are several files in it. Name one of them.")
-        );
-        reading.Notices.ForEach(notice => notices?.Add(notice));
+        void ReadSoleFile(Source source)
+        {
+            if (result is not null)
+            {
+                throw new InputException($"{CellText.Clean(path)}: there are several files in it. Name one of them.");
+            }
+
+            result = read(Of(source, context), context);
+        }
+
+        InputFiles.Visit(path, context, ReadSoleFile);
+        context.Notices.ForEach(notice => notices?.Add(notice));
         return result!;
     }
 
@@ -53,6 +57,9 @@ internal abstract class Grid(Source source)
     public string Place(int line) => $"{Name}, line {line}";
 
     /// <summary>Names a cell. The column counts from 0 here, and from 1 in the text.</summary>
-    public string Place(int line, int column, string heading = "") =>
-        $"{Place(line)}, column {column + 1}{(heading.Length > 0 ? $" ({MessageText.Quote(heading)})" : "")}";
+    public string Place(int line, int column, string heading = "")
+    {
+        string cell = $"{Place(line)}, column {column + 1}";
+        return heading.Length > 0 ? $"{cell} ({MessageText.Quote(heading)})" : cell;
+    }
 }

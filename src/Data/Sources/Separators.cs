@@ -10,6 +10,10 @@ internal static class Separators
 {
     private const string Candidates = ",;\t| ";
     private const int MostRows = 100;
+    private const int MostCellsInRow = 1000;
+
+    // Spaces also pad the cells between other separators, so their score is cut to this share.
+    private const double WeightOfSpace = 0.6;
 
     public static CsvReaderOptions Options(char separator) =>
         new()
@@ -23,32 +27,22 @@ internal static class Separators
     /// <summary>The separator that leaves the most text in cells that are numbers or dates.</summary>
     public static char Detect(string sample, char? decimalMark)
     {
-        if (
-            sample.Length > 4
-            && sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
-            && Candidates.Contains(sample[4])
-        )
+        // Excel's way to name the separator in the first line.
+        bool isDeclared = sample.Length > 4 && sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+        if (isDeclared && Candidates.Contains(sample[4]))
         {
             return sample[4];
         }
 
-        // Spaces also pad the cells between other separators, so they must win clearly.
-        char best = Candidates.MaxBy(candidate =>
-            sample.Contains(candidate) ? Score(Rows(sample, candidate)) * (candidate == ' ' ? 0.6 : 1) : 0
-        );
+        char best = Candidates.MaxBy(candidate => Score(sample, candidate));
+        string[][] lines = Rows(sample, ';');
+        if (!IsOneColumn(lines, best, decimalMark))
+        {
+            return best;
+        }
 
-        // One column of numbers such as 0,5 or 1 200 is not two columns.
-        string[][] whole = Rows(sample, ';');
-        bool isOneColumn =
-            best is ',' or ' '
-            && whole is [[string heading], _, ..]
-            && (!heading.Contains(best) || decimalMark == best)
-            && whole
-                .Skip(1)
-                .All(row => row is [string cell] && CellText.KindOf(cell) is CellKind.Number or CellKind.Missing);
-        return isOneColumn && whole.Any(row => row[0].Contains(',')) ? ';'
-            : isOneColumn ? ','
-            : best;
+        // Any separator will do that does not occur.
+        return lines.Any(line => line[0].Contains(',')) ? ';' : ',';
     }
 
     /// <summary>Whether some line of a text splits into cells of which one is a number.</summary>
@@ -57,45 +51,60 @@ internal static class Separators
         && text.Contains(separator)
         && text.Split(separator, '\r', '\n').Any(cell => CellText.KindOf(cell.Trim()) == CellKind.Number);
 
-    private static int Score(string[][] rows)
+    // One column of numbers such as 0,5 or 1 200 is not two columns.
+    private static bool IsOneColumn(string[][] lines, char separator, char? decimalMark)
     {
-        int score = 0;
-        int balance = 0;
-        foreach (string[] row in rows)
-        {
-            int length = row.Where(cell => CellText.KindOf(cell) is CellKind.Number or CellKind.Date)
-                .Sum(cell => cell.Length);
+        static bool IsOneValue(string[] line) =>
+            line is [string cell] && CellText.KindOf(cell) is CellKind.Number or CellKind.Missing;
+        return separator is ',' or ' '
+            && lines is [[string heading], _, ..]
+            && (!heading.Contains(separator) || decimalMark == separator)
+            && lines.Skip(1).All(IsOneValue);
+    }
 
-            // A cell that ends in a separator was cut at the padding after it.
-            score += row.Length > 1 && !row.Any(cell => cell is [.., ',' or ';']) ? length : 0;
-            balance +=
-                length == 0 ? 0
-                : row.Length > 1 ? 1
-                : -1;
+    // The characters in numbers and dates, or 0 if the separator leaves most rows of values unsplit.
+    private static double Score(string sample, char separator)
+    {
+        if (!sample.Contains(separator))
+        {
+            return 0;
         }
 
-        return balance >= 0 ? score : 0;
+        int score = 0;
+        int splitLessUnsplit = 0;
+        foreach (string[] row in Rows(sample, separator))
+        {
+            int valueLength = row.Where(IsNumberOrDate).Sum(cell => cell.Length);
+            if (valueLength == 0)
+            {
+                continue;
+            }
+
+            bool isSplit = row.Length > 1;
+            splitLessUnsplit += isSplit ? 1 : -1;
+
+            // A cell that ends in another separator was cut at the padding after it.
+            if (isSplit && !row.Any(cell => cell is [.., ',' or ';']))
+            {
+                score += valueLength;
+            }
+        }
+
+        double weight = separator == ' ' ? WeightOfSpace : 1;
+        return splitLessUnsplit >= 0 ? score * weight : 0;
     }
+
+    private static bool IsNumberOrDate(string cell) => CellText.KindOf(cell) is CellKind.Number or CellKind.Date;
 
     private static string[][] Rows(string sample, char separator)
     {
-        using CsvReader csv = CsvReader.FromText(
-            sample,
-            Options(separator) with
-            {
-                SkipEmptyLines = true,
-                AllowLineBreaksInQuotes = false,
-            }
-        );
+        CsvReaderOptions options = Options(separator) with { SkipEmptyLines = true, AllowLineBreaksInQuotes = false };
+        using CsvReader csv = CsvReader.FromText(sample, options);
         List<string[]> rows = [];
         while (rows.Count < MostRows && csv.Read())
         {
-            string[] cells =
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(csv.FieldCount, 1000))
-                    .Select(field => CellText.Clean(csv.GetSpan(field))),
-            ];
+            int count = Math.Min(csv.FieldCount, MostCellsInRow);
+            string[] cells = [.. Enumerable.Range(0, count).Select(field => CellText.Clean(csv.GetSpan(field)))];
             rows.Add(separator == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
         }
 

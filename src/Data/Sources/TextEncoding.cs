@@ -7,12 +7,42 @@ namespace PortfolioOpt.Data;
 /// <summary>Finds the encoding of a text file.</summary>
 internal static class TextEncoding
 {
-    /// <summary>Where it takes a pass over the whole text, and that is UTF-8, the pass also surveys it.</summary>
-    public static Encoding Detect(Source source, ReadContext reading, out TextSurvey? survey)
+    /// <summary>By the byte-order mark, else as the user said, else from the bytes.</summary>
+    /// <param name="source">The file.</param>
+    /// <param name="context">The options, and where a guess is noted.</param>
+    /// <param name="survey">What the pass that proved the text to be UTF-8 saw; null if there was no such pass.</param>
+    public static Encoding Detect(Source source, ReadContext context, out TextSurvey? survey)
     {
         survey = null;
         byte[] start = source.Start(1024);
-        Encoding? marked = start switch
+        Encoding? stated = FromByteOrderMark(start) ?? Named(context.Options.Encoding);
+        if (stated is not null)
+        {
+            return stated;
+        }
+
+        if (start.AsSpan().Count((byte)0) > 2)
+        {
+            return UnmarkedUtf16(start)
+                ?? throw new InputException(
+                    $"{source.Name}: this is neither text nor an Excel workbook. Save the table as CSV or .xlsx."
+                );
+        }
+
+        survey = TextSurvey.OfUtf8(source.Rewind(), context.Token);
+        if (survey is not null)
+        {
+            return Encoding.UTF8;
+        }
+
+        context.Notices.Add(
+            $"{source.Name}: the text is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding."
+        );
+        return Named("windows-1252")!;
+    }
+
+    private static Encoding? FromByteOrderMark(byte[] start) =>
+        start switch
         {
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
@@ -21,41 +51,31 @@ internal static class TextEncoding
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        if ((marked ?? Named(reading.Options.Encoding)) is Encoding known)
+
+    // Digits and separators in UTF-16 have a zero for every other byte.
+    private static Encoding? UnmarkedUtf16(byte[] start)
+    {
+        int evenZeros = start.Where((b, i) => b == 0 && i % 2 == 0).Count();
+        int oddZeros = start.Where((b, i) => b == 0 && i % 2 == 1).Count();
+        bool Outnumber(int many, int few) => many > (start.Length / 4) + (4 * few);
+        if (Outnumber(oddZeros, evenZeros))
         {
-            return known;
+            return Encoding.Unicode;
         }
 
-        if (start.AsSpan().Count((byte)0) > 2)
-        {
-            // Digits and separators in UTF-16 have a zero for every other byte.
-            int Zeros(int parity) => start.Where((b, i) => b == 0 && i % 2 == parity).Count();
-            return Zeros(1) > (start.Length / 4) + (4 * Zeros(0)) ? Encoding.Unicode
-                : Zeros(0) > (start.Length / 4) + (4 * Zeros(1)) ? Encoding.BigEndianUnicode
-                : throw new InputException(
-                    $"{source.Name}: this is neither text nor an Excel workbook. Save the table as CSV or .xlsx."
-                );
-        }
-
-        survey = TextSurvey.OfUtf8(source.Rewind(), reading.Token);
-        if (survey is not null)
-        {
-            return Encoding.UTF8;
-        }
-
-        reading.Notices.Add(
-            $"{source.Name}: the text is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding."
-        );
-        return Named("windows-1252")!;
+        return Outnumber(evenZeros, oddZeros) ? Encoding.BigEndianUnicode : null;
     }
 
     private static Encoding? Named(string? name)
     {
+        if (name is null)
+        {
+            return null;
+        }
+
         try
         {
-            return name is null
-                ? null
-                : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {

@@ -7,28 +7,30 @@ namespace PortfolioOpt.Data;
 internal sealed class TextGrid : Grid
 {
     private const int SampleLength = 1 << 15;
+    private const int FewestSampledLines = 12;
 
-    private readonly ReadContext reading;
+    private readonly ReadContext context;
     private readonly Encoding encoding;
     private readonly char separator;
     private readonly bool isPadded;
 
-    public TextGrid(Source source, ReadContext reading)
+    public TextGrid(Source source, ReadContext context)
         : base(source)
     {
-        this.reading = reading;
-        encoding = TextEncoding.Detect(source, reading, out TextSurvey? survey);
+        this.context = context;
+        encoding = TextEncoding.Detect(source, context, out TextSurvey? survey);
         LikelyLines = survey?.Lines ?? 0;
         MayHaveQuotes = survey?.HasQuotes ?? true;
         using var text = new StreamReader(source.Rewind(), encoding, leaveOpen: true);
         string sample = Sample(text);
-        separator = Separators.Detect(sample, reading.Options.DecimalMark);
+        separator = Separators.Detect(sample, context.Options.DecimalMark);
 
-        // Trimming slows CsvHelper down on every cell. Stray spaces are dealt with later, but a quote after padding
-        // needs it.
+        // Trimming slows CsvHelper down on every cell, so it is asked for only where separators are followed by
+        // spaces, which would hide an opening quote. Other stray spaces are removed later.
         isPadded = separator != ' ' && sample.Contains($"{separator} ", StringComparison.Ordinal);
     }
 
+    /// <summary>False only if the whole text is known to have none.</summary>
     public bool MayHaveQuotes { get; }
 
     public override string Format =>
@@ -51,9 +53,9 @@ internal sealed class TextGrid : Grid
         {
             Encoding = encoding is UTF8Encoding ? null : encoding,
             TrimWhitespace = isPadded,
-            MaxRecordSize = reading.Limits.LineBytes,
+            MaxRecordSize = context.Limits.LineBytes,
         };
-        return new TextRows(this, separator, CsvReader.Create(Source.Rewind(), options, leaveOpen: true), reading);
+        return new CsvRowReader(this, separator, CsvReader.Create(Source.Rewind(), options, leaveOpen: true), context);
     }
 
     /// <summary>The first whole lines: more text where they are so long that a header would fill the sample.</summary>
@@ -61,7 +63,8 @@ internal sealed class TextGrid : Grid
     {
         var sample = new StringBuilder();
         char[] block = new char[SampleLength];
-        for (int breaks = 0; breaks < 12 && sample.Length < reading.Limits.LineBytes / 4; )
+        int breaks = 0;
+        while (breaks < FewestSampledLines && sample.Length < context.Limits.LineBytes / 4)
         {
             int count = text.ReadBlock(block);
             sample.Append(block, 0, count);

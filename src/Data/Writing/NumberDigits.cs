@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace PortfolioOpt.Data;
 
@@ -19,26 +20,23 @@ internal static class NumberDigits
     public static int Write(double value, Span<char> text)
     {
         double size = Math.Abs(value);
-        if (size is < 1e-9 or > 1e12 || Math.Round(size * 1e9) / 1e9 == size)
+        bool hasFewDecimals = Math.Round(size * 1e9) / 1e9 == size;
+        if (size is < 1e-9 or > 1e12 || hasFewDecimals)
         {
+            // Adding 0 turns -0 into 0.
             (value + 0.0).TryFormat(text, out int written, default, CultureInfo.InvariantCulture);
             return written;
         }
 
-        // size = mantissa 2^(exponent - 52), so size 10^decimals = mantissa 5^decimals / 2^shift. 78913 / 2^18 is
-        // log10(2).
-        long bits = BitConverter.DoubleToInt64Bits(size);
-        int exponent = (int)(bits >> 52) - 1023;
-        int decimals = 16 - ((exponent * 78913) >> 18);
-        int shift = 52 - exponent - decimals;
-        ulong high = Math.BigMul((ulong)(bits & ((1L << 52) - 1)) | (1UL << 52), PowersOfFive[decimals], out ulong low);
-        ulong digits = ((high << (64 - shift)) | (low >> shift)) + ((low >> (shift - 1)) & 1);
-
+        ulong digits = SignificantDigits(size, out int decimals);
         int count = digits < 100_000_000_000_000_000 ? 17 : 18;
-        int start = value < 0 ? 1 : 0;
+
+        // The sign is overwritten if the value is positive.
         text[0] = '-';
+        int start = value < 0 ? 1 : 0;
         if (count > decimals)
         {
+            // The digits are written one place to the right, and the whole part moves left to make room for the point.
             int whole = count - decimals;
             digits.TryFormat(text[(start + 1)..], out _, default, CultureInfo.InvariantCulture);
             text.Slice(start + 1, whole).CopyTo(text[start..]);
@@ -49,5 +47,22 @@ internal static class NumberDigits
         "0.0000000000".CopyTo(text[start..]);
         digits.TryFormat(text[(start + 2 + decimals - count)..], out _, default, CultureInfo.InvariantCulture);
         return start + 2 + decimals;
+    }
+
+    // size 10^decimals, rounded to a whole number of 17 or 18 digits. Since size = mantissa 2^(exponent - 52), that
+    // is mantissa 5^decimals / 2^shift.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong SignificantDigits(double size, out int decimals)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(size);
+        int exponent = (int)(bits >> 52) - 1023;
+        ulong mantissa = (ulong)(bits & ((1L << 52) - 1)) | (1UL << 52);
+
+        // 78913 / 2^18 is log10(2).
+        decimals = 16 - ((exponent * 78913) >> 18);
+        int shift = 52 - exponent - decimals;
+        ulong high = Math.BigMul(mantissa, PowersOfFive[decimals], out ulong low);
+        ulong roundingBit = (low >> (shift - 1)) & 1;
+        return ((high << (64 - shift)) | (low >> shift)) + roundingBit;
     }
 }

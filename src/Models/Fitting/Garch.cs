@@ -18,6 +18,12 @@ public sealed record Garch
     private const double Accuracy = 1e-11;
     private const int MostEvaluations = 20_000;
 
+    // Math.NET's accuracy is relative, so the misfit is moved away from 0 by this much.
+    private const double MisfitOffset = 30;
+
+    // The likelihood often has one peak with a long memory and one with a short one.
+    private static readonly (double Alpha, double Beta)[] Starts = [(0.03, 0.95), (0.1, 0.8), (0.2, 0.2)];
+
     internal Garch(double mean, double omega, double alpha, double beta)
     {
         Mean = mean;
@@ -37,9 +43,6 @@ public sealed record Garch
 
     /// <summary>β, the weight of the last variance.</summary>
     public double Beta { get; }
-
-    // The likelihood often has one peak with a long memory and one with a short one.
-    private static readonly (double Alpha, double Beta)[] Starts = [(0.03, 0.95), (0.1, 0.8), (0.2, 0.2)];
 
     /// <summary>
     /// Fits by normal quasi-maximum likelihood, about the sample mean and from the sample variance, with α + β below 1.
@@ -67,9 +70,8 @@ public sealed record Garch
         }
 
         double[] scaled = Array.ConvertAll(shocks, shock => shock / deviation);
-        Garch best = Starts
-            .Select(start => Search(scaled, start.Alpha, start.Beta))
-            .MinBy(model => model.Misfit(scaled))!;
+        IEnumerable<Garch> peaks = Starts.Select(start => Search(scaled, start.Alpha, start.Beta));
+        Garch best = peaks.MinBy(model => model.Misfit(scaled))!;
         return best with { Mean = mean, Omega = best.Omega * deviation * deviation };
     }
 
@@ -109,13 +111,9 @@ public sealed record Garch
         ]);
         try
         {
-            // Math.NET's accuracy is relative, so the misfit is moved away from 0.
-            IObjectiveFunction misfit = ObjectiveFunction.Value(x => 30 + At(x).Misfit(shocks));
-            return At(
-                NelderMeadSimplex
-                    .Minimum(misfit, start, Vector<double>.Build.Dense(3, 0.5), Accuracy, MostEvaluations)
-                    .MinimizingPoint
-            );
+            IObjectiveFunction misfit = ObjectiveFunction.Value(x => MisfitOffset + At(x).Misfit(shocks));
+            Vector<double> firstSteps = Vector<double>.Build.Dense(3, 0.5);
+            return At(NelderMeadSimplex.Minimum(misfit, start, firstSteps, Accuracy, MostEvaluations).MinimizingPoint);
         }
         catch (MaximumIterationsException failure)
         {

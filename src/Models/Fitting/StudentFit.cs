@@ -15,6 +15,13 @@ public sealed record StudentFit
 
     private const int MostSteps = 1000;
 
+    // The relative change in every row's weight at which the fit has settled.
+    private const double SettledChange = 1e-7;
+
+    // The share of an asset's variance that the others must leave unexplained, and the least such variance.
+    private const double LeastOwnShare = 1e-12;
+    private const double LeastOwnVariance = 1e-30;
+
     internal StudentFit(AssetVector location, CovarianceMatrix scatter, double degreesOfFreedom)
     {
         Location = location;
@@ -31,15 +38,9 @@ public sealed record StudentFit
     /// <summary>ν, above 1 and at most 200.</summary>
     public double DegreesOfFreedom { get; }
 
-    // The relative change in every row's weight at which the fit has settled.
-    private const double Settled = 1e-7;
-
-    // The share of an asset's variance that the others must leave unexplained.
-    private const double Independent = 1e-12;
-
     /// <summary>
-    /// Fits equally likely rows by the ECME algorithm: reweight the rows, take their moments, then find the likeliest
-    /// ν.
+    /// Fits equally likely rows by the ECME algorithm: reweight the rows, take their moments, then find the
+    /// likeliest ν.
     /// </summary>
     /// <exception cref="InputException">
     /// The rows have probabilities, their covariance is singular, or the likeliest t has no mean.
@@ -60,32 +61,13 @@ public sealed record StudentFit
         for (int step = 0; step < MostSteps; step++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-
-            // The weights average 1 at the maximum; dividing by their sum gets there in fewer steps.
-            double total = TensorPrimitives.Sum<double>(weights);
-            double[] location = Array.ConvertAll(history.Columns, column =>
-                TensorPrimitives.Dot<double>(column, weights) / total
-            );
-            double[][] scatter = Gram.Of(
-                history.Columns,
-                location,
-                Array.ConvertAll(weights, weight => Math.Sqrt(weight / total))
-            );
+            (double[] location, double[][] scatter) = WeightedMoments(history.Columns, weights);
             double[] distances = SquaredDistances(history, location, scatter);
             double freedom = LikeliestFreedom(distances, assets);
             double[] next = Array.ConvertAll(distances, distance => (freedom + assets) / (freedom + distance));
-            if (next.Zip(weights).All(pair => Math.Abs(pair.First - pair.Second) <= Settled * pair.Second))
+            if (next.Zip(weights).All(pair => Math.Abs(pair.First - pair.Second) <= SettledChange * pair.Second))
             {
-                return freedom > 1
-                    ? new(
-                        new AssetVector(history.Assets, location),
-                        CovarianceMatrix.Wrap(history.Assets, scatter),
-                        freedom
-                    )
-                    : throw new InputException(
-                        "The likeliest t has 1 degree of freedom or fewer, and so no mean. "
-                            + "Check the history for errors, or use the bootstrap."
-                    );
+                return Settled(history.Assets, location, scatter, freedom);
             }
 
             weights = next;
@@ -97,10 +79,27 @@ public sealed record StudentFit
         );
     }
 
+    // The weights average 1 at the maximum. Dividing by their sum, not their count, gets there in fewer steps.
+    private static (double[] Location, double[][] Scatter) WeightedMoments(double[][] columns, double[] weights)
+    {
+        double total = TensorPrimitives.Sum<double>(weights);
+        double[] location = Array.ConvertAll(columns, column => TensorPrimitives.Dot<double>(column, weights) / total);
+        double[] rowScales = Array.ConvertAll(weights, weight => Math.Sqrt(weight / total));
+        return (location, Gram.Of(columns, location, rowScales));
+    }
+
+    private static StudentFit Settled(AssetList assets, double[] location, double[][] scatter, double freedom) =>
+        freedom > 1
+            ? new(new AssetVector(assets, location), CovarianceMatrix.Wrap(assets, scatter), freedom)
+            : throw new InputException(
+                "The likeliest t has 1 degree of freedom or fewer, and so no mean. "
+                    + "Check the history for errors, or use the bootstrap."
+            );
+
     // (x - μ)' Σ⁻¹ (x - μ) for each row, as the squared length of L⁻¹ (x - μ).
     private static double[] SquaredDistances(ScenarioSet history, double[] location, double[][] scatter)
     {
-        Matrix<double> factor = Factor(scatter)
+        Matrix<double> factor = CholeskyFactor(scatter)
             ?? throw new InputException(
                 "Student's t cannot be fitted: an asset is constant or nearly always the same, "
                     + "or is a mix of the others. Leave it out, or use the normal model or the bootstrap."
@@ -109,7 +108,8 @@ public sealed record StudentFit
         double[][] solved = new double[location.Length][];
         for (int i = 0; i < solved.Length; i++)
         {
-            double[] row = solved[i] = new double[history.Count];
+            double[] row = new double[history.Count];
+            solved[i] = row;
             TensorPrimitives.Subtract<double>(history.Columns[i], location[i], row);
             for (int j = 0; j < i; j++)
             {
@@ -123,16 +123,15 @@ public sealed record StudentFit
         return distances;
     }
 
-    private static Matrix<double>? Factor(double[][] scatter)
+    // Null if the scatter is singular, or nearly so.
+    private static Matrix<double>? CholeskyFactor(double[][] scatter)
     {
         try
         {
             Matrix<double> factor = Matrix<double>.Build.DenseOfRowArrays(scatter).Cholesky().Factor;
-            return Enumerable
-                .Range(0, scatter.Length)
-                .All(i => factor[i, i] * factor[i, i] > Math.Max(Independent * scatter[i][i], 1e-30))
-                ? factor
-                : null;
+            bool HasOwnVariance(int i) =>
+                factor[i, i] * factor[i, i] > Math.Max(LeastOwnShare * scatter[i][i], LeastOwnVariance);
+            return Enumerable.Range(0, scatter.Length).All(HasOwnVariance) ? factor : null;
         }
         catch (ArgumentException)
         {
@@ -144,16 +143,18 @@ public sealed record StudentFit
     private static double LikeliestFreedom(double[] distances, int assets)
     {
         // Twice the slope in ν of the mean log-likelihood, scaled by ν² so that it does not vanish as ν grows.
-        double Slope(double nu) =>
-            nu
-            * nu
-            * (
-                SpecialFunctions.DiGamma((nu + assets) / 2)
-                - SpecialFunctions.DiGamma(nu / 2)
-                + distances.Average(distance => ((distance - assets) / (nu + distance)) - Math.Log(1 + (distance / nu)))
-            );
-        return Slope(MostFreedom) >= 0 ? MostFreedom
-            : Slope(1) <= 0 ? 1
-            : Brent.FindRoot(Slope, 1, MostFreedom, 1e-8, 200);
+        double Slope(double nu)
+        {
+            double RowTerm(double distance) => ((distance - assets) / (nu + distance)) - Math.Log(1 + (distance / nu));
+            double gammaTerm = SpecialFunctions.DiGamma((nu + assets) / 2) - SpecialFunctions.DiGamma(nu / 2);
+            return nu * nu * (gammaTerm + distances.Average(RowTerm));
+        }
+
+        if (Slope(MostFreedom) >= 0)
+        {
+            return MostFreedom;
+        }
+
+        return Slope(1) <= 0 ? 1 : Brent.FindRoot(Slope, 1, MostFreedom, accuracy: 1e-8, maxIterations: 200);
     }
 }

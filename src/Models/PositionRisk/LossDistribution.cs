@@ -12,29 +12,43 @@ namespace PortfolioOpt.Models.PositionRisk;
 internal sealed record LossDistribution(ParetoSizes? Losses, ParetoSizes? Gains)
 {
     /// <summary>What was fitted, and why a measure has no finite value.</summary>
-    public IReadOnlyList<string> Notes =>
-        [
-            .. Describe(Losses, "losses"),
-            .. Describe(Gains, "gains"),
-            .. Losses?.Shape <= 1
-                ?
-                [
+    public IReadOnlyList<string> Notes
+    {
+        get
+        {
+            List<string> notes = [Describe(Losses, "losses"), Describe(Gains, "gains")];
+            if (LossesHaveNoMean)
+            {
+                notes.Add(
                     "ES and the expectile are infinite: "
-                        + "the fitted shape of the losses is 1 or less, so they have no mean.",
-                ]
-            : Gains?.Shape <= 1
-                ? ["The expectile is undefined: the fitted shape of the gains is 1 or less, so they have no mean."]
-            : (string[])[],
-        ];
+                        + "the fitted shape of the losses is 1 or less, so they have no mean."
+                );
+            }
+            else if (GainsHaveNoMean)
+            {
+                notes.Add(
+                    "The expectile is undefined: the fitted shape of the gains is 1 or less, so they have no mean."
+                );
+            }
 
-    private double Unchanged => Math.Max(1 - (Losses?.Probability ?? 0) - (Gains?.Probability ?? 0), 0);
+            return notes;
+        }
+    }
+
+    private bool LossesHaveNoMean => Losses?.Shape <= 1;
+
+    private bool GainsHaveNoMean => Gains?.Shape <= 1;
+
+    private double ProbabilityOfZero => Math.Max(1 - (Losses?.Probability ?? 0) - (Gains?.Probability ?? 0), 0);
+
+    private double Mean => (Gains?.Probability * Gains?.Mean ?? 0) - (Losses?.Probability * Losses?.Mean ?? 0);
 
     /// <summary>Fits the probabilities, the least sizes and the shapes by maximum likelihood.</summary>
     /// <exception cref="InputException">All the losses, or all the gains, have one size.</exception>
     public static LossDistribution Fit(Outcomes profits)
     {
         ArgumentNullException.ThrowIfNull(profits);
-        return new(ParetoSizes.Fit(profits, -1), ParetoSizes.Fit(profits, 1));
+        return new(ParetoSizes.Fit(profits, sign: -1), ParetoSizes.Fit(profits, sign: 1));
     }
 
     /// <summary>
@@ -42,48 +56,54 @@ internal sealed record LossDistribution(ParetoSizes? Losses, ParetoSizes? Gains)
     /// NaN.
     /// </summary>
     /// <exception cref="InputException">The measure is another one.</exception>
-    public double Evaluate(RiskMeasure measure) =>
-        ProfitLaw.RequireSupported(measure ?? throw new ArgumentNullException(nameof(measure))) switch
+    public double Evaluate(RiskMeasure measure)
+    {
+        ArgumentNullException.ThrowIfNull(measure);
+        return ProfitLaw.RequireSupported(measure) switch
         {
-            not ValueAtRisk when Losses?.Shape <= 1 => double.PositiveInfinity,
-            Expectile when Gains?.Shape <= 1 => double.NaN,
-            _ => new ProfitLaw(
-                (Gains?.Probability * Gains?.Mean ?? 0) - (Losses?.Probability * Losses?.Mean ?? 0),
-                Quantile,
-                Shortfall
-            ).Evaluate(measure),
+            not ValueAtRisk when LossesHaveNoMean => double.PositiveInfinity,
+            Expectile when GainsHaveNoMean => double.NaN,
+            _ => new ProfitLaw(Mean, Quantile, Shortfall).Evaluate(measure),
         };
+    }
 
-    private static string[] Describe(ParetoSizes? sizes, string side) =>
-        sizes is null
-            ? [$"There are no {side} to fit, so the model has none."]
-            :
-            [
-                Invariant($"The {side} have the probability {sizes.Probability:G3}, ")
-                    + Invariant($"the least size {sizes.Minimum:G4} and the Pareto shape {sizes.Shape:G3}.")
-                    + (
-                        sizes.FitsPoorly
-                            ? " That law fits them poorly (Kolmogorov's test at 5%), "
-                                + "so do not rely on this method's figures."
-                            : ""
-                    ),
-            ];
+    private static string Describe(ParetoSizes? sizes, string side)
+    {
+        if (sizes is null)
+        {
+            return $"There are no {side} to fit, so the model has none.";
+        }
+
+        string fit =
+            Invariant($"The {side} have the probability {sizes.Probability:G3}, ")
+            + Invariant($"the least size {sizes.Minimum:G4} and the Pareto shape {sizes.Shape:G3}.");
+        return sizes.FitsPoorly
+            ? $"{fit} That law fits them poorly (Kolmogorov's test at 5%), so do not rely on this method's figures."
+            : fit;
+    }
 
     private double Quantile(double probability, QuantileConvention convention)
     {
-        double losing = Losses?.Probability ?? 0;
+        // Nudged towards the side of the convention, so that rounding cannot decide a tie.
+        double nudge = convention == QuantileConvention.Upper ? 1 + Probability.Rounding : 1 - Probability.Rounding;
+        double level = probability * nudge;
+        double probabilityOfLoss = Losses?.Probability ?? 0;
+        if (level < probabilityOfLoss)
+        {
+            return -Losses!.ExceededBy(probability / probabilityOfLoss);
+        }
 
-        // Moved off the probability, so that rounding cannot decide a tie.
-        double level =
-            probability
-            * (convention == QuantileConvention.Upper ? 1 + Probability.Rounding : 1 - Probability.Rounding);
-        return level < losing ? -Losses!.ExceededBy(probability / losing)
-            : level < losing + Unchanged || Gains is null ? 0
-            : Gains.ExceededBy((1 - probability) / Gains.Probability);
+        if (level < probabilityOfLoss + ProbabilityOfZero || Gains is null)
+        {
+            return 0;
+        }
+
+        return Gains.ExceededBy((1 - probability) / Gains.Probability);
     }
 
+    // E max(level - X, 0), summed over the losses, the profit of 0 and the gains.
     private double Shortfall(double level) =>
         (Losses?.Probability * Losses?.Excess(-level) ?? 0)
-        + (Unchanged * Math.Max(level, 0))
+        + (ProbabilityOfZero * Math.Max(level, 0))
         + (Gains?.Probability * Gains?.Shortfall(level) ?? 0);
 }

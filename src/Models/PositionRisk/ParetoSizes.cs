@@ -1,11 +1,11 @@
 using PortfolioOpt.Measures;
-using PortfolioOpt.Models.Simulation;
+using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Models.PositionRisk;
 
 /// <summary>
-/// The gains or the losses of a <see cref="LossDistribution"/>: a size exceeds x with the probability (minimum /
-/// x)^shape.
+/// The gains or the losses of a <see cref="LossDistribution"/>: a size exceeds x with the probability
+/// (minimum / x)^shape.
 /// </summary>
 /// <param name="Probability">The probability of an outcome on this side.</param>
 /// <param name="Minimum">The least size, in money.</param>
@@ -13,17 +13,17 @@ namespace PortfolioOpt.Models.PositionRisk;
 internal sealed record ParetoSizes(double Probability, double Minimum, double Shape)
 {
     // Kolmogorov's statistic, times the root of the count, exceeds this one time in twenty.
-    private const double UsualDistance = 1.36;
+    private const double CriticalDistance = 1.36;
 
     /// <summary>
     /// Whether the sizes that were fitted are further from this law than chance explains, by Kolmogorov's test at 5%.
     /// </summary>
     public bool FitsPoorly { get; private init; }
 
-    internal double Mean => Shape > 1 ? Shape * Minimum / (Shape - 1) : double.PositiveInfinity;
+    public double Mean => Shape > 1 ? Shape * Minimum / (Shape - 1) : double.PositiveInfinity;
 
     /// <summary>The maximum likelihood fit to the outcomes of one sign; null if there are none.</summary>
-    internal static ParetoSizes? Fit(Outcomes outcomes, int sign)
+    public static ParetoSizes? Fit(Outcomes outcomes, int sign)
     {
         (double Size, double Mass)[] sizes =
         [
@@ -39,44 +39,54 @@ internal sealed record ParetoSizes(double Probability, double Minimum, double Sh
         }
 
         double least = sizes[0].Size;
-        double total = sizes.Sum(each => each.Mass);
-        double below = 0;
-        double distance = 0;
-        double shape =
-            sizes[^1].Size > least
-                ? total / sizes.Sum(each => each.Mass * Math.Log(each.Size / least))
-                : throw new InputException(
-                    "A Pareto law is fitted to at least two different sizes, "
-                        + $"and the {(sign > 0 ? "gains" : "losses")} have one. Give a longer history."
-                );
-        foreach ((double size, double mass) in sizes)
+        if (sizes[^1].Size <= least)
         {
-            double fitted = 1 - Math.Pow(least / size, shape);
-            distance = Math.Max(distance, Math.Max(fitted - below, (below += mass / total) - fitted));
+            throw new InputException(
+                "A Pareto law is fitted to at least two different sizes, "
+                    + $"and the {(sign > 0 ? "gains" : "losses")} have one. Give a longer history."
+            );
         }
 
-        return new ParetoSizes(total, least, shape) { FitsPoorly = distance * Math.Sqrt(sizes.Length) > UsualDistance };
+        double total = sizes.Sum(each => each.Mass);
+        double shape = total / sizes.Sum(each => each.Mass * Math.Log(each.Size / least));
+        var fit = new ParetoSizes(total, least, shape);
+        return fit with { FitsPoorly = fit.KolmogorovDistance(sizes) * Math.Sqrt(sizes.Length) > CriticalDistance };
     }
 
     /// <summary>The size that this share of the sizes exceeds.</summary>
-    internal double ExceededBy(double share) => Minimum * Math.Pow(Math.Min(share, 1), -1 / Shape);
+    public double ExceededBy(double share) => Minimum * Math.Pow(Math.Min(share, 1), -1 / Shape);
 
     /// <summary>E max(size - level, 0), for a shape above 1.</summary>
-    internal double Excess(double level) =>
+    public double Excess(double level) =>
         level <= Minimum ? Mean - level : level * Math.Pow(Minimum / level, Shape) / (Shape - 1);
 
     /// <summary>E max(level - size, 0).</summary>
-    internal double Shortfall(double level) =>
-        level <= Minimum
-            ? 0
-            : level
-                - Minimum
-                - (
-                    Minimum
-                    * (
-                        Shape == 1
-                            ? Math.Log(level / Minimum)
-                            : LogReturns.ToSimple((1 - Shape) * Math.Log(level / Minimum)) / (1 - Shape)
-                    )
-                );
+    public double Shortfall(double level)
+    {
+        if (level <= Minimum)
+        {
+            return 0;
+        }
+
+        // The integral of the survival function from the minimum to the level, in units of the minimum.
+        double logRatio = Math.Log(level / Minimum);
+        double survival = Shape == 1 ? logRatio : Logarithms.ExpM1((1 - Shape) * logRatio) / (1 - Shape);
+        return level - Minimum - (Minimum * survival);
+    }
+
+    // The largest gap between this law's distribution function and that of the sorted sizes.
+    private double KolmogorovDistance((double Size, double Mass)[] sizes)
+    {
+        double distance = 0;
+        double below = 0;
+        foreach ((double size, double mass) in sizes)
+        {
+            double fitted = 1 - Math.Pow(Minimum / size, Shape);
+            double atOrBelow = below + (mass / Probability);
+            distance = Math.Max(distance, Math.Max(fitted - below, atOrBelow - fitted));
+            below = atOrBelow;
+        }
+
+        return distance;
+    }
 }

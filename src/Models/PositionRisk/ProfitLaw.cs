@@ -21,19 +21,27 @@ internal sealed record ProfitLaw(
                     + "For other measures, simulate the repriced scenarios and measure those."
             );
 
-    public double Evaluate(RiskMeasure measure)
-    {
-        switch (RequireSupported(measure))
+    // Subtracting from 0, unlike negating, never gives -0.
+    public double Evaluate(RiskMeasure measure) =>
+        RequireSupported(measure) switch
         {
-            case ValueAtRisk risk:
-                return 0 - Quantile(risk.Alpha, risk.Quantile);
-            case ExpectedShortfall risk:
-                double boundary = Quantile(risk.Alpha, QuantileConvention.Upper);
-                return (Shortfall(boundary) / risk.Alpha) - boundary;
-            default:
-                // The expectile e solves mean - e = tilt E(e - X)⁺, and that shortfall is at most the one at the mean.
-                double tilt = (1 / ((Expectile)measure).Tau) - 2;
-                return 0 - Roots.First(e => Mean - e <= tilt * Shortfall(e), Mean - (tilt * Shortfall(Mean)), Mean);
-        }
+            ValueAtRisk risk => 0 - Quantile(risk.Alpha, risk.Quantile),
+            ExpectedShortfall risk => ExpectedShortfallAt(risk.Alpha),
+            _ => 0 - ExpectileAt(((Expectile)measure).Tau),
+        };
+
+    private double ExpectedShortfallAt(double alpha)
+    {
+        double quantile = Quantile(alpha, QuantileConvention.Upper);
+        return (Shortfall(quantile) / alpha) - quantile;
+    }
+
+    // The expectile e solves mean - e = tilt E max(e - X, 0). That shortfall is at most the one at the mean, which
+    // bounds e from below.
+    private double ExpectileAt(double tau)
+    {
+        double tilt = (1 / tau) - 2;
+        double lowest = Mean - (tilt * Shortfall(Mean));
+        return Roots.First(e => Mean - e <= tilt * Shortfall(e), lowest, Mean);
     }
 }

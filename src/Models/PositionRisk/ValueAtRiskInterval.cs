@@ -36,29 +36,34 @@ public sealed record ValueAtRiskInterval
     {
         ArgumentNullException.ThrowIfNull(sample);
         ArgumentNullException.ThrowIfNull(measure);
-        double miss = (1 - Require.Within(confidence, 0.5, 0.9999, "The confidence")) / 2;
-        double[] sorted = sample.IsSample
-            ? sample.Values.ToArray()
-            : throw new InputException("A confidence interval needs a sample, not outcomes with probabilities.");
-        Array.Sort(sorted);
-
-        // The profit with k draws before it lies above the quantile if at most k draws fall below that.
-        int worse = -1;
-        int better = 0;
-        for (double atMost = 0; better < sorted.Length; better++)
+        double missPerSide = (1 - Require.Within(confidence, 0.5, 0.9999, "The confidence")) / 2;
+        if (!sample.IsSample)
         {
-            atMost += Math.Exp(Binomial.PMFLn(measure.Alpha, sorted.Length, better));
-            worse = atMost <= miss ? better : worse;
-            if (atMost >= 1 - miss)
+            throw new InputException("A confidence interval needs a sample, not outcomes with probabilities.");
+        }
+
+        double[] profits = sample.Values.ToArray();
+        Array.Sort(profits);
+
+        // profits[k] lies above the true quantile if at most k draws fall below that quantile.
+        double low = double.NegativeInfinity;
+        double high = double.PositiveInfinity;
+        double chanceAbove = 0;
+        for (int k = 0; k < profits.Length; k++)
+        {
+            chanceAbove += Math.Exp(Binomial.PMFLn(measure.Alpha, profits.Length, k));
+            if (chanceAbove <= missPerSide)
             {
+                high = 0 - profits[k];
+            }
+
+            if (chanceAbove >= 1 - missPerSide)
+            {
+                low = 0 - profits[k];
                 break;
             }
         }
 
-        return new(
-            better < sorted.Length ? 0 - sorted[better] : double.NegativeInfinity,
-            worse >= 0 ? 0 - sorted[worse] : double.PositiveInfinity,
-            confidence
-        );
+        return new(low, high, confidence);
     }
 }

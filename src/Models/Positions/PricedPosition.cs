@@ -39,8 +39,10 @@ public sealed class PricedPosition
     /// </summary>
     public double Exposure => Position.Quantity * Delta * spot;
 
+    /// <summary>The position of its factor in the <see cref="Market"/>.</summary>
     internal int Factor { get; }
 
+    /// <summary>Null for a stock or a currency.</summary>
     internal BlackScholes? Option { get; }
 
     /// <summary>When it is valued, in years: at the horizon, or at an expiry before that.</summary>

@@ -11,7 +11,7 @@ namespace PortfolioOpt.Models.Simulation;
 internal sealed class CorrelatedNormals
 {
     // An eigenvalue of the correlations below this is rounding.
-    private const double Noise = 1e-12;
+    private const double LeastEigenvalue = 1e-12;
 
     // Rows of F, where F F' is the covariance, each without its trailing zeros.
     private readonly double[][] factor;
@@ -20,25 +20,28 @@ internal sealed class CorrelatedNormals
     {
         int count = covariance.Assets.Count;
         double[] deviations = [.. Enumerable.Range(0, count).Select(i => Math.Sqrt(covariance[i, i]))];
-        Matrix<double> root = Root(Matrix<double>.Build.Dense(count, count, (i, j) => i == j ? 1
-                : covariance[i, j] == 0 ? 0
-                : covariance[i, j] / (deviations[i] * deviations[j])));
-        factor =
-        [
-            .. root.EnumerateRows()
-                .Select((row, i) => (row * deviations[i]).ToArray())
-                .Select(row => row[..(row.AsSpan().LastIndexOfAnyExcept(0.0) + 1)]),
-        ];
+        double Correlation(int i, int j)
+        {
+            if (i == j)
+            {
+                return 1;
+            }
+
+            return covariance[i, j] == 0 ? 0 : covariance[i, j] / (deviations[i] * deviations[j]);
+        }
+
+        Matrix<double> root = Root(Matrix<double>.Build.Dense(count, count, Correlation));
+        factor = [.. root.EnumerateRows().Select((row, i) => WithoutTrailingZeros((row * deviations[i]).ToArray()))];
     }
 
     /// <summary>The correlations of named variables, checked, and mended where rounding has spoilt them.</summary>
-    public static CovarianceMatrix Correlations(IReadOnlyList<string> names, Func<int, int, double> ofPair) =>
-        new(
-            names,
-            Matrix<double>
-                .Build.Dense(names.Count, names.Count, (i, j) => i == j ? 1 : ofPair(Math.Min(i, j), Math.Max(i, j)))
-                .ToArray()
-        );
+    /// <param name="names">The variables.</param>
+    /// <param name="ofPair">The correlation of two of them, by their positions with the lower one first.</param>
+    public static CovarianceMatrix Correlations(IReadOnlyList<string> names, Func<int, int, double> ofPair)
+    {
+        double Entry(int i, int j) => i == j ? 1 : ofPair(Math.Min(i, j), Math.Max(i, j));
+        return new(names, Matrix<double>.Build.Dense(names.Count, names.Count, Entry).ToArray());
+    }
 
     public BlockFiller NewFiller()
     {
@@ -86,6 +89,9 @@ internal sealed class CorrelatedNormals
         d.CopyTo(target, first + (3 * width));
     }
 
+    private static double[] WithoutTrailingZeros(double[] row) => row[..(row.AsSpan().LastIndexOfAnyExcept(0.0) + 1)];
+
+    // A matrix R with R R' equal to the correlations.
     private static Matrix<double> Root(Matrix<double> correlation)
     {
         try
@@ -96,7 +102,7 @@ internal sealed class CorrelatedNormals
         {
             // Math.NET has no other way to report a singular matrix, as with more assets than rows of history.
             Evd<double> spectrum = correlation.Evd(Symmetricity.Symmetric);
-            return spectrum.EigenVectors * spectrum.D.Map(value => value > Noise ? Math.Sqrt(value) : 0);
+            return spectrum.EigenVectors * spectrum.D.Map(value => value > LeastEigenvalue ? Math.Sqrt(value) : 0);
         }
     }
 }

@@ -10,7 +10,11 @@ internal static class DrawBlock
 
     public static double[][] Create(int columns) => [.. Enumerable.Range(0, columns).Select(_ => new double[Size])];
 
+    /// <summary>The number of blocks that hold so many scenarios.</summary>
     public static int CountFor(int scenarios) => (scenarios + Size - 1) / Size;
+
+    /// <summary>The scenarios in use in the block that starts at <paramref name="first"/>: fewer in the last.</summary>
+    public static int LengthAt(int first, int scenarios) => Math.Min(Size, scenarios - first);
 
     public static void Clear(double[][] block) => Array.ForEach(block, Array.Clear);
 }

@@ -1,7 +1,5 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Distributions;
 using PortfolioOpt.Measures;
-using PortfolioOpt.Measures.Distributions;
 using PortfolioOpt.Models;
 using PortfolioOpt.Models.Simulation;
 using static System.FormattableString;
@@ -31,10 +29,12 @@ public sealed class HistoryModels
     public HistoryModels(ScenarioSet history, int horizon = 1, DataKind kind = DataKind.Returns)
     {
         ArgumentNullException.ThrowIfNull(history);
-        this.history =
-            history.Count > 1
-                ? history
-                : throw new InputException("The history has one row, which shows no risk. Give a longer one.");
+        if (history.Count <= 1)
+        {
+            throw new InputException("The history has one row, which shows no risk. Give a longer one.");
+        }
+
+        this.history = history;
         this.horizon = (int)Require.Within(horizon, 1, LongestHorizon, "The horizon");
         this.kind = kind == DataKind.Pnl ? kind : DataKind.Returns;
     }
@@ -49,26 +49,10 @@ public sealed class HistoryModels
     /// <summary>Draws each period from the rows of the history, independently and by their probabilities.</summary>
     public ScenarioModel Bootstrap()
     {
-        Sampler? weighted = history.IsSample
-            ? null
-            : new(
-                Distribution.Of(
-                    new Outcomes(
-                        [.. Enumerable.Range(0, history.Count).Select(row => (double)row)],
-                        history.Probabilities
-                    )
-                )
-            );
-        return Resampled(
-            (random, _, rows) =>
-            {
-                weighted?.Fill(rows, random);
-                for (int s = 0; weighted is null && s < rows.Length; s++)
-                {
-                    rows[s] = random.Next(history.Count);
-                }
-            }
-        );
+        RowChooser chooseRows = history.IsSample
+            ? PeriodFillers.EquallyLikelyRows(history.Count)
+            : PeriodFillers.WeightedRows(history.Probabilities);
+        return OverHorizon(() => PeriodFillers.Resampled(history, chooseRows));
     }
 
     /// <summary>
@@ -79,44 +63,31 @@ public sealed class HistoryModels
     public ScenarioModel BlockBootstrap(int? length = null)
     {
         RequireSample("The block bootstrap");
-        int run = (int)
-            Require.Within(
-                length ?? Math.Ceiling(Math.Cbrt(history.Count) - 1e-9),
-                1,
-                history.Count,
-                "The length of a block"
-            );
-        return Resampled(
-            (random, period, rows) =>
-            {
-                for (int s = 0; s < rows.Length; s++)
-                {
-                    rows[s] = period % run == 0 ? random.Next(history.Count) : (rows[s] + 1) % history.Count;
-                }
-            },
+
+        // The small step down keeps a perfect cube from being rounded up.
+        double wanted = length ?? Math.Ceiling(Math.Cbrt(history.Count) - 1e-9);
+        int run = (int)Require.Within(wanted, 1, history.Count, "The length of a block");
+        string notice =
             horizon == 1
                 ? "Over one period, blocks change nothing: this is the plain bootstrap."
-                : $"Blocks are {MessageText.Count(run, "row")} long."
-        );
+                : $"Blocks are {MessageText.Count(run, "row")} long.";
+        RowChooser chooseRows = PeriodFillers.ConsecutiveRows(history.Count, run);
+        return OverHorizon(() => PeriodFillers.Resampled(history, chooseRows), notice);
     }
 
     /// <summary>
     /// One scenario per row, with its log returns multiplied by the square root of the horizon. Nothing is drawn.
     /// </summary>
     /// <exception cref="InputException">The history holds profits, or a loss of 100%.</exception>
-    public ScenarioSet Scaled() =>
-        ScenarioSet.WrapColumns(
-            history.Assets,
-            Logs("Scaling")
-                .Columns.Select(column =>
-                    Array.ConvertAll(column, value => LogReturns.ToSimple(Math.Sqrt(horizon) * value))
-                ),
-            history.Probabilities,
-            history.Labels
-        );
+    public ScenarioSet Scaled()
+    {
+        double[] Scale(double[] logs) => Array.ConvertAll(logs, log => LogReturns.ToSimple(Math.Sqrt(horizon) * log));
+        IEnumerable<double[]> columns = LogReturnsFor("Scaling").Columns.Select(Scale);
+        return ScenarioSet.WrapColumns(history.Assets, columns, history.Probabilities, history.Labels);
+    }
 
     /// <summary>Draws each period from the multivariate normal with the means and covariance of the history.</summary>
-    public ScenarioModel Normal() => Elliptical(history.Means, history.Covariance(), null);
+    public ScenarioModel Normal() => Elliptical(history.Means, history.Covariance(), freedom: null);
 
     /// <summary>Draws each period from the multivariate t of <see cref="StudentFit"/>.</summary>
     /// <exception cref="InputException">The history has probabilities, or cannot be fitted.</exception>
@@ -124,20 +95,15 @@ public sealed class HistoryModels
     {
         RequireSample("The fit of Student's t");
         var fit = StudentFit.Of(history, cancellationToken);
-        return Elliptical(
-            fit.Location,
-            fit.Scatter,
-            fit.DegreesOfFreedom,
-            Invariant($"The fitted t has {fit.DegreesOfFreedom:G4} degrees of freedom")
-                + fit.DegreesOfFreedom switch
-                {
-                    <= 2 => ", so it has no variance: "
-                        + "the volatility of its scenarios will not settle as their number grows.",
-                    > 0.99 * StudentFit.MostFreedom =>
-                        ", the most that is tried: the history has no heavier tails than a normal.",
-                    _ => ".",
-                }
-        );
+        string ending = fit.DegreesOfFreedom switch
+        {
+            <= 2 => ", so it has no variance: the volatility of its scenarios will not settle as their number grows.",
+            > 0.99 * StudentFit.MostFreedom =>
+                ", the most that is tried: the history has no heavier tails than a normal.",
+            _ => ".",
+        };
+        string notice = Invariant($"The fitted t has {fit.DegreesOfFreedom:G4} degrees of freedom{ending}");
+        return Elliptical(fit.Location, fit.Scatter, fit.DegreesOfFreedom, notice);
     }
 
     /// <summary>
@@ -147,23 +113,9 @@ public sealed class HistoryModels
     /// <exception cref="InputException">The history holds profits, or a loss of 100%.</exception>
     public ScenarioModel GeometricBrownian()
     {
-        ScenarioSet logs = Logs("Geometric Brownian motion");
+        ScenarioSet logs = LogReturnsFor("Geometric Brownian motion");
         var normals = new CorrelatedNormals(logs.Covariance());
-        return new ScenarioModel(history.Assets, () => normals.NewFiller()
-            + (
-                (_, block) =>
-                {
-                    for (int j = 0; j < block.Length; j++)
-                    {
-                        foreach (ref double value in block[j].AsSpan())
-                        {
-                            value = LogReturns.ToSimple(
-                                (horizon * logs.Means.Values[j]) + (Math.Sqrt(horizon) * value)
-                            );
-                        }
-                    }
-                }
-            ));
+        return new ScenarioModel(history.Assets, () => NewBrownianFiller(normals, logs));
     }
 
     /// <summary>
@@ -176,16 +128,22 @@ public sealed class HistoryModels
     public ScenarioModel GarchFiltered(CancellationToken cancellationToken = default)
     {
         RequireSample("Filtered historical simulation");
-        return FilteredHistory.Of(Logs("Filtered historical simulation"), horizon, Threads, cancellationToken);
+        ScenarioSet logs = LogReturnsFor("Filtered historical simulation");
+        return FilteredHistory.Of(logs, horizon, Threads, cancellationToken);
     }
 
-    private ScenarioSet Logs(string method) =>
-        kind == DataKind.Pnl
-            ? throw new InputException(
+    private ScenarioSet LogReturnsFor(string method)
+    {
+        if (kind == DataKind.Pnl)
+        {
+            throw new InputException(
                 $"{method} works on log returns, and profits in money have none. "
                     + "Give prices or returns, or use the bootstrap."
-            )
-            : LogReturns.Of(history);
+            );
+        }
+
+        return LogReturns.Of(history);
+    }
 
     private void RequireSample(string method)
     {
@@ -198,24 +156,23 @@ public sealed class HistoryModels
         }
     }
 
-    private ScenarioModel Resampled(Action<Random, int, double[]> chooseRows, params string[] notices) =>
-        OverHorizon(notices, () =>
+    private BlockFiller NewBrownianFiller(CorrelatedNormals normals, ScenarioSet logs)
+    {
+        BlockFiller fillShocks = normals.NewFiller();
+        double rootOfHorizon = Math.Sqrt(horizon);
+        return (random, block) =>
         {
-            double[] rows = new double[DrawBlock.Size];
-            return (random, period, block) =>
+            fillShocks(random, block);
+            for (int j = 0; j < block.Length; j++)
             {
-                chooseRows(random, period, rows);
-                for (int j = 0; j < block.Length; j++)
+                double drift = horizon * logs.Means.Values[j];
+                foreach (ref double value in block[j].AsSpan())
                 {
-                    double[] past = history.Columns[j];
-                    double[] drawn = block[j];
-                    for (int s = 0; s < drawn.Length; s++)
-                    {
-                        drawn[s] = past[(int)rows[s]];
-                    }
+                    value = LogReturns.ToSimple(drift + (rootOfHorizon * value));
                 }
-            };
-        });
+            }
+        };
+    }
 
     private ScenarioModel Elliptical(
         AssetVector location,
@@ -225,47 +182,40 @@ public sealed class HistoryModels
     )
     {
         var normals = new CorrelatedNormals(scatter);
-        return OverHorizon(notices, () =>
-        {
-            BlockFiller fill = normals.NewFiller();
-            double[] scales = new double[DrawBlock.Size];
-            Array.Fill(scales, 1);
-            return (random, _, block) =>
-            {
-                fill(random, block);
-
-                // A t vector is a normal one divided by one √(χ²/ν) for all its assets.
-                for (int s = 0; freedom is double nu && s < scales.Length; s++)
-                {
-                    scales[s] = 1 / Math.Sqrt(Gamma.Sample(random, nu / 2, nu / 2));
-                }
-
-                for (int j = 0; j < block.Length; j++)
-                {
-                    TensorPrimitives.MultiplyAdd<double>(block[j], scales, location.Values[j], block[j]);
-                }
-            };
-        });
+        return OverHorizon(() => PeriodFillers.Elliptical(location, normals, freedom), notices);
     }
 
-    private ScenarioModel OverHorizon(string[] notices, Func<Action<Random, int, double[][]>> newPeriodFiller) =>
-        new(history.Assets, () =>
+    // The model that draws each period of the horizon in turn, and compounds or sums them.
+    private ScenarioModel OverHorizon(Func<PeriodFiller> newPeriodFiller, params string[] notices)
+    {
+        bool compounds = horizon > 1 && kind != DataKind.Pnl;
+        if (compounds && history.Columns.Any(column => TensorPrimitives.Min<double>(column) < -1))
         {
-            Action<Random, int, double[][]> fill = newPeriodFiller();
-            double[][] step = horizon > 1 ? DrawBlock.Create(history.Assets.Count) : [];
-            return (random, block) =>
+            const string Ruin =
+                "The history has a loss of more than 100%. "
+                + "Compounding stops at such a loss, since nothing is left to invest.";
+            notices = [.. notices, Ruin];
+        }
+
+        return new(history.Assets, () => NewHorizonFiller(newPeriodFiller())) { Kind = kind, Notices = notices };
+    }
+
+    private BlockFiller NewHorizonFiller(PeriodFiller fillPeriod)
+    {
+        double[][] step = horizon > 1 ? DrawBlock.Create(history.Assets.Count) : [];
+        return (random, block) =>
+        {
+            fillPeriod(random, 0, block);
+            for (int period = 1; period < horizon; period++)
             {
-                fill(random, 0, block);
-                for (int period = 1; period < horizon; period++)
+                fillPeriod(random, period, step);
+                for (int j = 0; j < block.Length; j++)
                 {
-                    fill(random, period, step);
-                    for (int j = 0; j < block.Length; j++)
-                    {
-                        Accumulate(block[j], step[j]);
-                    }
+                    Accumulate(block[j], step[j]);
                 }
-            };
-        }) { Kind = kind, Notices = horizon > 1 && kind != DataKind.Pnl && history.Columns.Any(column => TensorPrimitives.Min<double>(column) < -1) ? [.. notices, "The history has a loss of more than 100%. " + "Compounding stops at such a loss, since nothing is left to invest."] : notices };
+            }
+        };
+    }
 
     // A path that has lost everything stays where it is, or a second such loss would turn it into a gain.
     private void Accumulate(double[] total, double[] step)

@@ -3,16 +3,22 @@ using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Models.Simulation;
 
-/// <summary>Between simple returns and log returns.</summary>
+/// <summary>Converts between simple returns and log returns.</summary>
 internal static class LogReturns
 {
-    public static double[] Of(ScenarioSet history, int asset) =>
-        Array.FindIndex(history.Columns[asset], value => value <= -1) is int ruin and >= 0
-            ? throw new InputException(
+    public static double[] Of(ScenarioSet history, int asset)
+    {
+        int ruin = Array.FindIndex(history.Columns[asset], value => value <= -1);
+        if (ruin >= 0)
+        {
+            throw new InputException(
                 $"{MessageText.Quote(history.Assets[asset])} loses 100% or more in scenario "
                     + $"{history.LabelOf(ruin)}, which has no log return. Correct the value, or leave the asset out."
-            )
-            : Array.ConvertAll(history.Columns[asset], SpecialFunctions.Log1p);
+            );
+        }
+
+        return Array.ConvertAll(history.Columns[asset], SpecialFunctions.Log1p);
+    }
 
     public static ScenarioSet Of(ScenarioSet history) =>
         ScenarioSet.WrapColumns(

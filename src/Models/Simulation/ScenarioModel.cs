@@ -11,6 +11,9 @@ namespace PortfolioOpt.Data.Simulation;
 /// </summary>
 public sealed class ScenarioModel
 {
+    // An odd multiplier (2^32 over the golden ratio) that keeps the blocks of nearby seeds far apart.
+    private const int SeedSpread = -1640531527;
+
     private readonly Func<BlockFiller> newFiller;
 
     internal ScenarioModel(AssetList assets, Func<BlockFiller> newFiller)
@@ -42,65 +45,68 @@ public sealed class ScenarioModel
     public ScenarioSet Draw(DrawOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new();
-        MemoryLimit.Require((double)sizeof(double) * Assets.Count * options.Count, () =>
-            (
-                FormattableString.Invariant($"Drawing {options.Count:N0} scenarios of {Assets.Count:N0} assets"),
-                "Draw fewer, or stream them to a file."
-            )
-        );
+        string task = FormattableString.Invariant($"Drawing {options.Count:N0} scenarios of {Assets.Count:N0} assets");
+        double bytes = (double)sizeof(double) * Assets.Count * options.Count;
+        MemoryLimit.Require(bytes, () => (task, "Draw fewer, or stream them to a file."));
         double[][] columns = [.. Assets.Select(_ => GC.AllocateUninitializedArray<double>(options.Count))];
-        ForEachBlock(
-            options,
-            (block, first, count) =>
+        void Store(double[][] block, int first, int count)
+        {
+            for (int j = 0; j < block.Length; j++)
             {
-                for (int j = 0; j < block.Length; j++)
-                {
-                    Array.Copy(block[j], 0, columns[j], first, count);
-                }
-            },
-            cancellationToken
-        );
+                Array.Copy(block[j], 0, columns[j], first, count);
+            }
+        }
+
+        ForEachBlock(options, Store, cancellationToken);
         return ScenarioSet.WrapColumns(Assets, columns);
     }
 
     /// <summary>
-    /// Hands each block, with its first scenario and its count, to <paramref name="use"/>: in parallel and in no order.
+    /// Hands each block to <paramref name="use"/>, with the index of its first scenario and its number of scenarios.
+    /// Blocks come in parallel and in no order.
     /// </summary>
     internal void ForEachBlock(
         DrawOptions options,
         Action<double[][], int, int> use,
         CancellationToken cancellationToken
-    ) =>
-        Workers.For(
-            DrawBlock.CountFor(options.Count),
-            options.Threads,
-            () => NewSource(options),
-            (index, source) =>
-                use(
-                    source(index),
-                    index * DrawBlock.Size,
-                    Math.Min(DrawBlock.Size, options.Count - (index * DrawBlock.Size))
-                ),
-            cancellationToken
-        );
+    )
+    {
+        void DrawAndUse(int index, Func<int, double[][]> drawBlock)
+        {
+            int first = index * DrawBlock.Size;
+            use(drawBlock(index), first, DrawBlock.LengthAt(first, options.Count));
+        }
+
+        int blocks = DrawBlock.CountFor(options.Count);
+        Workers.For(blocks, options.Threads, () => NewBlockSource(options), DrawAndUse, cancellationToken);
+    }
 
     /// <summary>
-    /// A function, for one thread, from the number of a block to its draws, which last until the next call.
+    /// A function that draws the block with a given index. It serves one thread, and each call overwrites the last.
     /// </summary>
-    internal Func<int, double[][]> NewSource(DrawOptions options)
+    internal Func<int, double[][]> NewBlockSource(DrawOptions options)
     {
         BlockFiller fill = newFiller();
         double[][] block = DrawBlock.Create(Assets.Count);
         return index =>
         {
-            // Each block has its own generator. The odd multiplier keeps the blocks of nearby seeds far apart.
-            fill(new Xoshiro256StarStar(unchecked((options.Seed * -1640531527) + index), threadSafe: false), block);
-            return Array.FindIndex(block, column => Finite.IndexOfNonFinite(column) >= 0) is int bad and >= 0
-                ? throw new InputException(
-                    $"A draw of {MessageText.Quote(Assets[bad])} is too large to hold. "
-                        + "Check its parameters, or shorten the horizon."
-                )
-                : block;
+            // Each block has its own generator, so its draws do not depend on the thread that makes them.
+            int seed = unchecked((options.Seed * SeedSpread) + index);
+            fill(new Xoshiro256StarStar(seed, threadSafe: false), block);
+            RequireFinite(block);
+            return block;
         };
+    }
+
+    private void RequireFinite(double[][] block)
+    {
+        int asset = Array.FindIndex(block, column => Finite.IndexOfNonFinite(column) >= 0);
+        if (asset >= 0)
+        {
+            throw new InputException(
+                $"A draw of {MessageText.Quote(Assets[asset])} is too large to hold. "
+                    + "Check its parameters, or shorten the horizon."
+            );
+        }
     }
 }

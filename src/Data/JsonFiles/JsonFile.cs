@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Json;
+using PortfolioOpt.Measures;
+using PortfolioOpt.Models;
+
+namespace PortfolioOpt.Data;
+
+/// <summary>Opens a versioned JSON file, in any encoding that tables are read in.</summary>
+internal static class JsonFile
+{
+    private const int Version = 1;
+    private const int MostBytes = 64 << 20;
+
+    public static JsonEntry Read(string path, ReadOptions? options, ICollection<string>? notices)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var context = new ReadContext(options ?? new(), CancellationToken.None);
+        JsonEntry? root = null;
+        InputFiles.Visit(path, context, source => root = Parse(ReadText(source, path, context), source.Name));
+
+        // The flag --encoding applies to the price file only, so other advice is given here.
+        foreach (string notice in context.Notices)
+        {
+            notices?.Add(notice.Replace("give --encoding", "save the file as UTF-8", StringComparison.Ordinal));
+        }
+
+        return root ?? throw new InputException($"{CellText.Clean(path)}: there is nothing in it. Name one JSON file.");
+    }
+
+    public static JsonEntry Parse(string text, string name)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new InputException($"{name}: the file is empty. Write or save it again.");
+        }
+
+        var root = new JsonEntry(ParseJson(text, name), name);
+        CheckVersion(root);
+        return root;
+    }
+
+    private static string ReadText(Source source, string path, ReadContext context)
+    {
+        if (source.IsMember || source.Bytes.Length > MostBytes)
+        {
+            throw new InputException(
+                $"{CellText.Clean(path)}: this is a folder, an archive or larger than 64 MB. Name one JSON file."
+            );
+        }
+
+        Encoding encoding = TextEncoding.Detect(source, context, out _);
+        using var text = new StreamReader(source.Rewind(), encoding, leaveOpen: true);
+        return text.ReadToEnd();
+    }
+
+    private static void CheckVersion(JsonEntry root)
+    {
+        if (!root.Has("version"))
+        {
+            throw root.Refusal("version", $"it is missing. Add \"version\": {Version}.");
+        }
+
+        double version = root.Number("version", NumberRange.Finite);
+        if (version != Version)
+        {
+            throw root.Refusal(
+                "version",
+                $"this program reads version {Version}, not {MessageText.Number(version)}. "
+                    + "Use a release that reads that version."
+            );
+        }
+    }
+
+    private static JsonElement ParseJson(string text, string name)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(
+                text,
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
+
+            // An escaped lone surrogate is found only when its string is read. Writing the document reads them all.
+            using var nowhere = new Utf8JsonWriter(Stream.Null);
+            document.WriteTo(nowhere);
+            return document.RootElement.Clone();
+        }
+        catch (JsonException failure)
+        {
+            throw new InputException(
+                $"{name}, line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}: this is not JSON. "
+                    + "Check the commas and brackets, put text in straight double quotes, "
+                    + "write numbers like 0.05 or \"5%\", and save the file as UTF-8.",
+                failure
+            );
+        }
+        catch (Exception failure) when (failure is InvalidOperationException or ArgumentException)
+        {
+            throw new InputException(
+                $"{name}: some text holds half of a Unicode character. Type that name again.",
+                failure
+            );
+        }
+    }
+}

@@ -1,0 +1,219 @@
+namespace PortfolioOpt.Data;
+
+/// <summary>
+/// Works out which asset and field each column of a wide table holds. Names may stand in the header, in a row of their
+/// own beside a row of fields, or only in the name of the file.
+/// </summary>
+internal sealed class WideLayoutFinder
+{
+    private readonly TablePreview preview;
+    private readonly ReadContext context;
+    private readonly int[] keys;
+    private readonly int[] values;
+    private readonly int[] numeric;
+    private readonly TextRow[] headerRows;
+
+    // The columns of values by their key column.
+    private readonly ILookup<int, int> blocks;
+
+    // Both change if the rows above the data turn out to hold fields and names.
+    private TextRow header;
+    private TextRow? nameRow;
+
+    public WideLayoutFinder(TablePreview preview, TextRow header, int[] keys, int[] values, ReadContext context)
+    {
+        this.preview = preview;
+        this.header = header;
+        this.keys = keys;
+        this.values = values;
+        this.context = context;
+        numeric = [.. values.Where(column => !preview.IsText(column))];
+        headerRows = HeaderFinder.Candidates(preview);
+        blocks = values.ToLookup(KeyOf);
+    }
+
+    private Grid Grid => preview.Grid;
+
+    private bool HasSeveralBlocks => blocks.Count > 1;
+
+    public Layout Find(bool isDated)
+    {
+        foreach (int spare in keys.Where(key => !blocks.Contains(key)))
+        {
+            string place = Grid.Place(preview.FirstLine, spare, header[spare]);
+            context.Notices.Add($"{place}: left out this second column of dates.");
+        }
+
+        bool mayHaveFields = isDated || HasSeveralBlocks || headerRows.Length > 1 || values.Length > 2;
+        ValueColumn[]? fields = mayHaveFields ? ColumnsWithFields() : null;
+        ValueColumn[] columns = fields is null
+            ? ColumnPerAsset()
+            : QuoteFields.Pick(fields, Grid.Place(header.Line), context);
+        ColumnBlock[] columnBlocks =
+        [
+            .. columns.GroupBy(column => KeyOf(column.Index)).Select(block => new ColumnBlock(block.Key, [.. block])),
+        ];
+        string description = Describe(hasFields: fields is not null, columns.Length, isDated);
+        return new Layout(description, header, columnBlocks, isDated) { NameRow = nameRow };
+    }
+
+    // Values belong to the dates on their left, unless the table is the other way round.
+    private int KeyOf(int column)
+    {
+        bool keysLead = keys[0] < values[0] || keys[^1] < values[^1];
+        int nextKey = ~Array.BinarySearch(keys, column);
+        return keys[Math.Clamp(keysLead ? nextKey - 1 : nextKey, 0, keys.Length - 1)];
+    }
+
+    private string Describe(bool hasFields, int assets, bool isDated)
+    {
+        if (HasSeveralBlocks)
+        {
+            return "a block of dates and values per asset";
+        }
+
+        if (hasFields)
+        {
+            return nameRow is null && assets == 1 ? "one asset per file" : "wide, with fields per asset";
+        }
+
+        return isDated ? "wide" : "wide, without dates";
+    }
+
+    private ValueColumn[] ColumnPerAsset()
+    {
+        if (context.Options.Field is not null)
+        {
+            context.Notices.Add($"{Grid.Name}: --field was not used, because the table has one column for each asset.");
+        }
+
+        if (header.IsInFile)
+        {
+            return [.. values.Select(column => new ValueColumn(column, header[column]))];
+        }
+
+        // Pairs of a date and a value, with each name above the dates.
+        bool arePairs = HasSeveralBlocks && blocks.All(block => block.Count() == 1);
+        if (arePairs && preview.Above is [.., TextRow above] && blocks.All(block => above[block.Key].Length > 0))
+        {
+            nameRow = above;
+            return [.. blocks.Select(block => new ValueColumn(block.Single(), above[block.Key]))];
+        }
+
+        bool isOneAsset = values.Length == 1;
+        context.Notices.Add(
+            $"{Grid.Place(preview.FirstLine)}: there is no header, "
+                + $"so assets are named after {(isOneAsset ? "the file" : "their columns")}."
+        );
+        string NameOf(int column) => isOneAsset ? Grid.Source.Stem : $"Column {column + 1}";
+        return [.. values.Select(column => new ValueColumn(column, NameOf(column)))];
+    }
+
+    /// <summary>The columns with their assets and fields, or null where the headings are just asset names.</summary>
+    private ValueColumn[]? ColumnsWithFields()
+    {
+        TextRow? fieldRow = headerRows.LastOrDefault(IsFieldRow);
+        if (fieldRow is null || fieldRow[numeric[0]].Length == 0)
+        {
+            return QuoteFields.SplitHeadings(header, numeric);
+        }
+
+        TextRow fields = WithMergedCellsFilled(fieldRow);
+        bool fieldsRepeat = numeric.DistinctBy(column => Vocabulary.Key(fields[column])).Count() < numeric.Length;
+        bool hasSeveralAssets = fieldsRepeat || HasSeveralBlocks;
+        foreach (TextRow row in NameRowCandidates(fields).Where(row => hasSeveralAssets || NamesOneAsset(row, fields)))
+        {
+            ValueColumn[] columns = [.. blocks.SelectMany(block => NamedColumns(block, row, fields))];
+            bool areDistinct = columns.DistinctBy(column => (column.Name, column.Field)).Count() == columns.Length;
+            if (areDistinct && columns.All(column => column.Name.Length > 0))
+            {
+                header = fields;
+                nameRow = row;
+                return columns;
+            }
+        }
+
+        if (hasSeveralAssets || fields.Line != header.Line)
+        {
+            // No row tells the assets apart. Falling back on plain headings gets repeated names refused as such.
+            header = headerRows.LastOrDefault(row => !IsFieldRow(row) && HeadsAllNumbers(row)) ?? header;
+            return null;
+        }
+
+        return [.. numeric.Select(column => new ValueColumn(column, Grid.Source.Stem, fields[column]))];
+    }
+
+    private bool IsFieldRow(TextRow row) =>
+        QuoteFields.AreFields(row, numeric, context.Options.Field)
+        || (numeric.Length > 0 && Vocabulary.IsValue(row[numeric[0]]) && IsUniform(row));
+
+    private bool HeadsAllNumbers(TextRow row) => numeric.All(column => row[column].Length > 0);
+
+    // Whether a row has the same text above every column of numbers.
+    private bool IsUniform(TextRow row) => numeric.All(column => row[column] == row[numeric[0]]);
+
+    // Above the header, a field in a merged cell holds for the columns to its right.
+    private TextRow WithMergedCellsFilled(TextRow fields)
+    {
+        if (HeadsAllNumbers(fields) || fields.Line >= header.Line)
+        {
+            return fields;
+        }
+
+        string[] cells = new string[numeric[^1] + 1];
+        for (int column = 0; column < cells.Length; column++)
+        {
+            bool isMerged = column > numeric[0] && fields[column].Length == 0;
+            cells[column] = isMerged ? cells[column - 1] : fields[column];
+        }
+
+        return new TextRow(fields.Line, cells);
+    }
+
+    // Rows that start with Ticker or the like come first, then those nearest to the fields.
+    private IEnumerable<TextRow> NameRowCandidates(TextRow fields) =>
+        headerRows
+            .Where(row => row.Line != fields.Line && !IsFieldRow(row))
+            .OrderBy(row => !Vocabulary.IsName(row[0]))
+            .ThenBy(row => Math.Abs(row.Line - fields.Line));
+
+    // Whether a row names the only asset of a table, and is no mere title.
+    private bool NamesOneAsset(TextRow row, TextRow fields)
+    {
+        bool repeatsOneName =
+            numeric.Length > 1 && row.Line < fields.Line && row.KindOf(numeric[0]) == CellKind.Text && IsUniform(row);
+        bool isBloombergSecurity =
+            row.Line == fields.Line - 1
+            && row.CountOf(CellKind.Text) == 1
+            && Vocabulary.IsBloombergField(fields[numeric[0]]);
+        return Vocabulary.IsName(row[0]) || repeatsOneName || isBloombergSecurity;
+    }
+
+    // A name holds for the columns to its right, as a merged cell does.
+    private IEnumerable<ValueColumn> NamedColumns(IGrouping<int, int> block, TextRow names, TextRow fields)
+    {
+        int[] columns = [.. block.Where(column => !preview.IsText(column))];
+        string name = FirstName(block.Key, columns, names);
+        foreach (int column in columns)
+        {
+            if (names[column].Length > 0)
+            {
+                name = names[column];
+            }
+
+            yield return new ValueColumn(column, name, fields[column]);
+        }
+    }
+
+    // The name that a block starts with. It may stand above the dates, unless that cell is a heading such as Ticker.
+    private string FirstName(int key, int[] columns, TextRow names)
+    {
+        string aboveKey = names[key];
+        if (!HasSeveralBlocks)
+        {
+            return Vocabulary.IsLabel(aboveKey) || Vocabulary.IsName(aboveKey) ? "" : aboveKey;
+        }
+
+        return columns.Select(column => names[column]).Prepend(aboveKey).FirstOrDefault(cell => cell.Length > 0, "");
+    }
+}

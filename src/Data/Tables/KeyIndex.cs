@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+
+namespace PortfolioOpt.Data;
+
+/// <summary>
+/// Numbers the distinct texts of a column from 0, so that each is decoded once however often it comes.
+/// </summary>
+internal sealed class KeyIndex
+{
+    private readonly List<byte[]> keys = [];
+    private readonly Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> numbers;
+
+    // One for each key, and then one that matches nothing.
+    private Fingerprint[] fingerprints = [Fingerprint.None, Fingerprint.None];
+    private int lastFound;
+
+    public KeyIndex() =>
+        numbers = new Dictionary<byte[], int>(new ByContent()).GetAlternateLookup<ReadOnlySpan<byte>>();
+
+    public int Count => keys.Count;
+
+    public string this[int number] => CellText.Clean(keys[number]);
+
+    /// <summary>
+    /// The number of a text, or -1. Files are sorted, so it is mostly the last one found, or the next.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(ReadOnlySpan<byte> key)
+    {
+        var fingerprint = new Fingerprint(key);
+        int number = lastFound;
+        Fingerprint[] known = fingerprints;
+        if (key.Length <= Fingerprint.LongestExact)
+        {
+            if (known[number].Is(fingerprint))
+            {
+                return number;
+            }
+
+            if (known[number + 1].Is(fingerprint))
+            {
+                lastFound = number + 1;
+                return number + 1;
+            }
+        }
+
+        return Search(key);
+    }
+
+    /// <summary>Adds a text that was not found, and gives its number.</summary>
+    public int Add(ReadOnlySpan<byte> key)
+    {
+        int number = keys.Count;
+        keys.Add(key.ToArray());
+        numbers.Dictionary.Add(keys[number], number);
+        if (fingerprints.Length == keys.Count)
+        {
+            Array.Resize(ref fingerprints, 2 * fingerprints.Length);
+        }
+
+        fingerprints[number] = new Fingerprint(key);
+        fingerprints[number + 1] = Fingerprint.None;
+        lastFound = number;
+        return number;
+    }
+
+    private int Search(ReadOnlySpan<byte> key)
+    {
+        // A long key has not yet been compared with the last one found and the next.
+        if (key.Length > Fingerprint.LongestExact)
+        {
+            for (int near = lastFound; near <= lastFound + 1 && near < keys.Count; near++)
+            {
+                if (key.SequenceEqual(keys[near]))
+                {
+                    lastFound = near;
+                    return near;
+                }
+            }
+        }
+
+        if (!numbers.TryGetValue(key, out int number))
+        {
+            return -1;
+        }
+
+        lastFound = number;
+        return number;
+    }
+
+    /// <summary>
+    /// The length and both ends of a text. They are the whole of a short one, which is then compared without a loop.
+    /// </summary>
+    private readonly record struct Fingerprint(int Length, ulong Start, ulong End)
+    {
+        public const int LongestExact = 2 * sizeof(ulong);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Fingerprint(ReadOnlySpan<byte> text)
+            : this(text.Length, 0, 0)
+        {
+            if (text.Length >= sizeof(ulong))
+            {
+                (Start, End) = OverlappingLoads.FirstAndLast<ulong>(text);
+            }
+            else if (text.Length >= sizeof(uint))
+            {
+                (Start, End) = OverlappingLoads.FirstAndLast<uint>(text);
+            }
+            else if (text.Length > 0)
+            {
+                Start = text[0] | ((ulong)text[text.Length / 2] << 8);
+                End = text[^1];
+            }
+        }
+
+        public static Fingerprint None => new(-1, 0, 0);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Is(Fingerprint other) => End == other.End && Start == other.Start && Length == other.Length;
+    }
+
+    private sealed class ByContent : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
+    {
+        public bool Equals(byte[]? x, byte[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public bool Equals(ReadOnlySpan<byte> alternate, byte[] other) => alternate.SequenceEqual(other);
+
+        public int GetHashCode(byte[] obj) => GetHashCode(obj.AsSpan());
+
+        public int GetHashCode(ReadOnlySpan<byte> alternate)
+        {
+            var hash = default(HashCode);
+            hash.AddBytes(alternate);
+            return hash.ToHashCode();
+        }
+
+        public byte[] Create(ReadOnlySpan<byte> alternate) => alternate.ToArray();
+    }
+}

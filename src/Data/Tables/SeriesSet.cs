@@ -1,0 +1,55 @@
+using PortfolioOpt.Models;
+
+namespace PortfolioOpt.Data;
+
+/// <summary>The series of one table by name, and which of them the user asked for.</summary>
+internal sealed class SeriesSet(Grid grid, ReadContext context)
+{
+    private readonly Dictionary<string, Series> byName = [];
+    private readonly HashSet<string>? wanted = context.Options.Assets?.Select(name => name.Trim()).ToHashSet();
+
+    public IEnumerable<string> Names => byName.Keys;
+
+    public IReadOnlyCollection<Series> All => byName.Values;
+
+    /// <summary>Whether the user made no selection of assets.</summary>
+    public bool KeepsAll => wanted is null;
+
+    public Series Add(ValueColumn column, LineMap lines)
+    {
+        var series = new Series(grid, column, lines, context);
+        byName[column.Name] = series;
+        return series;
+    }
+
+    public Series? Find(string name) => byName.GetValueOrDefault(name);
+
+    public bool IsWanted(Series series) =>
+        wanted is null || wanted.Contains(series.Name) || Vocabulary.IsProbability(series.Name);
+
+    /// <summary>
+    /// The wanted series, once all rows are read. A column that holds only text is left out with a notice, or refused
+    /// where it was surely meant to hold numbers.
+    /// </summary>
+    public Series[] WithNumbers(char decimalMark)
+    {
+        Series[] read = [.. All.Where(IsWanted)];
+        Series[] textOnly = Array.FindAll(read, series => series.FirstText is not null);
+        foreach (Series series in textOnly)
+        {
+            (int line, string text) = series.FirstText!.Value;
+            bool isNeeded = textOnly.Length == read.Length || !KeepsAll || Vocabulary.IsProbability(series.Name);
+            if (isNeeded || NumberText.Fits(text, DecimalMarks.Other(decimalMark)))
+            {
+                throw series.NotANumber(decimalMark);
+            }
+
+            context.Notices.Add(
+                $"{series.Place(line)}: left out this column, "
+                    + $"which holds no numbers, only text such as {MessageText.Quote(text)}."
+            );
+        }
+
+        return [.. read.Except(textOnly)];
+    }
+}
