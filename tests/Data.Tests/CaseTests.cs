@@ -15,11 +15,8 @@ public class CaseTests
     {
         JsonNode known = Cases.Single(node => (string)node["files"][0] == file);
         string[] Words(string key) => [.. known[key].AsArray().Select(node => (string)node)];
-        ScenarioData ReadCase() =>
-            ScenarioFile.Read(
-                Words("files").Select(Input),
-                new() { Kind = Words("flags") is ["--kind", "percent"] ? DataKind.Percent : null }
-            );
+        var options = new ReadOptions { Kind = Words("flags") is ["--kind", "percent"] ? DataKind.Percent : null };
+        ScenarioData ReadCase() => ScenarioFile.Read(Words("files").Select(Input), options);
         if (known["errorNames"] is not null)
         {
             Refused(ReadCase, [file, "line", "column", .. Words("errorNames")]);

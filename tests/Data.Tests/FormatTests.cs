@@ -89,12 +89,8 @@ public class FormatTests
     [Fact]
     public void TheWholeFileSettlesTheOrder()
     {
-        string Months(int count) =>
-            "Date,A|"
-            + string.Join(
-                '|',
-                Enumerable.Range(0, count).Select(t => $"01/{(t % 12) + 1:00}/{2020 + (t / 12)},{100 + t}")
-            );
+        static string Months(int count) =>
+            Lines("Date,A", count, t => $"01/{(t % 12) + 1:00}/{2020 + (t / 12)},{100 + t}");
         Assert.Equal(12, Read(Months(30)).PeriodsPerYear);
         Refused(() => Read(Months(12)), "line 3, column 1", "--date-format dmy", "--date-format mdy");
         Refused(() => Read("Date,A|13/01/2024,1|14/01/2024,2|01/15/2024,3"), "line 4", "same way");
@@ -105,15 +101,12 @@ public class FormatTests
     }
 
     [Fact]
-    public void DatesThatASpreadsheetHalfConvertedAreRefused() =>
-        Refused(
-            () =>
-                Read(
-                    "Date,A|2024-10-01,100|2024-11-01,101|2024-12-01,102|15/01/2024,103|16/01/2024,104|17/01/2024,105"
-                ),
-            "line 5",
-            "swapped"
-        );
+    public void DatesThatASpreadsheetHalfConvertedAreRefused()
+    {
+        const string Converted = "2024-10-01,100|2024-11-01,101|2024-12-01,102";
+        const string LeftAsText = "15/01/2024,103|16/01/2024,104|17/01/2024,105";
+        Refused(() => Read($"Date,A|{Converted}|{LeftAsText}"), "line 5", "swapped");
+    }
 
     [Theory]
     [InlineData(1, 365)]
@@ -124,13 +117,8 @@ public class FormatTests
     [InlineData(365, 1)]
     public void TheDatesGiveTheFrequency(int step, int? periods)
     {
-        ScenarioData data = Read(
-            "Date,A|"
-                + string.Join(
-                    '|',
-                    Enumerable.Range(0, 30).Select(t => $"{new DateOnly(1990, 1, 31).AddDays(t * step):O},{100 + t}")
-                )
-        );
+        var start = new DateOnly(1990, 1, 31);
+        ScenarioData data = Read(Lines("Date,A", 30, t => $"{start.AddDays(t * step):O},{100 + t}"));
         Assert.Equal(periods, data.PeriodsPerYear);
         Assert.Equal(periods is null ? 1 : 0, data.Warnings.Count);
     }
@@ -154,13 +142,9 @@ public class FormatTests
     public void EncodingsAreFound(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        Assert.Equal(
-            ["Müller"],
-            Read([
-                .. marked ? encoding.GetPreamble() : [],
-                .. encoding.GetBytes("s,Müller\na,£100\nb,£101\n"),
-            ]).Scenarios.Assets
-        );
+        byte[] mark = marked ? encoding.GetPreamble() : [];
+        byte[] text = encoding.GetBytes("s,Müller\na,£100\nb,£101\n");
+        Assert.Equal(["Müller"], Read([.. mark, .. text]).Scenarios.Assets);
     }
 
     [Fact]

@@ -45,17 +45,11 @@ public class HistoryTests
             "drop-assets (keeps 1 of 3",
             "drop-dates (keeps 15 of 20"
         );
-        string names = string.Join(',', Enumerable.Range(0, 11).Select(j => $"S{j}"));
-        Refused(
-            () =>
-                Read(
-                    Daily(names, 20, t =>
-                        $"{string.Join(',', Enumerable.Range(0, 11).Select(j => j == t ? "" : $"{100 + t}"))}"
-                    )
-                ),
-            "11 of 20 dates",
-            "--missing fill"
-        );
+
+        // Each of 11 assets misses a different date.
+        string Row(int t) => Cells(11, j => j == t ? "" : $"{100 + t}");
+        string staggered = Daily(Cells(11, j => $"S{j}"), 20, t => $"{Row(t)}");
+        Refused(() => Read(staggered), "11 of 20 dates", "--missing fill");
     }
 
     [Fact]
@@ -140,14 +134,9 @@ public class HistoryTests
     [Fact]
     public void OneAssetSpelledInTwoWaysIsPointedOut()
     {
-        string text =
-            "date,ticker,close|"
-            + string.Join(
-                '|',
-                Enumerable
-                    .Range(0, 30)
-                    .Select(t => $"{Weekday(t):O},{(t == 9 ? "brk-b" : "BRK.B")},{100 + t}|{Weekday(t):O},A,{200 + t}")
-            );
+        static string TwoRows(int t) =>
+            $"{Weekday(t):O},{(t == 9 ? "brk-b" : "BRK.B")},{100 + t}|{Weekday(t):O},A,{200 + t}";
+        string text = Lines("date,ticker,close", 30, TwoRows);
         Notes(Read(text), "'BRK.B'", "'brk-b'", "share no date");
         Assert.Empty(Read(Daily("BRK.B,brk-b", 30, t => $"{Price(t)},{Price(t + 1)}")).Notices);
     }
@@ -155,12 +144,7 @@ public class HistoryTests
     [Fact]
     public void AMissingMonthOfReturnsIsNoHoliday()
     {
-        string text =
-            "Date,A,B|"
-            + string.Join(
-                '|',
-                Enumerable.Range(1, 12).Select(month => $"2024-{month:00},0.01,{(month == 5 ? "NA" : "0.01")}")
-            );
+        string text = Lines("Date,A,B", 12, t => $"2024-{t + 1:00},0.01,{(t == 4 ? "NA" : "0.01")}");
         ScenarioData data = Read(text, new() { Kind = DataKind.Returns, Frequency = Frequency.Quarterly });
         Assert.Equal(["A"], data.Scenarios.Assets);
         Notes(data, "'B' (1 of 4 dates)");
@@ -178,12 +162,9 @@ public class HistoryTests
             {
                 "delisted" => Price(Math.Min(t, 50)),
                 "pence" => Price(t) / (t < 30 ? 1 : 100),
-                _ => Price(t)
-                    * (
-                        t != 30 ? 1
-                        : fault == "spike" ? 2
-                        : 0.1
-                    ),
+                "spike" when t == 30 => Price(t) * 2,
+                "dip" when t == 30 => Price(t) * 0.1,
+                _ => Price(t),
             };
         ScenarioData data = Read(Daily("A,B", 60, t => $"{Price(t)},{Faulty(t)}"));
         Mentions(Assert.Single(data.Warnings), ["'B'", .. words]);
@@ -194,9 +175,7 @@ public class HistoryTests
     public void ACrashThatLastsAndRareDefaultsAreNotSuspect()
     {
         Assert.Empty(Read(Daily("A", 60, t => $"{Price(t) * (t < 30 ? 1 : 0.4)}")).Warnings);
-        Assert.Empty(
-            Read("A|" + string.Join('|', Enumerable.Range(0, 200).Select(t => t % 70 == 3 ? "-1" : "0"))).Warnings
-        );
+        Assert.Empty(Read(Lines("A", 200, t => t % 70 == 3 ? "-1" : "0")).Warnings);
     }
 
     [Fact]

@@ -4,13 +4,13 @@ using System.Text;
 namespace PortfolioOpt.Data.Tests;
 
 /// <summary>
-/// Tables large enough for the quick ways through them, which must change neither a value nor the place of a fault.
+/// Tables large enough for the fast paths, which must change neither a value nor the place of a fault.
 /// </summary>
 public class LargeTableTests
 {
     private const int Dates = 1200;
 
-    // Of every length that is compared in its own way, and alike at both ends.
+    // Names of each length that KeyIndex compares in its own way. Some differ only in the middle.
     private static readonly string[] Names =
     [
         "A",
@@ -46,10 +46,10 @@ public class LargeTableTests
                 && text.All(c => char.IsAsciiDigit(c) || c == mark)
                 && text.Count(c => c == mark) <= 1
                 && text[^1] != mark;
-            Assert.Equal(
-                isNumber ? double.Parse(text.Replace(mark, '.'), CultureInfo.InvariantCulture) : double.NaN,
-                values[i]
-            );
+            double expected = isNumber
+                ? double.Parse(text.Replace(mark, '.'), CultureInfo.InvariantCulture)
+                : double.NaN;
+            Assert.Equal(expected, values[i]);
             Assert.Equal(isNumber, ShortNumbers.IsNumber(words[i], mark));
         }
     }
@@ -69,28 +69,18 @@ public class LargeTableTests
                 ? "NA"
                 : (100 + random.NextDouble()).ToString($"F{random.Next(9)}", CultureInfo.InvariantCulture);
         string[][] cells = [.. Enumerable.Range(0, Dates).Select(t => Array.ConvertAll(Names, _ => Cell(t)))];
-        (int T, int J)[] rows =
-        [
-            .. Enumerable.Range(0, Dates).SelectMany(t => Enumerable.Range(0, Names.Length).Select(j => (t, j))),
-        ];
-        rows = order == "by name" ? [.. rows.OrderBy(row => row.J)] : rows;
-        random.Shuffle(order == "shuffled" ? rows.AsSpan(1000) : []);
-        ScenarioData data = Read(
+        string text =
             order == "wide"
                 ? Daily(string.Join(',', Names), Dates, t => $"{string.Join(',', cells[t])}")
-                : "Date,Ticker,Close|"
-                    + string.Concat(rows.Select(row => $"{Weekday(row.T):O},{Names[row.J]},{cells[row.T][row.J]}|")),
-            new() { Kind = DataKind.Prices }
-        );
+                : LongTable(cells, order, random);
+        ScenarioData data = Read(text, new() { Kind = DataKind.Prices });
         string[][] kept = Array.FindAll(cells, row => !row.Contains("NA"));
         Assert.Equal(hasGaps, kept.Length < Dates);
         foreach ((int j, string name) in Names.Index())
         {
             double[] prices = Array.ConvertAll(kept, row => double.Parse(row[j], CultureInfo.InvariantCulture));
-            Assert.Equal(
-                prices.Zip(prices.Skip(1), (before, after) => (after / before) - 1).ToArray(),
-                Returns(data, name)
-            );
+            double[] expected = [.. prices.Zip(prices.Skip(1), (before, after) => (after / before) - 1)];
+            Assert.Equal(expected, Returns(data, name));
         }
     }
 
@@ -110,12 +100,11 @@ public class LargeTableTests
     {
         string[] rows = LongRows();
         rows[70_099] = string.Format(CultureInfo.InvariantCulture, row, $"{Weekday(7009):O}");
+
+        // A blank line above the fault moves it down by one.
         rows[70_000] += "|";
-        Refused(
-            () => Read($"Date,Ticker,Close|{string.Join('|', rows)}", new() { Missing = MissingPolicy.Error }),
-            place,
-            words
-        );
+        string text = $"Date,Ticker,Close|{string.Join('|', rows)}";
+        Refused(() => Read(text, new() { Missing = MissingPolicy.Error }), place, words);
     }
 
     [Fact]
@@ -123,23 +112,10 @@ public class LargeTableTests
     {
         string text = $"Date,Ticker,Close|{string.Join('|', LongRows())}";
         Refused(() => Read(text, new() { Limits = new() { Lines = 50_000 } }), "line 50001:", "50,000 lines");
-        Refused(
-            () =>
-                Read(
-                    text,
-                    new()
-                    {
-                        Limits = new() { Cells = 20_000 },
-                        Assets = ["S1", "S2", "S3"],
-                    }
-                ),
-            "20,000 cells"
-        );
-        Refused(
-            () => Read($"{text}|{new string('x', 300_000)}", new() { Limits = new() { LineBytes = 200_000 } }),
-            "line 80002:",
-            "longer than"
-        );
+        var fewCells = new ReadOptions { Limits = new() { Cells = 20_000 } };
+        Refused(() => Read(text, fewCells with { Assets = ["S1", "S2", "S3"] }), "20,000 cells");
+        var shortLines = new ReadOptions { Limits = new() { LineBytes = 200_000 } };
+        Refused(() => Read($"{text}|{new string('x', 300_000)}", shortLines), "line 80002:", "longer than");
         Assert.Equal(Returns(Read(text), "S7"), Returns(Read(text, new() { Assets = ["S7"] }), "S7"));
     }
 
@@ -152,10 +128,27 @@ public class LargeTableTests
         Refused(() => Read($"Date,Ticker,Close,Note|{string.Join('|', rows)}"), "line 903, column 3 ('S0')");
     }
 
-    private static string[] LongRows() =>
-        [
-            .. Enumerable
-                .Range(0, 80_000)
-                .Select(i => FormattableString.Invariant($"{Weekday(i / 10):O},S{i % 10},{Price(i / 10) + (i % 10)}")),
-        ];
+    private static string LongTable(string[][] cells, string order, Random random)
+    {
+        IEnumerable<int> assets = Enumerable.Range(0, Names.Length);
+        (int T, int J)[] rows = [.. Enumerable.Range(0, Dates).SelectMany(t => assets.Select(j => (t, j)))];
+        if (order == "by name")
+        {
+            rows = [.. rows.OrderBy(row => row.J)];
+        }
+        else if (order == "shuffled")
+        {
+            random.Shuffle(rows.AsSpan(1000));
+        }
+
+        string Line((int T, int J) row) => $"{Weekday(row.T):O},{Names[row.J]},{cells[row.T][row.J]}|";
+        return "Date,Ticker,Close|" + string.Concat(rows.Select(Line));
+    }
+
+    // Ten assets on 8,000 dates, sorted by date.
+    private static string[] LongRows()
+    {
+        static string Row(int t, int j) => FormattableString.Invariant($"{Weekday(t):O},S{j},{Price(t) + j}");
+        return [.. Enumerable.Range(0, 80_000).Select(i => Row(i / 10, i % 10))];
+    }
 }

@@ -12,8 +12,8 @@ public class LayoutTests
     [InlineData("\"A\",\"B\"|\"1\",100,20|\"2\",110,21|\"3\",99,23.1")]
     [InlineData("Week,A,B|5,100,20|6,110,21|7,99,23.1")]
     [InlineData(
-        "Report|Rows,3|Exported,2024-05-01||Date,A,B|,USD,EUR|@1,100,20|@2,110,21|@3,99,23.1|Total,309,64.1||Source: "
-            + "a, b"
+        "Report|Rows,3|Exported,2024-05-01||Date,A,B|,USD,EUR|@1,100,20|@2,110,21|@3,99,23.1|"
+            + "Total,309,64.1||Source: a, b"
     )]
     [InlineData("Details,Values,|Date,A,B|@1,100,20||@2,110,21|Date,A,B|@3,99,23.1|,,")]
     [InlineData("Date,A,B,Remarks|@1,100,20,|@2,110,21,\"two|lines\"|@3,99,23.1,checked")]
@@ -24,7 +24,9 @@ public class LayoutTests
     [InlineData("Datum,Titel,Wert|@1,A,100|@2,A,110|@3,A,99|@1,B,20|@2,B,21|@3,B,23.1")]
     [InlineData("step,asset,value|s1,A,100|s2,A,110|s3,A,99|s1,B,20|s2,B,21|s3,B,23.1")]
     [InlineData(
-        "<TICKER>,<PER>,<DATE>,<TIME>,<OPEN>,<CLOSE>,<VOL>|A,D,20240102,000000,1,100,7|A,D,20240103,000000,1,110,7|A,D,20240104,000000,1,99,7|B,D,20240102,000000,1,20,7|B,D,20240103,000000,1,21,7|B,D,20240104,000000,1,23.1,7"
+        "<TICKER>,<PER>,<DATE>,<TIME>,<OPEN>,<CLOSE>,<VOL>|"
+            + "A,D,20240102,000000,1,100,7|A,D,20240103,000000,1,110,7|A,D,20240104,000000,1,99,7|"
+            + "B,D,20240102,000000,1,20,7|B,D,20240103,000000,1,21,7|B,D,20240104,000000,1,23.1,7"
     )]
     [InlineData("Ticker,A,A,B,B|Price,Open,Close,Open,Close|Date,,,,|@1,1,100,1,20|@2,1,110,1,21|@3,1,99,1,23.1")]
     [InlineData("Price,Close,,Adj Close,|Ticker,A,B,A,B|Date,,,,|@1,1,1,100,20|@2,1,1,110,21|@3,1,1,99,23.1")]
@@ -34,8 +36,8 @@ public class LayoutTests
     )]
     [InlineData(",A,,B|Date,PX_LAST,Date,PX_LAST|@1,100,@3,23.1|@2,110,@2,21|@3,99,@1,20")]
     [InlineData(
-        "A,,,,B,,,,C,|Date,PX_VOLUME,PX_LAST,,Date,PX_VOLUME,PX_LAST,,Date,PX_LAST|@1,1,100,,@1,1,20,,#N/A "
-            + "Invalid Security,|@2,1,110,,@2,1,21|@3,1,99,,@3,1,23.1"
+        "A,,,,B,,,,C,|Date,PX_VOLUME,PX_LAST,,Date,PX_VOLUME,PX_LAST,,Date,PX_LAST|"
+            + "@1,1,100,,@1,1,20,,#N/A Invalid Security,|@2,1,110,,@2,1,21|@3,1,99,,@3,1,23.1"
     )]
     [InlineData(",B,,,A|PX_LAST,Date,,PX_LAST,Date|20,@1,,100,@1|21,@2,,110,@2|23.1,@3,,99,@3")]
     [InlineData("A,,B,|@1,100,@1,20|@2,110,@2,21|@3,99,@3,23.1")]

@@ -18,15 +18,14 @@ public class ModelFileTests
     {
         ScenarioSet drawn = ModelFile.Read(Sample("four-assets.json")).Draw(new() { Count = 400_000 });
         Assert.Equal(["Equity", "Bonds", "Hedge fund", "Protected fund"], drawn.Assets);
-        Assert.All(
-            ((double Deviation, double Shortfall)[])
-                [(0.2, 0.413043), (0.12, 0.259826), (0.106184, 0.548293), (0.058342, 0)],
-            (expected, j) =>
-            {
-                Close.To(expected.Deviation, new Volatility().Evaluate(drawn.OutcomesOf(j)), 0.015);
-                Close.To(expected.Shortfall, new ExpectedShortfall(0.01).Evaluate(drawn.OutcomesOf(j)), 0.015);
-            }
-        );
+        double[] deviations = [0.2, 0.12, 0.106184, 0.058342];
+        double[] shortfalls = [0.413043, 0.259826, 0.548293, 0];
+        for (int j = 0; j < deviations.Length; j++)
+        {
+            Close.To(deviations[j], new Volatility().Evaluate(drawn.OutcomesOf(j)), 0.015);
+            Close.To(shortfalls[j], new ExpectedShortfall(0.01).Evaluate(drawn.OutcomesOf(j)), 0.015);
+        }
+
         Close.To(0.053093, drawn.Means["Protected fund"], 0, 0.0004);
     }
 
@@ -44,14 +43,14 @@ public class ModelFileTests
     {
         ScenarioSet exact = Parse(
             "{'name':'S','type':'discrete','outcomes':[-0.3,0,'20%'],'hidden':true},"
-                + "{'name':'Call','type':'call','underlying':'S','strike':1.1,'premium':0.04},{'name':'Put','type':'put','underlying':'S','strike':0.9,'premium':0.05},"
+                + "{'name':'Call','type':'call','underlying':'S','strike':1.1,'premium':0.04},"
+                + "{'name':'Put','type':'put','underlying':'S','strike':0.9,'premium':0.05},"
                 + "{'name':'Fund','type':'protected','underlying':'S','participation':0.5,'floor':-0.1}"
         ).Exact;
-        Given.Same(
-            [-1, -1, 1.5, 3, -1, -1, -0.1, 0, 0.1],
-            [.. exact.ReturnsOf(0), .. exact.ReturnsOf(1), .. exact.ReturnsOf(2)]
-        );
-        Given.Same([1.0 / 3, 1.0 / 3, 1.0 / 3], exact.Probabilities.ToArray());
+        Same([-1, -1, 1.5], [.. exact.ReturnsOf(0)]);
+        Same([3, -1, -1], [.. exact.ReturnsOf(1)]);
+        Same([-0.1, 0, 0.1], [.. exact.ReturnsOf(2)]);
+        Same([1.0 / 3, 1.0 / 3, 1.0 / 3], exact.Probabilities.ToArray());
     }
 
     [Theory]
@@ -59,7 +58,8 @@ public class ModelFileTests
     [InlineData("'type':'t','mean':0,'deviation':0.141421356,'degreesOfFreedom':4", -0.2131847)]
     [InlineData("'type':'lognormal','logMean':0.05,'logDeviation':0.2", -0.2434365)]
     [InlineData(
-        "'type':'mixture','components':[{'probability':0.1,'type':'normal','mean':-0.9,'deviation':0.01},{'probability':0.9,'type':'discrete','outcomes':[0.1]}]",
+        "'type':'mixture','components':[{'probability':0.1,'type':'normal','mean':-0.9,'deviation':0.01},"
+            + "{'probability':0.9,'type':'discrete','outcomes':[0.1]}]",
         -0.9
     )]
     public void AnAssetKeepsItsFivePercentPointWithOrWithoutCorrelation(string fields, double quantile)
@@ -67,11 +67,9 @@ public class ModelFileTests
         foreach (string correlation in (string[])["", "{'between':['A','X'],'value':0.7}"])
         {
             ScenarioSet drawn = Parse($"{A},{{'name':'X',{fields}}}", correlation).Draw(new() { Count = 8000 });
-            Close.To(0.05, drawn.ReturnsOf(1).ToArray().Average(x => x <= quantile ? 1 : 0), 0, 0.01);
-            Assert.Equal(
-                correlation != "",
-                Correlation.Pearson(drawn.ReturnsOf(0).ToArray(), drawn.ReturnsOf(1).ToArray()) > 0.2
-            );
+            double[] returns = drawn.ReturnsOf(1).ToArray();
+            Close.To(0.05, returns.Average(x => x <= quantile ? 1 : 0), 0, 0.01);
+            Assert.Equal(correlation != "", Correlation.Pearson(drawn.ReturnsOf(0).ToArray(), returns) > 0.2);
         }
     }
 
@@ -84,19 +82,12 @@ public class ModelFileTests
             "{'between':['A','B'],'value':0.5}"
         );
         Assert.Null(model.Exact);
-        Given.Mentions(string.Join(' ', model.Notices), "drawn", "copula");
+        Mentions(string.Join(' ', model.Notices), "drawn", "copula");
 
         // Two normals are both negative with the probability 1/4 + asin(ρ) / 2π.
-        Close.To(
-            1.0 / 3,
-            model
-                .Draw(new() { Count = 40_000 })
-                .OutcomesOf([0.5, 0.5])
-                .Values.ToArray()
-                .Average(x => Math.Abs(x + 0.6) < 1e-12 ? 1 : 0),
-            0,
-            0.01
-        );
+        double[] portfolio = model.Draw(new() { Count = 40_000 }).OutcomesOf([0.5, 0.5]).Values.ToArray();
+        double bothDefault = portfolio.Average(x => Math.Abs(x + 0.6) < 1e-12 ? 1 : 0);
+        Close.To(1.0 / 3, bothDefault, 0, 0.01);
     }
 
     [Fact]
@@ -112,17 +103,10 @@ public class ModelFileTests
     [Fact]
     public void CommentsAndOtherEncodingsAreRead()
     {
-        byte[] bytes =
-        [
-            .. Encoding.Unicode.GetPreamble(),
-            .. Encoding.Unicode.GetBytes(
-                (
-                    "// a model\r\n"
-                    + "{'version':1,'assets':[{'name':'Zürich','type':'discrete','outcomes':[0.1,],},]}"
-                ).Replace('\'', '"')
-            ),
-        ];
-        Assert.Equal(0.1, ModelFile.Read("-", Given.Piped(bytes)).Exact.Means["Zürich"]);
+        const string Text =
+            "// a model\r\n{'version':1,'assets':[{'name':'Zürich','type':'discrete','outcomes':[0.1,],},]}";
+        byte[] bytes = [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Text.Replace('\'', '"'))];
+        Assert.Equal(0.1, ModelFile.Read("-", Piped(bytes)).Exact.Means["Zürich"]);
     }
 
     [Theory]
@@ -171,7 +155,7 @@ public class ModelFileTests
     [InlineData("{'name':'\\ud800'}", "", "Unicode")]
     [InlineData("{'name' 'A'}", "", "line 1, column|not JSON")]
     public void AnErrorNamesTheEntryAndTheField(string assets, string correlations, string words) =>
-        Given.Refused(() => Parse(assets, correlations), words.Split('|'));
+        Refused(() => Parse(assets, correlations), words.Split('|'));
 
     [Fact]
     public void ATypeMayBeInAnyCase() =>
@@ -181,13 +165,13 @@ public class ModelFileTests
         );
 
     [Fact]
-    public void AnEmptyFileIsCalledSo() => Given.Refused(() => ModelFile.Parse(" \n"), "empty");
+    public void AnEmptyFileIsCalledSo() => Refused(() => ModelFile.Parse(" \n"), "empty");
 
     [Fact]
     public void TheVersionIsCheckedFirst()
     {
-        Given.Refused(() => ModelFile.Parse("{}"), "field 'version'", "missing");
-        Given.Refused(() => ModelFile.Parse("""{"version":2,"copula":"t"}"""), "reads version 1, not 2");
+        Refused(() => ModelFile.Parse("{}"), "field 'version'", "missing");
+        Refused(() => ModelFile.Parse("""{"version":2,"copula":"t"}"""), "reads version 1, not 2");
     }
 
     private static string Sample(string name) => Path.Combine(Repository.Root, "samples", name);

@@ -89,20 +89,11 @@ public class MomentFileTests
     public void BadCovariancesAreRefused(string text, params string[] words) => Refused(() => Covariance(text), words);
 
     [Fact]
-    public void ATreeMayBePastedWithItsCodeFence() =>
-        Close.To(
-            10,
-            ScenarioTreeFile
-                .Read(
-                    "-",
-                    null,
-                    Piped(
-                        Bytes("```csv|node,parent,probability,payoff|today,,,|up,today,0.5,120|down,today,0.5,-100|```")
-                    )
-                )
-                .Outcomes.Mean,
-            1e-12
-        );
+    public void ATreeMayBePastedWithItsCodeFence()
+    {
+        const string Text = "```csv|node,parent,probability,payoff|today,,,|up,today,0.5,120|down,today,0.5,-100|```";
+        Close.To(10, ScenarioTreeFile.Read("-", null, Piped(Bytes(Text))).Outcomes.Mean, 1e-12);
+    }
 
     [Fact]
     public void CorrelationsArePointedOut()

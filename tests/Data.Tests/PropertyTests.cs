@@ -73,20 +73,18 @@ public class PropertyTests
             Exception[] failures = Array.ConvertAll(readers, Record.Exception);
             refusals += failures[0] is null ? 0 : 1;
             Assert.All(failures, failure =>
-                Assert.True(
-                    failure is null
-                        || (
-                            failure is InputException
-                            && failure.Message.StartsWith("standard input", StringComparison.Ordinal)
-                            && !failure.Message.Contains('\n')
-                        ),
-                    $"Seed {seed}: {failure}"
-                )
+                Assert.True(failure is null || IsRefusal(failure), $"Seed {seed}: {failure}")
             );
         }
 
         Assert.InRange(refusals, Seeds / 10, Seeds * 9 / 10);
     }
+
+    // One line that starts with the name of the input.
+    private static bool IsRefusal(Exception failure) =>
+        failure is InputException
+        && failure.Message.StartsWith("standard input", StringComparison.Ordinal)
+        && !failure.Message.Contains('\n');
 
     private static (string[] Names, DateTime[] Dates, double[][] Prices) History(Random random)
     {
@@ -95,16 +93,19 @@ public class PropertyTests
         names = names[..random.Next(1, names.Length)];
         int start = random.Next(-4000, 0);
         int step = random.Next(2) == 0 ? 1 : 5;
-        DateTime[] dates =
-        [
-            .. Enumerable
-                .Range(0, random.Next(40, 80))
-                .Select(t => Weekday((t * step) + 3).AddDays(start / 7 * 7).ToDateTime(default)),
-        ];
+        DateTime DateAt(int t) => Weekday((t * step) + 3).AddDays(start / 7 * 7).ToDateTime(default);
+        DateTime[] dates = [.. Enumerable.Range(0, random.Next(40, 80)).Select(DateAt)];
         double[] Walk(string name)
         {
             double price = Math.Exp(1 + (random.NextDouble() * 12));
-            return Array.ConvertAll(dates, _ => Math.Round(price *= 0.97 + (random.NextDouble() * 0.06), 2));
+            double[] prices = new double[dates.Length];
+            for (int t = 0; t < prices.Length; t++)
+            {
+                price *= 0.97 + (random.NextDouble() * 0.06);
+                prices[t] = Math.Round(price, 2);
+            }
+
+            return prices;
         }
 
         return (names, dates, Array.ConvertAll(names, Walk));
@@ -112,7 +113,7 @@ public class PropertyTests
 
     private static byte[] Damage(byte[] sample, Random random)
     {
-        ReadOnlySpan<byte> telling = ",;\t \"\n\r.-%019e/:\0"u8;
+        ReadOnlySpan<byte> syntax = ",;\t \"\n\r.-%019e/:\0"u8;
         List<byte> bytes = [.. sample];
         for (int edits = random.Next(1, 6); edits > 0 && bytes.Count > 0; edits--)
         {
@@ -122,8 +123,8 @@ public class PropertyTests
             (int removed, byte[] inserted) = random.Next(6) switch
             {
                 0 => (1, [(byte)random.Next(256)]),
-                1 => (1, [telling[random.Next(telling.Length)]]),
-                2 => (0, [telling[random.Next(telling.Length)]]),
+                1 => (1, [syntax[random.Next(syntax.Length)]]),
+                2 => (0, [syntax[random.Next(syntax.Length)]]),
                 3 => (length, []),
                 4 => (0, [.. bytes[at..(at + length)]]),
                 _ => (bytes.Count - at, Array.Empty<byte>()),

@@ -1,3 +1,4 @@
+using System.Text;
 using MathNet.Numerics.Statistics;
 using PortfolioOpt.SampleGenerator;
 
@@ -11,11 +12,9 @@ public class SampleTests
     [Fact]
     public void TheCommittedFilesAreTheGeneratorsOutput()
     {
+        static byte[] Committed(string name) => File.ReadAllBytes(Path.Combine(Folder, name));
         Assert.All(SampleFiles.Generate(), file =>
-            Assert.Equal(
-                System.Text.Encoding.UTF8.GetBytes(file.Value),
-                File.ReadAllBytes(Path.Combine(Folder, file.Key))
-            )
+            Assert.Equal(Encoding.UTF8.GetBytes(file.Value), Committed(file.Key))
         );
         Assert.InRange(Directory.GetFiles(Folder).Sum(file => new FileInfo(file).Length), 1, 999_999);
     }

@@ -33,33 +33,23 @@ public class ScenarioWriterTests
     {
         // Without its heading, the reader would take these numbers for prices.
         string[] names = ["=1+1", "A, \"B\"", "7203", "Zürich"];
-        ScenarioModel model = new HistoryModels(
-            ScenarioSet.WrapColumns(names, names.Select((_, j) => (double[])[100 + j, 101, 103.5])),
-            1,
-            kind
-        ).Normal();
+        var history = ScenarioSet.WrapColumns(names, names.Select((_, j) => (double[])[100 + j, 101, 103.5]));
+        ScenarioModel model = new HistoryModels(history, horizon: 1, kind).Normal();
         var options = new DrawOptions { Count = 700, Seed = 4 };
         string text = Text(writer => writer.Write(model, options));
-        ScenarioData data = Given.Read(Encoding.UTF8.GetBytes(text));
+        ScenarioData data = Read(Encoding.UTF8.GetBytes(text));
         Assert.Equal(kind, data.Kind);
         Assert.Empty(data.Notices);
         Assert.Contains("'=1+1", text);
-        Assert.All(names, (name, j) =>
-            Assert.Equal(model.Draw(options).ReturnsOf(j).ToArray(), Given.Returns(data, name))
-        );
+        Assert.All(names, (name, j) => Assert.Equal(model.Draw(options).ReturnsOf(j).ToArray(), Returns(data, name)));
     }
 
     [Fact]
     public void TheTextIsTheSameForAnyThreadsAndComesInBoundedPieces()
     {
-        ScenarioModel model = new HistoryModels(
-            ScenarioSet.WrapColumns(
-                Enumerable.Range(0, 500).Select(j => $"S{j}"),
-                Enumerable.Range(0, 500).Select(j => (double[])[j, -1])
-            ),
-            1,
-            DataKind.Pnl
-        ).Bootstrap();
+        IEnumerable<int> assets = Enumerable.Range(0, 500);
+        var history = ScenarioSet.WrapColumns(assets.Select(j => $"S{j}"), assets.Select(j => (double[])[j, -1]));
+        ScenarioModel model = new HistoryModels(history, horizon: 1, DataKind.Pnl).Bootstrap();
         string one = Text(writer => writer.Write(model, new DrawOptions { Count = 2500, Threads = 1 }));
         Assert.Equal(one, Text(writer => writer.Write(model, new DrawOptions { Count = 2500, Threads = 5 })));
         Assert.Equal(Text(writer => writer.Write(model.Draw(new() { Count = 2500 }), DataKind.Pnl)), one);
@@ -76,62 +66,31 @@ public class ScenarioWriterTests
     public void ProbabilitiesAndTheSyntheticLabelReadBack()
     {
         using var text = new StringWriter();
-        new ScenarioWriter(text) { IsSynthetic = true }.Write(
-            ScenarioSet.WrapColumns(
-                ["A"],
-                [
-                    [-1, 0.05],
-                ],
-                [0.25, 0.75]
-            )
-        );
-        ScenarioData data = Given.Read(text.ToString());
+        double[] returns = [-1, 0.05];
+        new ScenarioWriter(text) { IsSynthetic = true }.Write(ScenarioSet.WrapColumns(["A"], [returns], [0.25, 0.75]));
+        ScenarioData data = Read(text.ToString());
         Assert.True(data.IsSynthetic);
         Assert.Equal([0.25, 0.75], data.Scenarios.Probabilities.ToArray());
-        Assert.Equal([-1, 0.05], Given.Returns(data, "A"));
+        Assert.Equal(returns, Returns(data, "A"));
     }
 
     [Fact]
-    public void ALossThatLooksLikeACodeForMissingDataIsKept() =>
-        Assert.Equal(
-            [-999, 5, -99.99],
-            Given.Returns(
-                Given.Read(
-                    Text(writer =>
-                        writer.Write(
-                            ScenarioSet.WrapColumns(
-                                ["A"],
-                                [
-                                    [-999, 5, -99.99],
-                                ]
-                            ),
-                            DataKind.Pnl
-                        )
-                    )
-                ),
-                "A"
-            )
-        );
+    public void ALossThatLooksLikeACodeForMissingDataIsKept()
+    {
+        double[] profits = [-999, 5, -99.99];
+        string text = Text(writer => writer.Write(ScenarioSet.WrapColumns(["A"], [profits]), DataKind.Pnl));
+        Assert.Equal(profits, Returns(Read(text), "A"));
+    }
 
     [Theory]
     [InlineData("Probability")]
     [InlineData("A\u001B[2J")]
-    public void ANameThatWouldNotReadBackIsRefused(string name) =>
-        Given.Refused(
-            () =>
-                Text(writer =>
-                    writer.Write(
-                        ScenarioSet.WrapColumns(
-                            ["B", name],
-                            [
-                                [0.1],
-                                [1],
-                            ]
-                        )
-                    )
-                ),
-            "would not be read back"
-        );
+    public void ANameThatWouldNotReadBackIsRefused(string name)
+    {
+        double[] returns = [0.1];
+        var scenarios = ScenarioSet.WrapColumns(["B", name], [returns, [1]]);
+        Refused(() => Text(writer => writer.Write(scenarios)), "would not be read back");
+    }
 
     private static string Digits(double value)
     {

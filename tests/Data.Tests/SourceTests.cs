@@ -30,29 +30,24 @@ public class SourceTests
     [InlineData("||||")]
     public void OddRowsDeepInALargeTableKeepTheirPlace(string end)
     {
-        static string Cell(int t, int j) =>
-            t % 701 == 700 && j == 3 ? "NA"
-            : t % 997 == 0 ? $"${t + j}.5"
-            : $"{t + j}.5";
-        string[] rows = Daily(string.Join(',', Enumerable.Range(0, 40).Select(j => $"S{j}")), 3000, t =>
-                $"{string.Join(',', Enumerable.Range(0, 40).Select(j => Cell(t, j)))}"
-            )
-            .Split('|');
-        ScenarioData data = Read(
-            string.Join('|', [.. rows[..2000], rows[1990], .. rows[2000..]]) + end,
-            new() { Kind = DataKind.Pnl }
-        );
-        Assert.All(Enumerable.Range(0, 40), j =>
-            Assert.Equal(
-                Enumerable.Range(0, 3000).Where(t => t % 701 != 700).Select(t => t + j + 0.5),
-                Returns(data, $"S{j}")
-            )
-        );
-        Refused(
-            () => Read(string.Join('|', [.. rows[..2000], rows[1990] + "1"]) + end),
-            "line 2001, column 41",
-            "line 1991"
-        );
+        static bool HasGap(int t) => t % 701 == 700;
+        static string Cell(int t, int j)
+        {
+            string currency = t % 997 == 0 ? "$" : "";
+            return HasGap(t) && j == 3 ? "NA" : $"{currency}{t + j}.5";
+        }
+
+        string[] rows = Daily(Cells(40, j => $"S{j}"), 3000, t => $"{Cells(40, j => Cell(t, j))}").Split('|');
+        string withRepeat = string.Join('|', [.. rows[..2000], rows[1990], .. rows[2000..]]) + end;
+        ScenarioData data = Read(withRepeat, new() { Kind = DataKind.Pnl });
+        int[] complete = [.. Enumerable.Range(0, 3000).Where(t => !HasGap(t))];
+        for (int j = 0; j < 40; j++)
+        {
+            Assert.Equal(complete.Select(t => t + j + 0.5), Returns(data, $"S{j}"));
+        }
+
+        string withConflict = string.Join('|', [.. rows[..2000], rows[1990] + "1"]) + end;
+        Refused(() => Read(withConflict), "line 2001, column 41", "line 1991");
     }
 
     [Fact]
@@ -107,6 +102,8 @@ public class SourceTests
     public void AnOldWorkbookWhoseSectorsRunInACircleIsRefused()
     {
         byte[] bytes = File.ReadAllBytes(Input("plain.xls"));
+
+        // The header locates the allocation table and the directory, whose sector is made to follow itself.
         int table = BitConverter.ToInt32(bytes, 76);
         int directory = BitConverter.ToInt32(bytes, 48);
         BitConverter.GetBytes(directory).CopyTo(bytes, (512 * (table + 1)) + (4 * directory));

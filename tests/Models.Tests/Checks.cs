@@ -1,6 +1,6 @@
-namespace PortfolioOpt.Models.Tests;
+namespace PortfolioOpt.Testing;
 
-/// <summary>Assertions that the tests share.</summary>
+/// <summary>Assertions that the tests of the models and of the readers share.</summary>
 internal static class Checks
 {
     /// <summary>Asserts that two lists of numbers differ by rounding at most.</summary>
@@ -14,7 +14,9 @@ internal static class Checks
     }
 
     public static void Mentions(string text, params string[] words) =>
-        Assert.All(words, word => Assert.Contains(word, text, StringComparison.Ordinal));
+        Assert.All(words, word =>
+            Assert.True(text.Contains(word, StringComparison.Ordinal), $"'{word}' is not in: {text}")
+        );
 
     public static void Refused(Func<object> act, params string[] words) =>
         Mentions(Assert.Throws<InputException>(act).Message, words);

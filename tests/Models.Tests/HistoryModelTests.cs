@@ -14,27 +14,17 @@ public class HistoryModelTests
     public void TheBootstrapCompoundsWholeRows()
     {
         ScenarioSet drawn = new HistoryModels(Set([0.1, -0.2], [-0.5, 0.3]), horizon: 2).Bootstrap().Draw(Many);
-        Assert.Equal(
-            [(-0.36, 0.69), (-0.12, -0.35), (0.21, -0.75)],
-            Column(drawn, 0).Zip(Column(drawn, 1), (a, b) => (Math.Round(a, 12), Math.Round(b, 12))).Distinct().Order()
-        );
+        static (double, double) Rounded(double a, double b) => (Math.Round(a, 12), Math.Round(b, 12));
+        IEnumerable<(double, double)> rows = Column(drawn, 0).Zip(Column(drawn, 1), Rounded);
+        Assert.Equal([(-0.36, 0.69), (-0.12, -0.35), (0.21, -0.75)], rows.Distinct().Order());
         Close.To(0.5, Share(drawn, -0.12), 0, 0.01);
     }
 
     [Fact]
     public void TheBootstrapSumsProfitsAndRespectsProbabilities()
     {
-        ScenarioModel model = new HistoryModels(
-            ScenarioSet.WrapColumns(
-                ["A"],
-                [
-                    [-100, 30, 7],
-                ],
-                [0.1, 0.9, 0]
-            ),
-            2,
-            DataKind.Pnl
-        ).Bootstrap();
+        ScenarioSet history = Weighted([-100, 30, 7], [0.1, 0.9, 0]);
+        ScenarioModel model = new HistoryModels(history, horizon: 2, DataKind.Pnl).Bootstrap();
         ScenarioSet drawn = model.Draw(Many);
         Assert.Equal(DataKind.Pnl, model.Kind);
         Assert.Equal([-200, -70, 60], Column(drawn, 0).Distinct().Order());
@@ -42,21 +32,21 @@ public class HistoryModelTests
     }
 
     [Fact]
-    public void TwoLossesOfMoreThanEverythingAreNoGain() =>
-        Assert.All(Column(new HistoryModels(Set([-3, -3.5]), 2).Bootstrap().Draw(), 0), value =>
-            Assert.True(value <= -3)
-        );
+    public void TwoLossesOfMoreThanEverythingAreNoGain()
+    {
+        ScenarioSet drawn = new HistoryModels(Set([-3, -3.5]), horizon: 2).Bootstrap().Draw();
+        Assert.All(Column(drawn, 0), value => Assert.True(value <= -3));
+    }
 
     [Fact]
     public void BlocksAreConsecutiveRowsAndWrap()
     {
-        ScenarioSet drawn = new HistoryModels(Set([1, 10, 100, 1000]), 3, DataKind.Pnl).BlockBootstrap(3).Draw(Many);
+        ScenarioSet history = Set([1, 10, 100, 1000]);
+        ScenarioSet drawn = new HistoryModels(history, horizon: 3, DataKind.Pnl).BlockBootstrap(3).Draw(Many);
         Assert.Equal([111, 1011, 1101, 1110], Column(drawn, 0).Distinct().Order());
         Close.To(0.25, Share(drawn, 1011), 0, 0.009);
-        Assert.Contains(
-            22,
-            Column(new HistoryModels(Set([1, 10, 100, 1000]), 4, DataKind.Pnl).BlockBootstrap(2).Draw(), 0)
-        );
+        ScenarioSet twoBlocks = new HistoryModels(history, horizon: 4, DataKind.Pnl).BlockBootstrap(2).Draw();
+        Assert.Contains(22, Column(twoBlocks, 0));
     }
 
     [Fact]
@@ -76,12 +66,8 @@ public class HistoryModelTests
     [Fact]
     public void BrownianLogReturnsGrowInMeanAndCovarianceWithTime()
     {
-        static ScenarioSet Logs(ScenarioSet set) =>
-            Set([
-                .. Enumerable
-                    .Range(0, set.Assets.Count)
-                    .Select(j => Array.ConvertAll(Column(set, j), x => Math.Log(1 + x))),
-            ]);
+        static double[] LogsOf(double[] returns) => Array.ConvertAll(returns, x => Math.Log(1 + x));
+        static ScenarioSet Logs(ScenarioSet set) => Set([.. set.Assets.Select((_, j) => LogsOf(Column(set, j)))]);
         ScenarioSet history = Market(3, 50);
         SameMoments(Logs(history), Logs(new HistoryModels(history, 12).GeometricBrownian().Draw(Many)), 12);
     }
@@ -96,10 +82,8 @@ public class HistoryModelTests
             double mixing = Math.Sqrt(5 / ChiSquared.Sample(random, 5));
             double a = Normal.Sample(random, 0, 1);
             double b = Normal.Sample(random, 0, 1);
-            (columns[0][t], columns[1][t]) = (
-                0.01 + (0.02 * mixing * a),
-                -0.002 + (0.01 * mixing * ((0.6 * a) + (0.8 * b)))
-            );
+            columns[0][t] = 0.01 + (0.02 * mixing * a);
+            columns[1][t] = -0.002 + (0.01 * mixing * ((0.6 * a) + (0.8 * b)));
         }
 
         var fit = StudentFit.Of(Set(columns));
@@ -109,11 +93,8 @@ public class HistoryModelTests
         Close.To(0.00012, fit.Scatter[0, 1], 0.08);
 
         // The 1% point of t with 5 degrees of freedom is 3.365.
-        Close.To(
-            (0.02 * 3.365) - 0.01,
-            new ValueAtRisk(0.01).Evaluate(new HistoryModels(Set(columns)).StudentT().Draw(Many).OutcomesOf(0)),
-            0.08
-        );
+        ScenarioSet drawn = new HistoryModels(Set(columns)).StudentT().Draw(Many);
+        Close.To((0.02 * 3.365) - 0.01, new ValueAtRisk(0.01).Evaluate(drawn.OutcomesOf(0)), 0.08);
     }
 
     [Theory]
@@ -135,11 +116,8 @@ public class HistoryModelTests
         double next = 5e-6 + (0.1 * 0.05 * 0.05) + (0.85 * last);
         double[] returns = [.. path.Append(-0.05).Select(x => Math.Exp(x) - 1)];
         ScenarioSet drawn = new HistoryModels(Set(returns, returns), 10).GarchFiltered().Draw(Many);
-        Close.To(
-            Enumerable.Range(0, 10).Sum(k => 1e-4 + (Math.Pow(0.95, k) * (next - 1e-4))),
-            Column(drawn, 0).Select(x => Math.Log(1 + x)).Variance(),
-            0.15
-        );
+        double expected = Enumerable.Range(0, 10).Sum(k => 1e-4 + (Math.Pow(0.95, k) * (next - 1e-4)));
+        Close.To(expected, Column(drawn, 0).Select(x => Math.Log(1 + x)).Variance(), 0.15);
         Assert.Equal(Column(drawn, 0), Column(drawn, 1));
     }
 
@@ -147,17 +125,16 @@ public class HistoryModelTests
     public void EveryModelDependsOnTheSeedAndNotOnThreadsOrCount()
     {
         var models = new HistoryModels(Market(3, 150), 3);
-        foreach (
-            ScenarioModel model in (ScenarioModel[])
-                [
-                    models.Bootstrap(),
-                    models.BlockBootstrap(2),
-                    models.Normal(),
-                    models.StudentT(),
-                    models.GeometricBrownian(),
-                    models.GarchFiltered(),
-                ]
-        )
+        ScenarioModel[] all =
+        [
+            models.Bootstrap(),
+            models.BlockBootstrap(2),
+            models.Normal(),
+            models.StudentT(),
+            models.GeometricBrownian(),
+            models.GarchFiltered(),
+        ];
+        foreach (ScenarioModel model in all)
         {
             double[] one = Column(model.Draw(new() { Count = 3000, Threads = 1 }), 2);
             Assert.Equal(one, Column(model.Draw(new() { Count = 5000, Threads = 7 }), 2)[..3000]);
@@ -177,23 +154,14 @@ public class HistoryModelTests
             "mix of the others"
         );
         Refused(() => new HistoryModels(Market(2, 9), 20).BlockBootstrap(10), "from 1 to 9");
-        Refused(
-            () =>
-                new HistoryModels(
-                    ScenarioSet.WrapColumns(
-                        ["A"],
-                        [
-                            [0.1, 0.2],
-                        ],
-                        [0.3, 0.7]
-                    )
-                ).BlockBootstrap(),
-            "probabilities"
-        );
+        Refused(() => new HistoryModels(Weighted([0.1, 0.2], [0.3, 0.7])).BlockBootstrap(), "probabilities");
     }
 
     private static ScenarioSet Set(params double[][] columns) =>
         ScenarioSet.WrapColumns(columns.Select((_, j) => $"S{j}"), columns);
+
+    private static ScenarioSet Weighted(double[] values, double[] probabilities) =>
+        ScenarioSet.WrapColumns(["A"], [values], probabilities);
 
     private static double[] Column(ScenarioSet set, int asset) => set.ReturnsOf(asset).ToArray();
 
@@ -204,32 +172,23 @@ public class HistoryModelTests
     {
         var random = new Random(1);
         double[] common = [.. Normal.Samples(random, 0.01, 0.02).Take(rows)];
-        return Set([
-            .. Enumerable
-                .Range(1, assets)
-                .Select(j => Array.ConvertAll(common, x => x + Normal.Sample(random, 0, 0.01 * j))),
-        ]);
+        double[] Asset(int j) => Array.ConvertAll(common, x => x + Normal.Sample(random, 0, 0.01 * j));
+        return Set([.. Enumerable.Range(1, assets).Select(Asset)]);
     }
 
     private static void SameMoments(ScenarioSet history, ScenarioSet drawn, int periods)
     {
         for (int i = 0; i < history.Assets.Count; i++)
         {
-            double deviation = Column(history, i).StandardDeviation();
-            Close.To(
-                periods * Column(history, i).Mean(),
-                Column(drawn, i).Mean(),
-                0,
-                0.02 * Math.Sqrt(periods) * deviation
-            );
+            double[] past = Column(history, i);
+            double[] draws = Column(drawn, i);
+            double deviation = past.StandardDeviation();
+            Close.To(periods * past.Mean(), draws.Mean(), 0, 0.02 * Math.Sqrt(periods) * deviation);
             for (int j = 0; j <= i; j++)
             {
-                Close.To(
-                    periods * Column(history, i).Covariance(Column(history, j)),
-                    Column(drawn, i).Covariance(Column(drawn, j)),
-                    0,
-                    0.03 * periods * deviation * Column(history, j).StandardDeviation()
-                );
+                double[] other = Column(history, j);
+                double tolerance = 0.03 * periods * deviation * other.StandardDeviation();
+                Close.To(periods * past.Covariance(other), draws.Covariance(Column(drawn, j)), 0, tolerance);
             }
         }
     }
