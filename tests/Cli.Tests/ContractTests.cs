@@ -31,8 +31,11 @@ public class ContractTests : FileTests
             Assert.Equal(-returns[5], measures["var"], 1e-12);
             Assert.Equal(0, returns.Average(x => Math.Log(1 + (x / measures["fh"]))), 1e-6);
             Assert.Equal(measures[portfolio.Text("objective")], portfolio.Number("risk"), 1e-12);
-            Assert.True(portfolio.Number("lowerBound") <= portfolio.Number("risk"));
-            Assert.Equal(portfolio.Text("objective") == "var" ? "feasible" : "optimal", portfolio.Text("status"));
+            bool isSearched = portfolio.Text("objective") == "var";
+            double gap = 1 - (portfolio.Number("lowerBound") / portfolio.Number("risk"));
+            Assert.Equal(isSearched, gap > 1e-7);
+            Assert.True(gap >= 0);
+            Assert.Equal(isSearched ? "feasible" : "optimal", portfolio.Text("status"));
         }
     }
 
