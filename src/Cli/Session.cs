@@ -151,6 +151,13 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         Record("Estimates", used.Sentences);
     }
 
+    /// <summary>Adds a sentence to the caption of the tables, once the data have been read.</summary>
+    public void Remark(string sentence)
+    {
+        string remark = Units.Remark is null ? sentence : $"{Units.Remark} {sentence}";
+        Source = Source! with { Units = Units with { Remark = remark } };
+    }
+
     /// <summary>Makes a source the data of this run, and tells the user what was read.</summary>
     public void Use(InputSource source)
     {

@@ -67,9 +67,29 @@ internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
 
     /// <summary>The mean, and the mean times the periods in a year where that number is known.</summary>
     public IEnumerable<Column> MeanColumns(IEnumerable<double> means) =>
-        PeriodsPerYear is int periods and > 1
-            ? [Column("Mean", means), Column("Annual mean", means.Select(mean => mean * periods))]
-            : [Column("Mean", means)];
+        [Column("Mean", means), .. AnnualColumns("Annual mean", means)];
+
+    /// <summary>
+    /// Means times the periods in a year; nothing where that number is unknown. Such a sum can pass the whole capital.
+    /// It is then labelled as a sum, and a loss of that size has the compounded one beside it.
+    /// </summary>
+    public IEnumerable<Column> AnnualColumns(string header, IEnumerable<double> means)
+    {
+        if (PeriodsPerYear is not (int periods and > 1))
+        {
+            yield break;
+        }
+
+        double[] sums = [.. means.Select(mean => mean * periods)];
+        bool passesCapital = !IsMoney && sums.Any(sum => Math.Abs(sum) >= 1);
+        yield return Column(passesCapital ? $"{header} (summed)" : header, sums);
+
+        string Compounded(double mean) => mean < 0 ? Percent(Math.Pow(Math.Max(1 + mean, 0), periods) - 1, 2) : "-";
+        if (passesCapital && sums.Min() <= -1)
+        {
+            yield return Formats.Column.Figures("Compounded", means.Select(Compounded));
+        }
+    }
 
     /// <summary>A column per measure.</summary>
     public IEnumerable<Column> RiskColumns(IReadOnlyList<NamedMeasure> measures, IEnumerable<RiskScores> rows) =>

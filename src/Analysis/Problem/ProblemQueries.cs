@@ -16,6 +16,10 @@ internal static class ProblemQueries
         AssetVector weights
     ) => [.. measures.Select(measure => problem.RiskOf(measure, weights))];
 
+    /// <summary>The expected return of an optimizer's portfolio, as if trading into it were free.</summary>
+    public static double MeanBeforeCost(this PortfolioProblem problem, Portfolio portfolio) =>
+        portfolio.Weights.Zip(problem.Means, (weight, mean) => weight.Value * mean.Value).Sum();
+
     /// <summary>Equal weights in the assets at these positions, and none in the rest.</summary>
     public static AssetVector EqualWeights(this AssetList assets, params ReadOnlySpan<int> held)
     {

@@ -15,10 +15,20 @@ public sealed record ProblemRecipe
     public Constraints Constraints { get; init; } = Constraints.LongOnly;
 
     /// <summary>
-    /// The cost per unit of turnover, from 0 to below 1. It comes off the mean, and in a backtest off the first return
-    /// after each rebalance.
+    /// The cost per unit of turnover, from 0 to below 1. It comes off the mean, spread over
+    /// <see cref="HoldingPeriod"/>. A backtest's account pays it in full from the first return after each rebalance.
     /// </summary>
     public double CostRate { get; init; }
+
+    /// <summary>
+    /// The rows over which the cost of trading is spread in the mean; null for 1, or in a backtest for its step.
+    /// </summary>
+    /// <exception cref="InputException">It is below 1.</exception>
+    public int? HoldingPeriod
+    {
+        get;
+        init => field = value is int rows ? PortfolioProblem.RequireHoldingPeriod(rows) : null;
+    }
 
     /// <summary>A column that cannot be held, in excess of which risk is measured; null for none.</summary>
     public string? Benchmark { get; init; }
@@ -72,9 +82,11 @@ public sealed record ProblemRecipe
             rule.Coefficients.AlignTo(holdable, rule.Name, missing: 0);
         }
 
+        // A step below 1 is left for the backtest to refuse.
+        ProblemRecipe perStep = this with { HoldingPeriod = HoldingPeriod ?? Math.Max(walk.Step, 1) };
         return walk with
         {
-            Problem = ProblemForWindow,
+            Problem = perStep.ProblemForWindow,
             Threads = Options.Threads,
             CostRate = CostRate,
             Benchmark = Benchmark,
@@ -127,6 +139,7 @@ public sealed record ProblemRecipe
             Constraints = Constraints,
             Current = current,
             CostRate = CostRate,
+            HoldingPeriod = HoldingPeriod ?? 1,
             Options = Options,
         };
     }

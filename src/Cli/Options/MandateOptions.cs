@@ -5,7 +5,11 @@ using PortfolioOpt.Optimizers;
 namespace PortfolioOpt.Cli.Options;
 
 /// <summary>What a portfolio may hold, and what it is traded from.</summary>
-internal sealed record Mandate(Constraints Constraints, AssetVector? Current = null, double CostRate = 0);
+internal sealed record Mandate(Constraints Constraints, AssetVector? Current = null, double CostRate = 0)
+{
+    /// <summary>The rows over which the cost is spread; null where the user did not say.</summary>
+    public int? HoldingPeriod { get; init; }
+}
 
 /// <summary>
 /// The flags that limit leverage, trading, holdings and other measures, on top of the limits on weights.
@@ -59,11 +63,7 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
         "X",
         $"The largest sum of absolute changes {(startsInCash ? "at a rebalance" : "from --current")}."
     );
-    private readonly Option<double?> cost = command.AddAmount(
-        "--cost",
-        "RATE",
-        "The cost per unit of turnover, which comes off the mean."
-    );
+    private readonly CostOptions costs = new(command, startsInCash);
 
     public bool LimitsHoldings(Session session) => session.Has(maxAssets) || session.Get(minHolding) > 0;
 
@@ -75,7 +75,7 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
     {
         if (!session.Has(current) && !startsInCash)
         {
-            session.RefuseAll([maxTurnover, cost], "counts from the weights held now. Add --current FILE.");
+            session.RefuseAll([maxTurnover, costs.Rate], "counts from the weights held now. Add --current FILE.");
         }
 
         Constraints constraints = weights.Read(session, assets) with
@@ -94,18 +94,11 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
             );
         }
 
-        if (session.Get(cost) >= 1 && !session.Units.IsMoney)
-        {
-            session.Refuse(
-                cost,
-                "is a fraction of the amount traded, so it must be below 1. For 10 basis points, write 0.001 or 0.1%."
-            );
-        }
-
+        costs.Check(session);
         session.NoteAll(LikelyMistakes(constraints, session.Units));
         Record(session, constraints);
         AssetVector? held = session.Get(current) is { } path ? ReadCurrent(session, path, assets) : null;
-        return new Mandate(constraints, held, session.Get(cost) ?? 0);
+        return costs.AddTo(new Mandate(constraints, held), session);
     }
 
     private static RiskLimit Limit(string text) =>
@@ -169,7 +162,7 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
         RecordPercent("Largest leverage", maxLeverage);
         RecordPercent("Least holding", minHolding);
         RecordPercent("Largest turnover", maxTurnover);
-        RecordPercent("Cost of trading", cost);
+        RecordPercent("Cost of trading", costs.Rate);
         session.Record("Largest number of holdings", constraints.MaxAssets is int most ? Invariant($"{most}") : null);
         session.Record("Current holdings", session.Get(current));
         foreach (RiskLimit limit in constraints.RiskLimits)

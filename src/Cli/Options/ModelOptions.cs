@@ -41,10 +41,12 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
         {
             Constraints = mandate.Constraints,
             CostRate = mandate.CostRate,
+            HoldingPeriod = mandate.HoldingPeriod,
             Options = options ?? new(),
         };
         PortfolioProblem problem = recipe.Complete(beliefs, mandate.Current);
 
+        CostOptions.Tell(session, mandate);
         session.NoteAll(problem.Notices);
         if (problem.Scenarios is { } scenarios)
         {

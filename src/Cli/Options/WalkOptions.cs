@@ -104,10 +104,12 @@ internal sealed class WalkOptions(Command command, string windowFlag)
         {
             Constraints = mandate.Constraints,
             CostRate = mandate.CostRate,
+            HoldingPeriod = mandate.HoldingPeriod,
             Options = solving,
         };
         BacktestOptions windows = ReadWindows(session, history.Count) with { Initial = mandate.Current };
         BacktestOptions walk = recipe.ApplyTo(windows, history.Assets);
+        CostOptions.TellOfWalk(session, mandate, walk.Step);
         if (mandate.Current is null && double.IsFinite(mandate.Constraints.MaxTurnover))
         {
             session.Note("The first purchase, from cash, is free of --max-turnover. To limit it too, give --current.");

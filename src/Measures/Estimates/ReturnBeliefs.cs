@@ -99,7 +99,7 @@ public sealed class ReturnBeliefs
     /// <summary>
     /// Makes one column the benchmark, which cannot be held. Risk is then measured on returns in excess of it, and
     /// volatility is the tracking error. Means stay those of the returns themselves. A problem with both a benchmark
-    /// and a <see cref="Covariance"/> is refused when it is solved.
+    /// and a <see cref="Covariance"/> is refused when it is solved or its volatility is asked for.
     /// </summary>
     /// <exception cref="InputException">
     /// No column has that name, it is the only one, there are no scenarios, or there is a benchmark already.
@@ -162,7 +162,29 @@ public sealed class ReturnBeliefs
     }
 
     /// <summary>The covariance that a measure reads; null where it reads <see cref="ScenariosFor"/>.</summary>
-    internal CovarianceMatrix? CovarianceFor(RiskMeasure measure) => measure is Volatility ? Covariance : null;
+    /// <exception cref="InputException">Volatility would read a covariance, and there is a benchmark.</exception>
+    internal CovarianceMatrix? CovarianceFor(RiskMeasure measure)
+    {
+        if (measure is not Volatility)
+        {
+            return null;
+        }
+
+        RefuseCovarianceWithBenchmark();
+        return Covariance;
+    }
+
+    /// <summary>A covariance of the assets' own returns says nothing of their tracking error.</summary>
+    internal void RefuseCovarianceWithBenchmark()
+    {
+        if (Benchmark is not null && Covariance is not null)
+        {
+            throw new InputException(
+                "A benchmark and a given covariance cannot be combined, "
+                    + "as risk is then measured on excess returns. Leave one out."
+            );
+        }
+    }
 
     /// <exception cref="InputException">There are forecasts alone.</exception>
     internal ScenarioSet ScenariosFor(RiskMeasure measure) => RiskScenarios ?? throw NoScenarios(measure.Title);

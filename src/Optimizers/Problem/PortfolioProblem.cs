@@ -105,8 +105,22 @@ public sealed class PortfolioProblem
         init => field = value?.AlignTo(Assets, "Current holdings", missing: 0);
     }
 
-    /// <summary>The cost of trading per unit of turnover. It comes off the mean and leaves the risk as it is.</summary>
+    /// <summary>
+    /// The cost of trading per unit of turnover. It comes off the mean, spread over <see cref="HoldingPeriod"/>, and
+    /// leaves the risk as it is.
+    /// </summary>
     public double CostRate { get; init; }
+
+    /// <summary>
+    /// The rows (periods of the data) for which a portfolio will be held; 1 by default. The cost of trading is paid
+    /// once, so each row's mean bears that cost divided by this number.
+    /// </summary>
+    /// <exception cref="InputException">It is below 1.</exception>
+    public int HoldingPeriod
+    {
+        get;
+        init => field = RequireHoldingPeriod(value);
+    } = 1;
 
     /// <summary>How to solve.</summary>
     public SolveOptions Options { get; init; } = new();
@@ -121,6 +135,9 @@ public sealed class PortfolioProblem
     /// Either is infinite with unlimited shorts.
     /// </summary>
     public (double Lowest, double Highest) AttainableMeans => (Resolved.LowestMean, Resolved.HighestMean);
+
+    /// <summary>What a unit of turnover takes off the mean of one row.</summary>
+    internal double CostRatePerRow => CostRate / HoldingPeriod;
 
     internal ResolvedProblem Resolved => resolved ??= new ResolvedProblem(this);
 
@@ -227,14 +244,14 @@ public sealed class PortfolioProblem
     }
 
     /// <summary>
-    /// The expected return of any portfolio, after the costs of trading into it. Weights are joined by name; an asset
-    /// without one is not held.
+    /// The expected return of any portfolio, after one row's share of the cost of trading into it. Weights are joined
+    /// by name; an asset without one is not held.
     /// </summary>
     public double MeanOf(AssetVector weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
         double beforeCosts = TensorPrimitives.Dot(Means.Values, Aligned(weights).Values);
-        return beforeCosts - (CostRate * (TurnoverOf(weights) ?? 0));
+        return beforeCosts - (CostRatePerRow * (TurnoverOf(weights) ?? 0));
     }
 
     /// <summary>
@@ -246,6 +263,9 @@ public sealed class PortfolioProblem
         ArgumentNullException.ThrowIfNull(weights);
         return Current?.Zip(Aligned(weights), (from, to) => Math.Abs(to.Value - from.Value)).Sum();
     }
+
+    internal static int RequireHoldingPeriod(int rows) =>
+        rows >= 1 ? rows : throw new InputException(Invariant($"The holding period is {rows}. Give 1 row or more."));
 
     /// <summary>The same problem under other constraints.</summary>
     internal PortfolioProblem With(Constraints others)

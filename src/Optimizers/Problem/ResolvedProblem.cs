@@ -168,13 +168,7 @@ internal sealed class ResolvedProblem
             throw new InputException(TurnoverConstraint.NoHoldings);
         }
 
-        if (source.Benchmark is not null && source.Covariance is not null)
-        {
-            throw new InputException(
-                "A benchmark and a given covariance cannot be combined, "
-                    + "as risk is then measured on excess returns. Leave one out."
-            );
-        }
+        source.Beliefs.RefuseCovarianceWithBenchmark();
     }
 
     private AssetList PieceNames() => new(Enumerable.Range(0, Segments.Count).Select(k => Invariant($"{k}")));
@@ -199,7 +193,7 @@ internal sealed class ResolvedProblem
 
         (double[] slopes, double constant) = Segments.Distance(Source.Current!.Values.ToArray());
         double perWeight = Budget.PerWeight(constant);
-        return [.. means.Select((mean, k) => mean - (Source.CostRate * (slopes[k] + perWeight)))];
+        return [.. means.Select((mean, k) => mean - (Source.CostRatePerRow * (slopes[k] + perWeight)))];
     }
 
     // 1 where every return is 0, so that it can always divide.

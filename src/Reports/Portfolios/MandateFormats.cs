@@ -10,6 +10,19 @@ internal sealed class MandateFormats(PortfolioProblem problem, ShareAccount? acc
 {
     private bool HasTrades => problem.Current is not null;
 
+    /// <summary>The means. The annual one leaves out the cost, which is not paid again in every period.</summary>
+    public IEnumerable<Column> MeanColumns(IReadOnlyList<Portfolio> portfolios)
+    {
+        IEnumerable<double> means = portfolios.Select(each => each.Mean);
+        if (problem.CostRate == 0)
+        {
+            return units.MeanColumns(means);
+        }
+
+        IEnumerable<double> beforeCost = portfolios.Select(problem.MeanBeforeCost);
+        return [units.Column("Mean", means), .. units.AnnualColumns("Annual mean before cost", beforeCost)];
+    }
+
     /// <summary>The columns that apply, for a table with a row per portfolio.</summary>
     public IEnumerable<Column> Columns(IReadOnlyList<ScoredPortfolio> rows)
     {
@@ -52,7 +65,7 @@ internal sealed class MandateFormats(PortfolioProblem problem, ShareAccount? acc
             heading("Trades");
             page.Paragraph(
                 "Changes in weight; a negative one is a sale."
-                    + (problem.CostRate > 0 ? " Means are after the cost of these trades." : "")
+                    + (problem.CostRate > 0 ? " Their cost is paid once." : "")
             );
             page.Table(tables.Trades());
         }

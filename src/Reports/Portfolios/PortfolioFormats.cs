@@ -33,7 +33,7 @@ internal sealed class PortfolioFormats(
     /// <summary>A row per portfolio: its mean, its risk under each measure, and what is proven.</summary>
     public IReadOnlyList<Column> Columns(IReadOnlyList<ScoredPortfolio> rows)
     {
-        List<Column> columns = [.. units.MeanColumns(rows.Select(row => row.Portfolio.Mean))];
+        List<Column> columns = [.. Mandate.MeanColumns([.. rows.Select(row => row.Portfolio)])];
         columns.AddRange(units.RiskColumns(measures, rows.Select(row => row.Scores)));
         if (rows[0].Goal is { ValueColumn: { } valueColumn } stated)
         {
