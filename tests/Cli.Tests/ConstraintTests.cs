@@ -21,6 +21,12 @@ public class ConstraintTests : FileTests
     [InlineData("0.3 ≥ A − B ≥ 0.1", "1 -1 0 0 0 0", 0.1, 0.3)]
     [InlineData("\"A-B\" + “7203” + \"x \"\"#y\"\"\" + 3i.L <= .5", "0 0 1 1 1 1", -None, 0.5)]
     [InlineData("\uFEFFH + A <= 0.5\r\n\r\nGroup G = A, 7203,\rgroup H = G, A, B", "2 1 0 1 0 0", -None, 0.5)]
+    [InlineData("a + 0,5*b <= 12,5%", "1 0.5 0 0 0 0", -None, 0.125)]
+    [InlineData("A;<=;0,2;;", "1 0 0 0 0 0", -None, 0.2)]
+    [InlineData(",0,<=,B,<=,0.5,", "0 1 0 0 0 0", 0, 0.5)]
+    [InlineData("banks <= 0.5\n\"group Banks = A, \"\"a-b\"\"\",,", "1 0 1 0 0 0", -None, 0.5)]
+    [InlineData("G|>=|0.5\ngroup;G;=;A;B;7203;", "1 1 0 1 0 0", 0.5, None)]
+    [InlineData("G\t=\t1\ngroup\tG\t=\tA\tB\t\t\n```\n\u001A", "1 1 0 0 0 0", 1, 1)]
     public void ALineBecomesARule(string text, string coefficients, double min, double max)
     {
         LinearRule rule = Assert.Single(ConstraintText.Parse(text, "rules.txt", Assets));
@@ -33,13 +39,16 @@ public class ConstraintTests : FileTests
     }
 
     [Theory]
-    [InlineData("B + a <= 1", 5, "Did you mean 'A'")]
+    [InlineData("B + AA <= 1", 5, "Did you mean 'A'")]
+    [InlineData("a-b <= 0.1", 1, "double quotes")]
+    [InlineData("0.1 <= A, -B <= 0.2", 9, "one limit on the line")]
+    [InlineData("A <= 0.1; B <= 0.2", 9, "one limit on the line")]
     [InlineData("Bnaks <= 1", 1, "Did you mean 'Banks'")]
     [InlineData("A-B <= 0.1", 1, "double quotes")]
     [InlineData("A + 7203 <= 0.1", 5, "both a number and a name")]
     [InlineData("A < 0.1", 3, "<=, >= or =")]
     [InlineData("A => 0.1", 3, "<=, >= or =")]
-    [InlineData("A <= 0,1", 7, "decimal mark")]
+    [InlineData("A <= 1,500", 7, "decimal mark")]
     [InlineData("A <= 1e999", 6, "too large")]
     [InlineData("A <=  # none", 5, "the line ends")]
     [InlineData("A B <= 1", 3, "found 'B'")]

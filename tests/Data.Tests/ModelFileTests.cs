@@ -146,7 +146,7 @@ public class ModelFileTests
         "asset 2 ('P'), field 'strike'"
     )]
     [InlineData(A + "," + A, "", "asset 2 ('A'), field 'name'")]
-    [InlineData(A + "," + B, "{'between':['A','b'],'value':0.1}", "correlation 1, field 'between'|Did you mean 'B'")]
+    [InlineData(A + "," + B, "{'between':['A','BB'],'value':0.1}", "correlation 1, field 'between'|Did you mean 'B'")]
     [InlineData(
         A + "," + B + "," + C,
         "{'between':['A','B','C'],'value':-0.9}",

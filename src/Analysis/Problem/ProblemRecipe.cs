@@ -77,13 +77,15 @@ public sealed record ProblemRecipe
 
         // A misspelt name must not pass for an asset that is not listed yet.
         var holdable = new AssetList(assets.Where(asset => asset != Benchmark));
-        foreach (LinearRule rule in Constraints.Rules)
+        LinearRule Aligned(LinearRule rule) =>
+            new(rule.Name, rule.Coefficients.AlignTo(holdable, rule.Name, missing: 0), rule.Min, rule.Max);
+        ProblemRecipe perStep = this with
         {
-            rule.Coefficients.AlignTo(holdable, rule.Name, missing: 0);
-        }
+            Constraints = Constraints with { Rules = [.. Constraints.Rules.Select(Aligned)] },
 
-        // A step below 1 is left for the backtest to refuse.
-        ProblemRecipe perStep = this with { HoldingPeriod = HoldingPeriod ?? Math.Max(walk.Step, 1) };
+            // A step below 1 is left for the backtest to refuse.
+            HoldingPeriod = HoldingPeriod ?? Math.Max(walk.Step, 1),
+        };
         return walk with
         {
             Problem = perStep.ProblemForWindow,

@@ -90,7 +90,7 @@ internal sealed class ConstraintOptions(Command command)
 
     private static IReadOnlyList<LinearRule> ReadRules(Session session, string path, AssetList assets)
     {
-        string text = ConstraintFile.ReadText(session.Reads(path));
+        string text = session.ReadFile(path, ConstraintFile.ReadText, DialectOptions.Constraints);
         IReadOnlyList<LinearRule> rules = ConstraintText.Parse(text, path, assets);
         if (rules.Count == 0)
         {

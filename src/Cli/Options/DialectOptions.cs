@@ -13,6 +13,7 @@ internal static class DialectOptions
     public const string Means = "means";
     public const string Covariance = "covariance";
     public const string Current = "current";
+    public const string Constraints = "constraints";
 
     private const string Sheet = "--sheet";
     private const string Field = "--field";
@@ -23,7 +24,7 @@ internal static class DialectOptions
     private const string NoRole = "";
 
     private static readonly string[] Names = [Sheet, Field, Decimal, Encoding];
-    private static readonly string[] Roles = [Weights, Means, Covariance, Current];
+    private static readonly string[] Roles = [Weights, Means, Covariance, Current, Constraints];
 
     public static Option[] AddTo(Command command) =>
         [

@@ -48,7 +48,7 @@ internal sealed class EstimateOptions(Command command)
 
     public string? CovariancePath(Session session) => session.Get(covariance);
 
-    public string? Benchmark(Session session) => session.Get(benchmark);
+    public string? Benchmark(Session session) => session.Get(benchmark) is { } name ? ComposedLetters.Of(name) : null;
 
     /// <summary>The measures under the titles that they have against any benchmark.</summary>
     public NamedMeasure[] Titled(Session session, NamedMeasure[] measures) =>
@@ -169,8 +169,8 @@ internal sealed class EstimateOptions(Command command)
         }
 
         AssetVector all = ReadMeans(session, path);
-        string? column = Benchmark(session);
-        string[] kept = [.. all.Assets.Where(asset => asset != column)];
+        int column = Benchmark(session) is { } name ? all.Assets.Match(name) : -1;
+        string[] kept = [.. all.Assets.Where((_, j) => j != column)];
         session.Note(kept.Length < all.Count ? $"{path}: the mean of the benchmark is not used." : null);
         return new AssetVector(kept, Array.ConvertAll(kept, asset => all[asset])).AlignTo(assets, path);
     }

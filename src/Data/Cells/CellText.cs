@@ -1,4 +1,5 @@
 using System.Text;
+using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
@@ -31,14 +32,17 @@ internal static class CellText
 
     public static string Clean(ReadOnlySpan<byte> cell) => Clean(Encoding.UTF8.GetString(cell));
 
-    /// <summary>Trims a user's text and puts it on one line, without the invisible marks that copying adds.</summary>
+    /// <summary>
+    /// Trims a user's text and puts it on one line, without the invisible marks that copying adds, and with each accent
+    /// joined to its letter, so that a name has one spelling.
+    /// </summary>
     public static string Clean(string? text)
     {
         text ??= "";
         if (text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
             IEnumerable<char> visible = text.ReplaceLineEndings(" ").Where(c => !IsInvisible(c));
-            text = string.Concat(visible.Select(c => c is '\t' or '\u00A0' ? ' ' : c));
+            text = ComposedLetters.Of(string.Concat(visible.Select(c => c is '\t' or '\u00A0' ? ' ' : c)));
         }
 
         // A leading apostrophe is a spreadsheet's mark for text that would otherwise be a formula.
@@ -71,19 +75,6 @@ internal static class CellText
 
     /// <summary>Whether a text has only the digits 0 to 9. An empty one does.</summary>
     public static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
-
-    /// <summary>
-    /// The plain form of a full-width character, and of the typographic spaces, dashes and apostrophes.
-    /// </summary>
-    public static char Plain(char c) =>
-        c switch
-        {
-            < '\u0080' => c,
-            >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
-            '\u2212' or '\u2010' or '\u2011' or '\u2013' => '-',
-            '\u2019' => '\'',
-            _ => char.IsWhiteSpace(c) ? ' ' : c,
-        };
 
     // The byte-order mark, the zero-width space, the two direction marks, and the end-of-file mark of DOS.
     private static bool IsInvisible(char c) => c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A';

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
@@ -33,7 +34,7 @@ internal static partial class DateText
         Span<char> text = stackalloc char[cell.Length];
         for (int i = 0; i < cell.Length; i++)
         {
-            text[i] = char.ToLowerInvariant(CellText.Plain(cell[i]));
+            text[i] = char.ToLowerInvariant(NameIndex.Plain(cell[i]));
         }
 
         TimeSpan time = TimeSpan.Zero;

@@ -93,7 +93,7 @@ internal static class NumberText
         Span<char> text = stackalloc char[cell.Length];
         for (int i = 0; i < cell.Length; i++)
         {
-            text[i] = CellText.Plain(cell[i]);
+            text[i] = NameIndex.Plain(cell[i]);
         }
 
         ReadOnlySpan<char> digits = Unwrap(text, out bool negative, out bool percent);

@@ -89,7 +89,7 @@ internal static class Selection
     private static void ReportTwoSpellings(Panel panel, ReadContext context)
     {
         static string LettersAndDigits(PanelColumn column) =>
-            string.Concat(column.Name.Select(CellText.Plain).Where(char.IsLetterOrDigit)).ToUpperInvariant();
+            string.Concat(column.Name.Select(NameIndex.Plain).Where(char.IsLetterOrDigit)).ToUpperInvariant();
         foreach (PanelColumn[] alike in panel.Columns.GroupBy(LettersAndDigits).Select(group => group.ToArray()))
         {
             bool IsShared(int row) => alike.Count(column => column.HasValue(row)) > 1;

@@ -115,7 +115,7 @@ internal sealed class JsonEntry
     /// <summary>The position of a name that a field refers to.</summary>
     public int Find(string field, string name, List<string> names, string noun)
     {
-        int index = names.IndexOf(name);
+        int index = names.Contains(name) ? names.IndexOf(name) : new NameIndex(names).Match(name);
         if (index >= 0)
         {
             return index;

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using PortfolioOpt.Measures;
 using PortfolioOpt.Models;
@@ -9,14 +8,14 @@ namespace PortfolioOpt.Data;
 internal static class JsonFile
 {
     private const int Version = 1;
-    private const int MostBytes = 64 << 20;
 
     public static JsonEntry Read(string path, ReadOptions? options, ICollection<string>? notices)
     {
         ArgumentNullException.ThrowIfNull(path);
         var context = new ReadContext(options ?? new(), CancellationToken.None);
         JsonEntry? root = null;
-        InputFiles.Visit(path, context, source => root = Parse(ReadText(source, path, context), source.Name));
+        void ReadRoot(Source source) => root = Parse(WholeText.Of(source, path, "JSON file", context), source.Name);
+        InputFiles.Visit(path, context, ReadRoot);
 
         // The flag --encoding applies to the price file only, so other advice is given here.
         foreach (string notice in context.Notices)
@@ -31,6 +30,10 @@ internal static class JsonFile
     {
         ArgumentNullException.ThrowIfNull(text);
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
+
+        // The fences of text pasted from Markdown become blank lines, which keeps the line numbers.
+        static string Unfenced(string line) => line.StartsWith("```", StringComparison.Ordinal) ? "" : line;
+        text = string.Join('\n', text.Split('\n').Select(Unfenced));
         if (string.IsNullOrWhiteSpace(text))
         {
             throw new InputException($"{name}: the file is empty. Write or save it again.");
@@ -39,20 +42,6 @@ internal static class JsonFile
         var root = new JsonEntry(ParseJson(text, name), name);
         CheckVersion(root);
         return root;
-    }
-
-    private static string ReadText(Source source, string path, ReadContext context)
-    {
-        if (source.IsMember || source.Bytes.Length > MostBytes)
-        {
-            throw new InputException(
-                $"{CellText.Clean(path)}: this is a folder, an archive or larger than 64 MB. Name one JSON file."
-            );
-        }
-
-        Encoding encoding = TextEncoding.Detect(source, context, out _);
-        using var text = new StreamReader(source.Rewind(), encoding, leaveOpen: true);
-        return text.ReadToEnd();
     }
 
     private static void CheckVersion(JsonEntry root)

@@ -118,12 +118,10 @@ public static class CovarianceFile
         string headerPlace
     )
     {
-        IEnumerable<int> positions = Enumerable.Range(0, assets.Count);
-        ILookup<string, int> inAnyCase = positions.ToLookup(asset => assets[asset], StringComparer.OrdinalIgnoreCase);
         int[] slots = [.. assets.Select(_ => -1)];
         foreach ((int slot, string label) in labels.Index())
         {
-            int asset = inAnyCase[label].ToArray() is [int only] ? only : assets.Find(label, labelPlace(slot));
+            int asset = assets.FindInAnySpelling(label, labelPlace(slot));
             if (slots[asset] >= 0)
             {
                 throw new InputException(

@@ -67,7 +67,21 @@ public static class ScenarioTreeFile
             throw new InputException($"{grid.Name}: there are no nodes under the header. Add a row for each node.");
         }
 
-        return new ScenarioTree(nodes);
+        return new ScenarioTree(WithParentsAsNamed(nodes));
+    }
+
+    // A parent may be written in another letter case than its own row has.
+    private static List<TreeNode> WithParentsAsNamed(List<TreeNode> nodes)
+    {
+        HashSet<string> names = [.. nodes.Select(node => node.Name)];
+        var spellings = new Lazy<NameIndex>(() => new NameIndex(nodes.Select(node => node.Name)));
+        TreeNode Respelled(TreeNode node)
+        {
+            int parent = node.Parent is null || names.Contains(node.Parent) ? -1 : spellings.Value.Match(node.Parent);
+            return parent < 0 ? node : node with { Parent = nodes[parent].Name };
+        }
+
+        return nodes.ConvertAll(Respelled);
     }
 
     // A comment is a lone first cell that starts with # or is the fence of a table pasted from Markdown.

@@ -1,3 +1,4 @@
+using PortfolioOpt.Measures;
 using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
@@ -6,7 +7,8 @@ namespace PortfolioOpt.Data;
 internal sealed class SeriesSet(Grid grid, ReadContext context)
 {
     private readonly Dictionary<string, Series> byName = [];
-    private readonly HashSet<string>? wanted = context.Options.Assets?.Select(name => name.Trim()).ToHashSet();
+    private readonly Dictionary<string, Series> byPlainForm = [];
+    private readonly HashSet<string>? wanted = context.Options.Assets?.Select(CellText.Clean).ToHashSet();
 
     public IEnumerable<string> Names => byName.Keys;
 
@@ -19,10 +21,13 @@ internal sealed class SeriesSet(Grid grid, ReadContext context)
     {
         var series = new Series(grid, column, lines, context);
         byName[column.Name] = series;
+        byPlainForm.TryAdd(NameIndex.PlainForm(column.Name), series);
         return series;
     }
 
-    public Series? Find(string name) => byName.GetValueOrDefault(name);
+    /// <summary>The series of a name, in any Unicode spelling of it.</summary>
+    public Series? Find(string name) =>
+        byName.GetValueOrDefault(name) ?? byPlainForm.GetValueOrDefault(NameIndex.PlainForm(name));
 
     public bool IsWanted(Series series) =>
         wanted is null || wanted.Contains(series.Name) || Vocabulary.IsProbability(series.Name);

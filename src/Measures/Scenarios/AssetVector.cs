@@ -34,7 +34,10 @@ public sealed class AssetVector : IEnumerable<KeyValuePair<string, double>>
     /// <exception cref="InputException">The name is unknown.</exception>
     public double this[string asset] => values[Assets.Find(asset, "Lookup")];
 
-    /// <summary>The same values in the order of <paramref name="assets"/>, joined by name.</summary>
+    /// <summary>
+    /// The same values in the order of <paramref name="assets"/>, joined by name. Letter case and Unicode form matter
+    /// only where they tell two assets apart.
+    /// </summary>
     /// <param name="assets">The order wanted.</param>
     /// <param name="source">What this vector is, for errors, such as a file name.</param>
     /// <param name="missing">The value of an asset that this vector lacks; null makes that an error.</param>
@@ -54,9 +57,10 @@ public sealed class AssetVector : IEnumerable<KeyValuePair<string, double>>
 
         double[] aligned = new double[assets.Count];
         Array.Fill(aligned, filler);
-        foreach ((string name, double value) in this)
+        int[] positions = assets.MatchAll(Assets, source);
+        for (int i = 0; i < positions.Length; i++)
         {
-            aligned[assets.Find(name, source)] = value;
+            aligned[positions[i]] = values[i];
         }
 
         return new AssetVector(assets, aligned);

@@ -114,7 +114,7 @@ internal sealed class Market
 
         ScenarioSet past = history.Scenarios;
         double[] Column(Factor factor) =>
-            LogReturns.Of(past, past.Assets.Find(factor.Name, $"{Place(factor, "name")}, in the history"));
+            LogReturns.Of(past, past.Assets.FindInAnySpelling(factor.Name, $"{Place(factor, "name")}, in the history"));
         return ScenarioSet.WrapColumns(Names, used.Select(Column), past.Probabilities, past.Labels);
     }
 

@@ -11,7 +11,7 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
     private Constraints Limits => problem.Source.Constraints;
 
     public static double ValueOf(LinearRule rule, AssetVector weights) =>
-        rule.Coefficients.Sum(term => term.Value * weights[term.Key]);
+        rule.Coefficients.Sum(term => term.Value * weights.Values[weights.Assets.Match(term.Key)]);
 
     /// <summary>The largest coefficient, against which a rule's tolerance is set.</summary>
     public static double SizeOf(LinearRule rule)

@@ -42,7 +42,7 @@ internal sealed class UcitsCommand : RegulationCommand
             return null;
         }
 
-        Outcomes returns = scenarios.OutcomesOf(scenarios.Assets.Find(column, reference.Name));
+        Outcomes returns = scenarios.OutcomesOf(scenarios.Assets.FindInAnySpelling(column, reference.Name));
         var exposure = UcitsExposure.Of(returns, periodsPerYear);
         if (exposure.ValueAtRisk is not > 0)
         {

@@ -5,29 +5,19 @@ namespace PortfolioOpt.Optimizers.Parsing;
 /// <summary>One line of constraints, split into tokens that are taken from left to right.</summary>
 internal sealed partial class ConstraintLine
 {
-    // What ends a bare name or a number. The typographic signs are those that word processors put in.
-    private const string Breaks = @"\s+\-−–*<>=≤≥,#""“”";
-
-    private readonly List<Token> tokens = [];
+    private readonly string text;
     private readonly string place;
+    private readonly List<Token> tokens;
     private int taken;
 
-    public ConstraintLine(string text, string place, AssetList assets)
+    public ConstraintLine(string line, string place, AssetList assets)
     {
         this.place = place;
-        int at = SkipSpace(text, 0);
-        while (at < text.Length && text[at] != '#')
-        {
-            (TokenKind kind, string value, int length) = Scan(text, at, assets);
-            tokens.Add(new Token(kind, value, at + 1));
-            at = SkipSpace(text, at + length);
-        }
-
-        tokens.Add(new Token(TokenKind.End, "", text[..at].TrimEnd().Length + 1));
-        Name = $"{text[..at].Trim()} ({place})";
-        DefinesGroup =
-            tokens is [{ Kind: TokenKind.Name } first, { Kind: TokenKind.Name or TokenKind.Number }, ..]
-            && first.Text.Equals("group", StringComparison.OrdinalIgnoreCase);
+        text = IsFraming(line) ? "" : OutOfOneCell(ComposedLetters.Of(line));
+        DefinesGroup = GroupStart.IsMatch(text);
+        List<Token> all = new ConstraintScanner(text, assets, readsDecimalCommas: !DefinesGroup, Error).Tokens();
+        tokens = WithoutCellBorders(all);
+        Name = $"{Written(tokens)} ({place})";
     }
 
     /// <summary>The text without its comment, and where it stands.</summary>
@@ -46,6 +36,10 @@ internal sealed partial class ConstraintLine
         return found;
     }
 
+    /// <summary>Takes what parts two members of a group: a mark, or the tab between two cells.</summary>
+    public bool TakeSeparator() =>
+        TakeIf(TokenKind.Separator) || text.AsSpan(tokens[taken - 1].End..(Next.Column - 1)).Contains('\t');
+
     public InputException Error(int column, string message) => new($"{place}, column {column}: {message}");
 
     public InputException Expected(string what) =>
@@ -54,63 +48,42 @@ internal sealed partial class ConstraintLine
             $"expected {what}, but {(Next.Kind == TokenKind.End ? "the line ends" : $"found '{Next.Text}'")}."
         );
 
-    private static int SkipSpace(string text, int at) => text.Length - text.AsSpan(at).TrimStart().Length;
+    // The word group and then a name or a number. Before a sign, it is itself a name.
+    [GeneratedRegex(@"^[\s,;|]*group([""“]|[\s,;|]+[^\s,;|+\-−–*<>=≤≥#])", RegexOptions.IgnoreCase)]
+    private static partial Regex GroupStart { get; }
 
-    [GeneratedRegex($@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?(\s*%)?(?![^{Breaks}])")]
-    private static partial Regex Number { get; }
+    // A spreadsheet puts quotes around a cell that holds its separator, and may add empty cells.
+    [GeneratedRegex(@"^""((?>(?:[^""]|"""")*))""[\s,;|]*$")]
+    private static partial Regex OneQuotedCell { get; }
 
-    [GeneratedRegex($@"\G[^{Breaks}]+")]
-    private static partial Regex Word { get; }
+    // The fence of text pasted from Markdown, or Excel's hint at the separator.
+    private static bool IsFraming(string line) =>
+        line.StartsWith("```", StringComparison.Ordinal) || line is "sep=;" or "sep=," or "sep=|" or "sep=\t";
 
-    [GeneratedRegex(@"\G(?:""((?>(?:[^""]|"""")*))""|“([^”]*)”)")]
-    private static partial Regex Quoted { get; }
+    private static string OutOfOneCell(string line) =>
+        OneQuotedCell.Match(line) is { Success: true } cell
+            ? cell.Groups[1].Value.Replace("\"\"", "\"", StringComparison.Ordinal)
+            : line;
 
-    private (TokenKind Kind, string Text, int Length) Scan(string text, int at, AssetList assets)
+    // A line that was spread over cells has separators around its comparisons and at its ends. They mean nothing.
+    private List<Token> WithoutCellBorders(List<Token> all)
     {
-        if (Quoted.Match(text, at) is { Success: true } quoted)
+        List<Token> kept = [];
+        foreach ((int i, Token token) in all.Index())
         {
-            return (
-                TokenKind.Name,
-                quoted.Groups[1].Value.Replace("\"\"", "\"", StringComparison.Ordinal) + quoted.Groups[2].Value,
-                quoted.Length
-            );
-        }
-
-        Match number = Number.Match(text, at);
-        Match word = number.Success ? number : Word.Match(text, at);
-        if (word.Success)
-        {
-            // Read bare, BRK-B would be BRK minus B.
-            bool StandsHere(string name) =>
-                name.Length > word.Length
-                && text.AsSpan(at).StartsWith(name, StringComparison.Ordinal)
-                && !Word.IsMatch(text, at + name.Length);
-            if (assets.FirstOrDefault(StandsHere) is { } awkward)
+            bool isAtStart = kept.Count <= (DefinesGroup ? 1 : 0);
+            bool IsBorder() =>
+                isAtStart
+                || kept[^1].IsComparison
+                || all[i + 1] is { IsComparison: true } or { Kind: TokenKind.Separator or TokenKind.End };
+            if (token.Kind != TokenKind.Separator || !IsBorder())
             {
-                throw Error(at + 1, $"the asset name '{awkward}' holds a space or a sign. Put it in double quotes.");
+                kept.Add(token);
             }
-
-            return (number.Success ? TokenKind.Number : TokenKind.Name, word.Value, word.Length);
         }
 
-        (TokenKind kind, int length) = text.AsSpan(at) switch
-        {
-            ['<', '=', ..] => (TokenKind.AtMost, 2),
-            ['>', '=', ..] => (TokenKind.AtLeast, 2),
-            ['=', '=', ..] => (TokenKind.Equal, 2),
-            ['=', '<' or '>', ..] or ['<' or '>', ..] => throw Error(
-                at + 1,
-                "this is not a comparison that a limit can use. Write <=, >= or =."
-            ),
-            ['≤', ..] => (TokenKind.AtMost, 1),
-            ['≥', ..] => (TokenKind.AtLeast, 1),
-            ['=', ..] => (TokenKind.Equal, 1),
-            ['+', ..] => (TokenKind.Plus, 1),
-            ['-' or '−' or '–', ..] => (TokenKind.Minus, 1),
-            ['*', ..] => (TokenKind.Times, 1),
-            [',', ..] => (TokenKind.Comma, 1),
-            _ => throw Error(at + 1, "this quotation mark has no partner. Close the name with another."),
-        };
-        return (kind, text.Substring(at, length), length);
+        return kept;
     }
+
+    private string Written(List<Token> kept) => kept.Count > 1 ? text[(kept[0].Column - 1)..kept[^2].End] : "";
 }

@@ -8,6 +8,9 @@ internal sealed class ConstraintParser(AssetList assets)
 {
     private readonly Dictionary<string, int[]> groups = new(StringComparer.Ordinal);
 
+    // The assets and then the groups so far.
+    private AssetList? spellings;
+
     public void ReadGroup(ConstraintLine line)
     {
         line.Take();
@@ -41,7 +44,7 @@ internal sealed class ConstraintParser(AssetList assets)
             }
 
             members.UnionWith(Find(line, member));
-        } while (line.TakeIf(TokenKind.Comma) && line.Next.Kind != TokenKind.End);
+        } while (line.TakeSeparator() && line.Next.Kind != TokenKind.End);
 
         if (line.Next.Kind != TokenKind.End)
         {
@@ -49,13 +52,14 @@ internal sealed class ConstraintParser(AssetList assets)
         }
 
         groups[name.Text] = [.. members];
+        spellings = null;
     }
 
     public LinearRule ReadRule(ConstraintLine line)
     {
         int start = line.Next.Column;
         Sum left = ReadSum(line);
-        TokenKind sign = IsComparison(line.Next)
+        TokenKind sign = line.Next.IsComparison
             ? line.Take().Kind
             : throw line.Expected("+, -, or a limit with <=, >= or =");
         Sum right = ReadSum(line);
@@ -64,7 +68,7 @@ internal sealed class ConstraintParser(AssetList assets)
         double min = sign == TokenKind.AtMost ? double.NegativeInfinity : limit;
         double max = sign == TokenKind.AtLeast ? double.PositiveInfinity : limit;
 
-        if (IsComparison(line.Next))
+        if (line.Next.IsComparison)
         {
             Token second = line.Take();
             Sum last = ReadSum(line);
@@ -86,8 +90,8 @@ internal sealed class ConstraintParser(AssetList assets)
         if (line.Next.Kind != TokenKind.End)
         {
             throw line.Expected(
-                line.Next.Kind == TokenKind.Comma
-                    ? "one limit on the line, with a point as its decimal mark"
+                line.Next.Kind == TokenKind.Separator
+                    ? "one limit on the line, with no mark for thousands and a point as its decimal mark"
                     : "the end of the line"
             );
         }
@@ -101,9 +105,6 @@ internal sealed class ConstraintParser(AssetList assets)
             ? new LinearRule(line.Name, new AssetVector(assets, right.Coefficients), 0 - max, 0 - min)
             : new LinearRule(line.Name, new AssetVector(assets, coefficients), min, max);
     }
-
-    private static bool IsComparison(Token token) =>
-        token.Kind is TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal;
 
     private Sum ReadSum(ConstraintLine line)
     {
@@ -154,7 +155,7 @@ internal sealed class ConstraintParser(AssetList assets)
             );
         }
 
-        return Fraction.TryParse(token.Text, out double value)
+        return Fraction.TryParse(token.Text.Replace(',', '.'), out double value)
             ? value
             : throw line.Error(token.Column, $"{token.Text} is too large. Correct it.");
     }
@@ -166,16 +167,23 @@ internal sealed class ConstraintParser(AssetList assets)
             return members;
         }
 
-        int asset = assets.IndexOf(name.Text);
-        if (asset >= 0)
+        if (assets.IndexOf(name.Text) is int asset and >= 0)
         {
             return [asset];
+        }
+
+        // Another spelling counts only if it fits one asset or group of them all.
+        spellings ??= new AssetList([.. assets, .. groups.Keys]);
+
+        if (spellings.Match(name.Text) is int match and >= 0)
+        {
+            return match < assets.Count ? [match] : groups[spellings[match]];
         }
 
         throw line.Error(
             name.Column,
             $"there is no asset or group named '{name.Text}'. "
-                + $"Did you mean '{Spelling.Nearest(name.Text, assets.Concat(groups.Keys))}'?"
+                + $"Did you mean '{Spelling.Nearest(name.Text, spellings)}'?"
         );
     }
 

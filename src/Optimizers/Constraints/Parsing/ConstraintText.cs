@@ -30,6 +30,7 @@ public static class ConstraintText
         ConstraintLine[] lines =
         [
             .. text.TrimStart('\uFEFF')
+                .TrimEnd('\u001A')
                 .ReplaceLineEndings("\n")
                 .Split('\n')
                 .Select((line, i) => new ConstraintLine(line, $"{source}, line {i + 1}", assets))
