@@ -92,6 +92,23 @@ public class SpellingTests : FileTests
         Assert.Equal(RisksWith(Composed), RisksWith(Decomposed.ToUpperInvariant()));
     }
 
+    [Fact]
+    public void ANumberInQuotesIsReadUnlessItMayHoldAMarkForThousands()
+    {
+        static Portopt WithSpot(string spot) =>
+            Portopt.Pipe(
+                $$"""
+                { "version": "1", "horizonDays": 10, "daysPerYear": 252,
+                  "factors": [{ "name": "A", "spot": {{spot}}, "volatility": "0.125" }],
+                  "positions": [{ "name": "Held", "type": "stock", "factor": "A", "quantity": 100 }] }
+                """,
+                $"positions - --method delta-normal"
+            );
+
+        Assert.Equal(WithSpot("1.25").Lines, WithSpot("\"1.25\"").Lines);
+        WithSpot("\"1.250\"").Fails(2, "'spot'", "without quotes");
+    }
+
     private static double WeightOf(string asset, CommandText line) =>
         Portopt.RunJson(line).Items("portfolios")[0].Number("weights", asset);
 

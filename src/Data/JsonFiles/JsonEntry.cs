@@ -142,6 +142,11 @@ internal sealed class JsonEntry
     private static bool IsEmptyList(JsonElement value) =>
         value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 0;
 
+    // In quotes, 1.000 may be a thousand as a spreadsheet wrote it.
+    private static bool MayMarkThousands(string text) =>
+        text.TrimStart('-', '+').Split('.') is [[not '0', ..] and { Length: <= 3 }, { Length: 3 } tail]
+        && CellText.IsDigits(tail);
+
     private JsonElement Get(string field) =>
         fields.TryGetValue(field, out JsonElement value) ? value : throw Refusal(field, "it is missing. Add it.");
 
@@ -173,8 +178,7 @@ internal sealed class JsonEntry
         bool isQuoted = value.ValueKind == JsonValueKind.String;
         string text = isQuoted ? value.GetString()! : value.GetRawText();
 
-        // In quotes, 1.000 may be a thousand as a spreadsheet wrote it, so only a percentage is taken from text.
-        if ((isQuoted && !text.TrimEnd().EndsWith('%')) || !Fraction.TryParse(text, out double number))
+        if ((isQuoted && MayMarkThousands(text.Trim())) || !Fraction.TryParse(text, out double number))
         {
             string written = MessageText.Quote(value.GetRawText());
             throw Refusal(field, $"{written} is not a number. Write it like 0.05, without quotes, or like \"5%\".");
