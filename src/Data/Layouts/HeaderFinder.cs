@@ -58,8 +58,8 @@ internal static class HeaderFinder
         }
     }
 
-    // The row that names the most columns of numbers. Among equals, one that says "Date" wins, then one that tells its
-    // columns apart, then the lowest.
+    // The row that names the most columns of numbers. Among equals, one that states no date wins, then one that says
+    // "Date", then one that tells its columns apart, then the lowest.
     private static TextRow? BestCandidate(TablePreview preview)
     {
         int[] numeric = [.. preview.Columns.Where(column => preview.Has(column, CellKind.Number))];
@@ -67,19 +67,28 @@ internal static class HeaderFinder
             numeric.Count(column => row[column].Length > 0) + (LacksLabelHeading(row, preview) ? 1 : 0);
         bool CouldBeHeader(TextRow row) =>
             !IsMarkup(row)
+            && !(TitleRows.StatesDate(row) && preview.Body[0].Has(CellKind.Date))
+            && !IsRowOfCodes(row)
             && (NamedColumns(row) > 0 || numeric.Length == 0)
             && (row.Width > 1 || preview.Body[0].Width <= 2);
 
         // The first column may hold labels, which need no heading.
         int mostNeeded = numeric.Count(column => column > 0);
-        (int Named, bool SaysDate, int Distinct, int Line) Merit(TextRow row)
+        (int Named, bool IsNoTitle, bool SaysDate, int Distinct, int Line) Merit(TextRow row)
         {
             int distinct = row.Cells.Where(cell => cell.Length > 0).Distinct().Count();
-            return (Math.Min(NamedColumns(row), mostNeeded), row.Cells.Any(Vocabulary.IsTime), distinct, row.Line);
+            int named = Math.Min(NamedColumns(row), mostNeeded);
+            return (named, !TitleRows.MayStateDate(row), row.Cells.Any(Vocabulary.IsTime), distinct, row.Line);
         }
 
         return Candidates(preview).Where(CouldBeHeader).MaxBy(Merit);
     }
+
+    // A first date whose returns are all missing, with letters to say why.
+    private static bool IsRowOfCodes(TextRow row) =>
+        row.CountOf(CellKind.Date) == 1
+        && row.Has(CellKind.Text)
+        && row.ColumnsOf(CellKind.Text).All(column => LetterCodes.IsCode(row[column]));
 
     // Excel's line that names the separator, or the fence of a table pasted from Markdown.
     private static bool IsMarkup(TextRow row) =>

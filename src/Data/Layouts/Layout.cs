@@ -30,7 +30,9 @@ internal sealed record Layout(string Description, TextRow Header, ColumnBlock[] 
 
     public IEnumerable<ValueColumn> Columns => Blocks.SelectMany(block => block.Columns);
 
-    /// <summary>Refuses a wide table in which a name is blank or repeated, or that has too many assets.</summary>
+    /// <summary>
+    /// Refuses a wide table in which a name is blank, or is repeated and in use, or that has too many assets.
+    /// </summary>
     public void CheckNames(Grid grid, ReadContext context)
     {
         if (IsLong)
@@ -50,15 +52,21 @@ internal sealed record Layout(string Description, TextRow Header, ColumnBlock[] 
                 );
             }
 
-            if (!seen.TryAdd(column.Name, column.Index))
+            if (!seen.TryAdd(column.Name, column.Index) && IsInUse(column.Name, context.Options))
             {
                 throw new InputException(
                     $"{grid.Place(line, column.Index)}: the name {MessageText.Quote(column.Name)} is "
-                        + $"already that of column {seen[column.Name] + 1}. Rename or remove one of them."
+                        + $"already that of column {seen[column.Name] + 1}. Rename or remove one of them"
+                        + (IsDated ? ", or leave them out with --assets." : ".")
                 );
             }
         }
 
         context.CheckAssets(seen.Count, grid.Place(line));
     }
+
+    private static bool IsInUse(string name, ReadOptions options) =>
+        options.Assets is null
+        || Vocabulary.IsProbability(name)
+        || options.Assets.Any(asset => CellText.Clean(asset).Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -21,10 +21,15 @@ internal sealed class LayoutFinder(TablePreview preview, DateFormat? format, Rea
             ? dates.MaxBy(column => Vocabulary.IsDate(header[column]))
             : LabelColumn.Find(preview, header, format);
         bool mayBeLong = key >= 0 && dates.Length <= 2;
-        int nameColumn = mayBeLong ? new NameColumnFinder(preview, header, key).Find() : -1;
+        int nameColumn = mayBeLong ? new NameColumnFinder(preview, header, key, isDated).Find() : -1;
         if (!isDated && LooksForDates)
         {
             RefuseDatesAcross();
+        }
+
+        if (isDated && nameColumn < 0)
+        {
+            ClockColumns.RefuseIntraday(preview, header, key);
         }
 
         int[] rest = [.. preview.ColumnsUnder(header).Except([.. dates, key, nameColumn])];
@@ -109,16 +114,37 @@ internal sealed class LayoutFinder(TablePreview preview, DateFormat? format, Rea
     private Layout LongLayout(int key, int nameColumn, int[] values, bool isDated)
     {
         int[] numeric = [.. values.Where(column => !preview.IsText(column))];
+        ValueColumn value = LongValue(numeric, isDated ? key : -1, nameColumn);
+        return new Layout("long", header, [new ColumnBlock(key, [value])], isDated) { NameColumn = nameColumn };
+    }
+
+    // The headings choose the column of a long table; where they do not, its numbers or a number in --field.
+    private ValueColumn LongValue(int[] numeric, int dateColumn, int nameColumn)
+    {
+        string? wanted = context.Options.Field;
+        if (!QuoteFields.ShowChoice([.. numeric.Select(column => header[column])], wanted))
+        {
+            var quotes = new UnheadedQuotes(preview, header, numeric, dateColumn, nameColumn);
+            if (quotes.AreFound)
+            {
+                return quotes.Pick("", context);
+            }
+
+            if (UnheadedQuotes.NumberedColumn(wanted) is int numbered && numeric.Contains(numbered))
+            {
+                return UnheadedQuotes.FieldAt(numbered, header, "");
+            }
+        }
+
         if (numeric.Length == 0 || (!header.IsInFile && numeric.Length > 1))
         {
             throw new InputException(
                 $"{grid.Place(preview.FirstLine)}: cannot tell which column holds the values. "
-                    + "Give the table a header such as date,ticker,close."
+                    + "Give the table a header such as date,ticker,close, or give --field the number of the column."
             );
         }
 
         IEnumerable<ValueColumn> fields = numeric.Select(column => new ValueColumn(column, "", header[column]));
-        ValueColumn value = QuoteFields.Pick(fields, grid.Place(header.Line), context)[0];
-        return new Layout("long", header, [new ColumnBlock(key, [value])], isDated) { NameColumn = nameColumn };
+        return QuoteFields.Pick(fields, grid.Place(header.Line), context)[0];
     }
 }

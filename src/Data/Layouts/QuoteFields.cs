@@ -6,8 +6,9 @@ namespace PortfolioOpt.Data;
 /// <summary>Recognises the fields of a quote, such as open, close and volume, and picks one for each asset.</summary>
 internal static class QuoteFields
 {
-    // So many known fields make a row of fields, whatever else it holds.
+    // So many known fields make a row of fields, unless they are lost among hundreds of tickers.
     private const int ConvincingFields = 4;
+    private const int MostHeadingsPerField = 10;
 
     // A heading is split within this many characters of its start.
     private const int FurthestCut = 80;
@@ -19,11 +20,29 @@ internal static class QuoteFields
     {
         bool IsKnown(string heading) =>
             Vocabulary.IsField(heading) || Matches(heading, wanted) || Vocabulary.IsBloombergField(heading);
-        bool IsTelling(string heading) =>
-            Vocabulary.IsPriceOrReturn(heading) || Matches(heading, wanted) || Vocabulary.Key(heading) == "volume";
         string[] headings = [.. columns.Select(column => row[column]).Where(heading => heading.Length > 0)];
-        int known = headings.Count(IsKnown);
-        return headings.Any(IsTelling) && (known * 2 > headings.Length || known >= ConvincingFields);
+        FieldRole[] known = [.. headings.Where(IsKnown).Select(FieldWords.RoleOf)];
+        bool hasValue = headings.Any(heading => Vocabulary.IsPriceOrReturn(heading) || Matches(heading, wanted));
+
+        // Volumes and the like may also stand beside a column that is headed by its asset.
+        bool areSizesBesideAssets = known.Length < headings.Length && known.All(FieldWords.IsSize);
+        bool isTelling = hasValue || (known.Contains(FieldRole.Volume) && !areSizesBesideAssets);
+        bool hasRange = known.Contains(FieldRole.High) && known.Contains(FieldRole.Low);
+        bool standOut = hasRange || known.Length * MostHeadingsPerField >= headings.Length;
+        return isTelling && (known.Length * 2 > headings.Length || (known.Length >= ConvincingFields && standOut));
+    }
+
+    /// <summary>Whether the headings of one asset's fields show which column to read.</summary>
+    public static bool ShowChoice(string[] fields, string? wanted)
+    {
+        if (wanted is not null)
+        {
+            return WantedField(fields, wanted) is not null;
+        }
+
+        // Headings such as Price (Open) and Price (Close) have one rank.
+        int[] ranks = [.. fields.Select(Vocabulary.FieldRank).Where(rank => rank >= 0).Order()];
+        return ranks is [_] || (ranks is [int best, int next, ..] && best < next);
     }
 
     /// <summary>
@@ -61,7 +80,7 @@ internal static class QuoteFields
         foreach (IGrouping<string, ValueColumn> asset in columns.GroupBy(column => column.Name))
         {
             string[] fields = [.. asset.Select(column => column.Field!)];
-            string? best = wanted is null ? DefaultField(fields) : Array.Find(fields, field => Matches(field, wanted));
+            string? best = wanted is null ? DefaultField(fields) : WantedField(fields, wanted);
             if (best is null)
             {
                 string fault = wanted is null
@@ -96,6 +115,16 @@ internal static class QuoteFields
 
         return heading.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)
             || (Vocabulary.IsField(heading) && Vocabulary.Key(heading) == Vocabulary.Key(wanted));
+    }
+
+    // The field of that name, else the same field in another language.
+    private static string? WantedField(string[] fields, string wanted)
+    {
+        FieldRole role = FieldWords.RoleInQuote(wanted);
+        bool isTranslatable =
+            role is FieldRole.Adjusted or FieldRole.Close or (>= FieldRole.Open and <= FieldRole.Volume);
+        return Array.Find(fields, field => Matches(field, wanted))
+            ?? Array.Find(fields, field => isTranslatable && FieldWords.RoleInQuote(field) == role);
     }
 
     // The best price or return, else a field called Value, else the only field.

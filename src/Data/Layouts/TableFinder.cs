@@ -72,7 +72,7 @@ internal static class TableFinder
     private static bool AreDetails(List<TextRow> rows, List<TextRow> table)
     {
         static bool IsDated(TextRow row) => row.Has(CellKind.Date) && row.Has(CellKind.Number);
-        if (!rows.Exists(row => row.Has(CellKind.Number)))
+        if (rows.TrueForAll(row => !row.Has(CellKind.Number) || TitleRows.StatesDate(row)))
         {
             return true;
         }

@@ -2,7 +2,7 @@ namespace PortfolioOpt.Data;
 
 /// <summary>
 /// The headings that data vendors use. They are compared by their letters alone, so <c>Adj. Close*</c> is
-/// <c>adjclose</c>.
+/// <c>adjclose</c>. The fields of a quote are in <see cref="FieldWords"/>.
 /// </summary>
 internal static class Vocabulary
 {
@@ -10,7 +10,8 @@ internal static class Vocabulary
 
     private static readonly string[] Dates = Words(
         "date dates datum fecha data datetime timestamp tradedate "
-            + "pricedate asofdate asof observationdate caldt datadate 日付 日期 дата"
+            + "pricedate asofdate asof observationdate caldt datadate 日付 日期 дата "
+            + "effectivedate navdate valuationdate dato tarih päivämäärä 交易日期 净值日期 基準日 날짜 일자"
     );
     private static readonly string[] Periods = Words(
         "time day week month quarter year period yyyymm yyyymmdd "
@@ -21,7 +22,8 @@ internal static class Vocabulary
     );
     private static readonly string[] Names = Words(
         "ticker tickers symbol symbols tic ric permno isin cusip sedol code asset "
-            + "assets security instrument stock fund series name company variable holding"
+            + "assets security instrument stock fund series name company variable holding "
+            + "tscode secid símbolo simbolo symbole sembol código codigo тикер 代码 股票代码 证券代码 銘柄コード コード 종목코드"
     );
     private static readonly string[] Summaries = Words(
         "total totals grandtotal subtotal sum summe gesamt average avg mean "
@@ -29,27 +31,6 @@ internal static class Vocabulary
     );
 
     private static readonly string[] ListValues = Words("weight allocation mean return expected value gewicht");
-
-    // Each list is in order of preference.
-    private static readonly string[] Adjusted = Words(
-        "adjclose adjustedclose closeadj adjusted adjcloseprice adjustedprice "
-            + "adjprice totreturnindexgrossdvds totreturnindexnetdvds totalreturnindex"
-    );
-    private static readonly string[] Closes = Words(
-        "pxlast close closelast closeprice closingprice lastprice last price prices prc nav settle "
-            + "schlusskurs schluss zuletzt kurs clôture dernier cierre último ultimo chiusura zamkniecie 終値 收盘"
-    );
-
-    private static readonly string[] Returns = Words("return returns totalreturn logreturn logreturns");
-    private static readonly string[] Preferred = [.. Adjusted, "ret", .. Closes, .. Returns];
-    private static readonly string[] OtherFields = Words(
-        "open high low volume vol change chg dividends dividend dividendamount stocksplits "
-            + "splitcoefficient capitalgains openint openinterest per time vwap turnover bid ask "
-            + "adjopen adjhigh adjlow adjvolume pxopen pxhigh pxlow "
-            + "pxvolume pxbid pxask openprice highprice lowprice marketcap "
-            + "eröffnung hoch tief volumen ouv plushaut plusbas variation apertura "
-            + "máximo mínimo var otwarcie najwyzszy najnizszy wolumen 始値 高値 安値 出来高"
-    );
 
     /// <summary>The letters of a heading in lower case, up to any bracket after its start.</summary>
     public static string Key(string heading)
@@ -93,7 +74,7 @@ internal static class Vocabulary
     public static bool IsName(string heading) => NameRank(heading) >= 0;
 
     /// <summary>How well a field suits as an asset's value: 0 is best, and -1 is not at all.</summary>
-    public static int FieldRank(string heading) => Array.IndexOf(Preferred, Key(heading));
+    public static int FieldRank(string heading) => FieldWords.RankOf(heading);
 
     public static bool IsPriceOrReturn(string heading) => FieldRank(heading) >= 0;
 
@@ -103,9 +84,10 @@ internal static class Vocabulary
         heading.StartsWith("PX_", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Any field of a quote, also one that is never read by default, such as <c>Volume</c>.</summary>
-    public static bool IsField(string heading) => IsPriceOrReturn(heading) || OtherFields.Contains(Key(heading));
+    public static bool IsField(string heading) => FieldWords.RoleOf(heading) != FieldRole.None;
 
-    public static bool IsPrice(string field) => Adjusted.Contains(Key(field)) || Closes.Contains(Key(field));
+    public static bool IsPrice(string field) =>
+        FieldWords.RoleOf(field) is FieldRole.Adjusted or FieldRole.Close or FieldRole.Price;
 
     public static bool IsReturn(string field) => IsPriceOrReturn(field) && !IsPrice(field);
 

@@ -1,3 +1,5 @@
+using PortfolioOpt.Models;
+
 namespace PortfolioOpt.Data;
 
 /// <summary>
@@ -6,6 +8,8 @@ namespace PortfolioOpt.Data;
 /// </summary>
 internal sealed class WideLayoutFinder
 {
+    private const string OneAsset = "one asset per file";
+
     private readonly TablePreview preview;
     private readonly ReadContext context;
     private readonly int[] keys;
@@ -38,24 +42,68 @@ internal sealed class WideLayoutFinder
 
     public Layout Find(bool isDated)
     {
+        bool mayHaveFields = isDated || HasSeveralBlocks || headerRows.Length > 1 || values.Length > 2;
+        ValueColumn[]? fields = mayHaveFields ? ColumnsWithFields() : null;
+        bool isOfOneAsset =
+            fields is not null && nameRow is null && fields.All(field => field.Name == Grid.Source.Stem);
+        if (AreHeadingsAskedFor() && (fields is null || isOfOneAsset))
+        {
+            return LayoutOf(ColumnPerAsset(), hasFields: false, isDated);
+        }
+
+        bool isUnclear =
+            isOfOneAsset
+            && !QuoteFields.ShowChoice([.. numeric.Select(column => header[column])], context.Options.Field);
+        if ((fields is null || isUnclear) && QuoteLayout(isDated) is Layout quote)
+        {
+            return quote;
+        }
+
+        return fields is null
+            ? LayoutOf(ColumnPerAsset(), hasFields: false, isDated)
+            : LayoutOf(QuoteFields.Pick(fields, Grid.Place(header.Line), context), hasFields: true, isDated);
+    }
+
+    private Layout LayoutOf(ValueColumn[] columns, bool hasFields, bool isDated)
+    {
         foreach (int spare in keys.Where(key => !blocks.Contains(key)))
         {
             string place = Grid.Place(preview.FirstLine, spare, header[spare]);
             context.Notices.Add($"{place}: left out this second column of dates.");
         }
 
-        bool mayHaveFields = isDated || HasSeveralBlocks || headerRows.Length > 1 || values.Length > 2;
-        ValueColumn[]? fields = mayHaveFields ? ColumnsWithFields() : null;
-        ValueColumn[] columns = fields is null
-            ? ColumnPerAsset()
-            : QuoteFields.Pick(fields, Grid.Place(header.Line), context);
         ColumnBlock[] columnBlocks =
         [
             .. columns.GroupBy(column => KeyOf(column.Index)).Select(block => new ColumnBlock(block.Key, [.. block])),
         ];
-        string description = Describe(hasFields: fields is not null, columns.Length, isDated);
-        return new Layout(description, header, columnBlocks, isDated) { NameRow = nameRow };
+        return new Layout(Describe(hasFields, columns.Length, isDated), header, columnBlocks, isDated)
+        {
+            NameRow = nameRow,
+        };
     }
+
+    // One asset whose numbers are those of a quote. A candle may give its closing time too, which is not its date.
+    private Layout? QuoteLayout(bool isDated)
+    {
+        int key = keys.MaxBy(column => Vocabulary.IsDate(header[column]));
+        var quotes = new UnheadedQuotes(preview, header, numeric, isDated ? key : -1, nameColumn: -1);
+        return quotes.AreFound
+            ? new Layout(OneAsset, header, [new ColumnBlock(key, [quotes.Pick(Grid.Source.Stem, context)])], isDated)
+            : null;
+    }
+
+    // Columns that the user names as assets are assets, whatever they look like.
+    private bool AreHeadingsAskedFor()
+    {
+        bool IsHeading(string asset) => values.Any(column => NameOf(column) == CellText.Clean(asset));
+        // Beside other files, LOW or C is the ticker of one of them.
+        static bool IsNoField(string asset) => FieldWords.RoleInQuote(asset) == FieldRole.None;
+        return context.Options is { Assets: { } assets, Field: null }
+            && !assets.Contains(Grid.Source.Stem)
+            && ((assets.All(IsHeading) && !Grid.Source.IsMember) || assets.Where(IsNoField).Any(IsHeading));
+    }
+
+    private string NameOf(int column) => header.IsInFile ? header[column] : $"Column {column + 1}";
 
     // Values belong to the dates on their left, unless the table is the other way round.
     private int KeyOf(int column)
@@ -67,14 +115,14 @@ internal sealed class WideLayoutFinder
 
     private string Describe(bool hasFields, int assets, bool isDated)
     {
-        if (HasSeveralBlocks)
+        if (HasSeveralBlocks && (nameRow is not null || !hasFields || assets > 1))
         {
             return "a block of dates and values per asset";
         }
 
         if (hasFields)
         {
-            return nameRow is null && assets == 1 ? "one asset per file" : "wide, with fields per asset";
+            return nameRow is null && assets == 1 ? OneAsset : "wide, with fields per asset";
         }
 
         return isDated ? "wide" : "wide, without dates";
@@ -89,7 +137,7 @@ internal sealed class WideLayoutFinder
 
         if (header.IsInFile)
         {
-            return [.. values.Select(column => new ValueColumn(column, header[column]))];
+            return HeadedColumns();
         }
 
         // Pairs of a date and a value, with each name above the dates.
@@ -105,9 +153,28 @@ internal sealed class WideLayoutFinder
             $"{Grid.Place(preview.FirstLine)}: there is no header, "
                 + $"so assets are named after {(isOneAsset ? "the file" : "their columns")}."
         );
-        string NameOf(int column) => isOneAsset ? Grid.Source.Stem : $"Column {column + 1}";
-        return [.. values.Select(column => new ValueColumn(column, NameOf(column)))];
+        return [.. values.Select(column => new ValueColumn(column, isOneAsset ? Grid.Source.Stem : NameOf(column)))];
     }
+
+    private ValueColumn[] HeadedColumns()
+    {
+        int[] notes = numeric.Length > 0 ? Array.FindAll(values, IsRepeatedText) : [];
+        foreach (string heading in notes.Select(column => header[column]).Distinct())
+        {
+            context.Notices.Add(
+                $"{Grid.Place(header.Line)}: left out the columns of text headed {MessageText.Quote(heading)}."
+            );
+        }
+
+        ValueColumn[] columns = [.. values.Except(notes).Select(column => new ValueColumn(column, header[column]))];
+        return SizeColumns.LeaveOut(columns, preview, header.Line, context);
+    }
+
+    // Such as a column of notes or currencies after each asset.
+    private bool IsRepeatedText(int column) =>
+        preview.IsText(column)
+        && !preview.Has(column, CellKind.Number)
+        && values.Any(other => other != column && header[other] == header[column]);
 
     /// <summary>The columns with their assets and fields, or null where the headings are just asset names.</summary>
     private ValueColumn[]? ColumnsWithFields()
@@ -133,7 +200,7 @@ internal sealed class WideLayoutFinder
             }
         }
 
-        if (hasSeveralAssets || fields.Line != header.Line)
+        if ((hasSeveralAssets && !HasOnePrice(fields)) || fields.Line != header.Line)
         {
             // No row tells the assets apart. Falling back on plain headings gets repeated names refused as such.
             header = headerRows.LastOrDefault(row => !IsFieldRow(row) && HeadsAllNumbers(row)) ?? header;
@@ -143,8 +210,20 @@ internal sealed class WideLayoutFinder
         return [.. numeric.Select(column => new ValueColumn(column, Grid.Source.Stem, fields[column]))];
     }
 
+    // One asset may have Change beside Change %, or a second column of dates, but has its close only once.
+    private bool HasOnePrice(TextRow fields) =>
+        QuoteFields.ShowChoice([.. numeric.Select(column => fields[column])], wanted: null)
+        && blocks.Count(block => block.Any(column => Vocabulary.IsPriceOrReturn(fields[column]))) == 1;
+
+    // A price beside counts, under headings that are not known.
+    private bool HeadsPriceAndCounts(TextRow row) =>
+        row == header
+        && numeric.Any(column => Vocabulary.IsPrice(row[column]) && !SizeColumns.HoldsCounts(preview, column))
+        && numeric.All(column => Vocabulary.IsField(row[column]) || SizeColumns.HoldsCounts(preview, column));
+
     private bool IsFieldRow(TextRow row) =>
         QuoteFields.AreFields(row, numeric, context.Options.Field)
+        || HeadsPriceAndCounts(row)
         || (numeric.Length > 0 && Vocabulary.IsValue(row[numeric[0]]) && IsUniform(row));
 
     private bool HeadsAllNumbers(TextRow row) => numeric.All(column => row[column].Length > 0);

@@ -8,6 +8,7 @@ namespace PortfolioOpt.Data;
 internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, ReadContext context)
 {
     private bool hasNumbers;
+    private (int Line, string Text)? firstLetterCode;
 
     public string Name => column.Name;
 
@@ -26,6 +27,9 @@ internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, ReadC
     /// <summary>The first cell that is no number. While reading goes on, the column then holds only text.</summary>
     public (int Line, string Text)? FirstText { get; private set; }
 
+    /// <summary>The cells with a letter in place of a return.</summary>
+    public int LetterCodeCount { get; private set; }
+
     /// <summary>Reads its cell of a row, which must have the form of those above. False if it has no value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadCell(RowReader row, bool hasMissingCodes, out double value)
@@ -33,6 +37,20 @@ internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, ReadC
         bool isOrdinary =
             row.TryPlainNumber(Column, out value) && value > CellText.HighestMissingCode && Form == NumberForm.Plain;
         return isOrdinary || TryReadUnusualCell(row, hasMissingCodes, out value);
+    }
+
+    /// <summary>
+    /// Once all rows are read, gives the first letter code if the series holds returns. In any other, it is text.
+    /// </summary>
+    public (int Line, string Text)? SettleLetterCodes(char decimalMark)
+    {
+        if (firstLetterCode is null || (hasNumbers && HoldsReturns()))
+        {
+            return firstLetterCode;
+        }
+
+        FirstText ??= firstLetterCode;
+        return hasNumbers ? throw NotANumber(decimalMark) : null;
     }
 
     /// <summary>The refusal of <see cref="FirstText"/>.</summary>
@@ -53,6 +71,13 @@ internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, ReadC
         NumberForm form = row.Number(Column, out value);
         if (form == NumberForm.Missing || (hasMissingCodes && CellText.IsMissingCode(value)))
         {
+            return false;
+        }
+
+        if (form == NumberForm.Invalid && LetterCodes.IsCode(row.Text(Column)))
+        {
+            firstLetterCode ??= (row.Line, row.Text(Column));
+            LetterCodeCount++;
             return false;
         }
 
@@ -78,6 +103,15 @@ internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, ReadC
 
         return true;
     }
+
+    private bool HoldsReturns() =>
+        context.Options.Kind switch
+        {
+            DataKind.Prices or DataKind.Pnl => false,
+            null when Vocabulary.IsPriceOrReturn(Field ?? "") => Vocabulary.IsReturn(Field!),
+            null => Enumerable.Range(0, lines.End).Any(slot => Values[slot] < 0),
+            _ => true,
+        };
 
     private void RequireOneForm(RowReader row, NumberForm form)
     {

@@ -39,6 +39,7 @@ internal sealed class SeriesSet(Grid grid, ReadContext context)
     public Series[] WithNumbers(char decimalMark)
     {
         Series[] read = [.. All.Where(IsWanted)];
+        ReportLetterCodes(read, decimalMark);
         Series[] textOnly = Array.FindAll(read, series => series.FirstText is not null);
         foreach (Series series in textOnly)
         {
@@ -56,5 +57,26 @@ internal sealed class SeriesSet(Grid grid, ReadContext context)
         }
 
         return [.. read.Except(textOnly)];
+    }
+
+    private void ReportLetterCodes(Series[] read, char decimalMark)
+    {
+        string? first = null;
+        int count = 0;
+        foreach (Series series in read)
+        {
+            if (series.SettleLetterCodes(decimalMark) is (int line, string code))
+            {
+                first ??= $"{series.Place(line)}: the letter code {MessageText.Quote(code)}";
+                count += series.LetterCodeCount;
+            }
+        }
+
+        if (first is not null)
+        {
+            context.Notices.Add(
+                $"{first} was taken as a missing return ({MessageText.Count(count, "such cell")} in all)."
+            );
+        }
     }
 }
