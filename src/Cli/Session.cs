@@ -20,6 +20,9 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     /// <summary>The data behind the result; null for a command without input.</summary>
     public InputSource? Source { get; private set; }
 
+    /// <summary>What the run will do with the assets. Flags add to it before the history is read.</summary>
+    public AssetUse AssetUse { get; set; } = new();
+
     /// <summary>The unit of means and risks.</summary>
     public Units Units => Source?.Units ?? Units.Fractions;
 

@@ -18,6 +18,9 @@ internal sealed record InputSource(string Summary, AssetList Assets, int Scenari
     /// <summary>The date or label of that row; null where rows have none.</summary>
     public string? Last { get; init; }
 
+    /// <summary>The assets of the files that are not in use, mostly for their missing values.</summary>
+    public IReadOnlyList<string> LeftOut { get; init; } = [];
+
     /// <summary>The estimates behind means and risks; null for a command that computes neither.</summary>
     public EstimatesUsed? Estimates { get; init; }
 
@@ -28,6 +31,7 @@ internal sealed record InputSource(string Summary, AssetList Assets, int Scenari
         {
             LastPrices = data.LastPrices,
             Last = data.Last,
+            LeftOut = [.. data.Coverage.Where(asset => !asset.IsUsed).Select(asset => asset.Name)],
         };
     }
 }

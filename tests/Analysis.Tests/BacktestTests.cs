@@ -124,7 +124,7 @@ public class BacktestTests
     }
 
     [Fact]
-    public void AssetsJoinWithAFullWindowAndLeaveWhenTheirValuesEnd()
+    public void AssetsJoinWithAFullWindowAndArePaidOutAYearAfterTheirValuesEnd()
     {
         Market market = Market.Random(5, assets: 3);
         Array.Fill(market.Columns[1], double.NaN, 0, 30);
@@ -138,12 +138,12 @@ public class BacktestTests
         };
         Backtest test = Run(
             market,
-            recipe.ApplyTo(new(40, 10), new(market.Names)),
+            recipe.ApplyTo(new(40, 10) { PeriodsPerYear = 12 }, new(market.Names)),
             Strategy.EqualWeights,
             Strategies[1]
         );
         Assert.Equal(
-            ["101", "101", "101", "111", "110", "110"],
+            ["101", "101", "101", "111", "111", "110"],
             test.Records[0]
                 .Rebalances.Select(each => string.Concat(each.Weights.Select(weight => weight.Value > 0 ? 1 : 0)))
         );

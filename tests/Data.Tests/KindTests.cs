@@ -50,7 +50,7 @@ public class KindTests
         Same([0.02, 0.04], As(DataKind.Percent, "A|2%|4%"));
         Same([Math.Exp(2) - 1, Math.Exp(4) - 1], As(DataKind.LogReturns));
         Same([-3e9, -99.99], As(DataKind.Pnl, "A|-3e9|-99.99"));
-        Refused(() => As(DataKind.Prices, "A|2|0"), "line 3", "not positive");
+        Refused(() => As(DataKind.Prices, "A|2|-0.5"), "line 3", "not positive");
         Refused(() => As(DataKind.Prices, "A|2|NA|-1|3"), "line 4", "not positive");
         Refused(() => As(DataKind.Prices, "A|2"), "one row");
         Refused(() => As(DataKind.Pnl, "A|2%|4%"), "percent sign");

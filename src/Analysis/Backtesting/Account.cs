@@ -3,9 +3,15 @@ using System.Numerics.Tensors;
 namespace PortfolioOpt.Analysis.Backtesting;
 
 /// <summary>The books of one strategy: its weights as they drift, its trades and its returns.</summary>
-internal sealed class Account(ReturnHistory history, Windows windows, BacktestOptions options)
+internal sealed class Account(Windows windows, BacktestOptions options)
 {
     private readonly double[] weights = InitialWeights(options.Initial, windows.Assets);
+
+    // By asset: what was paid out at a last price, as a share of the wealth. It takes the move if prices return.
+    private readonly double[] paidOut = new double[windows.Assets.Count];
+
+    // The cost of the last trade, until a return has borne it.
+    private double unpaidCost;
 
     public List<double> Returns { get; } = [];
 
@@ -14,22 +20,68 @@ internal sealed class Account(ReturnHistory history, Windows windows, BacktestOp
     /// <summary>Whether a return of -100% or worse has ended the strategy.</summary>
     public bool IsRuined { get; private set; }
 
+    private int NextRow => options.Window + Returns.Count;
+
     /// <summary>The drifted weights of a window's assets.</summary>
-    public AssetVector WeightsIn(ScenarioSet window)
+    public AssetVector WeightsIn(ScenarioSet window) =>
+        WeightsOf([.. window.Assets.Where(asset => asset != options.Benchmark)]);
+
+    /// <summary>
+    /// The drifted weights of the assets that cannot be traded now, and are either held or only on holiday; null if
+    /// there are none.
+    /// </summary>
+    public AssetVector? FrozenWeights()
     {
-        string[] assets = [.. window.Assets.Where(asset => asset != options.Benchmark)];
-        return new AssetVector(assets, Array.ConvertAll(assets, asset => weights[windows.Assets.IndexOf(asset)]));
+        bool IsFrozen(TradingRecord asset, int j) =>
+            asset.IsClosed(NextRow) && (weights[j] != 0 || asset.CanFit(NextRow));
+        string[] frozen = [.. windows.Records.Where(IsFrozen).Select(asset => asset.Name)];
+        return frozen.Length > 0 ? WeightsOf(frozen) : null;
     }
 
-    /// <summary>Trades as decided, and holds until the next rebalance.</summary>
-    public void Follow(Decision decision, int row)
+    /// <summary>Lets the weights drift through the rows before this one.</summary>
+    public void HoldUntil(int row)
     {
-        double cost = options.CostRate * Trade(decision, row);
-        int end = row + Math.Min(options.Step, history.Count - row);
-        for (int t = row; t < end && !IsRuined; t++)
+        while (NextRow < row && !IsRuined)
         {
-            Hold(t, t == row ? cost : 0);
+            Hold(NextRow);
         }
+    }
+
+    /// <summary>Trades as decided. Without an answer the holdings stay, except those that have no prices.</summary>
+    public void Trade(Decision decision)
+    {
+        int row = NextRow;
+        double[] target = decision.Weights?.AlignTo(windows.Assets, "Weights", missing: 0).Values.ToArray() ?? Kept();
+        List<string> frozen = [];
+        foreach ((int j, TradingRecord asset) in windows.Records.Index())
+        {
+            if (asset.IsGivenUp(row))
+            {
+                paidOut[j] += weights[j];
+            }
+            else if (asset.IsClosed(row) && weights[j] != 0)
+            {
+                target[j] = weights[j];
+                frozen.Add(asset.Name);
+            }
+        }
+
+        double turnover = target.Zip(weights, (to, from) => Math.Abs(to - from)).Sum();
+        Rebalances.Add(
+            new Rebalance(row, new AssetVector(windows.Assets, target), turnover)
+            {
+                Failure = decision.Failure,
+                Reason = decision.Reason,
+                Status = decision.Status,
+                Breach = decision.Breach,
+                Frozen = frozen.Count > 0 ? frozen : Array.Empty<string>(),
+                PredictedRisks = decision.PredictedRisks,
+                PredictedMean = decision.PredictedMean,
+                IsFromCash = Array.TrueForAll(weights, weight => weight == 0),
+            }
+        );
+        target.CopyTo(weights, 0);
+        unpaidCost = options.CostRate * turnover;
     }
 
     private static double[] InitialWeights(AssetVector? initial, AssetList assets) =>
@@ -37,50 +89,33 @@ internal sealed class Account(ReturnHistory history, Windows windows, BacktestOp
             ? new double[assets.Count]
             : initial.AlignTo(assets, "Initial holdings", missing: 0).Values.ToArray();
 
-    // Returns the turnover.
-    private double Trade(Decision decision, int row)
-    {
-        AssetVector target = decision.Weights?.AlignTo(windows.Assets, "Weights", missing: 0) ?? KeptWeights(row);
-        double turnover = target.Zip(weights, (to, from) => Math.Abs(to.Value - from)).Sum();
-        Rebalances.Add(
-            new Rebalance(row, target, turnover)
-            {
-                Failure = decision.Failure,
-                Reason = decision.Reason,
-                Status = decision.Status,
-                Breach = decision.Breach,
-                PredictedRisks = decision.PredictedRisks,
-                PredictedMean = decision.PredictedMean,
-                IsFromCash = Array.TrueForAll(weights, weight => weight == 0),
-            }
-        );
-        target.Values.CopyTo(weights);
-        return turnover;
-    }
+    private AssetVector WeightsOf(string[] assets) =>
+        new(assets, Array.ConvertAll(assets, asset => weights[windows.Assets.IndexOf(asset)]));
 
-    // Without an answer the holdings stay, except that an asset with no price on the row before is sold.
-    private AssetVector KeptWeights(int row)
-    {
-        bool HasPrice(int j) => !double.IsNaN(history.ReturnsOf(windows.Columns[j])[row - 1]);
-        return new AssetVector(windows.Assets, [.. weights.Select((weight, j) => HasPrice(j) ? weight : 0)]);
-    }
+    // The weights of the assets that trade.
+    private double[] Kept() =>
+        [.. weights.Zip(windows.Records, (weight, asset) => double.IsNaN(asset.Returns[NextRow - 1]) ? 0 : weight)];
 
     // w ← w (1 + r) / (1 + w·r). The cost is paid from all holdings alike, so it leaves the weights as they are.
-    private void Hold(int row, double cost)
+    private void Hold(int row)
     {
         double gross = 0;
         for (int j = 0; j < weights.Length; j++)
         {
-            double assetReturn = history.ReturnsOf(windows.Columns[j])[row];
+            double assetReturn = windows.Records[j].Returns[row];
             if (!double.IsNaN(assetReturn))
             {
-                gross += weights[j] * assetReturn;
+                gross += (weights[j] + paidOut[j]) * assetReturn;
                 weights[j] *= 1 + assetReturn;
+                paidOut[j] = 0;
             }
         }
 
-        Returns.Add(gross - cost);
-        IsRuined = gross - cost <= -1;
+        double net = gross - unpaidCost;
+        unpaidCost = 0;
+        Returns.Add(net);
+        IsRuined = net <= -1;
         TensorPrimitives.Divide(weights, 1 + gross, weights);
+        TensorPrimitives.Divide(paidOut, 1 + net, paidOut);
     }
 }

@@ -76,7 +76,7 @@ public sealed class Backtest
         ArgumentOutOfRangeException.ThrowIfZero(strategies.Count);
         Check(history, options);
         var windows = new Windows(history, options);
-        if (!windows.Rows.Any(row => windows.Columns.Any(j => windows.CanHold(j, row))))
+        if (!windows.Rows.Any(row => windows.Records.Any(asset => asset.CanBuy(row))))
         {
             throw new InputException(
                 Invariant($"No asset has values for {options.Window} rows before any rebalance. Give a shorter window.")
@@ -108,6 +108,11 @@ public sealed class Backtest
             throw new InputException(
                 Invariant($"The cost rate is {options.CostRate}. Give a fraction from 0 to below 1.")
             );
+        }
+
+        if (options.PeriodsPerYear < 1)
+        {
+            throw new InputException(Invariant($"A year has {options.PeriodsPerYear} periods. Give 1 or more."));
         }
 
         if (history.Count <= options.Window)

@@ -3,85 +3,16 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// <summary>What a backtest's figures do not say by themselves.</summary>
 internal static class BacktestNotes
 {
-    private const int NamesShown = 8;
-
     public static IEnumerable<string> Of(Backtest test, Windows windows) =>
         [
-            .. OfAssets(test, windows),
+            .. new GapNotes(test, windows).All(),
             .. OfSampleSizes(test, windows),
             .. test.Records.SelectMany(record => OfStrategy(test, record)),
         ];
 
-    private static IEnumerable<string> OfAssets(Backtest test, Windows windows)
-    {
-        ReturnHistory history = test.History;
-        List<string> late = [];
-        List<string> ended = [];
-        List<string> never = [];
-        List<string> withGaps = [];
-        foreach (int j in windows.Columns)
-        {
-            string name = $"'{history.Assets[j]}'";
-            int joins = Array.FindIndex(windows.Rows, row => windows.CanHold(j, row));
-            if (joins < 0)
-            {
-                never.Add(name);
-                continue;
-            }
-
-            ReadOnlySpan<double> returns = history.ReturnsOf(j);
-            int last = returns.LastIndexOfAnyExcept(double.NaN);
-            int gaps = returns[returns.IndexOfAnyExcept(double.NaN)..last].Count(double.NaN);
-            if (joins > 0)
-            {
-                late.Add($"{name} ({history.LabelOf(windows.Rows[joins])})");
-            }
-
-            if (last < history.Count - 1)
-            {
-                ended.Add($"{name} ({history.LabelOf(last)})");
-            }
-
-            if (gaps > 0)
-            {
-                withGaps.Add(Invariant($"{name} ({gaps})"));
-            }
-        }
-
-        if (late.Count > 0)
-        {
-            yield return $"Joining once they have a full window: {Listed(late)}.";
-        }
-
-        if (never.Count > 0)
-        {
-            yield return $"Never held, for want of a full window: {Listed(never)}.";
-        }
-
-        if (ended.Count > 0)
-        {
-            yield return $"Leaving when their values end: {Listed(ended)}. "
-                + "A holding keeps its last price and is sold at the next rebalance, "
-                + "so any loss on delisting is missing.";
-        }
-
-        if (withGaps.Count > 0)
-        {
-            yield return $"Rows without a value: {Listed(withGaps)}. They count as rows without a move. "
-                + "An asset is sold at its last price and left out if it lacks the row before a rebalance, "
-                + Invariant($"or over {100 * Windows.ToleratedGaps}% of the window.");
-        }
-
-        if (test.Options.Expanding && late.Count > 0)
-        {
-            yield return "An expanding window holds only the rows that its assets share, "
-                + "so it shortens when one joins.";
-        }
-    }
-
     private static IEnumerable<string> OfSampleSizes(Backtest test, Windows windows)
     {
-        ScenarioSet first = windows.Rows.Select(windows.Before).OfType<ScenarioSet>().First();
+        ScenarioSet first = windows.Rows.Select(row => windows.Before(row)).OfType<ScenarioSet>().First();
         StrategyRecord longest = test.Records.MaxBy(record => record.Excess.Length)!;
         var outOfSample = ScenarioSet.WrapColumns(["held"], [longest.Excess]);
         foreach (RiskMeasure measure in test.Measures)
@@ -123,9 +54,12 @@ internal static class BacktestNotes
         Rebalance[] breaches = [.. record.Rebalances.Where(each => each.Breach is not null)];
         if (breaches.Length > 0)
         {
+            Rebalance first = breaches[0];
+            string cause =
+                first.Frozen.Count > 0 ? $", while {Spelling.Quote([.. first.Frozen])} cannot be traded" : "";
             yield return Invariant($"{name}: the weights of {breaches.Length} of {windows} windows break the mandate, ")
                 + "and were held all the same. "
-                + $"The first, at row {test.History.LabelOf(breaches[0].Row)}, break {breaches[0].Breach}.";
+                + $"The first, at row {test.History.LabelOf(first.Row)}, break {first.Breach}{cause}.";
         }
 
         int unproven = record.Rebalances.Count(each => each.Status == SolveStatus.Feasible);
@@ -166,11 +100,5 @@ internal static class BacktestNotes
                     + Invariant($"{infinite} of {record.Rebalances.Count} windows.");
             }
         }
-    }
-
-    private static string Listed(List<string> names)
-    {
-        string shown = string.Join(", ", names.Take(NamesShown));
-        return names.Count > NamesShown ? Invariant($"{shown} and {names.Count - NamesShown} more") : shown;
     }
 }

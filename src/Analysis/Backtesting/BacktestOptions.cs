@@ -1,7 +1,10 @@
 namespace PortfolioOpt.Analysis.Backtesting;
 
 /// <summary>States the problem of one rebalance. It may be called on several threads at once.</summary>
-/// <param name="window">The rows before the rebalance, for the assets that can be held then and any benchmark.</param>
+/// <param name="window">
+/// The rows before the rebalance, for the assets that can be held then and any benchmark. Rows on which an exchange was
+/// closed are compounded into the next.
+/// </param>
 /// <param name="held">
 /// The drifted weights of those assets, all 0 when only cash is held; null unless
 /// <see cref="BacktestOptions.FollowsHoldings"/>.
@@ -45,6 +48,12 @@ public sealed record BacktestOptions(int Window, int Step)
     /// the same one.
     /// </summary>
     public string? Benchmark { get; init; }
+
+    /// <summary>
+    /// The rows in a year, by which gaps are judged; null for 260. A gap of up to two weeks is a holiday, and a holding
+    /// with no value for over a year is paid out at its last price.
+    /// </summary>
+    public int? PeriodsPerYear { get; init; }
 
     /// <summary>The most fits that run at once; every processor by default. No result depends on it.</summary>
     public int Threads

@@ -35,10 +35,13 @@ public sealed record Rebalance
     public SolveStatus? Status { get; internal init; }
 
     /// <summary>
-    /// The name of a limit of the mandate that the weights of a <see cref="Strategy.Of"/> break; null if they break
-    /// none. The two yardsticks are not tested.
+    /// The name of a limit of the mandate that the weights break; null if they break none. Those of an objective can
+    /// do so only through an asset that cannot be traded. The two yardsticks are not tested.
     /// </summary>
     public string? Breach { get; internal init; }
+
+    /// <summary>The holdings that had no price to trade at, and so kept their drifted weights.</summary>
+    public IReadOnlyList<string> Frozen { get; internal init; } = [];
 
     /// <summary>
     /// Each measure of the backtest for these weights, on the window. Empty where the window has no answer.

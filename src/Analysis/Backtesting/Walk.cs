@@ -9,99 +9,72 @@ internal sealed class Walk(
     CancellationToken token
 )
 {
-    private static readonly Decision NoAssets = Decision.Unanswered(
-        "No asset has a full window.",
-        NoSolutionReason.Undefined
-    );
+    private readonly WindowFit fit = new(history, windows, measures, options, token);
 
-    public Account[] Run(IReadOnlyList<Strategy> strategies, IProgress<double>? progress) =>
-        options.FollowsHoldings ? StrategiesInParallel(strategies, progress) : WindowsInParallel(strategies, progress);
-
-    // No decision depends on another, so all windows are fitted before any is traded.
-    private Account[] WindowsInParallel(IReadOnlyList<Strategy> strategies, IProgress<double>? progress)
-    {
-        Decision[] Fit(int rebalance)
-        {
-            int row = windows.Rows[rebalance];
-            if (windows.Before(row) is not { } window)
-            {
-                return [.. strategies.Select(_ => NoAssets)];
-            }
-
-            PortfolioProblem problem = options.Problem(window, null);
-            return [.. strategies.Select(strategy => Decide(strategy, problem, window, row))];
-        }
-
-        Decision[][] decisions = Jobs.Map(windows.Rows.Length, Fit, options.Threads, progress, token);
-        Account Replay(int strategy) => Trade((_, rebalance) => decisions[rebalance][strategy]);
-        return [.. Enumerable.Range(0, strategies.Count).Select(Replay)];
-    }
-
-    // Each fit needs the holdings that the one before it left.
-    private Account[] StrategiesInParallel(IReadOnlyList<Strategy> strategies, IProgress<double>? progress)
+    /// <summary>
+    /// Fits first, side by side, the windows whose answer does not depend on the holdings. The strategies then trade
+    /// side by side, and fit the other windows as they come to them.
+    /// </summary>
+    public Account[] Run(IReadOnlyList<Strategy> strategies, IProgress<double>? progress)
     {
         var gate = new Lock();
         int done = 0;
-        Decision Fit(Strategy strategy, Account account, int row)
+        void Report(int fits)
         {
-            token.ThrowIfCancellationRequested();
-            Decision decision = windows.Before(row) is { } window
-                ? Decide(strategy, options.Problem(window, account.WeightsIn(window)), window, row)
-                : NoAssets;
             lock (gate)
             {
-                done++;
+                done += fits;
                 progress?.Report((double)done / strategies.Count / windows.Rows.Length);
             }
+        }
 
+        Decision[]? FitAhead(int rebalance)
+        {
+            int row = windows.Rows[rebalance];
+            if (options.FollowsHoldings || windows.IsAnyClosed(row))
+            {
+                return null;
+            }
+
+            Decision[] decisions = fit.ForAll(strategies, row);
+            Report(strategies.Count);
+            return decisions;
+        }
+
+        Decision[]?[] ahead = Jobs.Map(windows.Rows.Length, FitAhead, options.Threads, null, token);
+        Decision Decide(int strategy, Account account, int rebalance)
+        {
+            if (ahead[rebalance] is { } decisions)
+            {
+                return decisions[strategy];
+            }
+
+            token.ThrowIfCancellationRequested();
+            Decision decision = fit.ForAccount(strategies[strategy], account, windows.Rows[rebalance]);
+            Report(1);
             return decision;
         }
 
-        Account Follow(int strategy) =>
-            Trade((account, rebalance) => Fit(strategies[strategy], account, windows.Rows[rebalance]));
+        Account Follow(int strategy) => Trade((account, rebalance) => Decide(strategy, account, rebalance));
         return Jobs.Map(strategies.Count, Follow, options.Threads, null, token);
     }
 
     // Runs one account through the rebalances. The decision is asked for by the account and the rebalance's number.
     private Account Trade(Func<Account, int, Decision> decide)
     {
-        var account = new Account(history, windows, options);
-        for (int i = 0; i < windows.Rows.Length && !account.IsRuined; i++)
+        var account = new Account(windows, options);
+        foreach ((int rebalance, int row) in windows.Rows.Index())
         {
-            account.Follow(decide(account, i), windows.Rows[i]);
+            account.HoldUntil(row);
+            if (account.IsRuined)
+            {
+                break;
+            }
+
+            account.Trade(decide(account, rebalance));
         }
 
+        account.HoldUntil(history.Count);
         return account;
-    }
-
-    private Decision Decide(Strategy strategy, PortfolioProblem problem, ScenarioSet window, int row)
-    {
-        if (problem.Benchmark != options.Benchmark)
-        {
-            throw new InvalidOperationException(
-                $"The problem and {nameof(BacktestOptions)} must name the same benchmark."
-            );
-        }
-
-        Decision decision;
-        try
-        {
-            decision = strategy.Choose(problem, window, token);
-        }
-        catch (InputException fault) when (!strategy.IsBuiltIn)
-        {
-            throw new InputException($"At row {history.LabelOf(row)}: {fault.Message}", fault);
-        }
-
-        if (decision.Weights is not { } weights)
-        {
-            return decision;
-        }
-
-        return decision with
-        {
-            PredictedRisks = problem.RisksOf(measures, weights),
-            PredictedMean = weights.Zip(problem.Means, (weight, mean) => weight.Value * mean.Value).Sum(),
-        };
     }
 }

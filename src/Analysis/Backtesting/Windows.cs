@@ -5,25 +5,23 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// </summary>
 internal sealed class Windows
 {
-    /// <summary>
-    /// The share of a window's rows that an asset may lack, such as holidays. They count as rows without a move.
-    /// </summary>
-    public const double ToleratedGaps = 0.05;
-
-    private readonly ReturnHistory history;
-    private readonly BacktestOptions options;
+    private readonly TradingRecord? benchmark;
 
     public Windows(ReturnHistory history, BacktestOptions options)
     {
-        this.history = history;
-        this.options = options;
         Benchmark = options.Benchmark is null ? null : history.Assets.Find(options.Benchmark, "Benchmark");
-        Columns = [.. Enumerable.Range(0, history.Assets.Count).Where(j => j != Benchmark)];
-        Assets = new AssetList(Columns.Select(j => history.Assets[j]));
+        benchmark = Benchmark is int column ? new TradingRecord(history, column, options) : null;
+        IEnumerable<int> columns = Enumerable.Range(0, history.Assets.Count).Where(j => j != Benchmark);
+        Records = [.. columns.Select(j => new TradingRecord(history, j, options))];
+        Assets = new AssetList(Records.Select(asset => asset.Name));
         int rebalances = ((history.Count - options.Window - 1) / options.Step) + 1;
         Rows = [.. Enumerable.Range(0, rebalances).Select(i => options.Window + (i * options.Step))];
-        int gap = Benchmark is int column ? history.ReturnsOf(column).IndexOf(double.NaN) : -1;
-        if (gap >= 0)
+        if (options.Initial is null)
+        {
+            Rows[0] = FirstPurchase(end: rebalances > 1 ? Rows[1] : history.Count);
+        }
+
+        if (benchmark?.Returns.IndexOf(double.NaN) is int gap and >= 0)
         {
             throw new InputException(
                 $"The benchmark '{options.Benchmark}' has no return in row {history.LabelOf(gap)}. "
@@ -35,8 +33,8 @@ internal sealed class Windows
     /// <summary>The assets that can ever be held.</summary>
     public AssetList Assets { get; }
 
-    /// <summary>The column of each of <see cref="Assets"/> in the history.</summary>
-    public int[] Columns { get; }
+    /// <summary>When each of <see cref="Assets"/> trades.</summary>
+    public TradingRecord[] Records { get; }
 
     /// <summary>The benchmark's column in the history; null for none.</summary>
     public int? Benchmark { get; }
@@ -44,62 +42,81 @@ internal sealed class Windows
     /// <summary>The first row held after each rebalance.</summary>
     public int[] Rows { get; }
 
-    /// <summary>
-    /// Whether a column has a value on the last row before <paramref name="row"/>, and has had values for a whole
-    /// window.
-    /// </summary>
-    public bool CanHold(int column, int row) =>
-        !double.IsNaN(history.ReturnsOf(column)[row - 1]) && Covers(column, row - options.Window, row);
+    public bool IsAnyClosed(int row) => Array.Exists(Records, asset => asset.IsClosed(row));
 
-    /// <summary>The scenarios of the fit at a row; null if no asset can be held.</summary>
-    public ScenarioSet? Before(int row)
+    /// <summary>The scenarios of the assets that can be bought at a row; null if none can.</summary>
+    public ScenarioSet? Before(int row) => Before(row, closed: []);
+
+    /// <summary>The same with some assets that cannot be traded, on the same days.</summary>
+    public ScenarioSet? Before(int row, IReadOnlyCollection<string> closed)
     {
-        int[] eligible = Array.FindAll(Columns, j => CanHold(j, row));
-        if (eligible.Length == 0)
+        TradingRecord[] fitted = Array.FindAll(Records, asset => asset.CanFit(row));
+        HashSet<string> names = [.. fitted.Where(asset => asset.CanBuy(row)).Select(asset => asset.Name)];
+        if (names.Count == 0)
         {
             return null;
         }
 
-        int start = options.Expanding ? eligible.Max(j => EarliestStart(j, row)) : row - options.Window;
-        int[] columns = Benchmark is int benchmark ? [.. eligible, benchmark] : eligible;
+        names.UnionWith(closed);
+        List<TradingRecord> columns = [.. Records.Where(asset => names.Contains(asset.Name))];
+        if (benchmark is not null)
+        {
+            columns.Add(benchmark);
+        }
+
+        int start = fitted.Max(asset => asset.WindowStart(row));
+        int[] days = SharedDays(fitted, start, row);
         return ScenarioSet.WrapColumns(
-            columns.Select(j => history.Assets[j]),
-            columns.Select(j => WithGapsAsZero(j, start, row))
+            columns.Select(asset => asset.Name),
+            columns.Select(asset => Compounded(asset.Returns, start, days))
         );
     }
 
-    private double[] WithGapsAsZero(int column, int start, int end)
+    // The rows on which no asset is on holiday. Where scattered gaps would leave under half of the rows, the half with
+    // the fewest gaps.
+    private static int[] SharedDays(TradingRecord[] assets, int start, int end)
     {
-        double[] returns = history.ReturnsOf(column)[start..end].ToArray();
-        returns.AsSpan().Replace(double.NaN, 0);
-        return returns;
-    }
-
-    private bool Covers(int column, int start, int end)
-    {
-        ReadOnlySpan<double> returns = history.ReturnsOf(column);
-        bool isListedByStart = returns[..(start + 1)].ContainsAnyExcept(double.NaN);
-        return isListedByStart && returns[start..end].Count(double.NaN) <= ToleratedGaps * (end - start);
-    }
-
-    // An expanding window goes back as far as the asset has values, and stops short of a long suspension.
-    private int EarliestStart(int column, int row)
-    {
-        ReadOnlySpan<double> returns = history.ReturnsOf(column);
-        int earliest = row - options.Window;
-        int gaps = returns[earliest..row].Count(double.NaN);
-        for (int start = earliest - 1; start >= 0 && gaps <= ToleratedGaps * (row - start); start--)
+        int[] absent = new int[end - start];
+        foreach (Gap holiday in assets.SelectMany(asset => asset.HolidaysIn(start, end)))
         {
-            if (double.IsNaN(returns[start]))
+            for (int row = Math.Max(holiday.Start, start); row < holiday.End; row++)
             {
-                gaps++;
-            }
-            else
-            {
-                earliest = start;
+                absent[row - start]++;
             }
         }
 
-        return earliest;
+        int median = absent.Order().ElementAt(absent.Length / 2);
+        return [.. Enumerable.Range(start, absent.Length).Where(row => absent[row - start] <= median)];
+    }
+
+    // The return from each of the days to the next. A row without a value is one without a move.
+    private static double[] Compounded(ReadOnlySpan<double> returns, int start, int[] days)
+    {
+        double[] totals = new double[days.Length];
+        int day = 0;
+        for (int row = start; day < days.Length; row++)
+        {
+            if (!double.IsNaN(returns[row]))
+            {
+                totals[day] += returns[row] * (1 + totals[day]);
+            }
+
+            day += row == days[day] ? 1 : 0;
+        }
+
+        return totals;
+    }
+
+    // Cash waits for an exchange to reopen, or its stocks would be missing from the whole first period.
+    private int FirstPurchase(int end)
+    {
+        int row = Rows[0];
+        int latest = Math.Min(end - 1, row + Records[0].LongestHoliday);
+        while (row < latest && Array.Exists(Records, asset => asset.IsOnHoliday(row)))
+        {
+            row++;
+        }
+
+        return row;
     }
 }

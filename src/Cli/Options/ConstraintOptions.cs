@@ -88,15 +88,15 @@ internal sealed class ConstraintOptions(Command command)
         }
     }
 
-    private static IReadOnlyList<LinearRule> ReadRules(Session session, string path, AssetList assets)
+    private static LinearRule[] ReadRules(Session session, string path, AssetList assets)
     {
         string text = session.ReadFile(path, ConstraintFile.ReadText, DialectOptions.Constraints);
-        IReadOnlyList<LinearRule> rules = ConstraintText.Parse(text, path, assets);
+        IReadOnlyList<LinearRule> rules = ConstraintText.Parse(text, path, LeftOutAssets.AddedTo(session, assets));
         if (rules.Count == 0)
         {
             session.Note($"{path} holds no limit, so it changes nothing. A limit is a line such as 'Banks <= 25%'.");
         }
 
-        return rules;
+        return LeftOutAssets.RemovedFrom(session, rules, assets, path);
     }
 }

@@ -73,9 +73,13 @@ internal sealed class InputOptions
             To = session.Get(to),
             Frequency = session.Get(frequency),
             StandardInput = session.Terminal.Input,
+            Use = session.AssetUse with { Benchmark = Benchmark(session) },
         };
         return DialectOptions.ForHistory(session, settings);
     }
+
+    private static string? Benchmark(Session session) =>
+        session.Find("--benchmark") is Option<string?> flag ? session.Get(flag) : null;
 
     private static DateOnly? Date(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)

@@ -25,6 +25,7 @@ internal sealed class ProblemOptions(Command command, bool offersSample = false)
         session.Record("Measures", string.Join(", ", objectives.Select(each => each.Title)));
         SolveOptions options = solver.Read(session, objectives, limits.LimitsHoldings(session), drawsAtRandom);
         NamedMeasure[] measures = [.. objectives, .. model.Titled(session, limits.Capped(session))];
+        session.AssetUse = session.AssetUse with { ChoosesWeights = true };
         return model.Read(session, measures, assets => limits.Read(session, assets), options);
     }
 

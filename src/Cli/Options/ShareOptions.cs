@@ -11,6 +11,10 @@ internal sealed class ShareOptions(Command command)
         "Also give whole shares at the last prices, for an account of this worth."
     );
 
+    /// <summary>Says, before the data are read, whether the assets must have prices to buy at.</summary>
+    public void Declare(Session session) =>
+        session.AssetUse = session.AssetUse with { BuysShares = session.Has(capital) };
+
     /// <summary>The account, once the data are read; null without a capital.</summary>
     public ShareAccount? Read(Session session)
     {

@@ -131,7 +131,11 @@ internal sealed class WalkOptions(Command command, string windowFlag)
             session.Note(Invariant($"Walking forward with {window.Name} {windowRows} --step {stepRows}."));
         }
 
-        return new BacktestOptions(windowRows, stepRows) { Expanding = expands };
+        return new BacktestOptions(windowRows, stepRows)
+        {
+            Expanding = expands,
+            PeriodsPerYear = session.Units.PeriodsPerYear,
+        };
     }
 
     private Strategy[] ReadStrategies(Session session, RiskMeasure[] objectives)

@@ -28,7 +28,7 @@ internal sealed class ColumnTraits
     public ColumnTraits(PanelColumn column)
     {
         Column = column;
-        sample = FirstValues(column.Values);
+        sample = WithoutZerosAroundPrices(FirstValues(column.Values));
         Least = column.Least;
         IsConstant = !Array.Exists(column.Values, value => value > Least);
         Mean = sample.Length > 0 ? TensorPrimitives.Sum<double>(sample) / sample.Length : 0;
@@ -116,6 +116,18 @@ internal sealed class ColumnTraits
         }
 
         return steps * sample.Length > IndependentStep * distances * (sample.Length - 1);
+    }
+
+    // Some files have 0 on every row before a listing, or after a failure.
+    private static double[] WithoutZerosAroundPrices(double[] sample)
+    {
+        ReadOnlySpan<double> inner = sample.AsSpan().Trim(0.0);
+        if (inner.Length == sample.Length || inner.Length <= FewestChanges)
+        {
+            return sample;
+        }
+
+        return TensorPrimitives.Min(inner) >= 0 && inner[0] > PriceLevel ? inner.ToArray() : sample;
     }
 
     private static double[] FirstValues(double[] values)

@@ -14,7 +14,9 @@ internal sealed class KeptGaps
     public void Bridge(Panel panel, DataKind kind)
     {
         List<PanelColumn> present = panel.Columns.FindAll(column => column.MissingCount < panel.Count);
-        if (present.TrueForAll(column => column.MissingCount == 0))
+        bool IsWhole(PanelColumn column) =>
+            column.MissingCount == 0 && !(kind == DataKind.Prices && ZeroPrices.IsWorthless(column));
+        if (present.TrueForAll(IsWhole))
         {
             return;
         }
@@ -55,12 +57,13 @@ internal sealed class KeptGaps
     public double[][] ForWarnings(Panel panel, double[][] returns) =>
         Mark(panel.Columns.Select(column => column.Name), returns, double.Epsilon);
 
-    // The first price is carried back to the start, so no return ends on its row either.
+    // The first price is carried back to the start, so no return ends on its row either. None follows a price of 0.
     private void BridgePrices(PanelColumn column, int[] rows)
     {
         int first = column.FirstValueRow;
-        lacksReturn[column.Name] = [.. rows.Skip(1).Select(row => !column.HasValue(row) || row == first)];
         double[] prices = column.Values;
+        int end = ZeroPrices.IsWorthless(column) ? Array.IndexOf(prices, 0.0) : prices.Length;
+        lacksReturn[column.Name] = [.. rows.Skip(1).Select(row => !column.HasValue(row) || row == first || row > end)];
         double lastPrice = prices[first];
         foreach (int row in rows)
         {

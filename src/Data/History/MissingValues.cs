@@ -8,8 +8,14 @@ namespace PortfolioOpt.Data;
 /// </summary>
 internal sealed class MissingValues
 {
-    // The automatic policy keeps an asset that misses at most this share of the rows.
-    private const double ToleratedShare = 0.05;
+    /// <summary>The automatic policy keeps an asset that misses at most this share of the rows.</summary>
+    public const double ToleratedShare = 0.05;
+
+    // The holidays of a dozen exchanges take a third of the dates. Gaps that take more than this are no holidays.
+    private const double MostSharedHolidays = 0.4;
+
+    // An asset with this many short gaps keeps a calendar of its own.
+    private const int RecurringGaps = 3;
 
     private readonly Panel panel;
     private readonly DataKind kind;
@@ -55,7 +61,8 @@ internal sealed class MissingValues
             throw FirstGapRefusal();
         }
 
-        IncompleteAsset[] dropped = AssetsToDrop();
+        IncompleteAsset[] onHoliday = AssetsKeptDespiteHolidays();
+        IncompleteAsset[] dropped = AssetsToDrop(onHoliday);
         if (Policy is MissingPolicy.Fill or MissingPolicy.Interpolate)
         {
             Array.ForEach(incomplete, asset => GapFilling.Fill(panel, asset.Column, kind, context));
@@ -63,7 +70,7 @@ internal sealed class MissingValues
 
         int[] lostRows = RowsToDrop(kept: incomplete.Except(dropped));
         DropAssets(dropped);
-        DropRows(lostRows);
+        DropRows(lostRows, areHolidays: onHoliday.Length > 0 || HaveOwnCalendars(incomplete.Except(dropped)));
     }
 
     private IncompleteAsset[] FindIncomplete() =>
@@ -75,7 +82,37 @@ internal sealed class MissingValues
 
     private bool HasValues(IncompleteAsset asset) => asset.Missing < panel.Count;
 
-    private IncompleteAsset[] AssetsToDrop()
+    private bool IsTolerated(int missing) => missing <= ToleratedShare * panel.Count;
+
+    // The assets that would be left out if their exchange's holidays counted as missing values.
+    private IncompleteAsset[] AssetsKeptDespiteHolidays()
+    {
+        if (Policy != MissingPolicy.Automatic || !SharedDays.AreDaily(panel))
+        {
+            return [];
+        }
+
+        bool MissesHolidays(IncompleteAsset asset)
+        {
+            var holidays = Holidays.Of(asset.Column);
+            bool isLoneGap = holidays.Gaps == 1 && incomplete.Length == 1;
+            return !isLoneGap && holidays.AreUsualAmong(panel.Count) && IsTolerated(asset.Missing - holidays.Rows);
+        }
+
+        IncompleteAsset[] kept = Array.FindAll(incomplete, asset =>
+            IsTolerated(asset.Missing) || MissesHolidays(asset)
+        );
+        bool areTooMany = RowsMissedBy(kept).Length > MostSharedHolidays * panel.Count;
+        return areTooMany ? [] : Array.FindAll(kept, asset => !IsTolerated(asset.Missing));
+    }
+
+    private bool HaveOwnCalendars(IEnumerable<IncompleteAsset> assets) =>
+        Policy == MissingPolicy.Automatic
+        && kind != DataKind.Prices
+        && SharedDays.AreDaily(panel)
+        && (panel.HasSeveralCalendars || assets.Count(asset => Holidays.Of(asset.Column).Gaps >= RecurringGaps) > 1);
+
+    private IncompleteAsset[] AssetsToDrop(IncompleteAsset[] onHoliday)
     {
         double tolerated = Policy switch
         {
@@ -83,7 +120,20 @@ internal sealed class MissingValues
             MissingPolicy.DropAssets => 0,
             _ => panel.Count - 1,
         };
-        IncompleteAsset[] dropped = Array.FindAll(incomplete, asset => asset.Missing > tolerated);
+        bool IsSpared(IncompleteAsset asset) =>
+            Policy == MissingPolicy.Automatic && asset.Column.IsRequired && HasValues(asset);
+        IncompleteAsset[] dropped =
+        [
+            .. incomplete.Except(onHoliday).Where(asset => asset.Missing > tolerated && !IsSpared(asset)),
+        ];
+        if (Array.Find(dropped, asset => asset.Column.IsRequired) is { } needed)
+        {
+            throw new InputException(
+                $"{PlaceOfFirstGap(needed.Column)}: this asset is held or is the benchmark, but would be left out for "
+                    + $"missing {OfAllRows(needed.Missing)}. Add its values, or choose another --missing."
+            );
+        }
+
         int kept = panel.Columns.Count - dropped.Length;
         int present = AssetsWithValues;
         if (kept == 0 || (Policy == MissingPolicy.Automatic && kept * 2 < present))
@@ -97,7 +147,8 @@ internal sealed class MissingValues
     private int[] RowsToDrop(IEnumerable<IncompleteAsset> kept)
     {
         int[] lost = RowsMissedBy(kept);
-        if (lost.Length == panel.Count || (Policy == MissingPolicy.Automatic && lost.Length * 2 > panel.Count))
+        bool isChosen = Policy != MissingPolicy.Automatic || kept.All(asset => asset.Column.IsRequired);
+        if (lost.Length == panel.Count || (!isChosen && lost.Length * 2 > panel.Count))
         {
             throw TooMuchLost(OfAllRows(lost.Length));
         }
@@ -138,7 +189,7 @@ internal sealed class MissingValues
         panel.Columns.RemoveAll(dropped.Contains);
     }
 
-    private void DropRows(int[] lost)
+    private void DropRows(int[] lost, bool areHolidays)
     {
         if (lost.Length == 0)
         {
@@ -157,10 +208,15 @@ internal sealed class MissingValues
         int[] kept = panel.Rows(row => Array.BinarySearch(lost, row) < 0);
         bool hasInnerGap = kept[^1] - kept[0] + 1 > kept.Length;
         string list = string.Join(", ", causes.Select(asset => $"'{asset.Column.Name}' ({asset.Missing})"));
-        string ending = kind == DataKind.Prices && hasInnerGap ? ". Returns span the gaps." : ".";
+        string ending = (kind == DataKind.Prices || areHolidays) && hasInnerGap ? ". Returns span the gaps." : ".";
         context.Notices.Add(
             $"Left out {OfAllRows(lost.Length)} ({panel.Labels(lost)}) for missing values of {list}{ending}"
         );
+        if (areHolidays && kind != DataKind.Prices)
+        {
+            SharedDays.CarryOver(panel, kind, lost);
+        }
+
         panel.Keep(kept);
     }
 

@@ -20,6 +20,7 @@ internal sealed record PlacedSeries(Series Series, int[] Rows)
 internal sealed class PanelColumn(string name, double[] values, PlacedSeries[] parts)
 {
     private double? cachedMinimum;
+    private double? cachedLeast;
 
     public string Name => name;
 
@@ -31,8 +32,15 @@ internal sealed class PanelColumn(string name, double[] values, PlacedSeries[] p
         {
             field = value;
             cachedMinimum = null;
+            cachedLeast = null;
         }
     } = values;
+
+    /// <summary>Whether the run cannot do without the asset, so that its gaps cost dates and never the asset.</summary>
+    public bool IsRequired { get; set; }
+
+    /// <summary>Whether it has a positive value after the last date that was selected.</summary>
+    public bool HasLaterPrices { get; set; }
 
     public bool HasPercentSigns => parts.Any(part => part.Series.Form == NumberForm.Percent);
 
@@ -51,10 +59,7 @@ internal sealed class PanelColumn(string name, double[] values, PlacedSeries[] p
     public int LastValueRow => Array.FindLastIndex(Values, value => !double.IsNaN(value));
 
     /// <summary>The least value, or infinity if all are missing.</summary>
-    public double Least =>
-        double.IsNaN(MinimumOrNaN)
-            ? Values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.PositiveInfinity).Min()
-            : MinimumOrNaN;
+    public double Least => cachedLeast ??= double.IsNaN(MinimumOrNaN) ? LeastKnown() : MinimumOrNaN;
 
     // NaN if a value is missing, as TensorPrimitives.MinNumber would give too. Cached, so that a complete column is
     // scanned once.
@@ -68,4 +73,7 @@ internal sealed class PanelColumn(string name, double[] values, PlacedSeries[] p
         PlacedSeries part = Array.Find(parts, part => part.LineOf(originalRow) > 0) ?? parts[0];
         return part.Series.Place(part.LineOf(originalRow));
     }
+
+    private double LeastKnown() =>
+        Values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.PositiveInfinity).Min();
 }

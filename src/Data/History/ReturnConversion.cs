@@ -24,7 +24,7 @@ internal static class ReturnConversion
             ToFractions(column, kind);
             if (kind == DataKind.Prices)
             {
-                RequirePositive(panel, column);
+                RefuseNegative(panel, column);
             }
             else if (kind is DataKind.Returns or DataKind.Percent)
             {
@@ -67,6 +67,12 @@ internal static class ReturnConversion
         return returns;
     }
 
+    public static InputException NotPositive(Panel panel, PanelColumn column, int row) =>
+        new(
+            $"{panel.Place(column, row)}: the price {MessageText.Number(column.Values[row])} is not positive. "
+                + "Correct it, or write NA if it is missing; if these are not prices, give --kind."
+        );
+
     private static void ToFractions(PanelColumn column, DataKind kind)
     {
         // Numbers with a percent sign were divided as they were read.
@@ -87,15 +93,11 @@ internal static class ReturnConversion
         }
     }
 
-    private static void RequirePositive(Panel panel, PanelColumn column)
+    private static void RefuseNegative(Panel panel, PanelColumn column)
     {
-        if (column.Least <= 0)
+        if (column.Least < 0)
         {
-            int row = Array.FindIndex(column.Values, value => value <= 0);
-            throw new InputException(
-                $"{panel.Place(column, row)}: the price {MessageText.Number(column.Values[row])} is not positive. "
-                    + "Correct it, or write NA if it is missing; if these are not prices, give --kind."
-            );
+            throw NotPositive(panel, column, Array.FindIndex(column.Values, value => value < 0));
         }
     }
 
@@ -116,6 +118,13 @@ internal static class ReturnConversion
         double[] returns = GC.AllocateUninitializedArray<double>(prices.Length - 1);
         TensorPrimitives.Divide<double>(prices.AsSpan(1), prices.AsSpan(0, returns.Length), returns);
         TensorPrimitives.Subtract<double>(returns, 1, returns);
+
+        // A worthless asset has nothing more to lose.
+        if (prices[^1] == 0)
+        {
+            returns.AsSpan(Array.IndexOf(prices, 0.0)).Clear();
+        }
+
         return returns;
     }
 }

@@ -13,12 +13,16 @@ internal static class ScenarioPipeline
         ReadOptions options = context.Options;
         Panel panel = TableJoin.Of(tables, name, context);
         Selection.Apply(panel, tables, context);
-        AssetCoverage[] coverage = CoverageOf(panel);
 
         // A file of scenarios that this program wrote states its kind, and is taken at its word.
         DataKind? statedKind = options.Kind is null && tables is [Table only] ? only.StatedKind : null;
         DataKind kind = statedKind ?? KindOf(panel, tables, context);
         ReturnConversion.Normalise(panel, kind, context);
+        ZeroPrices.Resolve(panel, kind, context);
+        AssetCoverage[] coverage = CoverageOf(panel);
+        ZeroPrices.CarryForward(panel, kind);
+        NeededAssets.Select(panel, kind, context);
+        SharedDays.SkipRestDays(panel, kind, context);
         Resample(panel, kind, context);
         options.Gaps?.Bridge(panel, kind);
         MissingValues.Resolve(panel, kind, context);
@@ -90,6 +94,9 @@ internal static class ScenarioPipeline
         }
 
         Resampler.Apply(panel, kind, target, context);
+
+        // Times within days show their days of rest only once they are daily.
+        SharedDays.SkipRestDays(panel, kind, context);
     }
 
     private static double[]? LastPricesOf(Panel panel, DataKind kind) =>

@@ -29,6 +29,26 @@ internal static class Selection
         ReportTwoSpellings(panel, context);
     }
 
+    public static void SkipEmptyRows(Panel panel, ReadContext context)
+    {
+        bool IsInUse(int row) =>
+            panel.Columns.Exists(column => column.HasValue(row)) || panel.Probabilities?.Values[row] > 0;
+        int[] empty = panel.Rows(row => !IsInUse(row));
+        if (empty.Length == panel.Count)
+        {
+            throw new InputException(
+                $"{panel.Place(panel.Columns[0], 0)}: this value is missing, and so are all the others. "
+                    + "Give rows with numbers."
+            );
+        }
+
+        if (empty.Length > 0)
+        {
+            context.Notices.Add($"Skipped {panel.CountRows(empty.Length)} with no values: {panel.Labels(empty)}.");
+            panel.Keep(panel.Rows(IsInUse));
+        }
+    }
+
     // Only the wanted assets were read, so what is left is to refuse unknown names and to sort.
     private static void OrderAssets(Panel panel, List<Table> tables, IReadOnlyList<string> wanted)
     {
@@ -62,27 +82,12 @@ internal static class Selection
             );
         }
 
+        foreach (PanelColumn column in panel.Columns)
+        {
+            column.HasLaterPrices = Array.FindIndex(column.Values, inside[^1] + 1, value => value > 0) >= 0;
+        }
+
         panel.Keep(inside);
-    }
-
-    private static void SkipEmptyRows(Panel panel, ReadContext context)
-    {
-        bool IsInUse(int row) =>
-            panel.Columns.Exists(column => column.HasValue(row)) || panel.Probabilities?.Values[row] > 0;
-        int[] empty = panel.Rows(row => !IsInUse(row));
-        if (empty.Length == panel.Count)
-        {
-            throw new InputException(
-                $"{panel.Place(panel.Columns[0], 0)}: this value is missing, and so are all the others. "
-                    + "Give rows with numbers."
-            );
-        }
-
-        if (empty.Length > 0)
-        {
-            context.Notices.Add($"Skipped {panel.CountRows(empty.Length)} with no values: {panel.Labels(empty)}.");
-            panel.Keep(panel.Rows(IsInUse));
-        }
     }
 
     // One asset spelled in two ways, as BRK.B and brk-b, shows as two that share no date.

@@ -4,8 +4,8 @@ namespace PortfolioOpt.Data;
 public enum MissingPolicy
 {
     /// <summary>
-    /// Leave out assets that miss more than 5% of the dates, then dates that miss a value. Refuse if that
-    /// would leave out most assets or most dates.
+    /// Leave out assets that miss more than 5% of the dates, weekends and an exchange's holidays apart, then dates that
+    /// miss a value. Refuse if that would leave out most assets or most dates.
     /// </summary>
     Automatic,
 

@@ -52,4 +52,7 @@ public sealed record ReadOptions
 
     /// <summary>Where a history that keeps its gaps records them; null to resolve gaps as usual.</summary>
     internal KeptGaps? Gaps { get; init; }
+
+    /// <summary>What the run will do with the assets; null to treat them all alike.</summary>
+    internal AssetUse? Use { get; init; }
 }

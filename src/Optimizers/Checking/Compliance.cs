@@ -48,7 +48,7 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
             return "the budget";
         }
 
-        if (TensorPrimitives.Min(w) < Limits.MinWeight - slack || TensorPrimitives.Max(w) > Limits.MaxWeight + slack)
+        if (!MeetsBounds(slack))
         {
             return "the limits on each weight";
         }
@@ -82,16 +82,32 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
     // Rounding grows with the size of the positions, but far more slowly than the tolerance would.
     private static double SlackAt(double leverage) => Math.Max(Tolerance.Constraint, Tolerance.Snap * leverage);
 
+    private bool MeetsBounds(double slack)
+    {
+        for (int j = 0; j < weights.Count; j++)
+        {
+            string asset = weights.Assets[j];
+            double? frozen = Limits.IsFrozen(asset) ? Limits.Frozen![asset] : null;
+            double weight = weights.Values[j];
+            if (weight < (frozen ?? Limits.MinWeight) - slack || weight > (frozen ?? Limits.MaxWeight) + slack)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private string? BrokenHoldings()
     {
         int held = 0;
         bool isAnyTooSmall = false;
-        foreach (double weight in weights.Values)
+        foreach ((string asset, double weight) in weights)
         {
             if (weight != 0)
             {
                 held++;
-                isAnyTooSmall |= Math.Abs(weight) < Limits.MinHolding - Tolerance.Constraint;
+                isAnyTooSmall |= Math.Abs(weight) < Limits.MinHoldingOf(asset) - Tolerance.Constraint;
             }
         }
 

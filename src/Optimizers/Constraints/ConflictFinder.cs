@@ -43,7 +43,7 @@ internal static class ConflictFinder
     private static NoSolutionException Smallest(PortfolioProblem problem, int trials, Func<Constraints, bool> clash)
     {
         Budget budget = problem.Constraints.Budget;
-        Constraints budgetAlone = budget.AddTo(Constraints.AllowShort);
+        Constraints budgetAlone = budget.AddTo(Constraints.AllowShort) with { Frozen = problem.Constraints.Frozen };
         PortfolioConstraint[] all = [.. ConstraintCatalog.Of(problem, problem.Constraints).Where(c => c != budget)];
         bool Clash(int[] subset) => clash(subset.Aggregate(budgetAlone, (settings, i) => all[i].AddTo(settings)));
 

@@ -48,8 +48,18 @@ public sealed record Constraints
 
     internal Budget Budget { get; init; } = Budget.FullyInvested;
 
+    /// <summary>
+    /// Weights that cannot be traded; null for none. The limits on each weight and the least holding spare them.
+    /// </summary>
+    internal AssetVector? Frozen { get; init; }
+
     internal bool LimitHoldings => MaxAssets is not null || MinHolding > 0;
 
     /// <summary>Whether every constraint is a bound or a row.</summary>
     internal bool AreLinear => !LimitHoldings && RiskLimits.Count == 0;
+
+    internal bool IsFrozen(string asset) => Frozen?.Assets.IndexOf(asset) >= 0;
+
+    /// <summary>The least absolute weight of one asset, if it is held at all.</summary>
+    internal double MinHoldingOf(string asset) => IsFrozen(asset) ? 0 : MinHolding;
 }

@@ -31,6 +31,17 @@ internal sealed class RegionBuilder(AssetList assets)
         }
     }
 
+    /// <summary>Fixes some weights, whatever their bounds were.</summary>
+    public void Fix(AssetVector weights)
+    {
+        foreach ((string asset, double weight) in weights)
+        {
+            int j = assets.Find(asset, "Frozen holdings");
+            lower[j] = weight;
+            upper[j] = weight;
+        }
+    }
+
     /// <summary>Adds <c>min ≤ coefficients · weights ≤ max</c>, scaled to a largest coefficient of 1.</summary>
     public void AddRow(PortfolioConstraint owner, double[] coefficients, double min, double max)
     {

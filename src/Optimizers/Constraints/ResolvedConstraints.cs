@@ -20,6 +20,11 @@ internal sealed class ResolvedConstraints
             }
         }
 
+        if (settings.Frozen is { } frozen)
+        {
+            whole.Fix(frozen);
+        }
+
         // The cost of trading has a kink at each current holding.
         if (problem is { CostRate: > 0, Current: { } current })
         {

@@ -113,6 +113,16 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
                 json.WriteString("reason", each.Failure);
             }
 
+            if (each.Frozen.Count > 0)
+            {
+                json.WriteStrings("frozen", each.Frozen);
+            }
+
+            if (each.Breach is not null)
+            {
+                json.WriteString("breach", each.Breach);
+            }
+
             json.WriteFigure("turnover", each.Turnover);
             json.WriteFigures("predicted", run.Measures, each.PredictedRisks);
             json.WriteFigures("weights", each.Weights);

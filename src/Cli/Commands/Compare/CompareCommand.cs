@@ -39,6 +39,7 @@ internal sealed class CompareCommand : PortoptCommand
             CommonMean = session.Get(commonMean),
         };
         NamedMeasure[] objectives = options.Objectives(session);
+        shares.Declare(session);
         PortfolioProblem problem = options.Read(session, objectives);
         var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
         RiskMeasure[] measures = Array.ConvertAll(objectives, each => each.Measure);

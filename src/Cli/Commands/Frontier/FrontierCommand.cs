@@ -43,6 +43,7 @@ internal sealed class FrontierCommand : PortoptCommand
             );
         }
 
+        shares.Declare(session);
         PortfolioProblem problem = options.Read(session, objectives);
         var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
         Frontier Trace(RiskMeasure objective, IProgress<SolveProgress> progress)

@@ -32,6 +32,7 @@ internal sealed class OptimizeCommand : PortoptCommand
     {
         goals.Check(session);
         NamedMeasure[] objectives = options.Objectives(session);
+        shares.Declare(session);
         PortfolioProblem problem = options.Read(session, objectives);
         var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
         StatedGoal? stated = goals.Read(session);

@@ -18,6 +18,7 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
 
     private readonly int most = problem.Source.Constraints.MaxAssets ?? int.MaxValue;
     private readonly double least = problem.Source.Constraints.MinHolding;
+    private readonly double[] leastOf = [.. problem.Source.Assets.Select(problem.Source.Constraints.MinHoldingOf)];
     private readonly PriorityQueue<(Choice[] Choices, Relaxed Answer), double> open = new();
     private double closedBound = double.PositiveInfinity;
 
@@ -111,7 +112,8 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
 
     private static int Held(double[] weights) => weights.Length - weights.Count(0.0);
 
-    private bool IsTooSmall(double weight) => weight != 0 && Math.Abs(weight) < least - Tolerance.Feasibility;
+    private bool IsTooSmall(double weight, int j) =>
+        weight != 0 && Math.Abs(weight) < leastOf[j] - Tolerance.Feasibility;
 
     private bool Meets(double weight, Choice choice) =>
         choice switch
@@ -129,14 +131,14 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     private int LargestOffender(Choice[] choices, double[] weights)
     {
         bool tooMany = Held(weights) > most;
-        IEnumerable<int> offenders = Undecided(choices, weights).Where(j => tooMany || IsTooSmall(weights[j]));
+        IEnumerable<int> offenders = Undecided(choices, weights).Where(j => tooMany || IsTooSmall(weights[j], j));
         return offenders.MaxBy(j => Math.Abs(weights[j]));
     }
 
     // Whether the answer is within the limits. If it is also the best so far, it is kept.
     private bool Accept(Relaxed answer)
     {
-        bool complies = Held(answer.Weights) <= most && !Array.Exists(answer.Weights, IsTooSmall);
+        bool complies = Held(answer.Weights) <= most && !answer.Weights.Where(IsTooSmall).Any();
         if (complies && (Best is null || answer.Value < Best.Value))
         {
             Best = answer;
@@ -185,7 +187,7 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
             return;
         }
 
-        foreach (int j in smallest.Where(j => IsTooSmall(weights[j])).Take(1))
+        foreach (int j in smallest.Where(j => IsTooSmall(weights[j], j)).Take(1))
         {
             Choice side = weights[j] > 0 ? Choice.Long : Choice.Short;
             choices[j] = Size(j) < least / 2 ? Choice.Out : side;
@@ -239,11 +241,11 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
             }
             else if (choices[j] == Choice.Long)
             {
-                lower[j] = Math.Max(lower[j], least);
+                lower[j] = Math.Max(lower[j], leastOf[j]);
             }
             else if (choices[j] == Choice.Short)
             {
-                upper[j] = Math.Min(upper[j], -least);
+                upper[j] = Math.Min(upper[j], -leastOf[j]);
             }
 
             if (lower[j] > upper[j])

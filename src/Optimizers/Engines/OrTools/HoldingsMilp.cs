@@ -48,7 +48,7 @@ internal static class HoldingsMilp
     // floor · short + least · long ≤ weight ≤ cap · long - least · short
     private static Holding AddHolding(ResolvedProblem problem, MixedIntegerModel model, Constraint count, int asset)
     {
-        double least = problem.Source.Constraints.MinHolding;
+        double least = problem.Source.Constraints.MinHoldingOf(problem.Source.Assets[asset]);
         double floor = problem.Whole.Lower[asset];
         double cap = Math.Min(problem.Whole.Upper[asset], problem.Budget.Total - problem.Whole.Lower.Sum() + floor);
         Variable isLong = model.Solver.MakeIntVar(0, cap > 0 ? 1 : 0, "");
