@@ -74,7 +74,7 @@ public class LayoutTests
     [Theory]
     [InlineData("", "empty")]
     [InlineData("Date,A,B", "line 1", "no rows of numbers")]
-    [InlineData("<!DOCTYPE html>|<p>Too many requests</p>", "DOCTYPE")]
+    [InlineData("<!DOCTYPE html>|<p>Too many requests</p>", "web page", "download it again")]
     [InlineData("Date,A,B|@1,1,242.5,20|@2,1,250.5,21", "line 2, column 4")]
     [InlineData("Date,A,B,|@1,900,20,|@2,1,250.5,21", "line 3, column 4")]
     [InlineData("Date,A,B|@1,100,20|2024-O1-03,110,21|@3,99,23", "line 3, column 1", "not a date")]

@@ -48,7 +48,11 @@ internal static class PackedFiles
     {
         string ForEachSheet(Func<int, string> xml) => string.Concat(Enumerable.Range(1, sheets.Length).Select(xml));
         string list = ForEachSheet(i => $"<sheet name='{sheets[i - 1].Name}' sheetId='{i}' r:id='r{i}'/>");
-        string links = ForEachSheet(i => $"<Relationship Id='r{i}' Target='worksheets/sheet{i}.xml'/>");
+        static string Link(string id, string type, string target) =>
+            $"<Relationship Id='{id}' Type='{Schemas}/officeDocument/2006/relationships/{type}' Target='{target}'/>";
+        string links =
+            ForEachSheet(i => Link($"r{i}", "worksheet", $"worksheets/sheet{i}.xml"))
+            + Link("s", "styles", "styles.xml");
         string book =
             $"<workbook {MainNamespace} xmlns:r='{Schemas}/officeDocument/2006/relationships'>"
             + $"<sheets>{list}</sheets></workbook>";

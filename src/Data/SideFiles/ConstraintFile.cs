@@ -23,7 +23,7 @@ internal static class ConstraintFile
     {
         bool isWorkbook = !source.IsMember && (source.IsZip || source.IsCompoundFile);
         return isWorkbook
-            ? LinesOf(Grid.Of(source, context))
+            ? LinesOf(Grid.Of(source, TableUse.SideFile, context))
             : WholeText.Of(source, path, "file of constraints", context);
     }
 

@@ -1,18 +1,20 @@
 using System.Buffers.Binary;
+using System.Text;
 
 namespace PortfolioOpt.Data;
 
 /// <summary>
-/// Checks the sector chains of the container of an .xls workbook. ExcelDataReader follows them without a bound,
-/// so one that runs in a circle would hang it or fill the memory.
+/// The container of an .xls workbook. ExcelDataReader follows its sector chains without a bound, so they are checked
+/// first: one that runs in a circle would hang it or fill the memory.
 /// </summary>
 internal sealed class CompoundFile
 {
     private const int HeaderLength = 512;
+    private const int EntryLength = 128;
+    private const int MiniSectorSize = 64;
 
     // Sector numbers from this one on are markers, such as the end of a chain or a free sector.
     private const uint FirstMarker = 0xFFFFFFFA;
-    private const uint EndOfChain = 0xFFFFFFFE;
 
     private readonly Source source;
 
@@ -32,6 +34,10 @@ internal sealed class CompoundFile
 
     private uint TableSectorCount => header[11];
 
+    private uint FirstDirectorySector => header[12];
+
+    private uint LeastLargeStream => header[14];
+
     private uint FirstMiniTableSector => header[15];
 
     private uint FirstListSector => header[17];
@@ -49,6 +55,36 @@ internal sealed class CompoundFile
         uint[] table = file.AllocationTable();
         RequireNoCircle(table);
         RequireNoCircle(file.MiniAllocationTable(table));
+    }
+
+    /// <summary>About so many first bytes of the workbook in a checked container; none if it has none.</summary>
+    public static byte[] StartOfWorkbook(Source source, int length)
+    {
+        var file = new CompoundFile(source);
+        uint[] table = file.AllocationTable();
+        IEnumerable<byte> Content(uint first) => Chain(table, first).SelectMany(file.ReadBytes);
+        Entry[] entries = [.. Content(file.FirstDirectorySector).Chunk(EntryLength).Select(Entry.Of)];
+        if (Array.Find(entries, entry => entry.Name is "WORKBOOK" or "BOOK") is not Entry workbook)
+        {
+            return [];
+        }
+
+        if (workbook.Length >= file.LeastLargeStream)
+        {
+            return [.. Content(workbook.FirstSector).Take(length)];
+        }
+
+        // Small streams share the stream of the first entry.
+        byte[][] miniSectors = [.. Content(entries[0].FirstSector).Chunk(MiniSectorSize)];
+        return [.. Chain(file.MiniAllocationTable(table), workbook.FirstSector).SelectMany(i => miniSectors[i])];
+    }
+
+    private static IEnumerable<uint> Chain(uint[] next, uint first)
+    {
+        for (uint sector = first; sector < next.Length; sector = next[sector])
+        {
+            yield return sector;
+        }
     }
 
     private static void RequireNoCircle(uint[] next)
@@ -101,23 +137,27 @@ internal sealed class CompoundFile
     }
 
     // The same for the 64-byte sectors that hold small streams.
-    private uint[] MiniAllocationTable(uint[] table)
-    {
-        List<uint> miniTable = [];
-        for (uint number = FirstMiniTableSector; number != EndOfChain && number < table.Length; number = table[number])
-        {
-            miniTable.AddRange(ReadSector(number));
-        }
+    private uint[] MiniAllocationTable(uint[] table) => [.. Chain(table, FirstMiniTableSector).SelectMany(ReadSector)];
 
-        return [.. miniTable];
-    }
+    private uint[] ReadSector(uint number) => Words(ReadBytes(number));
 
-    private uint[] ReadSector(uint number)
+    private byte[] ReadBytes(uint number)
     {
         Require(number < SectorCount);
         byte[] bytes = new byte[SectorSize];
         source.Bytes.Position = (number + 1L) * SectorSize;
         source.Bytes.ReadAtLeast(bytes, SectorSize, throwOnEndOfStream: false);
-        return Words(bytes);
+        return bytes;
+    }
+
+    /// <summary>A stream in the directory, with its name in capitals.</summary>
+    private sealed record Entry(string Name, uint FirstSector, uint Length)
+    {
+        public static Entry Of(byte[] bytes)
+        {
+            string name = Encoding.Unicode.GetString(bytes, 0, 64).Split('\0')[0];
+            uint[] words = Words(bytes);
+            return new Entry(name.ToUpperInvariant(), FirstSector: words[29], Length: words[30]);
+        }
     }
 }

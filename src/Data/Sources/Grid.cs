@@ -3,6 +3,13 @@ using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
 
+/// <summary>What a table is read for, which tells it from the other sheets of a workbook.</summary>
+internal enum TableUse
+{
+    History,
+    SideFile,
+}
+
 /// <summary>Rows of cells, from a text file or one sheet of a workbook, which can be read more than once.</summary>
 internal abstract class Grid(Source source)
 {
@@ -21,8 +28,22 @@ internal abstract class Grid(Source source)
     /// <summary>The likely number of lines; 0 if that is not known.</summary>
     public long LikelyLines { get; protected init; }
 
-    public static Grid Of(Source source, ReadContext context) =>
-        source.IsZip || source.IsCompoundFile ? SheetGrid.Choose(source, context) : new TextGrid(source, context);
+    /// <summary>Whether its serial numbers count days from 1904, and not from 1900.</summary>
+    public bool CountsFrom1904 { get; init; }
+
+    /// <summary>Whether some numbers read so far are shown with a percent sign that does not scale them.</summary>
+    public virtual bool HasPrintedPercentSigns => false;
+
+    public static Grid Of(Source source, TableUse use, ReadContext context)
+    {
+        if (UnreadFormats.Of(source) is UnreadFormat format)
+        {
+            throw new InputException($"{source.Name}: this is {format.Name}, which is not read. {format.WayOut}");
+        }
+
+        bool isWorkbook = source.IsZip || source.IsCompoundFile;
+        return isWorkbook ? new SheetChoice(source, use, context).Choose() : new TextGrid(source, context);
+    }
 
     /// <summary>Reads a path that must stand for exactly one table.</summary>
     public static T ReadOne<T>(
@@ -43,7 +64,7 @@ internal abstract class Grid(Source source)
                 throw new InputException($"{CellText.Clean(path)}: there are several files in it. Name one of them.");
             }
 
-            result = read(Of(source, context), context);
+            result = read(Of(source, TableUse.SideFile, context), context);
         }
 
         InputFiles.Visit(path, context, ReadSoleFile);

@@ -97,7 +97,7 @@ internal static class InputFiles
         }
 
         using ZipArchive? archive = source.IsZip ? Archives.OpenZip(source) : null;
-        if (archive is null || IsWorkbook(archive))
+        if (archive is null || IsDocument(archive))
         {
             read(source);
             return;
@@ -113,7 +113,8 @@ internal static class InputFiles
         }
     }
 
-    private static bool IsWorkbook(ZipArchive archive) => archive.GetEntry("[Content_Types].xml") is not null;
+    private static bool IsDocument(ZipArchive archive) =>
+        archive.GetEntry("[Content_Types].xml") is not null || UnreadFormats.Of(archive) is not null;
 
     // Those entries of a folder or an archive that may hold tables, in order. The others are reported.
     private static string[] TableFiles(

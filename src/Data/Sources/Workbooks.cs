@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
+using ExcelDataReader.Exceptions;
 using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
@@ -33,8 +34,21 @@ internal static class Workbooks
     public static IExcelDataReader Open(Source source)
     {
         var configuration = new ExcelReaderConfiguration { LeaveOpen = true };
-        return Guard(source, () => ExcelReaderFactory.CreateReader(source.Rewind(), configuration));
+        IExcelDataReader book = Guard(source, () => ExcelReaderFactory.CreateReader(source.Rewind(), configuration));
+        if (book.ResultsCount == 0)
+        {
+            book.Dispose();
+            throw new InputException(Damaged(source));
+        }
+
+        return book;
     }
+
+    /// <summary>The part of an .xlsx or .xlsb file whose path ends so, in any letter case.</summary>
+    public static ZipArchiveEntry? Part(ZipArchive archive, string path) =>
+        archive.Entries.FirstOrDefault(entry =>
+            $"/{entry.FullName}".Replace('\\', '/').EndsWith($"/{path}", StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>On a damaged workbook ExcelDataReader throws whatever its parser runs into.</summary>
     public static T Guard<T>(Source source, Func<T> read)
@@ -43,13 +57,27 @@ internal static class Workbooks
         {
             return read();
         }
-        catch (Exception e)
+        catch (InvalidPasswordException e)
         {
             throw new InputException(
-                $"{source.Name}: the workbook is damaged or locked with a password. "
-                    + "Open it in a spreadsheet and save it again, or as CSV.",
+                $"{source.Name}: the workbook is encrypted and locked with a password. "
+                    + "Open it in a spreadsheet, and save a copy without the password.",
                 e
             );
         }
+        catch (Exception e)
+        {
+            throw new InputException(Damaged(source), e);
+        }
+    }
+
+    private static string Damaged(Source source)
+    {
+        using ZipArchive? archive = source.IsZip ? Archives.OpenZip(source) : null;
+        return archive is not null && Part(archive, "workbook.bin") is not null
+            ? $"{source.Name}: this binary Excel workbook (XLSB) cannot be read. "
+                + "Open the .xlsb file in a spreadsheet, and save it as .xlsx or CSV."
+            : $"{source.Name}: the workbook is damaged or locked with a password. "
+                + "Open it in a spreadsheet and save it again, or as CSV.";
     }
 }

@@ -42,7 +42,7 @@ internal sealed class BodyReader
         assets = new SeriesSet(grid, context);
         blocks = Array.ConvertAll(layout.Blocks, StartBlock);
         slots = new int[blocks.Length];
-        Keys = new RowKeys(grid, layout, format);
+        Keys = new RowKeys(grid, layout, format, context);
         widePath = blocks is [{ Series.Length: > 0 } only] ? new WideTableFastPath(only.Series) : null;
     }
 

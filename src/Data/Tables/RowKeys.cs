@@ -3,10 +3,11 @@ using PortfolioOpt.Models;
 namespace PortfolioOpt.Data;
 
 /// <summary>Gives each distinct date or label of a table a slot, in which every asset keeps its value for it.</summary>
-internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format)
+internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format, ReadContext context)
 {
     private readonly KeyIndex index = new();
     private readonly List<(int Line, int Column)> places = [];
+    private bool hasSerialsFrom1904;
 
     public int Count { get; private set; }
 
@@ -39,7 +40,7 @@ internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format)
             return -1;
         }
 
-        Dates.Add(date);
+        Dates.Add(grid.CountsFrom1904 ? From1904(row, column, date) : date);
         places.Add((row.Line, column));
         Count++;
         return index.Add(cell);
@@ -72,4 +73,24 @@ internal sealed class RowKeys(Grid grid, Layout layout, DateFormat? format)
     /// <summary>The place and text of the date in a slot, to start a refusal with.</summary>
     public string Cite(int slot) =>
         $"{grid.Place(places[slot].Line, places[slot].Column)}: {MessageText.Quote(index[slot])}";
+
+    // A serial number may have been pasted from a workbook that counts from 1900, so the reading is reported.
+    private WrittenDate From1904(RowReader row, int column, WrittenDate read)
+    {
+        if (DateSystem.From1904(row.Text(column), read) is not WrittenDate date)
+        {
+            return read;
+        }
+
+        if (!hasSerialsFrom1904)
+        {
+            hasSerialsFrom1904 = true;
+            context.Notices.Add(
+                $"{grid.Place(row.Line, column)}: the workbook counts days from 1904, "
+                    + $"so {row.Text(column)} was read as {MessageText.Date(date.In(DateOrder.YearFirst)!.Value)}."
+            );
+        }
+
+        return date;
+    }
 }

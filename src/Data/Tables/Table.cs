@@ -29,6 +29,7 @@ internal sealed partial class Table
         IsSynthetic = preview.Above.Any(row => row.Line < layout.Header.Line && IsSyntheticTitle(row));
         StatedKind = ScenarioHeader.KindOf(layout.Header[0]);
         UnitHint = UnitWords.In(string.Join('\n', preview.Above.SelectMany(row => row.Cells).Except(Names)));
+        UnitHint ??= preview.Grid.HasPrintedPercentSigns ? "%" : null;
         Description = Describe(preview.Grid, layout, body.DecimalMark, order);
     }
 
@@ -62,7 +63,13 @@ internal sealed partial class Table
     public static Table? Read(Source source, ReadContext context)
     {
         var format = DateFormat.Parse(context.Options.DateFormat);
-        var grid = Grid.Of(source, context);
+        if (source.IsMember && UnreadFormats.Of(source) is UnreadFormat unread)
+        {
+            context.Notices.Add($"{source.Name}: left out, because it is {unread.Name}. {unread.WayOut}");
+            return null;
+        }
+
+        var grid = Grid.Of(source, TableUse.History, context);
         if (TableFinder.Find(grid) is TablePreview preview)
         {
             return new Table(preview, format, context);
