@@ -48,16 +48,25 @@ public sealed record BaselCharges
     /// <summary>The latest ES at 2.5%.</summary>
     public double ExpectedShortfall { get; private init; }
 
-    /// <summary>The ES at 2.5% in the stress window.</summary>
+    /// <summary>
+    /// The index of the first return of the window of <see cref="StressedExpectedShortfall"/>: the one of highest ES,
+    /// unless a stress window was given.
+    /// </summary>
+    public int ShortfallStressStart { get; private init; }
+
+    /// <summary>The ES at 2.5% in the window that starts at <see cref="ShortfallStressStart"/>.</summary>
     public double StressedExpectedShortfall { get; private init; }
 
     /// <summary>The charges for the day after the last return.</summary>
-    /// <param name="returns">Daily returns or profits, oldest first.</param>
+    /// <param name="returns">
+    /// Daily returns or profits, oldest first. Weekends that were carried forward, seen as zeros on the same one or two
+    /// of every seven rows, are left out.
+    /// </param>
     /// <param name="periodsPerYear">The rows in a year, which must show that they are daily.</param>
     /// <param name="multiplier">The supervisor's factor k, 3 or more.</param>
     /// <param name="stressStart">
     /// The index of the stress window's first return; by default that of the window of highest VaR, with ties going to
-    /// the highest ES.
+    /// the highest ES. For stressed ES the default is the window of highest ES.
     /// </param>
     /// <exception cref="InputException">
     /// The history is too short or not daily, or a setting is out of range.
@@ -67,8 +76,17 @@ public sealed record BaselCharges
         int periodsPerYear,
         double multiplier = LeastMultiplier,
         int? stressStart = null
+    ) => OfBusinessDays(BusinessDays.Of(returns), periodsPerYear, multiplier, stressStart);
+
+    internal static BaselCharges OfBusinessDays(
+        BusinessDays days,
+        int periodsPerYear,
+        double multiplier,
+        int? stressRow
     )
     {
+        Outcomes returns = days.Returns;
+        int? stressStart = stressRow is int row ? days.IndexOf(row) : null;
         HistoryRules.RequireDaily(returns, periodsPerYear, RowsNeeded, "The Basel charge");
         if (!(multiplier >= LeastMultiplier && double.IsFinite(multiplier)))
         {
@@ -89,8 +107,9 @@ public sealed record BaselCharges
         // The figures of the window that ends before this index.
         double Var(int end) => Math.Sqrt(Horizon) * HistoryRules.OnePercentValueAtRisk.Evaluate(returns.Before(end));
         double Es(int end) => Math.Sqrt(Horizon) * new ExpectedShortfall(0.025).Evaluate(returns.Before(end));
-        int WorstEnd() => Enumerable.Range(WindowRows, count - WindowRows + 1).MaxBy(end => (Var(end), Es(end)));
-        int stressEnd = stressStart is int start ? start + WindowRows : WorstEnd();
+        IEnumerable<int> ends = Enumerable.Range(WindowRows, count - WindowRows + 1);
+        int stressEnd = (stressStart + WindowRows) ?? ends.MaxBy(end => (Var(end), Es(end)));
+        int shortfallEnd = (stressStart + WindowRows) ?? ends.MaxBy(end => (Es(end), Var(end)));
         double latest = Var(count);
         double mean = Enumerable.Range(0, AveragedDays).Average(age => Var(count - age));
         double stressed = Var(stressEnd);
@@ -100,11 +119,12 @@ public sealed record BaselCharges
             ValueAtRisk = latest,
             MeanValueAtRisk = mean,
             Charge = charge,
-            StressStart = stressEnd - WindowRows,
+            StressStart = days.Rows[stressEnd - WindowRows],
             StressedValueAtRisk = stressed,
             StressedCharge = charge + Math.Max(stressed, multiplier * stressed),
             ExpectedShortfall = Es(count),
-            StressedExpectedShortfall = Es(stressEnd),
+            ShortfallStressStart = days.Rows[shortfallEnd - WindowRows],
+            StressedExpectedShortfall = Es(shortfallEnd),
         };
     }
 }

@@ -33,11 +33,18 @@ public sealed record UcitsExposure
     public bool MeetsAbsoluteLimit => ValueAtRisk <= AbsoluteLimit;
 
     /// <summary>The exposure of a fund or a reference portfolio.</summary>
-    /// <param name="returns">Daily returns as fractions, oldest first.</param>
+    /// <param name="returns">
+    /// Daily returns as fractions, oldest first. Weekends that were carried forward, seen as zeros on the same one or
+    /// two of every seven rows, are left out.
+    /// </param>
     /// <param name="periodsPerYear">The rows in a year, which must show that they are daily.</param>
     /// <exception cref="InputException">The history is too short or not daily.</exception>
-    public static UcitsExposure Of(Outcomes returns, int periodsPerYear)
+    public static UcitsExposure Of(Outcomes returns, int periodsPerYear) =>
+        OfBusinessDays(BusinessDays.Of(returns), periodsPerYear);
+
+    internal static UcitsExposure OfBusinessDays(BusinessDays days, int periodsPerYear)
     {
+        Outcomes returns = days.Returns;
         HistoryRules.RequireDaily(returns, periodsPerYear, RowsNeeded, "The UCITS VaR");
         Outcomes year = returns.Before(returns.Count);
         return new(

@@ -25,7 +25,8 @@ internal static class RegulationTables
             + Invariant($"{BaselCharges.WindowRows} daily returns times the square root of 10. ")
             + "VaR is at 1% and ES at 2.5%. "
             + Invariant($"Basel II is the larger of the VaR and {multiplier} times its 60-day mean. ")
-            + $"Basel 2.5 adds the same term for the stress year{whichYear}.";
+            + $"Basel 2.5 adds the same term for the stress year{whichYear}."
+            + (stressIsWorstYear ? " Stress ES is that of the year of highest ES." : "");
         return new FigureTable<BaselCharges>("Basel market risk charges", method, rows)
             .Amount("var", "VaR", units, each => each.ValueAtRisk)
             .Amount("meanVar", "Mean VaR", units, each => each.MeanValueAtRisk)
@@ -34,7 +35,8 @@ internal static class RegulationTables
             .Text("stressFrom", "Stress from", each => labelOf(each.StressStart))
             .Amount("stressedVar", "Stress VaR", units, each => each.StressedValueAtRisk)
             .Amount("stressedCharge", "Basel 2.5", units, each => each.StressedCharge)
-            .Amount("stressedEs", "Stress ES", units, each => each.StressedExpectedShortfall);
+            .Amount("stressedEs", "Stress ES", units, each => each.StressedExpectedShortfall)
+            .Text("stressEsFrom", "Stress ES from", each => labelOf(each.ShortfallStressStart));
     }
 
     /// <summary>The UCITS limits on VaR: the absolute one and, where there is a reference, the relative one.</summary>

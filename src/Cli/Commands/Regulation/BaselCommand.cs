@@ -39,9 +39,10 @@ internal sealed class BaselCommand : RegulationCommand
     {
         double factor = session.Get(multiplier) ?? BaselCharges.LeastMultiplier;
         int? start = session.Get(stressFrom) is { } label ? RowOf(scenarios, label) : null;
+        (string Name, BusinessDays Days)[] days = BusinessDayNotes.Take(session, scenarios, positions, periodsPerYear);
         (string, BaselCharges)[] rows =
         [
-            .. positions.Select(each => (each.Name, BaselCharges.Of(each.Returns, periodsPerYear, factor, start))),
+            .. days.Select(each => (each.Name, BaselCharges.OfBusinessDays(each.Days, periodsPerYear, factor, start))),
         ];
         session.Note("Ten-day figures use square-root-of-time scaling, which assumes independent days and no drift.");
         return RegulationTables.Basel(rows, session.Units, factor, stressIsWorstYear: start is null, scenarios.LabelOf);

@@ -25,9 +25,10 @@ internal sealed class UcitsCommand : RegulationCommand
         int periodsPerYear
     )
     {
+        (string Name, BusinessDays Days)[] days = BusinessDayNotes.Take(session, scenarios, positions, periodsPerYear);
         (string, UcitsExposure)[] rows =
         [
-            .. positions.Select(each => (each.Name, UcitsExposure.Of(each.Returns, periodsPerYear))),
+            .. days.Select(each => (each.Name, UcitsExposure.OfBusinessDays(each.Days, periodsPerYear))),
         ];
         session.Note(
             "Twenty-day figures use square-root-of-time scaling, which assumes independent days and no drift."
@@ -43,7 +44,7 @@ internal sealed class UcitsCommand : RegulationCommand
         }
 
         Outcomes returns = scenarios.OutcomesOf(scenarios.Assets.FindInAnySpelling(column, reference.Name));
-        var exposure = UcitsExposure.Of(returns, periodsPerYear);
+        var exposure = UcitsExposure.OfBusinessDays(BusinessDays.Of(returns, scenarios.LabelOf), periodsPerYear);
         if (exposure.ValueAtRisk is not > 0)
         {
             session.Note($"The VaR of {column} is not positive, so there is no ratio to it.");
