@@ -17,6 +17,7 @@ internal sealed class InputOptions
     private readonly Option<DataKind?> kind;
     private readonly Option<MissingPolicy?> missing;
     private readonly Option<string?> dateFormat;
+    private readonly Option<DatedBy?> datedBy;
     private readonly Option<string[]?> assets;
     private readonly Option<DateOnly?> from;
     private readonly Option<DateOnly?> to;
@@ -34,11 +35,12 @@ internal sealed class InputOptions
             "FORMAT",
             "dmy, mdy, ymd, serial, none, or a pattern such as dd/MM/yyyy."
         );
+        datedBy = command.AddChoice<DatedBy>("--dated-by", "Which day of its week or month a row's date is.");
         assets = command.AddFlag("--assets", "A,B,...", "The assets to keep.", Flag.List);
         from = command.AddFlag("--from", "DATE", "The first date to keep, as 2020-01-31.", Date);
         to = command.AddFlag("--to", "DATE", "The last date to keep.", Date);
         frequency = command.AddChoice<Frequency>("--frequency", "A longer period to resample to.");
-        historyFlags = [kind, missing, dateFormat, assets, from, to, frequency];
+        historyFlags = [kind, missing, dateFormat, datedBy, assets, from, to, frequency];
         dialectFlags = DialectOptions.AddTo(command);
     }
 
@@ -68,6 +70,7 @@ internal sealed class InputOptions
             Kind = session.Get(kind),
             Missing = session.Get(missing) ?? default,
             DateFormat = session.Get(dateFormat),
+            DatedBy = session.Get(datedBy),
             Assets = session.Get(assets),
             From = session.Get(from),
             To = session.Get(to),

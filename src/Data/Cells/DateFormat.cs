@@ -17,6 +17,9 @@ internal sealed record DateFormat(
     bool HasNoDay = false
 )
 {
+    /// <summary>How a table's column of numbers spells its dates, once that is known.</summary>
+    public DateSpelling? Spelling { get; init; }
+
     public static DateFormat? Parse(string? text)
     {
         if (text is null)

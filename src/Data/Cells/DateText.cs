@@ -13,7 +13,7 @@ internal static partial class DateText
     private const string ClockPattern =
         "[t ,]+(?<hour>[01]?[0-9]|2[0-3]):(?<minute>[0-5][0-9])"
         + @"(?::(?<second>[0-5][0-9](?:\.[0-9]+)?))?"
-        + " *(?<half>[ap]m)? *(?:[a-z]{1,4})? *"
+        + " *(?<half>[ap]m)? *(?<zone>[a-z]{1,4})? *"
         + "(?:(?<sign>[+-])(?<offsetHours>[0-9]{2}):?(?<offsetMinutes>[0-9]{2})?)?$";
 
     public static bool TryParse(ReadOnlySpan<char> cell, DateFormat? format, out WrittenDate date)
@@ -31,6 +31,13 @@ internal static partial class DateText
             return iso.Year is >= WrittenDate.EarliestYear and <= WrittenDate.LatestYear;
         }
 
+        if (format?.Spelling is DateSpelling spelling && IsNumber(cell))
+        {
+            WrittenDate? spelled = DateNumbers.Read(cell.ToString(), spelling);
+            date = spelled.GetValueOrDefault();
+            return spelled is not null;
+        }
+
         Span<char> text = stackalloc char[cell.Length];
         for (int i = 0; i < cell.Length; i++)
         {
@@ -39,6 +46,7 @@ internal static partial class DateText
 
         TimeSpan time = TimeSpan.Zero;
         short offset = 0;
+        bool hasZone = false;
         if (text.Contains(':'))
         {
             Match clock = Clock().Match(text.ToString());
@@ -49,6 +57,7 @@ internal static partial class DateText
 
             time = TimeOf(clock);
             offset = OffsetOf(clock);
+            hasZone = clock.Groups["sign"].Success || clock.Groups["zone"].ValueSpan is "z" or "utc" or "gmt";
             text = text[..clock.Index];
         }
 
@@ -58,9 +67,12 @@ internal static partial class DateText
             return false;
         }
 
-        date = found with { Time = found.Time + time, Offset = offset };
+        date = found with { Time = found.Time + time, Offset = offset, HasZone = found.HasZone || hasZone };
         return true;
     }
+
+    private static bool IsNumber(ReadOnlySpan<char> cell) =>
+        NumberText.IsBare(cell) || NumberText.Fits(cell, '.') || NumberText.Fits(cell, ',');
 
     // The fast path for 2024-01-31.
     private static bool TryParseIso(ReadOnlySpan<char> cell, out DateOnly day)
@@ -126,8 +138,8 @@ internal static partial class DateText
         return whole.Length switch
         {
             <= 8 => FromDigits((int)number, whole.Length, format),
-            9 or 10 => WrittenDate.Of(DateTime.UnixEpoch.AddSeconds(number)),
-            12 or 13 => WrittenDate.Of(DateTime.UnixEpoch.AddMilliseconds(number)),
+            9 or 10 => WrittenDate.OfUtc(DateTime.UnixEpoch.AddSeconds(number)),
+            12 or 13 => WrittenDate.OfUtc(DateTime.UnixEpoch.AddMilliseconds(number)),
             _ => null,
         };
     }

@@ -39,6 +39,9 @@ internal readonly record struct WrittenDate(DateShape Shape, int First, int Seco
     /// <summary>How far that clock was ahead of UTC, in minutes.</summary>
     public short Offset { get; init; }
 
+    /// <summary>Whether the cell says which clock that is: UTC, or one with an offset.</summary>
+    public bool HasZone { get; init; }
+
     /// <summary>Whether dots separate its numbers, as in 31.01.2024.</summary>
     public bool HasDots { get; init; }
 
@@ -54,6 +57,8 @@ internal readonly record struct WrittenDate(DateShape Shape, int First, int Seco
     public static WrittenDate Of(DateTime time) =>
         new(DateShape.Day, time.Year, time.Month, time.Day) { Time = time.TimeOfDay };
 
+    public static WrittenDate OfUtc(DateTime time) => Of(time) with { HasZone = true };
+
     public static WrittenDate Short(int first, int second, int third) =>
         new(DateShape.Short, first, second, third) { HasShortYear = true };
 
@@ -68,6 +73,9 @@ internal readonly record struct WrittenDate(DateShape Shape, int First, int Seco
             (_, DateOrder.MonthFirst) => DayOf(Third, First, Second),
             _ => null,
         };
+
+    /// <summary>The instant in UTC, given the day.</summary>
+    public DateTime InUtc(DateTime day) => day + Time - TimeSpan.FromMinutes(Offset);
 
     // Two-digit years run from 1950 to 2049.
     private static int FullYear(int year) =>

@@ -32,7 +32,12 @@ internal static class Calendar
     public static int PeriodsPerYear(Frequency frequency, DateTime[] times) =>
         frequency switch
         {
-            Frequency.Daily => TradesEveryDay(times) ? 365 : 252,
+            Frequency.Daily => new TradingWeek(times).Length switch
+            {
+                7 => 365,
+                6 => 312,
+                _ => 252,
+            },
             Frequency.Weekly => 52,
             Frequency.Monthly => 12,
             Frequency.Quarterly => 4,
@@ -51,27 +56,19 @@ internal static class Calendar
         };
 
     /// <summary>The first day of the period that holds a time.</summary>
-    public static DateTime StartOf(Frequency frequency, DateTime time) =>
+    public static DateTime StartOf(Frequency frequency, DateTime time, DayOfWeek weekStart = DayOfWeek.Monday) =>
         frequency switch
         {
             Frequency.Daily => time.Date,
-            Frequency.Weekly => time.Date.AddDays(-(((int)time.DayOfWeek + 6) % 7)),
+            Frequency.Weekly => time.Date.AddDays(-((time.DayOfWeek - weekStart + 7) % 7)),
             Frequency.Monthly => new DateTime(time.Year, time.Month, 1),
             Frequency.Quarterly => new DateTime(time.Year, time.Month - ((time.Month - 1) % 3), 1),
             _ => new DateTime(time.Year, 1, 1),
         };
 
-    /// <summary>The time one usual step later (1) or earlier (-1). A daily step passes over the weekend.</summary>
-    public static DateTime Neighbour(Frequency frequency, DateTime time, int direction)
-    {
-        DateTime next = time.AddDays(direction * Math.Ceiling(StepOf(frequency).Usual));
-        while (frequency == Frequency.Daily && IsWeekend(next))
-        {
-            next = next.AddDays(direction);
-        }
-
-        return next;
-    }
+    /// <summary>The last day of the month, quarter or year that holds a time.</summary>
+    public static DateTime EndOf(Frequency frequency, DateTime time) =>
+        StartOf(frequency, time).AddMonths(12 / PeriodsPerYear(frequency, [])).AddDays(-1);
 
     /// <summary>Whether the days, in any order, fill a calendar with so few holes that it cannot be chance.</summary>
     public static bool IsSteady(DateTime[] days)
@@ -91,7 +88,7 @@ internal static class Calendar
     public static bool IsSorted(DateTime[] days) =>
         Steps(days).All(step => step > 0) || Steps(days).All(step => step < 0);
 
-    private static bool IsWeekend(DateTime day) => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+    public static bool IsWeekend(DateTime day) => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
 
     private static bool Fits(Frequency frequency, DateTime[] times)
     {
@@ -101,11 +98,6 @@ internal static class Calendar
             && fitting.Length >= UsualShare * (times.Length - 1)
             && (fitting.Length < FewestForSteady || fitting.Average() < LongestMeanStep * usual);
     }
-
-    // Whether each day of the week has at least half its share of the dates. A test for Saturdays and Sundays would
-    // mistake the markets that rest on Friday and Saturday.
-    private static bool TradesEveryDay(DateTime[] times) =>
-        times.CountBy(time => time.DayOfWeek).Count(day => day.Value * 14 >= times.Length) == 7;
 
     private static IEnumerable<double> Steps(DateTime[] times) =>
         times.Zip(times.Skip(1), (before, after) => (after - before).TotalDays);

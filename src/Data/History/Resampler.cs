@@ -17,6 +17,8 @@ internal sealed class Resampler(Panel panel, DateTime[] times, DataKind kind, Fr
 
     private readonly Frequency? own = Calendar.FrequencyOf(times);
 
+    private readonly TradingWeek week = new(times);
+
     // The last rows of the periods in which the assets have no closing date in common.
     private readonly List<int> unevenCloses = [];
 
@@ -68,7 +70,14 @@ internal sealed class Resampler(Panel panel, DateTime[] times, DataKind kind, Fr
         panel.Keep(kept);
     }
 
-    private bool AreInOnePeriod(DateTime a, DateTime b) => Calendar.StartOf(target, a) == Calendar.StartOf(target, b);
+    private bool AreInOnePeriod(DateTime a, DateTime b) =>
+        Calendar.StartOf(target, a, week.Start) == Calendar.StartOf(target, b, week.Start);
+
+    // The time one usual step later (1) or earlier (-1).
+    private DateTime Neighbour(Frequency step, DateTime time, int direction) =>
+        step == Frequency.Daily
+            ? week.Neighbour(time, direction)
+            : time.AddDays(direction * Math.Ceiling(Calendar.StepOf(step).Usual));
 
     /// <summary>
     /// The last row on which all assets that trade in the period have a price, so that their returns cover the same
@@ -154,7 +163,7 @@ internal sealed class Resampler(Panel panel, DateTime[] times, DataKind kind, Fr
     // A period is partial if the row before the first, or after the last, would have been in it too.
     private void ReportPartialPeriods(Frequency step)
     {
-        if (kind != DataKind.Prices && AreInOnePeriod(times[0], Calendar.Neighbour(step, times[0], direction: -1)))
+        if (kind != DataKind.Prices && AreInOnePeriod(times[0], Neighbour(step, times[0], direction: -1)))
         {
             context.Notices.Add(
                 $"The first {TargetName} return covers only part of its period, "
@@ -162,7 +171,7 @@ internal sealed class Resampler(Panel panel, DateTime[] times, DataKind kind, Fr
             );
         }
 
-        if (AreInOnePeriod(times[^1], Calendar.Neighbour(step, times[^1], direction: 1)))
+        if (AreInOnePeriod(times[^1], Neighbour(step, times[^1], direction: 1)))
         {
             context.Notices.Add(
                 $"The last {TargetName} return covers only part of its period, "

@@ -31,6 +31,7 @@ internal static class ScenarioPipeline
         double[]? lastPrices = LastPricesOf(panel, kind);
         double[][] returns = ReturnConversion.TakeReturns(panel, kind);
         Frequency? frequency = FrequencyOf(panel, options);
+        CarriedWeekends.Report(panel, returns, frequency, context);
         bool isMarketData = statedKind is null && kind != DataKind.Pnl && panel.Probabilities is null;
         List<string> warnings = isMarketData ? WarningsOf(panel, returns, frequency, options) : [];
         ScenarioSet scenarios = ScenariosOf(panel, returns);

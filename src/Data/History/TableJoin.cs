@@ -12,10 +12,15 @@ internal sealed class TableJoin
     // The rows of a table whose slots are the panel's rows. Such tables share this array.
     private readonly int[] inOrder;
 
+    // Every series with its times; null for tables without dates.
+    private readonly DatedSeries[]? dated;
+
     private TableJoin(List<Table> tables, string name, ReadContext context)
     {
         this.context = context;
-        DateTime[]? times = Timeline(tables);
+        RequireDatesOrSameRows(tables);
+        dated = tables[0].Times is null ? null : SettleDates(tables, context);
+        DateTime[]? times = dated is null ? null : Timeline(dated);
         panel = new Panel(name, times?.Length ?? tables[0].Count, times, tables[0].Labels);
         inOrder = [.. Enumerable.Range(0, panel.Count)];
     }
@@ -23,12 +28,29 @@ internal sealed class TableJoin
     public static Panel Of(List<Table> tables, string name, ReadContext context) =>
         new TableJoin(tables, name, context).Join(tables);
 
-    // Every date of any table, in order. Null for tables without dates, which must have the same rows.
-    private static DateTime[]? Timeline(List<Table> tables)
+    private static DatedSeries[] SettleDates(List<Table> tables, ReadContext context)
+    {
+        IEnumerable<DatedSeries> SeriesOf(Table table)
+        {
+            DateTime[] times = DownloadRows.LeaveOut(table, context);
+            return table.Series.Select(series => new DatedSeries(table, series, times));
+        }
+
+        return PeriodStarts.Align([.. tables.Where(table => table.Series.Length > 0).SelectMany(SeriesOf)], context);
+    }
+
+    // Every date of any series, in order.
+    private static DateTime[] Timeline(DatedSeries[] dated)
+    {
+        IEnumerable<DateTime> all = dated.Select(series => series.Times).Distinct().SelectMany(times => times);
+        return [.. all.Where(time => time != DatedSeries.Unused).Distinct().Order()];
+    }
+
+    private static void RequireDatesOrSameRows(List<Table> tables)
     {
         if (tables.Find(table => table.Times is null) is not Table undated)
         {
-            return [.. tables.SelectMany(table => table.Times!).Distinct().Order()];
+            return;
         }
 
         bool HasSameRows(Table table) =>
@@ -43,8 +65,6 @@ internal sealed class TableJoin
                     + "Give both dates or the same rows, or read one alone."
             );
         }
-
-        return null;
     }
 
     private static void RequireOneForm(Series series, PlacedSeries[] parts)
@@ -60,7 +80,7 @@ internal sealed class TableJoin
 
     private Panel Join(List<Table> tables)
     {
-        ILookup<string, PlacedSeries> assets = tables.SelectMany(Place).ToLookup(part => part.Series.Name);
+        ILookup<string, PlacedSeries> assets = Place(tables).ToLookup(part => part.Series.Name);
         context.CheckAssets(assets.Count, panel.Name);
         context.CheckCells((long)assets.Count * panel.Count, panel.Name);
         foreach (IGrouping<string, PlacedSeries> asset in assets)
@@ -72,14 +92,25 @@ internal sealed class TableJoin
         return panel;
     }
 
-    private IEnumerable<PlacedSeries> Place(Table table)
+    private IEnumerable<PlacedSeries> Place(List<Table> tables)
     {
-        DateTime[]? times = panel.Times;
-        int[] rows =
-            times is null || times.SequenceEqual(table.Times!)
-                ? inOrder
-                : Array.ConvertAll(table.Times!, time => Array.BinarySearch(times, time));
-        return table.Series.Select(series => new PlacedSeries(series, rows));
+        if (dated is null)
+        {
+            return tables.SelectMany(table => table.Series).Select(series => new PlacedSeries(series, inOrder));
+        }
+
+        Dictionary<DateTime[], int[]> rows = dated
+            .Select(each => each.Times)
+            .Distinct()
+            .ToDictionary(own => own, RowsOf);
+        return dated.Select(each => new PlacedSeries(each.Series, rows[each.Times]));
+    }
+
+    // The row of each slot, which is negative for one that is left out.
+    private int[] RowsOf(DateTime[] own)
+    {
+        DateTime[] times = panel.Times!;
+        return times.SequenceEqual(own) ? inOrder : Array.ConvertAll(own, time => Array.BinarySearch(times, time));
     }
 
     private void Add(PanelColumn column)
@@ -133,6 +164,11 @@ internal sealed class TableJoin
         (Series series, int[] rows) = part;
         for (int slot = 0; slot < rows.Length; slot++)
         {
+            if (rows[slot] < 0)
+            {
+                continue;
+            }
+
             ref double value = ref values[rows[slot]];
             double found = series.Values[slot];
             if (double.IsNaN(value))

@@ -18,6 +18,12 @@ public sealed record ReadOptions
     /// </summary>
     public string? DateFormat { get; init; }
 
+    /// <summary>
+    /// Which day of its period a Sunday, a Monday or the start of a month is, in weekly or longer series
+    /// (<c>--dated-by</c>).
+    /// </summary>
+    public DatedBy? DatedBy { get; init; }
+
     /// <summary>The assets to keep, in this order (<c>--assets</c>).</summary>
     public IReadOnlyList<string>? Assets { get; init; }
 

@@ -8,13 +8,10 @@ namespace PortfolioOpt.Data;
 /// </summary>
 internal sealed partial class Table
 {
-    // Below this share of distinct days, the times of day are what tells the rows apart.
-    private const double IntradayShare = 0.75;
-
     private Table(TablePreview preview, DateFormat? format, ReadContext context)
     {
         Layout layout = new LayoutFinder(preview, format, context).Find();
-        var body = new BodyReader(preview, layout, format, context);
+        var body = new BodyReader(preview, layout, DateColumns.FormatOf(preview, layout, format, context), context);
         Series = body.Read();
         Names = [.. body.Names];
         Count = body.Keys.Count;
@@ -23,7 +20,7 @@ internal sealed partial class Table
         if (layout.IsDated)
         {
             (DateTime[] days, order) = DateOrders.Resolve(body.Keys.Dates, format?.Order, body.Keys.Cite);
-            Times = TimesOf(body.Keys.Dates, days);
+            Times = RowTimes.Of(body.Keys, days, Series, context);
         }
 
         IsSynthetic = preview.Above.Any(row => row.Line < layout.Header.Line && IsSyntheticTitle(row));
@@ -89,23 +86,6 @@ internal sealed partial class Table
 
     [GeneratedRegex(@"^\W*synthetic (data|sample)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SyntheticTitle();
-
-    // A daily close often carries a time of day and a zone, which must not keep it from joining others on its date.
-    // So only intraday data keep their times, in UTC.
-    private DateTime[] TimesOf(List<WrittenDate> dates, DateTime[] days)
-    {
-        bool RepeatsDays(LineMap lines)
-        {
-            DateTime[] own = [.. days.Where((_, slot) => lines[slot] > 0)];
-            return own.Distinct().Count() < IntradayShare * own.Length;
-        }
-
-        bool timesVary = dates.Exists(date => date.Time != dates[0].Time);
-        bool isIntraday = timesVary && Series.Select(series => series.Lines).Distinct().Any(RepeatsDays);
-        return isIntraday
-            ? [.. days.Zip(dates, (day, date) => day + date.Time - TimeSpan.FromMinutes(date.Offset))]
-            : days;
-    }
 
     private SourceDescription Describe(Grid grid, Layout layout, char decimalMark, DateOrder? order)
     {
