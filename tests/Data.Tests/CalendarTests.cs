@@ -106,6 +106,18 @@ public class CalendarTests
     }
 
     [Fact]
+    public void AMonthThatIsNotOverEndsWithTheDailyData()
+    {
+        DateOnly[] days = Days(MondayToFriday, 350);
+        DateOnly[] ends = [.. days.GroupBy(day => day.Month).Select(month => month.Max())];
+        string text = Long([.. Rows("Monthly", ends, day => new(day.Year, day.Month, 1)), .. Rows("Daily", days)]);
+        ScenarioData data = Read(text, new() { Frequency = Frequency.Monthly });
+        Assert.Equal("2022-12-16", data.Last);
+        Same(ReturnsOver(ends), Returns(data, "Monthly"));
+        Notes(data, "last monthly return covers only part");
+    }
+
+    [Fact]
     public void BarsOfOneDatingKeepTheirDates()
     {
         ScenarioData data = Read(Wide(Days("0", 140)));

@@ -21,6 +21,9 @@ internal static class DownloadRows
     // A holiday on its last day cuts a week to this many days.
     private const int ShortWeek = 6;
 
+    // So many weeks hold a holiday on a Monday.
+    private const int WeeksWithHoliday = 26;
+
     /// <summary>The times of a table's slots, with <see cref="DatedSeries.Unused"/> for such rows.</summary>
     public static DateTime[] LeaveOut(Table table, ReadContext context)
     {
@@ -78,13 +81,7 @@ internal static class DownloadRows
         double step = (day - regular[^1]).TotalDays;
         if (frequency == Frequency.Weekly)
         {
-            // After a holiday, a week that is dated by its first day starts a day late.
-            DayOfWeek usual = UsualWeekday(regular);
-            int daysLate = (day.DayOfWeek - usual + 7) % 7;
-            bool isInStep = daysLate is 0 or ShortWeek || (daysLate == 1 && usual != DayOfWeek.Sunday);
-            bool isFirstDay = usual is DayOfWeek.Sunday or DayOfWeek.Monday;
-            bool isOutOfStep = !isInStep || (isFirstDay && daysLate == ShortWeek);
-            return step < Calendar.StepOf(frequency).Least || (isOutOfStep && Mostly(each => each.DayOfWeek == usual));
+            return step < Calendar.StepOf(frequency).Least || IsOffItsWeekday(day, regular);
         }
 
         bool IsAtStart(DateTime time) => (time - Calendar.StartOf(frequency, time)).TotalDays <= MostDaysOff;
@@ -103,8 +100,21 @@ internal static class DownloadRows
         return Mostly(IsAtEnd) ? !IsAtEnd(day) : step < Calendar.StepOf(frequency).Least;
     }
 
-    private static DayOfWeek UsualWeekday(DateTime[] days) =>
-        days.CountBy(day => day.DayOfWeek).MaxBy(each => each.Value).Key;
+    private static bool IsOffItsWeekday(DateTime day, DateTime[] regular)
+    {
+        (DayOfWeek usual, int count) = regular.CountBy(each => each.DayOfWeek).MaxBy(each => each.Value);
+        int daysLate = (day.DayOfWeek - usual + 7) % 7;
+
+        // A holiday makes a week start a day late or end a day early, unless the vendor's dates ignore holidays.
+        bool ignoresHolidays = count == regular.Length && count >= WeeksWithHoliday;
+        bool mayBeHoliday = usual switch
+        {
+            DayOfWeek.Sunday => false,
+            DayOfWeek.Monday => daysLate == 1 && !ignoresHolidays,
+            _ => daysLate is 1 or ShortWeek,
+        };
+        return count >= UsualShare * regular.Length && daysLate > 0 && !mayBeHoliday;
+    }
 
     // A Thursday after Fridays may be the day of the download or the eve of a holiday.
     private static void ReportShortWeek(Table table, DateTime[] days, ReadContext context)

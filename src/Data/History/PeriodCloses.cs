@@ -12,13 +12,20 @@ internal sealed class PeriodCloses
     private readonly Frequency frequency;
     private readonly Dictionary<DateTime, int> seriesByDay;
     private readonly bool sundayStartsWeek;
+    private readonly DateTime lastDay;
+    private readonly DateTime lastBar;
 
-    public PeriodCloses(Frequency frequency, IEnumerable<DatedSeries> series)
+    /// <param name="frequency">The length of the periods.</param>
+    /// <param name="series">Series whose dates are settled.</param>
+    /// <param name="lastBar">The date of the last bar that is to be placed among them.</param>
+    public PeriodCloses(Frequency frequency, IEnumerable<DatedSeries> series, DateTime lastBar)
     {
         this.frequency = frequency;
+        this.lastBar = lastBar;
         Series = [.. series.Where(ClosesEachPeriod)];
         IEnumerable<DateTime> days = Series.SelectMany(each => each.Dates.Select(time => time.Date).Distinct());
         seriesByDay = days.CountBy(day => day).ToDictionary();
+        lastDay = seriesByDay.Keys.DefaultIfEmpty().Max();
         sundayStartsWeek = new TradingWeek(seriesByDay.Keys).Start == DayOfWeek.Sunday;
     }
 
@@ -33,7 +40,12 @@ internal sealed class PeriodCloses
     {
         bool isWeek = frequency == Frequency.Weekly;
         DateTime end = isWeek ? start.AddDays(6) : Calendar.EndOf(frequency, start);
-        DateTime friday = start.AddDays(DayOfWeek.Friday - start.DayOfWeek);
+        bool Holds(DateTime day) => day >= start && day <= end;
+
+        DateTime usual = isWeek ? start.AddDays(DayOfWeek.Friday - start.DayOfWeek) : end;
+
+        // Series that end in the same period were fetched before it was over.
+        DateTime fallback = Holds(lastDay) && Holds(lastBar) ? lastDay : usual;
         bool IsClose(DateTime day) =>
             seriesByDay.ContainsKey(day) && !(isWeek && sundayStartsWeek && day.DayOfWeek == DayOfWeek.Sunday);
         return Enumerable
@@ -41,7 +53,7 @@ internal sealed class PeriodCloses
             .Select(days => end.AddDays(-days))
             .Where(IsClose)
             .OrderByDescending(day => seriesByDay[day])
-            .FirstOrDefault(isWeek ? friday : end);
+            .FirstOrDefault(fallback);
     }
 
     private bool ClosesEachPeriod(DatedSeries series)

@@ -80,7 +80,11 @@ internal static class PeriodStarts
 
     private static DatedSeries[] Move(DatedSeries[] bars, Dating dating, List<DatedSeries> others, ReadContext context)
     {
-        var closes = new PeriodCloses(dating.Frequency, others);
+        var closes = new PeriodCloses(
+            dating.Frequency,
+            others,
+            lastBar: bars.SelectMany(series => series.Dates).DefaultIfEmpty().Max()
+        );
         DateTime AsFirstDay(DateTime day) => closes.Of(dating.StartOf(day));
 
         // A week that ends on Sunday closes with the Friday before. Any other date is the day of its price.
