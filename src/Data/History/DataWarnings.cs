@@ -10,13 +10,15 @@ internal sealed class DataWarnings
     private const double LongestBreakInSteps = 2.5;
 
     private readonly Panel panel;
+    private readonly SplitWarnings splits;
 
     // The row of the panel on which the first return ends: 1 for prices, and otherwise 0.
     private readonly int firstRow;
 
-    private DataWarnings(Panel panel, int firstRow)
+    private DataWarnings(Panel panel, SplitWarnings splits, int firstRow)
     {
         this.panel = panel;
+        this.splits = splits;
         this.firstRow = firstRow;
     }
 
@@ -28,9 +30,11 @@ internal sealed class DataWarnings
     /// <param name="panel">The rows and assets of the returns.</param>
     /// <param name="returns">By asset. Where they come from prices, they start at the panel's second row.</param>
     /// <param name="frequency">The frequency of the dates, if they have one.</param>
-    public static List<string> Find(Panel panel, double[][] returns, Frequency? frequency)
+    /// <param name="splits">The splits that were found before resampling; null to find them in these returns.</param>
+    public static List<string> Find(Panel panel, double[][] returns, Frequency? frequency, SplitWarnings? splits)
     {
-        var finder = new DataWarnings(panel, panel.Count - returns[0].Length);
+        splits ??= new SplitWarnings(panel, returns);
+        var finder = new DataWarnings(panel, splits, panel.Count - returns[0].Length);
         string[][] byAsset = new string[returns.Length][];
         panel.ForEachColumn((column, j) => byAsset[j] = [.. finder.OfAsset(column, returns[j])]);
         return [.. byAsset.SelectMany(warnings => warnings), .. finder.OfDates(frequency)];
@@ -45,13 +49,20 @@ internal sealed class DataWarnings
             yield return length == returns.Length ? NeverMoves(column) : StaleWarning(column, start, length);
         }
 
+        if (splits.About(column) is { } warning)
+        {
+            yield return warning;
+        }
+
         (List<int> jumps, List<int> spikes) = SuspectReturns.Outliers(returns, IsHistory);
+        jumps.RemoveAll(period => splits.Explains(column, returns[period]));
         if (jumps is [int jump, ..])
         {
             double factor = 1 + returns[jump];
             string size = MessageText.Number(Math.Round(Math.Max(factor, 1 / factor)));
             yield return $"{Place(column, jump)}: the price {(factor > 1 ? "rises" : "falls")} by a factor of {size} "
-                + $"on {Label(jump)}{More(jumps)}. Check for a change of unit, such as pence and pounds.";
+                + $"on {Label(jump)}{More(jumps)}. "
+                + "Check for a change of unit, such as pence and pounds, or for a split that was not adjusted.";
         }
 
         if (spikes is [int spike, ..])

@@ -23,6 +23,7 @@ internal static class ScenarioPipeline
         ZeroPrices.CarryForward(panel, kind);
         NeededAssets.Select(panel, kind, context);
         SharedDays.SkipRestDays(panel, kind, context);
+        SplitWarnings? splits = options.Frequency is null ? null : SplitWarnings.BeforeResampling(panel, kind);
         Resample(panel, kind, context);
         options.Gaps?.Bridge(panel, kind);
         MissingValues.Resolve(panel, kind, context);
@@ -33,7 +34,7 @@ internal static class ScenarioPipeline
         Frequency? frequency = FrequencyOf(panel, options);
         CarriedWeekends.Report(panel, returns, frequency, context);
         bool isMarketData = statedKind is null && kind != DataKind.Pnl && panel.Probabilities is null;
-        List<string> warnings = isMarketData ? WarningsOf(panel, returns, frequency, options) : [];
+        List<string> warnings = isMarketData ? WarningsOf(panel, returns, frequency, splits, options) : [];
         ScenarioSet scenarios = ScenariosOf(panel, returns);
         AssetCoverage MarkUse(AssetCoverage asset) => asset with { IsUsed = scenarios.Assets.IndexOf(asset.Name) >= 0 };
         return new ScenarioData(scenarios)
@@ -112,8 +113,9 @@ internal static class ScenarioPipeline
         Panel panel,
         double[][] returns,
         Frequency? frequency,
+        SplitWarnings? splits,
         ReadOptions options
-    ) => DataWarnings.Find(panel, options.Gaps?.ForWarnings(panel, returns) ?? returns, frequency);
+    ) => DataWarnings.Find(panel, options.Gaps?.ForWarnings(panel, returns) ?? returns, frequency, splits);
 
     // Returns from prices start at the panel's second row.
     private static ScenarioSet ScenariosOf(Panel panel, double[][] returns)
