@@ -87,13 +87,21 @@ internal sealed record Units(bool IsMoney, int? PeriodsPerYear)
         string Compounded(double mean) => mean < 0 ? Percent(Math.Pow(Math.Max(1 + mean, 0), periods) - 1, 2) : "-";
         if (passesCapital && sums.Min() <= -1)
         {
-            yield return Formats.Column.Figures("Compounded", means.Select(Compounded));
+            yield return Formats.Column.Figures("Annual (compounded)", means.Select(Compounded));
         }
     }
 
-    /// <summary>A column per measure.</summary>
-    public IEnumerable<Column> RiskColumns(IReadOnlyList<NamedMeasure> measures, IEnumerable<RiskScores> rows) =>
-        measures.Select((each, m) => Column(each.Title, rows.Select(row => row.Values[m])));
+    /// <summary>The sentence for a table that shows a loss of more than the capital, given its cause.</summary>
+    public static string BeyondCapital(string cause) =>
+        $"A loss of more than the capital comes from {cause}, which knows no floor. "
+        + "Without borrowing or short sales, no more than the capital can be lost.";
+
+    /// <summary>A column per measure, with the compounded figures beside a drawdown.</summary>
+    public IEnumerable<Column> RiskColumns(IReadOnlyList<NamedMeasure> measures, IEnumerable<RiskScores> rows)
+    {
+        Column Under(NamedMeasure measure, int m) => Column(measure.Title, rows.Select(row => row.Values[m]));
+        return new DrawdownFormats(measures, this).Beside(Under, rows);
+    }
 
     private static int DecimalsFor(double[] values)
     {

@@ -3,6 +3,13 @@ namespace PortfolioOpt.Analysis;
 /// <summary>The risk of one position under every measure asked for, and why any of the values is not finite.</summary>
 internal sealed record RiskScores(double[] Values, string[] Notes)
 {
+    /// <summary>By measure: a drawdown's value for compounded wealth, and NaN for any other measure.</summary>
+    public required double[] Compounded { get; init; }
+
+    /// <summary>Adds the compounded drawdowns to the known risks of some returns.</summary>
+    public static RiskScores Of(Outcomes returns, IReadOnlyList<NamedMeasure> measures, IEnumerable<double> risks) =>
+        new([.. risks], []) { Compounded = CompoundedOf(measures, () => returns) };
+
     public static RiskScores Of(PortfolioProblem problem, IReadOnlyList<NamedMeasure> measures, AssetVector weights) =>
         Of(problem, measures, weights, measures.Select(each => problem.RiskOf(each.Measure, weights)));
 
@@ -21,7 +28,10 @@ internal sealed record RiskScores(double[] Values, string[] Notes)
 
         double[] values = [.. risks];
         IEnumerable<NamedMeasure> notFinite = measures.Where((_, m) => !double.IsFinite(values[m]));
-        return new RiskScores(values, [.. notFinite.Select(Reason)]);
+        return new RiskScores(values, [.. notFinite.Select(Reason)])
+        {
+            Compounded = CompoundedOf(measures, () => problem.Scenarios?.OutcomesOf(weights)),
+        };
     }
 
     /// <summary>
@@ -50,7 +60,14 @@ internal sealed record RiskScores(double[] Values, string[] Notes)
             }
         }
 
-        return new RiskScores(values, [.. notes]);
+        return new RiskScores(values, [.. notes]) { Compounded = CompoundedOf(measures, () => gamble.Outcomes) };
+    }
+
+    // The returns are asked for only where there is a drawdown.
+    private static double[] CompoundedOf(IReadOnlyList<NamedMeasure> measures, Func<Outcomes?> returnsOf)
+    {
+        Outcomes? returns = measures.Any(each => each.Measure.IsSummedDrawdown()) ? returnsOf() : null;
+        return [.. measures.Select(each => returns is null ? double.NaN : each.Measure.Compounded(returns))];
     }
 
     private static string NoFiniteValue(NamedMeasure measure) => $"{measure.Title} has no finite value.";

@@ -126,7 +126,7 @@ public sealed class Differences
                 : $"but within noise of: {string.Join(", ", close)}";
         string caveat =
             best.UnansweredWindows > 0 ? " It had windows without an answer, and time in cash lowers risk." : "";
-        return $"{measure.Title} was least for the {best.Strategy.Name} strategy, {margin}.{caveat}";
+        return $"{measure.LabelledTitle()} was least for the {best.Strategy.Name} strategy, {margin}.{caveat}";
     }
 
     private Interval Between(

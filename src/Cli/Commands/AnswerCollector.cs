@@ -58,8 +58,12 @@ internal sealed class AnswerCollector(Session session, PortfolioProblem problem,
         }
 
         session.NoteGrouped(untold, (keys, note) => $"{string.Join(", ", keys)} portfolios: {note}");
+        session.NoteAll(new DrawdownFormats(measures, session.Units).Sentences(found.ConvertAll(FirstPortfolio)));
         return found;
     }
+
+    private static (string Name, RiskScores Scores) FirstPortfolio(Answer answer) =>
+        ($"the {(answer.Points.Count > 1 ? "first " : "")}{answer.Objective.Key} portfolio", answer.Points[0].Scores);
 
     private void SolveFor(NamedMeasure objective, Solver solve, ProgressBar bar)
     {

@@ -13,6 +13,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         IReport
 {
     private readonly Backtest test = run.Test;
+    private readonly DrawdownFormats drawdowns = new(run.Measures, units);
     private readonly IReadOnlyList<string> findings = differences?.Findings() ?? [];
 
     public string Title => "Risk objectives out of sample";
@@ -102,6 +103,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         json.WriteFigure("holdings", record.MeanHoldings);
         json.WriteNumber("unanswered", record.UnansweredWindows);
         json.WriteFigures("measures", run.Measures, record.RealizedRisks);
+        drawdowns.WriteJson(json, run.ScoresOf(record));
         json.WriteFigures("predicted", run.Measures, record.PredictedRisks);
         json.WriteNumbers("returns", [.. record.Returns]);
         json.WriteObjects("rebalances", record.Rebalances, each =>
@@ -157,6 +159,10 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
             Each("Holdings", record => Units.Fixed(record.MeanHoldings, 1)),
             Each("No answer", record => Invariant($"{record.UnansweredWindows} of {record.Rebalances.Count}"))
         );
+        if (run.RowsHeld < units.PeriodsPerYear)
+        {
+            page.Paragraph("These returns cover less than a year. Annual growth supposes that they go on alike.");
+        }
     }
 
     private void WriteRisks(IPage page)
@@ -176,7 +182,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         page.Table([
             Names,
             Beside("Mean", record => [record.Mean, record.PredictedMean]),
-            .. run.Measures.Select(Under),
+            .. drawdowns.Beside(Under, test.Records.Select(run.ScoresOf)),
         ]);
     }
 

@@ -1,3 +1,4 @@
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Analysis.Backtesting;
 
 namespace PortfolioOpt.Reports.Backtesting;
@@ -25,6 +26,10 @@ internal sealed record NamedBacktest(Backtest Test, IReadOnlyList<NamedMeasure> 
 
         return record.Strategy == Strategy.EqualWeights ? "equal-weights" : "inverse-volatility";
     }
+
+    /// <summary>A strategy's realised risks.</summary>
+    public RiskScores ScoresOf(StrategyRecord record) =>
+        RiskScores.Of(new Outcomes(record.Excess), Measures, record.RealizedRisks);
 
     public int IndexOf(StrategyRecord record) => Test.Records.TakeWhile(each => each != record).Count();
 

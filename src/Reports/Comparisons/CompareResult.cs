@@ -82,7 +82,7 @@ internal sealed class CompareResult(
             writer.WriteLevel("commonMean", common);
         }
 
-        writer.WriteYardstick("equalWeights", comparison.EqualWeights, least);
+        writer.WriteYardstick("equalWeights", comparison.EqualWeights, named.EqualWeights, least);
         formats.WriteFrontiers(json, frontiers, (frontier, point) =>
             writer.WriteConcentration(comparison.Frontiers[frontier].Points[point].Concentration)
         );
@@ -90,7 +90,9 @@ internal sealed class CompareResult(
 
     private List<string> Findings()
     {
-        List<string> findings = [.. comparison.Findings(formats.Units.Format), InSample];
+        var scored = least.Portfolios.Select(each => ($"the {each.Objective.Key} portfolio", each.Scores));
+        IEnumerable<string> drawdowns = formats.Drawdowns.Sentences([.. scored]);
+        List<string> findings = [.. comparison.Findings(formats.Units.Format), .. drawdowns, InSample];
         if (bondStudy.Curves.Count > 0)
         {
             findings.Add(BondFormats.Verdict(bondStudy));
@@ -136,11 +138,11 @@ internal sealed class CompareResult(
     private void WriteRegrets(IPage page, Action<string> heading)
     {
         heading("At the least risk");
-        page.Table(tables.Regrets(least.Table, profiles));
+        page.Table(tables.Regrets(least.Table, profiles, [.. least.Scores, named.EqualWeights]));
         if (common?.Table is { Mean: double mean } table)
         {
             heading($"At a mean of at least {formats.Units.Format(mean)}");
-            page.Table(tables.Regrets(table, table.Portfolios));
+            page.Table(tables.Regrets(table, table.Portfolios, common.Scores));
         }
     }
 }

@@ -21,12 +21,13 @@ internal sealed class ComparisonJson(Utf8JsonWriter json, PortfolioFormats forma
         json.WriteEndObject();
     }
 
-    public void WriteYardstick(string name, PortfolioProfile profile, ComparedLevel against)
+    public void WriteYardstick(string name, PortfolioProfile profile, RiskScores scores, ComparedLevel against)
     {
         json.WriteStartObject(name);
         json.WriteFigure("mean", profile.Mean);
         json.WriteFigures("weights", profile.Weights);
         json.WriteFigures("measures", formats.Measures, profile.Risks);
+        formats.Drawdowns.WriteJson(json, scores);
         WriteProfile(profile, against);
         json.WriteEndObject();
     }

@@ -37,7 +37,7 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
     }
 
     /// <summary>A row per portfolio, with its risk and, in brackets, its regret under each measure.</summary>
-    public Column[] Regrets(RegretTable table, IReadOnlyList<PortfolioProfile> rows)
+    public Column[] Regrets(RegretTable table, IReadOnlyList<PortfolioProfile> rows, IEnumerable<RiskScores> scores)
     {
         Column Under(NamedMeasure measure, int m)
         {
@@ -54,7 +54,7 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
         [
             Names(rows),
             units.Column("Mean", rows.Select(row => row.Mean)),
-            .. measures.Select(Under),
+            .. new DrawdownFormats(measures, units).Beside(Under, scores),
             Column.Text("Status", rows.Select(StatusOf)),
         ];
     }

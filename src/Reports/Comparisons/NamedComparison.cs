@@ -5,7 +5,10 @@ using PortfolioOpt.Reports.Portfolios;
 namespace PortfolioOpt.Reports.Comparisons;
 
 /// <summary>A regret table, with its portfolios under the names that the user typed.</summary>
-internal sealed record ComparedLevel(RegretTable Table, IReadOnlyList<ScoredPortfolio> Portfolios);
+internal sealed record ComparedLevel(RegretTable Table, IReadOnlyList<ScoredPortfolio> Portfolios)
+{
+    public IEnumerable<RiskScores> Scores => Portfolios.Select(each => each.Scores);
+}
 
 /// <summary>A finished comparison, with its portfolios under the names that the user typed.</summary>
 internal sealed class NamedComparison

@@ -141,5 +141,9 @@ internal sealed class ForecastResult(
             Mean("ES", each => each.ExpectedShortfall),
             Mean("Expectile", each => each.Expectile),
         ]);
+        if (!units.IsMoney && rows.Any(row => row.Check.Forecasts.Average(each => each.ExpectedShortfall) > 1))
+        {
+            page.Paragraph(Units.BeyondCapital("the normal distribution"));
+        }
     }
 }

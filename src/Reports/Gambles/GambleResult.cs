@@ -17,6 +17,9 @@ internal sealed class GambleResult(
     PlayResult? play
 ) : IResult, IReport
 {
+    // The outcomes of a stated gamble are amounts, which do not compound.
+    private readonly DrawdownFormats drawdowns = new(measures, units ?? Units.Money);
+
     public string Title => play is null ? "The risk of a gamble" : "A gamble, played again and again";
 
     private bool IsTree => rows[0].Gamble.Node is not null;
@@ -84,6 +87,7 @@ internal sealed class GambleResult(
     {
         json.WriteFigure("mean", row.Gamble.Distribution.Mean);
         json.WriteFigures("measures", measures, row.Scores.Values);
+        drawdowns.WriteJson(json, row.Scores);
     }
 
     private void WriteTree(IPage page)
@@ -100,10 +104,20 @@ internal sealed class GambleResult(
 
     private void WriteSingle(IPage page, GambleRow row)
     {
+        List<(string Title, double Value)> figures = [("Mean", row.Gamble.Distribution.Mean)];
+        foreach ((int m, NamedMeasure each) in measures.Index())
+        {
+            figures.Add((each.Title, row.Scores.Values[m]));
+            if (drawdowns.HasCompounded(m))
+            {
+                figures.Add((drawdowns.CompoundedTitle(m), row.Scores.Compounded[m]));
+            }
+        }
+
         page.Paragraph(units?.Caption ?? "Figures are in the unit of the gamble.");
         page.Table(
-            Column.Text("Figure", ["Mean", .. measures.Select(each => each.Title)]),
-            Amounts(units is null ? "Value" : row.Gamble.Name, [row.Gamble.Distribution.Mean, .. row.Scores.Values])
+            Column.Text("Figure", figures.Select(figure => figure.Title)),
+            Amounts(units is null ? "Value" : row.Gamble.Name, figures.Select(figure => figure.Value))
         );
         if (riskiness is { Value: < double.PositiveInfinity })
         {

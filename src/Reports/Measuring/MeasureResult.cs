@@ -37,6 +37,11 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
             .. units.MeanColumns(rows.Select(row => row.Mean)),
             .. units.RiskColumns(measures, rows.Select(row => row.Scores)),
         ]);
+        if (rows.Any(HasRiskinessAboveCapital))
+        {
+            page.Paragraph("A riskiness is the wealth needed to hold the position, not a loss, so it can pass 100%.");
+        }
+
         if (capital is not null)
         {
             WriteInMoney(page, capital);
@@ -81,6 +86,7 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
             json.WriteString("name", row.Name);
             json.WriteFigure("mean", row.Mean);
             json.WriteFigures("measures", measures, row.Scores.Values);
+            new DrawdownFormats(measures, units).WriteJson(json, row.Scores);
             if (capital is not null)
             {
                 json.WriteObjects("windows", row.Windows, window => WriteWindow(json, window));
@@ -126,5 +132,17 @@ internal sealed class MeasureResult(MeasureRow[] rows, NamedMeasure[] measures, 
             Units.Money.Column("Historical VaR", windows.Select(window => window.Risk.HistoricalValueAtRisk)),
             FosterHartColumn([.. windows.Select(window => window.Risk.FosterHart)])
         );
+        IEnumerable<CapitalRisk> risks = windows.Select(window => window.Risk);
+        if (risks.Any(risk => Math.Max(risk.NormalValueAtRisk, risk.HistoricalValueAtRisk) > plan.Amount))
+        {
+            page.Paragraph(Units.BeyondCapital("the square root of time or the normal distribution"));
+        }
+    }
+
+    private bool HasRiskinessAboveCapital(MeasureRow row)
+    {
+        static bool IsAbove(NamedMeasure each, double risk) =>
+            each.Measure is FosterHart or AumannSerrano && risk is > 1 and < double.PositiveInfinity;
+        return !units.IsMoney && measures.Zip(row.Scores.Values, IsAbove).Contains(true);
     }
 }

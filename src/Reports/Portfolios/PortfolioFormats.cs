@@ -21,6 +21,8 @@ internal sealed class PortfolioFormats(
 
     public MandateFormats Mandate { get; } = new(problem, account, units);
 
+    public DrawdownFormats Drawdowns { get; } = new(measures, units);
+
     public static string StatusOf(Portfolio portfolio) =>
         portfolio.Status == SolveStatus.Optimal ? "optimal" : "unproven";
 
@@ -95,6 +97,7 @@ internal sealed class PortfolioFormats(
         json.WriteString("engine", NameOf(portfolio.Engine));
         json.WriteFigures("weights", portfolio.Weights);
         json.WriteFigures("measures", measures, row.Scores.Values);
+        Drawdowns.WriteJson(json, row.Scores);
         if (row.Goal is { } stated)
         {
             json.WriteStartObject("goal");

@@ -61,6 +61,8 @@ internal sealed class BacktestCommand : PortoptCommand
             );
         }
 
+        var realised = run.Test.Records.Select(record => ($"the {run.KeyOf(record)} strategy", run.ScoresOf(record)));
+        session.NoteAll(new DrawdownFormats(run.Measures, session.Units).Sentences([.. realised]));
         return new BacktestResult(run, differences, pairs, session.Units);
     }
 }

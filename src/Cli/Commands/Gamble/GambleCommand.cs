@@ -62,6 +62,8 @@ internal sealed class GambleCommand : PortoptCommand
 
         GambleRow[] rows = Array.ConvertAll(gambles, gamble => Score(session, gamble, measures));
         TellNotes(session, rows);
+        var drawdowns = new DrawdownFormats(measures, session.Source?.Units ?? Units.Money);
+        session.NoteAll(drawdowns.Sentences([(rows[0].Gamble.Name, rows[0].Scores)]));
 
         Distribution root = gambles[0].Distribution;
         PlayResult? played = play.Simulate(session, root);

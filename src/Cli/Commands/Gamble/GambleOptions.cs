@@ -115,7 +115,7 @@ internal sealed class GambleOptions
         text.Split('/') is [var part, var whole] ? Flag.Number(part) / Flag.Number(whole) : Flag.Number(text);
 
     private static bool HasDrawdown(NamedMeasure[] measures) =>
-        Array.Exists(measures, each => each.Measure is ConditionalDrawdown or MaximumDrawdown);
+        Array.Exists(measures, each => each.Measure.IsSummedDrawdown());
 
     private Distribution FromOutcomes(Session session, NamedMeasure[] measures)
     {

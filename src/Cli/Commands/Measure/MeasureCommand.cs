@@ -45,6 +45,8 @@ internal sealed class MeasureCommand : PortoptCommand
 
         var notes = rows.SelectMany(row => row.Notes, (row, note) => (row.Name, note));
         session.NoteGrouped(notes, (names, note) => $"{string.Join(", ", names)}: {note}");
+        var drawdowns = new DrawdownFormats(measures, session.Units);
+        session.NoteAll(drawdowns.Sentences(rows.ConvertAll(row => (row.Name, row.Scores))));
         return new MeasureResult([.. rows], measures, session.Units, plan);
     }
 }
