@@ -153,6 +153,7 @@ internal sealed class GambleOptions
             DecimalMark = null,
             Encoding = null,
             StandardInput = null,
+            Use = null,
         };
         if (otherSettings != new ReadOptions())
         {
