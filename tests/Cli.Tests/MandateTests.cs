@@ -209,7 +209,7 @@ public class MandateTests : FileTests
     [InlineData("--cost 0.001", "Add --current")]
     [InlineData("--current NOW --cost 10", "basis points")]
     [InlineData("--current MONEY", "sum to 1500")]
-    [InlineData("--current NOW --assets A1,A2", "no asset named 'A5'")]
+    [InlineData("--current NOW --assets A2,A3", "no holding is an asset of the data")]
     [InlineData("--capital 1000", "file of prices")]
     [InlineData("--capital 0", "sum of money")]
     [InlineData("--max-assets 0", "whole number")]

@@ -124,7 +124,7 @@ public sealed record ProblemRecipe
     }
 
     /// <summary>The second step of <see cref="ProblemFor"/>: the user's own forecasts, and the mandate.</summary>
-    internal PortfolioProblem Complete(ReturnBeliefs beliefs, AssetVector? current)
+    internal PortfolioProblem Complete(ReturnBeliefs beliefs, AssetVector? current, AssetVector? others = null)
     {
         if (Means is not null)
         {
@@ -140,6 +140,7 @@ public sealed record ProblemRecipe
         {
             Constraints = Constraints,
             Current = current,
+            OtherHoldings = others,
             CostRate = CostRate,
             HoldingPeriod = HoldingPeriod ?? 1,
             Options = Options,

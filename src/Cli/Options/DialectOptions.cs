@@ -82,8 +82,10 @@ internal static class DialectOptions
             catch (InputException refusal)
             {
                 firstRefusal ??= refusal;
-                if (FlagToBorrow(refusal.Message) is not { } flag)
+                string? guessed = notices.Select(FlagToBorrow).FirstOrDefault(asked => asked == Encoding);
+                if ((guessed ?? FlagToBorrow(refusal.Message)) is not { } flag)
                 {
+                    session.NoteAll(notices.Select(notice => Scoped(notice, role)));
                     throw new InputException(Scoped(firstRefusal.Message, role), firstRefusal);
                 }
 

@@ -139,8 +139,14 @@ internal sealed class EstimateOptions(Command command)
     /// <summary>The beliefs of a run without a history. Both files must be named.</summary>
     public ReturnBeliefs ReadForecasts(Session session)
     {
-        AssetVector expected = ReadMeans(session, MeansPath(session)!);
-        return new ReturnBeliefs(expected, ReadCovariance(session, expected.Assets)!);
+        string meansPath = MeansPath(session)!;
+        string covariancePath = CovariancePath(session)!;
+        StatedMeans expected = session.ReadFile(meansPath, StatedMeans.Read, DialectOptions.Means);
+        StatedCovariance risk = session.ReadFile(covariancePath, CovarianceFile.ReadStated, DialectOptions.Covariance);
+        List<string> notices = [];
+        AssetVector converted = expected.Beside(risk, meansPath, notices);
+        session.NoteAll(notices);
+        return new ReturnBeliefs(converted, risk.Matrix.AlignTo(converted.Assets, covariancePath));
     }
 
     private static double Rows(string text) =>
@@ -149,7 +155,24 @@ internal sealed class EstimateOptions(Command command)
             : throw new InputException($"'{text}' is not a number of rows above 0. Write it like 52.");
 
     private static AssetVector ReadMeans(Session session, string path) =>
-        session.ReadFile(path, AssetVectorFile.Read, DialectOptions.Means);
+        ReadMoments(session, path, MomentFile.ReadMeans, DialectOptions.Means);
+
+    // Reads a file in the period of the history.
+    private static T ReadMoments<T>(
+        Session session,
+        string path,
+        Func<string, MomentOptions, ICollection<string>, T> read,
+        string role
+    )
+    {
+        T Read(string file, ICollection<string> notices, ReadOptions settings)
+        {
+            ReadOptions reading = settings with { Kind = session.Units.IsMoney ? DataKind.Pnl : null };
+            return read(file, new() { PeriodsPerYear = session.Units.PeriodsPerYear, Reading = reading }, notices);
+        }
+
+        return session.ReadFile(path, Read, role);
+    }
 
     // The part of the recipe that needs no file.
     private ProblemRecipe Estimators(Session session) =>
@@ -177,7 +200,7 @@ internal sealed class EstimateOptions(Command command)
 
     private CovarianceMatrix? ReadCovariance(Session session, AssetList assets) =>
         CovariancePath(session) is { } path
-            ? session.ReadFile(path, CovarianceFile.Read, DialectOptions.Covariance).AlignTo(assets, path)
+            ? ReadMoments(session, path, MomentFile.ReadCovariance, DialectOptions.Covariance).AlignTo(assets, path)
             : null;
 
     // The recipe refuses the same, but its messages do not name the flag.

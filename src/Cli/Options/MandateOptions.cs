@@ -9,6 +9,9 @@ internal sealed record Mandate(Constraints Constraints, AssetVector? Current = n
 {
     /// <summary>The rows over which the cost is spread; null where the user did not say.</summary>
     public int? HoldingPeriod { get; init; }
+
+    /// <summary>The weights held now in assets that the data lack; null for none.</summary>
+    public AssetVector? OtherHoldings { get; init; }
 }
 
 /// <summary>
@@ -20,11 +23,6 @@ internal sealed record Mandate(Constraints Constraints, AssetVector? Current = n
 /// </param>
 internal sealed class MandateOptions(Command command, bool startsInCash = false)
 {
-    private const double SumTolerance = 1e-6;
-
-    // Weights that sum to more than this are percentages, money or shares.
-    private const double LargestSum = 2;
-
     // Selling one long-only portfolio and buying another.
     private const double FullTurnover = 2;
 
@@ -56,7 +54,7 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
         "FILE",
         startsInCash
             ? "The weights held at the start; cash by default."
-            : "The weights held now, as asset,weight rows. Lists the trades."
+            : "The holdings now: asset,weight rows or a broker's export. Lists the trades."
     );
     private readonly Option<double?> maxTurnover = command.AddAmount(
         "--max-turnover",
@@ -97,8 +95,10 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
         costs.Check(session);
         session.NoteAll(LikelyMistakes(constraints, session.Units));
         Record(session, constraints);
-        AssetVector? held = session.Get(current) is { } path ? ReadCurrent(session, path, assets) : null;
-        return costs.AddTo(new Mandate(constraints, held), session);
+        HoldingsData? held = session.Get(current) is { } path
+            ? HoldingsInput.Current(session, path, assets, startsInCash)
+            : null;
+        return costs.AddTo(new Mandate(constraints, held?.Weights) { OtherHoldings = held?.Others }, session);
     }
 
     private static RiskLimit Limit(string text) =>
@@ -127,31 +127,6 @@ internal sealed class MandateOptions(Command command, bool startsInCash = false)
                     + Invariant($"For a percentage, write {limit.Max}%.");
             }
         }
-    }
-
-    private static AssetVector ReadCurrent(Session session, string path, AssetList assets)
-    {
-        AssetVector held = session
-            .ReadFile(path, AssetVectorFile.Read, DialectOptions.Current)
-            .AlignTo(assets, path, missing: 0);
-        double sum = held.Sum(weight => weight.Value);
-        if (Math.Abs(sum) > LargestSum)
-        {
-            throw new InputException(
-                Invariant($"--current {path}: the weights sum to {sum:G6}. ")
-                    + "Give fractions of the capital, such as 0.25 or 25%, not money or shares."
-            );
-        }
-
-        if (Math.Abs(sum - 1) > SumTolerance)
-        {
-            string rest = sum < 1 ? "cash, which the trades invest" : "a loan, which the trades repay";
-            session.Note(
-                Invariant($"The weights in {path} sum to {sum:G6}, not 1. The difference is taken as {rest}.")
-            );
-        }
-
-        return held;
     }
 
     private void Record(Session session, Constraints constraints)

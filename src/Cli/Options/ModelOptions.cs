@@ -44,7 +44,7 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
             HoldingPeriod = mandate.HoldingPeriod,
             Options = options ?? new(),
         };
-        PortfolioProblem problem = recipe.Complete(beliefs, mandate.Current);
+        PortfolioProblem problem = recipe.Complete(beliefs, mandate.Current, mandate.OtherHoldings);
 
         CostOptions.Tell(session, mandate);
         session.NoteAll(problem.Notices);

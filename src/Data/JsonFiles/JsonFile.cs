@@ -26,6 +26,10 @@ internal static class JsonFile
         return root ?? throw new InputException($"{CellText.Clean(path)}: there is nothing in it. Name one JSON file.");
     }
 
+    /// <summary>Parses a result of this program, which has a schema in place of a version.</summary>
+    public static JsonElement ParseUnversioned(Source source, ReadContext context) =>
+        ParseJson(WholeText.Of(source, source.Name, "JSON file", context).TrimStart('\uFEFF'), source.Name);
+
     public static JsonEntry Parse(string text, string name)
     {
         ArgumentNullException.ThrowIfNull(text);

@@ -19,12 +19,13 @@ internal sealed class AssetListing
 
     // Every row that is not blank.
     private readonly List<TextRow> rows;
+    private readonly int headerLine;
 
-    public AssetListing(Grid grid, ReadContext context)
+    public AssetListing(Grid grid, List<TextRow> rows, ReadContext context)
     {
         this.grid = grid;
         this.context = context;
-        rows = ReadRows();
+        this.rows = rows;
         int plainHeader = FindPlainHeader();
         int first = rows.FindIndex(plainHeader + 1, HasNumber);
         if (first < 0)
@@ -35,10 +36,13 @@ internal sealed class AssetListing
         if (plainHeader < 0 && RunsAcross(first))
         {
             Entries = Across(names: rows[first - 1], values: rows[first]);
+            Heading = rows[first].KindOf(0) == CellKind.Text ? rows[first][0] : "";
+            headerLine = rows[first - 1].Line;
         }
         else
         {
             int header = plainHeader >= 0 ? plainHeader : rows.FindLastIndex(first, row => Heads(row, rows[first]));
+            headerLine = header >= 0 ? rows[header].Line : 0;
             Entries = Down(header >= 0 ? rows[header] : TextRow.Absent(0), rows[first..].FindAll(HasNumber));
         }
 
@@ -51,34 +55,12 @@ internal sealed class AssetListing
     /// <summary>The heading of the values, or empty.</summary>
     public string Heading { get; private set; } = "";
 
-    private static bool HasNumber(TextRow row) => row.Has(CellKind.Number);
+    /// <summary>The titles, notes and footers.</summary>
+    public IEnumerable<string> Remarks =>
+        rows.ExceptBy(Entries.Select(entry => entry.Line).Append(headerLine), row => row.Line).Select(row => row.Text);
 
-    private static bool HeadsValues(TextRow row) => row.IsHeading && row.Cells.Any(Vocabulary.MentionsListValue);
-
-    // Whether a row has words above the numbers of a row of data. A word with digits may be a mistyped value.
-    private static bool Heads(TextRow row, TextRow data)
-    {
-        bool IsHeading(int column) =>
-            row.KindOf(column) == CellKind.Text
-            && (!row[column].Any(char.IsDigit) || Vocabulary.MentionsListValue(row[column]));
-        return !HasNumber(row) && row.Width > 1 && data.ColumnsOf(CellKind.Number).Any(IsHeading);
-    }
-
-    // One cell that reads like a sentence or a remark, and not like a name.
-    private static bool IsNote(TextRow row) =>
-        row.CountOf(CellKind.Blank) == row.Cells.Length - 1
-        && (row.Text.AsSpan().ContainsAny(":#`=\u00A9") || row.Text.Count(c => c == ' ') > 3);
-
-    // A row of names above one row of values, which may start with a label.
-    private static List<AssetEntry> Across(TextRow names, TextRow values)
-    {
-        int start = values.KindOf(0) is CellKind.Text or CellKind.Date ? 1 : 0;
-        IEnumerable<int> columns = Enumerable.Range(start, Math.Max(names.Width, values.Width) - start);
-        IEnumerable<int> used = columns.Where(column => names[column].Length + values[column].Length > 0);
-        return [.. used.Select(column => new AssetEntry(names[column], values.Line, column))];
-    }
-
-    private List<TextRow> ReadRows()
+    /// <summary>Every row that is not blank.</summary>
+    public static List<TextRow> ReadRows(Grid grid, ReadContext context)
     {
         List<TextRow> read = [];
         using RowReader reader = grid.Open();
@@ -94,6 +76,49 @@ internal sealed class AssetListing
         }
 
         return read;
+    }
+
+    /// <summary>A decimal comma may have been taken for a separator.</summary>
+    public static void RefuseExtraNumber(Grid grid, TextRow row, int width)
+    {
+        if (row.Width > width && row.KindOf(row.Width - 1) == CellKind.Number)
+        {
+            throw new InputException(
+                $"{grid.Place(row.Line, row.Width - 1)}: there is a number too many. "
+                    + "Remove it, or put quotes around values that hold the separator."
+            );
+        }
+    }
+
+    private static bool HasNumber(TextRow row) => row.Has(CellKind.Number);
+
+    private static bool HeadsValues(TextRow row) => row.IsHeading && row.Cells.Any(Vocabulary.MentionsListValue);
+
+    // Whether a row has words above the numbers of a row of data. A word with digits may be a mistyped value.
+    private static bool Heads(TextRow row, TextRow data)
+    {
+        bool IsHeading(int column) =>
+            row.KindOf(column) == CellKind.Text
+            && (
+                !row[column].Any(char.IsDigit)
+                || Vocabulary.MentionsListValue(row[column])
+                || PeriodWords.In(row[column]).Length > 0
+            );
+        return !HasNumber(row) && row.Width > 1 && data.ColumnsOf(CellKind.Number).Any(IsHeading);
+    }
+
+    // One cell that reads like a sentence or a remark, and not like a name.
+    private static bool IsNote(TextRow row) =>
+        row.CountOf(CellKind.Blank) == row.Cells.Length - 1
+        && (row.Text.AsSpan().ContainsAny(":#`=\u00A9") || row.Text.Count(c => c == ' ') > 3);
+
+    // A row of names above one row of values, which may start with a label.
+    private static List<AssetEntry> Across(TextRow names, TextRow values)
+    {
+        int start = values.KindOf(0) is CellKind.Text or CellKind.Date ? 1 : 0;
+        IEnumerable<int> columns = Enumerable.Range(start, Math.Max(names.Width, values.Width) - start);
+        IEnumerable<int> used = columns.Where(column => names[column].Length + values[column].Length > 0);
+        return [.. used.Select(column => new AssetEntry(names[column], values.Line, column))];
     }
 
     // A header that is beyond doubt, such as "Ticker,Weight", so that export details such as "Rows,3" may stand above
@@ -134,7 +159,7 @@ internal sealed class AssetListing
         {
             if (IsAsset(row, header, data, columns))
             {
-                RefuseExtraNumber(row, width);
+                RefuseExtraNumber(grid, row, width);
                 entries.Add(new AssetEntry(row[columns.Name], row.Line, columns.Value));
             }
             else if (row.Line > header.Line || HasNumber(row))
@@ -158,16 +183,5 @@ internal sealed class AssetListing
 
         bool isFooter = row.Line > data[^1].Line + 1 && row[columns.Value].Length == 0;
         return !isFooter && !IsNote(row) && row[columns.Name].Length > 0;
-    }
-
-    private void RefuseExtraNumber(TextRow row, int width)
-    {
-        if (row.Width > width && row.KindOf(row.Width - 1) == CellKind.Number)
-        {
-            throw new InputException(
-                $"{grid.Place(row.Line, row.Width - 1)}: there is a number too many. "
-                    + "Remove it, or put quotes around values that hold the separator."
-            );
-        }
     }
 }

@@ -19,16 +19,42 @@ public static class CovarianceFile
     /// </param>
     /// <param name="options">Only these options apply: the sheet, decimal mark, encoding and standard input.</param>
     /// <exception cref="InputException">The file cannot be read, or is not a covariance.</exception>
-    public static CovarianceMatrix Read(string path, ICollection<string>? notices = null, ReadOptions? options = null)
+    public static CovarianceMatrix Read(
+        string path,
+        ICollection<string>? notices = null,
+        ReadOptions? options = null
+    ) => Grid.ReadOne(path, WholeTable(options), notices, (grid, context) => Read(PreviewOf(grid), context));
+
+    /// <summary>The same, with the period that its corner or a title names.</summary>
+    internal static StatedCovariance ReadStated(string path, ICollection<string>? notices, ReadOptions options)
     {
-        // All assets are read, and as money, so that no number is taken for the code of a missing value.
-        ReadOptions wholeTable = (options ?? new()) with { Assets = null, Kind = DataKind.Pnl };
-        return Grid.ReadOne(path, wholeTable, notices, Read);
+        static StatedCovariance ReadGrid(Grid grid, ReadContext context)
+        {
+            TablePreview preview = PreviewOf(grid);
+            CovarianceMatrix matrix = Read(preview, context);
+            bool IsNoAsset(string cell) => matrix.Assets.Match(cell) < 0;
+            IEnumerable<string> texts = preview
+                .Above.Reverse()
+                .Select(row => string.Join(' ', row.Cells.Where(IsNoAsset)).Trim());
+            return new StatedCovariance(matrix, StatedPeriod.Find(grid, texts));
+        }
+
+        return Grid.ReadOne(path, WholeTable(options), notices, ReadGrid);
     }
 
-    private static CovarianceMatrix Read(Grid grid, ReadContext context)
+    // All assets are read, and as money, so that no number is taken for the code of a missing value.
+    private static ReadOptions WholeTable(ReadOptions? options) =>
+        (options ?? new()) with
+        {
+            Assets = null,
+            Kind = DataKind.Pnl,
+        };
+
+    private static TablePreview PreviewOf(Grid grid) => TableFinder.Find(grid) ?? throw TableFinder.NoTable(grid);
+
+    private static CovarianceMatrix Read(TablePreview preview, ReadContext context)
     {
-        TablePreview preview = TableFinder.Find(grid) ?? throw TableFinder.NoTable(grid);
+        Grid grid = preview.Grid;
         Layout layout = LayoutOf(preview, context);
         var body = new BodyReader(preview, layout, format: null, context);
         Series[] columns = body.Read();

@@ -45,12 +45,16 @@ internal abstract class Grid(Source source)
         return isWorkbook ? new SheetChoice(source, use, context).Choose() : new TextGrid(source, context);
     }
 
-    /// <summary>Reads a path that must stand for exactly one table.</summary>
+    /// <summary>
+    /// Reads a path that must stand for exactly one table, or for a text that <paramref name="isOwnText"/> says the
+    /// caller parses itself.
+    /// </summary>
     public static T ReadOne<T>(
         string path,
         ReadOptions options,
         ICollection<string>? notices,
-        Func<Grid, ReadContext, T> read
+        Func<Grid, ReadContext, T> read,
+        Func<Source, bool>? isOwnText = null
     )
         where T : class
     {
@@ -64,7 +68,12 @@ internal abstract class Grid(Source source)
                 throw new InputException($"{CellText.Clean(path)}: there are several files in it. Name one of them.");
             }
 
-            result = read(Of(source, TableUse.SideFile, context), context);
+            result = read(
+                isOwnText?.Invoke(source) == true
+                    ? new TextGrid(source, context)
+                    : Of(source, TableUse.SideFile, context),
+                context
+            );
         }
 
         InputFiles.Visit(path, context, ReadSoleFile);

@@ -87,6 +87,12 @@ public sealed class CovarianceMatrix
         return new CovarianceMatrix(assets, reordered, Notices);
     }
 
+    /// <summary>The covariance over a time that is so many periods long.</summary>
+    internal CovarianceMatrix Scaled(double periods) =>
+        periods == 1
+            ? this
+            : new(Assets, Array.ConvertAll(rows, row => Array.ConvertAll(row, entry => entry * periods)), Notices);
+
     /// <summary>The covariance of every asset with each of several portfolios.</summary>
     internal double[][] Times(double[][] portfolios, int threads)
     {

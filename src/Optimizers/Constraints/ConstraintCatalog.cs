@@ -16,7 +16,7 @@ internal static class ConstraintCatalog
             new MinWeightConstraint(settings.MinWeight, assets),
             new MaxWeightConstraint(settings.MaxWeight, assets),
             new LeverageConstraint(settings.MaxLeverage, assets),
-            new TurnoverConstraint(settings.MaxTurnover, problem.Current),
+            new TurnoverConstraint(settings.MaxTurnover, problem.Current, problem.ForcedTurnover),
             new MaxAssetsConstraint(settings.MaxAssets),
             new MinHoldingConstraint(settings.MinHolding),
             .. settings.Rules.Select(rule => new RuleConstraint(rule)),

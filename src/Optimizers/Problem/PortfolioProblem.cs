@@ -106,6 +106,20 @@ public sealed class PortfolioProblem
     }
 
     /// <summary>
+    /// Weights held now in assets that the problem lacks; null for none. Every portfolio sells them in full, so they
+    /// count in its turnover, costs and trades. They need <see cref="Current"/>.
+    /// </summary>
+    /// <exception cref="InputException">One of them is an asset of the problem.</exception>
+    public AssetVector? OtherHoldings
+    {
+        get;
+        init =>
+            field = value?.Assets.FirstOrDefault(name => Assets.Match(name) >= 0) is { } known
+                ? throw new InputException($"'{known}' is an asset of the problem. Give it among the current holdings.")
+                : value;
+    }
+
+    /// <summary>
     /// The cost of trading per unit of turnover. It comes off the mean, spread over <see cref="HoldingPeriod"/>, and
     /// leaves the risk as it is.
     /// </summary>
@@ -138,6 +152,9 @@ public sealed class PortfolioProblem
 
     /// <summary>What a unit of turnover takes off the mean of one row.</summary>
     internal double CostRatePerRow => CostRate / HoldingPeriod;
+
+    /// <summary>The turnover of selling <see cref="OtherHoldings"/>, which no choice of weights avoids.</summary>
+    internal double ForcedTurnover => OtherHoldings?.Sum(held => Math.Abs(held.Value)) ?? 0;
 
     internal ResolvedProblem Resolved => resolved ??= new ResolvedProblem(this);
 
@@ -255,13 +272,13 @@ public sealed class PortfolioProblem
     }
 
     /// <summary>
-    /// The sum of absolute changes from <see cref="Current"/> to any portfolio; null where there are no current
-    /// holdings.
+    /// The sum of absolute changes from <see cref="Current"/> to any portfolio, with the sale of any
+    /// <see cref="OtherHoldings"/>; null where there are no current holdings.
     /// </summary>
     public double? TurnoverOf(AssetVector weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
-        return Current?.Zip(Aligned(weights), (from, to) => Math.Abs(to.Value - from.Value)).Sum();
+        return Current?.Zip(Aligned(weights), (from, to) => Math.Abs(to.Value - from.Value)).Sum() + ForcedTurnover;
     }
 
     internal static int RequireHoldingPeriod(int rows) =>

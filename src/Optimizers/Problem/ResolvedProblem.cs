@@ -163,7 +163,7 @@ internal sealed class ResolvedProblem
             throw new InputException("The cost rate must be 0 or more.");
         }
 
-        if (source.CostRate > 0 && source.Current is null)
+        if ((source.CostRate > 0 || source.OtherHoldings is not null) && source.Current is null)
         {
             throw new InputException(TurnoverConstraint.NoHoldings);
         }
@@ -192,7 +192,7 @@ internal sealed class ResolvedProblem
         }
 
         (double[] slopes, double constant) = Segments.Distance(Source.Current!.Values.ToArray());
-        double perWeight = Budget.PerWeight(constant);
+        double perWeight = Budget.PerWeight(constant + Source.ForcedTurnover);
         return [.. means.Select((mean, k) => mean - (Source.CostRatePerRow * (slopes[k] + perWeight)))];
     }
 

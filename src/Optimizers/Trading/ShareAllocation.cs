@@ -17,6 +17,9 @@ public sealed class ShareAllocation
 
     private readonly double costRate;
 
+    // The cost of selling the holdings outside the problem's assets, as a fraction of the capital.
+    private readonly double forcedCost;
+
     /// <summary>Rounds a portfolio to whole shares.</summary>
     /// <param name="problem">Gives the assets, the current holdings and the cost rate.</param>
     /// <param name="weights">The portfolio wanted, joined by name. An asset without a weight is not held.</param>
@@ -43,6 +46,7 @@ public sealed class ShareAllocation
         }
 
         costRate = problem.CostRate;
+        forcedCost = costRate * problem.ForcedTurnover;
         double[] wanted = weights.AlignTo(problem.Assets, "Weights", missing: 0).Values.ToArray();
         double[] current = problem.Current?.Values.ToArray() ?? new double[wanted.Length];
         double[] affordable = AfterCosts(wanted, current);
@@ -53,8 +57,8 @@ public sealed class ShareAllocation
         RoundUp(positions, wanted);
 
         Positions = positions;
-        Cost = positions.Sum(CostOf);
-        Cash = Math.Max(0, capital - positions.Sum(Outlay));
+        Cost = positions.Sum(CostOf) + (forcedCost * capital);
+        Cash = Math.Max(0, CashAfter(positions));
         Weights = new AssetVector(problem.Assets, Array.ConvertAll(positions, position => position.Value / capital));
         Distance = Weights.Zip(wanted, (rounded, weight) => Math.Abs(rounded.Value - weight)).Sum();
     }
@@ -81,11 +85,13 @@ public sealed class ShareAllocation
 
     private double Outlay(SharePosition position) => position.Value + CostOf(position);
 
+    private double CashAfter(SharePosition[] positions) => Capital - positions.Sum(Outlay) - (forcedCost * Capital);
+
     // Cuts the weights until they and the costs of trading into them sum to no more than 1.
     private double[] AfterCosts(double[] wanted, double[] current)
     {
         double[] weights = [.. wanted];
-        double owed = wanted.Zip(current, (to, from) => to + (costRate * Math.Abs(to - from))).Sum() - 1;
+        double owed = wanted.Zip(current, (to, from) => to + (costRate * Math.Abs(to - from))).Sum() + forcedCost - 1;
 
         // Takes the same share of each weight's room: enough to pay what is owed, or else all of it.
         void Cut(Func<int, double> roomOf, double freedPerUnit)
@@ -128,7 +134,7 @@ public sealed class ShareAllocation
 
     private void RoundUp(SharePosition[] positions, double[] wanted)
     {
-        double cash = Capital - positions.Sum(Outlay);
+        double cash = CashAfter(positions);
 
         // The fall in the squared error, in money, that one more share brings.
         double Gain(int j)

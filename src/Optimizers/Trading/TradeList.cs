@@ -22,10 +22,13 @@ public sealed class TradeList
             return new Trade(wanted.Key, from, wanted.Value, problem.CostRate * Math.Abs(wanted.Value - from));
         }
 
+        Trade SaleOf(KeyValuePair<string, double> held) =>
+            new(held.Key, held.Value, 0, problem.CostRate * Math.Abs(held.Value));
         IEnumerable<Trade> trades = weights.AlignTo(problem.Assets, "Weights", missing: 0).Select(TradeOf);
         Trades =
         [
             .. trades
+                .Concat(problem.OtherHoldings?.Select(SaleOf) ?? [])
                 .Where(trade => Math.Abs(trade.Change) > NoChange)
                 .OrderBy(trade => trade.Change > 0)
                 .ThenByDescending(trade => Math.Abs(trade.Change)),

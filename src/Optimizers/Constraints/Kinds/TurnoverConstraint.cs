@@ -3,7 +3,10 @@ using PortfolioOpt.Optimizers.Checking;
 namespace PortfolioOpt.Optimizers;
 
 /// <summary>A cap on the sum of absolute changes from the current holdings.</summary>
-internal sealed record TurnoverConstraint(double Max, AssetVector? Current) : PortfolioConstraint
+/// <param name="Max">The cap.</param>
+/// <param name="Current">The weights held now.</param>
+/// <param name="Forced">The part of the cap that sales outside the problem's assets use up.</param>
+internal sealed record TurnoverConstraint(double Max, AssetVector? Current, double Forced) : PortfolioConstraint
 {
     public const string NoHoldings = "Turnover and costs count from the current holdings. Give those too.";
 
@@ -26,7 +29,11 @@ internal sealed record TurnoverConstraint(double Max, AssetVector? Current) : Po
 
     public override double[] Kinks => Current!.Values.ToArray();
 
-    public override Row? RowOnPieces(Segments segments) => segments.DistanceRow(Kinks, Max) with { Owner = this };
+    public override Row? RowOnPieces(Segments segments) =>
+        segments.DistanceRow(Kinks, Max - Forced) with
+        {
+            Owner = this,
+        };
 
     public override Constraints AddTo(Constraints others) => others with { MaxTurnover = Max };
 
