@@ -52,6 +52,13 @@ internal static class ShortNumbers
         return word;
     }
 
+    /// <summary>The same from the eight bytes at the start of a cell, which may reach past its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Pack(ulong bytes, int length) =>
+        BitConverter.IsLittleEndian && length is > 0 and <= Longest
+            ? (bytes ^ ('0' * EachByte)) << (64 - (8 * length))
+            : NoNumber;
+
     /// <summary>
     /// Whether <see cref="Parse(ReadOnlySpan{ulong}, char, Span{double})"/> will give a number for a packed cell.
     /// </summary>
@@ -68,7 +75,7 @@ internal static class ShortNumbers
     /// <summary>
     /// Turns packed cells into numbers, with NaN for each that is anything else. True only if there was no NaN.
     /// </summary>
-    /// <param name="words">The cells from <see cref="Pack"/>, in an array of <see cref="PaddedLength"/>.</param>
+    /// <param name="words">The packed cells, in an array of <see cref="PaddedLength"/>.</param>
     /// <param name="decimalMark">A point or a comma.</param>
     /// <param name="values">Receives a value for each cell.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -2,35 +2,13 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using CsvHelper;
 using PortfolioOpt.Measures;
-using static System.FormattableString;
 
 namespace PortfolioOpt.Data;
-
-/// <summary>Takes records straight from CsvHelper. As a struct, it is compiled into the loop that reads them.</summary>
-internal interface IRecordTaker
-{
-    /// <summary>False if the record needs a closer look, and then nothing has changed.</summary>
-    bool TryTake(CsvReader record, int line);
-}
-
-/// <summary>Why <see cref="CsvRowReader.Skim"/> stopped.</summary>
-internal enum SkimResult
-{
-    /// <summary>As many rows were taken as were asked for.</summary>
-    AllTaken,
-
-    /// <summary>A row was not taken. It is the current row.</summary>
-    RowDeclined,
-
-    EndOfText,
-}
 
 /// <summary>The rows of separated text, as CsvHelper splits them.</summary>
 internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv, ReadContext context)
     : RowReader(grid, context)
 {
-    private const int LongestNumber = 40;
-
     private readonly ReadContext context = context;
 
     // Between aligned columns a run of spaces is one separator: these are the fields that are not empty.
@@ -57,7 +35,7 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
     {
         if (DecimalMark != '.')
         {
-            return TryDecimalComma(csv.GetSpan(field), out value);
+            return PlainNumbers.TryParse(csv.GetSpan(field), DecimalMark, out value);
         }
 
         // CsvHelper would take a comma for a thousands mark wherever it stands.
@@ -96,10 +74,6 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
         return ShortNumbers.Parse(packed, DecimalMark, values) || TryOtherNumbers(columns, values);
     }
 
-    /// <summary>Offers the current row to a taker.</summary>
-    public bool Offer<T>(T taker)
-        where T : struct, IRecordTaker => taker.TryTake(csv, Line);
-
     /// <summary>
     /// Offers up to <paramref name="most"/> further rows to a taker, until it declines one. A row that spans lines or
     /// passes the limit on lines counts as declined.
@@ -119,7 +93,7 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
         }
         catch (CsvFormatException e)
         {
-            throw TooLong(e);
+            throw grid.LineTooLong(nextLine, e);
         }
 
         if (result == SkimResult.RowDeclined)
@@ -145,7 +119,7 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
         }
         catch (CsvFormatException e)
         {
-            throw TooLong(e);
+            throw grid.LineTooLong(nextLine, e);
         }
 
         MakeCurrent();
@@ -167,7 +141,7 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
             }
 
             bool spansLines = mayHaveQuotes && record.RawRecord.ContainsAny((byte)'\r', (byte)'\n');
-            if (spansLines || !taker.TryTake(record, line))
+            if (spansLines || !taker.TryTake(new Record(this, record), line))
             {
                 return SkimResult.RowDeclined;
             }
@@ -189,13 +163,6 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
         hasNoComma = separator == ',' ? !quoted : !raw.Contains((byte)',');
         Count = filledFields is null ? csv.FieldCount : FindFilledFields(filledFields);
     }
-
-    private InputException TooLong(CsvFormatException cause) =>
-        new(
-            Invariant($"{grid.Place(nextLine)}: the line is longer than {context.Limits.LineBytes:N0} ")
-                + "bytes, which is the limit. Look for a quote that is not closed, or for missing line ends.",
-            cause
-        );
 
     /// <summary>Reads the cells that are still NaN and not empty.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -219,21 +186,6 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
         }
 
         return true;
-    }
-
-    private static bool TryDecimalComma(ReadOnlySpan<byte> cell, out double value)
-    {
-        value = 0;
-        if (cell.Length > LongestNumber || cell.Contains((byte)'.'))
-        {
-            return false;
-        }
-
-        Span<byte> pointed = stackalloc byte[LongestNumber];
-        cell.Replace(pointed, (byte)',', (byte)'.');
-        return System.Buffers.Text.Utf8Parser.TryParse(pointed[..cell.Length], out value, out int used)
-            && used == cell.Length
-            && double.IsFinite(value);
     }
 
     private int FindFilledFields(List<int> fields)
@@ -280,5 +232,22 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
 
         bool isClosed = csv.GetRawSpan(field).TrimEnd(" \t"u8)[^1] == '"';
         return !isClosed || Separators.HoldsValues(Encoding.UTF8.GetString(cell[firstBreak..]), separator);
+    }
+
+    /// <summary>The record on which CsvHelper stands.</summary>
+    private readonly struct Record(CsvRowReader rows, CsvReader csv) : IRecord
+    {
+        public int Count => csv.FieldCount;
+
+        public bool IsEmpty(int column) => csv.GetSpan(column).IsEmpty;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Find(int column, KeyIndex index) => index.Find(csv.GetSpan(column));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong Pack(int column) => ShortNumbers.Pack(csv.GetSpan(column));
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public bool TryPlainNumber(int column, out double value) => rows.TryBareNumber(column, out value);
     }
 }

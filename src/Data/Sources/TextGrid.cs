@@ -1,5 +1,7 @@
 using System.Text;
 using CsvHelper;
+using PortfolioOpt.Measures;
+using static System.FormattableString;
 
 namespace PortfolioOpt.Data;
 
@@ -13,6 +15,7 @@ internal sealed class TextGrid : Grid
     private readonly Encoding encoding;
     private readonly char separator;
     private readonly bool isPadded;
+    private readonly bool declaresSeparator;
 
     public TextGrid(Source source, ReadContext context)
         : base(source)
@@ -24,6 +27,7 @@ internal sealed class TextGrid : Grid
         using var text = new StreamReader(source.Rewind(), encoding, leaveOpen: true);
         string sample = Sample(text);
         separator = Separators.Detect(sample, context.Options.DecimalMark);
+        declaresSeparator = sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
         // Trimming slows CsvHelper down on every cell, so it is asked for only where separators are followed by
         // spaces, which would hide an opening quote. Other stray spaces are removed later.
@@ -56,6 +60,21 @@ internal sealed class TextGrid : Grid
             MaxRecordSize = context.Limits.LineBytes,
         };
         return new CsvRowReader(this, separator, CsvReader.Create(Source.Rewind(), options, leaveOpen: true), context);
+    }
+
+    /// <summary>As <see cref="Open"/>, but without CsvHelper where the text is simple enough.</summary>
+    public RowReader OpenForShortLines()
+    {
+        bool isSimple = !MayHaveQuotes && !isPadded && !declaresSeparator && separator != ' ';
+        return isSimple ? new UnquotedRowReader(this, (byte)separator, context) : Open();
+    }
+
+    public InputException LineTooLong(int line, Exception? cause)
+    {
+        string message =
+            Invariant($"{Place(line)}: the line is longer than {context.Limits.LineBytes:N0} ")
+            + "bytes, which is the limit. Look for a quote that is not closed, or for missing line ends.";
+        return cause is null ? new(message) : new(message, cause);
     }
 
     /// <summary>The first whole lines: more text where they are so long that a header would fill the sample.</summary>

@@ -14,8 +14,10 @@ internal sealed class BodyReader
     private readonly ReadContext context;
     private readonly int firstLine;
     private readonly bool hasMissingCodes;
+    private readonly bool hasShortRows;
     private readonly int[] valueColumns;
     private readonly SeriesSet assets;
+    private readonly SeriesPresizer presizer;
     private readonly SeriesBlock[] blocks;
 
     // By block: the slot of the current row's date, or -1.
@@ -39,7 +41,9 @@ internal sealed class BodyReader
         // A profit in money may well be -999.
         hasMissingCodes = (context.Options.Kind ?? ScenarioHeader.KindOf(layout.Header[0])) != DataKind.Pnl;
         valueColumns = [.. layout.Columns.Select(column => column.Index)];
+        hasShortRows = layout.IsLong && LongTableFastPath.HasShortRows(preview, layout);
         assets = new SeriesSet(grid, context);
+        presizer = new SeriesPresizer(grid, layout, firstLine, context);
         blocks = Array.ConvertAll(layout.Blocks, StartBlock);
         slots = new int[blocks.Length];
         Keys = new RowKeys(grid, layout, format, context);
@@ -93,8 +97,7 @@ internal sealed class BodyReader
     {
         var nonData = new NonDataRows(grid, layout, context);
         var widthCheck = new RowWidthCheck(grid, layout, context);
-        var presizer = new SeriesPresizer(grid, layout, firstLine, context);
-        using RowReader rows = grid.Open();
+        using RowReader rows = hasShortRows && grid is TextGrid text ? text.OpenForShortLines() : grid.Open();
         rows.DecimalMark = DecimalMark;
         bool isData = false;
         while (NextRow(rows, afterData: isData))
@@ -131,7 +134,7 @@ internal sealed class BodyReader
 
     // Moves to the next row that the fast path for long tables does not take.
     private bool NextRow(RowReader rows, bool afterData) =>
-        afterData && longPath is not null ? longPath.ReadOn((CsvRowReader)rows) : rows.Read();
+        afterData && longPath is not null ? longPath.ReadOn(rows) : rows.Read();
 
     // False if no block has a date in this row.
     private bool FindDateSlots(RowReader row)
@@ -183,7 +186,7 @@ internal sealed class BodyReader
 
     private void ReadRow(RowReader row)
     {
-        if (longPath is not null && longPath.TryAdd((CsvRowReader)row))
+        if (longPath is not null && longPath.TryAdd(row))
         {
             return;
         }
@@ -257,6 +260,10 @@ internal sealed class BodyReader
         Series series = assets.Find(name)
             ?? assets.Add(layout.Blocks[0].Columns[0] with { Name = name }, new LineMap());
         seriesBySpelling.Add(assets.IsWanted(series) ? series : null);
+        if (assets.KeepsAll)
+        {
+            presizer.PresizeNext(series, row.Line, assetsBefore: spelling, Keys.Count);
+        }
 
         // The fast path follows each spelling on its own, so it ends once two of them stand for one asset.
         if (spellings.Count != assets.All.Count)

@@ -39,14 +39,21 @@ internal sealed class ChunkedList<T>(T empty, Action<int>? reserve = null)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T At(int index) => ref index < initialised ? ref presized[index] : ref MakeRoomFor(index);
 
-    /// <summary>
-    /// The entries from an index on that lie side by side: at least one, and at most <paramref name="most"/>.
-    /// </summary>
-    public Span<T> Stretch(int index, int most)
+    /// <summary>Writes so many entries from an index on: the first of a source, and those at each stride.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyEvery(int stride, ReadOnlySpan<T> source, int index, int count)
     {
-        ref T start = ref At(index);
-        int adjacent = index < initialised ? initialised - index : ChunkSize - (index & OffsetMask);
-        return MemoryMarshal.CreateSpan(ref start, Math.Min(most, adjacent));
+        int done = 0;
+        while (done < count)
+        {
+            Span<T> stretch = Stretch(index + done, count - done);
+            for (int i = 0, from = done * stride; i < stretch.Length; i++, from += stride)
+            {
+                stretch[i] = source[from];
+            }
+
+            done += stretch.Length;
+        }
     }
 
     /// <summary>
@@ -83,6 +90,15 @@ internal sealed class ChunkedList<T>(T empty, Action<int>? reserve = null)
         presized = [];
         initialised = 0;
         chunks = [];
+    }
+
+    // The entries from an index on that lie side by side: at least one, and at most so many.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<T> Stretch(int index, int most)
+    {
+        ref T start = ref At(index);
+        int adjacent = index < initialised ? initialised - index : ChunkSize - (index & OffsetMask);
+        return MemoryMarshal.CreateSpan(ref start, Math.Min(most, adjacent));
     }
 
     private T[] CopyFirst(int length)

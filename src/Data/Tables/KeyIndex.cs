@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace PortfolioOpt.Data;
 
@@ -14,10 +15,15 @@ internal sealed class KeyIndex
     private Fingerprint[] fingerprints = [Fingerprint.None, Fingerprint.None];
     private int lastFound;
 
+    // Likewise, each key that fits in a vector, padded. No UTF-8 text holds the byte FE or FF.
+    private Vector128<byte>[] padded = [NoKey, NoKey];
+
     public KeyIndex() =>
         numbers = new Dictionary<byte[], int>(new ByContent()).GetAlternateLookup<ReadOnlySpan<byte>>();
 
     public int Count => keys.Count;
+
+    private static Vector128<byte> NoKey => Vector128.Create((byte)0xFE);
 
     public string this[int number] => CellText.Clean(keys[number]);
 
@@ -47,6 +53,30 @@ internal sealed class KeyIndex
         return Search(key);
     }
 
+    /// <summary>The same for valid UTF-8, given a vector that starts with it and goes on with anything.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(ReadOnlySpan<byte> key, Vector128<byte> start)
+    {
+        if (key.Length <= Vector128<byte>.Count)
+        {
+            Vector128<byte> wanted = Pad(start, key.Length);
+            int number = lastFound;
+            Vector128<byte>[] known = padded;
+            if (known[number] == wanted)
+            {
+                return number;
+            }
+
+            if (known[number + 1] == wanted)
+            {
+                lastFound = number + 1;
+                return number + 1;
+            }
+        }
+
+        return Search(key);
+    }
+
     /// <summary>Adds a text that was not found, and gives its number.</summary>
     public int Add(ReadOnlySpan<byte> key)
     {
@@ -56,13 +86,27 @@ internal sealed class KeyIndex
         if (fingerprints.Length == keys.Count)
         {
             Array.Resize(ref fingerprints, 2 * fingerprints.Length);
+            Array.Resize(ref padded, fingerprints.Length);
         }
 
         fingerprints[number] = new Fingerprint(key);
         fingerprints[number + 1] = Fingerprint.None;
+        padded[number] = Pad(key);
+        padded[number + 1] = NoKey;
         lastFound = number;
         return number;
     }
+
+    private static Vector128<byte> Pad(ReadOnlySpan<byte> key)
+    {
+        Span<byte> bytes = stackalloc byte[Vector128<byte>.Count];
+        return key.TryCopyTo(bytes) ? Pad(Vector128.Create<byte>(bytes), key.Length) : NoKey;
+    }
+
+    // Sets each byte from a length on to FF.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> Pad(Vector128<byte> start, int length) =>
+        start | Vector128.GreaterThanOrEqual(Vector128<byte>.Indices, Vector128.Create((byte)length));
 
     private int Search(ReadOnlySpan<byte> key)
     {

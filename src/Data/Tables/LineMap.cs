@@ -46,6 +46,20 @@ internal sealed class LineMap
         return AddOutsideRun(slot, line, end);
     }
 
+    /// <summary>Notes the lines of consecutive slots from <see cref="End"/> or later, which go in even steps.</summary>
+    public void AddRun(int slot, int line, int step, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            Add(slot + i, line + (i * step));
+            if (current.Step == step)
+            {
+                current.Length += count - i - 1;
+                return;
+            }
+        }
+    }
+
     // The last run that starts at or before a slot; the current one if there is none.
     private Run RunAtOrBefore(int slot)
     {

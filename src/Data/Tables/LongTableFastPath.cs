@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using CsvHelper;
+using System.Text;
 
 namespace PortfolioOpt.Data;
 
@@ -9,8 +9,10 @@ namespace PortfolioOpt.Data;
 /// </summary>
 internal sealed class LongTableFastPath
 {
-    private const int MostRows = 1 << 15;
     private const int NoSlot = int.MaxValue;
+
+    // With fewer short rows than this share, CsvHelper is quicker, as it parses long numbers in less time.
+    private const double LeastShortShare = 0.9;
 
     private readonly KeyIndex keys;
     private readonly KeyIndex names;
@@ -20,11 +22,11 @@ internal sealed class LongTableFastPath
     private readonly int valueColumn;
     private readonly int[] unnamed;
     private readonly char decimalMark;
-    private readonly DoubleBuffer<Batch> batches;
+    private readonly DoubleBuffer<LongTableBatch> batches;
 
     // By the number of a name: the first slot that this path may take, and where the asset's values go.
     private int[] nextSlots = [];
-    private (LineMap? Lines, ChunkedList<double>? Values)[] targets = [];
+    private Series?[] targets = [];
 
     /// <param name="layout">The table.</param>
     /// <param name="keys">The slots of the dates or labels so far.</param>
@@ -40,7 +42,17 @@ internal sealed class LongTableFastPath
         keyColumn = layout.Blocks[0].KeyColumn;
         nameColumn = layout.NameColumn;
         valueColumn = layout.Blocks[0].Columns[0].Index;
-        batches = new(() => new Batch(), Store);
+        batches = new(() => new LongTableBatch(), batch => batch.Store(targets, decimalMark));
+    }
+
+    /// <summary>Whether the first rows of a table are short lines with short numbers, as those of prices are.</summary>
+    public static bool HasShortRows(TablePreview preview, Layout layout)
+    {
+        int valueColumn = layout.Blocks[0].Columns[0].Index;
+        bool IsShort(TextRow row) =>
+            row.Cells.Sum(cell => Encoding.UTF8.GetByteCount(cell) + 1) <= ShortLine.MostBytes
+            && row[valueColumn] is { Length: <= ShortNumbers.Longest } and not ['-', ..];
+        return preview.Body.Count(IsShort) >= LeastShortShare * preview.Body.Length;
     }
 
     /// <summary>
@@ -64,20 +76,24 @@ internal sealed class LongTableFastPath
             // The first number of a series takes the slow path, which notes its form.
             _ => NoSlot,
         };
-        targets[name] = (series?.Lines, series?.Values);
+        targets[name] = series;
     }
 
     /// <summary>
     /// Reads on from a row of data up to the next row that needs a closer look, which is then the current one. False at
     /// the end.
     /// </summary>
-    public bool ReadOn(CsvRowReader rows)
+    public bool ReadOn(RowReader rows)
     {
         SkimResult result;
         do
         {
-            Batch batch = BatchWithRoom();
-            result = rows.Skim(new Gatherer(this, rows, batch), MostRows - batch.Count);
+            LongTableBatch batch = BatchWithRoom();
+            var gatherer = new Gatherer(this, batch);
+            int room = LongTableBatch.MostRows - batch.Count;
+            result = rows is UnquotedRowReader unquoted
+                ? unquoted.Skim(gatherer, room)
+                : ((CsvRowReader)rows).Skim(gatherer, room);
         } while (result == SkimResult.AllTaken);
 
         return result == SkimResult.RowDeclined;
@@ -87,9 +103,9 @@ internal sealed class LongTableFastPath
     /// Offers the current row again, now that its date has a slot. If it is declined, all rows before it are stored, so
     /// that it can take the slow path.
     /// </summary>
-    public bool TryAdd(CsvRowReader rows)
+    public bool TryAdd(RowReader row)
     {
-        bool isTaken = rows.Offer(new Gatherer(this, rows, BatchWithRoom()));
+        bool isTaken = TryGather(new CurrentRecord(row), row.Line, BatchWithRoom());
         if (!isTaken)
         {
             Flush();
@@ -100,9 +116,9 @@ internal sealed class LongTableFastPath
 
     public void Flush() => batches.Flush();
 
-    private Batch BatchWithRoom()
+    private LongTableBatch BatchWithRoom()
     {
-        if (batches.Current.Count == MostRows)
+        if (batches.Current.Count == LongTableBatch.MostRows)
         {
             batches.Swap();
         }
@@ -111,94 +127,50 @@ internal sealed class LongTableFastPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryGather(CsvRowReader rows, CsvReader record, int line, Batch batch)
+    private bool TryGather<TRecord>(TRecord record, int line, LongTableBatch batch)
+        where TRecord : IRecord, allows ref struct
     {
-        if (record.FieldCount != width || (unnamed.Length > 0 && !AreUnnamedEmpty(record)))
+        if (record.Count != width)
         {
             return false;
         }
 
+        foreach (int column in unnamed)
+        {
+            if (!record.IsEmpty(column))
+            {
+                return false;
+            }
+        }
+
         // An unknown date or name gives -1, which fails the test below.
-        int slot = keys.Find(record.GetSpan(keyColumn));
-        int name = names.Find(record.GetSpan(nameColumn));
+        int slot = record.Find(keyColumn, keys);
+        int name = record.Find(nameColumn, names);
         int[] firstFree = nextSlots;
         if ((uint)name >= (uint)firstFree.Length || slot < firstFree[name])
         {
             return false;
         }
 
-        int count = batch.Count;
-        ulong word = ShortNumbers.Pack(record.GetSpan(valueColumn));
-        if (!ShortNumbers.IsNumber(word, decimalMark) && !TryOtherNumber(rows, out batch.Others[count]))
+        ulong word = record.Pack(valueColumn);
+        if (!ShortNumbers.IsNumber(word, decimalMark))
         {
-            return false;
-        }
-
-        firstFree[name] = slot + 1;
-        batch.Words[count] = word;
-        batch.Places[count] = (name, slot, line);
-        batch.Count = count + 1;
-        return true;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryOtherNumber(CsvRowReader rows, out double value) =>
-        rows.TryBareNumber(valueColumn, out value) && value > CellText.HighestMissingCode;
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool AreUnnamedEmpty(CsvReader record)
-    {
-        foreach (int column in unnamed)
-        {
-            if (!record.GetSpan(column).IsEmpty)
+            ref double other = ref batch.NextOther;
+            if (!record.TryPlainNumber(valueColumn, out other) || other <= CellText.HighestMissingCode)
             {
                 return false;
             }
         }
 
+        firstFree[name] = slot + 1;
+        batch.Add(name, slot, line, word);
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Store(Batch batch)
-    {
-        Span<double> values = batch.Values.AsSpan(0, batch.Count);
-        ShortNumbers.Parse(batch.Words, decimalMark, values);
-        (int, int, int)[] places = batch.Places;
-        double[] others = batch.Others;
-        (LineMap?, ChunkedList<double>?)[] byName = targets;
-        for (int i = 0; i < values.Length; i++)
-        {
-            (int name, int slot, int line) = places[i];
-            if (byName[name] is ({ } lines, { } cells))
-            {
-                lines.Add(slot, line);
-                cells.At(slot) = double.IsNaN(values[i]) ? others[i] : values[i];
-            }
-        }
-
-        batch.Count = 0;
-    }
-
-    private readonly struct Gatherer(LongTableFastPath table, CsvRowReader rows, Batch batch) : IRecordTaker
+    private readonly struct Gatherer(LongTableFastPath table, LongTableBatch batch) : IRecordTaker
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool TryTake(CsvReader record, int line) => table.TryGather(rows, record, line, batch);
-    }
-
-    private sealed class Batch
-    {
-        public int Count { get; set; }
-
-        public (int Name, int Slot, int Line)[] Places { get; } =
-            GC.AllocateUninitializedArray<(int, int, int)>(MostRows);
-
-        /// <summary>The packed cell of each row.</summary>
-        public ulong[] Words { get; } = GC.AllocateUninitializedArray<ulong>(ShortNumbers.PaddedLength(MostRows));
-
-        /// <summary>The value of each row whose word is no short number.</summary>
-        public double[] Others { get; } = GC.AllocateUninitializedArray<double>(MostRows);
-
-        public double[] Values { get; } = GC.AllocateUninitializedArray<double>(MostRows);
+        public bool TryTake<TRecord>(TRecord record, int line)
+            where TRecord : IRecord, allows ref struct => table.TryGather(record, line, batch);
     }
 }

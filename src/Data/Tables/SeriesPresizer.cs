@@ -14,6 +14,20 @@ internal sealed class SeriesPresizer(Grid grid, Layout layout, int firstLine, Re
     /// </summary>
     public bool IsDue(int slots) => !isDone && (!layout.IsLong || slots > 1);
 
+    /// <summary>
+    /// For an asset of a long table that is first named on a line. If the assets before it came one after the other,
+    /// each with every date, and the lines that are left fit that too, then so will this one.
+    /// </summary>
+    public void PresizeNext(Series series, int line, int assetsBefore, int slots)
+    {
+        long lines = grid.LikelyLines - firstLine + 1;
+        bool areEquallyLong = slots > 1 && lines % slots == 0 && line - firstLine == (long)assetsBefore * slots;
+        if (areEquallyLong && lines > 0)
+        {
+            series.Values.Presize(slots);
+        }
+    }
+
     public void Presize(IReadOnlyCollection<Series> series)
     {
         isDone = true;

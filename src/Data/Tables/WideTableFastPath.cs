@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace PortfolioOpt.Data;
 
 /// <summary>
@@ -57,25 +55,11 @@ internal sealed class WideTableFastPath
 
     public void Flush() => tiles.Flush();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(Tile tile)
     {
-        double[] cells = tile.Cells;
-        int width = series.Length;
-        int rows = tile.Rows;
-        for (int j = 0; j < width && rows > 0; j++)
+        for (int j = 0; j < series.Length && tile.Rows > 0; j++)
         {
-            int t = 0;
-            while (t < rows)
-            {
-                Span<double> stretch = series[j].Values.Stretch(tile.FirstSlot + t, rows - t);
-                for (int i = 0, cell = (t * width) + j; i < stretch.Length; i++, cell += width)
-                {
-                    stretch[i] = cells[cell];
-                }
-
-                t += stretch.Length;
-            }
+            series[j].Values.CopyEvery(series.Length, tile.Cells.AsSpan(j), tile.FirstSlot, tile.Rows);
         }
 
         tile.Rows = 0;
