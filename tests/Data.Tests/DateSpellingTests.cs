@@ -27,7 +27,8 @@ public class DateSpellingTests
 
     [Theory]
     [InlineData("Date", "1871.08 1871.09 1871.1 1871.11 1871.12 1872.01", "1871-08-31", 12)]
-    [InlineData("Date", "2001,08 2001,09 2001,10 2001,11 2001,12 2002,01", "2001-08-31", 12)]
+    [InlineData("Date", "2001,08 2001,09 2001,1 2001,11 2001,12 2002,01", "2001-08-31", 12)]
+    [InlineData("Date", "２００１.09 2001.１ 2001.11 2001.12 2002.01", "2001-09-30", 12)]
     [InlineData("Month", "2001.9 2001.10 2001.11 2001.12 2002.1 2002.2", "2001-09-30", 12)]
     [InlineData("Date", "2001.2 2001.3 2001.4 2002.1 2002.2 2002.3", "2001-06-30", 4)]
     [InlineData("Date", "2001.04 2001.13 2001.21 2001.29 2001.38 2001.46", "2001-01-31", 12)]
@@ -65,6 +66,10 @@ public class DateSpellingTests
         Assert.Equal(first, data.First);
         Close.To(1.0 / 106, Returns(data, "A")[0], 1e-12);
     }
+
+    [Fact]
+    public void MonthsWithBothDigitsNeedNoNotice() =>
+        Assert.Empty(Read(Lines("Date,A", 12, t => Invariant($"2001.{t + 1:00},{Price(t)}"))).Notices);
 
     [Fact]
     public void NumbersUnderADateHeadingThatAreNoDatesArePointedOut() =>

@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
+using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
 
@@ -47,7 +49,7 @@ internal static partial class DateNumbers
     /// <param name="isDeclared">Whether the heading or the user says that they are dates.</param>
     public static DateSpelling? SpellingOf(string[] cells, DateFormat? format, bool isDeclared)
     {
-        string[] distinct = [.. cells.Distinct()];
+        string[] distinct = [.. cells.Select(Plain).Distinct()];
         if (distinct.Length == 0)
         {
             return null;
@@ -68,7 +70,10 @@ internal static partial class DateNumbers
 
     /// <summary>The date of a number in a spelling, or null.</summary>
     public static WrittenDate? Read(string cell, DateSpelling spelling) =>
-        spelling.Read(cell) is { IsPossible: true } date ? date : null;
+        spelling.Read(Plain(cell)) is { IsPossible: true } date ? date : null;
+
+    private static string Plain(string cell) =>
+        Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(NameIndex.Plain));
 
     // Without a heading that says so, the numbers must keep a calendar's step.
     private static DateSpelling? FromNumbersAlone(string[] cells, DateFormat? format)
@@ -99,7 +104,7 @@ internal static partial class DateNumbers
                 return false;
             }
 
-            int[] seconds = [.. cells.Select(cell => unit.Read(cell)!.Value.Time.Seconds)];
+            int[] seconds = [.. cells.Select(cell => Read(cell, unit)!.Value.Time.Seconds)];
             return seconds.CountBy(second => second).Max(same => same.Value) >= WholeMinuteShare * seconds.Length;
         }
 
@@ -140,7 +145,11 @@ internal static partial class DateNumbers
         }
 
         DateSpelling? fitting = DaysOf(cells, YearAndPeriod[0]) is null ? null : YearAndPeriod[0];
-        return Array.Find(YearAndPeriod, HasNoHoles) ?? Array.Find(YearAndPeriod, IsSteady) ?? fitting;
+        DateSpelling? found = Array.Find(YearAndPeriod, HasNoHoles) ?? Array.Find(YearAndPeriod, IsSteady) ?? fitting;
+
+        // Months that all have their two digits leave nothing to assume.
+        bool areInFull = found == YearAndPeriod[0] && cells.All(cell => cell.Length == "2001.10".Length);
+        return areInFull ? YearAndPeriod[0] with { Notice = null } : found;
     }
 
     private static bool IsEvenlySpaced(DateTime[] days)
@@ -225,6 +234,6 @@ internal static partial class DateNumbers
             : text;
 
     // Groups of three digits with one mark between them, and perhaps decimals that are all 0.
-    [GeneratedRegex(@"^(?<whole>-?[0-9]{1,3}(?<mark>[,.'\u2019\s])[0-9]{3}(\k<mark>[0-9]{3})*)([.,]0{1,2})?$")]
+    [GeneratedRegex(@"^(?<whole>-?[0-9]{1,3}(?<mark>[,.' ])[0-9]{3}(\k<mark>[0-9]{3})*)([.,]0{1,2})?$")]
     private static partial Regex Grouped();
 }
