@@ -27,6 +27,24 @@ public class HeadingTests
         Refused(() => Read(text, new() { Assets = ["P", "Real"] }), "column 4", "'Real'");
     }
 
+    [Theory]
+    [InlineData("A,,,,B|Date,PX_LAST,,PX_LAST,Date|@2,100,,20,@3|@3,110,,21,@4|@4,99,,,")]
+    [InlineData("B,,,A,|Date,,PX_LAST,Date,PX_LAST|@3,,100,@2,20|@4,,110,@3,21|,,99,@4,")]
+    public void EachColumnOfABlockSheetFindsItsDates(string text)
+    {
+        ScenarioData data = Read(text.Replace("@", "2024-01-0"), new() { Missing = MissingPolicy.DropDates });
+        Same([-0.1], Returns(data, "A"));
+        Same([0.05], Returns(data, "B"));
+    }
+
+    [Fact]
+    public void ABlockWithoutDatesIsRefused() =>
+        Refused(
+            () => Read("A,,,B,,,C,|,PX_LAST,,Date,PX_LAST,,Date,PX_LAST|,5,,2024-01-02,6,,2024-01-02,7"),
+            "column 2",
+            "no dates"
+        );
+
     [Fact]
     public void RepeatedColumnsOfTextAreLeftOut()
     {

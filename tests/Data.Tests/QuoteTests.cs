@@ -30,11 +30,15 @@ public class QuoteTests
     [InlineData("Date,NAV,Parts émises", "{d},{c},{v}")]
     [InlineData("年月日,基準価額(円),純資産総額(百万円),分配金", "{d},{c},{v},")]
     [InlineData("Date,Fund,Shares in issue,Volume,Dividend", "{d},{c},{v},{v},0")]
+    [InlineData("Date,NAV per share,Fund AUM (USD m),Distribution amount", "{d},{c},{p},")]
+    [InlineData("", "{d},{c},{v}")]
+    [InlineData("date,c,v", "{d},{c},{v}")]
+    [InlineData("v,vw,o,c,h,l,t", "{v},{m},{o},{c},{h},{l},{u}")]
     public void OnlyTheCloseIsRead(string header, string pattern)
     {
         Bar[] bars = Bars(seed: 1);
         Same(ReturnsOf(bars, bar => bar.Close), OnlyAsset(Read(Text(header, pattern, bars))));
-        if (pattern.Contains("{d}"))
+        if (pattern.Contains("{d}") || pattern.Contains("{u}"))
         {
             Same(ReturnsOf(bars, bar => bar.Close), OnlyAsset(Read(Text(header, pattern, Enumerable.Reverse(bars)))));
         }
@@ -230,6 +234,7 @@ public class QuoteTests
                 ("{m}", Math.Round((High + Low + Close) / 3, 3)),
                 ("{x}", Math.Round(100 * ((Close / Before) - 1), 2)),
                 ("{v}", Volume),
+                ("{u}", (Weekday(Day).DayNumber - new DateOnly(1970, 1, 1).DayNumber) * 86_400_000.0),
             ];
             string row = pattern.Replace("{n}", Ticker).Replace("{d}", $"{Weekday(Day):O}");
             return numbers.Aggregate(row, (text, n) =>

@@ -76,6 +76,6 @@ internal static class CellText
     /// <summary>Whether a text has only the digits 0 to 9. An empty one does.</summary>
     public static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
 
-    // The byte-order mark, the zero-width space, the two direction marks, and the end-of-file mark of DOS.
-    private static bool IsInvisible(char c) => c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A';
+    // The byte-order mark, the zero-width space, the two direction marks, DOS's end of file, and padding.
+    private static bool IsInvisible(char c) => c is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A' or '\0';
 }

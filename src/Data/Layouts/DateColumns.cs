@@ -169,7 +169,8 @@ internal static class DateColumns
         }
 
         bool areSerial = cells[0].Length == 5;
-        return areMany && (column == 0 || areSerial) && Calendar.IsSteady(days);
+        bool areUnixTimes = cells[0].Length >= 10 && Vocabulary.Key(heading) is "t" or "ts" or "unix" or "epoch";
+        return areMany && (column == 0 || areSerial || areUnixTimes) && Calendar.IsSteady(days);
     }
 
     private static int WordsAndNumbers(TablePreview preview, int column) =>

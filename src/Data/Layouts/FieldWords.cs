@@ -61,9 +61,13 @@ internal static class FieldWords
         (FieldRole.Close, "終値 收盘 收盘价 收盤 收盤價 收市 收市價 종가"),
         (FieldRole.Price, "lastprice last price prices prc navpershare navperunit netassetvaluepershare nav settle"),
         (FieldRole.Price, "netassetvalue unitprice"),
-        (FieldRole.Price, "zuletzt kurs letzter anteilswert anteilspreis rucknahmepreis laatste koers"),
-        (FieldRole.Price, "dernier valeurliquidative ultimo valorliquidativo valorquota valordacota vlquota"),
-        (FieldRole.Price, "senaste siste seneste viimeisin ostatnio simdi цена"),
+        (
+            FieldRole.Price,
+            "zuletzt kurs letzter anteilswert anteilspreis fondspreis preis rucknahmepreis laatste koers"
+        ),
+        (FieldRole.Price, "dernier cours prix valeurliquidative ultimo precio prezzo preco"),
+        (FieldRole.Price, "valorliquidativo valorquota valordacota vlquota"),
+        (FieldRole.Price, "senaste siste seneste viimeisin ostatnio cena simdi fiyat цена"),
         (FieldRole.Price, "单位净值 單位淨值 基準価額 기준가격"),
         (FieldRole.Return, "return returns totalreturn logreturn logreturns"),
         (FieldRole.Open, "open pxopen openprice openingprice"),
@@ -87,16 +91,16 @@ internal static class FieldWords
         (FieldRole.Volume, "volume pxvolume totalvolume tradingvolume volumen volumi volym volum vaihto"),
         (FieldRole.Volume, "wolumen hacim объем объём 出来高 成交量 交易量 成交股數 거래량"),
         (FieldRole.Size, "adjvolume tickvol tickvolume openint openinterest marketcap trades numberoftrades"),
-        (FieldRole.Size, "aum tna fundsize totalassets assetsundermanagement numberofshares numberofunits shrout"),
+        (FieldRole.Size, "aum tna totalassets assetsundermanagement numberofshares numberofunits shrout"),
         (FieldRole.Size, "dividendamount exdividend exdividends dividendpershare distributionpershare"),
-        (FieldRole.Size, "umsatz fondsvolumen fondsvermogen ausschuttung omzet omsattning omsetning omsætning"),
-        (FieldRole.Size, "actifnet encours nombredeparts patrimonio patrimonioliquido vlpatrimliq cotistas nrcotst"),
+        (FieldRole.Size, "umsatz ausschuttung omzet omsattning omsetning omsætning"),
+        (FieldRole.Size, "actifnet encours nombredeparts patrimonio vlpatrimliq cotistas nrcotst"),
         (FieldRole.Size, "obrot оборот 売買代金 純資産 純資産総額 分配金 成交额 成交金额 成交金額 基金份额 거래대금"),
         (FieldRole.SizeOrAsset, "vol turnover shares units assets dividend dividends distribution distributions"),
         (FieldRole.SizeOrAsset, "capitalgains stucke anteile"),
         (FieldRole.Other, "change chg stocksplits splitcoefficient per time vwap bid ask pxbid pxask"),
         (FieldRole.Other, "adjopen adjhigh adjlow prevclose previousclose preclose pctchg pctchange changepercent"),
-        (FieldRole.Other, "navchange marketprice premiumdiscount"),
+        (FieldRole.Other, "navchange dailychange marketprice premiumdiscount"),
         (FieldRole.Other, "veranderung ausgabepreis variation var variacao variacion variazione zmiana fark изм"),
         (FieldRole.Other, "前日比 涨跌 涨跌幅 涨跌额 振幅 换手率 前收盘 累计净值 日增长率 漲跌 대비 등락률 변동"),
     ];
@@ -114,7 +118,8 @@ internal static class FieldWords
     // A heading that holds one of these is a size, whatever else it says.
     private static readonly string[] SizePhrases = (
         "sharesoutstanding unitsoutstanding outstandingshares outstandingunits sharesinissue unitsinissue "
-        + "incirculation netassets umlaufendeanteile anteileimumlauf"
+        + "incirculation netassets fundaum totalaum fundsize distributionamount fondsvolumen fondsvermogen "
+        + "umlaufendeanteile anteileimumlauf anzahlanteile anzahlderanteile patrimonioliquido"
     ).Split(' ');
 
     private static readonly Dictionary<string, (FieldRole Role, int Rank)> Fields = Index(Table);

@@ -57,6 +57,9 @@ internal sealed class PriceSample
     /// <summary>The typical size of a column's returns.</summary>
     public double Move(int column) => Jump(column, column);
 
+    /// <summary>The typical size of a column's returns over two steps, where there is only one asset.</summary>
+    public double DoubleMove(int column) => Typical(logs[column].Zip(logs[column].Skip(2), (x, y) => y - x));
+
     /// <summary>The typical difference between the returns of two columns.</summary>
     public double Divergence(int column, int other) => Typical(steps.Select(t => Return(column, t) - Return(other, t)));
 

@@ -85,12 +85,16 @@ internal sealed class QuoteFinder(PriceSample sample, TextRow header)
         return [.. quotes];
     }
 
-    /// <summary>The column that is the close scaled down for later dividends and splits, or -1.</summary>
+    /// <summary>
+    /// The column that is the close scaled down for later dividends and splits, or -1. One that has not differed from
+    /// the close so far must stand right after it.
+    /// </summary>
     public int AdjustedClose(Quote quote)
     {
         bool IsAdjusted(int column) =>
             sample.Steps >= FewestSteps
             && FieldWords.RoleInQuote(header[column]) == FieldRole.None
+            && (column == quote.Close + 1 || !sample.AreEqual(column, quote.Close))
             && sample.RowsAbove(column, quote.Close) == 0
             && sample.Divergence(column, quote.Close) < SameAssetDivergence * sample.Move(quote.Close)
             && sample.ShareOfEqualReturns(column, quote.Close) >= AdjustedShare;

@@ -1,5 +1,3 @@
-using PortfolioOpt.Models;
-
 namespace PortfolioOpt.Data;
 
 /// <summary>
@@ -33,7 +31,7 @@ internal sealed class WideLayoutFinder
         this.context = context;
         numeric = [.. values.Where(column => !preview.IsText(column))];
         headerRows = HeaderFinder.Candidates(preview);
-        blocks = values.ToLookup(KeyOf);
+        blocks = new BlockKeys(preview, header, keys, values).Blocks();
     }
 
     private Grid Grid => preview.Grid;
@@ -72,9 +70,10 @@ internal sealed class WideLayoutFinder
             context.Notices.Add($"{place}: left out this second column of dates.");
         }
 
+        var keyOf = blocks.SelectMany(block => block, (block, column) => (column, block.Key)).ToDictionary();
         ColumnBlock[] columnBlocks =
         [
-            .. columns.GroupBy(column => KeyOf(column.Index)).Select(block => new ColumnBlock(block.Key, [.. block])),
+            .. columns.GroupBy(column => keyOf[column.Index]).Select(block => new ColumnBlock(block.Key, [.. block])),
         ];
         return new Layout(Describe(hasFields, columns.Length, isDated), header, columnBlocks, isDated)
         {
@@ -96,6 +95,7 @@ internal sealed class WideLayoutFinder
     private bool AreHeadingsAskedFor()
     {
         bool IsHeading(string asset) => values.Any(column => NameOf(column) == CellText.Clean(asset));
+
         // Beside other files, LOW or C is the ticker of one of them.
         static bool IsNoField(string asset) => FieldWords.RoleInQuote(asset) == FieldRole.None;
         return context.Options is { Assets: { } assets, Field: null }
@@ -104,14 +104,6 @@ internal sealed class WideLayoutFinder
     }
 
     private string NameOf(int column) => header.IsInFile ? header[column] : $"Column {column + 1}";
-
-    // Values belong to the dates on their left, unless the table is the other way round.
-    private int KeyOf(int column)
-    {
-        bool keysLead = keys[0] < values[0] || keys[^1] < values[^1];
-        int nextKey = ~Array.BinarySearch(keys, column);
-        return keys[Math.Clamp(keysLead ? nextKey - 1 : nextKey, 0, keys.Length - 1)];
-    }
 
     private string Describe(bool hasFields, int assets, bool isDated)
     {
@@ -137,7 +129,7 @@ internal sealed class WideLayoutFinder
 
         if (header.IsInFile)
         {
-            return HeadedColumns();
+            return AssetColumns();
         }
 
         // Pairs of a date and a value, with each name above the dates.
@@ -148,33 +140,20 @@ internal sealed class WideLayoutFinder
             return [.. blocks.Select(block => new ValueColumn(block.Single(), above[block.Key]))];
         }
 
-        bool isOneAsset = values.Length == 1;
+        ValueColumn[] kept = AssetColumns();
+        bool isOneAsset = kept.Length == 1;
         context.Notices.Add(
             $"{Grid.Place(preview.FirstLine)}: there is no header, "
                 + $"so assets are named after {(isOneAsset ? "the file" : "their columns")}."
         );
-        return [.. values.Select(column => new ValueColumn(column, isOneAsset ? Grid.Source.Stem : NameOf(column)))];
+        return isOneAsset ? [kept[0] with { Name = Grid.Source.Stem }] : kept;
     }
 
-    private ValueColumn[] HeadedColumns()
+    private ValueColumn[] AssetColumns()
     {
-        int[] notes = numeric.Length > 0 ? Array.FindAll(values, IsRepeatedText) : [];
-        foreach (string heading in notes.Select(column => header[column]).Distinct())
-        {
-            context.Notices.Add(
-                $"{Grid.Place(header.Line)}: left out the columns of text headed {MessageText.Quote(heading)}."
-            );
-        }
-
-        ValueColumn[] columns = [.. values.Except(notes).Select(column => new ValueColumn(column, header[column]))];
-        return SizeColumns.LeaveOut(columns, preview, header.Line, context);
+        ValueColumn[] columns = Array.ConvertAll(values, column => new ValueColumn(column, NameOf(column)));
+        return new NonAssetColumns(preview, header, context).LeaveOut(columns);
     }
-
-    // Such as a column of notes or currencies after each asset.
-    private bool IsRepeatedText(int column) =>
-        preview.IsText(column)
-        && !preview.Has(column, CellKind.Number)
-        && values.Any(other => other != column && header[other] == header[column]);
 
     /// <summary>The columns with their assets and fields, or null where the headings are just asset names.</summary>
     private ValueColumn[]? ColumnsWithFields()
@@ -218,8 +197,8 @@ internal sealed class WideLayoutFinder
     // A price beside counts, under headings that are not known.
     private bool HeadsPriceAndCounts(TextRow row) =>
         row == header
-        && numeric.Any(column => Vocabulary.IsPrice(row[column]) && !SizeColumns.HoldsCounts(preview, column))
-        && numeric.All(column => Vocabulary.IsField(row[column]) || SizeColumns.HoldsCounts(preview, column));
+        && numeric.Any(column => Vocabulary.IsPrice(row[column]) && !NonAssetColumns.HoldsCounts(preview, column))
+        && numeric.All(column => Vocabulary.IsField(row[column]) || NonAssetColumns.HoldsCounts(preview, column));
 
     private bool IsFieldRow(TextRow row) =>
         QuoteFields.AreFields(row, numeric, context.Options.Field)
