@@ -77,6 +77,12 @@ public class UnquotedRowTests
         Assert.InRange(refusals, 5, 80);
     }
 
+    [Theory]
+    [InlineData("sep=;")]
+    [InlineData("SEP=;")]
+    public void ALineThatNamesTheSeparatorIsCounted(string first) =>
+        Refused(() => Read($"{first}|Date;Ticker;Close|2024-01-02;A;1|2024-01-02;B;1|2024-01-03;A;x"), "line 5,");
+
     private static List<string> Skimmed(UnquotedRowReader rows, KeyIndex known, Random random)
     {
         List<string> found = [];

@@ -15,7 +15,7 @@ internal sealed class CsvRowReader(TextGrid grid, char separator, CsvReader csv,
     private readonly List<int>? filledFields = separator == ' ' ? [] : null;
     private readonly bool mayHaveQuotes = grid.MayHaveQuotes;
     private ulong[] packedCells = [];
-    private int nextLine = 1;
+    private int nextLine = grid.DeclaresSeparator ? 2 : 1;
 
     // Whether no cell of the current row can hold a comma.
     private bool hasNoComma;

@@ -15,7 +15,6 @@ internal sealed class TextGrid : Grid
     private readonly Encoding encoding;
     private readonly char separator;
     private readonly bool isPadded;
-    private readonly bool declaresSeparator;
 
     public TextGrid(Source source, ReadContext context)
         : base(source)
@@ -27,7 +26,9 @@ internal sealed class TextGrid : Grid
         using var text = new StreamReader(source.Rewind(), encoding, leaveOpen: true);
         string sample = Sample(text);
         separator = Separators.Detect(sample, context.Options.DecimalMark);
-        declaresSeparator = sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+        DeclaresSeparator =
+            sample.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && sample is [_, _, _, _, _, '\r' or '\n', ..];
 
         // Trimming slows CsvHelper down on every cell, so it is asked for only where separators are followed by
         // spaces, which would hide an opening quote. Other stray spaces are removed later.
@@ -36,6 +37,9 @@ internal sealed class TextGrid : Grid
 
     /// <summary>False only if the whole text is known to have none.</summary>
     public bool MayHaveQuotes { get; }
+
+    /// <summary>Whether its first line is such as <c>sep=;</c>, which CsvHelper passes over.</summary>
+    public bool DeclaresSeparator { get; }
 
     public override string Format =>
         separator switch
@@ -65,7 +69,7 @@ internal sealed class TextGrid : Grid
     /// <summary>As <see cref="Open"/>, but without CsvHelper where the text is simple enough.</summary>
     public RowReader OpenForShortLines()
     {
-        bool isSimple = !MayHaveQuotes && !isPadded && !declaresSeparator && separator != ' ';
+        bool isSimple = !MayHaveQuotes && !isPadded && !DeclaresSeparator && separator != ' ';
         return isSimple ? new UnquotedRowReader(this, (byte)separator, context) : Open();
     }
 
