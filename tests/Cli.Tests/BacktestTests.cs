@@ -87,7 +87,7 @@ public class BacktestTests : FileTests
             [.. result.Items("yardsticks")[0].Items("rebalances").Select(Digits)];
 
         JsonElement ended = Run((j, t) => (j == 0 && t == 43) || (j == 1 && t < 30) || (j == 2 && t > 79));
-        Assert.Equal(["101", "101", "101", "111", "110", "110"], Held(ended));
+        Assert.Equal(["101", "101", "101", "111", "111", "111"], Held(ended));
         Assert.Equal(["101", "101", "101", "101", "111", "111"], Held(Run((j, t) => j == 1 && t < 31)));
         Close.To(
             ((Price(0, 50) / Price(0, 40)) + (Price(2, 50) / Price(2, 40))) / 2,

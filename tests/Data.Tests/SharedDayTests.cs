@@ -32,6 +32,7 @@ public class SharedDayTests
     {
         ScenarioData data = Read(Twins(kind, 250, Weekday, t => t % 31 != 30, t => t % every != 5));
         Same(Returns(data, "A"), Returns(data, "B"));
+        Assert.Equal(every == 14, data.Notices.Any(notice => notice.Contains("dates a year")));
         Assert.Equal(Enumerable.Range(1, 249).Count(t => t % 31 != 30 && t % every != 5), data.Scenarios.Count);
     }
 

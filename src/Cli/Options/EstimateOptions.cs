@@ -191,17 +191,23 @@ internal sealed class EstimateOptions(Command command)
             return null;
         }
 
-        AssetVector all = ReadMeans(session, path);
+        AssetVector all = LeftOutAssets.RemovedFrom(session, ReadMeans(session, path), assets);
         int column = Benchmark(session) is { } name ? all.Assets.Match(name) : -1;
         string[] kept = [.. all.Assets.Where((_, j) => j != column)];
         session.Note(kept.Length < all.Count ? $"{path}: the mean of the benchmark is not used." : null);
         return new AssetVector(kept, Array.ConvertAll(kept, asset => all[asset])).AlignTo(assets, path);
     }
 
-    private CovarianceMatrix? ReadCovariance(Session session, AssetList assets) =>
-        CovariancePath(session) is { } path
-            ? ReadMoments(session, path, MomentFile.ReadCovariance, DialectOptions.Covariance).AlignTo(assets, path)
-            : null;
+    private CovarianceMatrix? ReadCovariance(Session session, AssetList assets)
+    {
+        if (CovariancePath(session) is not { } path)
+        {
+            return null;
+        }
+
+        CovarianceMatrix all = ReadMoments(session, path, MomentFile.ReadCovariance, DialectOptions.Covariance);
+        return LeftOutAssets.RemovedFrom(session, all, assets).AlignTo(assets, path);
+    }
 
     // The recipe refuses the same, but its messages do not name the flag.
     private void CheckBenchmark(Session session, AssetList columns)

@@ -13,12 +13,12 @@ internal static class HoldingsInput
     private const string HeadThem = "If they are money or shares, head the column 'Market value' or 'Shares'.";
 
     /// <summary>A portfolio to be measured. All of it must be in the data, but for cash.</summary>
-    public static AssetVector Measured(Session session, string path, AssetList assets)
+    public static AssetVector Measured(Session session, string path, OfferedAssets data)
     {
-        HoldingsData held = Read(session, path, assets, DialectOptions.Weights);
+        HoldingsData held = Read(session, path, data, DialectOptions.Weights);
         if (Math.Abs(held.Total - 1) > SumTolerance)
         {
-            bool mayBeAmounts = Math.Abs(held.Total) > Valuation.MostLeverage && !session.Units.IsMoney;
+            bool mayBeAmounts = Math.Abs(held.Total) > Valuation.MostLeverage && !data.IsMoney;
             session.Note(
                 Invariant($"The weights in {path} sum to {held.Total:G6}, not 1, and are measured as they are. ")
                     + (mayBeAmounts ? HeadThem : "For percentages, write 25% or 0.25.")
@@ -35,7 +35,12 @@ internal static class HoldingsInput
     /// <param name="startsWalk">Whether it is held at the start of a backtest.</param>
     public static HoldingsData Current(Session session, string path, AssetList assets, bool startsWalk)
     {
-        HoldingsData held = Read(session, path, assets, DialectOptions.Current);
+        var data = new OfferedAssets(
+            LeftOutAssets.AddedTo(session, assets),
+            session.Source?.LastPrices,
+            session.Units.IsMoney
+        );
+        HoldingsData held = LeftOutAssets.SoldFrom(Read(session, path, data, DialectOptions.Current), assets);
         double sum = held.Total;
         if (Math.Abs(sum) > LargestSum)
         {
@@ -69,17 +74,17 @@ internal static class HoldingsInput
         return held;
     }
 
-    private static HoldingsData Read(Session session, string path, AssetList assets, string role)
+    private static HoldingsData Read(Session session, string path, OfferedAssets data, string role)
     {
         HoldingsData ReadFile(string file, ICollection<string> notices, ReadOptions settings)
         {
             var options = new HoldingsOptions
             {
-                Prices = session.Source?.LastPrices,
+                Prices = data.LastPrices,
                 AllowsOthers = role == DialectOptions.Current,
-                Reading = settings with { Kind = session.Units.IsMoney ? DataKind.Pnl : null },
+                Reading = settings with { Kind = data.IsMoney ? DataKind.Pnl : null },
             };
-            return HoldingsFile.Read(file, assets, notices, options);
+            return HoldingsFile.Read(file, data.Assets, notices, options);
         }
 
         return session.ReadFile(path, ReadFile, role);

@@ -1,3 +1,5 @@
+using PortfolioOpt.Data;
+using PortfolioOpt.Measures.Estimates;
 using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Cli.Options;
@@ -36,7 +38,38 @@ internal static class LeftOutAssets
         ];
     }
 
+    /// <summary>The holdings, with those that are not in use among the ones that must be sold.</summary>
+    public static HoldingsData SoldFrom(HoldingsData held, AssetList assets)
+    {
+        List<KeyValuePair<string, double>> sold =
+        [
+            .. held.Weights.Where(each => each.Value != 0 && assets.IndexOf(each.Key) < 0),
+        ];
+        sold.AddRange(held.Others?.ToArray() ?? []);
+        AssetVector? others =
+            sold.Count > 0 ? new(sold.Select(each => each.Key), [.. sold.Select(each => each.Value)]) : null;
+        return new HoldingsData(Narrowed(held.Weights, assets), others, held.Cash);
+    }
+
+    /// <summary>Expected returns without those of the assets that were left out.</summary>
+    public static AssetVector RemovedFrom(Session session, AssetVector means, AssetList assets) =>
+        InUse(session, means.Assets, assets) is { } kept ? Narrowed(means, kept) : means;
+
+    /// <summary>A covariance without the assets that were left out.</summary>
+    public static CovarianceMatrix RemovedFrom(Session session, CovarianceMatrix covariance, AssetList assets) =>
+        InUse(session, covariance.Assets, assets) is { } kept
+            ? AssetSubsets.CovarianceOf(kept, covariance)
+            : covariance;
+
     /// <summary>The values of some of a vector's assets.</summary>
     public static AssetVector Narrowed(AssetVector values, AssetList assets) =>
         new(assets, [.. assets.Select(asset => values[asset])]);
+
+    // A file's names without those of assets that were left out; null if that is all of them, or none.
+    private static AssetList? InUse(Session session, AssetList named, AssetList assets)
+    {
+        AssetList all = AddedTo(session, assets);
+        string[] kept = [.. named.Where(name => all.Match(name) < assets.Count)];
+        return kept.Length > 0 && kept.Length < named.Count ? new AssetList(kept) : null;
+    }
 }

@@ -11,6 +11,11 @@ internal readonly record struct Holidays(int Rows, int Gaps)
     // One long holiday may take this share of a short history.
     private const double LargestShareOfFew = 0.25;
 
+    private const int FewestRecurring = 3;
+
+    /// <summary>Whether there are enough to be a calendar of the asset's own.</summary>
+    public bool Recur => Gaps >= FewestRecurring;
+
     public static Holidays Of(PanelColumn column)
     {
         int rows = 0;

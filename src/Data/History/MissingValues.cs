@@ -14,9 +14,6 @@ internal sealed class MissingValues
     // The holidays of a dozen exchanges take a third of the dates. Gaps that take more than this are no holidays.
     private const double MostSharedHolidays = 0.4;
 
-    // An asset with this many short gaps keeps a calendar of its own.
-    private const int RecurringGaps = 3;
-
     private readonly Panel panel;
     private readonly DataKind kind;
     private readonly ReadContext context;
@@ -69,8 +66,9 @@ internal sealed class MissingValues
         }
 
         int[] lostRows = RowsToDrop(kept: incomplete.Except(dropped));
+        panel.HasSeveralCalendars |= onHoliday.Length > 0;
         DropAssets(dropped);
-        DropRows(lostRows, areHolidays: onHoliday.Length > 0 || HaveOwnCalendars(incomplete.Except(dropped)));
+        DropRows(lostRows, areHolidays: HaveOwnCalendars(incomplete.Except(dropped)));
     }
 
     private IncompleteAsset[] FindIncomplete() =>
@@ -110,7 +108,7 @@ internal sealed class MissingValues
         Policy == MissingPolicy.Automatic
         && kind != DataKind.Prices
         && SharedDays.AreDaily(panel)
-        && (panel.HasSeveralCalendars || assets.Count(asset => Holidays.Of(asset.Column).Gaps >= RecurringGaps) > 1);
+        && (panel.HasSeveralCalendars || assets.Count(asset => Holidays.Of(asset.Column).Recur) > 1);
 
     private IncompleteAsset[] AssetsToDrop(IncompleteAsset[] onHoliday)
     {

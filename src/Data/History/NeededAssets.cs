@@ -36,11 +36,11 @@ internal static class NeededAssets
             LeaveOutUntradable(panel, EndedAssets(panel), "have ended", context);
         }
 
-        if (use.HeldAmong is { } heldAmong)
+        if (use.Portfolio is { } portfolio)
         {
             AssetList assets = NamesOf(panel);
             AssetVector? prices = kind == DataKind.Prices ? new(assets, [.. panel.Columns.Select(LastPrice)]) : null;
-            KeepHeld(panel, [.. heldAmong(assets, prices)], context);
+            KeepHeld(panel, portfolio(new OfferedAssets(assets, prices, IsMoney: kind == DataKind.Pnl)), context);
         }
     }
 
@@ -101,9 +101,9 @@ internal static class NeededAssets
         Selection.SkipEmptyRows(panel, context);
     }
 
-    private static void KeepHeld(Panel panel, HashSet<string> names, ReadContext context)
+    private static void KeepHeld(Panel panel, AssetVector weights, ReadContext context)
     {
-        List<PanelColumn> held = panel.Columns.FindAll(column => names.Contains(column.Name));
+        List<PanelColumn> held = panel.Columns.FindAll(column => weights[column.Name] != 0);
         held.ForEach(column => column.IsRequired = true);
         int[] rows = panel.Rows(row => held.Exists(column => column.HasValue(row)));
         if (rows.Length == 0)

@@ -23,7 +23,7 @@ internal sealed class Panel(string name, int count, DateTime[]? times, string[]?
 
     public PanelColumn? Probabilities { get; set; }
 
-    /// <summary>Whether days of the week were left out, on which only some of the assets trade.</summary>
+    /// <summary>Whether dates were left out for the weekends or holidays of some assets.</summary>
     public bool HasSeveralCalendars { get; set; }
 
     public bool HasLabels => Times is not null || labels is not null;

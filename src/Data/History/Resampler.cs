@@ -53,6 +53,11 @@ internal sealed class Resampler(Panel panel, DateTime[] times, DataKind kind, Fr
         }
 
         int[] ends = panel.Rows(row => row == times.Length - 1 || !AreInOnePeriod(times[row], times[row + 1]));
+        if (context.Options.Gaps is not null)
+        {
+            HaltedCloses.Mark(panel, kind, ends);
+        }
+
         int[] kept = new int[ends.Length];
         for (int period = 0; period < ends.Length; period++)
         {

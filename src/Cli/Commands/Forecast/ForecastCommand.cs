@@ -130,6 +130,7 @@ internal sealed class ForecastCommand : PortoptCommand
     private ReturnSeries OfPortfolios(Session session)
     {
         session.RefuseAll(walkFlags, "states a strategy. Add --backtest, or remove it.");
+        weights.Declare(session);
         ScenarioSet scenarios = input.Read(session).Scenarios;
         return new ReturnSeries(weights.ReadReturns(session, scenarios), FirstRow: 0, scenarios.LabelOf);
     }

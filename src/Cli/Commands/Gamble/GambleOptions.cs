@@ -171,6 +171,7 @@ internal sealed class GambleOptions
 
     private Gamble FromHistory(Session session, NamedMeasure[] measures)
     {
+        weights.Declare(session);
         ScenarioSet scenarios = input.Read(session).Scenarios;
         if (weights.Read(session, scenarios.Assets) is not [var (name, held)])
         {

@@ -33,6 +33,7 @@ internal sealed class MeasureCommand : PortoptCommand
     {
         string? defaultRisk = model.DefaultRisk(session) ?? capital.DefaultRisk(session);
         NamedMeasure[] measures = model.Titled(session, risk.Read(session, defaultRisk));
+        weights.Declare(session);
         PortfolioProblem problem = model.Read(session, measures);
         CapitalPlan? plan = capital.Read(session, problem, measures);
         List<MeasureRow> rows = [];

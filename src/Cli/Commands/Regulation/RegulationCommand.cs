@@ -35,6 +35,7 @@ internal abstract class RegulationCommand : PortoptCommand
 
     protected sealed override IResult Run(Session session)
     {
+        weights.Declare(session);
         ScenarioData data = input.Read(session);
         if (data.Kind == DataKind.Pnl && !TakesMoney)
         {
