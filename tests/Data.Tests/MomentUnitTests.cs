@@ -32,6 +32,7 @@ public class MomentUnitTests
     [InlineData("asset,Weekly mean|A,0.001", 52)]
     [InlineData("Annual review||asset,mean|A,0.001", 252)]
     [InlineData("10-year outlook||asset,mean|A,0.001|Monthly Income,0.001", 252)]
+    [InlineData("By Ann for the $1M fund; updated monthly||asset,mean|A,0.001", 252)]
     [InlineData("A,PA|0.001,0.001", null)]
     public void MeansPerPeriodStayAsTheyAreWithoutANote(string text, int? periods)
     {
