@@ -61,8 +61,8 @@ internal sealed class HoldingNames(AssetList assets)
     /// <summary>Whether two names differ by one key: added, left out, changed or swapped with the next.</summary>
     public static bool AreOneKeyApart(string name, string other)
     {
-        ReadOnlySpan<char> first = Phrases.Fold(name);
-        ReadOnlySpan<char> second = Phrases.Fold(other);
+        ReadOnlySpan<char> first = name.ToUpperInvariant();
+        ReadOnlySpan<char> second = other.ToUpperInvariant();
         int shared = first.CommonPrefixLength(second);
         first = first[shared..];
         second = second[shared..];

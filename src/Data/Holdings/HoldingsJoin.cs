@@ -76,38 +76,51 @@ internal sealed class HoldingsJoin(Grid grid, HoldingNames names, HoldingsOption
         }
 
         string[] unheld = [.. Assets.Except(known.Select(row => Assets[row.Asset]))];
-        foreach (HoldingRow row in others.DistinctBy(row => row.Name))
+        CheckSpellings([.. others.DistinctBy(row => row.Name)], unheld);
+        ReportUnvalued([.. others.Where(row => row.IsUnvalued).Select(row => row.Name).Distinct()]);
+    }
+
+    private void CheckSpellings(HoldingRow[] others, string[] unheld)
+    {
+        List<string> doubts = [];
+        foreach (HoldingRow row in others)
         {
-            CheckSpelling(row, unheld);
-            if (row.IsUnvalued)
+            if (Array.Find(unheld, asset => HoldingNames.AreOneKeyApart(row.Name, asset)) is not { } near)
             {
-                context.Notices.Add(
-                    $"{grid.Place(row.Line)}: the data lack {MessageText.Quote(row.Name)}, and its shares have no "
-                        + "price. It is to be sold, but is left out of the capital, the turnover and the costs. "
-                        + "To count it, give market values."
+                continue;
+            }
+
+            string name = MessageText.Quote(row.Name);
+            if (HoldingNames.IsPlainSlip(row.Name, near))
+            {
+                throw new InputException(
+                    $"{grid.Place(row.Line)}: there is no asset named {name}. Did you mean '{near}'? "
+                        + $"If it is another asset, add a row for '{near}' with 0."
                 );
             }
+
+            doubts.Add($"{name} from '{near}' (line {row.Line})");
+        }
+
+        if (doubts.Count > 0)
+        {
+            context.Notices.Add(
+                $"{grid.Name}: check for a typo, as one key parts an unknown name from an asset that is not held: "
+                    + $"{MessageText.FirstFew(doubts, doubts.Count)}."
+            );
         }
     }
 
-    private void CheckSpelling(HoldingRow row, string[] unheld)
+    private void ReportUnvalued(string[] unvalued)
     {
-        if (Array.Find(unheld, asset => HoldingNames.AreOneKeyApart(row.Name, asset)) is not { } near)
+        if (unvalued.Length > 0)
         {
-            return;
-        }
-
-        string unknown = $"{grid.Place(row.Line)}: there is no asset named {MessageText.Quote(row.Name)}";
-        if (HoldingNames.IsPlainSlip(row.Name, near))
-        {
-            throw new InputException(
-                $"{unknown}. Did you mean '{near}'? If it is another asset, add a row for '{near}' with 0."
+            context.Notices.Add(
+                $"{grid.Name}: the data lack {Spelling.Quote(unvalued)}. With no price, these shares are left out of "
+                    + "the capital, the turnover and the costs, and must be sold apart. "
+                    + "To count them, give market values."
             );
         }
-
-        context.Notices.Add(
-            $"{unknown}, but '{near}' is one key away and is not held. If they are the same, correct the name."
-        );
     }
 
     private void ReportLots(List<HoldingRow> known)
