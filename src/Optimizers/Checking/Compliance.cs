@@ -84,12 +84,13 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
 
     private bool MeetsBounds(double slack)
     {
+        Constraints limits = Limits;
         for (int j = 0; j < weights.Count; j++)
         {
             string asset = weights.Assets[j];
-            double? frozen = Limits.IsFrozen(asset) ? Limits.Frozen![asset] : null;
+            double? frozen = limits.IsFrozen(asset) ? limits.Frozen![asset] : null;
             double weight = weights.Values[j];
-            if (weight < (frozen ?? Limits.MinWeight) - slack || weight > (frozen ?? Limits.MaxWeight) + slack)
+            if (weight < (frozen ?? limits.MinWeight) - slack || weight > (frozen ?? limits.MaxWeight) + slack)
             {
                 return false;
             }
@@ -100,6 +101,11 @@ internal readonly struct Compliance(ResolvedProblem problem, AssetVector weights
 
     private string? BrokenHoldings()
     {
+        if (!Limits.LimitHoldings)
+        {
+            return null;
+        }
+
         int held = 0;
         bool isAnyTooSmall = false;
         foreach ((string asset, double weight) in weights)
