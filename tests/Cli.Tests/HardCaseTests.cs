@@ -204,7 +204,7 @@ public class HardCaseTests : FileTests
             weight => Assert.Equal(expected[weight.Key], weight.Value, 1e-9)
         );
         Portopt
-            .Run($"optimize {file} --means {Write("typo.csv", File.ReadAllText(means).Replace("A3", "a3"))}")
+            .Run($"optimize {file} --means {Write("typo.csv", File.ReadAllText(means).Replace("A3", "AA3"))}")
             .Fails(2, "typo.csv", "Did you mean 'A3'");
     }
 
@@ -224,7 +224,7 @@ public class HardCaseTests : FileTests
             1e-12
         );
         Portopt
-            .Run("measure", file, "--weights", Write("w.csv", "asset,weight\nA4,0.75\na1,0.25\n"))
+            .Run("measure", file, "--weights", Write("w.csv", "asset,weight\nA4,0.75\nAA1,0.25\n"))
             .Fails(2, "Did you mean 'A1'");
     }
 

@@ -41,6 +41,16 @@ public class SpellingTests : FileTests
     }
 
     [Fact]
+    public void NoSheetOfRulesIsPassedOverInSilence()
+    {
+        string rules = Workbook(("Blank", ""), ("Caps", "A2 = 0.3"), ("Floors", "A3 = 0.2"));
+        string[] run = ["optimize", History(Composed), "--risk", "es", "--constraints", rules];
+
+        Portopt.Run(run).Fails(2, "the sheet is empty", "--sheet constraints=NAME");
+        Assert.Equal(0.2, WeightOf("A3", $"{run} --sheet constraints=Floors"), 1e-12);
+    }
+
+    [Fact]
     public void FilesInTwoFormsJoinIntoOneAsset()
     {
         string early = Write("early.csv", $"Date,{Decomposed}\n2024-01-02,100\n2024-01-03,101\n");

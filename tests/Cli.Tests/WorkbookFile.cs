@@ -8,6 +8,7 @@ internal static class WorkbookFile
     private const string Schemas = "http://schemas.openxmlformats.org";
     private const string Spreadsheet = $"xmlns='{Schemas}/spreadsheetml/2006/main'";
     private const string Links = $"xmlns:r='{Schemas}/officeDocument/2006/relationships'";
+    private const string IsSheet = $"Type='{Schemas}/officeDocument/2006/relationships/worksheet'";
     private const string Package = $"xmlns='{Schemas}/package/2006/relationships'";
 
     public static void Write(string path, (string Name, string Text)[] sheets)
@@ -22,7 +23,9 @@ internal static class WorkbookFile
         string ForEachSheet(Func<string, int, string> element) =>
             string.Concat(sheets.Select((sheet, i) => element(sheet.Name, i + 1)));
         string names = ForEachSheet((name, id) => $"<sheet name='{name}' sheetId='{id}' r:id='r{id}'/>");
-        string targets = ForEachSheet((name, id) => $"<Relationship Id='r{id}' Target='worksheets/{name}.xml'/>");
+        string targets = ForEachSheet(
+            (name, id) => $"<Relationship Id='r{id}' {IsSheet} Target='worksheets/{name}.xml'/>"
+        );
 
         Add("[Content_Types].xml", "<Types/>");
         Add("xl/workbook.xml", $"<workbook {Spreadsheet} {Links}><sheets>{names}</sheets></workbook>");

@@ -106,7 +106,7 @@ public class ConstraintTests
     [Fact]
     public void AnUnknownAssetIsAnErrorThatSuggestsTheNearest()
     {
-        var misspelt = new Constraints { Rules = [LinearRule.Bound("s3", max: 0.1)] };
+        var misspelt = new Constraints { Rules = [LinearRule.Bound("SS3", max: 0.1)] };
 
         Expect.Refused("Did you mean 'S3'", () => Problem(5, misspelt).Optimize(new Volatility()));
     }

@@ -1,4 +1,5 @@
 using System.Text;
+using ExcelDataReader;
 using PortfolioOpt.Measures;
 
 namespace PortfolioOpt.Data;
@@ -25,6 +26,27 @@ internal static class ConstraintFile
         return isWorkbook
             ? LinesOf(Grid.Of(source, TableUse.SideFile, context))
             : WholeText.Of(source, path, "file of constraints", context);
+    }
+
+    private static string FromWorkbook(Source source, ReadContext context)
+    {
+        Grid sheet = Grid.Of(source, context);
+        string lines = LinesOf(sheet);
+        if (string.IsNullOrWhiteSpace(lines))
+        {
+            throw new InputException($"{sheet.Name}: the sheet is empty. Name the one with the limits with --sheet.");
+        }
+
+        // Sheets are told apart by their numbers, and one of limits may hold only text.
+        using IExcelDataReader book = Workbooks.Open(source);
+        if (context.Options.Sheet is null && book.ResultsCount > 1)
+        {
+            context.Notices.Add(
+                $"{sheet.Name}: the limits were read from this sheet alone. For another, give --sheet."
+            );
+        }
+
+        return lines;
     }
 
     // A line for each row, with tabs between its cells.
