@@ -23,14 +23,12 @@ internal static class ConstraintFile
     private static string Read(Source source, string path, ReadContext context)
     {
         bool isWorkbook = !source.IsMember && (source.IsZip || source.IsCompoundFile);
-        return isWorkbook
-            ? LinesOf(Grid.Of(source, TableUse.SideFile, context))
-            : WholeText.Of(source, path, "file of constraints", context);
+        return isWorkbook ? FromWorkbook(source, context) : WholeText.Of(source, path, "file of constraints", context);
     }
 
     private static string FromWorkbook(Source source, ReadContext context)
     {
-        Grid sheet = Grid.Of(source, context);
+        Grid sheet = Grid.Of(source, TableUse.SideFile, context);
         string lines = LinesOf(sheet);
         if (string.IsNullOrWhiteSpace(lines))
         {
