@@ -5,6 +5,15 @@ namespace PortfolioOpt.Data.Tests;
 /// <summary>Assets with different calendars, and prices of 0.</summary>
 public class SharedDayTests
 {
+    [Fact]
+    public void AWeeklySeriesBesideDailyOnesGetsTheFlagThatKeepsIt()
+    {
+        string text = Daily("A,B,Weekly", 60, t => $"{Price(t)},{Price(t + 1)},{(t % 5 == 4 ? Price(t) : null)}");
+
+        Notes(Read(text), "'Weekly'", "give --frequency weekly");
+        Assert.Equal(3, Read(text, new ReadOptions { Frequency = Frequency.Weekly }).Scenarios.Assets.Count);
+    }
+
     [Theory]
     [InlineData(DataKind.Prices, DayOfWeek.Saturday, DayOfWeek.Sunday)]
     [InlineData(DataKind.Prices, DayOfWeek.Friday, DayOfWeek.Saturday)]

@@ -179,12 +179,29 @@ internal sealed class MissingValues
         string notice = $"Left out {MessageText.Count(assets.Length, "asset")} for missing values: {list}.";
         if (Policy == MissingPolicy.Automatic && assets.Any(HasValues))
         {
-            notice += $" To keep {(assets.Length == 1 ? "it" : "them")}, see --missing and --from.";
+            notice += $" To keep {(assets.Length == 1 ? "it" : "them")}, {WayToKeep(assets)}.";
         }
 
         context.Notices.Add(notice);
         HashSet<PanelColumn> dropped = [.. assets.Select(asset => asset.Column)];
         panel.Columns.RemoveAll(dropped.Contains);
+    }
+
+    // A weekly series beside daily ones lacks most dates, and none of its own.
+    private string WayToKeep(IncompleteAsset[] assets)
+    {
+        const string Usual = "see --missing and --from";
+        if (panel.Times is not { } times)
+        {
+            return Usual;
+        }
+
+        Frequency? OwnFrequency(IncompleteAsset asset) =>
+            Calendar.FrequencyOf(Array.ConvertAll(panel.Rows(asset.Column.HasValue), row => times[row]));
+        Frequency? longest = assets.Where(asset => panel.Count - asset.Missing > 2).Max(OwnFrequency);
+        return longest is Frequency own && own > Calendar.FrequencyOf(times)
+            ? $"give --frequency {FrequencyNames.Of(own)}, or {Usual}"
+            : Usual;
     }
 
     private void DropRows(int[] lost, bool areHolidays)
