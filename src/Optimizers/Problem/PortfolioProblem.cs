@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using PortfolioOpt.Measures.Estimates;
-using PortfolioOpt.Optimizers.Checking;
 using PortfolioOpt.Optimizers.Engines;
 
 namespace PortfolioOpt.Optimizers;
@@ -158,13 +157,6 @@ public sealed class PortfolioProblem
 
     internal ResolvedProblem Resolved => resolved ??= new ResolvedProblem(this);
 
-    // Whether a step that cannot be cancelled may take long: in SCIP, on a large matrix, or in the search for a
-    // conflict among many rules.
-    private bool HasLongSteps =>
-        Options.Exact
-        || (long)Assets.Count * Math.Max(Assets.Count, Scenarios?.Count ?? 0) > 100_000
-        || Constraints.Rules.Count > 6;
-
     /// <summary>
     /// The portfolio of least risk. For volatility, Foster-Hart and the measures of the tuned simplex, ties go to the
     /// highest mean.
@@ -182,7 +174,7 @@ public sealed class PortfolioProblem
     {
         Frontier OnePoint(ObjectiveSolver solver) =>
             target is { } mean ? solver.TraceWithinReach([mean]) : solver.Trace(1);
-        return Solve(objective, OnePoint, progress, cancellationToken).Points[0];
+        return new CheckedCall(this, objective, progress, cancellationToken).Solve(OnePoint).Points[0];
     }
 
     /// <summary>
@@ -197,7 +189,11 @@ public sealed class PortfolioProblem
         Goal goal,
         IProgress<SolveProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Run(objective, run => new GoalSearch(run, goal).Find(), progress, cancellationToken).Points[0];
+    )
+    {
+        var call = new CheckedCall(this, objective, progress, cancellationToken);
+        return call.Run(run => new GoalSearch(run, goal).Find()).Points[0];
+    }
 
     /// <summary>
     /// The efficient frontier at means evenly spaced from that of the least-risk portfolio to the highest
@@ -218,7 +214,7 @@ public sealed class PortfolioProblem
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, 1);
         MemoryEstimate.RequirePoints(points, Assets.Count);
-        return Solve(objective, solver => solver.Trace(points), progress, cancellationToken);
+        return new CheckedCall(this, objective, progress, cancellationToken).Solve(solver => solver.Trace(points));
     }
 
     /// <summary>
@@ -238,7 +234,8 @@ public sealed class PortfolioProblem
         ArgumentNullException.ThrowIfNull(targets);
         ArgumentOutOfRangeException.ThrowIfZero(targets.Count);
         MemoryEstimate.RequirePoints(targets.Count, Assets.Count);
-        return Solve(objective, solver => solver.TraceWithinReach(targets), progress, cancellationToken);
+        var call = new CheckedCall(this, objective, progress, cancellationToken);
+        return call.Solve(solver => solver.TraceWithinReach(targets));
     }
 
     /// <summary>
@@ -247,7 +244,7 @@ public sealed class PortfolioProblem
     /// limit, the last point is not a corner, and the frontier goes on along the line through the last two.
     /// </summary>
     public Frontier CornerPortfolios(CancellationToken cancellationToken = default) =>
-        Run(new Volatility(), CornerFrontier.Of, null, cancellationToken);
+        new CheckedCall(this, new Volatility(), progress: null, cancellationToken).Run(CornerFrontier.Of);
 
     /// <summary>
     /// The risk of any portfolio, as the solvers measure it. Weights are joined by name; an asset without one is not
@@ -296,57 +293,4 @@ public sealed class PortfolioProblem
     internal ScenarioSet ScenariosFor(RiskMeasure measure) => beliefs.ScenariosFor(measure);
 
     private AssetVector Aligned(AssetVector weights) => weights.AlignTo(Assets, "Weights", missing: 0);
-
-    private Frontier Solve(
-        RiskMeasure objective,
-        Func<ObjectiveSolver, Frontier> work,
-        IProgress<SolveProgress>? progress,
-        CancellationToken cancellationToken
-    )
-    {
-        Frontier WithSolver(SolveRun run)
-        {
-            using ObjectiveSolver solver = run.CreateSolver();
-            return work(solver);
-        }
-
-        return Run(objective, WithSolver, progress, cancellationToken);
-    }
-
-    private Frontier Run(
-        RiskMeasure objective,
-        Func<SolveRun, Frontier> work,
-        IProgress<SolveProgress>? progress,
-        CancellationToken cancellationToken
-    )
-    {
-        ArgumentNullException.ThrowIfNull(objective);
-        cancellationToken.ThrowIfCancellationRequested();
-        return cancellationToken.CanBeCanceled && HasLongSteps
-            ? CancellableWork.Run(() => Checked(objective, work, progress, cancellationToken), cancellationToken)
-            : Checked(objective, work, progress, cancellationToken);
-    }
-
-    // The one way out for every answer, where it is held against the whole mandate once more.
-    private Frontier Checked(
-        RiskMeasure objective,
-        Func<SolveRun, Frontier> work,
-        IProgress<SolveProgress>? progress,
-        CancellationToken cancellationToken
-    )
-    {
-        var run = new SolveRun(Resolved, objective, progress, cancellationToken);
-        run.Validate();
-        Frontier frontier = work(run);
-        foreach (Portfolio point in frontier.Points)
-        {
-            if (new Compliance(Resolved, point.Weights).Broken(point.Target) is { } broken)
-            {
-                throw new SolveFailedException($"the weights break {broken}");
-            }
-        }
-
-        run.Report(1);
-        return frontier;
-    }
 }
