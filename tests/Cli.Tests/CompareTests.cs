@@ -34,7 +34,10 @@ public class CompareTests : FileTests
         Assert.InRange(lines.Length, 25, 42);
         Assert.All(lines, line => Assert.Matches("^[ -~]{0,100}$", line));
         Assert.Contains(lines, line =>
-            line.EndsWith("can raise only VaR 5% (first from 7 to 8).", StringComparison.Ordinal)
+            line.EndsWith(
+                "Only VaR 5% punishes diversification: 8 independent bonds have a higher VaR 5% than 7.",
+                StringComparison.Ordinal
+            )
         );
         Assert.Equal(8, lines.Sum(line => line.Split("(best)").Length - 1));
         Assert.Contains(lines, line => line.StartsWith("Equal weights", StringComparison.Ordinal));

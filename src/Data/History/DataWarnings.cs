@@ -33,10 +33,22 @@ internal sealed class DataWarnings
     /// <param name="splits">The splits that were found before resampling; null to find them in these returns.</param>
     public static List<string> Find(Panel panel, double[][] returns, Frequency? frequency, SplitWarnings? splits)
     {
+        bool areSplitsKnown = splits is not null;
         splits ??= new SplitWarnings(panel, returns);
         var finder = new DataWarnings(panel, splits, panel.Count - returns[0].Length);
         string[][] byAsset = new string[returns.Length][];
-        panel.ForEachColumn((column, j) => byAsset[j] = [.. finder.OfAsset(column, returns[j])]);
+        // All tests of an asset run together, while its returns are in the cache.
+        void Examine(PanelColumn column, int j)
+        {
+            if (!areSplitsKnown)
+            {
+                splits.Search(column, j);
+            }
+
+            byAsset[j] = [.. finder.OfAsset(column, returns[j])];
+        }
+
+        panel.ForEachColumn(Examine);
         return [.. byAsset.SelectMany(warnings => warnings), .. finder.OfDates(frequency)];
     }
 

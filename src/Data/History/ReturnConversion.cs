@@ -8,6 +8,8 @@ namespace PortfolioOpt.Data;
 /// <summary>Turns the numbers of a panel into simple returns.</summary>
 internal static class ReturnConversion
 {
+    private const int LongColumn = 1_000;
+
     /// <summary>Checks prices, and makes fractions of percent and log returns.</summary>
     public static void Normalise(Panel panel, DataKind kind, ReadContext context)
     {
@@ -115,7 +117,8 @@ internal static class ReturnConversion
 
     private static double[] ReturnsOfPrices(double[] prices)
     {
-        double[] returns = GC.AllocateUninitializedArray<double>(prices.Length - 1);
+        // Pinned, because the collector would otherwise copy hundreds of long columns as they age.
+        double[] returns = GC.AllocateUninitializedArray<double>(prices.Length - 1, pinned: prices.Length > LongColumn);
         TensorPrimitives.Divide<double>(prices.AsSpan(1), prices.AsSpan(0, returns.Length), returns);
         TensorPrimitives.Subtract<double>(returns, 1, returns);
 

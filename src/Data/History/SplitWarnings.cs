@@ -10,22 +10,17 @@ internal sealed class SplitWarnings
     private const double SameFactor = 1.5;
 
     private readonly ConcurrentDictionary<string, Finding> byAsset = new(StringComparer.Ordinal);
+    private readonly Panel panel;
+    private readonly SplitFinder finder;
+    private readonly int firstRow;
 
     /// <param name="panel">The rows and assets of the returns.</param>
     /// <param name="returns">By asset. Where they come from prices, they start at the panel's second row.</param>
     public SplitWarnings(Panel panel, double[][] returns)
     {
-        int firstRow = panel.Count - returns[0].Length;
-        var finder = new SplitFinder(returns, isHistory: firstRow > 0 || panel.Times is not null);
-        void Search(PanelColumn column, int j)
-        {
-            if (finder.Find(j) is [_, ..] splits)
-            {
-                byAsset[column.Name] = new Finding(Describe(panel, column, splits, firstRow), splits);
-            }
-        }
-
-        panel.ForEachColumn(Search);
+        this.panel = panel;
+        firstRow = panel.Count - returns[0].Length;
+        finder = new SplitFinder(returns, isHistory: firstRow > 0 || panel.Times is not null);
     }
 
     /// <summary>
@@ -36,10 +31,21 @@ internal sealed class SplitWarnings
     {
         double[][] returns = new double[panel.Columns.Count][];
         panel.ForEachColumn((column, j) => returns[j] = ReturnsAcrossGaps(column.Values, kind));
-        return new SplitWarnings(panel, returns);
+        var splits = new SplitWarnings(panel, returns);
+        panel.ForEachColumn(splits.Search);
+        return splits;
     }
 
-    /// <summary>The warning about an asset; null if it has no split.</summary>
+    /// <summary>Searches one asset. Several may be searched at once.</summary>
+    public void Search(PanelColumn column, int position)
+    {
+        if (finder.Find(position) is [_, ..] splits)
+        {
+            byAsset[column.Name] = new Finding(Describe(column, splits), splits);
+        }
+    }
+
+    /// <summary>The warning about an asset that was searched; null if it has no split.</summary>
     public string? About(PanelColumn column) => byAsset.GetValueOrDefault(column.Name)?.Warning;
 
     /// <summary>Whether that warning accounts for a return of about this size.</summary>
@@ -69,7 +75,7 @@ internal sealed class SplitWarnings
         return returns;
     }
 
-    private static string Describe(Panel panel, PanelColumn column, List<SuspectSplit> splits, int firstRow)
+    private string Describe(PanelColumn column, List<SuspectSplit> splits)
     {
         SuspectSplit first = splits[0];
         SplitRatio ratio = first.Ratio;

@@ -46,6 +46,7 @@ public sealed class ScenarioSet
         Labels = labels is null ? null : [.. labels];
         this.columns = columns;
         this.probabilities = Probability.CopyOf(probabilities, Count);
+        double[] means = new double[columns.Length];
         for (int j = 0; j < columns.Length; j++)
         {
             ArgumentOutOfRangeException.ThrowIfNotEqual(columns[j].Length, Count, "returns");
@@ -56,12 +57,11 @@ public sealed class ScenarioSet
                         + "Correct or remove it."
                 );
             }
+
+            means[j] = Probability.Mean(columns[j], this.probabilities);
         }
 
-        Means = new AssetVector(
-            assets,
-            Array.ConvertAll(columns, column => Probability.Mean(column, this.probabilities))
-        );
+        Means = new AssetVector(assets, means);
     }
 
     /// <summary>The assets, in column order.</summary>

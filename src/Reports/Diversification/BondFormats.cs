@@ -21,17 +21,20 @@ internal static class BondFormats
     public static string Verdict(BondStudy study)
     {
         static string FirstRise(BondCurve curve) =>
-            Invariant($"{curve.Measure.Title} (first from {curve.Rises[0]} to {curve.Rises[0] + 1})");
+            Invariant($"{curve.Rises[0] + 1} independent bonds have a higher {curve.Measure.Title} ")
+            + Invariant($"than {curve.Rises[0]}");
 
-        string[] rising = [.. study.Curves.Where(curve => curve.Rises.Count > 0).Select(FirstRise)];
-        string start = Invariant($"On up to {study.MaxBonds} independent bonds, one bond more");
+        BondCurve[] rising = [.. study.Curves.Where(curve => curve.Rises.Count > 0)];
         if (rising.Length == 0)
         {
-            return $"{start} never raises {string.Join(" or ", study.Curves.Select(curve => curve.Measure.Title))}.";
+            string all = string.Join(" or ", study.Curves.Select(curve => curve.Measure.Title));
+            return Invariant($"On up to {study.MaxBonds} independent bonds, one bond more never raises {all}.");
         }
 
-        string only = rising.Length < study.Curves.Count ? "only " : "";
-        return $"{start} can raise {only}{string.Join(" and ", rising)}.";
+        string only = rising.Length < study.Curves.Count ? "Only " : "";
+        string names = string.Join(" and ", rising.Select(curve => curve.Measure.Title));
+        string verb = rising.Length == 1 ? "punishes" : "punish";
+        return $"{only}{names} {verb} diversification: {string.Join("; ", rising.Select(FirstRise))}.";
     }
 
     /// <summary>The risk against the number of bonds, with a ring at each false minimum.</summary>
