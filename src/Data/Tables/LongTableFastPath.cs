@@ -22,7 +22,7 @@ internal sealed class LongTableFastPath
     private readonly int valueColumn;
     private readonly int[] unnamed;
     private readonly char decimalMark;
-    private readonly DoubleBuffer<LongTableBatch> batches;
+    private readonly BatchQueue<LongTableBatch> batches;
 
     // By the number of a name: the first slot that this path may take, and where the asset's values go.
     private int[] nextSlots = [];

@@ -10,7 +10,7 @@ internal sealed class WideTableFastPath
 
     private readonly Series[] series;
     private readonly int[] columns;
-    private readonly DoubleBuffer<Tile> tiles;
+    private readonly BatchQueue<Tile> tiles;
     private bool allFormsArePlain;
 
     public WideTableFastPath(Series[] series)
