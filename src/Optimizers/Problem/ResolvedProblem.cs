@@ -43,6 +43,13 @@ internal sealed class ResolvedProblem
     /// <summary>Every constraint that is set, linear or not.</summary>
     public IReadOnlyList<PortfolioConstraint> Constraints => constraints.All;
 
+    /// <summary>Whether the mandate is weights from 0 to 1 and nothing else that could bind.</summary>
+    public bool IsPlainLongOnly =>
+        Source.Constraints is { MinWeight: 0, MaxWeight: 1 }
+        && Constraints.All(each =>
+            each is Optimizers.Budget or MinWeightConstraint or MaxWeightConstraint or LeverageConstraint
+        );
+
     public Budget Budget => Source.Constraints.Budget;
 
     public Segments Segments => constraints.Segments;

@@ -20,7 +20,7 @@ internal sealed class MandateTables(
         [
             .. portfolios.SelectMany(each => each.Portfolio.Binding, (each, limit) => (each.Title, limit)),
         ];
-        if (rows.Length == 0 || IsPlainLongOnly(problem.Constraints))
+        if (rows.Length == 0 || problem.Resolved.IsPlainLongOnly)
         {
             return null;
         }
@@ -72,10 +72,6 @@ internal sealed class MandateTables(
         );
 
     public Column[] ShareTrades(RoundedPortfolio[] rounded) => ShareCounts(rounded, position => position.Change);
-
-    private static bool IsPlainLongOnly(Constraints limits) =>
-        limits is { MinWeight: 0, MaxWeight: 1, Rules: [], RiskLimits: [] }
-        && limits is { MaxAssets: null, MinHolding: 0, MaxTurnover: double.PositiveInfinity };
 
     // Rounded, so that noise shows as 0, and never as a negative zero.
     private static string ShowCost(BindingLimit limit) =>
