@@ -30,7 +30,7 @@ public class CheckerTests
         IConvexEngine engine = objective switch
         {
             "volatility" => new CriticalLineEngine(resolved, default),
-            "es" => TailEngine.Shortfall(resolved, 0.05, default),
+            "es" => new TailEngine(TailProgram.Shortfall(resolved, 0.05, default)),
             _ => new FosterHartEngine(resolved, careful: false, default),
         };
         return (

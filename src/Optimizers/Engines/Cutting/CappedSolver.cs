@@ -11,10 +11,6 @@ internal sealed class CappedSolver : PointwiseSolver
     private const int MostRounds = 5_000;
     private const int MostRoundsAtTop = 100;
 
-    // The first box around unlimited weights, as a multiple of the largest weight of a start, and its growth.
-    private const double FirstBox = 4;
-    private const double BoxGrowth = 8;
-
     private readonly ConvexObjective objective;
 
     // A point of the highest mean within the limits; null where that mean has no limit.
@@ -57,8 +53,8 @@ internal sealed class CappedSolver : PointwiseSolver
     // The sizes of the boxes around unlimited weights, from the smallest up.
     private IEnumerable<double> Reaches()
     {
-        double first = FirstBox * Math.Max(1, Kernels.Largest(Problem.Start));
-        for (double reach = first; reach < Tolerance.LargestBox; reach *= BoxGrowth)
+        double first = WeightBox.FirstReach(Problem.Start);
+        for (double reach = first; reach < Tolerance.LargestBox; reach *= WeightBox.Growth)
         {
             yield return reach;
         }

@@ -14,10 +14,6 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     // The share of the way from the best point to the planes' answer at which the next plane is taken.
     private const double Stride = 0.2;
 
-    // The first box around unlimited weights, as a multiple of the largest weight of a start, and its growth.
-    private const double FirstBox = 4;
-    private const double BoxGrowth = 8;
-
     private readonly ResolvedProblem problem;
     private readonly RiskMeasure measure;
     private readonly ScenarioFormulation formulation;
@@ -48,7 +44,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         // A few planes cannot stop unlimited weights, so those are boxed in, and the box grows while that helps.
         program.SetTarget(mean);
         double[] start = LinearProgram.FeasiblePoint(new MeanRow(problem, mean).Region) ?? problem.Start;
-        Widen(FirstBox * Math.Max(1, Kernels.Largest(start)));
+        Widen(WeightBox.FirstReach(start));
         (double[] best, double risk) = Minimise(null, double.PositiveInfinity);
         double before = double.PositiveInfinity;
         while (risk < before - Closed(risk) && IsAtWall())
@@ -58,7 +54,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
                 throw NoSolutionException.Arbitrage();
             }
 
-            Widen(BoxGrowth * reach);
+            Widen(WeightBox.Growth * reach);
             before = risk;
             (best, risk) = Minimise(best, risk);
         }

@@ -7,10 +7,6 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 /// </summary>
 internal sealed class TailEngine(TailProgram program) : IConvexEngine
 {
-    /// <summary>Expected shortfall, or for α = 0 the worst loss.</summary>
-    public static TailEngine Shortfall(ResolvedProblem problem, double alpha, CancellationToken token) =>
-        new(TailProgram.Shortfall(problem, alpha, token));
-
     public Candidate Solve(double? mean)
     {
         program.SetTarget(mean);
