@@ -24,6 +24,13 @@ internal sealed class SolverOptions(Command command)
         "The time for proofs, per objective. Default 60. Implies --exact.",
         Seconds
     );
+    private readonly Option<double?> effort = command.AddNumber(
+        "--effort",
+        "X",
+        "For var and holdings: search X times as long as usual. Default 1.",
+        value => value is >= SolveOptions.LeastEffort and <= SolveOptions.MostEffort,
+        "is not an effort from 0.01 to 1000. Write 10 for ten times the usual search."
+    );
     private readonly Option<int?> seed = command.AddInteger(
         "--seed",
         "The seed of everything random, such as the var search. Default 0.",
@@ -63,7 +70,7 @@ internal sealed class SolverOptions(Command command)
             if (!limitsHoldings)
             {
                 session.RefuseAll(
-                    [exact, timeLimit],
+                    [exact, timeLimit, effort],
                     "is for var and for limits on holdings, and there is neither. "
                         + "Remove it: the other objectives are solved exactly."
                 );
@@ -82,6 +89,7 @@ internal sealed class SolverOptions(Command command)
         {
             UseReferenceEngine = session.Get(engine) == LinearEngine.Ortools,
             Exact = IsExact(session),
+            Effort = session.Get(effort) ?? 1,
             Seed = session.Get(seed) ?? 0,
             Threads = threads.Read(session),
         };

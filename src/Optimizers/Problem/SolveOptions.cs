@@ -3,6 +3,9 @@ namespace PortfolioOpt.Optimizers;
 /// <summary>How to solve. The defaults give the same answer on every run.</summary>
 public sealed record SolveOptions
 {
+    internal const double LeastEffort = 0.01;
+    internal const double MostEffort = 1_000;
+
     /// <summary>
     /// Whether the piecewise linear measures go straight to OR-Tools, the slower reference, and not to the tuned
     /// engines.
@@ -32,6 +35,24 @@ public sealed record SolveOptions
             field = value;
         }
     } = TimeSpan.FromMinutes(1);
+
+    /// <summary>
+    /// The work of the searches for VaR and for holdings, as a multiple of the usual: from 0.01 to 1,000, and 1 by
+    /// default. More work tends to find less risk.
+    /// </summary>
+    public double Effort
+    {
+        get;
+        init
+        {
+            if (value is not (>= LeastEffort and <= MostEffort))
+            {
+                throw new ArgumentOutOfRangeException(nameof(value), value, "The effort must be from 0.01 to 1,000.");
+            }
+
+            field = value;
+        }
+    } = 1;
 
     /// <summary>The seed of the VaR search.</summary>
     public int Seed { get; init; }
