@@ -13,6 +13,7 @@ internal static class Workers
     /// </summary>
     public static void For(int count, long work, int threads, Action<int> step)
     {
+        threads = Team.Share(threads);
         if (threads > 1 && count > 1 && work >= LeastShared)
         {
             For(

@@ -19,6 +19,9 @@ internal sealed class ConvexSolver(
     private readonly Checker checker = new(run.Problem, run.Objective, bound);
     private IConvexEngine? fallback;
 
+    /// <summary>How a frontier is cut, and what makes the solver of each later stretch; null for one stretch.</summary>
+    public (Func<Stretches> Plan, Func<SolveRun, ConvexSolver> CreateTwin)? Stretching { get; init; }
+
     public override void Dispose()
     {
         (engine as IDisposable)?.Dispose();
@@ -39,6 +42,10 @@ internal sealed class ConvexSolver(
         Portfolio Proven(Verdict verdict, ReturnTarget target) => verdict.IsProven ? verdict.Passed : At(target);
         return [.. verdicts.Zip(targets, Proven)];
     }
+
+    protected override Stretches PlanStretches() => Stretching?.Plan() ?? Stretches.One;
+
+    protected override PointwiseSolver CreateTwin(SolveRun quietRun) => Stretching!.Value.CreateTwin(quietRun);
 
     // By convexity, a floor on the mean that rules out the least-risk portfolio is met exactly.
     protected override Portfolio Solve(ReturnTarget? target)

@@ -30,6 +30,19 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
     /// <summary>Called with a floor on the mean only if that rules out the least-risk portfolio.</summary>
     protected abstract Portfolio Solve(ReturnTarget? target);
 
+    /// <summary>
+    /// How to cut a frontier. A solver that asks for several stretches also overrides <see cref="CreateTwin"/>.
+    /// </summary>
+    protected virtual Stretches PlanStretches() => Stretches.One;
+
+    /// <summary>
+    /// The solver of a later stretch, which shares nothing that changes with this one. Twins are made before any
+    /// stretch starts, so they may copy what this solver has learnt. Each is given <see cref="LeastRisk"/>.
+    /// </summary>
+    /// <param name="quietRun">The same call, which reports no progress.</param>
+    protected virtual PointwiseSolver CreateTwin(SolveRun quietRun) =>
+        throw new InvalidOperationException("This solver takes a frontier in one stretch.");
+
     private static List<Portfolio> Rising(List<Portfolio> points) =>
         points.ConvertAll(point => BestAtFloor(point, points));
 
@@ -60,23 +73,23 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
     {
         double[] means = [.. targets.Select(target => Problem.Reach(target))];
         var points = new Portfolio?[targets.Count];
-        NoSolutionException? undefined = null;
-        int done = 0;
-        foreach (int i in Enumerable.Range(0, targets.Count).OrderBy(i => means[i]))
+        var failures = new NoSolutionException?[targets.Count];
+        int[] rising = [.. Enumerable.Range(0, targets.Count).OrderBy(i => means[i])];
+        void SolveOne(PointwiseSolver solver, int i)
         {
-            Run.Report((double)done++ / targets.Count);
             try
             {
-                points[i] = At(targets[i]);
+                points[i] = solver.At(targets[i]);
             }
             catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Undefined)
             {
-                undefined = failure;
+                failures[i] = failure;
             }
         }
 
+        InStretches(rising, hasFloors: targets.Any(target => !target.IsExact), SolveOne);
         List<Portfolio> solved = [.. points.OfType<Portfolio>()];
-        if (undefined is null)
+        if (rising.Select(i => failures[i]).LastOrDefault(failure => failure is not null) is not { } undefined)
         {
             return solved;
         }
@@ -88,5 +101,67 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
 
         Notes.Add($"{targets.Count - solved.Count} of {targets.Count} targets are left out. {undefined.Message}");
         return solved;
+    }
+
+    // Gives each target to the solver of its stretch. Only the caller's thread reports progress.
+    private void InStretches(int[] targets, bool hasFloors, Action<PointwiseSolver, int> solve)
+    {
+        int[][] stretches = (targets.Length > 1 ? PlanStretches() : Stretches.One).Cut(targets, Problem);
+        int caller = Environment.CurrentManagedThreadId;
+        int done = 0;
+        void Walk(PointwiseSolver solver, int[] stretch)
+        {
+            foreach (int target in stretch)
+            {
+                Run.Token.ThrowIfCancellationRequested();
+                if (Environment.CurrentManagedThreadId == caller)
+                {
+                    Run.Report((double)Volatile.Read(ref done) / targets.Length);
+                }
+
+                solve(solver, target);
+                Interlocked.Increment(ref done);
+            }
+        }
+
+        if (stretches.Length == 1)
+        {
+            Walk(this, targets);
+            return;
+        }
+
+        Run.Report(0);
+        PointwiseSolver[] twins = CreateTwins(stretches.Length - 1, hasFloors);
+        try
+        {
+            Team.Run(stretches.Length, Run.Options.Threads, k => Walk(k == 0 ? this : twins[k - 1], stretches[k]));
+            Notes.AddRange(twins.SelectMany(twin => twin.Notes));
+        }
+        finally
+        {
+            Array.ForEach(twins, twin => twin.Dispose());
+        }
+    }
+
+    // Only a floor on the mean is compared with the least-risk portfolio.
+    private PointwiseSolver[] CreateTwins(int count, bool needLeastRisk)
+    {
+        Portfolio? known = needLeastRisk ? LeastRiskIfDefined() : leastRisk;
+        PointwiseSolver[] twins = [.. Enumerable.Range(0, count).Select(_ => CreateTwin(Run.On(Problem)))];
+        Array.ForEach(twins, twin => twin.leastRisk = known);
+        return twins;
+    }
+
+    private Portfolio? LeastRiskIfDefined()
+    {
+        try
+        {
+            return LeastRisk;
+        }
+        catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Undefined)
+        {
+            // Each target meets the same failure, and is left out with its reason.
+            return null;
+        }
     }
 }

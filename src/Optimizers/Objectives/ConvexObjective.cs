@@ -53,6 +53,9 @@ internal abstract class ConvexObjective(RiskMeasure measure) : ObjectiveDescript
     /// <param name="formulation">From <see cref="Formulate"/>, shared with the checker.</param>
     protected abstract IConvexEngine CreateEngine(SolveRun run, Formulation formulation);
 
+    /// <summary>How to cut a frontier so that engines of their own solve its stretches side by side.</summary>
+    protected virtual Stretches PlanStretches(ResolvedProblem problem) => Stretches.One;
+
     /// <summary>
     /// The engine for a point that fails the check: OR-Tools for a linear form, and otherwise cutting planes. Null if
     /// that would not fit into memory.
@@ -81,14 +84,25 @@ internal abstract class ConvexObjective(RiskMeasure measure) : ObjectiveDescript
 
     private ConvexSolver WithEngines(SolveRun run)
     {
-        Formulation formulation = Formulate(run.Problem);
         if (ChecksForArbitrage)
         {
             MinimaxStart.RefuseArbitrage(run.Problem, run.Token);
         }
 
-        return ReferenceForm(run.Problem) is { } form
-            ? new ConvexSolver(run, formulation, new ReferenceEngine(run.Problem, form, run.Token))
-            : new ConvexSolver(run, formulation, CreateEngine(run, formulation), Fallback(run, formulation));
+        return WithoutArbitrage(run);
+    }
+
+    private ConvexSolver WithoutArbitrage(SolveRun run)
+    {
+        Formulation formulation = Formulate(run.Problem);
+        if (ReferenceForm(run.Problem) is { } form)
+        {
+            return new ConvexSolver(run, formulation, new ReferenceEngine(run.Problem, form, run.Token));
+        }
+
+        return new ConvexSolver(run, formulation, CreateEngine(run, formulation), Fallback(run, formulation))
+        {
+            Stretching = (() => PlanStretches(run.Problem), WithoutArbitrage),
+        };
     }
 }
