@@ -1,20 +1,30 @@
 using Google.OrTools.LinearSolver;
 using PortfolioOpt.Measures;
 using PortfolioOpt.Optimizers;
+using static Google.OrTools.LinearSolver.MPSolverParameters;
 
 namespace PortfolioOpt.Benchmarks;
 
 /// <summary>
-/// The baseline B: OR-Tools, used well, on a long-only ES frontier. GLOP solves the dual program, which has a row
-/// per asset and a bounded column per scenario. It is built once, and only the target's coefficient changes.
+/// The baseline B: OR-Tools at its fastest on a long-only ES frontier. It solves the dual program, which has a row
+/// per asset and a bounded column per scenario. That is built once, and only the target's coefficient changes.
 /// </summary>
+/// <remarks>
+/// The fastest way is the dual simplex without presolve, which would throw away the last basis. Up to 100 assets and
+/// 2,500 scenarios CLP takes half the time of GLOP, and on 200 by 10,000 more than twice the time, so the size chooses
+/// the solver. There GLOP with its default scaling and primal simplex is 2.4 times slower. HiGHS and PDLP are many
+/// times slower than either.
+/// </remarks>
 internal static class DualBaseline
 {
+    private const int MostReturnsForClp = 1_000_000;
+    private const string GlopSettings = "use_preprocessing:false use_scaling:false use_dual_simplex:true";
+
     /// <summary>The least ES at each of the evenly spaced means.</summary>
     public static double[] Frontier(ScenarioSet scenarios, double alpha = 0.05, int points = 50)
     {
-        using Solver solver = Solver.CreateSolver("GLOP");
-        solver.SetSolverSpecificParametersAsString("use_preprocessing:false");
+        using Solver solver = FastestSolver(scenarios);
+        using MPSolverParameters parameters = DualSimplexWithoutPresolve();
 
         // The dual's q: the probability that each scenario has within the tail, at most p / α.
         Variable TailWeight(int s) => solver.MakeNumVar(0, scenarios.ProbabilityOf(s) / alpha, $"q{s}");
@@ -43,7 +53,7 @@ internal static class DualBaseline
         double Solve(double target)
         {
             objective.SetCoefficient(meanPrice, target);
-            return solver.Solve() == Solver.ResultStatus.OPTIMAL
+            return solver.Solve(parameters) == Solver.ResultStatus.OPTIMAL
                 ? objective.Value()
                 : throw new InvalidOperationException("The baseline failed.");
         }
@@ -63,5 +73,25 @@ internal static class DualBaseline
         {
             throw new InvalidOperationException("The baseline and the tuned simplex disagree.");
         }
+    }
+
+    private static Solver FastestSolver(ScenarioSet scenarios)
+    {
+        if ((long)scenarios.Assets.Count * scenarios.Count <= MostReturnsForClp)
+        {
+            return Solver.CreateSolver("CLP");
+        }
+
+        Solver glop = Solver.CreateSolver("GLOP");
+        glop.SetSolverSpecificParametersAsString(GlopSettings);
+        return glop;
+    }
+
+    private static MPSolverParameters DualSimplexWithoutPresolve()
+    {
+        var parameters = new MPSolverParameters();
+        parameters.SetIntegerParam(IntegerParam.LP_ALGORITHM, (int)LpAlgorithmValues.DUAL);
+        parameters.SetIntegerParam(IntegerParam.PRESOLVE, (int)PresolveValues.PRESOLVE_OFF);
+        return parameters;
     }
 }
