@@ -4,12 +4,18 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using PortfolioOpt.Benchmarks.Releases;
 using PortfolioOpt.Benchmarks.Scale;
 
 const string Short = "--short";
 if (args is [PeakMemory.Flag, .. var chosen])
 {
     return PeakMemory.Report(chosen);
+}
+
+if (args is [ReleaseComparison.Flag, .. var toolsAndWords])
+{
+    return ReleaseComparison.Report(toolsAndWords);
 }
 
 // In process, so that no second copy of the solution and of OR-Tools' native files has to be built.

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using PortfolioOpt.Data;
 using PortfolioOpt.Measures;
@@ -11,14 +10,15 @@ namespace PortfolioOpt.Benchmarks;
 public class StartupBenchmarks
 {
     private readonly string file = MarketData.Path("ftse100-weekly-returns.csv");
-    private string tool = null!;
+    private InstalledTool tool = null!;
     private ScenarioSet scenarios = null!;
 
     [GlobalSetup]
     public void Load()
     {
-        tool = Environment.GetEnvironmentVariable("PORTOPT_TOOL")
+        string path = Environment.GetEnvironmentVariable("PORTOPT_TOOL")
             ?? throw new InvalidOperationException("Set PORTOPT_TOOL to the path of the installed portopt.");
+        tool = new InstalledTool(path);
         scenarios = ScenarioFile.Read(file).Scenarios;
     }
 
@@ -26,22 +26,8 @@ public class StartupBenchmarks
     public double[] Baseline() => DualBaseline.Frontier(scenarios);
 
     [Benchmark]
-    public string ThreeFrontiers() => Run("frontier", file, "--risk", "volatility,es,fh");
+    public string ThreeFrontiers() => tool.Run("frontier", file, "--risk", "volatility,es,fh");
 
     [Benchmark]
-    public string VersionAlone() => Run("--version");
-
-    private string Run(params string[] arguments)
-    {
-        var start = new ProcessStartInfo(tool, arguments)
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using Process process = Process.Start(start)!;
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"portopt failed: {error.Result}");
-    }
+    public string VersionAlone() => tool.Run("--version");
 }
