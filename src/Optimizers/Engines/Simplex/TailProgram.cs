@@ -109,12 +109,13 @@ internal sealed class TailProgram
         ResolvedProblem problem,
         double weight,
         bool fromMean,
-        CancellationToken token
+        CancellationToken token,
+        bool screened = true
     )
     {
         var losses = new LossTable(problem.Scenarios, problem.ReturnScale, centred: fromMean);
         double CapOf(int s) => weight * problem.Scenarios.ProbabilityOf(s);
-        return new(problem, new KinkMatrix(RegionOf(problem), losses), CapOf, token, fixedThreshold: true);
+        return new(problem, new KinkMatrix(RegionOf(problem), losses), CapOf, token, fixedThreshold: true, screened);
     }
 
     /// <summary>Sets the mean, which must be attainable, for the solves that follow. Null frees it.</summary>
@@ -172,7 +173,10 @@ internal sealed class TailProgram
     }
 
     /// <summary>After a solve, its dual solution. The next call overwrites its scenario weights.</summary>
-    public Certificate Certificate()
+    public Certificate Certificate() => Certificate(Simplex.Duals, meanReward: 0);
+
+    /// <summary>The same from the held kinks' duals under a reward per unit of scaled mean.</summary>
+    public Certificate Certificate(ReadOnlySpan<double> duals, double meanReward)
     {
         double[] q = scenarioWeights ??= new double[Vertex.Matrix.Losses.Count];
         double[] prices = new double[Vertex.Rows.Length];
@@ -191,14 +195,15 @@ internal sealed class TailProgram
             int kink = Vertex.Basis.Kinks[i];
             if (kink < shown.Length)
             {
-                q[shown[kink]] = Simplex.Duals[i];
+                q[shown[kink]] = duals[i];
             }
             else
             {
-                prices[kink - shown.Length] = -Simplex.Duals[i] * problem.ReturnScale;
+                prices[kink - shown.Length] = -duals[i] * problem.ReturnScale;
             }
         }
 
+        prices[meanRow] += meanReward * problem.ReturnScale;
         Budget.Unfold(problem.Region, prices, prices[meanRow] * origin);
         return new Certificate
         {

@@ -70,6 +70,28 @@ internal sealed class TailSimplex
         return outcome;
     }
 
+    /// <summary>
+    /// One pivot that the caller chose, without a screen. A move that does not fall stops at the first kink or bound.
+    /// False if nothing stops it: see <see cref="Ray"/>.
+    /// </summary>
+    public bool Pivot(Move move)
+    {
+        CountPivot(long.MaxValue);
+        int position = OpenEdge(move);
+        Stop stop = lineSearch.Along(position, move.Sign, move.Fall);
+        if (double.IsInfinity(stop.Length))
+        {
+            RecordRay();
+            AbandonEdge(move, position);
+            return false;
+        }
+
+        Step(stop.Length);
+        UpdateBasis(position, move.Sign, stop);
+        AfterPivot();
+        return true;
+    }
+
     private SimplexOutcome SolveWithRisingPenalty(double firstPenalty)
     {
         long pivotLimit = Pivots + PivotsPerSolve;
