@@ -11,7 +11,7 @@ internal sealed record RiskScores(double[] Values, string[] Notes)
         new([.. risks], []) { Compounded = CompoundedOf(measures, () => returns) };
 
     public static RiskScores Of(PortfolioProblem problem, IReadOnlyList<NamedMeasure> measures, AssetVector weights) =>
-        Of(problem, measures, weights, measures.Select(each => problem.RiskOf(each.Measure, weights)));
+        Of(problem, measures, weights, problem.RisksOf([.. measures.Select(each => each.Measure)], weights));
 
     /// <summary>Adds the reasons to risks that are already known.</summary>
     public static RiskScores Of(

@@ -72,8 +72,19 @@ public sealed record HoldingsRisk
         int[][] orders = [.. Enumerable.Range(0, draws).Select(_ => Enumerable.Range(0, assets.Count).ToArray())];
         Array.ForEach(orders, order => random.Shuffle(order));
 
-        double[][] RisksByCount(int draw) =>
-            [.. counts.Select(count => problem.RisksOf(measures, assets.EqualWeights(orders[draw].AsSpan(0, count))))];
+        // Every order ends in the same portfolio of all the assets.
+        double[] ofAll = problem.RisksOf(measures, assets.EqualWeights(orders[0]));
+        double[][] RisksByCount(int draw)
+        {
+            var mix = new EqualMix(problem, measures);
+            double[] GrownTo(int count, int before)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                return count == assets.Count ? ofAll : mix.RisksAfterAdding(orders[draw].AsSpan(before..count));
+            }
+
+            return [.. counts.Zip([0, .. counts], GrownTo)];
+        }
 
         // By draw, number of holdings and measure.
         double[][][] risks = Jobs.Map(draws, RisksByCount, problem.Options.Threads, progress, cancellationToken);

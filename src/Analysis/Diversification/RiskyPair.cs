@@ -48,11 +48,12 @@ public sealed record RiskyPair
 
         List<(int Measure, RiskyPair Pair)> PairsFrom(int first)
         {
+            var mix = new EqualMix(problem, measures);
             List<(int, RiskyPair)> found = [];
             for (int second = first + 1; second < assets.Count; second++)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                double[] mixed = problem.RisksOf(measures, assets.EqualWeights(first, second));
+                double[] mixed = mix.RisksOf(first, second);
                 for (int m = 0; m < mixed.Length; m++)
                 {
                     double parts = (alone[first][m] + alone[second][m]) / 2;

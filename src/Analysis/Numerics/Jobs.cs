@@ -58,7 +58,18 @@ internal static class Jobs
             }
         }
 
-        Workers.For<Action<int>>(count, threads, () => Run, (i, run) => run(i), token);
+        // A thread takes one job at a time. Whole ranges would leave the others idle while it ends its last one.
+        int taken = -1;
+        void TakeJobs()
+        {
+            for (int i = Interlocked.Increment(ref taken); i < count; i = Interlocked.Increment(ref taken))
+            {
+                token.ThrowIfCancellationRequested();
+                Run(i);
+            }
+        }
+
+        Workers.For<Action>(Math.Min(threads, count), threads, () => TakeJobs, (_, takeJobs) => takeJobs(), token);
         Array.Find(failures, failure => failure is not null)?.Throw();
         return results;
     }

@@ -10,11 +10,31 @@ internal static class ProblemQueries
                 + "Give a history of prices or returns."
         );
 
+    /// <summary>Whether a measure is taken on the scenarios, and not from a covariance.</summary>
+    public static bool ReadsScenarios(this PortfolioProblem problem, RiskMeasure measure) =>
+        problem.Beliefs.CovarianceFor(measure) is null;
+
+    /// <summary>The risks of one portfolio. Its outcomes are worked out once for all the measures.</summary>
     public static double[] RisksOf(
         this PortfolioProblem problem,
         IReadOnlyList<RiskMeasure> measures,
         AssetVector weights
-    ) => [.. measures.Select(measure => problem.RiskOf(measure, weights))];
+    )
+    {
+        Outcomes? outcomes = null;
+        double RiskOf(RiskMeasure measure)
+        {
+            if (!problem.ReadsScenarios(measure))
+            {
+                return problem.RiskOf(measure, weights);
+            }
+
+            outcomes ??= problem.ScenariosFor(measure).OutcomesOf(weights);
+            return measure.Evaluate(outcomes);
+        }
+
+        return [.. measures.Select(RiskOf)];
+    }
 
     /// <summary>The expected return of an optimizer's portfolio, as if trading into it were free.</summary>
     public static double MeanBeforeCost(this PortfolioProblem problem, Portfolio portfolio) =>

@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures;
 
@@ -18,19 +19,26 @@ internal static class DiscreteRiskiness
     private const double LongestFall = 40;
     private const double LongestRise = 10;
 
+    // Halley's correction is trusted up to this share of Newton's step.
+    private const double LargestCorrection = 0.5;
+
+    // A step leaves an error of about its cube, so one as short as this leaves only rounding.
+    private const double LastStep = 3e-6;
+
     private const int MostSteps = 200;
 
     /// <summary>The riskiness of outcomes that all have a positive probability.</summary>
     public static double Of(Outcomes outcomes)
     {
-        double worst = outcomes.WorstLoss;
+        (double least, double most) = Extremes.Of(outcomes.Values);
+        double worst = 0 - least;
         if (worst <= 0)
         {
             return 0;
         }
 
         double mean = outcomes.Mean;
-        double largest = Math.Max(worst, TensorPrimitives.Max(outcomes.Values));
+        double largest = Math.Max(worst, most);
         (double absolute, double second, double third) = PowerSums(outcomes, largest);
         double unit = outcomes.IsSample ? largest / outcomes.Count : largest;
         if (mean <= Resolution * absolute * unit)
@@ -53,10 +61,23 @@ internal static class DiscreteRiskiness
     {
         ReadOnlySpan<double> x = outcomes.Values;
         ReadOnlySpan<double> p = outcomes.Probabilities;
-        double absolute = 0;
-        double second = 0;
-        double third = 0;
-        for (int s = 0; s < x.Length; s++)
+        Vector<double> absolutes = default;
+        Vector<double> seconds = default;
+        Vector<double> thirds = default;
+        int s = 0;
+        for (; s <= x.Length - Vector<double>.Count; s += Vector<double>.Count)
+        {
+            Vector<double> u = new Vector<double>(x[s..]) / largest;
+            Vector<double> term = p.IsEmpty ? u : new Vector<double>(p[s..]) * u;
+            absolutes += Vector.Abs(term);
+            seconds += term * u;
+            thirds += term * u * u;
+        }
+
+        double absolute = Vector.Sum(absolutes);
+        double second = Vector.Sum(seconds);
+        double third = Vector.Sum(thirds);
+        for (; s < x.Length; s++)
         {
             double u = x[s] / largest;
             double term = p.IsEmpty ? u : p[s] * u;
@@ -68,7 +89,7 @@ internal static class DiscreteRiskiness
         return (absolute, second, third);
     }
 
-    // Newton's method on R E log(1 + X/R), which rises with R, in t = log(R / worst - 1) and inside a bracket.
+    // Halley's method on R E log(1 + X/R), which rises with R, in t = log(R / worst - 1) and inside a bracket.
     // The gap to the worst loss can be below 1e-300; in t the function is close to a straight line there.
     private static double Root(Outcomes outcomes, double worst, double firstGap)
     {
@@ -96,11 +117,10 @@ internal static class DiscreteRiskiness
 
             // The relative change in R per unit of t.
             double elasticity = gap / (1 + gap);
-            double newtonStep = -growth.Rate / ((growth.Rate - growth.Share) * elasticity);
-            double change = Math.Clamp(newtonStep, -LongestFall, LongestRise);
+            double change = Math.Clamp(StepFrom(growth, elasticity), -LongestFall, LongestRise);
 
-            // A step leaves an error of about its square, and near the worst loss even a long one hardly moves R.
-            double lastStep = Math.Clamp(Resolution / elasticity, 1e-8, 0.1);
+            // Near the worst loss even a long step hardly moves R.
+            double lastStep = Math.Clamp(Resolution / elasticity, LastStep, 0.1);
             if (Math.Abs(change) <= lastStep || (high - low) * elasticity <= Resolution)
             {
                 return worst + (worst * Math.Exp(Math.Clamp(t + change, low, high)));
@@ -116,5 +136,15 @@ internal static class DiscreteRiskiness
         }
 
         throw new ArithmeticException("The Foster-Hart equation did not converge.");
+    }
+
+    // The step in t. For h = R E log(1 + X/R), h' = R slope and h'' / h' = 1 - elasticity² E[X² / (R + X)²] / slope.
+    private static double StepFrom(LogGrowth growth, double elasticity)
+    {
+        double slope = (growth.Rate - growth.Share) * elasticity;
+        double newtonStep = -growth.Rate / slope;
+        double correction = newtonStep * (1 - (elasticity * elasticity * growth.SquaredShare / slope)) / 2;
+        return Math.Abs(correction) <= LargestCorrection
+            ? newtonStep / (1 + correction) : newtonStep;
     }
 }

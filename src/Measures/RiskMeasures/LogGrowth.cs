@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures;
 
@@ -8,21 +9,21 @@ namespace PortfolioOpt.Measures;
 /// <param name="Share">E[X / (R + X)], which is -R times the derivative of the rate in R.</param>
 internal readonly record struct LogGrowth(double Rate, double Share)
 {
-    /// <summary>
-    /// Evaluates both sums for a wealth above the worst loss. Empty probabilities mean equally likely.
-    /// </summary>
+    /// <summary>E[X² / (R + X)²], which is -R times the second derivative in R of R times the rate.</summary>
+    public double SquaredShare { get; private init; }
+
+    /// <summary>Evaluates the sums for a wealth above the worst loss. Empty probabilities mean equally likely.</summary>
     public static LogGrowth Of(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities, double wealth)
     {
         int width = Vector<double>.Count;
         int whole = values.Length - (values.Length % width);
-        Vector<double> rate = default;
-        Vector<double> share = default;
+        Sums sums = default;
         Vector<double> equal = new(1.0 / values.Length);
         Vector<double> divisor = new(wealth);
         for (int s = 0; s < whole; s += width)
         {
             Vector<double> u = new Vector<double>(values[s..]) / divisor;
-            Add(u, probabilities.IsEmpty ? equal : new Vector<double>(probabilities[s..]), ref rate, ref share);
+            sums.Add(u, probabilities.IsEmpty ? equal : new Vector<double>(probabilities[s..]));
         }
 
         // The rest is padded with outcomes of 0, which add nothing.
@@ -30,22 +31,28 @@ internal readonly record struct LogGrowth(double Rate, double Share)
         values[whole..].CopyTo(rest);
         probabilities[Math.Min(whole, probabilities.Length)..].CopyTo(rest[width..]);
         Vector<double> restProbabilities = probabilities.IsEmpty ? equal : new Vector<double>(rest[width..]);
-        Add(new Vector<double>(rest) / divisor, restProbabilities, ref rate, ref share);
-        return new LogGrowth(Vector.Sum(rate), Vector.Sum(share));
+        sums.Add(new Vector<double>(rest) / divisor, restProbabilities);
+        return sums.Total;
     }
 
-    // log(1 + u) is corrected for the digits of u that 1 + u loses, which decide the root when the mean is near 0.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(
-        Vector<double> u,
-        Vector<double> probability,
-        ref Vector<double> rate,
-        ref Vector<double> share
-    )
+    private struct Sums
     {
-        Vector<double> gross = Vector<double>.One + u;
-        Vector<double> inverse = Vector<double>.One / gross;
-        rate += probability * (Vector.Log(gross) + ((u - (gross - Vector<double>.One)) * inverse));
-        share += probability * u * inverse;
+        private Vector<double> rate;
+        private Vector<double> share;
+        private Vector<double> squaredShare;
+
+        public readonly LogGrowth Total =>
+            new(Vector.Sum(rate), Vector.Sum(share)) { SquaredShare = Vector.Sum(squaredShare) };
+
+        // The digits of u = X/R that 1 + u would lose decide the root when the mean is near 0.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector<double> u, Vector<double> probability)
+        {
+            rate += probability * VectorLog.OfOnePlus(u, out Vector<double> inverse);
+            Vector<double> ratio = u * inverse;
+            Vector<double> weighted = probability * ratio;
+            share += weighted;
+            squaredShare += weighted * ratio;
+        }
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Measures;
 
@@ -52,7 +52,7 @@ public sealed class Outcomes
     public double Mean => Probability.Mean(values, probabilities);
 
     /// <summary>The largest loss that has a positive probability; negative if every outcome is a gain.</summary>
-    public double WorstLoss => 0 - TensorPrimitives.Min<double>(Possible().values);
+    public double WorstLoss => 0 - Extremes.Of(Possible().values).Least;
 
     /// <summary>The logarithms of the probabilities where some are too small for a double; otherwise empty.</summary>
     internal ReadOnlySpan<double> LogProbabilities => logProbabilities;
