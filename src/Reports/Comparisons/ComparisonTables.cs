@@ -56,6 +56,7 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
             units.Column("Mean", rows.Select(row => row.Mean)),
             .. new DrawdownFormats(measures, units).Beside(Under, scores),
             Column.Text("Status", rows.Select(StatusOf)),
+            .. BoundFormats.Columns(units, [.. rows.Select(row => row.Solution)]),
         ];
     }
 

@@ -34,8 +34,7 @@ internal sealed class OptimizeResult(IReadOnlyList<ScoredPortfolio> portfolios, 
             return "a portfolio that meets the goal better may exist.";
         }
 
-        double bound = unproven.Portfolio.LowerBound;
-        return double.IsFinite(bound)
+        return BoundFormats.Telling(unproven.Portfolio) is double bound
             ? $"a portfolio with less may exist, but none below {formats.Units.Format(bound)}."
             : "a portfolio with less may exist.";
     }

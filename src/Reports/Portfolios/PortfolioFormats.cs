@@ -45,6 +45,7 @@ internal sealed class PortfolioFormats(
         columns.AddRange(Mandate.Columns(rows));
         columns.Add(Column.Figures("Held", rows.Select(row => HoldingsOf(row.Portfolio))));
         columns.Add(Column.Text("Status", rows.Select(row => StatusOf(row.Portfolio))));
+        columns.AddRange(BoundFormats.Columns(units, [.. rows.Select(row => row.Portfolio)]));
         return columns;
     }
 
