@@ -22,6 +22,14 @@ public class RegulationTests : FileTests
     }
 
     [Fact]
+    public void TheBaselTablesFitEightyColumns()
+    {
+        string[] rows = Array.FindAll(Portopt.Run("basel", Dated(1)).Lines, line => line.Contains("  "));
+        Assert.Equal(6, rows.Length);
+        Assert.All(rows, row => Assert.InRange(row.Length, 1, 80));
+    }
+
+    [Fact]
     public void UcitsComparesAFundWithItsReference()
     {
         double Var(double[] x) => -Math.Sqrt(20) * x[150..].Order().ElementAt(2);

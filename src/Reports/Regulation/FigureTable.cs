@@ -11,6 +11,16 @@ internal sealed class FigureTable<T>(string heading, string method, IReadOnlyLis
 {
     private readonly List<Field> fields = [];
 
+    // The heading of each further table for people, by the position of its first figure.
+    private readonly Dictionary<int, string> sections = [];
+
+    /// <summary>Puts the figures that follow into a table of their own. CSV and JSON keep one row.</summary>
+    public FigureTable<T> Section(string title)
+    {
+        sections.Add(fields.Count, title);
+        return this;
+    }
+
     /// <summary>Adds a return or a risk.</summary>
     public FigureTable<T> Amount(string key, string title, Units units, Func<T, double> value) =>
         Number(key, units.Column(title, rows.Select(row => value(row.Figures))), value);
@@ -39,7 +49,21 @@ internal sealed class FigureTable<T>(string heading, string method, IReadOnlyLis
     {
         page.Heading(heading);
         page.Paragraph(method);
-        page.Table([Column.Text("Name", rows.Select(row => row.Name)), .. fields.Select(field => field.Column)]);
+        Column names = Column.Text("Name", rows.Select(row => row.Name));
+        List<Column> table = [names];
+        foreach ((int position, Field field) in fields.Index())
+        {
+            if (sections.TryGetValue(position, out string? title))
+            {
+                page.Table(table);
+                page.Heading(title);
+                table = [names];
+            }
+
+            table.Add(field.Column);
+        }
+
+        page.Table(table);
     }
 
     public void WriteCsv(CsvRows csv)

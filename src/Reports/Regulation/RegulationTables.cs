@@ -32,6 +32,7 @@ internal static class RegulationTables
             .Amount("meanVar", "Mean VaR", units, each => each.MeanValueAtRisk)
             .Amount("charge", "Basel II", units, each => each.Charge)
             .Amount("es", "ES", units, each => each.ExpectedShortfall)
+            .Section("Under stress")
             .Text("stressFrom", "Stress from", each => labelOf(each.StressStart))
             .Amount("stressedVar", "Stress VaR", units, each => each.StressedValueAtRisk)
             .Amount("stressedCharge", "Basel 2.5", units, each => each.StressedCharge)
