@@ -21,6 +21,8 @@ internal static class Require
             ? value
             : throw Refusal(value, name, Invariant($"a number from {least} to {most}"));
 
+    public static int Threads(int count) => (int)Positive(count, "The number of threads");
+
     private static InputException Refusal(double value, string name, string wanted) =>
         new(Invariant($"{name} is {value}. Give {wanted}."));
 }

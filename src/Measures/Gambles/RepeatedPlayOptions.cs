@@ -37,7 +37,7 @@ public sealed record RepeatedPlayOptions
     public int Threads
     {
         get;
-        init => field = (int)Require.Positive(value, "The number of threads");
+        init => field = Require.Threads(value);
     } = Environment.ProcessorCount;
 
     /// <summary>The riskiness of a gamble, which must be finite and above 0 for a strategy to be built on it.</summary>

@@ -25,6 +25,6 @@ public sealed record DrawOptions
     public int Threads
     {
         get;
-        init => field = (int)Require.Positive(value, "The number of threads");
+        init => field = Require.Threads(value);
     } = Environment.ProcessorCount;
 }

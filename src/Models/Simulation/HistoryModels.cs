@@ -43,7 +43,7 @@ public sealed class HistoryModels
     public int Threads
     {
         get;
-        init => field = (int)Require.Positive(value, "The number of threads");
+        init => field = Require.Threads(value);
     } = Environment.ProcessorCount;
 
     /// <summary>Draws each period from the rows of the history, independently and by their probabilities.</summary>
