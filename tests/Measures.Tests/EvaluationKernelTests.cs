@@ -85,7 +85,11 @@ public class EvaluationKernelTests
             LowerTail tail = LowerTail.Of(values, probabilities, 0.05);
 
             Assert.Equal(boundary, tail.Boundary);
-            Assert.Equal(values.Zip(probabilities, (x, p) => p * Math.Max(boundary - x, 0)).Sum(), tail.Shortfall, 1e-15);
+            Assert.Equal(
+                values.Zip(probabilities, (x, p) => p * Math.Max(boundary - x, 0)).Sum(),
+                tail.Shortfall,
+                1e-15
+            );
         }
     }
 

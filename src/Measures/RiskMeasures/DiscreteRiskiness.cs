@@ -144,7 +144,6 @@ internal static class DiscreteRiskiness
         double slope = (growth.Rate - growth.Share) * elasticity;
         double newtonStep = -growth.Rate / slope;
         double correction = newtonStep * (1 - (elasticity * elasticity * growth.SquaredShare / slope)) / 2;
-        return Math.Abs(correction) <= LargestCorrection
-            ? newtonStep / (1 + correction) : newtonStep;
+        return Math.Abs(correction) <= LargestCorrection ? newtonStep / (1 + correction) : newtonStep;
     }
 }

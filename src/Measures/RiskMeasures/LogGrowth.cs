@@ -12,7 +12,9 @@ internal readonly record struct LogGrowth(double Rate, double Share)
     /// <summary>E[X² / (R + X)²], which is -R times the second derivative in R of R times the rate.</summary>
     public double SquaredShare { get; private init; }
 
-    /// <summary>Evaluates the sums for a wealth above the worst loss. Empty probabilities mean equally likely.</summary>
+    /// <summary>
+    /// Evaluates the sums for a wealth above the worst loss. Empty probabilities mean equally likely.
+    /// </summary>
     public static LogGrowth Of(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities, double wealth)
     {
         int width = Vector<double>.Count;
