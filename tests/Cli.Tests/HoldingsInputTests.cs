@@ -29,6 +29,18 @@ public class HoldingsInputTests : FileTests
         }
     }
 
+    [Fact]
+    public void ABacktestPaysForSellingAHoldingThatTheDataLack()
+    {
+        string history = Write("prices.csv", Prices);
+        JsonElement result = Portopt.RunJson($"backtest {history} --risk worst --window 3 --current {Gone} --cost 1%");
+        JsonElement equal = result.Items("yardsticks")[0];
+
+        // 0.3 is sold, and 0.1 and 0.2 are bought. A then stays at 10, and B falls from 21 to 20.
+        Close.To(0.6, equal.Items("rebalances")[0].Number("turnover"), 1e-12);
+        Close.To((0.5 * -1 / 21) - 0.006, equal.Items("returns")[0].GetDouble(), 1e-12);
+    }
+
     [Theory]
     [InlineData("volatility")]
     [InlineData("es:0.5")]

@@ -10,6 +10,9 @@ internal sealed class Account(Windows windows, BacktestOptions options)
     // By asset: what was paid out at a last price, as a share of the wealth. It takes the move if prices return.
     private readonly double[] paidOut = new double[windows.Assets.Count];
 
+    // What is held outside the walk's assets, until the first rebalance sells it.
+    private AssetVector? others = Outside(options.OtherHoldings, windows.Assets);
+
     // The cost of the last trade, until a return has borne it.
     private double unpaidCost;
 
@@ -22,9 +25,12 @@ internal sealed class Account(Windows windows, BacktestOptions options)
 
     private int NextRow => options.Window + Returns.Count;
 
-    /// <summary>The drifted weights of a window's assets.</summary>
-    public AssetVector WeightsIn(ScenarioSet window) =>
-        WeightsOf([.. window.Assets.Where(asset => asset != options.Benchmark)]);
+    /// <summary>The drifted weights of a window's assets, and then any other holdings.</summary>
+    public AssetVector WeightsIn(ScenarioSet window)
+    {
+        AssetVector held = WeightsOf([.. window.Assets.Where(asset => windows.Assets.IndexOf(asset) >= 0)]);
+        return others is null ? held : new(held.Assets.Concat(others.Assets), [.. held.Values, .. others.Values]);
+    }
 
     /// <summary>
     /// The drifted weights of the assets that cannot be traded now, and are either held or only on holiday; null if
@@ -66,7 +72,8 @@ internal sealed class Account(Windows windows, BacktestOptions options)
             }
         }
 
-        double turnover = target.Zip(weights, (to, from) => Math.Abs(to - from)).Sum();
+        double othersSold = others?.Sum(held => Math.Abs(held.Value)) ?? 0;
+        double turnover = target.Zip(weights, (to, from) => Math.Abs(to - from)).Sum() + othersSold;
         Rebalances.Add(
             new Rebalance(row, new AssetVector(windows.Assets, target), turnover)
             {
@@ -77,10 +84,11 @@ internal sealed class Account(Windows windows, BacktestOptions options)
                 Frozen = frozen.Count > 0 ? frozen : Array.Empty<string>(),
                 PredictedRisks = decision.PredictedRisks,
                 PredictedMean = decision.PredictedMean,
-                IsFromCash = Array.TrueForAll(weights, weight => weight == 0),
+                IsFromCash = othersSold == 0 && Array.TrueForAll(weights, weight => weight == 0),
             }
         );
         target.CopyTo(weights, 0);
+        others = null;
         unpaidCost = options.CostRate * turnover;
     }
 
@@ -88,6 +96,11 @@ internal sealed class Account(Windows windows, BacktestOptions options)
         initial is null
             ? new double[assets.Count]
             : initial.AlignTo(assets, "Initial holdings", missing: 0).Values.ToArray();
+
+    private static AssetVector? Outside(AssetVector? others, AssetList assets) =>
+        others?.Assets.FirstOrDefault(name => assets.Match(name) >= 0) is { } known
+            ? throw new InputException($"'{known}' is an asset of the history. Give it among the initial holdings.")
+            : others;
 
     private AssetVector WeightsOf(string[] assets) =>
         new(assets, Array.ConvertAll(assets, asset => weights[windows.Assets.IndexOf(asset)]));

@@ -83,11 +83,17 @@ public sealed class Backtest
             );
         }
 
+        if (windows.Rows.All(row => windows.Before(row) is null))
+        {
+            throw new InputException(
+                $"The benchmark '{options.Benchmark}' lacks too many values in every window. "
+                    + "Choose a --frequency at which it has them, or say with --missing how to treat them."
+            );
+        }
+
         Account[] accounts = new Walk(history, windows, measures, options, cancellationToken).Run(strategies, progress);
-        double[]? benchmark = windows.Benchmark is int column
-            ? history.ReturnsOf(column)[options.Window..].ToArray()
-            : null;
-        StrategyRecord Record(Strategy strategy, Account account) => new(strategy, account, measures, benchmark);
+        StrategyRecord Record(Strategy strategy, Account account) =>
+            new(strategy, account, measures, windows.Benchmark);
         return new(history, windows, [.. measures], options, [.. strategies.Zip(accounts, Record)]);
     }
 

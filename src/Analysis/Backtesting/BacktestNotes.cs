@@ -6,6 +6,7 @@ internal static class BacktestNotes
     public static IEnumerable<string> Of(Backtest test, Windows windows) =>
         [
             .. new GapNotes(test, windows).All(),
+            .. windows.Benchmark?.Notes() ?? [],
             .. OfSampleSizes(test, windows),
             .. test.Records.SelectMany(record => OfStrategy(test, record)),
         ];

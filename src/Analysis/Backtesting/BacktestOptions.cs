@@ -7,7 +7,8 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// </param>
 /// <param name="held">
 /// The drifted weights of those assets, all 0 when only cash is held; null unless
-/// <see cref="BacktestOptions.FollowsHoldings"/>.
+/// <see cref="BacktestOptions.FollowsHoldings"/>. At the first rebalance they are followed by any
+/// <see cref="BacktestOptions.OtherHoldings"/>.
 /// </param>
 public delegate PortfolioProblem WindowProblem(ScenarioSet window, AssetVector? held);
 
@@ -42,6 +43,12 @@ public sealed record BacktestOptions(int Window, int Step)
 
     /// <summary>The weights held before the first rebalance, joined by name; null for cash.</summary>
     public AssetVector? Initial { get; init; }
+
+    /// <summary>
+    /// Weights held beside <see cref="Initial"/> in assets that cannot be held in the walk; null for none. The first
+    /// rebalance sells them in full, which counts in its turnover and costs.
+    /// </summary>
+    public AssetVector? OtherHoldings { get; init; }
 
     /// <summary>
     /// A column that cannot be held, in excess of which risk is measured; null for none. <see cref="Problem"/> must use

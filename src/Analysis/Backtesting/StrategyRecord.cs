@@ -7,14 +7,14 @@ public sealed class StrategyRecord
         Strategy strategy,
         Account account,
         IReadOnlyList<RiskMeasure> measures,
-        double[]? benchmark
+        BenchmarkRecord? benchmark
     )
     {
         Strategy = strategy;
         Returns = [.. account.Returns];
         Rebalances = [.. account.Rebalances];
         IsRuined = account.IsRuined;
-        Excess = benchmark is null ? [.. Returns] : [.. Returns.Zip(benchmark, (own, index) => own - index)];
+        Excess = benchmark?.ExcessOf(Returns) ?? [.. Returns];
         Wealth = [.. Compounded(Returns)];
         Drawdowns = [.. DrawdownsOf(Wealth)];
 

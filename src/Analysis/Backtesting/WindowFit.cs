@@ -17,12 +17,17 @@ internal sealed class WindowFit(
         NoSolutionReason.Undefined
     );
 
+    private static readonly Decision NoBenchmark = Decision.Unanswered(
+        "The benchmark lacks too many values in the window.",
+        NoSolutionReason.Undefined
+    );
+
     /// <summary>The decisions of a window in which the holdings do not matter.</summary>
     public Decision[] ForAll(IReadOnlyList<Strategy> strategies, int row)
     {
         if (windows.Before(row) is not { } window)
         {
-            return [.. strategies.Select(_ => NoAssets)];
+            return [.. strategies.Select(_ => WithoutWindow(row))];
         }
 
         PortfolioProblem problem = options.Problem(window, null);
@@ -35,7 +40,7 @@ internal sealed class WindowFit(
         AssetVector? frozen = account.FrozenWeights();
         if (windows.Before(row, frozen?.Assets ?? (IReadOnlyCollection<string>)[]) is not { } window)
         {
-            return NoAssets;
+            return WithoutWindow(row);
         }
 
         PortfolioProblem problem = options.Problem(window, options.FollowsHoldings ? account.WeightsIn(window) : null);
@@ -76,6 +81,8 @@ internal sealed class WindowFit(
             }
         );
     }
+
+    private Decision WithoutWindow(int row) => windows.LacksBenchmark(row) ? NoBenchmark : NoAssets;
 
     // A rule cannot be told to leave a weight alone. It gets the assets that trade as a portfolio of their own.
     private Decision AllocateRest(

@@ -5,28 +5,19 @@ namespace PortfolioOpt.Analysis.Backtesting;
 /// </summary>
 internal sealed class Windows
 {
-    private readonly TradingRecord? benchmark;
-
     public Windows(ReturnHistory history, BacktestOptions options)
     {
-        Benchmark = options.Benchmark is null ? null : history.Assets.Find(options.Benchmark, "Benchmark");
-        benchmark = Benchmark is int column ? new TradingRecord(history, column, options) : null;
-        IEnumerable<int> columns = Enumerable.Range(0, history.Assets.Count).Where(j => j != Benchmark);
-        Records = [.. columns.Select(j => new TradingRecord(history, j, options))];
+        Benchmark = options.Benchmark is { } name ? new BenchmarkRecord(history, name, options) : null;
+        Benchmark?.RequireCover();
+        IEnumerable<int> columns = Enumerable.Range(0, history.Assets.Count);
+        IEnumerable<TradingRecord> all = columns.Select(j => new TradingRecord(history, j, options));
+        Records = [.. all.Where(asset => asset.Name != Benchmark?.Trading.Name)];
         Assets = new AssetList(Records.Select(asset => asset.Name));
         int rebalances = ((history.Count - options.Window - 1) / options.Step) + 1;
         Rows = [.. Enumerable.Range(0, rebalances).Select(i => options.Window + (i * options.Step))];
-        if (options.Initial is null)
+        if (options is { Initial: null, OtherHoldings: null })
         {
             Rows[0] = FirstPurchase(end: rebalances > 1 ? Rows[1] : history.Count);
-        }
-
-        if (benchmark?.Returns.IndexOf(double.NaN) is int gap and >= 0)
-        {
-            throw new InputException(
-                $"The benchmark '{options.Benchmark}' has no return in row {history.LabelOf(gap)}. "
-                    + "Select dates that it covers, or say how to treat missing values."
-            );
         }
     }
 
@@ -36,15 +27,20 @@ internal sealed class Windows
     /// <summary>When each of <see cref="Assets"/> trades.</summary>
     public TradingRecord[] Records { get; }
 
-    /// <summary>The benchmark's column in the history; null for none.</summary>
-    public int? Benchmark { get; }
+    /// <summary>The benchmark; null for none.</summary>
+    public BenchmarkRecord? Benchmark { get; }
 
     /// <summary>The first row held after each rebalance.</summary>
     public int[] Rows { get; }
 
     public bool IsAnyClosed(int row) => Array.Exists(Records, asset => asset.IsClosed(row));
 
-    /// <summary>The scenarios of the assets that can be bought at a row; null if none can.</summary>
+    /// <summary>Whether there is a benchmark that lacks too much of the window before a row.</summary>
+    public bool LacksBenchmark(int row) => Benchmark?.Trading.CanFit(row) == false;
+
+    /// <summary>
+    /// The scenarios of the assets that can be bought at a row; null if none can, or the benchmark is lacking.
+    /// </summary>
     public ScenarioSet? Before(int row) => Before(row, closed: []);
 
     /// <summary>The same with some assets that cannot be traded, on the same days.</summary>
@@ -52,29 +48,35 @@ internal sealed class Windows
     {
         TradingRecord[] fitted = Array.FindAll(Records, asset => asset.CanFit(row));
         HashSet<string> names = [.. fitted.Where(asset => asset.CanBuy(row)).Select(asset => asset.Name)];
-        if (names.Count == 0)
+        if (names.Count == 0 || LacksBenchmark(row))
         {
             return null;
         }
 
         names.UnionWith(closed);
         List<TradingRecord> columns = [.. Records.Where(asset => names.Contains(asset.Name))];
-        if (benchmark is not null)
+        int start = fitted.Max(asset => asset.WindowStart(row));
+        if (Benchmark is not null)
         {
-            columns.Add(benchmark);
+            columns.Add(Benchmark.Trading);
+            start = Benchmark.StartOfSpan(Math.Max(start, Benchmark.Trading.WindowStart(row)));
         }
 
-        int start = fitted.Max(asset => asset.WindowStart(row));
         int[] days = SharedDays(fitted, start, row);
+        if (days.Length == 0)
+        {
+            return null;
+        }
+
         return ScenarioSet.WrapColumns(
             columns.Select(asset => asset.Name),
             columns.Select(asset => Compounded(asset.Returns, start, days))
         );
     }
 
-    // The rows on which no asset is on holiday. Where scattered gaps would leave under half of the rows, the half with
-    // the fewest gaps.
-    private static int[] SharedDays(TradingRecord[] assets, int start, int end)
+    // The rows on which any benchmark has a value and no asset is on holiday. Where scattered holidays would leave
+    // under half of the rows, the half with the fewest.
+    private int[] SharedDays(TradingRecord[] assets, int start, int end)
     {
         int[] absent = new int[end - start];
         foreach (Gap holiday in assets.SelectMany(asset => asset.HolidaysIn(start, end)))
@@ -85,8 +87,9 @@ internal sealed class Windows
             }
         }
 
-        int median = absent.Order().ElementAt(absent.Length / 2);
-        return [.. Enumerable.Range(start, absent.Length).Where(row => absent[row - start] <= median)];
+        int[] rows = [.. Enumerable.Range(start, absent.Length).Where(row => Benchmark?.HasValue(row) ?? true)];
+        int median = rows.Select(row => absent[row - start]).Order().ElementAtOrDefault(rows.Length / 2);
+        return Array.FindAll(rows, row => absent[row - start] <= median);
     }
 
     // The return from each of the days to the next. A row without a value is one without a move.

@@ -53,7 +53,10 @@ public sealed record ProblemRecipe
     /// <summary>A covariance, the same in every window; null to estimate it.</summary>
     public CovarianceMatrix? Covariance { get; init; }
 
-    /// <summary>How to solve. A backtest fits <c>Threads</c> windows in parallel, each on one thread.</summary>
+    /// <summary>
+    /// How to solve. A backtest fits <c>Threads</c> windows in parallel, each on one thread. Where each window waits
+    /// for the one before it and <c>Threads</c> allows every processor, a fit may use them all.
+    /// </summary>
     public SolveOptions Options { get; init; } = new();
 
     /// <summary>The problem on a history.</summary>
@@ -147,17 +150,12 @@ public sealed record ProblemRecipe
         };
     }
 
-    private static LinearRule Restricted(LinearRule rule, AssetList assets)
-    {
-        AssetVector all = rule.Coefficients;
-        double CoefficientOf(string asset) => all.Assets.IndexOf(asset) < 0 ? 0 : all[asset];
-        return new LinearRule(
-            rule.Name,
-            new AssetVector(assets, [.. assets.Select(CoefficientOf)]),
-            rule.Min,
-            rule.Max
-        );
-    }
+    private static LinearRule Restricted(LinearRule rule, AssetList assets) =>
+        new(rule.Name, Within(rule.Coefficients, assets), rule.Min, rule.Max);
+
+    // The values of these assets, with 0 for any that has none.
+    private static AssetVector Within(AssetVector all, AssetList assets) =>
+        new(assets, [.. assets.Select(asset => all.Assets.IndexOf(asset) < 0 ? 0 : all[asset])]);
 
     // A window may lack some assets of the history, so the recipe is first narrowed to those that it has.
     private PortfolioProblem ProblemForWindow(ScenarioSet window, AssetVector? held)
@@ -176,8 +174,16 @@ public sealed record ProblemRecipe
             Covariance = Covariance is null ? null : AssetSubsets.CovarianceOf(assets, Covariance),
             Constraints = constraints,
             CostRate = held is null ? 0 : CostRate,
-            Options = Options with { Threads = 1 },
+            Options = Options with { Threads = ThreadsPerFit(followsHoldings: held is not null) },
         };
-        return narrowed.Complete(beliefs, held);
+        string[] outside = [.. held?.Assets.Where(name => assets.Match(name) < 0) ?? []];
+        return outside.Length == 0
+            ? narrowed.Complete(beliefs, held)
+            : narrowed.Complete(beliefs, Within(held!, assets), Within(held!, new AssetList(outside)));
     }
+
+    // Windows that wait for each other leave processors idle once the quick strategies are through. The strategies run
+    // side by side, so only without a limit on threads can each fit have them all.
+    private int ThreadsPerFit(bool followsHoldings) =>
+        followsHoldings && Options.Threads >= Environment.ProcessorCount ? Options.Threads : 1;
 }

@@ -62,12 +62,10 @@ internal static class HoldingsInput
         if (held.Others is { } others)
         {
             string size = Units.Percent(others.Sum(other => Math.Abs(other.Value)), 2);
-            string counting = startsWalk
-                ? "sold before the walk starts, outside its turnover and costs"
-                : "sold in full, which counts in the turnover and the costs";
+            string when = startsWalk ? " at the first rebalance" : "";
             session.Note(
                 $"{path}: the assets that can be held do not include {Spelling.Quote(others.Assets)}, "
-                    + $"so {size} of the capital is {counting}."
+                    + $"so {size} of the capital is sold in full{when}, which counts in the turnover and the costs."
             );
         }
 

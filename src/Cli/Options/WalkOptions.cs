@@ -107,7 +107,11 @@ internal sealed class WalkOptions(Command command, string windowFlag)
             HoldingPeriod = mandate.HoldingPeriod,
             Options = solving,
         };
-        BacktestOptions windows = ReadWindows(session, history.Count) with { Initial = mandate.Current };
+        BacktestOptions windows = ReadWindows(session, history.Count) with
+        {
+            Initial = mandate.Current,
+            OtherHoldings = mandate.OtherHoldings,
+        };
         BacktestOptions walk = recipe.ApplyTo(windows, history.Assets);
         CostOptions.TellOfWalk(session, mandate, walk.Step);
         if (mandate.Current is null && double.IsFinite(mandate.Constraints.MaxTurnover))
