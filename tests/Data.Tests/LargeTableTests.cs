@@ -107,6 +107,45 @@ public class LargeTableTests
         Refused(() => Read(text, new() { Missing = MissingPolicy.Error }), place, words);
     }
 
+    // The lines of text with a byte-order mark are not counted ahead, so its last prices are not kept apart.
+    [Theory]
+    [InlineData("99", null, 0)]
+    [InlineData("100", null, 0)]
+    [InlineData("0", null, 0)]
+    [InlineData("-1", null, 0)]
+    [InlineData("NA", null, 0)]
+    [InlineData("1e-320", null, 0)]
+    [InlineData("99|Total,1,2", null, 0)]
+    [InlineData("0", null, 1)]
+    [InlineData("99", DataKind.Prices, Dates - 1)]
+    [InlineData("99", DataKind.Prices, Dates - 2)]
+    [InlineData("99", DataKind.Percent, 0)]
+    public void ALastPriceThatIsKeptApartCountsLikeAnyOther(string last, DataKind? kind, int rowsCut)
+    {
+        string text = Daily("A,B", Dates, t => $"{Price(t)},{(t == Dates - 1 ? last : "100")}");
+        var options = new ReadOptions { Kind = kind, To = Weekday(Dates - 1 - rowsCut) };
+        string Outcome(string input)
+        {
+            try
+            {
+                ScenarioData data = Read(input, options);
+                IEnumerable<double> numbers =
+                [
+                    .. Returns(data, "A"),
+                    .. Returns(data, "B"),
+                    data.LastPrices?["B"] ?? 0,
+                ];
+                return $"{data.Summary} {string.Concat(data.Notices)} {string.Join(' ', numbers)}";
+            }
+            catch (InputException e)
+            {
+                return e.Message;
+            }
+        }
+
+        Assert.Equal(Outcome("\uFEFF" + text), Outcome(text));
+    }
+
     [Fact]
     public void ALongTableKeepsToTheLimitsAndTheChosenAssets()
     {

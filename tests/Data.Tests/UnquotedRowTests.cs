@@ -20,6 +20,10 @@ public class UnquotedRowTests
         "1e2",
         "+100",
         "100.",
+        ".5",
+        "12345678",
+        "1234.5678",
+        "12345678901234567890",
         "100.5 ",
         "$100",
         "-0.5",
@@ -75,6 +79,35 @@ public class UnquotedRowTests
         }
 
         Assert.InRange(refusals, 5, 80);
+    }
+
+    // The odd line comes deep in a sorted run, and starts as the expected line does.
+    [Theory]
+    [InlineData("{0},S1,1.2.3")]
+    [InlineData("{0},S1,.")]
+    [InlineData("{0},S1,7,")]
+    [InlineData("{0},S1,7,8")]
+    [InlineData("{0},S1")]
+    [InlineData("{0},S1,")]
+    [InlineData("{0},S11,7")]
+    [InlineData("{0},S1,7\r{0},S9,8")]
+    [InlineData("{0},S2,7|{0},S0,7|{0},S1,7")]
+    [InlineData("{0},S1,7|{1},S0,7|{0},S1,8")]
+    [InlineData("{0},S1,7|{0},\uFF331,8")]
+    [InlineData("{0} 00:00,S1,7")]
+    public void AnOddLineInASortedRunGivesWhatTheGeneralPathGives(string odd)
+    {
+        (int T, int J)[] byDate = [.. Enumerable.Range(0, 600).Select(i => (i / 6, i % 6))];
+        string Line((int T, int J) cell) =>
+            cell == (50, 1)
+                ? string.Format(CultureInfo.InvariantCulture, odd, $"{Weekday(50):O}", $"{Weekday(49):O}")
+                : $"{Weekday(cell.T):O},S{cell.J}{(cell == (0, 0) ? "~" : "")},7";
+        foreach (IEnumerable<(int, int)> cells in new[] { byDate, [.. byDate.OrderBy(cell => cell.J)] })
+        {
+            string text = $"Date,Ticker,Close|{string.Join('|', cells.Select(Line))}".Replace('|', '\n');
+            string fast = Outcome(text.Replace("~", "", StringComparison.Ordinal));
+            Assert.Equal(Outcome("\uFEFF" + text.Replace('~', '\u200B')), fast);
+        }
     }
 
     [Theory]

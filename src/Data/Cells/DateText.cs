@@ -25,10 +25,10 @@ internal static partial class DateText
             return false;
         }
 
-        if (TryParseIso(cell, out DateOnly iso))
+        if (Iso(cell) is { IsPossible: true } iso)
         {
-            date = new WrittenDate(DateShape.Day, iso.Year, iso.Month, iso.Day);
-            return iso.Year is >= WrittenDate.EarliestYear and <= WrittenDate.LatestYear;
+            date = iso;
+            return true;
         }
 
         if (format?.Spelling is DateSpelling spelling && IsNumber(cell))
@@ -75,11 +75,17 @@ internal static partial class DateText
         NumberText.IsBare(cell) || NumberText.Fits(cell, '.') || NumberText.Fits(cell, ',');
 
     // The fast path for 2024-01-31.
-    private static bool TryParseIso(ReadOnlySpan<char> cell, out DateOnly day)
+    private static WrittenDate? Iso(ReadOnlySpan<char> cell)
     {
-        day = default;
-        return cell is [_, _, _, _, '-', _, _, '-', _, _]
-            && DateOnly.TryParseExact(cell, "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
+        static bool TryDigits(ReadOnlySpan<char> digits, out int number) =>
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out number);
+        return
+            cell is [_, _, _, _, '-', _, _, '-', _, _]
+            && TryDigits(cell[..4], out int year)
+            && TryDigits(cell[5..7], out int month)
+            && TryDigits(cell[8..], out int day)
+            ? new WrittenDate(DateShape.Day, year, month, day)
+            : null;
     }
 
     [GeneratedRegex(ClockPattern)]

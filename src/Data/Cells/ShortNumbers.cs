@@ -55,9 +55,11 @@ internal static class ShortNumbers
     /// <summary>The same from the eight bytes at the start of a cell, which may reach past its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Pack(ulong bytes, int length) =>
-        BitConverter.IsLittleEndian && length is > 0 and <= Longest
-            ? (bytes ^ ('0' * EachByte)) << (64 - (8 * length))
-            : NoNumber;
+        BitConverter.IsLittleEndian && length is > 0 and <= Longest ? PackShort(bytes, length) : NoNumber;
+
+    /// <summary>The same where the length is known to be from 1 to 8, and the first byte is the lowest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong PackShort(ulong bytes, int length) => (bytes ^ ('0' * EachByte)) << (64 - (8 * length));
 
     /// <summary>
     /// Whether <see cref="Parse(ReadOnlySpan{ulong}, char, Span{double})"/> will give a number for a packed cell.
@@ -77,7 +79,7 @@ internal static class ShortNumbers
     /// </summary>
     /// <param name="words">The packed cells, in an array of <see cref="PaddedLength"/>.</param>
     /// <param name="decimalMark">A point or a comma.</param>
-    /// <param name="values">Receives a value for each cell.</param>
+    /// <param name="values">Receives a value for each cell. It may be the memory of the words.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Parse(ReadOnlySpan<ulong> words, char decimalMark, Span<double> values)
     {

@@ -25,8 +25,9 @@ internal static class CarriedWeekends
 
         DateTime[] days = panel.Times![^count..];
         int[][] weekdays = [.. Enumerable.Range(0, count).GroupBy(t => days[t].DayOfWeek).Select(day => day.ToArray())];
-        bool IsCarried(double[] own) => weekdays.Count(rows => IsStill(own, rows)) is 1 or 2;
-        string[] names = [.. panel.Columns.Where((_, j) => IsCarried(returns[j])).Select(column => column.Name)];
+        bool[] isCarried = new bool[returns.Length];
+        panel.ForEachColumn((_, j) => isCarried[j] = weekdays.Count(rows => IsStill(returns[j], rows)) is 1 or 2);
+        string[] names = [.. panel.Columns.Where((_, j) => isCarried[j]).Select(column => column.Name)];
         if (names.Length > 0)
         {
             int periods = Calendar.PeriodsPerYear(Frequency.Daily, panel.Times!);
@@ -42,6 +43,12 @@ internal static class CarriedWeekends
     private static bool IsStill(double[] returns, int[] rows)
     {
         int mostMoves = (int)((1 - StillShare) * rows.Length);
-        return !rows.Where(row => returns[row] != 0).Skip(mostMoves).Any();
+        int moves = 0;
+        for (int i = 0; i < rows.Length && moves <= mostMoves; i++)
+        {
+            moves += returns[rows[i]] != 0 ? 1 : 0;
+        }
+
+        return moves <= mostMoves;
     }
 }

@@ -28,9 +28,9 @@ internal sealed class ColumnTraits
     public ColumnTraits(PanelColumn column)
     {
         Column = column;
-        sample = WithoutZerosAroundPrices(FirstValues(column.Values));
+        sample = WithoutZerosAroundPrices(FirstValues(column.Cells));
         Least = column.Least;
-        IsConstant = !Array.Exists(column.Values, value => value > Least);
+        IsConstant = !Array.Exists(column.Cells.Stored, value => value > Least) && !(column.Cells.LastApart > Least);
         Mean = sample.Length > 0 ? TensorPrimitives.Sum<double>(sample) / sample.Length : 0;
         (int positive, int smallSteps, int changes) = CountPositiveSteps(sample);
 
@@ -130,11 +130,11 @@ internal sealed class ColumnTraits
         return TensorPrimitives.Min(inner) >= 0 && inner[0] > PriceLevel ? inner.ToArray() : sample;
     }
 
-    private static double[] FirstValues(double[] values)
+    private static double[] FirstValues(ColumnValues values)
     {
-        double[] first = new double[Math.Min(values.Length, MostSampled)];
+        double[] first = new double[Math.Min(values.Count, MostSampled)];
         int count = 0;
-        for (int row = 0; row < values.Length && count < first.Length; row++)
+        for (int row = 0; row < values.Count && count < first.Length; row++)
         {
             if (!double.IsNaN(values[row]))
             {

@@ -47,7 +47,7 @@ internal static class NeededAssets
     private static AssetList NamesOf(Panel panel) => new(panel.Columns.Select(column => column.Name));
 
     private static double LastPrice(PanelColumn column) =>
-        column.LastValueRow is int last and >= 0 ? column.Values[last] : 0;
+        column.LastValueRow is int last and >= 0 ? column.Cells[last] : 0;
 
     private static int LastTradeOf(PanelColumn column) =>
         ZeroPrices.IsWorthless(column) ? Array.IndexOf(column.Values, 0.0) : column.LastValueRow;

@@ -64,7 +64,7 @@ internal sealed class Panel(string name, int count, DateTime[]? times, string[]?
         Times = Times is null ? null : Pick(Times, rows);
         foreach (PanelColumn column in Probabilities is null ? Columns : Columns.Append(Probabilities))
         {
-            column.Values = Pick(column.Values, rows);
+            column.Cells = column.Cells.Pick(rows);
         }
     }
 

@@ -8,8 +8,6 @@ namespace PortfolioOpt.Data;
 /// <summary>Turns the numbers of a panel into simple returns.</summary>
 internal static class ReturnConversion
 {
-    private const int LongColumn = 1_000;
-
     /// <summary>Checks prices, and makes fractions of percent and log returns.</summary>
     public static void Normalise(Panel panel, DataKind kind, ReadContext context)
     {
@@ -51,7 +49,7 @@ internal static class ReturnConversion
         int[] firstOverflows = new int[returns.Length];
         void Take(PanelColumn column, int j)
         {
-            returns[j] = kind == DataKind.Prices ? ReturnsOfPrices(column.Values) : column.Values;
+            returns[j] = kind == DataKind.Prices ? ReturnsOfPrices(column) : column.Values;
             firstOverflows[j] = Finite.IndexOfNonFinite(returns[j]);
             column.Values = [];
         }
@@ -78,14 +76,15 @@ internal static class ReturnConversion
     private static void ToFractions(PanelColumn column, DataKind kind)
     {
         // Numbers with a percent sign were divided as they were read.
-        double[] values = column.Values;
         if (kind == DataKind.Percent && !column.HasPercentSigns)
         {
+            double[] values = column.Values;
             TensorPrimitives.Divide<double>(values, 100, values);
             column.Values = values;
         }
         else if (kind == DataKind.LogReturns)
         {
+            double[] values = column.Values;
             for (int row = 0; row < values.Length; row++)
             {
                 values[row] = Logarithms.ExpM1(values[row]);
@@ -115,19 +114,12 @@ internal static class ReturnConversion
         }
     }
 
-    private static double[] ReturnsOfPrices(double[] prices)
+    private static double[] ReturnsOfPrices(PanelColumn prices)
     {
-        // Pinned, because the collector would otherwise copy hundreds of long columns as they age.
-        double[] returns = GC.AllocateUninitializedArray<double>(prices.Length - 1, pinned: prices.Length > LongColumn);
-        TensorPrimitives.Divide<double>(prices.AsSpan(1), prices.AsSpan(0, returns.Length), returns);
-        TensorPrimitives.Subtract<double>(returns, 1, returns);
-
         // A worthless asset has nothing more to lose.
-        if (prices[^1] == 0)
-        {
-            returns.AsSpan(Array.IndexOf(prices, 0.0)).Clear();
-        }
-
+        int ruin = ZeroPrices.IsWorthless(prices) ? Array.IndexOf(prices.Values, 0.0) : prices.Cells.Count - 1;
+        double[] returns = prices.Cells.IntoReturns();
+        returns.AsSpan(ruin).Clear();
         return returns;
     }
 }

@@ -103,7 +103,7 @@ internal static class ScenarioPipeline
     }
 
     private static double[]? LastPricesOf(Panel panel, DataKind kind) =>
-        kind == DataKind.Prices && panel.Count > 0 ? [.. panel.Columns.Select(column => column.Values[^1])] : null;
+        kind == DataKind.Prices && panel.Count > 0 ? [.. panel.Columns.Select(column => column.Cells[^1])] : null;
 
     private static Frequency? FrequencyOf(Panel panel, ReadOptions options) =>
         panel is { Times: DateTime[] times, Probabilities: null }

@@ -82,9 +82,10 @@ internal static class Selection
             );
         }
 
+        int[] later = panel.Rows(row => row > inside[^1]);
         foreach (PanelColumn column in panel.Columns)
         {
-            column.HasLaterPrices = Array.FindIndex(column.Values, inside[^1] + 1, value => value > 0) >= 0;
+            column.HasLaterPrices = later.Any(row => column.Cells[row] > 0);
         }
 
         panel.Keep(inside);

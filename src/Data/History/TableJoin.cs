@@ -136,10 +136,10 @@ internal sealed class TableJoin
     {
         if (parts is [PlacedSeries only] && only.Rows == inOrder)
         {
-            return new PanelColumn(name, only.Series.Values.Take(panel.Count), parts);
+            return new PanelColumn(name, ColumnValues.Take(only.Series, panel.Count), parts);
         }
 
-        var column = new PanelColumn(name, GC.AllocateUninitializedArray<double>(panel.Count), parts);
+        var column = new PanelColumn(name, new(GC.AllocateUninitializedArray<double>(panel.Count)), parts);
         Array.Fill(column.Values, double.NaN);
         foreach (PlacedSeries part in parts)
         {

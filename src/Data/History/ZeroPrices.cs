@@ -55,7 +55,7 @@ internal static class ZeroPrices
 
     /// <summary>Whether the asset has lost everything, once the zeros are resolved.</summary>
     public static bool IsWorthless(PanelColumn column) =>
-        column.LastValueRow is int last and >= 0 && column.Values[last] == 0;
+        column.LastValueRow is int last and >= 0 && column.Cells[last] == 0;
 
     /// <summary>Keeps a worthless asset at 0, so that its loss survives whichever dates are left out.</summary>
     public static void CarryForward(Panel panel, DataKind kind)

@@ -16,12 +16,8 @@ internal sealed class ReadContext(ReadOptions options, CancellationToken token)
 
     public List<string> Notices { get; } = [];
 
-    /// <summary>Counts room for values against the limit, before it is allocated.</summary>
-    public void Reserve(int count, string source)
-    {
-        reservedCells += count;
-        CheckCells(reservedCells, source);
-    }
+    /// <summary>Counts room for values against the limit, before it is allocated. Any thread may call it.</summary>
+    public void Reserve(int count, string source) => CheckCells(Interlocked.Add(ref reservedCells, count), source);
 
     public void CheckCells(long count, string source)
     {

@@ -21,7 +21,14 @@ internal sealed class UnquotedRowReader(TextGrid grid, byte separator, ReadConte
     private byte[] buffer = new byte[BlockSize];
     private int start;
     private int end;
-    private int nextLine = 1;
+
+    public int NextLine { get; private set; } = 1;
+
+    /// <summary>The text from <see cref="NextLine"/> on, as far as it is in the buffer.</summary>
+    public ReadOnlySpan<byte> Unread => buffer.AsSpan(start..end);
+
+    /// <summary>How many more lines the limit allows.</summary>
+    public int LinesAllowed => Math.Max(context.Limits.Lines - (NextLine - 1), 0);
 
     public override ReadOnlySpan<byte> this[int column] =>
         column < Count ? buffer.AsSpan(cellStarts[column]..(cellStarts[column + 1] - 1)) : [];
@@ -36,9 +43,9 @@ internal sealed class UnquotedRowReader(TextGrid grid, byte separator, ReadConte
     public SkimResult Skim<T>(T taker, int most)
         where T : struct, IRecordTaker
     {
-        int endLine = nextLine + most;
-        OfferUpTo(taker, (int)Math.Min(endLine, context.Limits.Lines + 1L));
-        if (nextLine == endLine)
+        int endLine = NextLine + most;
+        OfferUpTo(taker, NextLine + Math.Min(most, LinesAllowed));
+        if (NextLine == endLine)
         {
             CheckLimits();
             return SkimResult.AllTaken;
@@ -47,12 +54,19 @@ internal sealed class UnquotedRowReader(TextGrid grid, byte separator, ReadConte
         return Read() ? SkimResult.RowDeclined : SkimResult.EndOfText;
     }
 
+    /// <summary>Moves past whole lines that the caller took from <see cref="Unread"/>.</summary>
+    public void Pass(int lines, int bytes)
+    {
+        start += bytes;
+        NextLine += lines;
+    }
+
     // The text belongs to the grid.
     public override void Dispose() { }
 
     protected override bool Advance()
     {
-        Line = nextLine;
+        Line = NextLine;
         int length = LengthOfLine();
         if (start == end)
         {
@@ -69,7 +83,7 @@ internal sealed class UnquotedRowReader(TextGrid grid, byte separator, ReadConte
         start += length;
         cellStarts.Add(start + 1);
         start += buffer.AsSpan(start..end).StartsWith("\r\n"u8) ? 2 : Math.Min(1, end - start);
-        nextLine++;
+        NextLine++;
         return true;
     }
 
@@ -78,8 +92,8 @@ internal sealed class UnquotedRowReader(TextGrid grid, byte separator, ReadConte
         where T : struct, IRecordTaker
     {
         var separators = Vector256.Create(separator);
-        ReadOnlySpan<byte> rest = buffer.AsSpan(start..end);
-        int line = nextLine;
+        ReadOnlySpan<byte> rest = Unread;
+        int line = NextLine;
         while (line < endLine && rest.Length >= ShortLine.BytesNeeded)
         {
             var record = new ShortLine(rest, separators, this);
@@ -92,8 +106,7 @@ internal sealed class UnquotedRowReader(TextGrid grid, byte separator, ReadConte
             line++;
         }
 
-        start = end - rest.Length;
-        nextLine = line;
+        Pass(line - NextLine, bytes: end - start - rest.Length);
     }
 
     // Reads on until the buffer holds the next line with its whole break, or the end of the text.
@@ -105,7 +118,7 @@ internal sealed class UnquotedRowReader(TextGrid grid, byte separator, ReadConte
             int lengthSoFar = length >= 0 ? length : end - start;
             if (lengthSoFar > context.Limits.LineBytes)
             {
-                throw grid.LineTooLong(nextLine, cause: null);
+                throw grid.LineTooLong(NextLine, cause: null);
             }
 
             if (start + lengthSoFar + 1 < end || !ReadBlock())

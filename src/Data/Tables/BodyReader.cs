@@ -43,7 +43,7 @@ internal sealed class BodyReader
         valueColumns = [.. layout.Columns.Select(column => column.Index)];
         hasShortRows = layout.IsLong && LongTableFastPath.HasShortRows(preview, layout);
         assets = new SeriesSet(grid, context);
-        presizer = new SeriesPresizer(grid, layout, firstLine, context);
+        presizer = new SeriesPresizer(preview, layout, context);
         blocks = Array.ConvertAll(layout.Blocks, StartBlock);
         slots = new int[blocks.Length];
         Keys = new RowKeys(grid, layout, format, context);
@@ -60,9 +60,9 @@ internal sealed class BodyReader
     public Series[] Read()
     {
         DecimalMark = DecimalMarks.Detect(grid, firstLine, valueColumns, context);
-        if (layout.IsLong && grid.Separator is not (null or ' '))
+        if (layout.IsLong && grid.Separator is char separator and not ' ')
         {
-            longPath = new LongTableFastPath(layout, Keys.Index, spellings, DecimalMark);
+            longPath = new LongTableFastPath(layout, Keys.Index, spellings, separator, DecimalMark);
         }
 
         ReadRows();
@@ -260,15 +260,17 @@ internal sealed class BodyReader
         Series series = assets.Find(name)
             ?? assets.Add(layout.Blocks[0].Columns[0] with { Name = name }, new LineMap());
         seriesBySpelling.Add(assets.IsWanted(series) ? series : null);
-        if (assets.KeepsAll)
-        {
-            presizer.PresizeNext(series, row.Line, assetsBefore: spelling, Keys.Count);
-        }
 
         // The fast path follows each spelling on its own, so it ends once two of them stand for one asset.
         if (spellings.Count != assets.All.Count)
         {
+            longPath?.Flush();
             longPath = null;
+        }
+
+        if (assets.KeepsAll)
+        {
+            presizer.PresizeNext(series, row.Line, assetsBefore: spelling, Keys.Count);
         }
 
         return true;

@@ -43,6 +43,12 @@ internal sealed class ChunkedList<T>(T empty, Action<int>? reserve = null)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyEvery(int stride, ReadOnlySpan<T> source, int index, int count)
     {
+        // Entries that are about to be written need no empty value first.
+        if (index <= initialised)
+        {
+            initialised = Math.Max(initialised, Math.Min(index + count, presized.Length));
+        }
+
         int done = 0;
         while (done < count)
         {

@@ -13,19 +13,26 @@ internal sealed class KeyIndex
 
     // One for each key, and then one that matches nothing.
     private Fingerprint[] fingerprints = [Fingerprint.None, Fingerprint.None];
-    private int lastFound;
 
     // Likewise, each key that fits in a vector, padded. No UTF-8 text holds the byte FE or FF.
     private Vector128<byte>[] padded = [NoKey, NoKey];
+
+    // The last key in the order of bytes.
+    private byte[] greatest = [];
 
     public KeyIndex() =>
         numbers = new Dictionary<byte[], int>(new ByContent()).GetAlternateLookup<ReadOnlySpan<byte>>();
 
     public int Count => keys.Count;
 
+    /// <summary>The number near which the next search starts.</summary>
+    public int LastFound { get; set; }
+
     private static Vector128<byte> NoKey => Vector128.Create((byte)0xFE);
 
     public string this[int number] => CellText.Clean(keys[number]);
+
+    public ReadOnlySpan<byte> BytesOf(int number) => keys[number];
 
     /// <summary>
     /// The number of a text, or -1. Files are sorted, so it is mostly the last one found, or the next.
@@ -34,7 +41,7 @@ internal sealed class KeyIndex
     public int Find(ReadOnlySpan<byte> key)
     {
         var fingerprint = new Fingerprint(key);
-        int number = lastFound;
+        int number = LastFound;
         Fingerprint[] known = fingerprints;
         if (key.Length <= Fingerprint.LongestExact)
         {
@@ -45,7 +52,7 @@ internal sealed class KeyIndex
 
             if (known[number + 1].Is(fingerprint))
             {
-                lastFound = number + 1;
+                LastFound = number + 1;
                 return number + 1;
             }
         }
@@ -60,7 +67,7 @@ internal sealed class KeyIndex
         if (key.Length <= Vector128<byte>.Count)
         {
             Vector128<byte> wanted = Pad(start, key.Length);
-            int number = lastFound;
+            int number = LastFound;
             Vector128<byte>[] known = padded;
             if (known[number] == wanted)
             {
@@ -69,7 +76,7 @@ internal sealed class KeyIndex
 
             if (known[number + 1] == wanted)
             {
-                lastFound = number + 1;
+                LastFound = number + 1;
                 return number + 1;
             }
         }
@@ -82,7 +89,7 @@ internal sealed class KeyIndex
     {
         int number = keys.Count;
         keys.Add(key.ToArray());
-        numbers.Dictionary.Add(keys[number], number);
+        greatest = key.SequenceCompareTo(greatest) > 0 ? keys[number] : greatest;
         if (fingerprints.Length == keys.Count)
         {
             Array.Resize(ref fingerprints, 2 * fingerprints.Length);
@@ -93,7 +100,7 @@ internal sealed class KeyIndex
         fingerprints[number + 1] = Fingerprint.None;
         padded[number] = Pad(key);
         padded[number + 1] = NoKey;
-        lastFound = number;
+        LastFound = number;
         return number;
     }
 
@@ -113,14 +120,25 @@ internal sealed class KeyIndex
         // A long key has not yet been compared with the last one found and the next.
         if (key.Length > Fingerprint.LongestExact)
         {
-            for (int near = lastFound; near <= lastFound + 1 && near < keys.Count; near++)
+            for (int near = LastFound; near <= LastFound + 1 && near < keys.Count; near++)
             {
                 if (key.SequenceEqual(keys[near]))
                 {
-                    lastFound = near;
+                    LastFound = near;
                     return near;
                 }
             }
+        }
+
+        // Rising dates are each new, so they are never hashed.
+        if (key.SequenceCompareTo(greatest) > 0)
+        {
+            return -1;
+        }
+
+        for (int next = numbers.Dictionary.Count; next < keys.Count; next++)
+        {
+            numbers.Dictionary.Add(keys[next], next);
         }
 
         if (!numbers.TryGetValue(key, out int number))
@@ -128,7 +146,7 @@ internal sealed class KeyIndex
             return -1;
         }
 
-        lastFound = number;
+        LastFound = number;
         return number;
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PortfolioOpt.Data;
 
@@ -11,26 +12,54 @@ internal sealed class LongTableBatch
 {
     public const int MostRows = 1 << 15;
 
-    private readonly Place[] places = GC.AllocateUninitializedArray<Place>(MostRows);
+    // The packed cell of each row, which is then parsed in place.
     private readonly ulong[] words = GC.AllocateUninitializedArray<ulong>(ShortNumbers.PaddedLength(MostRows));
-    private readonly double[] values = GC.AllocateUninitializedArray<double>(MostRows);
 
     // The value of each row whose word is no short number.
     private readonly double[] others = GC.AllocateUninitializedArray<double>(MostRows);
+
+    private readonly Run[] runs = GC.AllocateUninitializedArray<Run>(MostRows);
+    private int runCount;
 
     public int Count { get; private set; }
 
     /// <summary>Where the value of the next row goes, if its word is no short number.</summary>
     public ref double NextOther => ref others[Count];
 
+    /// <summary>Where the packed cells of the next rows go, before they are added.</summary>
+    public Span<ulong> FreeWords => words.AsSpan(Count..MostRows);
+
+    private Span<double> Values => MemoryMarshal.Cast<ulong, double>(words.AsSpan(0, Count));
+
     /// <summary>Adds a row with its packed cell. The slots of each asset must rise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int name, int slot, int line, ulong word)
     {
-        int count = Count;
-        words[count] = word;
-        places[count] = new Place(name, slot, line);
-        Count = count + 1;
+        words[Count] = word;
+        AddAssets(name, slot, line, assets: 1);
+    }
+
+    /// <summary>Adds consecutive lines with consecutive names, on one date.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddAssets(int name, int slot, int line, int assets)
+    {
+        if (runCount > 0 && runs[runCount - 1].GoesOnWith(name, slot, line))
+        {
+            runs[runCount - 1].Assets += assets;
+        }
+        else
+        {
+            runs[runCount++] = new Run(name, slot, line, Count, assets, Dates: 1);
+        }
+
+        Count += assets;
+    }
+
+    /// <summary>Adds consecutive lines with consecutive slots, of one asset.</summary>
+    public void AddDates(int name, int slot, int line, int dates)
+    {
+        runs[runCount++] = new Run(name, slot, line, Count, Assets: 1, dates);
+        Count += dates;
     }
 
     /// <summary>Stores the rows, and is empty afterwards.</summary>
@@ -41,43 +70,44 @@ internal sealed class LongTableBatch
     {
         ParseValues(decimalMark);
         int first = 0;
-        while (first < Count)
+        while (first < runCount)
         {
             int period = PeriodAt(first, most: seriesByName.Length);
-            int end = EndOfPattern(first + period, period);
-            for (int row = first; row < first + period; row++)
+            int rows = (first + period < runCount ? runs[first + period].Row : Count) - runs[first].Row;
+            int end = EndOfPattern(first + period, period, rows);
+            for (int run = first; run < first + period; run++)
             {
-                if (seriesByName[places[row].Name] is Series series)
-                {
-                    StoreEvery(period, row, end, series);
-                }
+                int repeats = run + period >= end ? 1 : (end - run + period - 1) / period;
+                StoreEvery(rows, in runs[run], repeats, seriesByName);
             }
 
             first = end;
         }
 
         Count = 0;
+        runCount = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ParseValues(char decimalMark)
     {
-        if (ShortNumbers.Parse(words, decimalMark, values.AsSpan(0, Count)))
+        Span<double> values = Values;
+        if (ShortNumbers.Parse(words, decimalMark, values))
         {
             return;
         }
 
-        for (int row = 0; row < Count; row++)
+        for (int row = 0; row < values.Length; row++)
         {
             values[row] = double.IsNaN(values[row]) ? others[row] : values[row];
         }
     }
 
-    // The number of rows until the asset of a row comes again, or until the search is given up.
-    private int PeriodAt(int row, int most)
+    // The number of runs until the first asset of a run comes again, or until the search is given up.
+    private int PeriodAt(int run, int most)
     {
         int period = 1;
-        while (period < most && row + period < Count && places[row + period].Name != places[row].Name)
+        while (period < most && run + period < runCount && !runs[run + period].Has(runs[run].Name))
         {
             period++;
         }
@@ -85,41 +115,63 @@ internal sealed class LongTableBatch
         return period;
     }
 
-    // The first row from this one on that does not continue the row one period before it.
+    // The first run from this one on that does not repeat the run one period, and so many rows, before it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int EndOfPattern(int row, int period)
+    private int EndOfPattern(int run, int period, int rows)
     {
-        ReadOnlySpan<Place> all = places.AsSpan(0, Count);
-        while (row < all.Length && all[row].Continues(all[row - period], period))
+        ReadOnlySpan<Run> all = runs.AsSpan(0, runCount);
+        while (run < all.Length && all[run].Repeats(in all[run - period], rows))
         {
-            row++;
+            run++;
         }
 
-        return row;
+        return run;
     }
 
-    // Stores a row and those that continue it.
+    // Stores a run, and those that repeat it every so many rows.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void StoreEvery(int period, int row, int end, Series series)
+    private void StoreEvery(int rows, in Run run, int repeats, Series?[] seriesByName)
     {
-        (_, int slot, int line) = places[row];
-        if (row + period >= end)
+        int stride = run.Dates > 1 ? 1 : rows;
+        int count = repeats * run.Dates;
+        for (int j = 0; j < run.Assets; j++)
         {
-            series.Lines.Add(slot, line);
-            series.Values.At(slot) = values[row];
-            return;
-        }
+            if (seriesByName[run.Name + j] is not Series series)
+            {
+                continue;
+            }
 
-        int count = (end - row + period - 1) / period;
-        series.Lines.AddRun(slot, line, period, count);
-        series.Values.CopyEvery(period, values.AsSpan(row), slot, count);
+            if (count == 1)
+            {
+                series.Lines.Add(run.Slot, run.Line + j);
+                series.Values.At(run.Slot) = Values[run.Row + j];
+                continue;
+            }
+
+            series.Lines.AddRun(run.Slot, run.Line + j, stride, count);
+            series.Values.CopyEvery(stride, Values[(run.Row + j)..], run.Slot, count);
+        }
     }
 
-    /// <summary>The number of a row's name, the slot of its date, and its line.</summary>
-    private readonly record struct Place(int Name, int Slot, int Line)
+    /// <summary>
+    /// Consecutive lines, with several assets on one date or several dates of one asset. It has the number of the name,
+    /// the slot, the line and the row in the batch of the first.
+    /// </summary>
+    private record struct Run(int Name, int Slot, int Line, int Row, int Assets, int Dates)
     {
+        public readonly bool Has(int name) => (uint)(name - Name) < (uint)Assets;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Continues(Place earlier, int lines) =>
-            Name == earlier.Name && Slot == earlier.Slot + 1 && Line == earlier.Line + lines;
+        public readonly bool GoesOnWith(int name, int slot, int line) =>
+            slot == Slot && name == Name + Assets && line == Line + Assets && Dates == 1;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly bool Repeats(in Run earlier, int rows) =>
+            Name == earlier.Name
+            && Slot == earlier.Slot + 1
+            && Line == earlier.Line + rows
+            && Assets == earlier.Assets
+            && Dates == 1
+            && earlier.Dates == 1;
     }
 }

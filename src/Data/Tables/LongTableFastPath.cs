@@ -14,6 +14,10 @@ internal sealed class LongTableFastPath
     // With fewer short rows than this share, CsvHelper is quicker, as it parses long numbers in less time.
     private const double LeastShortShare = 0.9;
 
+    // A sorted run must have so many rows to be worth a loop of its own. After so many others it is tried again.
+    private const int FewestSorted = 4;
+    private const int MostGeneralRows = 256;
+
     private readonly KeyIndex keys;
     private readonly KeyIndex names;
     private readonly int width;
@@ -23,6 +27,8 @@ internal sealed class LongTableFastPath
     private readonly int[] unnamed;
     private readonly char decimalMark;
     private readonly BatchQueue<LongTableBatch> batches;
+    private readonly SortedLines? sortedLines;
+    private int generalRows = 1;
 
     // By the number of a name: the first slot that this path may take, and where the asset's values go.
     private int[] nextSlots = [];
@@ -31,8 +37,9 @@ internal sealed class LongTableFastPath
     /// <param name="layout">The table.</param>
     /// <param name="keys">The slots of the dates or labels so far.</param>
     /// <param name="names">The numbers of the names so far. No two of them may stand for one asset.</param>
+    /// <param name="separator">The separator of its cells.</param>
     /// <param name="decimalMark">The mark of the table.</param>
-    public LongTableFastPath(Layout layout, KeyIndex keys, KeyIndex names, char decimalMark)
+    public LongTableFastPath(Layout layout, KeyIndex keys, KeyIndex names, char separator, char decimalMark)
     {
         this.keys = keys;
         this.names = names;
@@ -42,6 +49,7 @@ internal sealed class LongTableFastPath
         keyColumn = layout.Blocks[0].KeyColumn;
         nameColumn = layout.NameColumn;
         valueColumn = layout.Blocks[0].Columns[0].Index;
+        sortedLines = SortedLines.Of(layout, keys, names, separator, decimalMark);
         batches = new(() => new LongTableBatch(), batch => batch.Store(targets, decimalMark));
     }
 
@@ -89,24 +97,22 @@ internal sealed class LongTableFastPath
         do
         {
             LongTableBatch batch = BatchWithRoom();
-            var gatherer = new Gatherer(this, batch);
-            int room = LongTableBatch.MostRows - batch.Count;
             result = rows is UnquotedRowReader unquoted
-                ? unquoted.Skim(gatherer, room)
-                : ((CsvRowReader)rows).Skim(gatherer, room);
+                ? SkimShortLines(unquoted, batch)
+                : ((CsvRowReader)rows).Skim(new Gatherer(this, batch), LongTableBatch.MostRows - batch.Count);
         } while (result == SkimResult.AllTaken);
 
         return result == SkimResult.RowDeclined;
     }
 
     /// <summary>
-    /// Offers the current row again, now that its date has a slot. If it is declined, all rows before it are stored, so
-    /// that it can take the slow path.
+    /// Offers the current row again, now that its date has a slot. If it is declined, it can take the slow path: the
+    /// rows before it are then stored, unless its name is new.
     /// </summary>
     public bool TryAdd(RowReader row)
     {
         bool isTaken = TryGather(new CurrentRecord(row), row.Line, BatchWithRoom());
-        if (!isTaken)
+        if (!isTaken && names.Find(row[nameColumn]) >= 0)
         {
             Flush();
         }
@@ -115,6 +121,14 @@ internal sealed class LongTableFastPath
     }
 
     public void Flush() => batches.Flush();
+
+    // The general loop takes the line that ends a sorted run, and ever more lines while no such run follows.
+    private SkimResult SkimShortLines(UnquotedRowReader rows, LongTableBatch batch)
+    {
+        int sorted = sortedLines?.Gather(rows, nextSlots, batch) ?? 0;
+        generalRows = sorted >= FewestSorted ? 1 : Math.Min(2 * generalRows, MostGeneralRows);
+        return rows.Skim(new Gatherer(this, batch), Math.Min(generalRows, LongTableBatch.MostRows - batch.Count));
+    }
 
     private LongTableBatch BatchWithRoom()
     {

@@ -30,6 +30,16 @@ internal sealed class Series(Grid grid, ValueColumn column, LineMap lines, ReadC
     /// <summary>The cells with a letter in place of a return.</summary>
     public int LetterCodeCount { get; private set; }
 
+    /// <summary>Whether the array that it was given lacks the last slot, as <see cref="PanelColumn"/> likes.</summary>
+    public bool HasLastApart { get; private set; }
+
+    /// <summary>Allocates the values of so many slots at once.</summary>
+    public void Presize(int slots, bool keepsLastApart)
+    {
+        HasLastApart = keepsLastApart;
+        Values.Presize(keepsLastApart ? slots - 1 : slots);
+    }
+
     /// <summary>Reads its cell of a row, which must have the form of those above. False if it has no value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadCell(RowReader row, bool hasMissingCodes, out double value)

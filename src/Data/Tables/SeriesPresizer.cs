@@ -4,8 +4,17 @@ namespace PortfolioOpt.Data;
 /// Allocates each series at the length that the number of lines suggests, to save copying it later. A wrong guess
 /// costs only that copy.
 /// </summary>
-internal sealed class SeriesPresizer(Grid grid, Layout layout, int firstLine, ReadContext context)
+internal sealed class SeriesPresizer(TablePreview preview, Layout layout, ReadContext context)
 {
+    // A last value that is kept apart takes a chunk of its own, which a short series does not repay.
+    private const int FewestForLastApart = 1_000;
+
+    // So many rows without a negative number suggest prices.
+    private const int SampledRows = 20;
+
+    private readonly Grid grid = preview.Grid;
+    private readonly int firstLine = preview.FirstLine;
+    private bool? arePlainPrices;
     private bool isDone;
 
     /// <summary>
@@ -24,7 +33,7 @@ internal sealed class SeriesPresizer(Grid grid, Layout layout, int firstLine, Re
         bool areEquallyLong = slots > 1 && lines % slots == 0 && line - firstLine == (long)assetsBefore * slots;
         if (areEquallyLong && lines > 0)
         {
-            series.Values.Presize(slots);
+            Presize(series, slots);
         }
     }
 
@@ -44,8 +53,24 @@ internal sealed class SeriesPresizer(Grid grid, Layout layout, int firstLine, Re
         {
             foreach (Series each in series)
             {
-                each.Values.Presize((int)length);
+                Presize(each, (int)length);
             }
         }
+    }
+
+    private void Presize(Series series, int slots) =>
+        series.Presize(slots, keepsLastApart: slots >= FewestForLastApart && (arePlainPrices ??= ArePlainPrices()));
+
+    // Whether the values are likely to be prices that become returns as they stand: not resampled, and not filled.
+    private bool ArePlainPrices()
+    {
+        ReadOptions options = context.Options;
+        bool HasLoss(TextRow row) => layout.Columns.Any(column => row[column.Index] is ['-', _, ..]);
+        bool arePrices = options.Kind is DataKind kind
+            ? kind == DataKind.Prices
+            : ScenarioHeader.KindOf(layout.Header[0]) is null && !preview.Body.Take(SampledRows).Any(HasLoss);
+        return arePrices
+            && options
+                is { Frequency: null, Gaps: null, Missing: not (MissingPolicy.Fill or MissingPolicy.Interpolate) };
     }
 }
