@@ -27,6 +27,9 @@ public class FrontierBenchmarks
     public Frontier ShortfallFrontier() => new PortfolioProblem(scenarios).Frontier(new ExpectedShortfall());
 
     [Benchmark]
+    public Frontier ShortfallCorners() => new PortfolioProblem(scenarios).Corners(new ExpectedShortfall());
+
+    [Benchmark]
     public Frontier VolatilityFrontier() => new PortfolioProblem(scenarios).Frontier(new Volatility());
 
     [Benchmark]

@@ -41,6 +41,12 @@ internal static class Tolerance
     /// <summary>The reward per unit of mean that picks the best among portfolios of equal risk.</summary>
     public const double TieBreak = 1e-7;
 
+    /// <summary>Two corners of a frontier whose means differ by less than this are one.</summary>
+    public const double SameCorner = 1e-12;
+
+    /// <summary>Two pieces of a frontier whose slopes differ by less than this have no corner between them.</summary>
+    public const double SameSlope = 1e-11;
+
     /// <summary>A direction with less curvature than this, relative to its length, is flat.</summary>
     public const double Curvature = 1e-13;
 

@@ -16,7 +16,7 @@ public class UsageTests : FileTests
     [InlineData("frontier FILE --return-range 2%:1%", "--return-range: '2%:1%'")]
     [InlineData("frontier FILE --return-range 0:1% --points 1", "cannot span")]
     [InlineData("frontier FILE --corners --points 5", "--corners and --points")]
-    [InlineData("frontier FILE --corners --risk es", "volatility alone")]
+    [InlineData("frontier FILE --corners --risk es,fh", "Use --points for fh")]
     [InlineData("frontier FILE --target-return 0.004", "no flag --target-return")]
     [InlineData("optimize FILE --target-return NaN", "not a number")]
     [InlineData("optimize FILE --max-weight 0,5", "--max-weight: '0,5'")]

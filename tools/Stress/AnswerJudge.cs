@@ -16,9 +16,15 @@ internal sealed class AnswerJudge(Case problem, CancellationToken token)
         points.Count == 0
             ? ["no portfolio came back"]
             : points
-                .SelectMany(point => WrongFigures(point).Concat(BetterRivals(point)))
+                .SelectMany(WrongFigures)
+                .Concat(Sample(points).SelectMany(BetterRivals))
                 .Concat(WrongShape(points))
-                .Concat(Disagreements(points));
+                .Concat(new CornerJudge(problem, Noise, token).Faults(points))
+                .Concat(Disagreements(Sample(points)));
+
+    // A piecewise linear frontier can have thousands of corners, and some tests take a solve or a search each.
+    private IReadOnlyList<Portfolio> Sample(IReadOnlyList<Portfolio> points) =>
+        problem.IsWalked ? CornerJudge.Sample(points) : points;
 
     private double[] WeightsOf(Portfolio point) => [.. problem.Assets.Select(name => point.Weights[name])];
 

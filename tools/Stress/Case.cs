@@ -62,6 +62,13 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
 
     public bool IsConvex => Objective is not ValueAtRisk && !LimitsHoldings;
 
+    /// <summary>Whether the objective is one whose corners the manual offers.</summary>
+    public bool HasCorners =>
+        Objective is Volatility or ExpectedShortfall or WorstCase or MeanAbsoluteDeviation or LowerPartialMoment;
+
+    /// <summary>Whether the question is for the corners of a piecewise linear frontier.</summary>
+    public bool IsWalked => Question == Question.Corners && Objective is not Volatility;
+
     public bool HasGoal => Question is Question.MostReturn or Question.BestRatio or Question.Utility;
 
     /// <summary>Whether the objective is a riskiness, which is infinite at a mean of 0 or less.</summary>
@@ -83,7 +90,7 @@ internal sealed record Case(string Kind, AssetList Assets, double[][] Returns, d
             Question.LeastRisk => [problem.Optimize(Objective, cancellationToken: token)],
             Question.Targets => problem.Frontier(Objective, Targets, null, token).Points,
             Question.Frontier => problem.Frontier(Objective, (int)Parameter, null, token).Points,
-            Question.Corners => problem.CornerPortfolios(token).Points,
+            Question.Corners => problem.Corners(Objective, null, token).Points,
             Question.MostReturn => [problem.Optimize(Objective, Goal.MostReturn(Parameter), null, token)],
             Question.BestRatio => [problem.Optimize(Objective, Goal.BestRatio(Parameter), null, token)],
             _ => [problem.Optimize(Objective, Goal.Utility(Parameter), null, token)],

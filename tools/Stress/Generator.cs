@@ -211,7 +211,7 @@ internal sealed class Generator(int seed)
                 Question = Question.Targets,
                 Targets = ReturnTarget.Range(low, high, 4, exact: mayBeExact && random.OneIn(2)),
             },
-            < 12 when drawn.Objective is Volatility => drawn with { Question = Question.Corners },
+            < 12 when drawn.HasCorners => drawn with { Question = Question.Corners },
             < 17 => Ask(Question.Frontier, random.Next(2, 7)),
             17 => Ask(Question.MostReturn, RiskLevel(drawn, drawn.Objective, inside)),
             18 => Ask(Question.BestRatio, random.OneOf(0, 0, middle / 2, middle, high + scale)),

@@ -35,6 +35,7 @@ internal sealed partial class RefusalJudge(Case problem, CancellationToken token
             (problem.Options.Exact && problem.HasGoal, "only the least risk at a given mean"),
             (problem.LimitsHoldings && hasUnlimitedShorts, "starts from an unbounded problem"),
             (problem.Question == Question.Corners && limitsRiskOrHoldings, "not made of corners"),
+            (problem.IsWalked && problem.Options.UseReferenceEngine, "not find the corners"),
             (problem.CovarianceError > Margin, "The covariance is not"),
             (Limits.Rules.Any(rule => !rule.Coefficients.Assets.All(problem.Assets.Contains)), "Unknown"),
         ];

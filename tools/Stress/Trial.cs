@@ -79,7 +79,7 @@ internal sealed record Trial(Outcome Outcome, string Detail, IReadOnlyList<Portf
         }
 
         string notes = string.Join(" ", points.SelectMany(point => point.Notes).Distinct());
-        if (points.Any(point => point.Status != SolveStatus.Optimal))
+        if (points.Any(point => point.Status != SolveStatus.Optimal || CornerJudge.EndsUnprovenSegment(point)))
         {
             return new(problem.IsConvex ? Outcome.Unproven : Outcome.Searched, notes, points);
         }

@@ -55,6 +55,32 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
         return verdicts;
     }
 
+    /// <summary>
+    /// Checks a candidate, and says whether the same evidence also proves an earlier point of the frontier. The bound
+    /// from one certificate is linear in the target, so it then proves every mix of the two.
+    /// </summary>
+    public (Verdict Verdict, bool ProvesEarlier) CheckSegment(
+        Portfolio earlier,
+        Candidate candidate,
+        ReturnTarget target
+    )
+    {
+        Verdict verdict = Check(candidate, target);
+        if (!verdict.IsProven)
+        {
+            return (verdict, false);
+        }
+
+        // A check uses up the costs of its minorant.
+        Minorant below = bound.Below([candidate], source.Options.Threads)[0];
+        Candidate atEarlier = candidate with { Weights = problem.PointOf(earlier) };
+        double lower = LowerBound(atEarlier, earlier.Target, below, LeverageOf(earlier.Weights.Values));
+        return (verdict, earlier.Risk - lower <= earlier.ClosedGap);
+    }
+
+    private static double LeverageOf(ReadOnlySpan<double> weights) =>
+        Math.Max(1, TensorPrimitives.SumOfMagnitudes(weights));
+
     private bool HasFiniteWeights(Candidate candidate) =>
         candidate.Weights.Length == problem.Region.AssetCount
         && TensorPrimitives.IsFiniteAll<double>(candidate.Weights);
@@ -97,7 +123,7 @@ internal sealed class Checker(ResolvedProblem problem, RiskMeasure objective, IR
             return new Verdict(null, "the risk of the weights is not finite");
         }
 
-        double leverage = Math.Max(1, TensorPrimitives.SumOfMagnitudes<double>(w));
+        double leverage = LeverageOf(w);
         double noisePerUnit = outcomes is null
             ? Tolerance.CovarianceFloor * source.Covariance!.GrossVolatilityOf(w)
             : Tolerance.GapFloor * problem.ReturnScale;

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using PortfolioOpt.Measures.Estimates;
 using PortfolioOpt.Optimizers.Engines;
+using PortfolioOpt.Optimizers.Engines.Corners;
 
 namespace PortfolioOpt.Optimizers;
 
@@ -244,7 +245,24 @@ public sealed class PortfolioProblem
     /// limit, the last point is not a corner, and the frontier goes on along the line through the last two.
     /// </summary>
     public Frontier CornerPortfolios(CancellationToken cancellationToken = default) =>
-        new CheckedCall(this, new Volatility(), progress: null, cancellationToken).Run(CornerFrontier.Of);
+        Corners(new Volatility(), progress: null, cancellationToken);
+
+    /// <summary>
+    /// The whole frontier of an objective, exactly: its corners, from least risk upward. Every mix of two neighbours is
+    /// efficient and, except for volatility, its risk lies on the straight line between theirs. Where the mean has no
+    /// limit, the last point is not a corner, and the frontier goes on along the line through the last two.
+    /// </summary>
+    /// <param name="objective">
+    /// <see cref="Volatility"/>, <see cref="ExpectedShortfall"/>, <see cref="WorstCase"/>,
+    /// <see cref="MeanAbsoluteDeviation"/> or <see cref="LowerPartialMoment"/>.
+    /// </param>
+    /// <param name="progress">Receives the share of the work done.</param>
+    /// <param name="cancellationToken">Ends the solve with an <see cref="OperationCanceledException"/>.</param>
+    public Frontier Corners(
+        RiskMeasure objective,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new CheckedCall(this, objective, progress, cancellationToken).Run(CornerFrontier.Of);
 
     /// <summary>
     /// The risk of any portfolio, as the solvers measure it. Weights are joined by name; an asset without one is not

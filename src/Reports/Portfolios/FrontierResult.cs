@@ -12,21 +12,31 @@ internal sealed class FrontierResult(
 {
     private const int PointsWithWeights = 6;
     private const int AssetsShown = 12;
+    private const int CornersInTable = 60;
+    private const int CornersInChart = 400;
 
     public string Title => "Efficient frontiers";
+
+    /// <summary>Whether the points are corners, of which tables and charts show only so many.</summary>
+    public bool AreCorners { get; init; }
 
     public void WriteReport(HtmlPage page)
     {
         formats.WriteUnanswered(page, frontiers.Select(frontier => frontier.Objective));
         var charts = new PortfolioCharts(problem, formats);
-        charts.WriteFrontiers(page, frontiers);
+        Answer[] drawn = [.. frontiers.Select(Drawn)];
+        charts.WriteFrontiers(page, drawn);
+        foreach ((Answer whole, Answer part) in frontiers.Zip(drawn))
+        {
+            WriteOmission(page, "The charts show", part.Points.Count, whole);
+        }
 
         ScoredPortfolio[] least = [.. frontiers.Select(each => each.Points.MinBy(point => point.Portfolio.Risk)!)];
         page.Heading("The point of least risk on each frontier");
         page.Paragraph(formats.Units.Caption);
         page.Table(formats.ByObjective(least));
         formats.Mandate.WriteText(page, page.Subheading, least);
-        charts.WriteWeights(page, frontiers);
+        charts.WriteWeights(page, drawn);
         charts.WriteTails(page, least);
     }
 
@@ -34,12 +44,20 @@ internal sealed class FrontierResult(
     {
         page.Paragraph($"{formats.Units.Caption} CSV and JSON hold every weight.");
         formats.WriteUnanswered(page, frontiers.Select(frontier => frontier.Objective));
-        foreach ((NamedMeasure objective, IReadOnlyList<ScoredPortfolio> points, _) in frontiers)
+        foreach (Answer frontier in frontiers)
         {
+            NamedMeasure objective = frontier.Objective;
+            IReadOnlyList<ScoredPortfolio> points = frontier.Points;
+            int[] listed = IndicesShown(points, CornersInTable);
+            Column numbers = Column.Figures("Point", listed.Select(i => i + 1));
             page.Heading($"{objective.Title} frontier");
-            page.Table([Column.Figures("Point", Enumerable.Range(1, points.Count)), .. formats.Columns(points)]);
+            page.Table([numbers, .. formats.Columns([.. listed.Select(i => points[i])])]);
+            WriteOmission(page, "The table shows", listed.Length, frontier);
 
-            (string Title, Portfolio Portfolio)[] shown = EvenlySpaced(points);
+            (string Title, Portfolio Portfolio)[] shown =
+            [
+                .. EvenlySpaced(listed).Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio)),
+            ];
             page.Heading($"Weights along the {objective.Title} frontier");
             page.Table(WeightTable.Of([.. shown.Select(point => (point.Title, point.Portfolio.Weights))], AssetsShown));
             formats.Mandate.WriteText(page, page.Heading, shown);
@@ -51,12 +69,30 @@ internal sealed class FrontierResult(
     public void WriteJson(Utf8JsonWriter json) => formats.WriteFrontiers(json, frontiers);
 
     // A few points from the first to the last.
-    private static (string Title, Portfolio Portfolio)[] EvenlySpaced(IReadOnlyList<ScoredPortfolio> points)
-    {
-        IEnumerable<int> indices = Enumerable
+    private static IEnumerable<int> EvenlySpaced(int[] indices) =>
+        Enumerable
             .Range(0, PointsWithWeights)
-            .Select(i => i * (points.Count - 1) / (PointsWithWeights - 1))
+            .Select(i => indices[i * (indices.Length - 1) / (PointsWithWeights - 1)])
             .Distinct();
-        return [.. indices.Select(i => (Invariant($"Point {i + 1}"), points[i].Portfolio))];
+
+    private static void WriteOmission(IPage page, string opening, int shown, Answer frontier)
+    {
+        if (shown < frontier.Points.Count)
+        {
+            page.Paragraph(
+                Invariant(
+                    $"{opening} {shown} of the {frontier.Points.Count:N0} corners of {frontier.Objective.Title}. "
+                ) + "CSV and JSON hold them all."
+            );
+        }
     }
+
+    private int[] IndicesShown(IReadOnlyList<ScoredPortfolio> points, int mostCorners) =>
+        AreCorners ? CornerSample.Of(points, mostCorners) : [.. Enumerable.Range(0, points.Count)];
+
+    private Answer Drawn(Answer frontier) =>
+        frontier with
+        {
+            Points = [.. IndicesShown(frontier.Points, CornersInChart).Select(i => frontier.Points[i])],
+        };
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PortfolioOpt.Optimizers;
+using PortfolioOpt.Optimizers.Objectives;
 using PortfolioOpt.Reports.Portfolios;
 
 namespace PortfolioOpt.Cli.Commands;
@@ -19,11 +20,15 @@ internal sealed class FrontierCommand : PortoptCommand
             "portopt frontier prices.csv --points 20 --out frontiers.csv",
             "portopt frontier prices.csv --risk es --return-range -0.1%:0.5% --allow-short",
             "portopt frontier prices.csv --risk es --allow-short --max-leverage 1.6 --half-life 104",
+            "portopt frontier prices.csv --risk es --corners --out corners.csv",
             "portopt frontier --means means.csv --covariance covariance.csv --corners"
         )
     {
         spacing = new TargetOptions(this);
-        corners = this.AddSwitch("--corners", "The corner portfolios: the whole volatility frontier, exactly.");
+        corners = this.AddSwitch(
+            "--corners",
+            $"Every corner of the exact frontier, for {ICornerObjective.Names}. Volatility by default."
+        );
         shares = new ShareOptions(this);
         options = new ProblemOptions(this);
         AddOutputOptions(report: true);
@@ -35,12 +40,9 @@ internal sealed class FrontierCommand : PortoptCommand
         Array.ForEach(spacing.Flags, flag => session.AtMostOneOf(corners, flag));
         IReadOnlyList<ReturnTarget>? targets = spacing.Targets(session);
         NamedMeasure[] objectives = options.Objectives(session, byCorners ? "volatility" : null);
-        if (objectives.Any(each => each.Measure is not Volatility))
+        if (Array.Find(objectives, each => ObjectiveCatalog.Find(each.Measure) is not ICornerObjective) is { } other)
         {
-            session.Refuse(
-                corners,
-                "is for volatility alone. Use --risk volatility, or --points for the other objectives."
-            );
+            session.Refuse(corners, $"is for {ICornerObjective.Names}. Use --points for {other.Key}.");
         }
 
         shares.Declare(session);
@@ -50,7 +52,7 @@ internal sealed class FrontierCommand : PortoptCommand
         {
             if (byCorners)
             {
-                return problem.CornerPortfolios(session.Token);
+                return problem.Corners(objective, progress, session.Token);
             }
 
             return targets is null
@@ -65,6 +67,6 @@ internal sealed class FrontierCommand : PortoptCommand
                 return (frontier.Points, frontier.Notes);
             }
         );
-        return new FrontierResult(problem, frontiers, formats);
+        return new FrontierResult(problem, frontiers, formats) { AreCorners = byCorners };
     }
 }

@@ -10,6 +10,6 @@ internal sealed class ExpectedShortfallObjective(ExpectedShortfall measure) : Si
     public override Formulation Formulate(ResolvedProblem problem) =>
         new ShortfallFormulation(problem.Scenarios, measure.Alpha);
 
-    protected override TailProgram CreateProgram(ResolvedProblem problem, CancellationToken token) =>
-        TailProgram.Shortfall(problem, measure.Alpha, token);
+    protected override TailProgram CreateProgram(ResolvedProblem problem, bool screened, CancellationToken token) =>
+        TailProgram.Shortfall(problem, measure.Alpha, token, screened);
 }

@@ -14,8 +14,8 @@ internal sealed class LowerPartialMomentObjective(LowerPartialMoment measure) : 
 
     public override Formulation Formulate(ResolvedProblem problem) => new DualSet(problem.Scenarios);
 
-    protected override TailProgram CreateProgram(ResolvedProblem problem, CancellationToken token) =>
-        TailProgram.ExpectedLoss(problem, weight: 1, fromMean: false, token);
+    protected override TailProgram CreateProgram(ResolvedProblem problem, bool screened, CancellationToken token) =>
+        TailProgram.ExpectedLoss(problem, weight: 1, fromMean: false, token, screened);
 
     /// <summary>The measure is the largest q-weighted loss over all q with 0 ≤ q ≤ p.</summary>
     private sealed class DualSet(ScenarioSet scenarios) : ScenarioFormulation(scenarios)

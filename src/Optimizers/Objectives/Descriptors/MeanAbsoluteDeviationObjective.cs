@@ -10,6 +10,6 @@ internal sealed class MeanAbsoluteDeviationObjective(MeanAbsoluteDeviation measu
     public override Formulation Formulate(ResolvedProblem problem) =>
         new AbsoluteDeviationFormulation(problem.Scenarios);
 
-    protected override TailProgram CreateProgram(ResolvedProblem problem, CancellationToken token) =>
-        TailProgram.ExpectedLoss(problem, weight: 2, fromMean: true, token);
+    protected override TailProgram CreateProgram(ResolvedProblem problem, bool screened, CancellationToken token) =>
+        TailProgram.ExpectedLoss(problem, weight: 2, fromMean: true, token, screened);
 }

@@ -1,10 +1,11 @@
 using PortfolioOpt.Optimizers.Engines;
+using PortfolioOpt.Optimizers.Engines.Corners;
 using PortfolioOpt.Optimizers.Engines.Quadratic;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
 /// <summary>Volatility: the critical line, and an active-set solve of one point as its fallback.</summary>
-internal sealed class VolatilityObjective(Volatility measure) : ConvexObjective(measure)
+internal sealed class VolatilityObjective(Volatility measure) : ConvexObjective(measure), ICornerObjective
 {
     public override bool NeedsScenarios => false;
 
@@ -14,6 +15,8 @@ internal sealed class VolatilityObjective(Volatility measure) : ConvexObjective(
         "A riskless mix exists in the sample: its return is the same in every scenario. It need not stay so.";
 
     public override Formulation Formulate(ResolvedProblem problem) => new VolatilityFormulation(problem.Covariance);
+
+    public Frontier Corners(SolveRun run) => VolatilityCorners.Of(run);
 
     public override void RequireMemory(ResolvedProblem problem) =>
         new MemoryEstimate(problem).RequireCovariance(factorised: true);

@@ -10,6 +10,6 @@ internal sealed class WorstCaseObjective(WorstCase measure) : SimplexObjective(m
     public override Formulation Formulate(ResolvedProblem problem) =>
         new ShortfallFormulation(problem.Scenarios, alpha: 0);
 
-    protected override TailProgram CreateProgram(ResolvedProblem problem, CancellationToken token) =>
-        TailProgram.Shortfall(problem, alpha: 0, token);
+    protected override TailProgram CreateProgram(ResolvedProblem problem, bool screened, CancellationToken token) =>
+        TailProgram.Shortfall(problem, alpha: 0, token, screened);
 }

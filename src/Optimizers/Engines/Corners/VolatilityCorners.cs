@@ -1,24 +1,16 @@
 using PortfolioOpt.Optimizers.Engines.Quadratic;
 using PortfolioOpt.Optimizers.Objectives;
 
-namespace PortfolioOpt.Optimizers.Engines;
+namespace PortfolioOpt.Optimizers.Engines.Corners;
 
-/// <summary>The volatility frontier, given whole by its corners.</summary>
-internal static class CornerFrontier
+/// <summary>The corners of the volatility frontier, from the critical line.</summary>
+internal static class VolatilityCorners
 {
     private const int CheckedTogether = 32;
 
     public static Frontier Of(SolveRun run)
     {
         ResolvedProblem problem = run.Problem;
-        if (!run.Constraints.AreLinear)
-        {
-            throw new InputException(
-                "Under limits on holdings or on another measure, the frontier is not made of corners. "
-                    + "Ask for evenly spaced points."
-            );
-        }
-
         var engine = new CriticalLineEngine(problem, run.Token);
         IConvexEngine Fallback() => new SinglePointEngine(problem, run.Token);
         using var solver = new ConvexSolver(run, new VolatilityFormulation(problem.Covariance), engine, Fallback);
@@ -34,10 +26,7 @@ internal static class CornerFrontier
         if (double.IsInfinity(problem.HighestMean))
         {
             targets.Add(ReturnTarget.AtLeast(targets[^1].Mean + problem.MeanScale));
-            solver.Notes.Add(
-                "The mean has no limit: the last point is not a corner, "
-                    + "and the frontier goes on along the line through the last two."
-            );
+            solver.Notes.Add(CornerFrontier.EndlessNote);
         }
 
         List<Portfolio> points = [solver.At(targets[0])];
