@@ -93,6 +93,24 @@ public class EvaluationKernelTests
         }
     }
 
+    // At the least wealth, some outcomes are too large to be compounded with their neighbours.
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void TheGrowthIsThatOfAPlainLoop(string shape, int count)
+    {
+        double[] values = ValuesOf(shape, count);
+        foreach (double multiple in new[] { 1.001, 1.4, 50 })
+        {
+            double wealth = multiple * Math.Max(values.Max(Math.Abs), 0.01);
+            double[] shares = Array.ConvertAll(values, x => x / (wealth + x));
+            LogGrowth growth = LogGrowth.Of(values, default, wealth);
+            Assert.Equal(values.Average(x => Math.Log(1 + (x / wealth))), growth.Rate, 1e-12);
+            Assert.Equal(shares.Average(), growth.Share, 1e-11 * shares.Max(Math.Abs));
+            double squared = shares.Average(share => share * share);
+            Assert.Equal(squared, growth.SquaredShare, 1e-11 * squared);
+        }
+    }
+
     // From a riskiness far above the worst loss to one that is the worst loss but for rounding.
     [Theory]
     [InlineData(0.0002)]

@@ -10,12 +10,16 @@ internal sealed class RiskSlopes
     private readonly double[] weights;
     private readonly double[] outcomes;
 
+    // The outcomes a step away, for one slope after another.
+    private readonly double[] moved;
+
     public RiskSlopes(ScenarioSet scenarios, RiskMeasure measure, double[] weights)
     {
         this.scenarios = scenarios;
         this.measure = measure;
         this.weights = weights;
         outcomes = scenarios.OutcomesOf(weights).Values.ToArray();
+        moved = new double[outcomes.Length];
 
         // Rounding in the outcomes follows the size of their terms, which may cancel.
         Scale = weights
@@ -62,18 +66,25 @@ internal sealed class RiskSlopes
     // The groups of two or more scenarios whose outcomes are equal but for rounding.
     private List<ArraySegment<int>> TiedScenarios()
     {
-        int[] order = [.. Enumerable.Range(0, outcomes.Length).OrderBy(s => outcomes[s])];
+        int[] order = [.. Enumerable.Range(0, outcomes.Length)];
+        double[] sorted = [.. outcomes];
+        Array.Sort(sorted, order);
         List<ArraySegment<int>> ties = [];
         for (int first = 0, end = 1; end <= order.Length; end++)
         {
-            if (end == order.Length || outcomes[order[end]] - outcomes[order[end - 1]] > Rounding.Tie * Scale)
+            if (end < order.Length && sorted[end] - sorted[end - 1] <= Rounding.Tie * Scale)
+            {
+                continue;
+            }
+
+            if (end - first > 1)
             {
                 ties.Add(new ArraySegment<int>(order, first, end - first));
-                first = end;
             }
+
+            first = end;
         }
 
-        ties.RemoveAll(tie => tie.Count == 1);
         return ties;
     }
 
@@ -83,7 +94,6 @@ internal sealed class RiskSlopes
     private double Slope(double[] at, double[] direction)
     {
         double step = Rounding.Step * Scale / Rounding.Largest(direction);
-        double[] moved = new double[at.Length];
         double RiskAfter(double move)
         {
             TensorPrimitives.MultiplyAdd(direction, move, at, moved);

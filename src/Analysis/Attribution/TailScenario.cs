@@ -31,8 +31,9 @@ public sealed record TailScenario
         double[] outcomes = scenarios.OutcomesOf(weights).Values.ToArray();
         List<TailScenario> tail = [];
         double left = probability;
-        IEnumerable<int> possible = Enumerable.Range(0, outcomes.Length).Where(s => scenarios.ProbabilityOf(s) > 0);
-        foreach (int s in possible.OrderBy(s => outcomes[s]))
+        double edge = LowerTail.Of(outcomes, scenarios.Probabilities, probability).Boundary;
+        bool MayBeInTail(int s) => outcomes[s] <= edge && scenarios.ProbabilityOf(s) > 0;
+        foreach (int s in Enumerable.Range(0, outcomes.Length).Where(MayBeInTail).OrderBy(s => outcomes[s]))
         {
             if (left <= Rounding.Span * probability)
             {

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Analysis;
 
@@ -44,5 +44,9 @@ internal static class Rounding
     public static double ScaleOf(ScenarioSet scenarios) =>
         Enumerable.Range(0, scenarios.Assets.Count).Max(j => Largest(scenarios.ReturnsOf(j)));
 
-    public static double Largest(ReadOnlySpan<double> values) => Math.Abs(TensorPrimitives.MaxMagnitude(values));
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        (double least, double most) = Extremes.Of(values);
+        return Math.Max(Math.Abs(least), Math.Abs(most));
+    }
 }
