@@ -63,6 +63,50 @@ public class ComparisonTests
         }
     }
 
+    [Theory]
+    [InlineData("var", null)]
+    [InlineData("es", 3)]
+    public void ASearchTakesTheCommonMeanAsOneMorePointOfItsFrontier(string measure, int? holdings)
+    {
+        PortfolioProblem problem = Market
+            .Random(6, assets: 12)
+            .Problem(Constraints.LongOnly with { MaxAssets = holdings });
+        RiskMeasure[] measures = Sample.Measures(measure);
+        ReturnTarget[] targets = [ReturnTarget.AtLeast(0.02), ReturnTarget.AtLeast(0.016)];
+        ReturnTarget common = ReturnTarget.AtLeast(0.018);
+        var options = new ComparisonOptions { Targets = targets, CommonMean = common.Mean };
+
+        Comparison comparison = Comparison.Run(problem, measures, options);
+
+        IReadOnlyList<Portfolio> traced = problem.Frontier(measures[0], [.. targets, common]).Points;
+        Portfolio atCommonMean = comparison.CommonMean.Portfolios[0].Solution;
+        Assert.Equal(targets, comparison.Frontiers[0].Points.Select(point => point.Target.Value));
+        Assert.Equal(
+            traced.Take(2).Select(point => point.Risk),
+            comparison.Frontiers[0].Points.Select(point => point.Risks[0]),
+            Sample.Within(1e-12)
+        );
+        Assert.Equal((common, traced[2].Risk), (atCommonMean.Target.Value, atCommonMean.Risk));
+        Assert.Throws<NoSolutionException>(() => Comparison.Run(problem, measures, options with { CommonMean = 1 }));
+    }
+
+    // So brief a search is often beaten by a point of its frontier, which then stands in for it.
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void TheLeastRiskKeepsItsOwnTargetAndBound(int seed)
+    {
+        var problem = new PortfolioProblem(Market.Random(seed, assets: 20, rows: 300).Scenarios())
+        {
+            Options = new() { Effort = 0.01 },
+        };
+        Comparison comparison = Comparison.Run(problem, [new ValueAtRisk()], Few with { Points = 20 });
+        Portfolio least = comparison.LeastRisk.Portfolios[0].Solution;
+
+        Assert.Null(least.Target);
+        Assert.Equal(problem.Optimize(new ValueAtRisk()).LowerBound, least.LowerBound);
+        Assert.All(comparison.Frontiers[0].Points, point => Assert.True(least.Risk <= point.Portfolio.Risk));
+    }
+
     [Fact]
     public void TheFindingsQuoteTheFigures()
     {

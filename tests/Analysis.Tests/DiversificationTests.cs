@@ -1,3 +1,5 @@
+using PortfolioOpt.Measures.Estimates;
+
 namespace PortfolioOpt.Analysis.Tests;
 
 public class DiversificationTests
@@ -29,6 +31,37 @@ public class DiversificationTests
         Assert.Equal([alone[0], alone[2], alone[4]], [band.Low, band.Median, band.High], Sample.Within(1e-12));
         Assert.Equal(Band(seed, 3), Band(seed, 3));
         Assert.True(Enumerable.Range(0, 10).Select(other => Band(other, 1)).Distinct().Count() > 1);
+    }
+
+    [Fact]
+    public void AGrowingMixHasTheRisksOfItsWeights()
+    {
+        Market market = Market.Random(7, assets: 6);
+        CovarianceMatrix given = Sample.Diagonal(market.Names, [1, 2, 3, 4, 5, 6]);
+        var problem = new PortfolioProblem(HalfLife.Weigh(market.Scenarios(), 30)) { Covariance = given };
+        RiskMeasure[] measures = Sample.Measures("volatility,es,fh,var");
+        int[] order = [4, 0, 5, 2, 1];
+        var mix = new EqualMix(problem, measures);
+        for (int count = 1; count <= order.Length; count += 2)
+        {
+            var weights = new AssetVector(
+                order[..count].Select(j => market.Names[j]),
+                [.. Enumerable.Repeat(1.0 / count, count)]
+            );
+            double[] risks = mix.RisksAfterAdding(order.AsSpan(Math.Max(count - 2, 0)..count));
+            Assert.Equal(measures.Select(measure => problem.RiskOf(measure, weights)), risks, Sample.Within(1e-12));
+        }
+    }
+
+    [Fact]
+    public void AMeasureOfOnesOwnMayKeepItsOutcomes()
+    {
+        Market market = Market.Random(8, assets: 3);
+        var keeper = new Keeper();
+        var mix = new EqualMix(market.Problem(), [keeper]);
+        mix.RisksOf(0);
+        mix.RisksOf(1);
+        Assert.Equal(market.Columns[..2], keeper.Seen.Select(outcomes => outcomes.Values.ToArray()));
     }
 
     [Theory]
@@ -81,5 +114,18 @@ public class DiversificationTests
         RiskLine line = RiskLine.BetweenOptima(Market.Random(1).Problem(), Sample.Measures("tce,es"), notices);
         Assert.Equal((line.From.Mean + 0.01) / 2, line.To.Mean, 1e-10);
         Assert.Contains("TCE", notices.Single());
+    }
+
+    private sealed record Keeper : RiskMeasure
+    {
+        public List<Outcomes> Seen { get; } = [];
+
+        public override string Key => "keeper";
+
+        public override double Evaluate(Outcomes outcomes)
+        {
+            Seen.Add(outcomes);
+            return 0;
+        }
     }
 }

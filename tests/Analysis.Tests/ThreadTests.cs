@@ -38,6 +38,40 @@ public class ThreadTests
     }
 
     [Fact]
+    public void TheUsualBondsKeepToTheirThreadsAndCanBeCancelled()
+    {
+        Assert.Equal(1, BondStudy.Usual([new Volatility()], threads: 1, default).Bonds.Threads);
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            BondStudy.Usual([new Volatility()], threads: 1, new CancellationToken(canceled: true))
+        );
+    }
+
+    [Fact]
+    public void ASlowJobHoldsUpNoOther()
+    {
+        using var othersDone = new CountdownEvent(199);
+        bool Job(int i)
+        {
+            // The limit only ends the wait where a job is stuck behind this one.
+            return i == 20 ? othersDone.Wait(TimeSpan.FromSeconds(60)) : othersDone.Signal();
+        }
+
+        Assert.True(Jobs.Map(200, Job, 2, null, default)[20]);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.01)]
+    public void EveryFitOfABacktestHasTheEffortAndNoMoreThreadsThanAllowed(double costRate)
+    {
+        var recipe = new ProblemRecipe { CostRate = costRate, Options = OneThread with { Effort = 3 } };
+        var allocator = new OptionsWitness();
+        BacktestOptions walk = recipe.ApplyTo(new(50, 10), Scenarios.Assets);
+        Backtest.Run(ReturnHistory.Of(Scenarios), [Strategy.Of(allocator)], [new Volatility()], walk);
+        Assert.Equal(Enumerable.Repeat(recipe.Options, 5), allocator.Seen);
+    }
+
+    [Fact]
     public void TheEarliestFailureIsThrownEvenIfALaterOneComesFirst()
     {
         using var laterHasFailed = new ManualResetEventSlim();
@@ -89,6 +123,19 @@ public class ThreadTests
     private sealed class Listener(Action<double> report) : IProgress<double>
     {
         public void Report(double value) => report(value);
+    }
+
+    private sealed class OptionsWitness : IAllocator
+    {
+        public ConcurrentBag<SolveOptions> Seen { get; } = [];
+
+        public string Name => "Witness";
+
+        public Allocation Allocate(PortfolioProblem problem, CancellationToken cancellationToken = default)
+        {
+            Seen.Add(problem.Options);
+            return Allocator.EqualWeights.Allocate(problem, cancellationToken);
+        }
     }
 
     private sealed class Witness : IProgress<double>

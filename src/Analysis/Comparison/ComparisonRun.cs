@@ -122,25 +122,14 @@ internal sealed class ComparisonRun(
         return (options.Targets ?? [], options.CommonMean);
     }
 
-    // Two jobs for each objective: its frontier, and its portfolio at the common mean.
     private void SolveFrontiers(IReadOnlyList<ReturnTarget> targets, double? commonMean)
     {
-        Contender[] answered = Answered();
-        void Solve(int job, IProgress<SolveProgress> listener)
-        {
-            Contender contender = answered[job / 2];
-            if (job % 2 == 0)
-            {
-                contender.SolveFrontier(targets, listener);
-            }
-            else
-            {
-                contender.SolveAtCommonMean(commonMean, listener);
-            }
-        }
-
+        Action<IProgress<SolveProgress>>[] solves =
+        [
+            .. Answered().SelectMany(each => each.SolvesFor(targets, commonMean)),
+        ];
         void Report(double done) => progress?.Report(double.Lerp(LeastRiskShare, SolvingShare, done));
-        Jobs.Solve(2 * answered.Length, Solve, Threads, Report, token);
+        Jobs.Solve(solves.Length, (job, listener) => solves[job](listener), Threads, Report, token);
     }
 
     private ComparedFrontier FrontierOf(Contender contender)

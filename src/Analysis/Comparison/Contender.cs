@@ -1,3 +1,5 @@
+using PortfolioOpt.Optimizers.Objectives;
+
 namespace PortfolioOpt.Analysis;
 
 /// <summary>
@@ -25,6 +27,9 @@ internal sealed class Contender(PortfolioProblem problem, RiskMeasure objective,
     /// <summary>Why one of the solves has no answer, which puts the objective out of the comparison.</summary>
     public NoSolutionException? Failure => leastRiskFailure ?? frontierFailure ?? commonMeanFailure;
 
+    private bool IsSearched =>
+        problem.Constraints.LimitHoldings || ObjectiveCatalog.Find(objective) is { IsSearched: true };
+
     public void SolveLeastRisk(IProgress<SolveProgress> progress)
     {
         try
@@ -37,32 +42,24 @@ internal sealed class Contender(PortfolioProblem problem, RiskMeasure objective,
         }
     }
 
-    public void SolveFrontier(IReadOnlyList<ReturnTarget> targets, IProgress<SolveProgress> progress)
+    /// <summary>The solves that give the frontier and the portfolio at the common mean. They are independent.</summary>
+    public IEnumerable<Action<IProgress<SolveProgress>>> SolvesFor(IReadOnlyList<ReturnTarget> targets, double? mean)
     {
-        try
+        ReturnTarget? common = mean is double floor ? ReturnTarget.AtLeast(floor) : null;
+        if (common is not null && SharesOneSearch(targets))
         {
-            Frontier = targets.Count > 0 ? problem.Frontier(objective, targets, progress, token) : null;
-        }
-        catch (NoSolutionException none)
-        {
-            frontierFailure = none;
-        }
-    }
-
-    public void SolveAtCommonMean(double? commonMean, IProgress<SolveProgress> progress)
-    {
-        if (commonMean is not double mean)
-        {
-            return;
+            yield return progress => SolveTogether(targets, common.Value, progress);
+            yield break;
         }
 
-        try
+        if (targets.Count > 0)
         {
-            AtCommonMean = problem.Optimize(objective, ReturnTarget.AtLeast(mean), progress, token);
+            yield return progress => SolveFrontier(targets, progress);
         }
-        catch (NoSolutionException none)
+
+        if (common is not null)
         {
-            commonMeanFailure = none;
+            yield return progress => SolveAtCommonMean(common.Value, progress);
         }
     }
 
@@ -91,12 +88,72 @@ internal sealed class Contender(PortfolioProblem problem, RiskMeasure objective,
         }
 
         Portfolio least = LeastRisk!;
-        return least.Target is null && least.Mean >= floor.Mean && least.Risk < point.Risk ? least : point;
+        return least.Mean >= floor.Mean && least.Risk < point.Risk ? least : point;
     }
 
-    // A proven portfolio never stands in for another, because its proof holds only for its own target.
-    private static Portfolio BestKnown(Portfolio own, IEnumerable<Portfolio> others) =>
-        own.Status == SolveStatus.Optimal
-            ? own
-            : others.Where(each => each.Status == SolveStatus.Feasible).Prepend(own).MinBy(each => each.Risk)!;
+    // As one more point of the frontier, the common mean starts from its neighbours and needs no search of its own.
+    // A proof keeps its own time limit, and a mean that is held exactly may be left out of the frontier.
+    private bool SharesOneSearch(IReadOnlyList<ReturnTarget> targets) =>
+        IsSearched && !problem.Options.Exact && targets.Count > 0 && !targets.Any(target => target.IsExact);
+
+    private void SolveTogether(
+        IReadOnlyList<ReturnTarget> targets,
+        ReturnTarget common,
+        IProgress<SolveProgress> progress
+    )
+    {
+        SolveFrontier([.. targets, common], progress);
+        if (Frontier is { Points: var points } both && points.Count == targets.Count + 1)
+        {
+            AtCommonMean = points[^1];
+            Frontier = new Frontier(both.Objective, [.. points.SkipLast(1)], both.Notes);
+        }
+        else if (Frontier is not null)
+        {
+            // The measure is infinite at some target. Separate solves say at which.
+            SolveFrontier(targets, progress);
+            SolveAtCommonMean(common, progress);
+        }
+    }
+
+    private void SolveFrontier(IReadOnlyList<ReturnTarget> targets, IProgress<SolveProgress> progress)
+    {
+        try
+        {
+            Frontier = problem.Frontier(objective, targets, progress, token);
+        }
+        catch (NoSolutionException none)
+        {
+            frontierFailure = none;
+        }
+    }
+
+    private void SolveAtCommonMean(ReturnTarget common, IProgress<SolveProgress> progress)
+    {
+        try
+        {
+            AtCommonMean = problem.Optimize(objective, common, progress, token);
+        }
+        catch (NoSolutionException none)
+        {
+            commonMeanFailure = none;
+        }
+    }
+
+    // A bound holds only for its own target, so a portfolio that stands in for another takes that one's.
+    private static Portfolio BestKnown(Portfolio own, IEnumerable<Portfolio> others)
+    {
+        Portfolio best = others.Prepend(own).MinBy(each => each.Risk)!;
+        if (own.Status == SolveStatus.Optimal || best.Risk >= own.Risk)
+        {
+            return own;
+        }
+
+        return best with
+        {
+            Target = own.Target,
+            LowerBound = Math.Min(own.LowerBound, best.Risk),
+            Notes = [.. best.Notes.Union(own.Notes)],
+        };
+    }
 }

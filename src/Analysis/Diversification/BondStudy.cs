@@ -22,10 +22,11 @@ internal sealed record BondStudy(IndependentBonds Bonds, IReadOnlyList<BondCurve
         ?? QuantileConvention.Upper;
 
     /// <summary>The study on the default bonds, for those of the measures that apply to one period.</summary>
-    public static BondStudy Usual(IEnumerable<RiskMeasure> measures)
+    public static BondStudy Usual(IEnumerable<RiskMeasure> measures, int threads, CancellationToken token)
     {
-        var bonds = new IndependentBonds();
-        return new BondStudy(bonds, BondCurve.Of(bonds, [.. measures.Where(IndependentBonds.Suits)], UsualBonds));
+        var bonds = new IndependentBonds { Threads = threads };
+        RiskMeasure[] suited = [.. measures.Where(IndependentBonds.Suits)];
+        return new BondStudy(bonds, BondCurve.Of(bonds, suited, UsualBonds, progress: null, token));
     }
 
     /// <summary>The VaR and ES of one bond at a few tail probabilities around its default probability.</summary>

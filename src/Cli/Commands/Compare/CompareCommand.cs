@@ -49,7 +49,8 @@ internal sealed class CompareCommand : PortoptCommand
 
         var named = new NamedComparison(problem, comparison, objectives);
         TellNotes(session, named, new AnswerCollector(session, problem, objectives));
-        return new CompareResult(problem, named, BondStudy.Usual(comparison.Measures), formats);
+        BondStudy bonds = BondStudy.Usual(measures, problem.Options.Threads, session.Token);
+        return new CompareResult(problem, named, bonds, formats);
     }
 
     private static void TellNotes(Session session, NamedComparison named, AnswerCollector answers)
