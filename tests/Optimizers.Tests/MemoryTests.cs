@@ -69,13 +69,16 @@ public sealed class MemoryTests : IDisposable
     [Theory]
     [InlineData("cdar")]
     [InlineData("max-drawdown")]
-    [InlineData("spectral")]
     public void PlanesOverVeryManyScenariosAreRefused(string objective)
     {
         var problem = new PortfolioProblem(Long.Value);
 
         Expect.Refused("needs about 576 MB", () => problem.Optimize(MeasureCatalog.Parse(objective)));
     }
+
+    [Fact]
+    public void ASpectrumNeedsNoRoomForPlanes() =>
+        Expect.Proven(new PortfolioProblem(Long.Value).Optimize(new Spectral()));
 
     [Fact]
     public void AnAbsurdNumberOfPointsIsRefused()

@@ -20,11 +20,13 @@ public enum Engine
     /// </summary>
     OrTools,
 
-    /// <summary>Newton's method, for Foster-Hart, Aumann-Serrano, semideviation and the entropic measures.</summary>
+    /// <summary>
+    /// Newton's method, for Foster-Hart, Aumann-Serrano, semideviation, and the entropic and spectral measures.
+    /// </summary>
     Newton,
 
     /// <summary>
-    /// Cutting planes on the tuned simplex, for drawdowns and spectral measures, and the fallback of most smooth ones.
+    /// Cutting planes on the tuned simplex, for drawdowns, and the fallback of spectra and most smooth measures.
     /// </summary>
     CuttingPlanes,
 

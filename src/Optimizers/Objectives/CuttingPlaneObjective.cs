@@ -20,6 +20,6 @@ internal abstract class CuttingPlaneObjective(RiskMeasure measure) : ConvexObjec
         }
     }
 
-    protected sealed override IConvexEngine CreateEngine(SolveRun run, Formulation formulation) =>
+    protected override IConvexEngine CreateEngine(SolveRun run, Formulation formulation) =>
         CuttingPlanes(run, formulation);
 }

@@ -29,9 +29,7 @@ internal readonly struct MemoryEstimate(ResolvedProblem problem)
 
     private string Size => Invariant($"{Assets:N0} assets and {Scenarios:N0} scenarios");
 
-    // Each plane holds a weight per scenario, and its slopes twice.
-    private double Planes =>
-        Returns + (sizeof(double) * (double)PlaneCount(problem.Region.AssetCount) * (Scenarios + (2 * Pieces)));
+    private double Planes => Returns + PlaneBytes(problem);
 
     /// <summary>A portfolio holds its weights, and the prices from which its binding limits are read.</summary>
     public static void RequirePoints(int points, int assets)
@@ -42,6 +40,13 @@ internal readonly struct MemoryEstimate(ResolvedProblem problem)
 
     /// <summary>How many tangent planes the cutting-plane engine keeps.</summary>
     public static int PlaneCount(int pieces) => (4 * pieces) + 100;
+
+    /// <summary>The memory of those planes. Each holds a weight per scenario, and its slopes twice.</summary>
+    public static double PlaneBytes(ResolvedProblem problem)
+    {
+        int pieces = problem.Region.AssetCount;
+        return sizeof(double) * (double)PlaneCount(pieces) * ((problem.Source.Scenarios?.Count ?? 0) + (2.0 * pieces));
+    }
 
     /// <summary>The covariance, and for the critical line also its factor and the corners.</summary>
     public void RequireCovariance(bool factorised)

@@ -15,10 +15,10 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     private const double Stride = 0.2;
 
     private readonly ResolvedProblem problem;
-    private readonly RiskMeasure measure;
-    private readonly ScenarioFormulation formulation;
+    private readonly ITangents tangents;
     private readonly TailProgram program;
     private readonly Plane[] planes;
+    private readonly NeighbourStart neighbours;
     private double reach;
     private long round;
 
@@ -28,13 +28,16 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         ScenarioFormulation formulation,
         CancellationToken token
     )
+        : this(problem, new FormulationTangents(problem, measure, formulation), token) { }
+
+    public CuttingPlaneEngine(ResolvedProblem problem, ITangents tangents, CancellationToken token)
     {
         this.problem = problem;
-        this.measure = measure;
-        this.formulation = formulation;
+        this.tangents = tangents;
+        neighbours = new NeighbourStart(problem);
         planes = new Plane[MemoryEstimate.PlaneCount(problem.Region.AssetCount)];
         program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
-        TryAddPlane(problem.Start, RiskOf(problem.Start), problem.Start, double.NegativeInfinity);
+        TryAddPlane(tangents.MoveTo(problem.Start), problem.Start, double.NegativeInfinity);
     }
 
     private Vertex Vertex => program.Vertex;
@@ -43,9 +46,14 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     {
         // A few planes cannot stop unlimited weights, so those are boxed in, and the box grows while that helps.
         program.SetTarget(mean);
-        double[] start = LinearProgram.FeasiblePoint(new MeanRow(problem, mean).Region) ?? problem.Start;
+        var target = new MeanRow(problem, mean);
+        double[] start = LinearProgram.FeasiblePoint(target.Region) ?? problem.Start;
         Widen(WeightBox.FirstReach(start));
-        (double[] best, double risk) = Minimise(null, double.PositiveInfinity);
+        double[]? guess = Guess(target, mean);
+        (double[] best, double risk) = Minimise(
+            guess,
+            guess is null ? double.PositiveInfinity : tangents.MoveTo(guess)
+        );
         double before = double.PositiveInfinity;
         while (risk < before - Closed(risk) && IsAtWall())
         {
@@ -61,7 +69,15 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
 
         Vertex.Refresh();
         program.Solve();
+        neighbours.Remember(best);
         return new Candidate(best, Certificate(), Engine.CuttingPlanes);
+    }
+
+    // The first planes of a frontier point are taken near where its neighbours point, if that is within the box.
+    private double[]? Guess(MeanRow target, double? mean)
+    {
+        double[]? guess = neighbours.Last is null ? null : neighbours.For(target, mean);
+        return guess is not null && Kernels.Largest(guess) < reach ? guess : null;
     }
 
     private bool IsAtWall() => Kernels.Largest(Vertex.Weights()) >= reach * (1 - Tolerance.Gap);
@@ -75,14 +91,14 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
             double bound = MarkHeld(answer);
             bool TryCut(double[] point)
             {
-                double risk = RiskOf(point);
+                double risk = tangents.MoveTo(point);
                 if (best is null || risk < bestRisk)
                 {
                     best = point;
                     bestRisk = risk;
                 }
 
-                return bestRisk - bound > Closed(bestRisk) && TryAddPlane(point, risk, answer, bound);
+                return bestRisk - bound > Closed(bestRisk) && TryAddPlane(risk, answer, bound);
             }
 
             bool TryCutBetween() => double.IsFinite(bestRisk) && TryCut(Kernels.Mix(best!, answer, Stride));
@@ -121,8 +137,6 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
             ? Math.Max(Tolerance.Gap * Math.Abs(risk), Tolerance.GapFloor * problem.ReturnScale) / 4
             : 0;
 
-    private double RiskOf(double[] point) => measure.Evaluate(problem.Scenarios.OutcomesOf(point));
-
     // Returns the height of the held planes at their answer, without the simplex's shifts.
     private double MarkHeld(double[] answer)
     {
@@ -139,26 +153,58 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         return height;
     }
 
-    // A plane that does not rise above the bound at the answer is not added: near copies would make the basis singular.
-    // One that does takes the place of the plane that has gone longest without being held.
-    private bool TryAddPlane(double[] point, double risk, double[] answer, double bound)
+    // The plane at the last point is added only if it rises above the bound at the answer: near copies would make the
+    // basis singular.
+    private bool TryAddPlane(double risk, double[] answer, double bound)
     {
-        (Certificate tangent, Minorant plane) = TangentPlane.At(problem, formulation, point, risk, bound);
-        double[] costs = plane.Costs ?? new double[point.Length];
+        (Certificate tangent, Minorant plane) = tangents.Plane(bound);
+        double[] q = tangent.ScenarioWeights;
+        double[] costs = plane.Costs ?? new double[answer.Length];
         double divisor = plane.Costs is null ? 1 : plane.Divisor;
         double height = (Kernels.Dot(costs, answer) + plane.Constant) / divisor;
-        bool IsKnown(Plane other) => tangent.ScenarioWeights.SequenceEqual(other.ScenarioWeights);
-        if (height <= bound + (Closed(risk) / 2) || Array.Exists(planes, IsKnown))
+        double checksum = Kernels.Dot(q, problem.Scenarios.Columns[0]);
+        if (height <= bound + (Closed(risk) / 2) || IsKnown(q, checksum))
         {
             return false;
         }
 
-        int slot = Enumerable.Range(0, planes.Length).Where(i => !Vertex.IsHeld[i]).MinBy(i => planes[i].LastHeld);
+        int slot = StalestSlot();
         double perWeight = problem.Budget.PerWeight(plane.Constant);
-        planes[slot] = new Plane(tangent.ScenarioWeights, divisor, perWeight, round + 1);
+        planes[slot] = new Plane(q, checksum, divisor, perWeight, round + 1);
         double[] losses = Array.ConvertAll(costs, cost => (cost + perWeight) / divisor / problem.ReturnScale);
         Vertex.ReplaceScenario(slot, losses, TailProgram.HardCap);
         return true;
+    }
+
+    private bool IsKnown(double[] q, double checksum)
+    {
+        foreach (ref readonly Plane plane in planes.AsSpan())
+        {
+            if (plane.Checksum == checksum && q.SequenceEqual(plane.ScenarioWeights))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // The slot of the plane that has gone longest without being held.
+    private int StalestSlot()
+    {
+        bool[] isHeld = Vertex.IsHeld;
+        int stalest = -1;
+        long earliest = long.MaxValue;
+        for (int slot = 0; slot < planes.Length; slot++)
+        {
+            if (planes[slot].LastHeld < earliest && !isHeld[slot])
+            {
+                stalest = slot;
+                earliest = planes[slot].LastHeld;
+            }
+        }
+
+        return stalest;
     }
 
     private void Widen(double limit)
@@ -192,5 +238,11 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     }
 
     /// <summary>A tangent plane, with the last round in which the simplex held it. An empty slot is all 0.</summary>
-    private record struct Plane(double[] ScenarioWeights, double Divisor, double ConstantPerWeight, long LastHeld);
+    private record struct Plane(
+        double[] ScenarioWeights,
+        double Checksum,
+        double Divisor,
+        double ConstantPerWeight,
+        long LastHeld
+    );
 }
