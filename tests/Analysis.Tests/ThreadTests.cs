@@ -72,6 +72,23 @@ public class ThreadTests
     }
 
     [Fact]
+    public void ASearchThatWaitsForItsHoldingsGivesTheSameWalkOnEveryProcessor()
+    {
+        BacktestOptions Walk(SolveOptions solving) =>
+            new ProblemRecipe { CostRate = 0.01, Options = solving }.ApplyTo(new(60, 20), Scenarios.Assets);
+        IReadOnlyList<double> Returns(BacktestOptions walk) =>
+            Backtest
+                .Run(ReturnHistory.Of(Scenarios), [Strategy.Minimizing(new ValueAtRisk())], [], walk)
+                .Records[0]
+                .Returns;
+        BacktestOptions onAll = Walk(new());
+
+        Assert.Equal(Environment.ProcessorCount, onAll.ThreadedProblem(Scenarios, null).Options.Threads);
+        Assert.Equal(Returns(Walk(OneThread)), Returns(onAll));
+        Assert.Null((onAll with { Problem = (window, _) => new PortfolioProblem(window) }).ThreadedProblem);
+    }
+
+    [Fact]
     public void TheEarliestFailureIsThrownEvenIfALaterOneComesFirst()
     {
         using var laterHasFailed = new ManualResetEventSlim();

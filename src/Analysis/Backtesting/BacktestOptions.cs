@@ -28,7 +28,15 @@ public sealed record BacktestOptions(int Window, int Step)
     /// The mandate and the estimates; long only on the window as it is by default. <see cref="ProblemRecipe"/> gives
     /// the usual ones.
     /// </summary>
-    public WindowProblem Problem { get; init; } = (window, _) => new PortfolioProblem(window);
+    public WindowProblem Problem
+    {
+        get;
+        init
+        {
+            field = value;
+            ThreadedProblem = null;
+        }
+    } = (window, _) => new PortfolioProblem(window);
 
     /// <summary>
     /// Whether <see cref="Problem"/> needs the drifted weights, as a limit on turnover does. Each window then waits
@@ -68,4 +76,10 @@ public sealed record BacktestOptions(int Window, int Step)
         get;
         init => field = Jobs.RequireThreads(value);
     } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// <see cref="Problem"/> with every processor, for a search in a window that waits for the one before it. The other
+    /// strategies are soon through, and would leave the processors idle. Null where there is no such form.
+    /// </summary>
+    internal WindowProblem? ThreadedProblem { get; init; }
 }

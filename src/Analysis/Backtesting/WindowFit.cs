@@ -43,7 +43,8 @@ internal sealed class WindowFit(
             return WithoutWindow(row);
         }
 
-        PortfolioProblem problem = options.Problem(window, options.FollowsHoldings ? account.WeightsIn(window) : null);
+        AssetVector? held = options.FollowsHoldings ? account.WeightsIn(window) : null;
+        PortfolioProblem problem = ProblemInTurn(strategy)(window, held);
         if (frozen is null)
         {
             return Decide(strategy, problem, window, row);
@@ -80,6 +81,13 @@ internal sealed class WindowFit(
                 Breach = isYardstick ? null : whole.Breach,
             }
         );
+    }
+
+    // A threaded search runs beside other strategies' fits, so it would break any limit below every processor.
+    private WindowProblem ProblemInTurn(Strategy strategy)
+    {
+        bool takesAll = strategy.Objective?.IsSearched() == true && options.Threads >= Environment.ProcessorCount;
+        return takesAll ? options.ThreadedProblem ?? options.Problem : options.Problem;
     }
 
     private Decision WithoutWindow(int row) => windows.LacksBenchmark(row) ? NoBenchmark : NoAssets;

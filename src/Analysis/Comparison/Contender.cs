@@ -1,5 +1,3 @@
-using PortfolioOpt.Optimizers.Objectives;
-
 namespace PortfolioOpt.Analysis;
 
 /// <summary>
@@ -27,8 +25,7 @@ internal sealed class Contender(PortfolioProblem problem, RiskMeasure objective,
     /// <summary>Why one of the solves has no answer, which puts the objective out of the comparison.</summary>
     public NoSolutionException? Failure => leastRiskFailure ?? frontierFailure ?? commonMeanFailure;
 
-    private bool IsSearched =>
-        problem.Constraints.LimitHoldings || ObjectiveCatalog.Find(objective) is { IsSearched: true };
+    private bool IsSearched => problem.Constraints.LimitHoldings || objective.IsSearched();
 
     public void SolveLeastRisk(IProgress<SolveProgress> progress)
     {

@@ -1,3 +1,5 @@
+using PortfolioOpt.Optimizers.Objectives;
+
 namespace PortfolioOpt.Analysis;
 
 /// <summary>What every analysis asks of a problem.</summary>
@@ -9,6 +11,10 @@ internal static class ProblemQueries
             "This analysis needs scenarios, which means and a covariance do not give. "
                 + "Give a history of prices or returns."
         );
+
+    /// <summary>Whether an objective is minimised by a search, which takes far longer than a convex solve.</summary>
+    public static bool IsSearched(this RiskMeasure objective) =>
+        ObjectiveCatalog.Find(objective) is { IsSearched: true };
 
     /// <summary>Whether a measure is taken on the scenarios, and not from a covariance.</summary>
     public static bool ReadsScenarios(this PortfolioProblem problem, RiskMeasure measure) =>

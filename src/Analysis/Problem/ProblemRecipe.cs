@@ -54,8 +54,8 @@ public sealed record ProblemRecipe
     public CovarianceMatrix? Covariance { get; init; }
 
     /// <summary>
-    /// How to solve. A backtest fits <c>Threads</c> windows in parallel, each on one thread. Where each window waits
-    /// for the one before it and <c>Threads</c> allows every processor, a fit may use them all.
+    /// How to solve. A backtest fits <c>Threads</c> windows in parallel, each on one thread. Where a window waits
+    /// for the one before it and <c>Threads</c> allows every processor, a VaR search uses them all.
     /// </summary>
     public SolveOptions Options { get; init; } = new();
 
@@ -89,9 +89,11 @@ public sealed record ProblemRecipe
             // A step below 1 is left for the backtest to refuse.
             HoldingPeriod = HoldingPeriod ?? Math.Max(walk.Step, 1),
         };
+        ProblemRecipe onOneThread = perStep with { Options = Options with { Threads = 1 } };
         return walk with
         {
-            Problem = perStep.ProblemForWindow,
+            Problem = onOneThread.ProblemForWindow,
+            ThreadedProblem = perStep.ProblemForWindow,
             Threads = Options.Threads,
             CostRate = CostRate,
             Benchmark = Benchmark,
@@ -174,16 +176,10 @@ public sealed record ProblemRecipe
             Covariance = Covariance is null ? null : AssetSubsets.CovarianceOf(assets, Covariance),
             Constraints = constraints,
             CostRate = held is null ? 0 : CostRate,
-            Options = Options with { Threads = ThreadsPerFit(followsHoldings: held is not null) },
         };
         string[] outside = [.. held?.Assets.Where(name => assets.Match(name) < 0) ?? []];
         return outside.Length == 0
             ? narrowed.Complete(beliefs, held)
             : narrowed.Complete(beliefs, Within(held!, assets), Within(held!, new AssetList(outside)));
     }
-
-    // Windows that wait for each other leave processors idle once the quick strategies are through. The strategies run
-    // side by side, so only without a limit on threads can each fit have them all.
-    private int ThreadsPerFit(bool followsHoldings) =>
-        followsHoldings && Options.Threads >= Environment.ProcessorCount ? Options.Threads : 1;
 }
