@@ -38,7 +38,7 @@ public class StoredCaseTests
         ["search-among-nearly-tied-means"] = IsSolved,
         ["stalled-planes-or-goal"] = Is(Outcome.NoAnswer),
         ["tiny-mean-beside-a-perfect-hedge"] = NoAnswer("There is no best ratio"),
-        ["top-of-a-frontier-under-holdings-and-a-curved-limit"] = trial => Assert.Equal(4, trial.Points.Count),
+        ["top-of-a-frontier-under-holdings-and-a-curved-limit"] = Is(Outcome.Optimal),
         ["top-of-a-risk-limit-among-duplicates-or-holdings"] = NoAnswer("No portfolio has a mean of"),
     };
 

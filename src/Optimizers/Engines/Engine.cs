@@ -21,7 +21,8 @@ public enum Engine
     OrTools,
 
     /// <summary>
-    /// Newton's method, for Foster-Hart, Aumann-Serrano, semideviation, and the entropic and spectral measures.
+    /// Newton's method, for Foster-Hart, Aumann-Serrano, semideviation, and the entropic and spectral measures. Also
+    /// for any convex objective where a risk limit binds and one of the measures is smooth.
     /// </summary>
     Newton,
 

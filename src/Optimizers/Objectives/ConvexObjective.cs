@@ -80,7 +80,9 @@ internal abstract class ConvexObjective(RiskMeasure measure) : ObjectiveDescript
         problem.Source.Options.UseReferenceEngine ? LinearForm : null;
 
     private PointwiseSolver WithoutHoldings(SolveRun run) =>
-        run.Constraints.RiskLimits.Count > 0 ? new CappedSolver(run, this) : CreateLinearSolver(run);
+        run.Constraints.RiskLimits.Count > 0
+            ? new CappedSolver(run, this, triesNewton: ReferenceForm(run.Problem) is null)
+            : CreateLinearSolver(run);
 
     private ConvexSolver WithEngines(SolveRun run)
     {

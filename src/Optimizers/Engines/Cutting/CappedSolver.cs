@@ -1,10 +1,12 @@
+using PortfolioOpt.Optimizers.Engines.Sequential;
 using PortfolioOpt.Optimizers.Engines.Simplex;
 using PortfolioOpt.Optimizers.Objectives;
 
 namespace PortfolioOpt.Optimizers.Engines.Cutting;
 
 /// <summary>
-/// A convex objective under limits on other measures: its own engine solves again after each new plane.
+/// A convex objective under limits on other measures. Where <see cref="LimitedNewton"/> proves no answer, or does not
+/// apply, the objective's own engine solves again after each new plane.
 /// </summary>
 internal sealed class CappedSolver : PointwiseSolver
 {
@@ -12,16 +14,21 @@ internal sealed class CappedSolver : PointwiseSolver
     private const int MostRoundsAtTop = 100;
 
     private readonly ConvexObjective objective;
+    private readonly LimitedNewton? newton;
 
     // A point of the highest mean within the limits; null where that mean has no limit.
     private readonly Lazy<double[]?> summit;
 
-    public CappedSolver(SolveRun run, ConvexObjective objective)
+    /// <param name="run">The call.</param>
+    /// <param name="objective">The descriptor of its objective.</param>
+    /// <param name="triesNewton">False for a caller that goes on with the <see cref="Planes"/> of each solve.</param>
+    public CappedSolver(SolveRun run, ConvexObjective objective, bool triesNewton = false)
         : base(run)
     {
         this.objective = objective;
+        newton = triesNewton ? LimitedNewton.For(run, objective) : null;
         Planes = new RiskPlanes(Problem, run.Token);
-        summit = new(FindSummit);
+        summit = new(() => newton?.Summit() ?? FindSummit());
     }
 
     public RiskPlanes Planes { get; }
@@ -30,11 +37,22 @@ internal sealed class CappedSolver : PointwiseSolver
     public override double[]? Highest =>
         summit.Value is { } top ? Kernels.Mix(top, Problem.PointOf(LeastRisk), Tolerance.Gap) : null;
 
+    public override void Dispose()
+    {
+        newton?.Dispose();
+        base.Dispose();
+    }
+
+    protected override Stretches PlanStretches() => newton?.Stretches ?? Stretches.One;
+
+    protected override PointwiseSolver CreateTwin(SolveRun quietRun) =>
+        new CappedSolver(quietRun, objective, triesNewton: true);
+
     protected override Portfolio Solve(ReturnTarget? target)
     {
         try
         {
-            return SolveWithin(double.PositiveInfinity, target)!;
+            return newton?.At(target, Held(target)) ?? SolveWithin(double.PositiveInfinity, target)!;
         }
         catch (NoSolutionException failure) when (failure.Reason == NoSolutionReason.Unbounded)
         {
@@ -95,12 +113,14 @@ internal sealed class CappedSolver : PointwiseSolver
         answer.Risk >= before.Risk - answer.ClosedGap
         && answer.Mean <= before.Mean + (Tolerance.Gap * reach * Problem.MeanScale);
 
+    // A floor on the mean binds here, and holding it exactly spares an engine its solve for the least risk.
+    private ReturnTarget? Held(ReturnTarget? target) =>
+        target is { } floor && Problem.Source.CostRate == 0 ? ReturnTarget.Exactly(floor.Mean) : target;
+
     // Null if a box leaves no portfolio.
     private Portfolio? SolveWithin(double reach, ReturnTarget? target)
     {
-        // A floor on the mean binds here, and holding it exactly spares each round a solve for the least risk.
-        ReturnTarget? held =
-            target is { } floor && Problem.Source.CostRate == 0 ? ReturnTarget.Exactly(floor.Mean) : target;
+        ReturnTarget? held = Held(target);
         Portfolio? relaxed = null;
         int rounds = 0;
         double bound = double.NegativeInfinity;

@@ -189,7 +189,7 @@ internal sealed class SmoothEngine(
             -TensorPrimitives.Dot<double>(column, expansion.Weights)
         );
         TensorPrimitives.Sqrt<double>(expansion.Curvatures, expansion.Curvatures);
-        double[][] residuals = Array.ConvertAll(columns, expansion.Residual.Invoke);
+        double[][] residuals = Array.ConvertAll(columns, expansion.Residual);
         double[][] hessian = Gram.Of(residuals, new double[assets.Length], expansion.Curvatures);
         var program = new StepProgram(region, assets, weights, feasible, hessian, gradient);
         program.Solve(gradient, token);

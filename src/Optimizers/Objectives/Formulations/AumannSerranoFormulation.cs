@@ -27,14 +27,7 @@ internal sealed class AumannSerranoFormulation(ScenarioSet scenarios) : SmoothFo
     public override Expansion? Expand(Outcomes outcomes, double risk)
     {
         double[] q = Tangent(outcomes, risk);
-        double[] Residual(double[] returns)
-        {
-            double[] residual = Affine(outcomes.Values, TensorPrimitives.Dot<double>(q, returns) / risk);
-            TensorPrimitives.Add<double>(residual, returns, residual);
-            return residual;
-        }
-
-        return new Expansion(q, Affine(q, 1 / risk), Residual);
+        return new Expansion(q, Affine(q, 1 / risk)) { FreeMove = FreeMove.Scaling(outcomes, q, risk) };
     }
 
     protected override Minorant Admit(double[] q)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Objectives;
@@ -14,8 +13,7 @@ internal sealed class EntropicFormulation(ScenarioSet scenarios, double theta) :
     public override Expansion? Expand(Outcomes outcomes, double risk)
     {
         double[] q = Tangent(outcomes, risk);
-        double[] Centred(double[] returns) => Affine(returns, 1, -TensorPrimitives.Dot<double>(q, returns));
-        return new Expansion(q, Affine(q, theta), Centred);
+        return new Expansion(q, Affine(q, theta)) { CentreWeights = q };
     }
 
     protected override Minorant Admit(double[] q)

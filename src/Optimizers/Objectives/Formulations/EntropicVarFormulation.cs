@@ -41,16 +41,9 @@ internal sealed class EntropicVarFormulation(ScenarioSet scenarios, EntropicValu
         double[] weighted = new double[q.Length];
         TensorPrimitives.Multiply<double>(q, centred, weighted);
         double variance = TensorPrimitives.Dot<double>(weighted, centred);
-        double[] Residual(double[] returns)
-        {
-            double slope = TensorPrimitives.Dot<double>(weighted, returns) / variance;
-            double mean = TensorPrimitives.Dot<double>(q, returns);
-            double[] residual = Affine(centred, -slope, -mean);
-            TensorPrimitives.Add<double>(residual, returns, residual);
-            return residual;
-        }
-
-        return variance > 0 ? new Expansion(q, Affine(q, theta), Residual) : null;
+        return variance > 0
+            ? new Expansion(q, Affine(q, theta)) { CentreWeights = q, FreeMove = new(centred, weighted, variance) }
+            : null;
     }
 
     // Entropy is convex and 0 at p, so it shrinks at least in proportion.

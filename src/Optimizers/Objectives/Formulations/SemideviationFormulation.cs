@@ -23,11 +23,11 @@ internal sealed class SemideviationFormulation(ScenarioSet scenarios, double? th
         double[] curvatures = [.. q.Select((weight, s) => weight > 0 ? P[s] / risk : 0)];
         if (threshold is not null)
         {
-            return new Expansion(q, curvatures, returns => returns);
+            return new Expansion(q, curvatures);
         }
 
         Centre(q);
-        return new Expansion(q, curvatures, returns => Affine(returns, 1, -TensorPrimitives.Dot<double>(P, returns)));
+        return new Expansion(q, curvatures) { CentreWeights = P };
     }
 
     protected override Minorant Admit(double[] q)

@@ -2,12 +2,6 @@ using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
-/// <summary>
-/// A measure near one point. Its gradient is the loss weighted by <paramref name="Weights"/>, and its Hessian is
-/// Σ Curvatures · r rᵀ, where r is what <paramref name="Residual"/> leaves of each asset's returns.
-/// </summary>
-internal readonly record struct Expansion(double[] Weights, double[] Curvatures, Func<double[], double[]> Residual);
-
 /// <summary>A measure with second derivatives, for Newton's method.</summary>
 internal abstract class SmoothFormulation(ScenarioSet scenarios) : ScenarioFormulation(scenarios)
 {
