@@ -99,7 +99,7 @@ public class SmoothLimitTests
     public void OnAwkwardDataTheRisksAreThoseOfPlanesAndTheReferenceEngine(Shape shape)
     {
         var objective = new ExpectedShortfall(0.1);
-        var free = RandomProblem.Create(seed: 4, shape, unlimited: false);
+        var free = RandomProblem.Create(seed: 4, shape, size: 2, unlimited: false);
         var problem = Under(free, Halfway(free, objective, new Semideviation()));
         var reference = new PortfolioProblem(free.Scenarios)
         {
@@ -182,6 +182,12 @@ public class SmoothLimitTests
         }
 
         Constraints limits = problem.Constraints;
-        return problem.With(limits with { RiskLimits = [], Rules = [.. limits.Rules, .. limits.RiskLimits.Select(Tangent)] });
+        return problem.With(
+            limits with
+            {
+                RiskLimits = [],
+                Rules = [.. limits.Rules, .. limits.RiskLimits.Select(Tangent)],
+            }
+        );
     }
 }

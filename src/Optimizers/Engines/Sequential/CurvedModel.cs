@@ -54,7 +54,7 @@ internal abstract class CurvedModel(Term term) : RiskModel
 
         // The new tangent is the old one turned by the step's curvature, so it is the closer proof. Not so at a kink,
         // where several planes share the price.
-        if ( PricedKinks.Count() == 1)
+        if (PricedKinks.Count() == 1)
         {
             GivePrice(tangent, TotalPrice);
         }

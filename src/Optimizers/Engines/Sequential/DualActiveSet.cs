@@ -1,5 +1,3 @@
-using PortfolioOpt.Measures.Numerics;
-
 namespace PortfolioOpt.Optimizers.Engines.Sequential;
 
 /// <summary>
@@ -26,7 +24,6 @@ internal sealed class DualActiveSet
 
     // The change in each held kink's price per unit of a move.
     private readonly double[] rates;
-    
 
     /// <param name="hessian">H, in the variables that may move.</param>
     /// <param name="variables">Their positions in a point.</param>

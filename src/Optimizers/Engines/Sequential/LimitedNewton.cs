@@ -29,9 +29,10 @@ internal sealed class LimitedNewton(SolveRun run, ConvexObjective descriptor, Te
         {
             double assets = Problem.Region.AssetCount;
             double scenarios = Problem.Source.Scenarios?.Count ?? 0;
-            double planes = descriptor is CuttingPlaneObjective ? MemoryEstimate.PlaneCount((int)assets) : 0;
-            double numbers = (scenarios * (PerScenario + planes + (assets / 4))) + (PerPair * assets * assets);
-            return new Stretches(2, sizeof(double) * numbers);
+            double numbers = (scenarios * (PerScenario + (assets / 4))) + (PerPair * assets * assets);
+            bool mayUsePlanes = !objective.IsCurved && TailForm.Of(run.Objective) is null;
+            double planes = mayUsePlanes ? MemoryEstimate.PlaneBytes(Problem) : 0;
+            return new Stretches(2, planes + (sizeof(double) * numbers));
         }
     }
 
@@ -108,7 +109,9 @@ internal sealed class LimitedNewton(SolveRun run, ConvexObjective descriptor, Te
         var certificate = new Certificate { RowPrices = [.. climb.RowPrices(unit: 1), .. planePrices] };
         double leverage = Math.Max(1, TensorPrimitives.SumOfMagnitudes<double>(top));
         double loss = Kernels.Dot(losses, top);
-        double bound = new Lagrangian(part, new Candidate(top, certificate, Engine.Newton), null, leverage).Least(losses);
+        double bound = new Lagrangian(part, new Candidate(top, certificate, Engine.Newton), null, leverage).Least(
+            losses
+        );
         bool isProven = loss - bound <= 2 * Tolerance.NewtonGap * Math.Max(1, Math.Abs(loss));
         bool isFeasible = new Compliance(Problem, Problem.WeightsOf(top)).BrokenLinear(target: null) is null;
         return isProven && isFeasible && LimitModels.Allow(Problem, top) ? top : null;

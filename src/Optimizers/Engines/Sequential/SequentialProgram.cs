@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Optimizers.Engines.Sequential;
 
@@ -126,7 +125,7 @@ internal sealed class SequentialProgram
             }
 
             double[] end = After(step.WholeStep());
-            
+
             // Over a step that is longer than the portfolio is large, the curvature foretells nothing.
             bool isFar = Kernels.Largest(step.Step.AsSpan(..^1)) > leverage;
             double curvature = isFar ? 0 : step.Curvature();
