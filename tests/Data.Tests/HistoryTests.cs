@@ -141,6 +141,37 @@ public class HistoryTests
         Assert.Empty(Read(Daily("BRK.B,brk-b", 30, t => $"{Price(t)},{Price(t + 1)}")).Notices);
     }
 
+    [Theory]
+    [InlineData(null, "AAA")]
+    [InlineData("AAA", "AAA")]
+    [InlineData("aaa", "aaa")]
+    public void OneTickerInTwoLetterCasesIsOneAsset(string asked, string name)
+    {
+        // The two downloads overlap on two dates.
+        static string Rows(string ticker, int first, int count) =>
+            string.Join('|', Enumerable.Range(first, count).Select(t => $"{Weekday(t):O},{ticker},{100 + t}"));
+        string text = $"date,ticker,close|{Rows("aaa", 0, 12)}|{Rows("B", 0, 30)}|{Rows("AAA", 10, 20)}";
+        var options = new ReadOptions { Assets = asked is null ? null : [asked, "B"] };
+        ScenarioData data = Read(text, options);
+        Assert.Equal([name, "B"], data.Scenarios.Assets.Order());
+        Assert.Equal(Returns(data, "B"), Returns(data, name));
+        Mentions(Assert.Single(data.Notices), $"as '{name}'", "letter case", "--assets");
+        Refused(() => Read(text.Replace("aaa,103", "aaa,-103"), options), "line 5,");
+
+        var both = new ReadOptions { Assets = ["aaa", "AAA"], Missing = MissingPolicy.DropDates };
+        Assert.Equal(2, Read(text, both).Scenarios.Assets.Count);
+    }
+
+    [Fact]
+    public void TickersThatDifferInCaseAndInPriceAreTwoAssets()
+    {
+        string text = Lines("date,ticker,close", 30, t => $"{Weekday(t):O},TpC,{20 + t}|{Weekday(t):O},TPC,{90 + t}");
+        ScenarioData data = Read(text);
+        Assert.Equal(["TpC", "TPC"], data.Scenarios.Assets);
+        Assert.Empty(data.Notices);
+        Assert.Equal(["TPC"], Read(text, new() { Assets = ["TPC"] }).Scenarios.Assets);
+    }
+
     [Fact]
     public void AMissingMonthOfReturnsIsNoHoliday()
     {

@@ -161,6 +161,43 @@ public class QuoteTests
         Assert.InRange(read, 85, 100);
     }
 
+    [Theory]
+    [InlineData("", "{d},{o},{h},{l},{c}")]
+    [InlineData("", "{d},{o},{h},{l},{c},{v}")]
+    [InlineData("Date,a1,a2,a3,a4", "{d},{o},{h},{l},{c}")]
+    [InlineData("Date,a1,a2,a3,a4,a5", "{d},{o},{h},{l},{c},{v}")]
+    [InlineData("Date,a1,a2,a3,a4,a5,a6", "{d},{o},{h},{l},{c},{c},{v}")]
+    public void AShortQuoteIsReadOrQuestionedAndItsFieldSettlesIt(string header, string pattern)
+    {
+        for (int seed = 0; seed < 120; seed++)
+        {
+            Bar[] bars = Bars(seed, days: 2 + (seed % 24));
+            string text = Text(header, pattern, bars);
+            ScenarioData data = null;
+            Exception refusal = Record.Exception(() => data = Read(text));
+            Assert.Contains("--field", refusal?.Message ?? string.Concat(data.Notices));
+            Assert.True(refusal is not null || data.Scenarios.Assets.Count == 1 || !pattern.Contains("{v}"));
+
+            var settled = new ReadOptions { Field = "5", Kind = DataKind.Prices };
+            Same(ReturnsOf(bars, bar => bar.Close), OnlyAsset(Read(text, settled)));
+        }
+    }
+
+    [Fact]
+    public void AFewRowsOfAssetsAreQuestionedOnlyWhereTheyCouldBeAQuote()
+    {
+        string Assets(double apart) =>
+            Daily("A,B,C,D", 5, t =>
+                $"{Price(t)},{Price(t) + apart},{Price(t) + (2 * apart)},{Price(t) + (3 * apart)}"
+            );
+        Assert.Empty(Read(Assets(apart: 10)).Notices);
+
+        ScenarioData data = Read(Assets(apart: 1));
+        Assert.Equal(4, data.Scenarios.Assets.Count);
+        Notes(data, "'A', 'B', 'C', 'D' were read as assets", "--field", "3 or 4", "--assets");
+        Assert.Empty(Read(Assets(apart: 1), new() { Assets = ["A", "B", "C", "D"] }).Notices);
+    }
+
     // The assets share most of their moves. The first and the last start outside the others, which start level.
     [Theory]
     [InlineData("A,B,C,D", 12, 0.03)]

@@ -41,7 +41,12 @@ public class SharedDayTests
     {
         ScenarioData data = Read(Twins(kind, 250, Weekday, t => t % 31 != 30, t => t % every != 5));
         Same(Returns(data, "A"), Returns(data, "B"));
-        Assert.Equal(every == 14, data.Notices.Any(notice => notice.Contains("dates a year")));
+        int days = Weekday(249).DayNumber - Weekday(0).DayNumber;
+        int steps = data.Scenarios.Count;
+
+        // The first row of a file of returns starts no step.
+        double year = kind == DataKind.Prices ? 365.25 * steps / days : 365.25 * (steps - 1) / (days - 1);
+        Notes(data, $"share about {year:F0} dates a year");
         Assert.Equal(Enumerable.Range(1, 249).Count(t => t % 31 != 30 && t % every != 5), data.Scenarios.Count);
     }
 

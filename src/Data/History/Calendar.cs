@@ -90,6 +90,10 @@ internal static class Calendar
 
     public static bool IsWeekend(DateTime day) => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
 
+    /// <summary>The days from each time to the next.</summary>
+    public static IEnumerable<double> Steps(DateTime[] times) =>
+        times.Zip(times.Skip(1), (before, after) => (after - before).TotalDays);
+
     private static bool Fits(Frequency frequency, DateTime[] times)
     {
         (double least, double usual, double most) = StepOf(frequency);
@@ -98,7 +102,4 @@ internal static class Calendar
             && fitting.Length >= UsualShare * (times.Length - 1)
             && (fitting.Length < FewestForSteady || fitting.Average() < LongestMeanStep * usual);
     }
-
-    private static IEnumerable<double> Steps(DateTime[] times) =>
-        times.Zip(times.Skip(1), (before, after) => (after - before).TotalDays);
 }

@@ -14,22 +14,40 @@ internal sealed class DatingEvidence(
     Func<DateTime, DateTime> asLastDay
 )
 {
+    /// <summary>One reading must correlate better than the other by this many standard errors.</summary>
+    public const double ConvincingLead = 3;
+
     // So many series of each side are compared.
     private const int MostCompared = 8;
-
-    // One reading must correlate better than the other by this many standard errors.
-    private const double ConvincingLead = 3;
 
     // Higher correlations count as this one, which keeps their scores finite and tells no smooth trends apart.
     private const double HighestCorrelation = 0.98;
 
     private const int FewestReturns = 5;
 
+    /// <summary>Centres both lists in place. 0 if they are too short, or one is constant.</summary>
+    public static double Correlation(double[] first, double[] second)
+    {
+        if (first.Length < FewestReturns)
+        {
+            return 0;
+        }
+
+        TensorPrimitives.Subtract<double>(first, first.Average(), first);
+        TensorPrimitives.Subtract<double>(second, second.Average(), second);
+        double correlation = TensorPrimitives.CosineSimilarity<double>(first, second);
+        return double.IsNaN(correlation) ? 0 : correlation;
+    }
+
+    /// <summary>Fisher's z of a correlation of n pairs: atanh|r| √(n - 3), in standard errors.</summary>
+    public static double Score(double correlation, int count) =>
+        Math.Atanh(Math.Min(Math.Abs(correlation), HighestCorrelation)) * Math.Sqrt(Math.Max(count - 3, 0));
+
     /// <summary>The reading under which the returns move clearly more with the others'; null if neither.</summary>
     public DatedBy? ByReturns()
     {
-        Path[] own = [.. bars.Take(MostCompared).Select(Path.Of)];
-        Path[] rivals = [.. others.Take(MostCompared).Select(Path.Of)];
+        LevelPath[] own = [.. bars.Take(MostCompared).Select(LevelPath.Of)];
+        LevelPath[] rivals = [.. others.Take(MostCompared).Select(LevelPath.Of)];
         double Best(Func<DateTime, DateTime> closeOf) =>
             own.SelectMany(path => rivals.Select(rival => Score(path, rival, closeOf))).DefaultIfEmpty().Max();
         return (Best(asFirstDay) - Best(asLastDay)) switch
@@ -58,8 +76,7 @@ internal sealed class DatingEvidence(
         return lead > 0 || (lead == 0 && isNewestFirst) ? DatedBy.FirstDay : DatedBy.LastDay;
     }
 
-    // Fisher's z of the correlation of their changes: atanh|r| √(n - 3), in standard errors.
-    private static double Score(Path own, Path rival, Func<DateTime, DateTime> closeOf)
+    private static double Score(LevelPath own, LevelPath rival, Func<DateTime, DateTime> closeOf)
     {
         double[] rivalLevels = Array.ConvertAll(own.Days, day => rival.LevelOn(closeOf(day)));
         int[] rows =
@@ -69,48 +86,7 @@ internal sealed class DatingEvidence(
                 .Skip(1)
                 .Where(row => double.IsFinite(rivalLevels[row] - rivalLevels[row - 1])),
         ];
-        if (rows.Length < FewestReturns)
-        {
-            return 0;
-        }
-
-        double[] CentredChanges(double[] levels)
-        {
-            double[] changes = Array.ConvertAll(rows, row => levels[row] - levels[row - 1]);
-            TensorPrimitives.Subtract<double>(changes, changes.Average(), changes);
-            return changes;
-        }
-
-        double r = Math.Abs(
-            TensorPrimitives.CosineSimilarity<double>(CentredChanges(own.Levels), CentredChanges(rivalLevels))
-        );
-        return double.IsNaN(r) ? 0 : Math.Atanh(Math.Min(r, HighestCorrelation)) * Math.Sqrt(rows.Length - 3);
-    }
-
-    /// <summary>Log prices, or summed returns, oldest first. The kind of the data is not yet known.</summary>
-    private sealed record Path(DateTime[] Days, double[] Levels)
-    {
-        public static Path Of(DatedSeries series)
-        {
-            int[] slots = [.. series.Slots.OrderBy(slot => series.Times[slot])];
-            double[] levels = Array.ConvertAll(slots, slot => series.Series.Values[slot]);
-            bool arePrices = Array.TrueForAll(levels, value => value > 0);
-            double sum = 0;
-            foreach (ref double level in levels.AsSpan())
-            {
-                sum += level;
-                level = arePrices ? Math.Log(level) : sum;
-            }
-
-            return new Path(Array.ConvertAll(slots, slot => series.Times[slot].Date), levels);
-        }
-
-        /// <summary>The last level on or before a day; NaN outside the history.</summary>
-        public double LevelOn(DateTime day)
-        {
-            int found = Array.BinarySearch(Days, day);
-            int row = found >= 0 ? found : ~found - 1;
-            return row < 0 || day > Days[^1] ? double.NaN : Levels[row];
-        }
+        double[] Changes(double[] levels) => Array.ConvertAll(rows, row => levels[row] - levels[row - 1]);
+        return Score(Correlation(Changes(own.Levels), Changes(rivalLevels)), rows.Length);
     }
 }

@@ -66,9 +66,10 @@ internal sealed class MissingValues
         }
 
         int[] lostRows = RowsToDrop(kept: incomplete.Except(dropped));
-        panel.HasSeveralCalendars |= onHoliday.Length > 0;
+        panel.HasSeveralCalendars |= onHoliday.Length > 0 || HaveOwnCalendars(incomplete.Except(dropped));
         DropAssets(dropped);
-        DropRows(lostRows, areHolidays: HaveOwnCalendars(incomplete.Except(dropped)));
+        bool areHolidays = Policy == MissingPolicy.Automatic && panel.HasSeveralCalendars && SharedDays.AreDaily(panel);
+        DropRows(lostRows, areHolidays);
     }
 
     private IncompleteAsset[] FindIncomplete() =>
@@ -104,11 +105,11 @@ internal sealed class MissingValues
         return areTooMany ? [] : Array.FindAll(kept, asset => !IsTolerated(asset.Missing));
     }
 
+    // Prices span the dates that are left out under any policy, and returns only under the automatic one.
     private bool HaveOwnCalendars(IEnumerable<IncompleteAsset> assets) =>
-        Policy == MissingPolicy.Automatic
-        && kind != DataKind.Prices
+        (Policy == MissingPolicy.Automatic || kind == DataKind.Prices)
         && SharedDays.AreDaily(panel)
-        && (panel.HasSeveralCalendars || assets.Count(asset => Holidays.Of(asset.Column).Recur) > 1);
+        && assets.Count(asset => Holidays.Of(asset.Column).Recur) > 1;
 
     private IncompleteAsset[] AssetsToDrop(IncompleteAsset[] onHoliday)
     {

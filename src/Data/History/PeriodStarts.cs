@@ -31,6 +31,7 @@ internal static class PeriodStarts
     public static DatedSeries[] Align(DatedSeries[] all, ReadContext context)
     {
         Dating?[] datings = [.. all.GroupBy(series => series.Table).SelectMany(table => DatingsOf([.. table]))];
+        all = SundayFiles.Align(all, FilesOfSundays(all, datings), context);
         bool areAlike = datings.Distinct().Count() == 1 && context.Options.DatedBy != DatedBy.FirstDay;
         if (areAlike || Array.TrueForAll(datings, dating => dating is null))
         {
@@ -54,6 +55,14 @@ internal static class PeriodStarts
         DropVacatedSlots(all, aligned);
         return aligned;
     }
+
+    private static DatedSeries[][] FilesOfSundays(DatedSeries[] all, Dating?[] datings) =>
+        [
+            .. all.Zip(datings)
+                .GroupBy(each => each.First.Table)
+                .Where(file => file.All(each => each.Second?.WeekStart == DayOfWeek.Sunday))
+                .Select(file => file.Select(each => each.First).ToArray()),
+        ];
 
     // A table may hold series of several calendars, each with gaps on the dates of the others.
     private static IEnumerable<Dating?> DatingsOf(DatedSeries[] table)

@@ -27,7 +27,7 @@ internal static class ScenarioPipeline
         Resample(panel, kind, context);
         options.Gaps?.Bridge(panel, kind);
         MissingValues.Resolve(panel, kind, context);
-        SharedDays.ReportShortYear(panel, context);
+        SharedYear.Report(panel, context);
         context.Token.ThrowIfCancellationRequested();
 
         double[]? lastPrices = LastPricesOf(panel, kind);

@@ -18,10 +18,6 @@ internal static class SharedDays
     private const double StrayShare = 0.1;
     private const int FewestRestDays = 2;
 
-    // A year that is shorter than the usual one by more than this share is pointed out.
-    private const double ShortYear = 0.05;
-    private const double DaysPerYear = 365.25;
-
     public static bool AreDaily(Panel panel) =>
         panel is { Times: DateTime[] times, Probabilities: null } && Calendar.FrequencyOf(times) == Frequency.Daily;
 
@@ -65,26 +61,6 @@ internal static class SharedDays
         panel.HasSeveralCalendars = true;
         CarryOver(panel, kind, lost);
         panel.Keep(panel.Rows(row => !restDays.Contains(days[row])));
-    }
-
-    /// <summary>Warns where the shared days are far fewer than those by which figures are annualised.</summary>
-    public static void ReportShortYear(Panel panel, ReadContext context)
-    {
-        if (!panel.HasSeveralCalendars || !AreDaily(panel))
-        {
-            return;
-        }
-
-        DateTime[] times = panel.Times!;
-        int usual = Calendar.PeriodsPerYear(Frequency.Daily, times);
-        int shared = (int)Math.Round((times.Length - 1) * DaysPerYear / (times[^1] - times[0]).TotalDays);
-        if (shared < (1 - ShortYear) * usual)
-        {
-            context.Notices.Add(
-                $"The assets share about {shared} dates a year, so annual figures, which count {usual}, are too large. "
-                    + "To avoid that, give --frequency weekly."
-            );
-        }
     }
 
     /// <summary>Moves what happened on some rows, which are about to be left out, to the next row that stays.</summary>

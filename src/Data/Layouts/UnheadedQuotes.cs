@@ -9,11 +9,13 @@ internal sealed class UnheadedQuotes
 {
     public const int FewestColumns = 4;
 
+    private readonly TablePreview preview;
     private readonly TextRow header;
     private readonly int[] numeric;
     private readonly string place;
     private readonly QuoteFinder? finder;
-    private readonly Quote[] quotes = [];
+    private readonly PriceSample? sample;
+    private Quote[] quotes = [];
 
     /// <param name="preview">The table.</param>
     /// <param name="header">Its header.</param>
@@ -22,12 +24,14 @@ internal sealed class UnheadedQuotes
     /// <param name="nameColumn">The assets of a long table, or -1.</param>
     public UnheadedQuotes(TablePreview preview, TextRow header, int[] numeric, int dateColumn, int nameColumn)
     {
+        this.preview = preview;
         this.header = header;
         this.numeric = numeric;
         place = preview.Grid.Place(header.IsInFile ? header.Line : preview.FirstLine);
         if (numeric.Length is >= FewestColumns and <= QuoteFinder.MostColumns)
         {
-            finder = new QuoteFinder(new PriceSample(preview, numeric, dateColumn, nameColumn), header);
+            sample = new PriceSample(preview, numeric, dateColumn, nameColumn);
+            finder = new QuoteFinder(sample, header);
             quotes = finder.Find();
         }
     }
@@ -60,6 +64,33 @@ internal sealed class UnheadedQuotes
         return FieldAt(column, header, asset);
     }
 
+    /// <summary>
+    /// Where none was found, looks for a quote that has too few rows to be proved. It counts as found if a volume
+    /// stands beside it or --field chooses a column. Otherwise the columns stay assets, with a notice.
+    /// </summary>
+    public void ConsiderShortQuote(ReadContext context)
+    {
+        bool mayBePrices = context.Options.Kind is null or DataKind.Prices;
+        if (AreFound || !mayBePrices || sample is null || new PossibleQuote(sample).Find() is not Quote quote)
+        {
+            return;
+        }
+
+        bool IsVolume(int column) => NonAssetColumns.HoldsCounts(preview, column);
+        bool isColumnChosen = context.Options.Field is string wanted && Chosen(wanted) is not null;
+        if (isColumnChosen || numeric.Except(quote.Columns).Any(IsVolume))
+        {
+            quotes = [quote];
+            return;
+        }
+
+        context.Notices.Add(
+            $"{place}: {List(quote.Columns.Order())} were read as assets, but could be the open, high, low and close "
+                + "of one, and there are too few rows to tell. If they are, give --field the number of the close's "
+                + $"column, which seems to be {quote.Open + 1} or {quote.Close + 1}; if not, name them with --assets."
+        );
+    }
+
     private int Default(Quote quote, ReadContext context)
     {
         RequireSure(quote);
@@ -75,8 +106,7 @@ internal sealed class UnheadedQuotes
 
     private int Wanted(Quote quote, string wanted)
     {
-        int[] headed = Array.FindAll(numeric, column => QuoteFields.Matches(header[column], wanted));
-        int column = headed is [int only] ? only : NumberedColumn(wanted) ?? WithRole(quote, wanted);
+        int column = Chosen(wanted) ?? WithRole(quote, wanted);
         if (!numeric.Contains(column))
         {
             throw new InputException(
@@ -87,6 +117,12 @@ internal sealed class UnheadedQuotes
 
         return column;
     }
+
+    // The column that a field names by its heading or its number.
+    private int? Chosen(string wanted) =>
+        Array.FindAll(numeric, column => QuoteFields.Matches(header[column], wanted)) is [int only]
+            ? only
+            : NumberedColumn(wanted);
 
     private int WithRole(Quote quote, string wanted)
     {

@@ -52,7 +52,7 @@ internal sealed class WideLayoutFinder
         bool isUnclear =
             isOfOneAsset
             && !QuoteFields.ShowChoice([.. numeric.Select(column => header[column])], context.Options.Field);
-        if ((fields is null || isUnclear) && QuoteLayout(isDated) is Layout quote)
+        if ((fields is null || isUnclear) && QuoteLayout(isDated, mayBeAssets: fields is null) is Layout quote)
         {
             return quote;
         }
@@ -82,10 +82,15 @@ internal sealed class WideLayoutFinder
     }
 
     // One asset whose numbers are those of a quote. A candle may give its closing time too, which is not its date.
-    private Layout? QuoteLayout(bool isDated)
+    private Layout? QuoteLayout(bool isDated, bool mayBeAssets)
     {
         int key = keys.MaxBy(column => Vocabulary.IsDate(header[column]));
         var quotes = new UnheadedQuotes(preview, header, numeric, isDated ? key : -1, nameColumn: -1);
+        if (mayBeAssets)
+        {
+            quotes.ConsiderShortQuote(context);
+        }
+
         return quotes.AreFound
             ? new Layout(OneAsset, header, [new ColumnBlock(key, [quotes.Pick(Grid.Source.Stem, context)])], isDated)
             : null;

@@ -42,7 +42,7 @@ internal sealed class BodyReader
         hasMissingCodes = (context.Options.Kind ?? ScenarioHeader.KindOf(layout.Header[0])) != DataKind.Pnl;
         valueColumns = [.. layout.Columns.Select(column => column.Index)];
         hasShortRows = layout.IsLong && LongTableFastPath.HasShortRows(preview, layout);
-        assets = new SeriesSet(grid, context);
+        assets = new SeriesSet(grid, layout.IsLong, context);
         presizer = new SeriesPresizer(preview, layout, context);
         blocks = Array.ConvertAll(layout.Blocks, StartBlock);
         slots = new int[blocks.Length];

@@ -4,11 +4,14 @@ using PortfolioOpt.Models;
 namespace PortfolioOpt.Data;
 
 /// <summary>The series of one table by name, and which of them the user asked for.</summary>
-internal sealed class SeriesSet(Grid grid, ReadContext context)
+internal sealed class SeriesSet(Grid grid, bool isLong, ReadContext context)
 {
     private readonly Dictionary<string, Series> byName = [];
     private readonly Dictionary<string, Series> byPlainForm = [];
     private readonly HashSet<string>? wanted = context.Options.Assets?.Select(CellText.Clean).ToHashSet();
+    private readonly HashSet<string>? wantedInAnyCase = context
+        .Options.Assets?.Select(CellText.Clean)
+        .ToHashSet(StringComparer.OrdinalIgnoreCase);
 
     public IEnumerable<string> Names => byName.Keys;
 
@@ -29,8 +32,8 @@ internal sealed class SeriesSet(Grid grid, ReadContext context)
     public Series? Find(string name) =>
         byName.GetValueOrDefault(name) ?? byPlainForm.GetValueOrDefault(NameIndex.PlainForm(name));
 
-    public bool IsWanted(Series series) =>
-        wanted is null || wanted.Contains(series.Name) || Vocabulary.IsProbability(series.Name);
+    /// <summary>Whether to read a series. In a long table, a name in another case may be the same asset.</summary>
+    public bool IsWanted(Series series) => IsKept(series) || (isLong && wantedInAnyCase!.Contains(series.Name));
 
     /// <summary>
     /// The wanted series, once all rows are read. A column that holds only text is left out with a notice, or refused
@@ -56,8 +59,13 @@ internal sealed class SeriesSet(Grid grid, ReadContext context)
             );
         }
 
-        return [.. read.Except(textOnly)];
+        Series[] numeric = [.. read.Except(textOnly)];
+        return isLong ? Array.FindAll(LetterCases.Join(numeric, IsNamed, context), IsKept) : numeric;
     }
+
+    private bool IsNamed(Series series) => wanted?.Contains(series.Name) == true;
+
+    private bool IsKept(Series series) => KeepsAll || IsNamed(series) || Vocabulary.IsProbability(series.Name);
 
     private void ReportLetterCodes(Series[] read, char decimalMark)
     {
