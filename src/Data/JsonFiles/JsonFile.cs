@@ -36,7 +36,7 @@ internal static class JsonFile
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
 
         // The fences of text pasted from Markdown become blank lines, which keeps the line numbers.
-        static string Unfenced(string line) => line.StartsWith("```", StringComparison.Ordinal) ? "" : line;
+        static string Unfenced(string line) => Markdown.IsFence(line) ? "" : line;
         text = string.Join('\n', text.Split('\n').Select(Unfenced));
         if (string.IsNullOrWhiteSpace(text))
         {

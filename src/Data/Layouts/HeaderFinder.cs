@@ -1,3 +1,4 @@
+using PortfolioOpt.Measures;
 using PortfolioOpt.Models;
 
 namespace PortfolioOpt.Data;
@@ -92,8 +93,7 @@ internal static class HeaderFinder
 
     // Excel's line that names the separator, or the fence of a table pasted from Markdown.
     private static bool IsMarkup(TextRow row) =>
-        row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
-        || row[0].StartsWith("```", StringComparison.Ordinal);
+        row[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || Markdown.IsFence(row[0]);
 
     /// <summary>R and aligned text give no heading to the row labels, not even an empty one.</summary>
     private static bool LacksLabelHeading(TextRow row, TablePreview preview)

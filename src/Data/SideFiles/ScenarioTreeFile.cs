@@ -87,7 +87,7 @@ public static class ScenarioTreeFile
     // A comment is a lone first cell that starts with # or is the fence of a table pasted from Markdown.
     private static bool IsBlankOrComment(string[] cells) =>
         cells.Skip(1).All(cell => cell.Length == 0)
-        && cells.FirstOrDefault("") is "" or ['#', ..] or ['`', '`', '`', ..];
+        && (cells.FirstOrDefault("") is "" or ['#', ..] || Markdown.IsFence(cells[0]));
 
     // The headings are given in lower case.
     private static (int Line, string[] Headings) FindHeader(Grid grid, ReadContext context)

@@ -58,7 +58,7 @@ internal sealed partial class ConstraintLine
 
     // The fence of text pasted from Markdown, or Excel's hint at the separator.
     private static bool IsFraming(string line) =>
-        line.StartsWith("```", StringComparison.Ordinal) || line is "sep=;" or "sep=," or "sep=|" or "sep=\t";
+        Markdown.IsFence(line) || line is "sep=;" or "sep=," or "sep=|" or "sep=\t";
 
     private static string OutOfOneCell(string line) =>
         OneQuotedCell.Match(line) is { Success: true } cell
