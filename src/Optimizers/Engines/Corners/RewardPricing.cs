@@ -47,6 +47,8 @@ internal sealed class RewardPricing(Vertex vertex, double[] means)
         {
             Reward += bestRise;
             Kernels.AddScaled(-bestRise, ofMean.Duals, ofObjective.Duals);
+            Kernels.AddScaled(-bestRise, ofMean.ReducedCosts, ofObjective.ReducedCosts);
+            ofObjective.RefineDuals();
         }
 
         return best;
@@ -140,6 +142,19 @@ internal sealed class RewardPricing(Vertex vertex, double[] means)
             Kernels.AddScaled(1, function, ReducedCosts);
             double residual = Kernels.Largest(basis.Gather(ReducedCosts));
             Noise = Tolerance.Pricing + (Tolerance.Rounding * Kernels.Largest(Duals)) + (NoisePerResidual * residual);
+        }
+
+        /// <summary>
+        /// One step of iterative refinement. Where weights have no bound, what is left of their reduced costs comes off
+        /// the checker's bound in full.
+        /// </summary>
+        public void RefineDuals()
+        {
+            ReadOnlySpan<double> residuals = vertex.Basis.Gather(ReducedCosts);
+            for (int i = 0; i < vertex.Basis.Size; i++)
+            {
+                duals[i] -= Kernels.Dot(vertex.Basis.Edge(i), residuals);
+            }
         }
     }
 }
