@@ -99,6 +99,22 @@ public class CornerTests
         Close.To(best.Mean / best.Risk, corners[1].Mean / corners[1].Risk, 1e-6);
     }
 
+    // All scenarios tie at the hedge, and some of its bases are ill-conditioned.
+    [Fact]
+    public void APerfectHedgeIsOneCorner()
+    {
+        foreach (int seed in Expect.Seeds(100))
+        {
+            double[][] returns = RandomProblem.Returns(new Random(seed), 2 + (seed % 4), 100);
+            var problem = new PortfolioProblem(RandomProblem.Set([.. returns, [.. returns[0].Select(x => -x)]]));
+
+            var corners = problem.Corners(MeasureCatalog.Parse(Measures[seed % Measures.Length])).Points;
+
+            Assert.All(corners, Expect.Proven);
+            Assert.InRange(corners.Count(corner => Math.Abs(corner.Risk) < 1e-6), 0, 1);
+        }
+    }
+
     [Fact]
     public void AmongPortfoliosOfLeastRiskTheFirstCornerHasTheHighestMean()
     {

@@ -16,6 +16,9 @@ internal sealed class CornerJudge(Case problem, Func<Portfolio, double> noise, C
 
     private const int AboutSampled = 12;
 
+    // An answer may gain this much mean from the tolerance on its constraints. On a steep segment that saves much risk.
+    private readonly double meanSlack = 1e-9 * new Evaluator(problem).MeanScale;
+
     /// <summary>All of a few items, or some of many, evenly spread and with both ends.</summary>
     public static T[] Sample<T>(IReadOnlyList<T> all)
     {
@@ -54,8 +57,9 @@ internal sealed class CornerJudge(Case problem, Func<Portfolio, double> noise, C
         Portfolio halfway = problem.At(ReturnTarget.AtLeast((low.Mean + high.Mean) / 2)).Solve(token)[0];
         double share = Math.Min((halfway.Mean - low.Mean) / (high.Mean - low.Mean), 1);
         double line = double.Lerp(low.Risk, high.Risk, share);
+        double slope = (high.Risk - low.Risk) / (high.Mean - low.Mean);
         double allowed = (Gap * Math.Max(Math.Abs(low.Risk), Math.Abs(high.Risk))) + noise(low) + noise(high);
-        return halfway.Risk < line - allowed
+        return halfway.Risk < line - allowed - (slope * meanSlack)
             ? $"a corner is missing: the risk at the mean {halfway.Mean} is {halfway.Risk}, not {line}"
             : null;
     }

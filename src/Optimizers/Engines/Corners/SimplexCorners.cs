@@ -61,11 +61,35 @@ internal sealed class SimplexCorners(SolveRun run, Checker checker, PointwiseSol
 
         // Between means that count as equal, the frontier may be too steep to prove. That part is left out.
         Corner next = After(last, edge.End, edge.Slope);
-        if (length > problem.MeanTolerance || !next.Portfolio.Notes.Contains(UnprovenNote))
+        if (length > problem.MeanTolerance || next.IsSegmentProven)
         {
             corners.Add(next);
+            DropStraightCorners(edge);
             ReportProgress();
         }
+    }
+
+    // Where a vertex keeps the shifts that break ties, it lies beside its true place, on or just above the frontier.
+    private void DropStraightCorners(FrontierEdge lastEdge)
+    {
+        while (corners is [.., var before, var middle, var last] && !Bends(before, middle, last))
+        {
+            Corner joined = After(before, lastEdge.End, lastEdge.Slope);
+            if (!joined.IsSegmentProven)
+            {
+                return;
+            }
+
+            corners.RemoveAt(corners.Count - 1);
+            corners[^1] = joined;
+        }
+    }
+
+    private bool Bends(Corner before, Corner middle, Corner after)
+    {
+        double share = (middle.Mean - before.Mean) / (after.Mean - before.Mean);
+        double onLine = double.Lerp(before.Portfolio.Risk, after.Portfolio.Risk, share);
+        return middle.Portfolio.Risk < onLine - (Tolerance.Rounding * problem.ReturnScale);
     }
 
     private Corner First(Candidate candidate)
@@ -110,5 +134,7 @@ internal sealed class SimplexCorners(SolveRun run, Checker checker, PointwiseSol
     private readonly record struct Corner(Portfolio Portfolio, double Slope)
     {
         public double Mean => Portfolio.Mean;
+
+        public bool IsSegmentProven => !Portfolio.Notes.Contains(UnprovenNote);
     }
 }
