@@ -142,7 +142,7 @@ public class HistoryTests
     }
 
     [Theory]
-    [InlineData(null, "AAA")]
+    [InlineData("", "AAA")]
     [InlineData("AAA", "AAA")]
     [InlineData("aaa", "aaa")]
     public void OneTickerInTwoLetterCasesIsOneAsset(string asked, string name)
@@ -151,7 +151,7 @@ public class HistoryTests
         static string Rows(string ticker, int first, int count) =>
             string.Join('|', Enumerable.Range(first, count).Select(t => $"{Weekday(t):O},{ticker},{100 + t}"));
         string text = $"date,ticker,close|{Rows("aaa", 0, 12)}|{Rows("B", 0, 30)}|{Rows("AAA", 10, 20)}";
-        var options = new ReadOptions { Assets = asked is null ? null : [asked, "B"] };
+        var options = new ReadOptions { Assets = asked is "" ? null : [asked, "B"] };
         ScenarioData data = Read(text, options);
         Assert.Equal([name, "B"], data.Scenarios.Assets.Order());
         Assert.Equal(Returns(data, "B"), Returns(data, name));

@@ -17,6 +17,9 @@ internal sealed class KeyIndex
     // Likewise, each key that fits in a vector, padded. No UTF-8 text holds the byte FE or FF.
     private Vector128<byte>[] padded = [NoKey, NoKey];
 
+    // By key: the one last searched for after it. An asset that is listed late has its number out of turn.
+    private int[] successors = [0, 0];
+
     // The last key in the order of bytes.
     private byte[] greatest = [];
 
@@ -94,6 +97,7 @@ internal sealed class KeyIndex
         {
             Array.Resize(ref fingerprints, 2 * fingerprints.Length);
             Array.Resize(ref padded, fingerprints.Length);
+            Array.Resize(ref successors, fingerprints.Length);
         }
 
         fingerprints[number] = new Fingerprint(key);
@@ -130,6 +134,13 @@ internal sealed class KeyIndex
             }
         }
 
+        int successor = successors[LastFound];
+        if (key.Length <= Fingerprint.LongestExact && fingerprints[successor].Is(new Fingerprint(key)))
+        {
+            LastFound = successor;
+            return successor;
+        }
+
         // Rising dates are each new, so they are never hashed.
         if (key.SequenceCompareTo(greatest) > 0)
         {
@@ -146,6 +157,7 @@ internal sealed class KeyIndex
             return -1;
         }
 
+        successors[LastFound] = number;
         LastFound = number;
         return number;
     }

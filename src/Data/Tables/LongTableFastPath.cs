@@ -28,7 +28,10 @@ internal sealed class LongTableFastPath
     private readonly char decimalMark;
     private readonly BatchQueue<LongTableBatch> batches;
     private readonly SortedLines? sortedLines;
+
+    // The rows that are left to the general loop, and the line after them.
     private int generalRows = 1;
+    private int nextSortedLine;
 
     // By the number of a name: the first slot that this path may take, and where the asset's values go.
     private int[] nextSlots = [];
@@ -125,9 +128,15 @@ internal sealed class LongTableFastPath
     // The general loop takes the line that ends a sorted run, and ever more lines while no such run follows.
     private SkimResult SkimShortLines(UnquotedRowReader rows, LongTableBatch batch)
     {
-        int sorted = sortedLines?.Gather(rows, nextSlots, batch) ?? 0;
-        generalRows = sorted >= FewestSorted ? 1 : Math.Min(2 * generalRows, MostGeneralRows);
-        return rows.Skim(new Gatherer(this, batch), Math.Min(generalRows, LongTableBatch.MostRows - batch.Count));
+        if (rows.NextLine >= nextSortedLine)
+        {
+            int sorted = sortedLines?.Gather(rows, nextSlots, batch) ?? 0;
+            generalRows = sorted >= FewestSorted ? 1 : Math.Min(2 * generalRows, MostGeneralRows);
+            nextSortedLine = rows.NextLine + generalRows;
+        }
+
+        int room = LongTableBatch.MostRows - batch.Count;
+        return rows.Skim(new Gatherer(this, batch), Math.Min(nextSortedLine - rows.NextLine, room));
     }
 
     private LongTableBatch BatchWithRoom()
