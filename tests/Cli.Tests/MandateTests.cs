@@ -219,7 +219,7 @@ public class MandateTests : FileTests
     [InlineData("--limit var<=0.1", "not known to be convex")]
     [InlineData("--limit es<=0.1 --max-assets 2 --risk es,var", "VaR cannot be minimised")]
     [InlineData("--max-assets 2 --exact --max-ratio", "can be proven")]
-    [InlineData("--max-assets 2 --risk es --seed 1", "--seed is for")]
+    [InlineData("--max-weight 0.5 --risk es --seed 1", "--seed is for")]
     public void AContradictionIsExitTwo(string flags, string words)
     {
         string money = Write("money.csv", "A1,1000\nA2,500\n");

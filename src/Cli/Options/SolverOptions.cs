@@ -33,7 +33,7 @@ internal sealed class SolverOptions(Command command)
     );
     private readonly Option<int?> seed = command.AddInteger(
         "--seed",
-        "The seed of everything random, such as the var search. Default 0.",
+        "The seed of everything random, such as the searches. Default 0.",
         0,
         int.MaxValue
     );
@@ -76,11 +76,11 @@ internal sealed class SolverOptions(Command command)
                 );
             }
 
-            if (!drawsAtRandom)
+            if (!drawsAtRandom && !limitsHoldings)
             {
                 session.Refuse(
                     seed,
-                    "is for the var search, and --risk has no var. Remove it: nothing else is random."
+                    "is for var and for limits on holdings, and there is neither. Remove it: nothing else is random."
                 );
             }
         }

@@ -22,6 +22,9 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     private readonly PriorityQueue<(Choice[] Choices, Relaxed Answer), double> open = new();
     private double closedBound = double.PositiveInfinity;
 
+    /// <summary>The optimum without limits on holdings.</summary>
+    public Relaxed? Root { get; private set; }
+
     public Relaxed? Best { get; private set; }
 
     public int Solves { get; private set; }
@@ -30,28 +33,46 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     public double Bound =>
         Math.Min(closedBound, open.TryPeek(out _, out double bound) ? bound : double.PositiveInfinity);
 
+    /// <summary>Whether the bound proves the best portfolio.</summary>
+    public bool IsClosed => Bound >= Cutoff || Best?.Value - Bound <= Best?.Portfolio?.ClosedGap / 2;
+
     private int Count => problem.Whole.AssetCount;
 
     private double Cutoff =>
         Best is null ? double.PositiveInfinity : Best.Value - (Tolerance.Gap / 2 * Math.Abs(Best.Value));
 
-    /// <summary>
-    /// Solves the root and looks for a good portfolio, starting from the assets of <paramref name="hint"/> too.
-    /// </summary>
-    public void Start(double[]? hint, int work)
+    public static int Held(double[] weights) => weights.Length - weights.Count(0.0);
+
+    /// <summary>Solves the root and finds a first portfolio, among the root's own holdings if it can.</summary>
+    public void StartQuickly(double[]? hint)
     {
-        Choice[] root = new Choice[Count];
-        if (Solve(root) is not { } answer)
+        if (SolveRoot() is not { } answer)
         {
             return;
         }
 
-        Enter(root, answer);
-        Dive(root, answer);
-        if (hint is not null && open.Count > 0)
+        Dive(Only(j => answer.Weights[j] != 0), answer);
+        if (Best is null)
         {
-            Try(j => hint[j] != 0);
+            Dive(new Choice[Count], answer);
         }
+
+        TryHint(hint);
+    }
+
+    /// <summary>
+    /// Solves the root and looks for a good portfolio by plain swaps, which need nothing but solves. It starts from the
+    /// assets of <paramref name="hint"/> too.
+    /// </summary>
+    public void Start(double[]? hint, double work)
+    {
+        if (SolveRoot() is not { } answer)
+        {
+            return;
+        }
+
+        Dive(new Choice[Count], answer);
+        TryHint(hint);
 
         int[] newcomers = [.. Enumerable.Range(0, Count).OrderByDescending(j => Math.Abs(answer.Weights[j]))];
         int idle = 0;
@@ -62,7 +83,7 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     }
 
     /// <summary>
-    /// Takes the best portfolio with each asset held long (1), short (-1) or not at all (0), if it is the best so far.
+    /// Takes the best portfolio with each asset held long, short or not at all by its sign, if it is the best so far.
     /// </summary>
     public void TrySigns(double[] signs)
     {
@@ -110,7 +131,25 @@ internal sealed class HoldingsSearch(ResolvedProblem problem, Func<ResolvedProbl
     // How many assets the choices count as held.
     private static int Chosen(Choice[] choices) => choices.Count(choice => choice > Choice.Out);
 
-    private static int Held(double[] weights) => weights.Length - weights.Count(0.0);
+    private Relaxed? SolveRoot()
+    {
+        Choice[] choices = new Choice[Count];
+        Root = Solve(choices);
+        if (Root is not null)
+        {
+            Enter(choices, Root);
+        }
+
+        return Root;
+    }
+
+    private void TryHint(double[]? hint)
+    {
+        if (hint is not null && open.Count > 0)
+        {
+            Try(j => hint[j] != 0);
+        }
+    }
 
     private bool IsTooSmall(double weight, int j) =>
         weight != 0 && Math.Abs(weight) < leastOf[j] - Tolerance.Feasibility;

@@ -10,6 +10,9 @@ internal sealed class HoldingsSolver : PointwiseSolver
     // A search that has found nothing goes on for this many times its usual work before it gives up.
     private const int Persistence = 30;
 
+    // A descent from a neighbour's holdings gets at most one part in this many of the usual work.
+    private const int SweepsPerSearch = 10;
+
     // The largest weight with which the highest mean is sought where weights have no limits.
     private const double Box = 1e3;
 
@@ -18,6 +21,9 @@ internal sealed class HoldingsSolver : PointwiseSolver
     private readonly Lazy<double[]?> highest;
     private readonly Stopwatch proofTime = new();
     private readonly int work;
+
+    // Null for an objective without gradients, which plain swaps serve.
+    private readonly GuidedSearch? guided;
     private double[]? last;
     private int pointsLeft = 1;
 
@@ -32,6 +38,7 @@ internal sealed class HoldingsSolver : PointwiseSolver
         highest = new(FindHighest);
         // A limit on risk makes every solve slow.
         work = Limits.RiskLimits.Count > 0 ? ObjectiveDescriptor.FewHoldingsSolves : objective.HoldingsSolves;
+        guided = objective is ConvexObjective convex ? new GuidedSearch(run, convex, relaxation) : null;
     }
 
     public override double[]? Highest => highest.Value;
@@ -41,13 +48,21 @@ internal sealed class HoldingsSolver : PointwiseSolver
     public override Frontier Trace(int points)
     {
         pointsLeft = points;
-        return base.Trace(points);
+        return SweptDown(base.Trace(points));
     }
 
     public override Frontier Trace(IReadOnlyList<ReturnTarget> targets)
     {
+        // A lone target gets all the work, and none goes to the least risk at any mean.
+        if (targets is [ReturnTarget lone] && last is null && guided is not null)
+        {
+            Problem.Reach(lone);
+            Run.Report(0);
+            return Finish([Solve(lone)]);
+        }
+
         pointsLeft = targets.Count + 1;
-        return base.Trace(targets);
+        return SweptDown(base.Trace(targets));
     }
 
     protected override Portfolio Solve(ReturnTarget? target)
@@ -55,22 +70,8 @@ internal sealed class HoldingsSolver : PointwiseSolver
         // A point of a frontier starts from its neighbour's holdings, and needs less work.
         int share = last is null ? work : work / 3;
         NoSolutionException? cause = null;
-        Relaxed AtTarget(PointwiseSolver solver)
-        {
-            Portfolio found = solver.At(target);
-            return new Relaxed(found.Weights.Values.ToArray(), found.Risk, found.LowerBound, found);
-        }
-
-        var search = new HoldingsSearch(Problem, part => Relax(part, ref cause, AtTarget));
-        search.Start(last, share);
-        if (search.Best is null && search.Solves > 1 && target is not null && Highest is { } point)
-        {
-            search.TrySigns(Array.ConvertAll(Problem.Segments.Join(point), weight => (double)Math.Sign(weight)));
-        }
-
-        // The bounds of a searched objective are too weak for branching to improve on a portfolio.
-        int toImprove = objective.IsSearched ? 0 : share;
-        search.Branch(() => search.Solves < (search.Best is null ? Persistence * share : toImprove));
+        var search = new HoldingsSearch(Problem, part => Relax(part, ref cause, solver => At(solver, target)));
+        Search(search, target, share);
         (double bound, Engine engine) = Run.Options.Exact ? Prove(search, target) : (search.Bound, Engine.Search);
         if (search.Best is null && cause is { IsOutOfReach: true } && AtHighest(target) is { } top)
         {
@@ -85,6 +86,57 @@ internal sealed class HoldingsSolver : PointwiseSolver
 
         last = search.Best.Weights;
         return WithBound(best, bound) with { Engine = engine };
+    }
+
+    private static Relaxed At(PointwiseSolver solver, ReturnTarget? target)
+    {
+        Portfolio found = solver.At(target);
+        return new Relaxed(found.Weights.Values.ToArray(), found.Risk, found.LowerBound, found);
+    }
+
+    private void Search(HoldingsSearch search, ReturnTarget? target, int solves)
+    {
+        if (guided is null)
+        {
+            search.Start(last, Run.Options.Effort * solves);
+        }
+        else
+        {
+            search.StartQuickly(last);
+        }
+
+        if (search.Best is null && search.Solves > 1 && target is not null && Highest is { } point)
+        {
+            search.TrySigns(Problem.Segments.Join(point));
+        }
+
+        search.Branch(() => search.Best is null && search.Solves < Persistence * solves);
+        if (search.Best is not null)
+        {
+            guided?.Improve(search, target, last, solves);
+        }
+    }
+
+    // On the way up each point has started from the one below it. Now each starts from the one above.
+    private Frontier SweptDown(Frontier frontier) =>
+        guided is null ? frontier : DownwardSweep.Of(frontier, FromNeighbour);
+
+    private Portfolio FromNeighbour(Portfolio point, Portfolio neighbour)
+    {
+        if (guided!.Improve(point, neighbour, work / SweepsPerSearch) is not { } trial)
+        {
+            return point;
+        }
+
+        NoSolutionException? cause = null;
+        var search = new HoldingsSearch(Problem, part => Relax(part, ref cause, solver => At(solver, point.Target)));
+        search.TrySigns(trial.AllWeights(point.Weights.Count));
+        return search.Best?.Portfolio is { } better && better.Risk < point.Risk
+            ? WithBound(better, point.LowerBound) with
+            {
+                Engine = point.Engine,
+            }
+            : point;
     }
 
     // The top of a curved limit is known only to a tolerance, so another solve can cut off a target there. The point

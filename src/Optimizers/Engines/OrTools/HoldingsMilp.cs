@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Google.OrTools.LinearSolver;
 using PortfolioOpt.Optimizers.Objectives;
 
@@ -29,6 +30,7 @@ internal static class HoldingsMilp
         CancellationToken token
     )
     {
+        long start = Stopwatch.GetTimestamp();
         using var model = new MixedIntegerModel(problem, token);
         form.Write(new LinearFormulation(model, problem.Scenarios));
         model.SetTarget(problem.Reach(target), target?.IsExact ?? false);
@@ -41,7 +43,7 @@ internal static class HoldingsMilp
             model.Hint([.. holdings.SelectMany((holding, j) => holding.ValuesAt(hint[j]))]);
         }
 
-        MilpResult result = model.Solve(time);
+        MilpResult result = model.Solve(time - Stopwatch.GetElapsedTime(start));
         return result.Point is null ? result : result with { Point = Array.ConvertAll(holdings, held => held.Sign) };
     }
 
