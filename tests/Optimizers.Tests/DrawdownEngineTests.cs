@@ -1,5 +1,4 @@
 using PortfolioOpt.Optimizers.Checking;
-using PortfolioOpt.Optimizers.Engines;
 using PortfolioOpt.Optimizers.Engines.Cutting;
 using PortfolioOpt.Optimizers.Engines.Drawdown;
 using PortfolioOpt.Optimizers.Objectives;
@@ -12,7 +11,7 @@ public class DrawdownEngineTests
 
     [Theory]
     [InlineData("long only", 0.05)]
-    [InlineData("long only", 0.3)]
+    [InlineData("long only", 0.5)]
     [InlineData("sectors", 0.1)]
     [InlineData("130/30", 0.3)]
     [InlineData("rebalance", 0.02)]
@@ -41,21 +40,23 @@ public class DrawdownEngineTests
 
     // A high mean cuts the tail into many short spells.
     [Theory]
-    [InlineData(0.001, false)]
-    [InlineData(0.02, true)]
+    [InlineData(0.0005, false)]
+    [InlineData(0.005, true)]
     public void PlanesTakeOverOnlyFromVeryManySpells(double mean, bool isHandedOver)
     {
         var measure = new ConditionalDrawdown(0.15);
-        double[][] returns = RandomProblem.ReturnsWithMeans(1, 5, 10_000, _ => mean);
+        double[][] returns = RandomProblem.ReturnsWithMeans(1, 5, 20_000, j => mean * (1 + (0.3 * j)));
         ResolvedProblem problem = new PortfolioProblem(RandomProblem.Set(returns)).Resolved;
-        IConvexEngine Planes() =>
-            new CuttingPlaneEngine(problem, new DrawdownTangents(problem, measure.Alpha), default);
-        var engine = new DrawdownEngine(problem, measure.Alpha, Planes, default);
+        var engine = new DrawdownEngine(problem, measure.Alpha, default);
         var checker = new Checker(problem, measure, new DrawdownFormulation(problem.Scenarios, measure.Alpha));
 
-        Expect.Proven(checker.Check(engine.Solve(null), null).Passed);
+        Portfolio least = checker.Check(engine.Solve(null), null).Passed;
+        double middle = (least.Mean + problem.HighestMean) / 2;
+        Portfolio higher = checker.Check(engine.Solve(middle), ReturnTarget.AtLeast(middle)).Passed;
 
-        Assert.Equal(isHandedOver, engine.HasHandedOver);
+        Expect.Proven(least);
+        Expect.Proven(higher);
+        Assert.Equal(isHandedOver, engine.IsOnPlanes);
     }
 
     [Theory]

@@ -29,6 +29,9 @@ internal sealed class RunProgram
     private const double KeptPerActive = 1.5;
     private const int SpareKept = 10;
 
+    // So many moving joints never make a program stale.
+    private const int SpareJoints = 10;
+
     private readonly ResolvedProblem problem;
     private readonly double alpha;
     private readonly ProgramSize size;
@@ -66,6 +69,18 @@ internal sealed class RunProgram
 
     /// <summary>After a solve, the drawdown at which the tail begins.</summary>
     public double Threshold => Vertex.Threshold * problem.ReturnScale;
+
+    public int KinksHeld => Vertex.Basis.Size;
+
+    /// <summary>Whether joints, which a new program would mostly not need, make up much of the basis.</summary>
+    public bool IsStale
+    {
+        get
+        {
+            int joints = variableOfJoint.Values.Count(variable => Vertex.IsMoving[variable]);
+            return joints > SpareJoints + ((KinksHeld - joints) / 2);
+        }
+    }
 
     private Vertex Vertex => program.Vertex;
 
