@@ -7,7 +7,8 @@ namespace PortfolioOpt.Optimizers.Objectives;
 /// <summary>A spectral measure: convex if it is coherent, and with a linear form if it mixes levels of ES.</summary>
 internal sealed class SpectralObjective(Spectral measure) : ConvexObjective(measure)
 {
-    // Up to this many returns in all, cutting planes are as fast as Newton's method.
+    // Up to this many returns in all, either engine takes under a millisecond, and cutting planes keep the very weights
+    // that release 1.0.0 pinned. Any other path ends elsewhere within the proven gap.
     private const int MostReturnsForPlanes = 200;
 
     // From this many returns on, a frontier takes long enough for a second core. Its first points hold the most assets
