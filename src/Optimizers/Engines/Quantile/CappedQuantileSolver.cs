@@ -11,6 +11,9 @@ namespace PortfolioOpt.Optimizers.Engines.Quantile;
 internal sealed class CappedQuantileSolver : PointwiseSolver
 {
     private const int MostRounds = 300;
+    private const double LeastPivots = 250;
+    private const double MostPivots = 15_000;
+    private const double PivotsPerSize = 12.5;
 
     private readonly ValueAtRisk measure;
     private readonly CappedSolver shortfall;
@@ -39,7 +42,7 @@ internal sealed class CappedQuantileSolver : PointwiseSolver
 
         // A point of a frontier starts from its neighbour, and needs less work.
         int attempts = last is null ? 6 : 1;
-        long work = QuantileSolver.Effort(Problem, measure) / (last is null ? 8 : 40);
+        long work = (long)(Work() / (last is null ? 1 : 5));
         for (int attempt = 0; attempt < attempts; attempt++)
         {
             double[]? found = Attempt(last ?? Problem.PointOf(best), target, reach, work, Run.Options.Seed + attempt);
@@ -53,15 +56,21 @@ internal sealed class CappedQuantileSolver : PointwiseSolver
         return best.NotedIfUnproven(QuantileSolver.Caveats(best, wasExact: false));
     }
 
+    // The pivots of one attempt at a lone portfolio, which grow with the tail and the assets.
+    private double Work()
+    {
+        double size = measure.Alpha * Problem.Scenarios.Count * Problem.Region.AssetCount;
+        return Run.Options.Effort * Math.Min(MostPivots, LeastPivots + (PivotsPerSize * size));
+    }
+
     private double[]? Attempt(double[] start, ReturnTarget? target, double reach, long work, int seed)
     {
         // The first round anneals. Later ones only descend from where the one before has ended.
         double[] Search(ResolvedProblem narrowed)
         {
             ResolvedProblem part = narrowed.Region.HasUnlimitedShorts ? narrowed.Boxed(reach) ?? narrowed : narrowed;
-            var search = new QuantileSearch(part, measure, seed, Run.Token);
-            search.SetTarget(part.Reach(target), target?.IsExact ?? false);
-            start = search.Anneal(start, work);
+            var search = new QuantileSearch(part, measure, Run.Token);
+            start = search.Exchange(start, Aim.At(part, target), work, seed).Weights;
             work = 0;
             return start;
         }

@@ -1,115 +1,62 @@
 namespace PortfolioOpt.Optimizers.Engines.Quantile;
 
 /// <summary>
-/// Simulated annealing over the excluded scenarios. A move takes one back, solves again, and excludes scenarios
-/// that set the level until the tail is full. It is seeded and bounded by work, so it repeats exactly.
+/// The three steps of which a search for the least VaR is made. Each goes from any weights to a local minimum that
+/// meets the aim. A step depends on its arguments alone, so steps can run side by side and repeat exactly.
 /// </summary>
-internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measure, int seed, CancellationToken token)
+internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
 {
-    // The first temperature, as a share of the typical distance between neighbouring losses in the tail.
-    private const double Heat = 0.4;
+    private readonly SingleLosses singleLosses = new(problem);
 
-    private readonly ExclusionSet excluded = new(problem, measure, token);
-    private readonly Random random = new(seed);
+    /// <summary>The local minimum next to the start. If the start meets the aim, its VaR is no higher.</summary>
+    public Find Polish(double[] start, Aim aim) => Evaluate(Descend(start, aim, pivots: 0).Weights());
 
-    public void SetTarget(double? mean, bool exact) => excluded.SetTarget(mean, exact);
-
-    /// <summary>
-    /// A local optimum that meets the target. If the start meets it too, the VaR is no higher than the start's.
-    /// </summary>
-    public double[] Polish(double[] start)
+    /// <summary>The best of an <see cref="ExchangeWalk"/> of so many pivots. It is no worse than polishing.</summary>
+    public Find Exchange(double[] start, Aim aim, long pivots, int seed)
     {
-        Descend(start);
-        return excluded.Weights();
-    }
-
-    /// <summary>The best weights seen in a walk from the start.</summary>
-    /// <param name="start">Any weights; their worst scenarios are the first to be excluded.</param>
-    /// <param name="work">The number of pivots to spend.</param>
-    public double[] Anneal(double[] start, long work)
-    {
-        Descend(start);
-        double[] best = excluded.Weights();
-        double bestLevel = excluded.Level;
-        double level = excluded.Level;
-        double unit =
-            excluded.Members.Count == 0 ? 0 : excluded.Members.Average(excluded.Excess) / excluded.Members.Count;
-        excluded.Save();
-        long end = excluded.Work + work;
-        while (excluded.Work < end && excluded.Members.Count > 0)
+        ExclusionSet excluded = Descend(start, aim, pivots);
+        Find first = Evaluate(excluded.Weights());
+        if (new ExchangeWalk(excluded, seed, token).Run(pivots) is not (double[] weights, double level))
         {
-            token.ThrowIfCancellationRequested();
-            double temperature = Heat * unit * (end - excluded.Work) / work;
-            Move();
-            if (excluded.Level > level - (temperature * Math.Log(1 - random.NextDouble())))
-            {
-                excluded.Restore();
-                continue;
-            }
-
-            level = excluded.Level;
-            excluded.Save();
-            if (level < bestLevel - Tolerance.Improvement)
-            {
-                best = excluded.Weights();
-                bestLevel = level;
-            }
+            return first;
         }
 
-        return best;
+        // The walk may have raised the losses of scenarios that it did not see.
+        Find found = Evaluate(weights);
+        Find last = IsAtMost(found, level) ? found : Polish(weights, aim);
+        return IsBetter(last, first) ? last : first;
     }
 
-    private void Descend(double[] start)
-    {
-        excluded.TakeTailOf(start);
-        excluded.Solve();
-        Fill(random: null, except: -1);
-    }
+    /// <summary>The local minimum next to the best point of a <see cref="SmoothWalk"/>.</summary>
+    public Find Smooth(double[] start, Aim aim, int steps, int seed) =>
+        Polish(new SmoothWalk(problem, singleLosses, measure, start, seed).Run(aim, steps, token) ?? start, aim);
 
-    private void Move()
-    {
-        int position = ChooseMember();
-        int scenario = excluded.Members[position];
-        excluded.RemoveAt(position);
-        excluded.Solve();
-        Fill(random, except: scenario);
-    }
+    public Find Evaluate(double[] weights) => new(weights, measure.Evaluate(problem.Scenarios.OutcomesOf(weights)));
 
-    // The scenario of least excess among a few drawn at random: the cheapest to take back, but not always the same one.
-    private int ChooseMember()
+    /// <summary>Whether one find's VaR is lower than another's by more than rounding.</summary>
+    public bool IsBetter(Find challenger, Find held) =>
+        challenger.Risk < held.Risk - (Tolerance.Improvement * problem.ReturnScale);
+
+    // Descends on the scenarios near the VaR, and again on more of them for as long as others spoil the result.
+    private ExclusionSet Descend(double[] start, Aim aim, long pivots)
     {
-        int count = excluded.Members.Count;
-        int best = random.Next(count);
-        for (int draws = random.Next(1 + count); draws > 0; draws--)
+        var near = new NearScenarios(problem, measure, start, pivots);
+        while (true)
         {
-            int other = random.Next(count);
-            best = excluded.Excess(excluded.Members[other]) < excluded.Excess(excluded.Members[best]) ? other : best;
-        }
-
-        return best;
-    }
-
-    private void Fill(Random? random, int except)
-    {
-        for (int round = 0; round < problem.Scenarios.Count; round++)
-        {
-            // A member whose loss has fallen below the level is taken back at no cost.
-            for (int position = excluded.Members.Count - 1; position >= 0; position--)
+            var excluded = new ExclusionSet(problem, measure, near, token);
+            excluded.StartAt(start, aim);
+            excluded.Fill(random: null, except: -1);
+            double[] weights = excluded.Weights();
+            if (near.AreAll || IsAtMost(Evaluate(weights), excluded.Level))
             {
-                if (excluded.Excess(excluded.Members[position]) < -Tolerance.Pricing)
-                {
-                    excluded.RemoveAt(position);
-                }
+                return excluded;
             }
 
-            int scenario = excluded.ChooseBinding(random, except);
-            if (scenario < 0)
-            {
-                return;
-            }
-
-            excluded.Add(scenario);
-            excluded.Solve();
+            near.AddThoseOf(weights);
         }
     }
+
+    // The simplex's level is in scaled units, and includes the shifts that break ties.
+    private bool IsAtMost(Find found, double level) =>
+        found.Risk <= (level + (10 * Tolerance.Perturbation)) * problem.ReturnScale;
 }

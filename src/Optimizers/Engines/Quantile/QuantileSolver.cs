@@ -12,7 +12,6 @@ namespace PortfolioOpt.Optimizers.Engines.Quantile;
 internal sealed class QuantileSolver : ObjectiveSolver
 {
     private const int MostRegrids = 4;
-    private const long MostEffort = 120_000;
 
     // The share of a frontier's search that goes to its first point.
     private const double FirstPointShare = 0.3;
@@ -21,11 +20,15 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private readonly Checker checker;
     private readonly PointwiseSolver shortfall;
     private readonly QuantileSearch search;
-    private readonly QuantileStarts starts;
+    private readonly LoneSearch lone;
+    private readonly FrontierSearch along;
     private readonly QuantileMilp? milp;
     private readonly Stopwatch proofTime;
-    private readonly long effort;
+
     private readonly Dictionary<ReturnTarget, (QuantileSolver Solver, Portfolio Best)> ends = [];
+
+    // Whether no scenario fits into the tail, so that VaR and ES are both the worst loss.
+    private readonly bool isWorstLoss;
     private double? soleBound;
 
     public QuantileSolver(SolveRun run, ValueAtRisk measure)
@@ -39,18 +42,19 @@ internal sealed class QuantileSolver : ObjectiveSolver
         var rival = new ExpectedShortfall(measure.Alpha);
         shortfall = new ExpectedShortfallObjective(rival).CreateLinearSolver(run.For(rival));
         checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure, run.Token));
-        search = new QuantileSearch(Problem, measure, run.Options.Seed, run.Token);
-        starts = new QuantileStarts(Problem, measure, run.Token);
+        var plan = new SearchPlan(Problem, measure);
+        var jobs = new SearchJobs(run);
+        search = new QuantileSearch(Problem, measure, run.Token);
+        lone = new LoneSearch(search, new QuantileStarts(Problem, measure, run.Token), plan, jobs);
+        along = new FrontierSearch(search, plan, jobs);
         milp = run.Options.Exact ? new QuantileMilp(Problem, measure, run.Token) : null;
-        effort = Effort(Problem, measure);
+        isWorstLoss = Enumerable
+            .Range(0, Problem.Scenarios.Count)
+            .All(s => Problem.Scenarios.ProbabilityOf(s) > measure.TailBudget);
     }
 
     // The share of the progress bar that the search fills.
     private double SearchShare => milp is null ? 1 : 0.1;
-
-    /// <summary>The pivots spent on a lone portfolio. A frontier spends about twice as many again.</summary>
-    public static long Effort(ResolvedProblem problem, ValueAtRisk measure) =>
-        (long)Math.Min(MostEffort, 2_000 + (100 * measure.Alpha * problem.Scenarios.Count * problem.Region.AssetCount));
 
     public override Frontier Trace(int points)
     {
@@ -61,9 +65,9 @@ internal sealed class QuantileSolver : ObjectiveSolver
         {
             // The targets start at the least-risk portfolio's mean, so they move whenever a neighbour leads to a better
             // one.
-            List<Portfolio> known = frontier;
-            frontier = [least, .. TargetsAbove(least.Mean, points).Select(target => Seed(target, known))];
-            Sweep(frontier, round == 0 ? 2 * effort / Math.Max(points, 2) : 0);
+            SearchPoint[] known = [.. frontier.Select(ToSearch)];
+            List<Portfolio> seeds = [least, .. TargetsAbove(least.Mean, points).Select(target => Seed(target))];
+            frontier = round == 0 ? Search(seeds) : Improved(seeds, along.Inherit([.. seeds.Select(ToSearch)], known));
             if (frontier[0].Mean == least.Mean)
             {
                 break;
@@ -81,9 +85,8 @@ internal sealed class QuantileSolver : ObjectiveSolver
         double[] means = [.. targets.Select(target => Problem.Reach(target))];
         int[] order = [.. Enumerable.Range(0, targets.Count).OrderBy(i => targets[i].Mean)];
         List<Portfolio> frontier = [Explore(targets[order[0]], share: means.Length == 1 ? 1 : FirstPointShare)];
-        frontier.AddRange(order.Skip(1).Select(i => Seed(targets[i], [])));
-        Sweep(frontier, means.Length == 1 ? 0 : 2 * effort / means.Length);
-        Portfolio[] asAsked = [.. Conclude(frontier, proven: 0)];
+        frontier.AddRange(order.Skip(1).Select(i => Seed(targets[i])));
+        Portfolio[] asAsked = [.. Conclude(means.Length == 1 ? frontier : Search(frontier), proven: 0)];
         Array.Sort(order, asAsked);
         return Finish(asAsked);
     }
@@ -137,82 +140,47 @@ internal sealed class QuantileSolver : ObjectiveSolver
 
     private Portfolio ShortWalk(ReturnTarget? target, long work)
     {
-        Portfolio seed = Seed(target, []);
-        return Walk(seed, seed, work);
+        Portfolio seed = Seed(target);
+        (Aim aim, Find rival, bool isSettled) = ToSearch(seed);
+        return isSettled ? seed : Improved(seed, search.Exchange(rival.Weights, aim, work, Run.Options.Seed));
     }
 
-    // Short walks from many starts, then longer ones from the best.
     private Portfolio Explore(ReturnTarget? target, double share)
     {
-        Portfolio best = Seed(target, []);
-        if (best.Status == SolveStatus.Optimal || EndOf(target) is not null)
-        {
-            return best;
-        }
-
-        IEnumerable<double[]> varied = starts.Varied(Problem.Reach(target), target?.IsExact ?? false);
-        List<Portfolio> field = [best, .. varied.Select(start => Checked(search.Polish(start), target))];
-        int[] entrants = [8, 3, 1];
-        for (int round = 0; round < entrants.Length; round++)
-        {
-            List<Portfolio> leaders = [.. field.OrderBy(portfolio => portfolio.Risk).Take(entrants[round])];
-            field.Clear();
-            foreach (Portfolio leader in leaders)
-            {
-                Run.Report(SearchShare * share * (round + ((double)field.Count / leaders.Count)) / entrants.Length);
-                field.Add(Walk(leader, leader, effort / entrants.Length / leaders.Count));
-            }
-        }
-
-        return field.Aggregate(best, Better);
+        Portfolio seed = Seed(target);
+        (Aim aim, Find rival, bool isSettled) = ToSearch(seed);
+        return isSettled ? seed : Improved(seed, lone.Run(rival.Weights, aim, SearchShare * share));
     }
 
-    // The best of the ES portfolio and of the local optima near it and near the closest known points.
-    private Portfolio Seed(ReturnTarget? target, List<Portfolio> known)
+    private List<Portfolio> Search(List<Portfolio> seeds) =>
+        Improved(seeds, along.Run([.. seeds.Select(ToSearch)], SearchShare * FirstPointShare, SearchShare));
+
+    // The ES portfolio, or the final answer at an end of the range of means.
+    private Portfolio Seed(ReturnTarget? target)
     {
         if (AtEnd(target, solver => solver.Explore(null, share: 1)) is { } atEnd)
         {
             return atEnd;
         }
 
-        double[] rival = Problem.PointOf(shortfall.At(target));
-        IEnumerable<Portfolio> near = known
-            .OrderBy(portfolio => Math.Abs(portfolio.Mean - (target?.Mean ?? 0)))
-            .Take(3);
-        Aim(target);
-        return near.Select(Problem.PointOf)
-            .Prepend(rival)
-            .Select(start => Checked(search.Polish(start), target))
-            .Aggregate(Checked(rival, target), Better);
+        Portfolio rival = shortfall.At(target);
+        return Checked(Problem.PointOf(rival), target, isWorstLoss ? rival.LowerBound : double.NegativeInfinity);
     }
 
-    // Up the frontier and down again, each point walking on from its neighbour if that is the better start.
-    private void Sweep(List<Portfolio> frontier, long work)
+    private SearchPoint ToSearch(Portfolio point)
     {
-        int last = frontier.Count - 1;
-        for (int step = 1; step <= 2 * last; step++)
-        {
-            Run.Report(SearchShare * (FirstPointShare + ((1 - FirstPointShare) * (step - 1) / (2 * last))));
-            bool isRising = step <= last;
-            int i = isRising ? step : (2 * last) - step;
-            int neighbour = isRising ? i - 1 : i + 1;
-            Portfolio start = Walk(frontier[i], frontier[neighbour], 0);
-            frontier[i] = work > 0 ? Walk(start, start, work / 2) : start;
-        }
+        bool isSettled = point.Status == SolveStatus.Optimal || EndOf(point.Target) is not null;
+        return new(Aim.At(Problem, point.Target), new Find(Problem.PointOf(point), point.Risk), isSettled);
+    }
 
+    private Portfolio Improved(Portfolio held, Find find) =>
+        find.Risk < held.Risk ? Better(held, Checked(find.Weights, held.Target, held.LowerBound)) : held;
+
+    private List<Portfolio> Improved(List<Portfolio> held, SearchPoint[] searched)
+    {
+        List<Portfolio> frontier = [.. held.Zip(searched, (point, found) => Improved(point, found.Best))];
         KeepRising(frontier);
-    }
-
-    private Portfolio Walk(Portfolio held, Portfolio from, long work)
-    {
-        if (held.Status == SolveStatus.Optimal || EndOf(held.Target) is not null)
-        {
-            return held;
-        }
-
-        Aim(held.Target);
-        Portfolio found = Checked(search.Anneal(Problem.PointOf(from), work), held.Target, held.LowerBound);
-        return found.Risk < held.Risk - (Tolerance.Improvement * Problem.ReturnScale) ? found : held;
+        return frontier;
     }
 
     // A portfolio that meets a higher target meets any lower floor too.
@@ -270,18 +238,15 @@ internal sealed class QuantileSolver : ObjectiveSolver
         }
 
         proofTime.Start();
-        bool isExact = held.Target?.IsExact ?? false;
-        (double[]? found, double bound) = milp.Solve(Problem.Reach(held.Target), isExact, Problem.PointOf(held), time);
+        Aim aim = Aim.At(Problem, held.Target);
+        (double[]? found, double bound) = milp.Solve(aim.Mean, aim.IsExact, Problem.PointOf(held), time);
         proofTime.Stop();
 
         // The solver's weights are only as good as its tolerances; the simplex finds the exact vertex for the same
         // tail.
-        Aim(held.Target);
-        Portfolio best = found is null ? held : Better(held, Checked(search.Polish(found), held.Target));
+        Portfolio best = found is null ? held : Improved(held, search.Polish(found, aim));
         return Checked(Problem.PointOf(best), held.Target, bound, Engine.Milp);
     }
-
-    private void Aim(ReturnTarget? target) => search.SetTarget(Problem.Reach(target), target?.IsExact ?? false);
 
     private Portfolio Checked(
         double[] weights,

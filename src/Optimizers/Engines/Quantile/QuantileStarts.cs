@@ -5,34 +5,39 @@ namespace PortfolioOpt.Optimizers.Engines.Quantile;
 /// <summary>Portfolios whose worst scenarios are promising first choices for the VaR search.</summary>
 internal sealed class QuantileStarts(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
 {
-    private const int SingleAssets = 8;
-
-    // ES over a wider tail looks at the losses around the VaR, and less at those far beyond it.
-    private static readonly double[] WiderTails = [1.5, 2, 3, 4, 6];
+    private const int MostSingleAssets = 8;
 
     /// <summary>
-    /// ES portfolios for wider tails, and the single assets of least VaR, since VaR can reward concentration. They need
-    /// not be feasible.
+    /// The single assets of least VaR, since VaR can reward concentration. They need not be feasible. An asset whose
+    /// VaR is above even the ES of the given portfolio is no rival to it.
     /// </summary>
-    public IEnumerable<double[]> Varied(double? mean, bool exact)
+    public IEnumerable<double[]> SingleAssets(double[] rival)
     {
-        IEnumerable<double[]?> wider = WiderTails
-            .Select(factor => factor * measure.Alpha)
-            .Where(alpha => alpha < 1)
-            .Select(alpha => LeastShortfall(alpha, mean, exact));
         int count = problem.Region.AssetCount;
-        IEnumerable<double[]> single = Enumerable
+        double ceiling = new ExpectedShortfall(measure.Alpha).Evaluate(problem.Scenarios.OutcomesOf(rival));
+        double RiskOf(int asset) => problem.Budget.Times(measure.Evaluate(problem.Scenarios.OutcomesOf(asset)));
+        return Enumerable
             .Range(0, count)
-            .OrderBy(j => measure.Evaluate(problem.Scenarios.OutcomesOf(j)))
-            .Take(SingleAssets)
-            .Select(j => Enumerable.Range(0, count).Select(i => i == j ? 1.0 : 0).ToArray());
-        return wider.OfType<double[]>().Concat(single);
+            .Select(asset => (Asset: asset, Risk: RiskOf(asset)))
+            .Where(single => single.Risk <= ceiling)
+            .OrderBy(single => single.Risk)
+            .Take(MostSingleAssets)
+            .Select(single => Enumerable.Range(0, count).Select(j => j == single.Asset ? 1.0 : 0).ToArray());
     }
 
-    private double[]? LeastShortfall(double alpha, double? mean, bool exact)
+    /// <summary>
+    /// The least ES over a tail so many times as wide, which looks at the losses around the VaR and less at those far
+    /// beyond it. Null if there is none.
+    /// </summary>
+    public double[]? WiderTail(double factor, Aim aim)
     {
-        var program = TailProgram.Shortfall(problem, alpha, token);
-        program.SetTarget(mean, exact);
+        if (factor * measure.Alpha >= 1)
+        {
+            return null;
+        }
+
+        var program = TailProgram.Shortfall(problem, factor * measure.Alpha, token);
+        program.SetTarget(aim.Mean, aim.IsExact);
         return program.Solve() ? program.Vertex.Weights() : null;
     }
 }

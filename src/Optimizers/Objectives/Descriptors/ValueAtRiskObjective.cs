@@ -43,7 +43,7 @@ internal sealed class ValueAtRiskObjective(ValueAtRisk measure) : ObjectiveDescr
     {
         var memory = new MemoryEstimate(problem);
 
-        // The search is not screened, and copies the returns of every asset that it tries.
+        // The smooth walks copy the returns in single precision, by column and at most once more by row.
         memory.RequireSimplex(measure, copiesReturns: true);
         if (problem.Source.Options.Exact)
         {

@@ -19,36 +19,43 @@ internal sealed class QuantileFormulation(
     private double Hindsight()
     {
         ScenarioSet scenarios = problem.Scenarios;
-        double[] ReturnsIn(int scenario) => Array.ConvertAll(scenarios.Columns, column => column[scenario]);
-        double[] best = [.. Enumerable.Range(0, scenarios.Count).Select(s => BestReturn(ReturnsIn(s)))];
+        (double[] lower, double[] upper, _) = problem.Region;
+        double[] floors = Array.ConvertAll(lower, bound => Math.Max(bound, -Tolerance.LargestWeight));
+        double[] room = [.. upper.Select((bound, j) => Math.Min(bound, Tolerance.LargestWeight) - floors[j])];
+        double spare = Math.Max(problem.Budget.Total - floors.Sum(), 0);
+        double[] losses = new double[room.Length];
+        double[] sizes = new double[room.Length];
+        double[] best = new double[scenarios.Count];
+        for (int s = 0; s < best.Length; s++)
+        {
+            token.ThrowIfCancellationRequested();
+            for (int j = 0; j < losses.Length; j++)
+            {
+                losses[j] = -scenarios.Columns[j][s];
+            }
+
+            // The best price is the return of the asset at which the budget runs out, when what the floors leave of it
+            // is spent on the highest returns first.
+            room.CopyTo(sizes, 0);
+            best[s] = BestReturn(s, price: -losses[Selection.Select(losses, sizes, spare)]);
+        }
+
         return measure.Evaluate(Outcomes.Wrap(best, scenarios.IsSample ? null : scenarios.Probabilities.ToArray()));
     }
 
-    // For any price y of the budget B, r·w = y B + Σ (r - y) w, and each term is largest at a bound. The best y
-    // is the return of the asset at which the budget runs out, when it is spent on the highest returns first.
-    private double BestReturn(double[] returns)
+    // For any price y of the budget B, r·w = y B + Σ (r - y) w, and each term is largest at a bound.
+    private double BestReturn(int scenario, double price)
     {
-        token.ThrowIfCancellationRequested();
         (double[] lower, double[] upper, _) = problem.Region;
-        int[] order = [.. Enumerable.Range(0, returns.Length)];
-        Array.Sort([.. returns], order);
-        double[] below = new double[order.Length];
-        for (int k = 1; k < order.Length; k++)
+        double[][] returns = problem.Scenarios.Columns;
+        double best = problem.Budget.Times(price);
+        for (int j = 0; j < returns.Length; j++)
         {
-            below[k] = below[k - 1] + lower[order[k - 1]];
+            double excess = returns[j][scenario] - price;
+            double bound = excess > 0 ? upper[j] : lower[j];
+            best += excess == 0 ? 0 : excess * bound;
         }
 
-        double budget = problem.Budget.Total;
-        int marginal = order.Length - 1;
-        double above = upper[order[marginal]];
-        while (marginal > 0 && above + below[marginal] < budget)
-        {
-            marginal--;
-            above += upper[order[marginal]];
-        }
-
-        double price = returns[order[marginal]];
-        double AtBestBound(double excess, int j) => excess * (excess > 0 ? upper[j] : lower[j]);
-        return (price * budget) + returns.Select((r, j) => r == price ? 0 : AtBestBound(r - price, j)).Sum();
+        return best;
     }
 }
