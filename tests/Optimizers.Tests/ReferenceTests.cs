@@ -114,8 +114,8 @@ public class ReferenceTests
     }
 
     [Theory]
-    [InlineData(Ftse, 0.019677)]
-    [InlineData(DowJones, 0.025108)]
+    [InlineData(Ftse, 0.019608)]
+    [InlineData(DowJones, 0.025001)]
     public void TheVarSearchComesWithinOnePercentOfTheBestKnownValue(string file, double bestKnown)
     {
         var portfolio = new PortfolioProblem(Scenarios(file)).Optimize(new ValueAtRisk());
@@ -123,6 +123,17 @@ public class ReferenceTests
         Assert.InRange(portfolio.Risk, portfolio.LowerBound, 1.01 * bestKnown);
         Assert.True(portfolio.LowerBound <= bestKnown);
         Assert.Equal(SolveStatus.Feasible, portfolio.Status);
+    }
+
+    [Theory]
+    [InlineData(Ftse, 0.019608)]
+    [InlineData(DowJones, 0.025001)]
+    public void TenTimesTheEffortMeetsTheBestKnownVar(string file, double bestKnown)
+    {
+        var problem = new PortfolioProblem(Scenarios(file)) { Options = new() { Effort = 10 } };
+
+        // The values are given to six decimals.
+        Assert.InRange(problem.Optimize(new ValueAtRisk()).Risk, 0, bestKnown + 5e-7);
     }
 
     [Fact]

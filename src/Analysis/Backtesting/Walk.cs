@@ -9,6 +9,10 @@ internal sealed class Walk(
     CancellationToken token
 )
 {
+    // A search starts from its answer on the window before, which shares most rows. So that the windows can still be
+    // fitted side by side, this holds within stretches of so many.
+    private const int SearchedStretch = 8;
+
     private readonly WindowFit fit = new(history, windows, measures, options, token);
 
     /// <summary>
@@ -28,7 +32,7 @@ internal sealed class Walk(
             }
         }
 
-        Decision[]? FitAhead(int rebalance)
+        Decision[]? FitAhead(int rebalance, Decision[]? before)
         {
             int row = windows.Rows[rebalance];
             if (options.FollowsHoldings || windows.IsAnyClosed(row))
@@ -36,12 +40,27 @@ internal sealed class Walk(
                 return null;
             }
 
-            Decision[] decisions = fit.ForAll(strategies, row);
+            Decision[] decisions = fit.ForAll(strategies, row, before);
             Report(strategies.Count);
             return decisions;
         }
 
-        Decision[]?[] ahead = Jobs.Map(windows.Rows.Length, FitAhead, options.Threads, null, token);
+        List<Decision[]?> FitStretch(int[] rebalances)
+        {
+            List<Decision[]?> fitted = [];
+            foreach (int rebalance in rebalances)
+            {
+                token.ThrowIfCancellationRequested();
+                fitted.Add(FitAhead(rebalance, fitted.LastOrDefault()));
+            }
+
+            return fitted;
+        }
+
+        bool isSearched = strategies.Any(strategy => strategy.Objective?.IsSearched() == true);
+        int[][] stretches = [.. Enumerable.Range(0, windows.Rows.Length).Chunk(isSearched ? SearchedStretch : 1)];
+        var byStretch = Jobs.Map(stretches.Length, k => FitStretch(stretches[k]), options.Threads, null, token);
+        Decision[]?[] ahead = [.. byStretch.SelectMany(stretch => stretch)];
         Decision Decide(int strategy, Account account, int rebalance)
         {
             if (ahead[rebalance] is { } decisions)

@@ -23,7 +23,10 @@ internal sealed class WindowFit(
     );
 
     /// <summary>The decisions of a window in which the holdings do not matter.</summary>
-    public Decision[] ForAll(IReadOnlyList<Strategy> strategies, int row)
+    /// <param name="strategies">The strategies.</param>
+    /// <param name="row">The row of the rebalance.</param>
+    /// <param name="before">Their decisions at the rebalance before, from which a search starts; or null.</param>
+    public Decision[] ForAll(IReadOnlyList<Strategy> strategies, int row, Decision[]? before)
     {
         if (windows.Before(row) is not { } window)
         {
@@ -31,7 +34,10 @@ internal sealed class WindowFit(
         }
 
         PortfolioProblem problem = options.Problem(window, null);
-        return [.. strategies.Select(strategy => Decide(strategy, problem, window, row))];
+        return
+        [
+            .. strategies.Select((each, i) => Decide(each, Started(problem, each, before?[i].Weights), window, row)),
+        ];
     }
 
     /// <summary>The decision for an account that has been held up to the row.</summary>
@@ -44,7 +50,7 @@ internal sealed class WindowFit(
         }
 
         AssetVector? held = options.FollowsHoldings ? account.WeightsIn(window) : null;
-        PortfolioProblem problem = ProblemInTurn(strategy)(window, held);
+        PortfolioProblem problem = Started(ProblemInTurn(strategy)(window, held), strategy, held);
         if (frozen is null)
         {
             return Decide(strategy, problem, window, row);
@@ -82,6 +88,9 @@ internal sealed class WindowFit(
             }
         );
     }
+
+    private static PortfolioProblem Started(PortfolioProblem problem, Strategy strategy, AssetVector? start) =>
+        start is not null && strategy.Objective?.IsSearched() == true ? problem.StartingFrom(start) : problem;
 
     // A threaded search runs beside other strategies' fits, so it would break any limit below every processor.
     private WindowProblem ProblemInTurn(Strategy strategy)

@@ -48,7 +48,7 @@ internal sealed class Team
             }
         }
 
-        int workers = Math.Min(team.threads, jobs);
+        int workers = Math.Clamp(jobs, 1, team.threads);
         Workers.For(workers, workers, () => 0, (worker, _) => Work(worker), CancellationToken.None);
         Array.Find(failures, failure => failure is not null)?.Throw();
     }

@@ -156,6 +156,9 @@ public sealed class PortfolioProblem
     /// <summary>The turnover of selling <see cref="OtherHoldings"/>, which no choice of weights avoids.</summary>
     internal double ForcedTurnover => OtherHoldings?.Sum(held => Math.Abs(held.Value)) ?? 0;
 
+    /// <summary>See <see cref="StartingFrom"/>.</summary>
+    internal AssetVector? SearchStart { get; private set; }
+
     internal ResolvedProblem Resolved => resolved ??= new ResolvedProblem(this);
 
     /// <summary>
@@ -305,6 +308,14 @@ public sealed class PortfolioProblem
         var copy = (PortfolioProblem)MemberwiseClone();
         copy.constraints = others;
         copy.resolved = null;
+        return copy;
+    }
+
+    /// <summary>The same problem, with weights that a VaR search tries beside its own starts.</summary>
+    internal PortfolioProblem StartingFrom(AssetVector weights)
+    {
+        PortfolioProblem copy = With(Constraints);
+        copy.SearchStart = weights;
         return copy;
     }
 

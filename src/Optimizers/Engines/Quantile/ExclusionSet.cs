@@ -74,8 +74,10 @@ internal sealed class ExclusionSet
         members.RemoveAt(position);
     }
 
-    /// <summary>Excludes the worst scenarios of some weights, as many as fit, and solves from those weights.</summary>
-    public void StartAt(double[] weights, Aim aim)
+    /// <summary>
+    /// Excludes the worst scenarios of some weights, as many as fit, and returns the local minimum that follows.
+    /// </summary>
+    public double[] DescendFrom(double[] weights, Aim aim)
     {
         double[] returns = scenarios.OutcomesOf(weights).Values.ToArray();
         int[] worstFirst = [.. Enumerable.Range(0, returns.Length)];
@@ -96,6 +98,8 @@ internal sealed class ExclusionSet
         program.SetTarget(aim.Mean, aim.IsExact);
         program.Vertex.StartAt([.. weights.Select((weight, j) => Math.Clamp(weight, lower[j], upper[j]))]);
         Solve();
+        Fill(random: null, except: -1);
+        return Weights();
     }
 
     /// <exception cref="NoSolutionException">The level falls without end.</exception>

@@ -26,7 +26,7 @@ internal sealed class LoneSearch(QuantileSearch search, QuantileStarts starts, S
     {
         double[]?[] wider = jobs.Run(WiderTails.Length, (i, _) => starts.WiderTail(WiderTails[i], aim));
         double[][] spread = [.. wider.OfType<double[]>(), rival];
-        double[][] polished = [.. spread, .. starts.SingleAssets(rival)];
+        double[][] polished = [.. spread, .. starts.Given(), .. starts.SingleAssets(rival)];
         int walks = plan.FirstWalks;
         Find First(int i, int seed) =>
             i < walks

@@ -26,9 +26,8 @@ internal sealed class NearScenarios
         (double[] lower, double[] upper, _) = problem.Region;
         int free = start.Where((weight, j) => weight > lower[j] && weight < upper[j]).Count();
 
-        // Without floors, a program on some scenarios could fall without end where that on all does not.
         long wanted = LeastMargin + (MarginPerWeight * free) + (pivots / PivotsPerScenario);
-        margin = problem.Region.HasUnlimitedShorts ? scenarios.Count : (int)Math.Min(wanted, scenarios.Count);
+        margin = (int)Math.Min(wanted, scenarios.Count);
         Room = measure.TailBudget;
         Outcomes outcomes = scenarios.OutcomesOf(start);
         (double deepest, double highest) = Range(outcomes);
@@ -59,6 +58,9 @@ internal sealed class NearScenarios
 
     /// <summary>The near scenarios, in their own order.</summary>
     public int[] List() => [.. Enumerable.Range(0, places.Length).Where(s => places[s] == Place.Near)];
+
+    /// <summary>Adds every scenario that was left out.</summary>
+    public void AddAll() => places.AsSpan().Replace(Place.LeftOut, Place.Near);
 
     /// <summary>Adds the scenarios that are near or beyond the VaR of other weights, with a wider margin.</summary>
     public void AddThoseOf(double[] weights)

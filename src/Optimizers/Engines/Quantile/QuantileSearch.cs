@@ -9,14 +9,15 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
     private readonly SingleLosses singleLosses = new(problem);
 
     /// <summary>The local minimum next to the start. If the start meets the aim, its VaR is no higher.</summary>
-    public Find Polish(double[] start, Aim aim) => Evaluate(Descend(start, aim, pivots: 0).Weights());
+    public Find Polish(double[] start, Aim aim) =>
+        Descend(start, aim, new NearScenarios(problem, measure, start, pivots: 0)).Found;
 
     /// <summary>The best of an <see cref="ExchangeWalk"/> of so many pivots. It is no worse than polishing.</summary>
     public Find Exchange(double[] start, Aim aim, long pivots, int seed)
     {
-        ExclusionSet excluded = Descend(start, aim, pivots);
-        Find first = Evaluate(excluded.Weights());
-        if (new ExchangeWalk(excluded, seed, token).Run(pivots) is not (double[] weights, double level))
+        var near = new NearScenarios(problem, measure, start, pivots);
+        (ExclusionSet excluded, Find first) = Descend(start, aim, near);
+        if (Attempt(near, () => new ExchangeWalk(excluded, seed, token).Run(pivots)) is not (var weights, var level))
         {
             return first;
         }
@@ -31,30 +32,46 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
     public Find Smooth(double[] start, Aim aim, int steps, int seed) =>
         Polish(new SmoothWalk(problem, singleLosses, measure, start, seed).Run(aim, steps, token) ?? start, aim);
 
-    public Find Evaluate(double[] weights) => new(weights, measure.Evaluate(problem.Scenarios.OutcomesOf(weights)));
-
     /// <summary>Whether one find's VaR is lower than another's by more than rounding.</summary>
     public bool IsBetter(Find challenger, Find held) =>
         challenger.Risk < held.Risk - (Tolerance.Improvement * problem.ReturnScale);
 
-    // Descends on the scenarios near the VaR, and again on more of them for as long as others spoil the result.
-    private ExclusionSet Descend(double[] start, Aim aim, long pivots)
+    // Without floors on the weights, a program on some scenarios can fall without end where that on all does not.
+    private static T? Attempt<T>(NearScenarios near, Func<T?> solve)
     {
-        var near = new NearScenarios(problem, measure, start, pivots);
+        try
+        {
+            return solve();
+        }
+        catch (SolveFailedException) when (!near.AreAll)
+        {
+            return default;
+        }
+    }
+
+    // Descends on the scenarios near the VaR, and again on more of them for as long as others spoil the result.
+    private (ExclusionSet Excluded, Find Found) Descend(double[] start, Aim aim, NearScenarios near)
+    {
         while (true)
         {
             var excluded = new ExclusionSet(problem, measure, near, token);
-            excluded.StartAt(start, aim);
-            excluded.Fill(random: null, except: -1);
-            double[] weights = excluded.Weights();
-            if (near.AreAll || IsAtMost(Evaluate(weights), excluded.Level))
+            if (Attempt(near, () => excluded.DescendFrom(start, aim)) is not { } weights)
             {
-                return excluded;
+                near.AddAll();
+                continue;
+            }
+
+            Find found = Evaluate(weights);
+            if (near.AreAll || IsAtMost(found, excluded.Level))
+            {
+                return (excluded, found);
             }
 
             near.AddThoseOf(weights);
         }
     }
+
+    private Find Evaluate(double[] weights) => new(weights, measure.Evaluate(problem.Scenarios.OutcomesOf(weights)));
 
     // The simplex's level is in scaled units, and includes the shifts that break ties.
     private bool IsAtMost(Find found, double level) =>

@@ -7,6 +7,16 @@ internal sealed class QuantileStarts(ResolvedProblem problem, ValueAtRisk measur
 {
     private const int MostSingleAssets = 8;
 
+    /// <summary>The caller's own start, such as the answer on a window of nearly the same rows; or none.</summary>
+    public IEnumerable<double[]> Given()
+    {
+        if (problem.Source.SearchStart is { } given)
+        {
+            double WeightOf(string asset) => given.Assets.IndexOf(asset) is int j and >= 0 ? given.Values[j] : 0;
+            yield return problem.Segments.Split([.. problem.Source.Assets.Select(WeightOf)]);
+        }
+    }
+
     /// <summary>
     /// The single assets of least VaR, since VaR can reward concentration. They need not be feasible. An asset whose
     /// VaR is above even the ES of the given portfolio is no rival to it.

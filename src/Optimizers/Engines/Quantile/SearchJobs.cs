@@ -9,6 +9,9 @@ internal sealed class SearchJobs(SolveRun run)
     // With fewer returns than this, a job takes less time than starting a thread.
     private const long LeastSharedReturns = 3_000;
 
+    // Where most losses tie, every scenario is near the VaR, and a job copies the returns so many times.
+    private const double CopiesPerJob = 2;
+
     private readonly Random seeds = new(run.Options.Seed);
     private double from;
     private double to;
@@ -27,8 +30,7 @@ internal sealed class SearchJobs(SolveRun run)
         int[] ownSeeds = [.. Enumerable.Range(0, count).Select(_ => seeds.Next())];
         var results = new T[count];
         int caller = Environment.CurrentManagedThreadId;
-        long returns = (long)run.Problem.Scenarios.Count * run.Problem.Region.AssetCount;
-        Team.Run(count, returns >= LeastSharedReturns ? run.Options.Threads : 1, i =>
+        Team.Run(count, Threads(), i =>
         {
             run.Token.ThrowIfCancellationRequested();
             if (Environment.CurrentManagedThreadId == caller)
@@ -40,5 +42,13 @@ internal sealed class SearchJobs(SolveRun run)
         });
         from = to;
         return results;
+    }
+
+    private int Threads()
+    {
+        long returns = (long)run.Problem.Scenarios.Count * run.Problem.Region.AssetCount;
+        int threads = run.Options.Threads;
+        bool fits = MemoryLimit.Allows(CopiesPerJob * (1 + threads) * sizeof(double) * returns);
+        return returns >= LeastSharedReturns && fits ? threads : 1;
     }
 }
