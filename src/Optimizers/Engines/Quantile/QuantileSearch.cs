@@ -6,25 +6,25 @@ namespace PortfolioOpt.Optimizers.Engines.Quantile;
 /// </summary>
 internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
 {
+    private const int MostDescents = 20;
+
     private readonly SingleLosses singleLosses = new(problem);
 
     /// <summary>The local minimum next to the start. If the start meets the aim, its VaR is no higher.</summary>
-    public Find Polish(double[] start, Aim aim) =>
-        Descend(start, aim, new NearScenarios(problem, measure, start, pivots: 0)).Found;
+    public Find Polish(double[] start, Aim aim) => Descend(start, aim, pivots: 0).Found;
 
     /// <summary>The best of an <see cref="ExchangeWalk"/> of so many pivots. It is no worse than polishing.</summary>
     public Find Exchange(double[] start, Aim aim, long pivots, int seed)
     {
-        var near = new NearScenarios(problem, measure, start, pivots);
-        (ExclusionSet excluded, Find first) = Descend(start, aim, near);
+        (NearScenarios near, ExclusionSet excluded, Find first) = Descend(start, aim, pivots);
         if (Attempt(near, () => new ExchangeWalk(excluded, seed, token).Run(pivots)) is not (var weights, var level))
         {
             return first;
         }
 
-        // The walk may have raised the losses of scenarios that it did not see.
+        // The walk may have moved the losses of scenarios that it did not see across the VaR.
         Find found = Evaluate(weights);
-        Find last = IsAtMost(found, level) ? found : Polish(weights, aim);
+        Find last = Compare(found, level) == 0 ? found : Polish(weights, aim);
         return IsBetter(last, first) ? last : first;
     }
 
@@ -49,9 +49,23 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
         }
     }
 
-    // Descends on the scenarios near the VaR, and again on more of them for as long as others spoil the result.
-    private (ExclusionSet Excluded, Find Found) Descend(double[] start, Aim aim, NearScenarios near)
+    // A VaR below the simplex's level shows that a scenario which was kept in the tail has left it. Its room is then
+    // used by another descent.
+    private Descent Descend(double[] start, Aim aim, long pivots)
     {
+        Descent descent = DescendOnce(start, aim, pivots);
+        for (int count = 1; count < MostDescents && Compare(descent.Found, descent.Excluded.Level) < 0; count++)
+        {
+            descent = DescendOnce(descent.Found.Weights, aim, pivots);
+        }
+
+        return descent;
+    }
+
+    // Descends on the scenarios near the VaR, and again on more of them for as long as others spoil the result.
+    private Descent DescendOnce(double[] start, Aim aim, long pivots)
+    {
+        var near = new NearScenarios(problem, measure, start, pivots);
         while (true)
         {
             var excluded = new ExclusionSet(problem, measure, near, token);
@@ -62,9 +76,9 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
             }
 
             Find found = Evaluate(weights);
-            if (near.AreAll || IsAtMost(found, excluded.Level))
+            if (near.AreAll || Compare(found, excluded.Level) <= 0)
             {
-                return (excluded, found);
+                return new Descent(near, excluded, found);
             }
 
             near.AddThoseOf(weights);
@@ -73,7 +87,12 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
 
     private Find Evaluate(double[] weights) => new(weights, measure.Evaluate(problem.Scenarios.OutcomesOf(weights)));
 
-    // The simplex's level is in scaled units, and includes the shifts that break ties.
-    private bool IsAtMost(Find found, double level) =>
-        found.Risk <= (level + (10 * Tolerance.Perturbation)) * problem.ReturnScale;
+    // The sign of the VaR less the simplex's level, which is in scaled units and includes the shifts that break ties.
+    private int Compare(Find found, double level)
+    {
+        double excess = (found.Risk / problem.ReturnScale) - level;
+        return Math.Abs(excess) > 10 * Tolerance.Perturbation ? Math.Sign(excess) : 0;
+    }
+
+    private sealed record Descent(NearScenarios Near, ExclusionSet Excluded, Find Found);
 }
