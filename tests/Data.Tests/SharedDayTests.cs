@@ -47,6 +47,7 @@ public class SharedDayTests
         // The first row of a file of returns starts no step.
         double year = kind == DataKind.Prices ? 365.25 * steps / days : 365.25 * (steps - 1) / (days - 1);
         Notes(data, $"share about {year:F0} dates a year");
+        Assert.Equal((int)Math.Round(year), data.PeriodsPerYear);
         Assert.Equal(Enumerable.Range(1, 249).Count(t => t % 31 != 30 && t % every != 5), data.Scenarios.Count);
     }
 

@@ -8,6 +8,8 @@ internal static class HistoryRules
 
     public const int WeeksPerYear = 52;
 
+    // The days that the calendars of many exchanges share can be this few.
+    private const int FewestDaysPerYear = 150;
     private const int MostDaysPerYear = 366;
 
     public static ValueAtRisk OnePercentValueAtRisk { get; } = new(0.01);
@@ -15,7 +17,7 @@ internal static class HistoryRules
     /// <exception cref="InputException">The figure cannot be computed from these returns.</exception>
     public static void RequireDaily(Outcomes returns, int periodsPerYear, int rows, string figure)
     {
-        string? advice = periodsPerYear is >= DaysPerYear and <= MostDaysPerYear ? null : "Give daily data.";
+        string? advice = periodsPerYear is >= FewestDaysPerYear and <= MostDaysPerYear ? null : "Give daily data.";
         Require(returns, periodsPerYear, rows, Invariant($"{figure} needs {rows} daily returns"), advice);
     }
 

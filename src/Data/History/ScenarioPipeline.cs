@@ -27,12 +27,12 @@ internal static class ScenarioPipeline
         Resample(panel, kind, context);
         options.Gaps?.Bridge(panel, kind);
         MissingValues.Resolve(panel, kind, context);
-        SharedYear.Report(panel, context);
         context.Token.ThrowIfCancellationRequested();
 
         double[]? lastPrices = LastPricesOf(panel, kind);
         double[][] returns = ReturnConversion.TakeReturns(panel, kind);
         Frequency? frequency = FrequencyOf(panel, options);
+        int? periodsPerYear = frequency is Frequency known ? SharedYear.PeriodsOf(panel, known, context) : null;
         CarriedWeekends.Report(panel, returns, frequency, context);
         bool isMarketData = statedKind is null && kind != DataKind.Pnl && panel.Probabilities is null;
         List<string> warnings = isMarketData ? WarningsOf(panel, returns, frequency, splits, options) : [];
@@ -42,7 +42,7 @@ internal static class ScenarioPipeline
         {
             Kind = kind,
             Frequency = frequency,
-            PeriodsPerYear = frequency is Frequency known ? Calendar.PeriodsPerYear(known, panel.Times!) : null,
+            PeriodsPerYear = periodsPerYear,
             Summary = new ReadSummary(tables, panel, kind, options).Text(scenarios, frequency),
             Notices = [.. context.Notices, .. warnings],
             Warnings = warnings,

@@ -17,17 +17,17 @@ internal static class SharedYear
     // A longer step than the longest holiday and its weekends is a hole in the data.
     private const int LongestStep = SharedDays.LongestHoliday + 7;
 
-    /// <summary>Warns where the shared days are fewer than those by which figures are annualised.</summary>
-    public static void Report(Panel panel, ReadContext context)
+    /// <summary>The rows in a year: those that the assets share, with a notice, or else the usual number.</summary>
+    public static int PeriodsOf(Panel panel, Frequency frequency, ReadContext context)
     {
-        if (RowsOf(panel) is int shared)
+        int usual = Calendar.PeriodsPerYear(frequency, panel.Times!);
+        if (RowsOf(panel) is not int shared)
         {
-            int usual = Calendar.PeriodsPerYear(Frequency.Daily, panel.Times!);
-            context.Notices.Add(
-                $"The assets share about {shared} dates a year, so annual figures, which count {usual}, are too large. "
-                    + "To avoid that, give --frequency weekly."
-            );
+            return usual;
         }
+
+        context.Notices.Add($"The assets share about {shared} dates a year, which annual figures count, not {usual}.");
+        return shared;
     }
 
     // Null unless there are several calendars, and they share fewer days than a usual year has.
