@@ -12,8 +12,8 @@ namespace PortfolioOpt.Optimizers.Engines.Sequential;
 internal sealed class LimitedNewton(SolveRun run, ConvexObjective descriptor, Term objective, Term[] limits)
     : IDisposable
 {
-    // The numbers per scenario that the engine, the models and the check keep at most, and per pair of assets.
-    private const double PerScenario = 60;
+    // The numbers that a stretch needs per scenario, most of them garbage of earlier steps, and per pair of assets.
+    private const double PerScenario = 300;
     private const double PerPair = 8;
 
     private PointwiseSolver? unlimited;
@@ -109,10 +109,12 @@ internal sealed class LimitedNewton(SolveRun run, ConvexObjective descriptor, Te
         var certificate = new Certificate { RowPrices = [.. climb.RowPrices(unit: 1), .. planePrices] };
         double leverage = Math.Max(1, TensorPrimitives.SumOfMagnitudes<double>(top));
         double loss = Kernels.Dot(losses, top);
-        double bound = new Lagrangian(part, new Candidate(top, certificate, Engine.Newton), null, leverage).Least(
-            losses
-        );
-        bool isProven = loss - bound <= 2 * Tolerance.NewtonGap * Math.Max(1, Math.Abs(loss));
+        double span = last is null ? 0 : Kernels.Dot(losses, last) - loss;
+        var candidate = new Candidate(top, certificate, Engine.Newton);
+        double bound = new Lagrangian(part, candidate, target: null, leverage).Least(losses);
+
+        // Where means nearly tie, a gap that is slight beside the mean itself could be the whole span of the frontier.
+        bool isProven = loss - bound <= Math.Max(Tolerance.Constraint / 2, 2 * Tolerance.NewtonGap * span);
         bool isFeasible = new Compliance(Problem, Problem.WeightsOf(top)).BrokenLinear(target: null) is null;
         return isProven && isFeasible && LimitModels.Allow(Problem, top) ? top : null;
     }
