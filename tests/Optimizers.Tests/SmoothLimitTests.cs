@@ -1,6 +1,8 @@
 namespace PortfolioOpt.Optimizers.Tests;
 
-/// <summary>Objectives under limits on smooth measures, which Newton's method solves without rounds of planes.</summary>
+/// <summary>
+/// Objectives under limits on smooth measures, which Newton's method solves without rounds of planes.
+/// </summary>
 public class SmoothLimitTests
 {
     public static TheoryData<string, string, string> Pairs =>

@@ -38,7 +38,9 @@ internal abstract class CurvedModel(Term term) : RiskModel
     /// <summary>The scenario weights of the tangent there.</summary>
     protected double[] Tangent => tangent!.ScenarioWeights;
 
-    /// <summary>Whether the scenario weights of the planes are needed. They are as long as a column of returns.</summary>
+    /// <summary>
+    /// Whether the scenario weights of the planes are needed. They are as long as a column of returns.
+    /// </summary>
     protected virtual bool KeepsScenarioWeights => term.Cap is null;
 
     private double TotalPrice => planes.Sum(plane => plane.Price);

@@ -7,7 +7,9 @@ namespace PortfolioOpt.Optimizers.Engines.Sequential;
 /// </summary>
 internal class Kink(double[] normal, double limit)
 {
-    /// <summary>A coefficient per entry of a point; empty for a bound, which only <see cref="Slopes"/> describes.</summary>
+    /// <summary>
+    /// A coefficient per entry of a point; empty for a bound, which only <see cref="Slopes"/> describes.
+    /// </summary>
     public double[] Normal => normal;
 
     public double Limit => limit;
@@ -31,7 +33,9 @@ internal class Kink(double[] normal, double limit)
     /// <summary>Whether the kink has no say in the step, and can be left out.</summary>
     public bool IsIdle => !IsHeld && Price == 0;
 
-    /// <summary>Keeps no more idle planes than the busy ones and some spare: those that are highest at a point.</summary>
+    /// <summary>
+    /// Keeps no more idle planes than the busy ones and some spare: those that are highest at a point.
+    /// </summary>
     public static void DropFurthest(List<Kink> planes, double[] point, int spare)
     {
         List<Kink> idle = planes.FindAll(plane => plane.IsIdle);

@@ -49,7 +49,9 @@ internal sealed class LimitedNewton(SolveRun run, ConvexObjective descriptor, Te
 
     public void Dispose() => unlimited?.Dispose();
 
-    /// <summary>The proven optimum at a target that binds, or at any mean for null. Null if there is no proof.</summary>
+    /// <summary>
+    /// The proven optimum at a target that binds, or at any mean for null. Null if there is no proof.
+    /// </summary>
     /// <param name="target">The target as it was asked for.</param>
     /// <param name="held">The same as the objective's own engine should take it.</param>
     public Portfolio? At(ReturnTarget? target, ReturnTarget? held)
@@ -61,7 +63,9 @@ internal sealed class LimitedNewton(SolveRun run, ConvexObjective descriptor, Te
         return found;
     }
 
-    /// <summary>A point of the highest mean within the limits, proven by weak duality. Null if there is no proof.</summary>
+    /// <summary>
+    /// A point of the highest mean within the limits, proven by weak duality. Null if there is no proof.
+    /// </summary>
     public double[]? Summit() =>
         Problem.Highest is { } top && LimitModels.Allow(Problem, top) ? top : UnlessFailed(Climb);
 

@@ -2,7 +2,9 @@ using PortfolioOpt.Optimizers.Checking;
 
 namespace PortfolioOpt.Optimizers.Engines.Sequential;
 
-/// <summary>An objective under the risk limits, solved from one start at one target after another, and checked.</summary>
+/// <summary>
+/// An objective under the risk limits, solved from one start at one target after another, and checked.
+/// </summary>
 internal sealed class LimitedProgram
 {
     // The reward per unit of scaled mean that leads to the best among portfolios of equal risk.

@@ -1,8 +1,8 @@
 namespace PortfolioOpt.Optimizers.Engines.Sequential;
 
 /// <summary>
-/// The assets that a step may move: those off their bounds, and the most promising of the rest. A step costs the cube of
-/// their number, and most assets are never held. None leaves within a solve, or the set could swing back and forth.
+/// The assets that a step may move: those off their bounds, and the most promising of the rest. A step costs the cube
+/// of their number, and most assets are never held. None leaves within a solve, or the set could swing back and forth.
 /// </summary>
 internal sealed class MovingAssets(Region region)
 {

@@ -3,7 +3,9 @@ using PortfolioOpt.Optimizers.Engines.Cutting;
 
 namespace PortfolioOpt.Optimizers.Engines.Sequential;
 
-/// <summary>Any convex measure, as the highest of its tangent planes. They stay valid from one target to the next.</summary>
+/// <summary>
+/// Any convex measure, as the highest of its tangent planes. They stay valid from one target to the next.
+/// </summary>
 internal sealed class PlaneModel(Term term) : RiskModel
 {
     // Planes are added until they are off by this share of the step's own curvature.

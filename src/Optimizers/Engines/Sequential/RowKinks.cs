@@ -7,7 +7,7 @@ internal sealed class RowKinks
     private readonly int rowCount;
 
     /// <param name="rows">The rows.</param>
-    /// <param name="before">Those of the last solve, whose prices are kept. They differ at most in the last row.</param>
+    /// <param name="before">Those of the last solve, whose prices are kept. Only the last row may differ.</param>
     public RowKinks(Row[] rows, RowKinks? before)
     {
         rowCount = rows.Length;

@@ -6,8 +6,8 @@ namespace PortfolioOpt.Optimizers.Engines.Sequential;
 /// <summary>A measure whose formulation gives its second derivatives. At a kink it has its tangents alone.</summary>
 internal sealed class SmoothModel(Term term, SmoothFormulation formulation) : CurvedModel(term)
 {
-    // Next to a kink at the worst loss, the curvature times the spread of the outcomes has no limit, and would freeze the
-    // steps. The planes know that kink better.
+    // Next to a kink at the worst loss, the curvature times the spread of the outcomes has no limit, and would freeze
+    // the steps. The planes know that kink better.
     private const double SharpestBend = 1e3;
 
     public override void AddCurvature(double[][] hessian, int[] assets)

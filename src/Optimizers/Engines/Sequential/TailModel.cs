@@ -31,7 +31,9 @@ internal sealed class TailModel(ResolvedProblem problem, TailForm form, double[]
 
     private ScenarioSet Scenarios => problem.Scenarios;
 
-    /// <summary>The model of an objective. It puts the point's z where it belongs, and its tail into the costs.</summary>
+    /// <summary>
+    /// The model of an objective. It puts the point's z where it belongs, and its tail into the costs.
+    /// </summary>
     public static TailModel StartAt(double[] point, ResolvedProblem problem, TailForm form, double[] costs)
     {
         var model = new TailModel(problem, form, costs);

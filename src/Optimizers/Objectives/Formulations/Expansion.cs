@@ -47,8 +47,8 @@ internal sealed record Expansion(double[] Weights, double[] Curvatures)
     }
 
     /// <summary>
-    /// Adds a multiple of the Hessian in some assets, without a copy of their returns. The free move is taken out of the
-    /// sums and not of their terms, and the diagonal is raised by the rounding that this can leave.
+    /// Adds a multiple of the Hessian in some assets, without a copy of their returns. The free move is taken out of
+    /// the sums and not of their terms, and the diagonal is raised by the rounding that this can leave.
     /// </summary>
     public void AddHessian(double factor, double[][] columns, double[][] hessian, int threads)
     {
