@@ -9,7 +9,7 @@ namespace PortfolioOpt.Optimizers.Engines.Quantile;
 /// </summary>
 internal sealed class ExclusionSet
 {
-    // A start is near its optimum. At a low price of the rows that it breaks, the simplex would first stray far from it.
+    // A start is near its optimum. At a low price of the rows that it breaks, the simplex would first stray far away.
     private const double FirstPenalty = 10;
 
     private readonly ResolvedProblem problem;

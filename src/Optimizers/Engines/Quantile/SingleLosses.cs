@@ -22,7 +22,7 @@ internal sealed class SingleLosses(ResolvedProblem problem)
 
     private static int Width => Vector<float>.Count;
 
-    /// <summary>The length, at least <paramref name="count"/>, that holds whole pairs of vectors and runs of 16.</summary>
+    /// <summary>The next length that holds whole pairs of vectors, and whole runs of 16.</summary>
     public static int Padded(int count)
     {
         int unit = Math.Max(16, 2 * Width);
