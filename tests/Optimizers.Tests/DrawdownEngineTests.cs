@@ -59,6 +59,14 @@ public class DrawdownEngineTests
         Assert.Equal(isHandedOver, engine.IsOnPlanes);
     }
 
+    [Fact]
+    public void PlanesThatKeepOnlyTheirPointsStillGiveAProof()
+    {
+        var problem = new PortfolioProblem(RandomProblem.Plain(1, 6, 40_000));
+
+        Expect.AllProven(problem.Frontier(new ConditionalDrawdown(0.3), 3));
+    }
+
     [Theory]
     [MemberData(nameof(Shapes))]
     public void ATangentTouchesTheMeasureAndStaysBelowIt(Shape shape)

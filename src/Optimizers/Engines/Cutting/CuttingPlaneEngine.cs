@@ -14,11 +14,19 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
     // The share of the way from the best point to the planes' answer at which the next plane is taken.
     private const double Stride = 0.2;
 
+    // Planes whose scenario weights would take more bytes than this keep only their points, and are taken again for
+    // the certificate.
+    private const double MostKeptBytes = 30e6;
+
     private readonly ResolvedProblem problem;
     private readonly ITangents tangents;
     private readonly TailProgram program;
     private readonly Plane[] planes;
     private readonly NeighbourStart neighbours;
+    private readonly bool keepsWeights;
+
+    // A pseudo-random number per scenario. Its sum under a plane's weights tells that plane from every other.
+    private readonly double[] marks;
     private double reach;
     private long round;
 
@@ -35,9 +43,12 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         this.problem = problem;
         this.tangents = tangents;
         neighbours = new NeighbourStart(problem);
+        keepsWeights = MemoryEstimate.PlaneBytes(problem) <= MostKeptBytes;
+        var random = new Random(0);
+        marks = [.. Enumerable.Range(0, problem.Scenarios.Count).Select(_ => random.NextDouble())];
         planes = new Plane[MemoryEstimate.PlaneCount(problem.Region.AssetCount)];
         program = new TailProgram(problem, new KinkMatrix(TailProgram.RegionOf(problem), planes.Length), _ => 0, token);
-        TryAddPlane(tangents.MoveTo(problem.Start), problem.Start, double.NegativeInfinity);
+        TryAddPlane(problem.Start, tangents.MoveTo(problem.Start), problem.Start, double.NegativeInfinity);
     }
 
     private Vertex Vertex => program.Vertex;
@@ -98,7 +109,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
                     bestRisk = risk;
                 }
 
-                return bestRisk - bound > Closed(bestRisk) && TryAddPlane(risk, answer, bound);
+                return bestRisk - bound > Closed(bestRisk) && TryAddPlane(point, risk, answer, bound);
             }
 
             bool TryCutBetween() => double.IsFinite(bestRisk) && TryCut(Kernels.Mix(best!, answer, Stride));
@@ -155,32 +166,35 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
 
     // The plane at the last point is added only if it rises above the bound at the answer: near copies would make the
     // basis singular.
-    private bool TryAddPlane(double risk, double[] answer, double bound)
+    private bool TryAddPlane(double[] point, double risk, double[] answer, double bound)
     {
         (Certificate tangent, Minorant plane) = tangents.Plane(bound);
         double[] q = tangent.ScenarioWeights;
         double[] costs = plane.Costs ?? new double[answer.Length];
         double divisor = plane.Costs is null ? 1 : plane.Divisor;
         double height = (Kernels.Dot(costs, answer) + plane.Constant) / divisor;
-        double checksum = Kernels.Dot(q, problem.Scenarios.Columns[0]);
-        if (height <= bound + (Closed(risk) / 2) || IsKnown(q, checksum))
+        double checksum = Kernels.Dot(q, marks);
+        if (height <= bound + (Closed(risk) / 2) || IsKnown(checksum))
         {
             return false;
         }
 
         int slot = StalestSlot();
         double perWeight = problem.Budget.PerWeight(plane.Constant);
-        planes[slot] = new Plane(q, checksum, divisor, perWeight, round + 1);
+        planes[slot] = new Plane(point, bound, checksum, divisor, perWeight, round + 1)
+        {
+            ScenarioWeights = keepsWeights ? q : null,
+        };
         double[] losses = Array.ConvertAll(costs, cost => (cost + perWeight) / divisor / problem.ReturnScale);
         Vertex.ReplaceScenario(slot, losses, TailProgram.HardCap);
         return true;
     }
 
-    private bool IsKnown(double[] q, double checksum)
+    private bool IsKnown(double checksum)
     {
         foreach (ref readonly Plane plane in planes.AsSpan())
         {
-            if (plane.Checksum == checksum && q.SequenceEqual(plane.ScenarioWeights))
+            if (plane.Point is not null && plane.Checksum == checksum)
             {
                 return true;
             }
@@ -226,7 +240,7 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         {
             if (share > 0)
             {
-                Kernels.AddScaled(share / plane.Divisor, plane.ScenarioWeights, q);
+                Kernels.AddScaled(share / plane.Divisor, plane.ScenarioWeights ?? WeightsAgain(plane), q);
                 Budget.Unfold(problem.Region, ofPlanes.RowPrices, share * plane.ConstantPerWeight / plane.Divisor);
             }
         }
@@ -237,12 +251,25 @@ internal sealed class CuttingPlaneEngine : IConvexEngine
         };
     }
 
-    /// <summary>A tangent plane, with the last round in which the simplex held it. An empty slot is all 0.</summary>
+    private double[] WeightsAgain(Plane plane)
+    {
+        tangents.MoveTo(plane.Point!);
+        return tangents.Plane(plane.Bound).Evidence.ScenarioWeights;
+    }
+
+    /// <summary>
+    /// A tangent plane: the point and the bound at which it was taken, and the last round in which the simplex held it.
+    /// An empty slot is all 0.
+    /// </summary>
     private record struct Plane(
-        double[] ScenarioWeights,
+        double[]? Point,
+        double Bound,
         double Checksum,
         double Divisor,
         double ConstantPerWeight,
         long LastHeld
-    );
+    )
+    {
+        public double[]? ScenarioWeights { get; init; }
+    }
 }
