@@ -227,6 +227,16 @@ public class MandateTests : FileTests
         Portopt.Run($"optimize {Write(Market.Random(1))} {arguments}").Fails(2, words);
     }
 
+    [Fact]
+    public void ASearchForHoldingsTakesASeedAndAnEffort()
+    {
+        JsonElement portfolio = Assert.Single(
+            Solve("optimize", Market.Random(1), "--risk", "es", "--max-assets", 2, "--seed", 1, "--effort", 2)
+        );
+
+        Assert.InRange(portfolio.GetProperty("weights").EnumerateObject().Count(w => w.Value.GetDouble() != 0), 1, 2);
+    }
+
     /// <summary>Every portfolio of a run: one for each objective, or three points of each frontier.</summary>
     private JsonElement[] Solve(string command, Market market, params object[] flags)
     {

@@ -164,7 +164,7 @@ public class HoldingsSearchTests
         foreach (Move move in moves)
         {
             double risk = neighbourhood.Solve(move.ApplyTo(from.Holdings), target).Risk;
-            Close.To(risk * risk, from.Risk * (from.Risk + (2 * move.Change)), 0.01, context: $"{move}");
+            Close.To(risk * risk, from.Risk * (from.Risk + (2 * move.Change)), 1e-4, context: $"{move}");
         }
     }
 

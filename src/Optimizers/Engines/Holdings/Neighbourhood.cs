@@ -44,7 +44,8 @@ internal sealed class Neighbourhood(
         double mean = objective.NeedsScenarios ? Kernels.Dot(Problem.Scenarios.Means.Values, point) : 0;
         Row RowOf(RiskLimit limit, GradientSampler sampler) => Linearised(limit, sampler, point, held, random);
         Row[] rows = [.. LinearRows(point, target), .. run.Constraints.RiskLimits.Zip(gradientsOfLimits, RowOf)];
-        return new SwapModel(limits, covariance, new Surroundings(trial, held, samples, mean, rows));
+        var around = new Surroundings(trial, held, samples, mean, rows);
+        return new SwapModel(limits, covariance, around, isFirm: random.Next(2) == 0);
     }
 
     /// <summary>The work of a model and of ranking its moves, in solves.</summary>

@@ -26,18 +26,28 @@ internal sealed class SwapModel
 {
     // The stiffness of each kind of spring, as a multiple of the average variance of the holdings. The ridge keeps
     // duplicate assets apart.
-    private const double RowStiffness = 1e4;
-    private const double BoundStiffness = 3;
+    private const double RowStiffness = 1e7;
+    private const double SoftBound = 3;
+    private const double FirmBound = 1e3;
     private const double Ridge = 1e-6;
 
     // The curvature at kinks, as a multiple of the covariance of the sampled gradients divided by the risk.
     private const double KinkStiffness = 15;
 
     private readonly HoldingLimits limits;
+    private readonly double boundStiffness;
 
-    public SwapModel(HoldingLimits limits, CovarianceRows covariance, Surroundings around)
+    /// <param name="limits">The limits on holdings.</param>
+    /// <param name="covariance">The covariance.</param>
+    /// <param name="around">The portfolio and its surroundings.</param>
+    /// <param name="isFirm">
+    /// Whether weights all but stay on their bounds. That overrates the cost of a move that would free them, and
+    /// otherwise the model may press them through their bounds, so a search needs both.
+    /// </param>
+    public SwapModel(HoldingLimits limits, CovarianceRows covariance, Surroundings around, bool isFirm)
     {
         this.limits = limits;
+        boundStiffness = isFirm ? FirmBound : SoftBound;
         From = around.Trial;
         int[] held = around.Held;
         Table = new SwapTable(covariance, [.. held, .. limits.EntrantPieces], held.Length);
@@ -137,6 +147,6 @@ internal sealed class SwapModel
 
         (double start, double end) = limits.SpanOf(holding.Asset, piece);
         double room = Math.Min(weight - Math.Max(min, start), Math.Min(max, end) - weight);
-        return room < Tolerance.Constraint ? BoundStiffness : Ridge;
+        return room < Tolerance.Constraint ? boundStiffness : Ridge;
     }
 }
