@@ -27,6 +27,12 @@ internal abstract class PortoptCommand : Command
     public void Execute(Session session)
     {
         Destination? destination = output?.Read(session);
+        using InputChecksums? checksums = destination?.Report is null ? null : new(session.Terminal.Input);
+        if (checksums is not null)
+        {
+            session.StartReport(checksums);
+        }
+
         if (Run(session) is not { } result)
         {
             return;

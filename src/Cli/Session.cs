@@ -10,7 +10,12 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     private readonly List<OutputFile> outputs = [];
     private readonly List<(string Name, string Value)> settings = [];
 
-    public Terminal Terminal => terminal;
+    private InputChecksums? checksums;
+
+    public Terminal Terminal { get; private set; } = terminal;
+
+    /// <summary>Whether the run writes a page, for which alone some things are worked out.</summary>
+    public bool WritesReport => checksums is not null;
 
     public CancellationToken Token => token;
 
@@ -28,7 +33,17 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
 
     /// <summary>The run so far, as the writers of a result need it.</summary>
     public RunRecord ToRunRecord() =>
-        new(Usage.Retype(parsed.CommandResult, OutputOptions.Names), Source, [.. settings], [.. notes]);
+        new(Usage.Retype(parsed, OutputOptions.Names), Source, [.. settings], [.. notes])
+        {
+            Files = checksums?.ToArray() ?? [],
+        };
+
+    /// <summary>Says that the run writes a page, and gives it the checksum of every input from now on.</summary>
+    public void StartReport(InputChecksums inputs)
+    {
+        checksums = inputs;
+        Terminal = Terminal with { Input = inputs.StandardInput };
+    }
 
     /// <summary>Adds a setting to the report, unless its value is null.</summary>
     public void Record(string setting, string? value)
@@ -82,7 +97,7 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
         if (note is not null && !notes.Contains(note))
         {
             notes.Add(note);
-            terminal.Say($"note: {note}");
+            Terminal.Say($"note: {note}");
         }
     }
 
@@ -115,6 +130,7 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     public string Reads(string path)
     {
         outputs.ForEach(file => file.RefuseToReplace(path));
+        checksums?.Add(path);
         return path;
     }
 
@@ -165,7 +181,7 @@ internal sealed class Session(ParseResult parsed, Terminal terminal, Cancellatio
     public void Use(InputSource source)
     {
         Source = source;
-        terminal.Say(source.Summary);
+        Terminal.Say(source.Summary);
         if (source.IsSynthetic)
         {
             Note(InputSource.SyntheticLabel);

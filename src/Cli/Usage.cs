@@ -10,15 +10,17 @@ internal static class Usage
     public static string NameOf(CommandResult command) =>
         command.Parent is CommandResult parent ? $"{NameOf(parent)} {command.Command.Name}" : command.Command.Name;
 
-    /// <summary>The command with its files and flags, less the flags named.</summary>
-    public static string Retype(CommandResult command, IReadOnlyCollection<string> except)
+    /// <summary>The command with its files and flags, less the flags named, quoted for a shell.</summary>
+    public static string Retype(ParseResult parsed, IReadOnlyCollection<string> except)
     {
-        IEnumerable<string> files = FilesOf(command).Select(Quote);
+        CommandResult command = parsed.CommandResult;
+        IEnumerable<string> files = FilesOf(command).Select(ShellWord.Of);
         IEnumerable<string> flags = command
             .Children.OfType<OptionResult>()
             .Where(flag => !flag.Implicit && !except.Contains(flag.Option.Name))
             .SelectMany(Retype);
-        return string.Join(' ', [NameOf(command), .. files, .. flags]);
+        string[] words = HasDoubleDash(parsed) ? [.. flags, "--", .. files] : [.. files, .. flags];
+        return string.Join(' ', [NameOf(command), .. words]);
     }
 
     /// <summary>Returns the command that is called.</summary>
@@ -66,15 +68,20 @@ internal static class Usage
     private static IEnumerable<string> FilesOf(CommandResult command) =>
         command.Children.OfType<ArgumentResult>().SelectMany(files => files.Tokens).Select(token => token.Value);
 
-    private static IEnumerable<string> Retype(OptionResult flag) =>
-        flag.Tokens.Select(token => $"{flag.Option.Name} {Quote(token.Value)}").DefaultIfEmpty(flag.Option.Name);
+    private static IEnumerable<string> Retype(OptionResult flag)
+    {
+        // A value that looks like a flag must be joined to its own.
+        string Given(string value) => $"{flag.Option.Name}{(value is ['-', '-', ..] ? '=' : ' ')}{ShellWord.Of(value)}";
+        return flag.Tokens.Select(token => Given(token.Value)).DefaultIfEmpty(flag.Option.Name);
+    }
 
-    private static string Quote(string word) => word.Any(c => char.IsWhiteSpace(c) || c == '<') ? $"\"{word}\"" : word;
+    private static bool HasDoubleDash(ParseResult parsed) =>
+        parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash);
 
     // The parser takes an unknown flag for a file name. Where `--` is given, a name may really start with a dash.
     private static string? UnknownFlag(ParseResult parsed)
     {
-        if (parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash))
+        if (HasDoubleDash(parsed))
         {
             return null;
         }

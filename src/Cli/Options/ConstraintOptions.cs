@@ -97,6 +97,20 @@ internal sealed class ConstraintOptions(Command command)
             session.Note($"{path} holds no limit, so it changes nothing. A limit is a line such as 'Banks <= 25%'.");
         }
 
+        if (session.WritesReport)
+        {
+            RecordGroups(session, text, assets);
+        }
+
         return LeftOutAssets.RemovedFrom(session, rules, assets, path);
+    }
+
+    private static void RecordGroups(Session session, string text, AssetList assets)
+    {
+        string Marked(string member) => assets.IndexOf(member) < 0 ? $"{member} (left out)" : member;
+        foreach ((string name, string[] members) in ConstraintGroups.Of(text, LeftOutAssets.AddedTo(session, assets)))
+        {
+            session.Record($"Group {name}", string.Join(", ", members.Select(Marked)));
+        }
     }
 }

@@ -7,7 +7,7 @@ namespace PortfolioOpt.Reports.Formats;
 /// <summary>
 /// One self-contained page. Every text that it is given is encoded, and its policy forbids all network requests.
 /// </summary>
-internal sealed class HtmlPage : IPage
+internal sealed partial class HtmlPage : IPage
 {
     private const string Policy =
         "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
@@ -147,25 +147,6 @@ internal sealed class HtmlPage : IPage
         }
 
         Add("</figure>");
-    }
-
-    private void WriteRun(RunRecord run)
-    {
-        List<(string Name, string Value)> rows = [("Command", run.CommandLine)];
-        if (run.Source is { } source)
-        {
-            rows.Add(("Data", source.Summary));
-        }
-
-        rows.AddRange(run.Settings);
-        rows.Add(("Version", $"portopt {typeof(HtmlPage).Assembly.GetName().Version?.ToString(3)}"));
-        Heading("Inputs and settings");
-        Add($"<dl>{string.Concat(rows.Select(row => Tagged("dt", row.Name) + Tagged("dd", row.Value)))}</dl>");
-        if (run.Notes.Count > 0)
-        {
-            Add("""<h2 id="notes">Notes</h2>""");
-            List(run.Notes);
-        }
     }
 
     private void Element(string tag, string text, string? cssClass = null) => Add(Tagged(tag, text, cssClass));
