@@ -71,6 +71,11 @@ internal static class RandomProblem
     {
         int assets = random.Next(2, 14 * size);
         int count = shape == Shape.Wide ? random.Next(2, assets + 2) : random.Next(3 * assets, 120 * size);
+        return Scenarios(random, shape, assets, count);
+    }
+
+    public static ScenarioSet Scenarios(Random random, Shape shape, int assets, int count)
+    {
         double[][] returns = Returns(random, assets, count);
         double cashRate = random.Next(3) * 0.001;
         double decay = 30 * random.NextDouble() / count;

@@ -106,7 +106,8 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
     // Gives each target to the solver of its stretch. Only the caller's thread reports progress.
     private void InStretches(int[] targets, bool hasFloors, Action<PointwiseSolver, int> solve)
     {
-        int[][] stretches = (targets.Length > 1 ? PlanStretches() : Stretches.One).Cut(targets, Problem);
+        Stretches plan = targets.Length > 1 ? PlanStretches() : Stretches.One;
+        int[][] stretches = plan.Cut(targets, Problem);
         int caller = Environment.CurrentManagedThreadId;
         int done = 0;
         void Walk(PointwiseSolver solver, int[] stretch)
@@ -131,7 +132,7 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
         }
 
         Run.Report(0);
-        PointwiseSolver[] twins = CreateTwins(stretches.Length - 1, hasFloors);
+        PointwiseSolver[] twins = CreateTwins(stretches.Length - 1, plan, hasFloors);
         try
         {
             Team.Run(stretches.Length, Run.Options.Threads, k => Walk(k == 0 ? this : twins[k - 1], stretches[k]));
@@ -144,10 +145,12 @@ internal abstract class PointwiseSolver(SolveRun run) : ObjectiveSolver(run)
     }
 
     // Only a floor on the mean is compared with the least-risk portfolio.
-    private PointwiseSolver[] CreateTwins(int count, bool needLeastRisk)
+    private PointwiseSolver[] CreateTwins(int count, Stretches plan, bool needLeastRisk)
     {
         Portfolio? known = needLeastRisk ? LeastRiskIfDefined() : leastRisk;
-        PointwiseSolver[] twins = [.. Enumerable.Range(0, count).Select(_ => CreateTwin(Run.On(Problem)))];
+        bool isMoved = plan.StartAtLeastRisk && known is not null;
+        ResolvedProblem problem = isMoved ? Problem.StartingAt(Problem.PointOf(known!)) : Problem;
+        PointwiseSolver[] twins = [.. Enumerable.Range(0, count).Select(_ => CreateTwin(Run.On(problem)))];
         Array.ForEach(twins, twin => twin.leastRisk = known);
         return twins;
     }

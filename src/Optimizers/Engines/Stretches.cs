@@ -18,6 +18,15 @@ internal readonly record struct Stretches(int Count, double BytesEach)
     private const double ShareOfReturns = 1.25;
     private const double SpareBytes = 50e6;
 
+    /// <summary>
+    /// The time of the highest target as a share of that of the lowest. Where it is below 1, the low stretches get
+    /// fewer targets.
+    /// </summary>
+    public double Taper { get; init; } = 1;
+
+    /// <summary>Whether the later stretches take the least-risk portfolio, if it is known, as their start.</summary>
+    public bool StartAtLeastRisk { get; init; }
+
     /// <summary>The whole frontier on one solver.</summary>
     public static Stretches One => new(1, 0);
 
@@ -34,7 +43,13 @@ internal readonly record struct Stretches(int Count, double BytesEach)
             count--;
         }
 
-        int Start(int stretch) => (int)((long)stretch * targets.Length / count);
-        return [.. Enumerable.Range(0, count).Select(stretch => targets[Start(stretch)..Start(stretch + 1)])];
+        Stretches plan = this;
+        int Start(int stretch) => (int)Math.Round(targets.Length * plan.ShareOfTargets((double)stretch / count));
+        return [.. Enumerable.Range(0, count).Select(k => targets[Start(k)..Start(k + 1)])];
     }
+
+    // The share of the targets, from the lowest up, that takes this share of the time, if the time of each falls in
+    // even steps.
+    private double ShareOfTargets(double shareOfTime) =>
+        shareOfTime * (1 + Taper) / (1 + Math.Sqrt(1 - (shareOfTime * (1 - (Taper * Taper)))));
 }

@@ -30,6 +30,8 @@ internal abstract class SimplexObjective(RiskMeasure measure) : ConvexObjective(
 
     protected abstract TailProgram CreateProgram(ResolvedProblem problem, bool screened, CancellationToken token);
 
+    protected sealed override Stretches PlanStretches(ResolvedProblem problem) => TailEngine.PlanStretches(problem);
+
     protected sealed override IConvexEngine CreateEngine(SolveRun run, Formulation formulation) =>
         new TailEngine(CreateProgram(run.Problem, screened: true, run.Token));
 }

@@ -119,6 +119,14 @@ internal sealed class ResolvedProblem
     /// <summary>The part in which no weight is further than this from 0; null if that part is empty.</summary>
     public ResolvedProblem? Boxed(double reach) => Within(Region.Boxed(reach));
 
+    /// <summary>The same problem, with another point of the region as its <see cref="Start"/>.</summary>
+    public ResolvedProblem StartingAt(double[] point)
+    {
+        var moved = (ResolvedProblem)MemberwiseClone();
+        moved.Start = point;
+        return moved;
+    }
+
     /// <summary>The same problem on a part of the region; null if that part is empty.</summary>
     public ResolvedProblem? Within(Region part)
     {

@@ -1,4 +1,5 @@
 using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Engines.Simplex;
 using PortfolioOpt.Optimizers.Engines.Smooth;
 
 namespace PortfolioOpt.Optimizers.Engines.Growth;
@@ -9,12 +10,15 @@ namespace PortfolioOpt.Optimizers.Engines.Growth;
 /// </summary>
 /// <param name="problem">The problem.</param>
 /// <param name="careful">
-/// For the fallback: no warm start, and Newton steps until they are a thousand times smaller than usual.
+/// For the fallback: no warm start, exact Hessians, and steps until they are a thousand times smaller than usual.
 /// </param>
 /// <param name="token">Cancels a solve.</param>
 internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, CancellationToken token) : IConvexEngine
 {
     private const double CarefulLastStep = Tolerance.NewtonStep * 1e-3;
+
+    // The steps that a point may take without the minimax portfolio.
+    private const int MostUnaidedSteps = 25;
 
     private static readonly FosterHart Measure = new();
 
@@ -26,6 +30,14 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
     public Candidate Solve(double? mean)
     {
         var target = new MeanRow(problem, mean);
+        return (mean is null ? null : WithoutMinimax(target)) ?? FromMinimax(target, mean);
+    }
+
+    private static bool RiskinessIsAtMost(Outcomes outcomes, double wealth) =>
+        wealth > outcomes.WorstLoss && LogGrowth.Of(outcomes.Values, outcomes.Probabilities, wealth).Rate >= 0;
+
+    private Candidate FromMinimax(MeanRow target, double? mean)
+    {
         Candidate safest = minimax.Safest(mean);
         Outcomes outcomes = safestBuffer.Of(safest.Weights);
         double worst = outcomes.WorstLoss;
@@ -38,15 +50,18 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
             Measure,
             safest.Weights,
             target.Region,
-            mean is not null
+            mean is not null,
+            outcomes
         );
         if (isRiskless)
         {
             return safest with { Weights = start };
         }
 
-        newton ??= new GrowthNewton(problem, token);
-        if (careful || !TryWarmStart(newton, target.Region, start, outcomes))
+        newton ??= new GrowthNewton(problem, isExact: careful, token);
+        bool mayUseDuals = !careful && start == safest.Weights && IsWidelyHeld(start);
+        bool hasStarted = mayUseDuals && newton.TryStartFromMinimax(safest, outcomes);
+        if (!hasStarted && (careful || !TryWarmStart(newton, target.Region, start, outcomes)))
         {
             newton.Start(start);
         }
@@ -60,12 +75,35 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
         );
     }
 
-    private static bool RiskinessIsAtMost(Outcomes outcomes, double wealth) =>
-        wealth > outcomes.WorstLoss && LogGrowth.Of(outcomes.Values, outcomes.Probabilities, wealth).Rate >= 0;
+    // With many weights off their bounds the minimax portfolio is dear, and far above the worst loss it is of no use.
+    // Null where the steps from the last optimum do not soon reach the next.
+    private Candidate? WithoutMinimax(MeanRow target)
+    {
+        bool isClear = newton is { IsAtOptimum: true, Margin: > GrowthNewton.ClearMargin };
+        if (careful || newton is null || !isClear || !IsWidelyHeld(newton.Weights))
+        {
+            return null;
+        }
+
+        double[]? feasible = LinearProgram.FeasiblePoint(target.Region, near: newton.Weights);
+        if (feasible is null || !TryWarmStart(newton, target.Region, feasible, safest: null))
+        {
+            return null;
+        }
+
+        Certificate? certificate = newton.Minimise(target.Region, floor: 0, Tolerance.NewtonStep, MostUnaidedSteps);
+        return newton.IsAtOptimum ? new([.. newton.Weights], target.Translate(certificate!), Engine.Newton) : null;
+    }
+
+    private bool IsWidelyHeld(double[] weights)
+    {
+        bool IsOffBounds(double weight, int j) => weight > problem.Region.Lower[j] && weight < problem.Region.Upper[j];
+        return weights.Where(IsOffBounds).Count() >= Basis.Large;
+    }
 
     // Starts from the last optimum, moved to the new target along its Newton direction, if that is less risky than the
-    // minimax portfolio.
-    private bool TryWarmStart(GrowthNewton method, Region region, double[] feasible, Outcomes safest)
+    // minimax portfolio, where that is given.
+    private bool TryWarmStart(GrowthNewton method, Region region, double[] feasible, Outcomes? safest)
     {
         if (!method.IsAtOptimum)
         {
@@ -76,7 +114,8 @@ internal sealed class FosterHartEngine(ResolvedProblem problem, bool careful, Ca
         Outcomes outcomes = predictedBuffer.Of(predicted);
         double riskiness = Measure.Evaluate(outcomes);
         bool isUsable = riskiness > 0 && double.IsFinite(riskiness);
-        if (!isUsable || RiskinessIsAtMost(safest, riskiness * (1 + Tolerance.NewtonGap)))
+        double toBeat = riskiness * (1 + Tolerance.NewtonGap);
+        if (!isUsable || (safest is { } rival && RiskinessIsAtMost(rival, toBeat)))
         {
             return false;
         }

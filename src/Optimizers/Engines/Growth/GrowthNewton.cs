@@ -13,18 +13,20 @@ namespace PortfolioOpt.Optimizers.Engines.Growth;
 /// </summary>
 internal sealed class GrowthNewton
 {
+    /// <summary>Above this <see cref="Margin"/>, no scenario is so near ruin that the steps are delicate.</summary>
+    public const double ClearMargin = 1e-3;
+
     private const int MostSteps = 400;
     private const int StepsPerPricing = 10;
-    private const int MostHalvings = 30;
 
     // λ changes only at points that one step of at most this relative size takes to the barrier's optimum.
     private const double CentredStep = 0.5;
 
-    // The share of the way to z = 0 that one step may go.
-    private const double ShareToBoundary = 0.9;
-
     // The largest factor by which a dual weight, or the least probability, falls in one step.
     private const double LargestShrink = 10;
+
+    // λ / R is about the dual weight of all scenarios but the worst. Up to this, they hardly move the optimum.
+    private const double SmallLambda = 0.1;
 
     private readonly ResolvedProblem problem;
     private readonly CancellationToken token;
@@ -35,12 +37,14 @@ internal sealed class GrowthNewton
     private readonly double[] z;
     private readonly double[] q;
 
-    // The barrier's pull on each scenario, λp / z, and its derivative in λ.
+    // The barrier's pull on each scenario per unit of λ, p / z, and the curvature that the model gives it, about q / z.
     private readonly double[] pull;
-    private readonly double[] pullRates;
+    private readonly double[] curvatures;
+    private readonly CurvatureSource curvatureSource;
 
-    // The full Newton step: the change in z, the dual weights after it, and the change in R.
-    private readonly double[] zChange;
+    // The full Newton step: the change in the return, and the dual weights after it. The change in R is kept apart,
+    // since it can be so much larger that their sum would lose the mean.
+    private readonly double[] xChange;
     private readonly double[] nextQ;
     private double wealthChange;
 
@@ -53,7 +57,10 @@ internal sealed class GrowthNewton
     // at least this probability, which falls as the steps converge.
     private double leastProbability;
 
-    public GrowthNewton(ResolvedProblem problem, CancellationToken token)
+    /// <param name="problem">The problem.</param>
+    /// <param name="isExact">Whether every step sums its Hessian over all scenarios.</param>
+    /// <param name="token">Cancels a solve.</param>
+    public GrowthNewton(ResolvedProblem problem, bool isExact, CancellationToken token)
     {
         this.problem = problem;
         this.token = token;
@@ -66,8 +73,9 @@ internal sealed class GrowthNewton
         z = new double[count];
         q = new double[count];
         pull = new double[count];
-        pullRates = new double[count];
-        zChange = new double[count];
+        curvatures = new double[count];
+        curvatureSource = new CurvatureSource(problem, isExact);
+        xChange = new double[count];
         nextQ = new double[count];
         Weights = new double[problem.Region.AssetCount];
     }
@@ -76,6 +84,9 @@ internal sealed class GrowthNewton
 
     /// <summary>Whether the last steps ended at an optimum above the floor.</summary>
     public bool IsAtOptimum { get; private set; }
+
+    /// <summary>The least wealth that any scenario leaves, as a share of R.</summary>
+    public double Margin => TensorPrimitives.Min<double>(z) / wealth;
 
     /// <summary>Starts from feasible weights whose riskiness is finite.</summary>
     public void Start(double[] weights)
@@ -86,12 +97,35 @@ internal sealed class GrowthNewton
         Begin(weights, outcomes, startWealth, lambdaPerWealth: null);
     }
 
+    /// <summary>
+    /// Starts from the minimax portfolio and its dual weights, which are nearly those of the optimum if λ is small.
+    /// False, with nothing changed, if it is not.
+    /// </summary>
+    public bool TryStartFromMinimax(Candidate minimax, Outcomes outcomes)
+    {
+        double[] duals = minimax.Certificate.ScenarioWeights;
+        double riskiness = new FosterHart().Evaluate(outcomes);
+
+        // The λ at which z = λ p / q has, among the worst scenarios, the geometric mean that z has now.
+        int[] worst = [.. Enumerable.Range(0, p.Length).Where(s => duals[s] > 0)];
+        double logRatio = worst.Sum(s => p[s] * Math.Log(duals[s] / p[s])) / worst.Sum(s => p[s]);
+        double lambdaPerWealth = (1 - (outcomes.WorstLoss / riskiness)) * Math.Exp(logRatio);
+        if (lambdaPerWealth is not (> 0 and < SmallLambda))
+        {
+            return false;
+        }
+
+        Begin(minimax.Weights, outcomes, riskiness, lambdaPerWealth);
+        Array.ForEach(worst, s => q[s] = duals[s]);
+        return true;
+    }
+
     /// <summary>Starts from feasible weights near the last optimum.</summary>
     public void Resume(double[] weights, Outcomes outcomes, double riskiness)
     {
         // Near the worst loss, the riskiness of the new weights is a poor guide to λ and to the least z. As shares of
         // the wealth, both change slowly along a frontier, so they are taken from the last optimum.
-        double margin = Math.Clamp(TensorPrimitives.Min<double>(z) / wealth, Tolerance.NewtonGap, Tolerance.NewtonStep);
+        double margin = Math.Clamp(Margin, Tolerance.NewtonGap, Tolerance.NewtonStep);
         Begin(weights, outcomes, Math.Max(riskiness, outcomes.WorstLoss * (1 + margin)), lambda / wealth);
     }
 
@@ -100,9 +134,10 @@ internal sealed class GrowthNewton
     /// then serves.
     /// </summary>
     /// <param name="region">The constraints, which the weights meet.</param>
-    /// <param name="floor">The least worst loss in the region.</param>
+    /// <param name="floor">The least worst loss in the region, or 0 if that is not known.</param>
     /// <param name="lastStep">The relative size of a step after which to stop.</param>
-    public Certificate? Minimise(Region region, double floor, double lastStep)
+    /// <param name="mostSteps">The steps after which to give up, short of the optimum.</param>
+    public Certificate? Minimise(Region region, double floor, double lastStep, int mostSteps = MostSteps)
     {
         bool isPriced = false;
         for (int step = 1; ; step++)
@@ -115,16 +150,23 @@ internal sealed class GrowthNewton
             }
 
             NewtonModel model = BuildModel(region, Weights);
-            double size = ReadFullStep(model);
+
+            // Until the step sets the next dual weights, their array holds the rise in xChange per unit of λ.
+            double[] xPerLambda = nextQ;
+            model.WriteChanges(xChange, xPerLambda);
+            wealthChange = model.WealthChange;
+            double size = SizeOfFullStep();
             bool isCentred = size <= CentredStep;
             if (isCentred)
             {
                 double before = lambda;
-                ChooseLambda(model, growth);
-                size = Math.Max(ReadFullStep(model), Math.Abs(lambda - before) / lambda);
+                ChooseLambda(model, growth, xPerLambda);
+                size = Math.Max(SizeOfFullStep(), Math.Abs(lambda - before) / lambda);
             }
 
-            Step(model, length: size <= CentredStep ? 1 : DampedLength());
+            double hessianError = HessianError();
+            bool isShort = size <= CentredStep;
+            Step(model, isShort ? 1 : BarrierSearch.Length(z, xChange, wealthChange, pull, lambda));
             double gapTolerance = Tolerance.NewtonGap * Math.Abs(wealth - lambda);
 
             // Pricing reads every asset. Once it finds none to add, it runs only every few steps and at the last.
@@ -132,11 +174,11 @@ internal sealed class GrowthNewton
             isPriced =
                 skipsPricing || working.Price(region, Weights, nextQ, model.Program.RowPrices, gapTolerance / 100);
             bool isDistorted = CountRaisedProbabilities() * leastProbability * lambda > gapTolerance;
-            bool hasConverged =
-                size <= lastStep && isPriced && !isDistorted && model.Program.RidgeError <= gapTolerance;
-            if (hasConverged || step == MostSteps)
+            bool isAccurate = model.Program.RidgeError <= gapTolerance && hessianError <= gapTolerance / 10;
+            bool hasConverged = size <= lastStep && isPriced && !isDistorted && isAccurate;
+            if (hasConverged || step == mostSteps)
             {
-                IsAtOptimum = step < MostSteps;
+                IsAtOptimum = step < mostSteps;
                 return new Certificate { ScenarioWeights = nextQ, RowPrices = model.Program.RowPrices };
             }
 
@@ -172,25 +214,23 @@ internal sealed class GrowthNewton
         TensorPrimitives.Divide<double>(p, z, q);
         lambda = (lambdaPerWealth * wealth) ?? (1 / TensorPrimitives.Sum<double>(q));
         SetPull();
-        pull.CopyTo(q, 0);
+        TensorPrimitives.Multiply(pull, lambda, q);
     }
 
     private NewtonModel BuildModel(Region region, double[] feasible)
     {
         SetPull();
 
-        // The model needs the curvatures only while it is built, so they borrow the array of the step.
-        double[] curvatures = zChange;
         TensorPrimitives.Divide<double>(q, z, curvatures);
         int[] assets = working.Choose(Weights, feasible);
-        return new NewtonModel(problem, region, assets, Weights, feasible, curvatures, pull, token);
+        Curvature curvature = curvatureSource.Of(assets, curvatures, scratch: xChange);
+        return new NewtonModel(problem, region, assets, Weights, feasible, curvature, pull, lambda, token);
     }
 
     private void SetPull()
     {
-        TensorPrimitives.MaxNumber(p, leastProbability, pullRates);
-        TensorPrimitives.Divide<double>(pullRates, z, pullRates);
-        TensorPrimitives.Multiply(pullRates, lambda, pull);
+        TensorPrimitives.MaxNumber(p, leastProbability, pull);
+        TensorPrimitives.Divide<double>(pull, z, pull);
     }
 
     private int CountRaisedProbabilities()
@@ -205,90 +245,78 @@ internal sealed class GrowthNewton
     }
 
     // Solves geometric mean(z) - R = 0 to first order, and the model again for that λ.
-    private void ChooseLambda(NewtonModel model, LogGrowth growth)
+    private void ChooseLambda(NewtonModel model, LogGrowth growth, double[] xPerLambda)
     {
         // The geometric mean is R e^rate and the harmonic mean R / (1 - share). Their ratio less 1 is the slope in R.
         double geometric = wealth * Math.Exp(growth.Rate);
         double slope = Logarithms.ExpM1(growth.Rate + SpecialFunctions.Log1p(-growth.Share));
 
-        // The change in geometric mean(z) - R, to first order, for the change in z that zChange holds.
-        double Rise(double changeInWealth)
+        // The change in geometric mean(z) - R, to first order, for some changes in the returns and in R.
+        double Rise(double[] changes, double changeInWealth)
         {
             double relative = 0;
             for (int s = 0; s < z.Length; s++)
             {
-                relative += p[s] * (zChange[s] - changeInWealth) / z[s];
+                relative += p[s] * changes[s] / z[s];
             }
 
             return (geometric * relative) + (slope * changeInWealth);
         }
 
-        double excess = (wealth * Logarithms.ExpM1(growth.Rate)) + Rise(wealthChange);
-        double wealthPerLambda = model.Response(pullRates, zChange);
-        double risePerLambda = Rise(wealthPerLambda);
+        double excess = (wealth * Logarithms.ExpM1(growth.Rate)) + Rise(xChange, wealthChange);
+        double risePerLambda = Rise(xPerLambda, model.WealthPerLambda);
         double wanted = lambda - (excess / Math.Max(risePerLambda, double.Epsilon));
         lambda = damping.Next(lambda, wanted);
-        SetPull();
-        model.Solve(pull, token);
+        model.ChangeLambda(lambda, xChange, Margin > ClearMargin ? xPerLambda : null, token);
+        wealthChange = model.WealthChange;
     }
 
-    // Reads the full step from the model. Returns the largest relative change that it makes in any z or q.
-    private double ReadFullStep(NewtonModel model)
+    private double ZChange(int s) => xChange[s] + wealthChange;
+
+    // The dual weight of a scenario after the full step.
+    private double NextWeight(int s) => (lambda * pull[s]) - (curvatures[s] * ZChange(s));
+
+    // The largest relative change that the full step makes in any z or q.
+    private double SizeOfFullStep()
     {
-        wealthChange = model.Changes(zChange);
         double size = 0;
         for (int s = 0; s < z.Length; s++)
         {
-            double primal = zChange[s] / z[s];
-            nextQ[s] = pull[s] - (q[s] * primal);
-            double dual = (nextQ[s] / q[s]) - 1;
+            double primal = ZChange(s) / z[s];
+            double dual = (NextWeight(s) / q[s]) - 1;
             size = double.MaxNative(size, double.MaxNative(Math.Abs(primal), Math.Abs(dual)));
         }
 
         return size;
     }
 
+    // The gap that the full step leaves because the model's curvatures are not q / z: ½ λ E[(error in q / q)²].
+    private double HessianError()
+    {
+        double sum = 0;
+        for (int s = 0; s < z.Length && !curvatureSource.WasExact; s++)
+        {
+            double error = (curvatures[s] - (q[s] / z[s])) * ZChange(s);
+            sum += error * error * z[s] / pull[s];
+        }
+
+        return sum / (2 * lambda);
+    }
+
     private void Step(NewtonModel model, double length)
     {
         model.Program.Move(Weights, length);
         problem.Region.Snap(Weights);
+
         wealth += length * wealthChange;
         double leastReturn = -wealth * (1 - Tolerance.Rounding);
         for (int s = 0; s < z.Length; s++)
         {
-            double barrierWeight = pull[s] * z[s];
-            z[s] += length * zChange[s];
-            x[s] = double.MaxNative(x[s] + (length * (zChange[s] - wealthChange)), leastReturn);
+            double barrierWeight = lambda * pull[s] * z[s];
+            nextQ[s] = NextWeight(s);
+            z[s] += length * ZChange(s);
+            x[s] = double.MaxNative(x[s] + (length * xChange[s]), leastReturn);
             q[s] = double.MaxNative(nextQ[s], barrierWeight / z[s] / LargestShrink);
         }
-    }
-
-    // The longest step that keeps z positive, halved until the barrier falls by a fair share of what its slope
-    // promises.
-    private double DampedLength()
-    {
-        double largestFall = ShareToBoundary;
-        double slope = wealthChange - Kernels.Dot(pull, zChange);
-        for (int s = 0; s < z.Length; s++)
-        {
-            largestFall = double.MaxNative(largestFall, -zChange[s] / z[s]);
-        }
-
-        double length = ShareToBoundary / largestFall;
-        for (int halvings = 0; halvings < MostHalvings && slope < 0; halvings++, length /= 2)
-        {
-            double rise = length * wealthChange;
-            for (int s = 0; s < z.Length; s++)
-            {
-                rise -= pull[s] * z[s] * Math.Log(1 + (length * zChange[s] / z[s]));
-            }
-
-            if (rise <= Tolerance.SufficientDecrease * length * slope)
-            {
-                break;
-            }
-        }
-
-        return length;
     }
 }

@@ -6,22 +6,28 @@ namespace PortfolioOpt.Optimizers.Engines.Growth;
 
 /// <summary>
 /// The quadratic model of one Newton step in some assets and the wealth R:
-/// <c>min dR - Σ pull · dz + ½ Σ curvature · dz²</c> with <c>dz = dR + returns · dw</c>, within the constraints.
+/// <c>min dR - λ Σ pull · dz + ½ Σ curvature · dz²</c> with <c>dz = dR + returns · dw</c>, within the constraints.
 /// Centring the returns on their curvature-weighted means separates R from the weights.
 /// </summary>
 internal sealed class NewtonModel
 {
     private readonly double[][] columns;
-    private readonly double[] centres;
-    private readonly double totalCurvature;
+    private readonly Curvature curvature;
     private readonly int threads;
 
-    // The step in R + centres · w, which does not depend on the step in the weights.
-    private double levelStep;
+    // Σ pull, and for each asset Σ pull · return.
+    private readonly double totalPull;
+    private readonly double[] pulledReturns;
+
+    private double lambda;
+
+    // The step in the weights when the changes in the returns were last written, and its rise per unit of λ.
+    private double[] knownStep = [];
+    private double[] stepPerLambda = [];
 
     /// <summary>
-    /// Builds and solves the model. The curvatures, one per scenario, are overwritten; see <see cref="StepProgram"/>
-    /// for the rest.
+    /// Builds and solves the model, from the pull on each scenario per unit of λ. See <see cref="StepProgram"/> for the
+    /// rest.
     /// </summary>
     public NewtonModel(
         ResolvedProblem problem,
@@ -29,64 +35,78 @@ internal sealed class NewtonModel
         int[] assets,
         double[] weights,
         double[] feasible,
-        double[] curvatures,
+        Curvature curvature,
         double[] pull,
+        double lambda,
         CancellationToken token
     )
     {
+        this.curvature = curvature;
+        this.lambda = lambda;
         columns = Array.ConvertAll(assets, j => problem.Scenarios.Columns[j]);
         threads = problem.Source.Options.Threads;
-        totalCurvature = TensorPrimitives.Sum<double>(curvatures);
-        centres = Array.ConvertAll(WeightedReturns(curvatures), sum => sum / totalCurvature);
-        TensorPrimitives.Sqrt<double>(curvatures, curvatures);
-        double[] gradient = SetPull(pull);
-        double[][] hessian = Gram.Of(columns, centres, curvatures, threads);
-        Program = new StepProgram(region, assets, weights, feasible, hessian, gradient);
+        totalPull = TensorPrimitives.Sum<double>(pull);
+        pulledReturns = new double[assets.Length];
+        Products.AddRows(columns, pull, pulledReturns, threads);
+        double[] gradient = Gradient(lambda, PullOnWealth);
+        Program = new StepProgram(region, assets, weights, feasible, curvature.Hessian, gradient);
         Program.Solve(gradient, token);
     }
 
     public StepProgram Program { get; }
 
-    /// <summary>Solves the model again for another pull.</summary>
-    public void Solve(double[] pull, CancellationToken token) => Program.Solve(SetPull(pull), token);
+    /// <summary>The step dR.</summary>
+    public double WealthChange => WealthChangeOf(Program.Step, PullOnWealth);
 
-    /// <summary>Writes dz for every scenario and returns dR.</summary>
-    public double Changes(double[] changes) => Changes(Program.Step, levelStep, changes);
+    /// <summary>After <see cref="WriteChanges"/>, the rise in dR per unit of λ.</summary>
+    public double WealthPerLambda => WealthChangeOf(stepPerLambda, totalPull);
+
+    // The objective's own dR pulls back by 1.
+    private double PullOnWealth => (lambda * totalPull) - 1;
 
     /// <summary>
-    /// The same per unit by which <paramref name="rates"/> are added to the pull, while the same limits bind.
+    /// Writes returns · dw for every scenario, and its rise per unit of λ while the same limits bind, in one reading of
+    /// the returns.
     /// </summary>
-    public double Response(double[] rates, double[] changes)
+    public void WriteChanges(double[] changes, double[] changesPerLambda)
     {
-        double rateOnWealth = TensorPrimitives.Sum<double>(rates);
-        double[] stepRates = Program.Response(Gradient(rates, rateOnWealth));
-        return Changes(stepRates, rateOnWealth / totalCurvature, changes);
+        knownStep = [.. Program.Step];
+        stepPerLambda = Program.Response(Gradient(1, totalPull))[..columns.Length];
+        Array.Clear(changes);
+        Array.Clear(changesPerLambda);
+        Products.AddColumns(columns, [knownStep, stepPerLambda], [changes, changesPerLambda], changes.Length, threads);
     }
 
-    // Solves for the level, and returns the gradient in the weights. The objective's own dR pulls back by 1.
-    private double[] SetPull(double[] pull)
+    /// <summary>Solves the model for another λ, and updates the changes of <see cref="WriteChanges"/>.</summary>
+    /// <param name="newLambda">The other λ.</param>
+    /// <param name="changes">The changes in the returns.</param>
+    /// <param name="changesPerLambda">Their rise per unit of λ; null where its rounding would be felt.</param>
+    /// <param name="token">Cancels the solve.</param>
+    public void ChangeLambda(double newLambda, double[] changes, double[]? changesPerLambda, CancellationToken token)
     {
-        double pullOnWealth = TensorPrimitives.Sum<double>(pull) - 1;
-        levelStep = pullOnWealth / totalCurvature;
-        return Gradient(pull, pullOnWealth);
+        double rise = newLambda - lambda;
+        lambda = newLambda;
+        Program.Solve(Gradient(lambda, PullOnWealth), token);
+
+        // Unless other limits have come to bind, the step has changed as foreseen, and the returns need not be read.
+        double[] surprise = [.. Program.Step];
+        Kernels.AddScaled(-1, knownStep, surprise);
+        Kernels.AddScaled(-rise, stepPerLambda, surprise);
+        if (changesPerLambda is not null && Kernels.Largest(surprise) <= Tolerance.Rounding)
+        {
+            Kernels.AddScaled(rise, changesPerLambda, changes);
+        }
+        else
+        {
+            Array.Clear(changes);
+            Products.AddColumns(columns, [.. Program.Step], changes, changes.Length, threads);
+        }
     }
 
-    private double Changes(ReadOnlySpan<double> step, double levelChange, double[] changes)
-    {
-        double wealthChange = levelChange - Kernels.Dot(centres, step);
-        Array.Fill(changes, wealthChange);
-        Products.AddColumns(columns, step[..columns.Length].ToArray(), changes, changes.Length, threads);
-        return wealthChange;
-    }
+    // R + centres · w takes a step that does not depend on the step in the weights.
+    private double WealthChangeOf(ReadOnlySpan<double> step, double pullOnWealth) =>
+        (pullOnWealth / curvature.Total) - Kernels.Dot(curvature.Centres, step);
 
-    private double[] Gradient(double[] pull, double pullOnWealth) =>
-        [.. WeightedReturns(pull).Zip(centres, (sum, centre) => (pullOnWealth * centre) - sum)];
-
-    // For each asset, Σ weight · return over the scenarios.
-    private double[] WeightedReturns(double[] weights)
-    {
-        double[] sums = new double[columns.Length];
-        Products.AddRows(columns, weights, sums, threads);
-        return sums;
-    }
+    private double[] Gradient(double multiple, double pullOnWealth) =>
+        [.. pulledReturns.Zip(curvature.Centres, (sum, centre) => (pullOnWealth * centre) - (multiple * sum))];
 }

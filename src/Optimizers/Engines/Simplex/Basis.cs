@@ -8,6 +8,9 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 /// </summary>
 internal sealed class Basis
 {
+    /// <summary>From this size on, the time of a pivot is that of reading the edges and the moving columns.</summary>
+    public const int Large = 48;
+
     private readonly KinkMatrix matrix;
     private readonly int[] variables;
     private readonly int[] kinks;
@@ -32,6 +35,9 @@ internal sealed class Basis
     public ReadOnlySpan<int> Variables => variables.AsSpan(0, Size);
 
     public ReadOnlySpan<int> Kinks => kinks.AsSpan(0, Size);
+
+    /// <summary>The edges, each at least <see cref="Width"/> long.</summary>
+    public ReadOnlySpan<double[]> Edges => edges.AsSpan(0, Size);
 
     public Span<double> Edge(int position) => edges[position].AsSpan(0, Width);
 
@@ -69,10 +75,13 @@ internal sealed class Basis
     public void Grow(int variable)
     {
         double[] edge = EdgeStorage(Size);
-        double[] column = matrix.Column(variable);
+
+        // Beside rough columns, an exact one would be copied for this alone.
+        double[]? column = matrix.RoughFor(Size + 1) is null ? matrix.Column(variable) : null;
         for (int i = 0; i < Size; i++)
         {
-            Kernels.AddScaled(-column[kinks[i]], Edge(i), edge);
+            double coefficient = column is null ? matrix.Row(kinks[i])[variable] : column[kinks[i]];
+            Kernels.AddScaled(-coefficient, Edge(i), edge);
         }
 
         edge[Size] = 1;
@@ -95,15 +104,8 @@ internal sealed class Basis
             entry *= inverse;
         }
 
-        for (int i = 0; i < Size; i++)
-        {
-            if (i != position)
-            {
-                Span<double> other = Edge(i);
-                Kernels.AddScaled(-Kernels.Dot(other, row), edge, other);
-            }
-        }
-
+        EdgeKernels.Eliminate(Edges[..position], row, edge);
+        EdgeKernels.Eliminate(Edges[(position + 1)..], row, edge);
         kinks[position] = kink;
     }
 
@@ -128,6 +130,32 @@ internal sealed class Basis
         edge.Clear();
         variables[variablePosition] = variables[last];
         Size = last;
+    }
+
+    /// <summary>
+    /// Whether a large inverse is still as good as a new one, which costs as much as a pivot per edge. The test is that
+    /// the sum of all edges raises each held kink by 1.
+    /// </summary>
+    public bool IsAccurate()
+    {
+        if (Size < Large || !matrix.IsScreened)
+        {
+            return false;
+        }
+
+        double[] sum = new double[Width];
+        for (int i = 0; i < Size; i++)
+        {
+            Kernels.AddScaled(1, Edge(i), sum);
+        }
+
+        double largestMiss = 0;
+        foreach (int kink in Kinks)
+        {
+            largestMiss = Math.Max(largestMiss, Math.Abs(Kernels.Dot(Gather(matrix.Row(kink)), sum) - 1));
+        }
+
+        return largestMiss <= Tolerance.Feasibility;
     }
 
     /// <summary>

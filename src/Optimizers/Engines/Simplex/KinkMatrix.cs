@@ -17,6 +17,7 @@ internal sealed class KinkMatrix
     private readonly bool[] isCopied;
     private readonly double[][] rows;
     private readonly int[] shown;
+    private RoughColumns? rough;
 
     /// <param name="region">The bounds and rows. A row may have one more coefficient, that of z.</param>
     /// <param name="losses">The scenarios, all on show at first.</param>
@@ -59,6 +60,12 @@ internal sealed class KinkMatrix
 
     public int ColumnLength => Kernels.Padded(KinkCount);
 
+    /// <summary>
+    /// The length of a new column. Behind a screen the number on show varies, so it has room to spare.
+    /// </summary>
+    public int ColumnCapacity =>
+        IsScreened ? Math.Min(2 * ColumnLength, Kernels.Padded(shown.Length + RowCount)) : ColumnLength;
+
     public int RowLength => Kernels.Padded(byVariable.Length);
 
     /// <summary>The constant term of a scenario's kink.</summary>
@@ -68,6 +75,10 @@ internal sealed class KinkMatrix
     /// The coefficient of one variable in every kink. The array may be longer than <see cref="ColumnLength"/>.
     /// </summary>
     public double[] Column(int variable) => isCopied[variable] ? byVariable[variable]! : CopyColumn(variable);
+
+    /// <summary>The columns in single precision, if they serve a basis of this size faster; otherwise null.</summary>
+    public RoughColumns? RoughFor(int basisSize) =>
+        IsScreened && basisSize >= Basis.Large ? rough ??= new RoughColumns(this) : null;
 
     /// <summary>The coefficient of every variable in one kink.</summary>
     public double[] Row(int kink) => kink < ScenarioCount ? Losses.Row(shown[kink]) : rows[kink - ScenarioCount];
@@ -89,6 +100,13 @@ internal sealed class KinkMatrix
         ScenarioCount = scenarios.Length;
         IsScreened = true;
         Array.Clear(isCopied);
+        rough?.Clear();
+        if (RoughFor(variables.Length) is { } roughColumns)
+        {
+            roughColumns.Copy(variables, threads);
+            return;
+        }
+
         long work = (long)Products.Scattered * variables.Length * ScenarioCount;
         Workers.For(variables.Length, work, threads, k => CopyColumn(variables[k]));
     }
@@ -101,14 +119,11 @@ internal sealed class KinkMatrix
         double[]? column = byVariable[variable];
         if (column is null || column.Length < ColumnLength)
         {
-            // Behind a screen the number on show varies, so a column gets room to spare.
-            int longest = Kernels.Padded(shown.Length + RowCount);
-            int length = IsScreened ? Math.Min(2 * ColumnLength, longest) : ColumnLength;
-            column = GC.AllocateUninitializedArray<double>(length);
+            column = GC.AllocateUninitializedArray<double>(ColumnCapacity);
             byVariable[variable] = column;
         }
 
-        Losses.CopyColumn(variable, Shown, column);
+        Losses.CopyColumn(variable, Shown, column.AsSpan());
         column.AsSpan(KinkCount, ColumnLength - KinkCount).Clear();
         for (int i = 0; i < RowCount; i++)
         {

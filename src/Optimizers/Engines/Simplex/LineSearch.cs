@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Optimizers.Engines.Simplex;
 
@@ -28,11 +29,17 @@ internal sealed class LineSearch(Vertex vertex)
     private double stopSpeed;
     private Stop stop;
 
+    // Null until some rates are rough.
+    private Refinement? refinement;
+
     /// <summary>The change in each moving variable per unit step.</summary>
     public ReadOnlySpan<double> Direction => direction.AsSpan(0, vertex.Basis.Size);
 
     /// <summary>The change in each kink per unit step.</summary>
     public Span<double> Rates => rates.AsSpan(0, vertex.Matrix.ColumnLength);
+
+    /// <summary>The most by which the rate of a scenario that the step does not reach may be off.</summary>
+    public double RateError { get; private set; }
 
     /// <summary>The scenarios that the step passes, in no order.</summary>
     public PriorityQueue<int, double>.UnorderedItemsCollection Crossed => furthestFirst.UnorderedItems;
@@ -49,7 +56,12 @@ internal sealed class LineSearch(Vertex vertex)
         stopSpeed = 0;
         StopAtBounds();
         StopAtRows();
-        CrossScenarios(fall);
+        Stop atLimit = stop;
+        do
+        {
+            stop = atLimit;
+            CrossScenarios(fall);
+        } while (refinement?.RefineWithin(stop.Length, RateError) == true);
         return stop;
     }
 
@@ -57,14 +69,12 @@ internal sealed class LineSearch(Vertex vertex)
     {
         Basis basis = vertex.Basis;
         Span<double> edge = basis.Edge(position);
-        Span<double[]> moving = columns.AsSpan(0, basis.Size);
-        for (int j = 0; j < moving.Length; j++)
+        for (int j = 0; j < basis.Size; j++)
         {
             direction[j] = sign * edge[j];
-            moving[j] = vertex.Matrix.Column(basis.Variables[j]);
         }
 
-        Kernels.Combine(moving, direction, Rates);
+        SetRates();
 
         // The rates of the held kinks are known exactly.
         for (int i = 0; i < basis.Size; i++)
@@ -76,14 +86,46 @@ internal sealed class LineSearch(Vertex vertex)
         }
     }
 
+    private void SetRates()
+    {
+        ReadOnlySpan<int> variables = vertex.Basis.Variables;
+        if (vertex.Matrix.RoughFor(variables.Length) is { } rough)
+        {
+            rough.Combine(variables, direction, Rates);
+            RateError = RoughColumns.Error * TensorPrimitives.SumOfMagnitudes(Direction);
+            refinement ??= new Refinement(vertex, rates);
+        }
+        else
+        {
+            for (int j = 0; j < variables.Length; j++)
+            {
+                columns[j] = vertex.Matrix.Column(variables[j]);
+            }
+
+            Kernels.Combine(columns.AsSpan(0, variables.Length), direction, Rates);
+            RateError = 0;
+        }
+
+        refinement?.Begin(Direction, RateError);
+    }
+
     private void StopAtBounds()
     {
         ReadOnlySpan<int> variables = vertex.Basis.Variables;
+        double[] x = vertex.X;
+        double[] lower = vertex.Lower;
+        double[] upper = vertex.Upper;
         for (int j = 0; j < variables.Length; j++)
         {
+            // Nearly all variables would be far from both bounds even after twice the step.
             int variable = variables[j];
-            double bound = direction[j] > 0 ? vertex.Upper[variable] : vertex.Lower[variable];
-            ConsiderStop(kink: -1, variablePosition: j, vertex.X[variable], direction[j], bound);
+            double end = x[variable] + (2 * stop.Length * direction[j]);
+            bool isClear = double.MinNative(end - lower[variable], upper[variable] - end) > Tolerance.Constraint;
+            if (!isClear || double.IsInfinity(stop.Length))
+            {
+                double bound = direction[j] > 0 ? upper[variable] : lower[variable];
+                ConsiderStop(kink: -1, variablePosition: j, x[variable], direction[j], bound);
+            }
         }
     }
 

@@ -5,16 +5,16 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 /// </summary>
 internal static class LinearProgram
 {
-    /// <summary>Weights within the region, or null if there are none.</summary>
-    public static double[]? FeasiblePoint(Region region)
+    /// <summary>Weights within the region, sought from the given ones or else from 0. Null if there are none.</summary>
+    public static double[]? FeasiblePoint(Region region, double[]? near = null)
     {
         if (region.HasCrossedLimits)
         {
             return null;
         }
 
-        double[] nearestToZero = [.. region.Lower.Select((lower, j) => Math.Clamp(0, lower, region.Upper[j]))];
-        TailSimplex simplex = StartAt(region, nearestToZero);
+        double[] nearest = [.. region.Lower.Select((lower, j) => Math.Clamp(near?[j] ?? 0, lower, region.Upper[j]))];
+        TailSimplex simplex = StartAt(region, nearest);
         return simplex.Solve() == SimplexOutcome.Optimal ? simplex.Vertex.Weights() : null;
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -66,12 +67,13 @@ internal sealed class LossTable
     public double[] Row(int scenario) => rows[scenario] ?? CopyRow(scenario);
 
     /// <summary>Writes the coefficient of one variable in some scenarios.</summary>
-    public void CopyColumn(int variable, ReadOnlySpan<int> scenarios, Span<double> column)
+    public void CopyColumn<T>(int variable, ReadOnlySpan<int> scenarios, Span<T> column)
+        where T : IFloatingPoint<T>
     {
         column = column[..scenarios.Length];
         if (variable == threshold || !IsFixed)
         {
-            column.Fill(variable == threshold ? -1 : 0);
+            column.Fill(variable == threshold ? T.NegativeOne : T.Zero);
             return;
         }
 
@@ -80,7 +82,7 @@ internal sealed class LossTable
         double factor = lossPerReturn;
         for (int i = 0; i < column.Length; i++)
         {
-            column[i] = (assetReturns[scenarios[i]] - origin) * factor;
+            column[i] = T.CreateTruncating((assetReturns[scenarios[i]] - origin) * factor);
         }
     }
 

@@ -14,13 +14,19 @@ internal sealed class Pricing(Vertex vertex)
     // variable is chosen, so this length is assumed: the one that took the fewest pivots.
     private const double TypicalEdge = 4;
 
+    // In a large basis, reduced costs take as long as all duals, and most moves let go of a kink. So after variables
+    // have lost to a kink, this many moves are chosen among the kinks alone.
+    private const int MovesWithoutVariables = 10;
+
     private readonly double[] duals = new double[vertex.Matrix.VariableCount];
+    private readonly double[] squaredLengths = new double[vertex.Matrix.VariableCount];
     private readonly double[][] heldRows = new double[vertex.Matrix.VariableCount][];
     private readonly double[] gradient = new double[vertex.Matrix.RowLength];
     private readonly double[] reducedCosts = new double[vertex.Matrix.RowLength];
     private Random? random;
     private Move best;
     private double bestScore;
+    private int movesUntilVariables;
 
     /// <summary>The cost per unit by which a row lies outside its limits.</summary>
     public double Penalty { get; set; } = 1;
@@ -37,11 +43,17 @@ internal sealed class Pricing(Vertex vertex)
         random = atRandom ? random ?? new Random(0) : null;
         bestScore = 0;
         OfferKinks(noise);
-        OfferVariables(noise);
+        if (bestScore == 0 || atRandom || --movesUntilVariables < 0)
+        {
+            ComputeReducedCosts();
+            OfferVariables(noise);
+            movesUntilVariables = best.Variable >= 0 || vertex.Basis.Size < Basis.Large ? 0 : MovesWithoutVariables;
+        }
+
         return bestScore > 0 ? best : null;
     }
 
-    // Sets the duals and the reduced costs. Returns the least fall that can be told from rounding.
+    // Sets the duals and the lengths of the edges. Returns the least fall that can be told from rounding.
     private double ComputeDuals()
     {
         Basis basis = vertex.Basis;
@@ -57,36 +69,48 @@ internal sealed class Pricing(Vertex vertex)
             }
         }
 
-        ReadOnlySpan<double> moving = basis.Gather(gradient);
-        ReadOnlySpan<int> kinks = basis.Kinks;
+        EdgeKernels.Measure(basis.Edges, basis.Gather(gradient), duals, squaredLengths);
+        foreach (ref double dual in duals.AsSpan(0, basis.Size))
+        {
+            dual = -dual;
+            largestPrice = double.MaxNative(largestPrice, Math.Abs(dual));
+        }
+
+        return Tolerance.Pricing + (Tolerance.Rounding * largestPrice);
+    }
+
+    private void ComputeReducedCosts()
+    {
+        ReadOnlySpan<int> kinks = vertex.Basis.Kinks;
         Span<double[]> rows = heldRows.AsSpan(0, kinks.Length);
         for (int i = 0; i < kinks.Length; i++)
         {
-            duals[i] = -Kernels.Dot(basis.Edge(i), moving);
-            largestPrice = double.MaxNative(largestPrice, Math.Abs(duals[i]));
-            rows[i] = matrix.Row(kinks[i]);
+            rows[i] = vertex.Matrix.Row(kinks[i]);
         }
 
         Kernels.Combine(rows, duals, reducedCosts);
         Kernels.AddScaled(1, gradient, reducedCosts);
-        return Tolerance.Pricing + (Tolerance.Rounding * largestPrice);
     }
 
     private void OfferKinks(double noise)
     {
         ReadOnlySpan<int> kinks = vertex.Basis.Kinks;
+        double[] caps = vertex.Caps;
+        int scenarioCount = vertex.Matrix.ScenarioCount;
         for (int i = 0; i < kinks.Length; i++)
         {
-            (double down, double up) = SlopesAt(kinks[i]);
-            bool shouldRise = duals[i] > up;
-            double fall = shouldRise ? duals[i] - up : down - duals[i];
-            if (fall > noise)
+            int kink = kinks[i];
+            (double down, double up) = kink < scenarioCount ? (0, caps[kink]) : SlopesOfRow(kink);
+            double fall = double.MaxNative(duals[i] - up, down - duals[i]);
+
+            // One test on squares, which few kinks pass, spares the others a root and a branch that cannot be foreseen.
+            double toBeat = random is null ? bestScore : 0;
+            if (fall * Math.Abs(fall) > toBeat * toBeat * squaredLengths[i] && fall > noise)
             {
-                Span<double> edge = vertex.Basis.Edge(i);
-                double steepness = fall / Math.Sqrt(Kernels.Dot(edge, edge));
+                double steepness = fall / Math.Sqrt(squaredLengths[i]);
                 if (steepness > Tolerance.Rounding)
                 {
-                    Offer(new Move(Position: i, Variable: -1, Sign: shouldRise ? 1 : -1, fall), steepness);
+                    Offer(new Move(Position: i, Variable: -1, Sign: duals[i] > up ? 1 : -1, fall), steepness);
                 }
             }
         }
@@ -111,14 +135,10 @@ internal sealed class Pricing(Vertex vertex)
         }
     }
 
-    // The slopes of a held kink's own term of the objective, just below and just above its value.
-    private (double Down, double Up) SlopesAt(int kink)
+    // The slopes of a held row's own term of the objective, just below and just above its value.
+    private (double Down, double Up) SlopesOfRow(int kink)
     {
         int rowIndex = kink - vertex.Matrix.ScenarioCount;
-        if (rowIndex < 0)
-        {
-            return (0, vertex.Caps[kink]);
-        }
 
         // A row at a limit cannot pass it. The slope of a violated row is already in the gradient.
         Row row = vertex.Rows[rowIndex];

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using PortfolioOpt.Measures.Numerics;
 
 namespace PortfolioOpt.Optimizers.Engines.Simplex;
@@ -10,25 +9,28 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 /// once a survey, which evaluates every scenario, finds none on the wrong side.
 /// </summary>
 /// <remarks>
-/// The first solve works up through ever larger samples. A sample is the first so many scenarios, with their caps
-/// scaled up to the total of all caps.
+/// The first solve works up through <see cref="SampleSizes"/>.
 /// </remarks>
 internal sealed class Screen
 {
-    /// <summary>With fewer scenarios, surveys cost more than they save.</summary>
+    /// <summary>With fewer scenarios, surveys cost more than they save, unless the basis is large.</summary>
     public const int LeastScenarios = 2500;
 
-    // The factor between the sizes of one sample and the next, and the least size of the first.
-    private const int SampleGrowth = 8;
-    private const int LeastSample = 500;
+    // Short positions in this many assets make it so, and then this many scenarios are enough.
+    private const int LeastShortAssets = 100;
+    private const int LeastScenariosWithShorts = 500;
 
-    // The reach that takes in n scenarios is estimated as the distance of this rank among every (n / rank)th scenario.
+    // The reach that takes in n scenarios is estimated as the distance of some rank among every (n / rank)th scenario.
+    // A large basis is worth the closer estimate of the higher rank.
     private const int EstimateRank = 16;
+    private const int CloseRank = 80;
+    private const int LeastStride = ScreeningSchedule.FewestShown / EstimateRank;
 
     private readonly Vertex vertex;
     private readonly KinkMatrix matrix;
     private readonly int threads;
     private readonly ScreeningSchedule schedule;
+    private readonly SampleSizes samples;
 
     // The point of the last survey, and loss - z of every scenario there.
     private readonly double[] surveyedPoint;
@@ -55,8 +57,9 @@ internal sealed class Screen
         surveyedValues = new double[vertex.Values.Length];
         surveyedPoint = new double[vertex.X.Length];
         shownBuffer = new int[Caps.Length];
-        distanceBuffer = new double[Caps.Length / (ScreeningSchedule.FewestShown / EstimateRank)];
-        SetSample(FirstSampleSize());
+        distanceBuffer = new double[Caps.Length / LeastStride];
+        samples = new SampleSizes(Caps, matrix.VariableCount);
+        SetSample(samples.First());
         Focus(double.PositiveInfinity);
     }
 
@@ -67,6 +70,14 @@ internal sealed class Screen
     public double[] Sides { get; }
 
     private bool ShowsAll => matrix.ScenarioCount == sampleSize;
+
+    /// <summary>Whether a screen makes the solves on this matrix faster.</summary>
+    public static bool PaysFor(KinkMatrix matrix)
+    {
+        bool hasManyShorts = matrix.Region.Lower.Count(bound => bound < 0) >= LeastShortAssets;
+        int least = hasManyShorts ? LeastScenariosWithShorts : LeastScenarios;
+        return matrix.Losses.IsFixed && matrix.ScenarioCount >= least;
+    }
 
     /// <summary>Before a solve, makes room for a move like that of the last one.</summary>
     public void BeginSolve() => Refocus(schedule.BeginSolve());
@@ -91,8 +102,14 @@ internal sealed class Screen
     /// </summary>
     public bool ConfirmOptimum()
     {
-        if (ShowsAll || Survey() == 0)
+        if (ShowsAll && vertex.ValueError == 0)
         {
+            return true;
+        }
+
+        if (Survey() == 0)
+        {
+            ReplaceRoughValues();
             return true;
         }
 
@@ -107,44 +124,45 @@ internal sealed class Screen
         Refocus(double.PositiveInfinity);
     }
 
+    /// <summary>Leaps to a <see cref="SmoothedStart"/> where many weights move and the optimum is far.</summary>
+    public void LeapIfWorthwhile(CancellationToken token)
+    {
+        if (!schedule.TakeLeap())
+        {
+            return;
+        }
+
+        int size = samples.ForSmoothing(sampleSize);
+        var start = new SmoothedStart(vertex, samples.CapsOf(size), threads);
+        if (start.Find(token) is { } point)
+        {
+            vertex.JumpTo(point);
+            SetSample(size);
+            Survey();
+            schedule.AfterLeap(start.FreeCount);
+            Focus(reach: 0);
+        }
+    }
+
     /// <summary>After a solve, goes on to a larger sample. False if the solve was on all scenarios.</summary>
     public bool TryEnlargeSample()
     {
         SaveShownSides();
         if (sampleSize == Caps.Length)
         {
+            schedule.EndSolve();
             return false;
         }
 
-        int larger = sampleSize * SampleGrowth;
-        SetSample(larger > Caps.Length / 2 ? Caps.Length : larger);
+        SetSample(samples.After(sampleSize));
         return true;
     }
-
-    private int FirstSampleSize()
-    {
-        int size = Caps.Length;
-        while (IsUsefulSample(size / SampleGrowth))
-        {
-            size /= SampleGrowth;
-        }
-
-        return size;
-    }
-
-    // A sample tells nothing if it is small, or has far less than its share of the probability.
-    private bool IsUsefulSample(int size) =>
-        size >= Math.Max(LeastSample, 2 * matrix.VariableCount)
-        && CapScaleOf(size) < (double)SampleGrowth * Caps.Length / size;
-
-    private double CapScaleOf(int size) =>
-        TensorPrimitives.Sum<double>(Caps) / TensorPrimitives.Sum(Caps.AsSpan(0, size));
 
     // Every scenario of the new sample that is not held counts as out of the tail, until a survey finds its side.
     private void SetSample(int size)
     {
         sampleSize = size;
-        capScale = CapScaleOf(size);
+        capScale = samples.CapScaleOf(size);
         Sides.AsSpan(0, size).Fill(Vertex.OutOfTail);
         for (int kink = 0; kink < matrix.ScenarioCount; kink++)
         {
@@ -170,6 +188,18 @@ internal sealed class Screen
         }
 
         Focus(reach);
+    }
+
+    // Straight after a survey.
+    private void ReplaceRoughValues()
+    {
+        ReadOnlySpan<int> shown = matrix.Shown;
+        for (int kink = 0; kink < shown.Length && vertex.ValueError > 0; kink++)
+        {
+            vertex.Values[kink] = vertex.IsHeld[kink] ? 0 : surveyedValues[shown[kink]];
+        }
+
+        vertex.ValueError = 0;
     }
 
     private void SaveShownSides()
@@ -275,6 +305,7 @@ internal sealed class Screen
             vertex.Caps[kink] = capScale * Caps[s];
         }
 
+        vertex.ValueError = 0;
         rowValues.CopyTo(vertex.Values, shown.Length);
         vertex.Sides.AsSpan(shown.Length, matrix.ColumnLength - shown.Length).Clear();
     }
@@ -290,13 +321,13 @@ internal sealed class Screen
             return double.PositiveInfinity;
         }
 
-        int stride = count / EstimateRank;
+        int stride = vertex.Basis.Size < Basis.Large ? count / EstimateRank : Math.Max(count / CloseRank, LeastStride);
         Span<double> distances = distanceBuffer.AsSpan(0, sampleSize / stride);
         for (int i = 0; i < distances.Length; i++)
         {
             distances[i] = Math.Abs(surveyedValues[i * stride]);
         }
 
-        return Selection.Select(distances, EstimateRank);
+        return Selection.Select(distances, count / stride);
     }
 }

@@ -13,7 +13,10 @@ internal sealed class ScreeningSchedule(Vertex vertex)
     /// <summary>The least number of scenarios on show when no variable moves.</summary>
     public const int FewestShown = 128;
 
+    // The further scenarios on show for each moving variable, and for each beyond those that make a basis large.
     private const int ShownPerVariable = 8;
+    private const double ShownPerFurtherVariable = 1.5;
+
     private const int ProbeCount = 48;
 
     // The reach as a multiple of the distance moved in the last solve, and of that moved since the last checkpoint.
@@ -29,31 +32,50 @@ internal sealed class ScreeningSchedule(Vertex vertex)
     // The factors by which each kind of setback raises the least number on show.
     private const double CautionAfterDrift = 1.05;
     private const double CautionAfterLongStep = 1.2;
+    private const double CautionAfterLeap = 1.3;
     private const double CautionAfterFalseOptimum = 1.5;
 
     // The factors by which a setback widens the reach.
     private const double WideningAfterEarlyDrift = 1.5;
     private const double WideningAfterLongStep = 3;
 
+    // A leap pays once this share of the variables move, with at least so many scenarios for each variable.
+    private const double LeapShare = 0.25;
+    private const int LeastScenariosPerVariable = 2;
+
+    // In a later solve it also takes this many overruns. A leap reads all scenarios a dozen times and an overrun once,
+    // so it takes one more for every so many scenarios per variable.
+    private const int OverrunsForLeap = 2;
+    private const int ScenariosPerOverrun = 100;
+
     private readonly double[] probesAtFocus = new double[ProbeCount];
     private readonly double[] probesAtCheckpoint = new double[ProbeCount];
     private double reach = double.PositiveInfinity;
     private double distanceInSolve = double.PositiveInfinity;
     private double caution = 1;
+
+    // How often in this solve the losses have moved beyond the reach.
+    private int overruns;
+    private bool isWarm;
+    private bool hasLeapt;
+
+    // After a leap in this solve, the size to which the basis will grow; otherwise 0.
+    private int expectedSize;
     private int pivotsSinceFocus;
     private int nextCheckpoint;
 
     /// <summary>
     /// The least number of scenarios to show. It rises with every setback of a solve, so that all are shown in the end.
     /// </summary>
-    public int LeastShown =>
-        (int)Math.Min(caution * (FewestShown + (ShownPerVariable * vertex.Basis.Size)), int.MaxValue);
+    public int LeastShown => (int)Math.Min(caution * ShownFor(Math.Max(vertex.Basis.Size, expectedSize)), int.MaxValue);
 
     /// <summary>Starts a solve, and returns the reach with which it begins.</summary>
     public double BeginSolve()
     {
         CountDistanceMoved();
-        double wanted = ReachPerSolve * distanceInSolve;
+        double wanted = expectedSize > 0 ? 0 : ReachPerSolve * distanceInSolve;
+        expectedSize = 0;
+        overruns = 0;
         distanceInSolve = 0;
         caution = 1;
         return wanted;
@@ -66,6 +88,7 @@ internal sealed class ScreeningSchedule(Vertex vertex)
     public double AfterLongStep()
     {
         caution *= CautionAfterLongStep;
+        overruns++;
         return WideningAfterLongStep * reach;
     }
 
@@ -85,6 +108,7 @@ internal sealed class ScreeningSchedule(Vertex vertex)
         if (shown < sampleSize && Distance(vertex.Values, probesAtFocus) > StaleShare * reach)
         {
             caution *= CautionAfterDrift;
+            overruns++;
             return hasPaidForSurvey ? reach : WideningAfterEarlyDrift * reach;
         }
 
@@ -99,6 +123,38 @@ internal sealed class ScreeningSchedule(Vertex vertex)
         // A reach of one typical return already takes in nearly every scenario, so a longer one counts as 1.
         bool halfWouldDo = wanted < Math.Min(reach, 1) / 2 && 2L * LeastShown < shown;
         return hasPaidForSurvey && halfWouldDo ? wanted : null;
+    }
+
+    /// <summary>Ends a solve on all scenarios.</summary>
+    public void EndSolve()
+    {
+        isWarm = true;
+        hasLeapt = false;
+    }
+
+    /// <summary>Whether to leap to a <see cref="SmoothedStart"/> now. That is so at most once in a solve.</summary>
+    public bool TakeLeap()
+    {
+        int variables = vertex.Matrix.VariableCount;
+        if (hasLeapt || vertex.Basis.Size < Math.Max(Basis.Large, LeapShare * variables))
+        {
+            return false;
+        }
+
+        int perVariable = vertex.Matrix.Losses.Count / variables;
+        bool isFar = !isWarm || overruns >= OverrunsForLeap + (perVariable / ScenariosPerOverrun);
+        hasLeapt = isFar && perVariable >= LeastScenariosPerVariable;
+        return hasLeapt;
+    }
+
+    /// <summary>
+    /// After a leap to near the optimum, shows enough for the basis that is about to be built. The way so far then
+    /// tells nothing about that of the next solve.
+    /// </summary>
+    public void AfterLeap(int freeVariables)
+    {
+        expectedSize = freeVariables;
+        caution = CautionAfterLeap;
     }
 
     /// <summary>Adds up how far the probes have moved. Call it before other scenarios are put on show.</summary>
@@ -116,6 +172,11 @@ internal sealed class ScreeningSchedule(Vertex vertex)
         ReadProbes(probesAtFocus);
         SetCheckpoint();
     }
+
+    private static double ShownFor(int basisSize) =>
+        FewestShown
+        + (ShownPerVariable * Math.Min(basisSize, Basis.Large))
+        + (ShownPerFurtherVariable * Math.Max(basisSize - Basis.Large, 0));
 
     // A checkpoint comes every few pivots, and less often with a large basis.
     private void SetCheckpoint()

@@ -7,6 +7,38 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 /// </summary>
 internal sealed class TailEngine(TailProgram program) : IConvexEngine
 {
+    // From this many returns on, a frontier takes some tens of milliseconds.
+    private const double LeastReturns = 1e6;
+    private const double LeastReturnsWithShorts = 1e5;
+
+    // Towards the highest mean, ever fewer weights are off their bounds, and points take less time.
+    private const double TaperToTop = 0.3;
+
+    // An engine and its checker keep this many numbers per scenario, copy this share of the returns, and hold this
+    // many matrices the size of the basis.
+    private const double NumbersPerScenario = 45;
+    private const double CopiedShare = 0.5;
+    private const double Squares = 5;
+
+    /// <summary>The stretches of a frontier for any engine that is built on the tuned simplex.</summary>
+    public static Stretches PlanStretches(ResolvedProblem problem)
+    {
+        double count = problem.Scenarios.Count;
+        double returns = count * problem.Region.AssetCount;
+        bool hasShorts = problem.Region.Lower.Any(bound => bound < 0);
+        if (returns < (hasShorts ? LeastReturnsWithShorts : LeastReturns))
+        {
+            return Stretches.One;
+        }
+
+        double basisSize = hasShorts ? Math.Min(problem.Region.AssetCount, count) : 0;
+        double numbers = (NumbersPerScenario * count) + (CopiedShare * returns) + (Squares * basisSize * basisSize);
+        return new Stretches(Count: 2, sizeof(double) * numbers)
+        {
+            Taper = double.IsFinite(problem.HighestMean) ? TaperToTop : 1, StartAtLeastRisk = true,
+        };
+    }
+
     public Candidate Solve(double? mean)
     {
         program.SetTarget(mean);

@@ -56,7 +56,7 @@ internal sealed class TailProgram
             Vertex.Upper[matrix.Threshold] = 0;
         }
 
-        if (screened && matrix.Losses.IsFixed && matrix.ScenarioCount >= Screen.LeastScenarios)
+        if (screened && Screen.PaysFor(matrix))
         {
             Simplex.Screen = new Screen(Vertex, problem.Source.Options.Threads);
         }

@@ -163,6 +163,7 @@ internal sealed class TailSimplex
             stalledSteps = hasMoved ? 0 : stalledSteps + 1;
             isRecomputed = isRecomputed && !hasMoved;
             AfterPivot();
+            Screen?.LeapIfWorthwhile(token);
         }
 
         return true;
@@ -225,6 +226,7 @@ internal sealed class TailSimplex
     {
         Basis basis = Vertex.Basis;
         Kernels.AddScaled(length, lineSearch.Rates, Vertex.Values);
+        Vertex.ValueError += length * lineSearch.RateError;
         for (int j = 0; j < basis.Size; j++)
         {
             Vertex.X[basis.Variables[j]] += length * lineSearch.Direction[j];

@@ -18,7 +18,7 @@ internal sealed class Vertex
 
     private readonly double[] costs;
     private readonly double[] heldValues;
-    private readonly double[] correction;
+    private readonly HeldKinks heldKinks;
 
     public Vertex(KinkMatrix matrix)
     {
@@ -40,7 +40,7 @@ internal sealed class Vertex
         IsMoving = new bool[matrix.VariableCount];
         IsHeld = new bool[matrix.ScenarioCount + Rows.Length];
         heldValues = new double[Rows.Length];
-        correction = new double[matrix.RowLength];
+        heldKinks = new HeldKinks(this);
         costs[matrix.Threshold] = 1;
         Gradient[matrix.Threshold] = 1;
     }
@@ -57,6 +57,9 @@ internal sealed class Vertex
     public double[] Upper { get; }
 
     public Row[] Rows { get; }
+
+    /// <summary>The cost per unit of each variable.</summary>
+    public ReadOnlySpan<double> Costs => costs;
 
     /// <summary>The value of every kink.</summary>
     public double[] Values { get; }
@@ -83,6 +86,12 @@ internal sealed class Vertex
 
     public int PivotsSinceRefresh { get; set; }
 
+    /// <summary>
+    /// The most by which steps along <see cref="RoughColumns"/> have put the value of a scenario off. It is 0 after a
+    /// solve that ends at an optimum.
+    /// </summary>
+    public double ValueError { get; set; }
+
     public double Threshold => X[Matrix.Threshold];
 
     /// <summary>Starts again from the given weights, with an empty basis and z at the worst loss that counts.</summary>
@@ -106,6 +115,15 @@ internal sealed class Vertex
         }
 
         ComputeGradient();
+    }
+
+    /// <summary>Goes to other weights and z, with an empty basis. A survey must follow for the scenarios.</summary>
+    public void JumpTo(ReadOnlySpan<double> point)
+    {
+        point.CopyTo(X);
+        ForgetBasis();
+        ComputeRowValues();
+        FindViolations();
     }
 
     /// <summary>Sets the cost of each weight.</summary>
@@ -185,13 +203,22 @@ internal sealed class Vertex
     /// <summary>Recomputes from the data all that updates have let drift.</summary>
     public void Refresh()
     {
-        if (!Basis.Refactor())
+        if (!Basis.IsAccurate() && !Basis.Refactor())
         {
             ForgetBasis();
         }
 
-        RestoreHeldKinks(X, shifted: true);
-        ComputeValues();
+        heldKinks.Restore(X, shifted: true);
+        if (ValueError > 0)
+        {
+            // A line search recomputes the rough values that it needs.
+            ComputeRowValues();
+        }
+        else
+        {
+            ComputeValues();
+        }
+
         ComputeGradient();
         PivotsSinceRefresh = 0;
     }
@@ -199,17 +226,7 @@ internal sealed class Vertex
     /// <summary>
     /// The weights of this vertex without the shifts, or with them where leaving them out would break a limit.
     /// </summary>
-    public double[] Weights()
-    {
-        double[] x = [.. X];
-        RestoreHeldKinks(x, shifted: false);
-        if (!IsWithinLimits(x))
-        {
-            RestoreHeldKinks(x, shifted: true);
-        }
-
-        return Matrix.Region.Snap(x[..Matrix.Threshold]);
-    }
+    public double[] Weights() => Matrix.Region.Snap(heldKinks.Unshifted()[..Matrix.Threshold]);
 
     /// <summary>Takes the point, basis, caps and row limits of a vertex of the same matrix, costs and bounds.</summary>
     public void CopyFrom(Vertex other)
@@ -224,6 +241,7 @@ internal sealed class Vertex
         other.IsMoving.AsSpan().CopyTo(IsMoving);
         other.IsHeld.AsSpan().CopyTo(IsHeld);
         PivotsSinceRefresh = other.PivotsSinceRefresh;
+        ValueError = other.ValueError;
     }
 
     /// <summary>Takes every scenario out of the gradient.</summary>
@@ -254,54 +272,18 @@ internal sealed class Vertex
         Basis.Clear();
     }
 
-    // Moves x along the edges until every held kink has its value again.
-    private void RestoreHeldKinks(double[] x, bool shifted)
+    private void ComputeRowValues()
     {
-        Span<double> move = correction.AsSpan(0, Basis.Width);
-        move.Clear();
-        for (int i = 0; i < Basis.Size; i++)
+        for (int kink = Matrix.ScenarioCount; kink < Matrix.KinkCount; kink++)
         {
-            int kink = Basis.Kinks[i];
-            double wanted = Values[kink];
-            if (kink < Matrix.ScenarioCount)
-            {
-                wanted = shifted ? -Matrix.Shift(kink) : 0;
-            }
-
-            Kernels.AddScaled(wanted - Kernels.Dot(Matrix.Row(kink), x), Basis.Edge(i), move);
+            Values[kink] = IsHeld[kink] ? Values[kink] : Kernels.Dot(Matrix.Row(kink), X);
         }
-
-        for (int j = 0; j < Basis.Size; j++)
-        {
-            x[Basis.Variables[j]] += move[j];
-        }
-    }
-
-    private bool IsWithinLimits(double[] x)
-    {
-        foreach (int j in Basis.Variables)
-        {
-            if (j != Matrix.Threshold && (x[j] < Lower[j] - Tolerance.Snap || x[j] > Upper[j] + Tolerance.Snap))
-            {
-                return false;
-            }
-        }
-
-        foreach (Row row in Rows)
-        {
-            double value = Kernels.Dot(row.Coefficients, x);
-            bool isWithin = value >= row.Min - Tolerance.Feasibility && value <= row.Max + Tolerance.Feasibility;
-            if (!isWithin)
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     private void ComputeValues()
     {
+        ValueError = 0;
+
         // A held row keeps the exact limit at which it was stopped.
         Values.AsSpan(Matrix.ScenarioCount, Rows.Length).CopyTo(heldValues);
         for (int kink = 0; kink < Matrix.KinkCount; kink++)

@@ -60,10 +60,11 @@ internal sealed class MinimaxStart(ResolvedProblem problem, CancellationToken to
         RiskMeasure measure,
         double[] safest,
         Region region,
-        bool hasTarget
+        bool hasTarget,
+        Outcomes? ofSafest = null
     )
     {
-        Outcomes outcomes = problem.Scenarios.OutcomesOf(safest);
+        Outcomes outcomes = ofSafest ?? problem.Scenarios.OutcomesOf(safest);
         bool barelyLoses = outcomes.WorstLoss <= Tolerance.Snap * problem.ReturnScale;
         if (barelyLoses && CheckedRisk(measure, safest) <= Tolerance.Pricing * problem.ReturnScale)
         {

@@ -11,6 +11,8 @@ internal sealed class ExpectileObjective(Expectile measure) : ConvexObjective(me
     public override Formulation Formulate(ResolvedProblem problem) =>
         new ExpectileFormulation(problem.Scenarios, measure.Tau);
 
+    protected override Stretches PlanStretches(ResolvedProblem problem) => TailEngine.PlanStretches(problem);
+
     protected override IConvexEngine CreateEngine(SolveRun run, Formulation formulation) =>
         new ExpectileEngine(run.Problem, measure, run.Token);
 }

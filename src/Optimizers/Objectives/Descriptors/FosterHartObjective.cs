@@ -1,5 +1,6 @@
 using PortfolioOpt.Optimizers.Engines;
 using PortfolioOpt.Optimizers.Engines.Growth;
+using PortfolioOpt.Optimizers.Engines.Simplex;
 
 namespace PortfolioOpt.Optimizers.Objectives;
 
@@ -10,6 +11,8 @@ internal sealed class FosterHartObjective(FosterHart measure) : ConvexObjective(
 
     protected override IConvexEngine CreateEngine(SolveRun run, Formulation formulation) =>
         new FosterHartEngine(run.Problem, careful: false, run.Token);
+
+    protected override Stretches PlanStretches(ResolvedProblem problem) => TailEngine.PlanStretches(problem);
 
     protected override Func<IConvexEngine> Fallback(SolveRun run, Formulation formulation) =>
         () => new FosterHartEngine(run.Problem, careful: true, run.Token);
