@@ -46,6 +46,9 @@ internal sealed class KinkMatrix
     /// <summary>Whether a <see cref="Screen"/> chooses the scenarios on show.</summary>
     public bool IsScreened { get; private set; }
 
+    /// <summary>Set once <see cref="RoughColumns"/> have proved slower than exact ones.</summary>
+    public bool IsAlwaysExact { get; set; }
+
     /// <summary>The scenario behind each of the first kinks.</summary>
     public ReadOnlySpan<int> Shown => shown.AsSpan(0, ScenarioCount);
 
@@ -78,7 +81,7 @@ internal sealed class KinkMatrix
 
     /// <summary>The columns in single precision, if they serve a basis of this size faster; otherwise null.</summary>
     public RoughColumns? RoughFor(int basisSize) =>
-        IsScreened && basisSize >= Basis.Large ? rough ??= new RoughColumns(this) : null;
+        IsScreened && basisSize >= Basis.Large && !IsAlwaysExact ? rough ??= new RoughColumns(this) : null;
 
     /// <summary>The coefficient of every variable in one kink.</summary>
     public double[] Row(int kink) => kink < ScenarioCount ? Losses.Row(shown[kink]) : rows[kink - ScenarioCount];

@@ -11,9 +11,16 @@ namespace PortfolioOpt.Optimizers.Engines.Simplex;
 /// <param name="rates">The rate of every kink, corrected in place.</param>
 internal sealed class Refinement(Vertex vertex, double[] rates)
 {
+    // Where many scenarios tie with the held ones, every step refines them all. Rough columns are given up once they
+    // have lost as much time as this many exact sums of the moving columns take.
+    private const double MostLost = 10;
+
     // The change in every variable per unit step.
     private readonly double[] direction = new double[vertex.Matrix.RowLength];
     private readonly bool[] isRefined = new bool[rates.Length];
+
+    // The numbers read in refining, less those that rough columns have spared.
+    private double lost;
 
     /// <summary>Starts on an edge, given the change in each moving variable and the error of the rates.</summary>
     public void Begin(ReadOnlySpan<double> moves, double rateError)
@@ -25,6 +32,9 @@ internal sealed class Refinement(Vertex vertex, double[] rates)
 
         KinkMatrix matrix = vertex.Matrix;
         ReadOnlySpan<int> variables = vertex.Basis.Variables;
+        double exactSum = (double)matrix.ScenarioCount * moves.Length;
+        lost = Math.Max(lost - (exactSum / 2), 0);
+        matrix.IsAlwaysExact |= rateError > 0 && lost > MostLost * exactSum;
         Array.Clear(direction);
         for (int j = 0; j < moves.Length; j++)
         {
@@ -84,6 +94,7 @@ internal sealed class Refinement(Vertex vertex, double[] rates)
                 rates[s] = Kernels.Dot(row, direction);
                 vertex.Values[s] = Kernels.Dot(row, vertex.X) + vertex.Matrix.Shift(s);
                 isRefined[s] = true;
+                lost += 2 * row.Length;
                 hasRefined = true;
             }
         }

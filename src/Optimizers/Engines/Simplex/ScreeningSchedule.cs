@@ -39,8 +39,10 @@ internal sealed class ScreeningSchedule(Vertex vertex)
     private const double WideningAfterEarlyDrift = 1.5;
     private const double WideningAfterLongStep = 3;
 
-    // A leap pays once this share of the variables move, with at least so many scenarios for each variable.
+    // A leap pays once this share of the variables move, their columns hold this many numbers for each in the Hessian
+    // of all variables, and there are at least so many scenarios for each variable.
     private const double LeapShare = 0.25;
+    private const double ReadPerHessian = 1.5;
     private const int LeastScenariosPerVariable = 2;
 
     // In a later solve it also takes this many overruns. A leap reads all scenarios a dozen times and an overrun once,
@@ -143,7 +145,8 @@ internal sealed class ScreeningSchedule(Vertex vertex)
 
         int perVariable = vertex.Matrix.Losses.Count / variables;
         bool isFar = !isWarm || overruns >= OverrunsForLeap + (perVariable / ScenariosPerOverrun);
-        hasLeapt = isFar && perVariable >= LeastScenariosPerVariable;
+        bool isCheap = (double)vertex.Basis.Size * vertex.Matrix.Losses.Count >= ReadPerHessian * variables * variables;
+        hasLeapt = isFar && isCheap && perVariable >= LeastScenariosPerVariable;
         return hasLeapt;
     }
 

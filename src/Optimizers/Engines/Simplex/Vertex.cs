@@ -209,7 +209,7 @@ internal sealed class Vertex
         }
 
         heldKinks.Restore(X, shifted: true);
-        if (ValueError > 0)
+        if (ValueError > 0 && !Matrix.IsAlwaysExact)
         {
             // A line search recomputes the rough values that it needs.
             ComputeRowValues();
