@@ -11,8 +11,10 @@ internal sealed class TailEngine(TailProgram program) : IConvexEngine
     private const double LeastReturns = 1e6;
     private const double LeastReturnsWithShorts = 1e5;
 
-    // Towards the highest mean, ever fewer weights are off their bounds, and points take less time.
-    private const double TaperToTop = 0.3;
+    // With shorts, ever fewer weights are off their bounds towards the highest mean, and points take less time. Without
+    // them, points take about the same, and the second stretch is kept short because its start takes as long as twelve.
+    private const double TaperWithShorts = 0.3;
+    private const double TaperWithoutShorts = 2.5;
 
     // An engine and its checker keep this many numbers per scenario, copy this share of the returns, and hold this
     // many matrices the size of the basis.
@@ -35,7 +37,7 @@ internal sealed class TailEngine(TailProgram program) : IConvexEngine
         double numbers = (NumbersPerScenario * count) + (CopiedShare * returns) + (Squares * basisSize * basisSize);
         return new Stretches(Count: 2, sizeof(double) * numbers)
         {
-            Taper = double.IsFinite(problem.HighestMean) ? TaperToTop : 1, StartAtLeastRisk = true,
+            Taper = TaperOf(problem, hasShorts), StartAtLeastRisk = true,
         };
     }
 
