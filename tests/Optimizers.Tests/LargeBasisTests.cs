@@ -122,16 +122,16 @@ public class LargeBasisTests
         const int Count = 800;
         ResolvedProblem problem = new PortfolioProblem(RandomProblem.Plain(1, 50, Count)).Resolved;
         double[][] columns = RandomProblem.Columns(problem.Scenarios);
-        var source = new CurvatureSource(problem, isExact: false);
+        var source = new CurvatureSource(problem);
         var random = new Random(1);
         double[] first = [.. Enumerable.Range(0, Count).Select(_ => Math.Pow(random.NextDouble(), -2))];
-        source.Of([.. Enumerable.Range(3, 45)], [.. first], new double[Count]);
+        source.Of([.. Enumerable.Range(3, 45)], [.. first], new double[Count], isExact: false);
 
         // Two assets join and one leaves, and every curvature changes.
         int[] assets = [.. Enumerable.Range(1, 46)];
         double[] wanted = [.. first.Select(value => value * (3 + random.NextDouble()))];
         double[] used = [.. wanted];
-        Curvature found = source.Of(assets, used, new double[Count]);
+        Curvature found = source.Of(assets, used, new double[Count], isExact: false);
 
         Assert.NotEqual(wanted, used);
         Assert.All(used.Zip(wanted), pair => Assert.InRange(pair.First / pair.Second, 0.6, 1.5));

@@ -48,6 +48,23 @@ public class StretchTests
         Assert.Equal(targets, stretches.SelectMany(stretch => stretch).Order());
     }
 
+    [Theory]
+    [InlineData(1, 50)]
+    [InlineData(0, 29)]
+    [InlineData(3, 62)]
+    public void ATaperGivesTwoStretchesTheSameTime(double taper, int firstLength)
+    {
+        int[] targets = [.. Enumerable.Range(0, 100)];
+        ResolvedProblem problem = new PortfolioProblem(RandomProblem.Plain(1, 5, 50)).Resolved;
+
+        int[][] stretches = new Stretches(2, BytesEach: 0) { Taper = taper }.Cut(targets, problem);
+
+        double Time(int[] stretch) => stretch.Sum(target => double.Lerp(1, taper, (target + 0.5) / 100));
+        Assert.Equal(firstLength, stretches[0].Length);
+        Close.To(Time(stretches[0]), Time(stretches[1]), 0.03);
+        Assert.Equal(targets, stretches.SelectMany(stretch => stretch));
+    }
+
     private static Frontier Trace(int threads, int stretches, IProgress<SolveProgress> progress = null)
     {
         var problem = new PortfolioProblem(RandomProblem.Plain(3, 12, 300)) { Options = new() { Threads = threads } };

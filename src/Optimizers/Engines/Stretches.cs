@@ -19,7 +19,7 @@ internal readonly record struct Stretches(int Count, double BytesEach)
     private const double SpareBytes = 50e6;
 
     /// <summary>
-    /// The time of the highest target as a share of that of the lowest. Where it is below 1, the low stretches get
+    /// The time of the highest target as a multiple of that of the lowest. Where it is below 1, the low stretches get
     /// fewer targets.
     /// </summary>
     public double Taper { get; init; } = 1;
@@ -48,7 +48,7 @@ internal readonly record struct Stretches(int Count, double BytesEach)
         return [.. Enumerable.Range(0, count).Select(k => targets[Start(k)..Start(k + 1)])];
     }
 
-    // The share of the targets, from the lowest up, that takes this share of the time, if the time of each falls in
+    // The share of the targets, from the lowest up, that takes this share of the time, if the time of each changes in
     // even steps.
     private double ShareOfTargets(double shareOfTime) =>
         shareOfTime * (1 + Taper) / (1 + Math.Sqrt(1 - (shareOfTime * (1 - (Taper * Taper)))));

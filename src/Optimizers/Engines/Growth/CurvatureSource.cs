@@ -8,9 +8,7 @@ namespace PortfolioOpt.Optimizers.Engines.Growth;
 /// most of the time. But the curvature is sharp only in the few scenarios near the worst loss, and changes slowly in
 /// the bulk. So the bulk's share is kept and scaled, and only the sharp scenarios are summed at each step.
 /// </summary>
-/// <param name="problem">The problem.</param>
-/// <param name="isExact">Whether every step sums over all scenarios.</param>
-internal sealed class CurvatureSource(ResolvedProblem problem, bool isExact)
+internal sealed class CurvatureSource(ResolvedProblem problem)
 {
     // With fewer assets, or fewer scenarios per asset, the sum over all scenarios is about as fast.
     private const int LeastAssets = 40;
@@ -24,6 +22,9 @@ internal sealed class CurvatureSource(ResolvedProblem problem, bool isExact)
 
     // The bulk is summed anew once this share of the scenarios has turned sharp or stale, or of the assets is missing.
     private const double MostStrays = 0.1;
+
+    // So it is once one scenario is stale by this factor, since that would hold every step back.
+    private const double MostStale = 30;
 
     // The scenarios from which a median is estimated.
     private const int Probes = 255;
@@ -39,7 +40,8 @@ internal sealed class CurvatureSource(ResolvedProblem problem, bool isExact)
     /// <param name="assets">The assets of the step.</param>
     /// <param name="curvatures">One per scenario. They are replaced by those that the result stands for.</param>
     /// <param name="scratch">As long as the curvatures, and overwritten.</param>
-    public Curvature Of(int[] assets, double[] curvatures, double[] scratch)
+    /// <param name="isExact">Whether to sum over all scenarios in any case.</param>
+    public Curvature Of(int[] assets, double[] curvatures, double[] scratch, bool isExact)
     {
         int threads = problem.Source.Options.Threads;
         WasExact = isExact || assets.Length < LeastAssets || curvatures.Length < LeastScenariosPerAsset * assets.Length;
@@ -83,6 +85,11 @@ internal sealed class CurvatureSource(ResolvedProblem problem, bool isExact)
         int strays = 0;
         for (int s = 0; s < curvatures.Length; s++)
         {
+            if (MostStale * curvatures[s] < multiple * weights[s])
+            {
+                return false;
+            }
+
             strays += curvatures[s] > highest * weights[s] ? 1 : 0;
             strays += curvatures[s] < lowest * weights[s] ? 1 : 0;
         }

@@ -19,6 +19,9 @@ internal sealed class GrowthNewton
     private const int MostSteps = 400;
     private const int StepsPerPricing = 10;
 
+    // A solve that takes more steps than this goes on with exact Hessians.
+    private const int MostInexactSteps = 20;
+
     // λ changes only at points that one step of at most this relative size takes to the barrier's optimum.
     private const double CentredStep = 0.5;
 
@@ -29,6 +32,7 @@ internal sealed class GrowthNewton
     private const double SmallLambda = 0.1;
 
     private readonly ResolvedProblem problem;
+    private readonly bool isExact;
     private readonly CancellationToken token;
 
     // For each scenario: its probability, the portfolio's return, the wealth after that return, and the dual weight.
@@ -74,7 +78,8 @@ internal sealed class GrowthNewton
         q = new double[count];
         pull = new double[count];
         curvatures = new double[count];
-        curvatureSource = new CurvatureSource(problem, isExact);
+        curvatureSource = new CurvatureSource(problem);
+        this.isExact = isExact;
         xChange = new double[count];
         nextQ = new double[count];
         Weights = new double[problem.Region.AssetCount];
@@ -98,8 +103,8 @@ internal sealed class GrowthNewton
     }
 
     /// <summary>
-    /// Starts from the minimax portfolio and its dual weights, which are nearly those of the optimum if λ is small.
-    /// False, with nothing changed, if it is not.
+    /// Starts from the minimax portfolio and its dual weights, which are nearly those of the optimum if λ is small and
+    /// no scenarios tie. Otherwise false, with nothing changed.
     /// </summary>
     public bool TryStartFromMinimax(Candidate minimax, Outcomes outcomes)
     {
@@ -110,7 +115,11 @@ internal sealed class GrowthNewton
         int[] worst = [.. Enumerable.Range(0, p.Length).Where(s => duals[s] > 0)];
         double logRatio = worst.Sum(s => p[s] * Math.Log(duals[s] / p[s])) / worst.Sum(s => p[s]);
         double lambdaPerWealth = (1 - (outcomes.WorstLoss / riskiness)) * Math.Exp(logRatio);
-        if (lambdaPerWealth is not (> 0 and < SmallLambda))
+
+        // The simplex gives the whole weight of tied scenarios to one of them, and the optimum spreads it.
+        double tiedFrom = -outcomes.WorstLoss * (1 - Tolerance.NewtonGap);
+        bool hasTies = outcomes.Values.ToArray().Count(value => value <= tiedFrom) > worst.Length;
+        if (hasTies || lambdaPerWealth is not (> 0 and < SmallLambda))
         {
             return false;
         }
@@ -149,7 +158,7 @@ internal sealed class GrowthNewton
                 return null;
             }
 
-            NewtonModel model = BuildModel(region, Weights);
+            NewtonModel model = BuildModel(region, Weights, isExact || step > MostInexactSteps);
 
             // Until the step sets the next dual weights, their array holds the rise in xChange per unit of λ.
             double[] xPerLambda = nextQ;
@@ -194,7 +203,7 @@ internal sealed class GrowthNewton
     /// <param name="feasible">Any weights in it.</param>
     public double[] Predict(Region region, double[] feasible)
     {
-        NewtonModel model = BuildModel(region, feasible);
+        NewtonModel model = BuildModel(region, feasible, isExact);
         double[] predicted = [.. Weights];
         model.Program.Move(predicted, 1);
         return region.Snap(predicted);
@@ -217,13 +226,13 @@ internal sealed class GrowthNewton
         TensorPrimitives.Multiply(pull, lambda, q);
     }
 
-    private NewtonModel BuildModel(Region region, double[] feasible)
+    private NewtonModel BuildModel(Region region, double[] feasible, bool sumsAll)
     {
         SetPull();
 
         TensorPrimitives.Divide<double>(q, z, curvatures);
         int[] assets = working.Choose(Weights, feasible);
-        Curvature curvature = curvatureSource.Of(assets, curvatures, scratch: xChange);
+        Curvature curvature = curvatureSource.Of(assets, curvatures, scratch: xChange, sumsAll);
         return new NewtonModel(problem, region, assets, Weights, feasible, curvature, pull, lambda, token);
     }
 

@@ -37,7 +37,8 @@ internal sealed class TailEngine(TailProgram program) : IConvexEngine
         double numbers = (NumbersPerScenario * count) + (CopiedShare * returns) + (Squares * basisSize * basisSize);
         return new Stretches(Count: 2, sizeof(double) * numbers)
         {
-            Taper = TaperOf(problem, hasShorts), StartAtLeastRisk = true,
+            Taper = TaperOf(problem, hasShorts),
+            StartAtLeastRisk = true,
         };
     }
 
@@ -50,4 +51,15 @@ internal sealed class TailEngine(TailProgram program) : IConvexEngine
     }
 
     public double[] BreakTie() => program.HighestMeanAtOptimum() ?? throw NoSolutionException.Arbitrage();
+
+    private static double TaperOf(ResolvedProblem problem, bool hasShorts)
+    {
+        if (!hasShorts)
+        {
+            return TaperWithoutShorts;
+        }
+
+        // Unlimited weights never reach a bound, and limits on leverage or turnover keep most at a kink throughout.
+        return problem.Segments.AreWhole && double.IsFinite(problem.HighestMean) ? TaperWithShorts : 1;
+    }
 }
