@@ -13,9 +13,11 @@ internal sealed class GuidedSearch
     private const double LeastLeft = 0.125;
 
     // How many solves on the holdings alone take as long as one of the whole problem. That grows with the assets.
+    // With more than a few scenarios it shrinks again, as their number then sets the time of both.
     private const double LeastGain = 0.8;
     private const double GainPerAsset = 0.005;
     private const double MostGain = 3;
+    private const double FewScenarios = 1_500;
 
     // Open branches take memory, so they follow the effort only this far.
     private const double MostBranchingEffort = 10;
@@ -27,11 +29,14 @@ internal sealed class GuidedSearch
     private readonly SolveRun run;
     private readonly HoldingLimits limits;
     private readonly Lazy<Neighbourhood>[] neighbourhoods;
+    private readonly double gain;
 
     public GuidedSearch(SolveRun run, ConvexObjective objective, Func<SolveRun, PointwiseSolver> relaxation)
     {
         this.run = run;
         limits = new HoldingLimits(run.Problem);
+        double share = objective.NeedsScenarios ? Math.Min(FewScenarios / run.Problem.Scenarios.Count, 1) : 1;
+        gain = Math.Min(LeastGain + (share * GainPerAsset * limits.AssetCount), MostGain);
         Neighbourhood Create() => new(run, objective, relaxation, limits);
         neighbourhoods = [new(Create), new(Create)];
     }
@@ -104,7 +109,6 @@ internal sealed class GuidedSearch
         long pairs = (long)first.Best.Holdings.Length * limits.Entrants.Length;
         bool isLarge = pairs > MostPairsForTwo || run.Problem.Source.Scenarios?.Count > MostScenariosForTwo;
         HoldingsWalk[] walks = isLarge ? [first] : [first, WalkFrom(first.Best, target, index: 1)];
-        double gain = Math.Min(LeastGain + (GainPerAsset * limits.AssetCount), MostGain);
         double work = gain * solves / walks.Length;
         Team.Run(walks.Length, run.Options.Threads, index => walks[index].Explore(work, startsAtBest: index == 0));
         return walks.MinBy(walk => walk.Best.Risk)!.Best;
