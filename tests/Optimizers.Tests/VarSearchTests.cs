@@ -138,6 +138,31 @@ public class VarSearchTests
         }
     }
 
+    [Theory]
+    [InlineData("volatility")]
+    [InlineData("semideviation")]
+    public void UnderASmoothLimitTheSearchMeetsAGrid(string name)
+    {
+        var limited = MeasureCatalog.Parse(name);
+        foreach (int seed in Expect.Seeds(4))
+        {
+            var scenarios = RandomProblem.Plain(seed, 3, 300);
+            var free = new PortfolioProblem(scenarios);
+            double cap = (free.Optimize(limited).Risk + free.RiskOf(limited, free.Optimize(Var).Weights)) / 2;
+            var grid = Enumerable
+                .Range(0, 101)
+                .SelectMany(a => Enumerable.Range(0, 101 - a).Select(b => new[] { a, b, 100.0 - a - b }))
+                .Select(percents => scenarios.OutcomesOf([.. percents.Select(each => each / 100)]));
+            double onGrid = grid.Where(each => limited.Evaluate(each) <= cap).Min(each => Var.Evaluate(each));
+            var problem = new PortfolioProblem(scenarios) { Constraints = new() { RiskLimits = [new(limited, cap)] } };
+
+            var found = problem.Optimize(Var);
+
+            Assert.InRange(found.Risk, 0.98 * onGrid, onGrid + 1e-12);
+            Assert.InRange(problem.RiskOf(limited, found.Weights), 0, cap + 1e-9);
+        }
+    }
+
     [Fact]
     public void NoWeightDependsOnTheThreads()
     {

@@ -5,8 +5,9 @@ using PortfolioOpt.Optimizers.Objectives;
 namespace PortfolioOpt.Optimizers.Engines.Quantile;
 
 /// <summary>
-/// VaR under limits on convex measures. It starts from the ES portfolio within the limits. Each attempt searches
-/// under the limits' planes so far, and then alternates new planes with local descents until the limits hold.
+/// VaR under limits on convex measures that <see cref="LimitedQuantileSearch"/> does not serve. It starts from the ES
+/// portfolio within the limits. Each attempt searches under the limits' planes so far, and then alternates new planes
+/// with local descents until the limits hold.
 /// </summary>
 internal sealed class CappedQuantileSolver : PointwiseSolver
 {

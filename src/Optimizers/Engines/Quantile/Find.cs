@@ -5,5 +5,7 @@ internal sealed record Find(double[] Weights, double Risk)
 {
     /// <summary>The share by which this VaR is below another; up to 2 where their signs differ.</summary>
     public double GainOver(Find other) =>
-        Risk < other.Risk ? (other.Risk - Risk) / Math.Max(Math.Abs(Risk), Math.Abs(other.Risk)) : 0;
+        Risk < other.Risk && double.IsFinite(other.Risk)
+            ? (other.Risk - Risk) / Math.Max(Math.Abs(Risk), Math.Abs(other.Risk))
+            : 0;
 }

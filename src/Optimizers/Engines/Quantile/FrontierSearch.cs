@@ -10,7 +10,7 @@ internal sealed record SearchPoint(Aim Aim, Find Best, bool IsSettled);
 /// Lowers the VaR at all points of a frontier, which are in the order of their means. The points search by themselves,
 /// side by side, and in between each good find is passed up and down the frontier for as far as it helps.
 /// </summary>
-internal sealed class FrontierSearch(QuantileSearch search, SearchPlan plan, SearchJobs jobs)
+internal sealed class FrontierSearch(IQuantileSearch search, SearchPlan plan, SearchJobs jobs)
 {
     // Rounds of smooth walks and exchanges. Rounds of ever longer exchanges alone follow, up to the second number,
     // while the last has lowered the VaR by this share on average.

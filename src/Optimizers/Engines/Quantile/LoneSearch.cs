@@ -4,7 +4,7 @@ namespace PortfolioOpt.Optimizers.Engines.Quantile;
 /// The search for the least VaR at one aim: smooth walks from ES portfolios, polished single assets, and then exchange
 /// walks from the best of them, for as long as those gain much.
 /// </summary>
-internal sealed class LoneSearch(QuantileSearch search, QuantileStarts starts, SearchPlan plan, SearchJobs jobs)
+internal sealed class LoneSearch(IQuantileSearch search, QuantileStarts starts, SearchPlan plan, SearchJobs jobs)
 {
     // Another round of exchange walks, twice as long, follows one that has lowered the VaR by this share.
     private const double NotableGain = 0.003;

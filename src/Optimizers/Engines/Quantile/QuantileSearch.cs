@@ -1,19 +1,15 @@
 namespace PortfolioOpt.Optimizers.Engines.Quantile;
 
-/// <summary>
-/// The three steps of which a search for the least VaR is made. Each goes from any weights to a local minimum that
-/// meets the aim. A step depends on its arguments alone, so steps can run side by side and repeat exactly.
-/// </summary>
+/// <summary>The steps of the VaR search within bounds and rows, which end on the simplex.</summary>
 internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
+    : IQuantileSearch
 {
     private const int MostDescents = 20;
 
     private readonly SingleLosses singleLosses = new(problem);
 
-    /// <summary>The local minimum next to the start. If the start meets the aim, its VaR is no higher.</summary>
     public Find Polish(double[] start, Aim aim) => Descend(start, aim, pivots: 0).Found;
 
-    /// <summary>The best of an <see cref="ExchangeWalk"/> of so many pivots. It is no worse than polishing.</summary>
     public Find Exchange(double[] start, Aim aim, long pivots, int seed)
     {
         (NearScenarios near, ExclusionSet excluded, Find first) = Descend(start, aim, pivots);
@@ -28,11 +24,15 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
         return IsBetter(last, first) ? last : first;
     }
 
-    /// <summary>The local minimum next to the best point of a <see cref="SmoothWalk"/>.</summary>
     public Find Smooth(double[] start, Aim aim, int steps, int seed) =>
-        Polish(new SmoothWalk(problem, singleLosses, measure, start, seed).Run(aim, steps, token) ?? start, aim);
+        Polish(Walk(start, aim, steps, seed, limits: null), aim);
 
-    /// <summary>Whether one find's VaR is lower than another's by more than rounding.</summary>
+    /// <summary>The best point of a <see cref="SmoothWalk"/>, or the start if there is nothing to smooth.</summary>
+    public double[] Walk(double[] start, Aim aim, int steps, int seed, LimitTangents? limits) =>
+        new SmoothWalk(problem, singleLosses, measure, start, seed) { Limits = limits }.Run(aim, steps, token) ?? start;
+
+    public Find Evaluate(double[] weights) => new(weights, measure.Evaluate(problem.Scenarios.OutcomesOf(weights)));
+
     public bool IsBetter(Find challenger, Find held) =>
         challenger.Risk < held.Risk - (Tolerance.Improvement * problem.ReturnScale);
 
@@ -84,8 +84,6 @@ internal sealed class QuantileSearch(ResolvedProblem problem, ValueAtRisk measur
             near.AddThoseOf(weights);
         }
     }
-
-    private Find Evaluate(double[] weights) => new(weights, measure.Evaluate(problem.Scenarios.OutcomesOf(weights)));
 
     // The sign of the VaR less the simplex's level, which is in scaled units and includes the shifts that break ties.
     private int Compare(Find found, double level)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Engines.Cutting;
 using PortfolioOpt.Optimizers.Engines.OrTools;
 using PortfolioOpt.Optimizers.Objectives;
 
@@ -8,6 +9,7 @@ namespace PortfolioOpt.Optimizers.Engines.Quantile;
 /// <summary>
 /// The VaR frontier. Every point competes with the ES portfolio at its target and with its neighbours, so VaR is
 /// never above the first and never falls as a floor on the mean rises. Proofs, where asked for, come last.
+/// Any limits on risk are those that <see cref="LimitedQuantileSearch"/> serves.
 /// </summary>
 internal sealed class QuantileSolver : ObjectiveSolver
 {
@@ -19,7 +21,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private readonly ValueAtRisk measure;
     private readonly Checker checker;
     private readonly PointwiseSolver shortfall;
-    private readonly QuantileSearch search;
+    private readonly IQuantileSearch search;
     private readonly LoneSearch lone;
     private readonly FrontierSearch along;
     private readonly QuantileMilp? milp;
@@ -40,11 +42,16 @@ internal sealed class QuantileSolver : ObjectiveSolver
         this.proofTime = proofTime;
         this.measure = measure;
         var rival = new ExpectedShortfall(measure.Alpha);
-        shortfall = new ExpectedShortfallObjective(rival).CreateLinearSolver(run.For(rival));
+        var ofRival = new ExpectedShortfallObjective(rival);
+        shortfall = HasRiskLimits
+            ? new CappedSolver(run.For(rival), ofRival, triesNewton: true)
+            : ofRival.CreateLinearSolver(run.For(rival));
         checker = new Checker(Problem, measure, new QuantileFormulation(Problem, measure, run.Token));
         var plan = new SearchPlan(Problem, measure);
         var jobs = new SearchJobs(run);
-        search = new QuantileSearch(Problem, measure, run.Token);
+        search = HasRiskLimits
+            ? new LimitedQuantileSearch(Problem, measure, run.Token)
+            : new QuantileSearch(Problem, measure, run.Token);
         lone = new LoneSearch(search, new QuantileStarts(Problem, measure, run.Token), plan, jobs);
         along = new FrontierSearch(search, plan, jobs);
         milp = run.Options.Exact ? new QuantileMilp(Problem, measure, run.Token) : null;
@@ -52,6 +59,10 @@ internal sealed class QuantileSolver : ObjectiveSolver
             .Range(0, Problem.Scenarios.Count)
             .All(s => Problem.Scenarios.ProbabilityOf(s) > measure.TailBudget);
     }
+
+    public override double HighestMean => shortfall.HighestMean;
+
+    private bool HasRiskLimits => Run.Constraints.RiskLimits.Count > 0;
 
     // The share of the progress bar that the search fills.
     private double SearchShare => milp is null ? 1 : 0.1;
@@ -110,10 +121,10 @@ internal sealed class QuantileSolver : ObjectiveSolver
         challenger.Risk < held.Risk ? challenger : held;
 
     // A target at an end of the range of means leaves few portfolios, often one. They get a search of their own, once,
-    // which needs no target. Null for any other target.
+    // which needs no target. Null for any other target, and under limits on risk, which move the ends.
     private Portfolio? AtEnd(ReturnTarget? target, Func<QuantileSolver, Portfolio> find)
     {
-        if (target is not { } mean || ends.ContainsKey(mean))
+        if (target is not { } mean || HasRiskLimits || ends.ContainsKey(mean))
         {
             return EndOf(target)?.Best;
         }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace PortfolioOpt.Optimizers.Engines.Quantile;
 
@@ -17,17 +18,21 @@ internal sealed class RegionProjection
 
     private readonly float[] lower;
     private readonly float[] upper;
-    private readonly PricedRow[] rows;
+    private readonly float[] mobility;
+    private readonly PricedRow[] fixedRows;
     private readonly float[] unclamped;
+    private PricedRow[] rows;
 
     public RegionProjection(Region region, float[] mobility)
     {
+        this.mobility = mobility;
         lower = ToSingle(region.Lower);
         upper = ToSingle(region.Upper);
         unclamped = new float[lower.Length];
 
         // The budget comes last, so that it holds even where the sweeps run out.
-        rows = [.. region.Rows.OrderBy(row => row.Owner is Budget).Select(row => new PricedRow(row, mobility))];
+        fixedRows = [.. region.Rows.OrderBy(row => row.Owner is Budget).Select(row => new PricedRow(row, mobility))];
+        rows = fixedRows;
     }
 
     /// <summary>A copy in single precision, padded with zeros.</summary>
@@ -40,6 +45,15 @@ internal sealed class RegionProjection
         }
 
         return copy;
+    }
+
+    /// <summary>Adds rows in place of those of the last call, whose prices they inherit.</summary>
+    public void SetTangents(Row[] tangents)
+    {
+        bool isFirst = rows == fixedRows;
+        PricedRow Priced(Row row, int i) =>
+            new(row, mobility) { Price = isFirst || double.IsInfinity(row.Max) ? 0 : rows[i].Price };
+        rows = [.. tangents.Select(Priced), .. fixedRows];
     }
 
     /// <summary>Moves the weights within their bounds, and says whether they then meet every row too.</summary>
@@ -137,8 +151,9 @@ internal sealed class RegionProjection
             Min = (float)row.Min;
             Max = (float)row.Max;
             Coefficients = ToSingle(row.Coefficients);
-            Moves = [.. Coefficients.Zip(mobility, (coefficient, each) => coefficient * each)];
-            FullSlope = Coefficients.Zip(Moves, (coefficient, move) => coefficient * move).Sum();
+            Moves = new float[mobility.Length];
+            TensorPrimitives.Multiply(Coefficients, mobility, Moves);
+            FullSlope = TensorPrimitives.Dot(Coefficients, Moves);
         }
 
         public float Min { get; }

@@ -25,7 +25,11 @@ internal sealed class SearchPlan(ResolvedProblem problem, ValueAtRisk measure)
     private const double UsualPointSteps = 700;
     private const double UsualFrontierPivots = 15_000;
 
-    private readonly double effort = problem.Source.Options.Effort;
+    // Under limits on risk every walk costs several times as much, and the limits leave fewer local minima.
+    private const double LimitedShare = 0.4;
+
+    private readonly double effort =
+        problem.Source.Options.Effort * (problem.Source.Constraints.RiskLimits.Count > 0 ? LimitedShare : 1);
     private readonly double size = measure.Alpha * problem.Scenarios.Count * problem.Region.AssetCount;
 
     /// <summary>

@@ -38,6 +38,9 @@ internal sealed class SmoothWalk
     // The kicks are sized anew, and cancellation is noticed, once in so many steps.
     private const int StepsPerReview = 16;
 
+    // Over more steps than this, a tangent lags so far behind its limit that the walk swings about it.
+    private const int StepsPerTangent = 5;
+
     // The first steps are too rough to count as a result.
     private const double WarmUpShare = 0.2;
 
@@ -72,6 +75,9 @@ internal sealed class SmoothWalk
         }
     }
 
+    /// <summary>The limits on risk, if there are any. The walk keeps within their latest tangents.</summary>
+    public LimitTangents? Limits { get; init; }
+
     /// <summary>The weights of least VaR on the walk; null where tied losses leave nothing to smooth.</summary>
     public double[]? Run(Aim aim, int steps, CancellationToken token)
     {
@@ -84,7 +90,7 @@ internal sealed class SmoothWalk
         ComputeLosses();
         float[] mobility = Mobility(spread);
         float[] kickScale = Array.ConvertAll(mobility, MathF.Sqrt);
-        var projection = new RegionProjection(RegionAt(aim), mobility);
+        var projection = new RegionProjection(aim.RegionIn(problem), mobility);
         var band = new QuantileBand(problem.Scenarios, measure, level);
         double tailFactor = Math.Pow(UsualTail / (measure.Alpha * matrix.ScenarioCount), SizePower);
         double lastBand = LastBand * Math.Min(1, tailFactor);
@@ -100,6 +106,11 @@ internal sealed class SmoothWalk
             {
                 token.ThrowIfCancellationRequested();
                 kick = (float)(KickSize * tailFactor * Math.Pow(UsualFree / (LeastFree + CountFree()), SizePower));
+            }
+
+            if (Limits is not null && step % StepsPerTangent == 0)
+            {
+                projection.SetTangents(Limits.At(ToDouble(weights)));
             }
 
             ComputeGradient(band, width);
@@ -119,25 +130,16 @@ internal sealed class SmoothWalk
             }
         }
 
-        return Array.ConvertAll(best[..matrix.AssetCount], weight => (double)weight);
+        return ToDouble(best);
     }
 
-    private Region RegionAt(Aim aim)
-    {
-        Region region = new MeanRow(problem, aim.Mean).Region;
-        if (aim is { Mean: not null, IsExact: false })
-        {
-            region.Rows[^1] = region.Rows[^1] with { Max = double.PositiveInfinity };
-        }
-
-        return region;
-    }
+    private double[] ToDouble(float[] values) => Array.ConvertAll(values[..matrix.AssetCount], value => (double)value);
 
     // The VaR, and a third of the distance from the mean to the ES: about that between the VaRs at half and at twice
     // the tail probability, but not shrunk by the losses that an optimum ties at its VaR.
     private (float Level, float Spread) SpreadOfStart()
     {
-        Outcomes start = problem.Scenarios.OutcomesOf(Array.ConvertAll(weights[..matrix.AssetCount], w => (double)w));
+        Outcomes start = problem.Scenarios.OutcomesOf(ToDouble(weights));
         double spread = (new ExpectedShortfall(measure.Alpha).Evaluate(start) + start.Mean) / 3;
         return ((float)(measure.Evaluate(start) / problem.ReturnScale), (float)(spread / problem.ReturnScale));
     }

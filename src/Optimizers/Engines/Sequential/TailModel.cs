@@ -43,6 +43,16 @@ internal sealed class TailModel(ResolvedProblem problem, TailForm form, double[]
         return model;
     }
 
+    /// <summary>Between solves, lets a scenario of a worst loss pass the level freely.</summary>
+    public void Ignore(int scenario)
+    {
+        kinks.RemoveAll(kink => ((ScenarioKink)kink).Scenario == scenario);
+        sides[scenario] = IsKink;
+    }
+
+    /// <summary>Undoes <see cref="Ignore"/>, for a scenario that is now below the level.</summary>
+    public void Watch(int scenario) => sides[scenario] = OutOfTail;
+
     public override void MoveTo(double[] point, double[] step) => Evaluate(point, startValues);
 
     // Of the scenarios on the wrong side, those that the step crosses first are the likeliest to matter.

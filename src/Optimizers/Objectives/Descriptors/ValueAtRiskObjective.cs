@@ -36,7 +36,8 @@ internal sealed class ValueAtRiskObjective(ValueAtRisk measure) : ObjectiveDescr
             return new HoldingsSolver(run, this, part => new BriefQuantileSolver(part, measure));
         }
 
-        return limitsRisk ? new CappedQuantileSolver(run, measure) : new QuantileSolver(run, measure);
+        bool needsPlanes = limitsRisk && !LimitedQuantileSearch.Serves(run.Problem);
+        return needsPlanes ? new CappedQuantileSolver(run, measure) : new QuantileSolver(run, measure);
     }
 
     public override void RequireMemory(ResolvedProblem problem)
