@@ -54,7 +54,7 @@ public sealed record SolveOptions
         }
     } = 1;
 
-    /// <summary>The seed of the VaR search.</summary>
+    /// <summary>The seed of the searches for VaR and for holdings.</summary>
     public int Seed { get; init; }
 
     /// <summary>

@@ -3,7 +3,7 @@ using PortfolioOpt.Optimizers.Engines.Sequential;
 
 namespace PortfolioOpt.Optimizers.Engines.Quantile;
 
-/// <summary>Each limit on a convex measure as one row, its tangent at some weights. One thread uses one instance.</summary>
+/// <summary>Each limit on risk as one row: its tangent at some weights. Not for several threads.</summary>
 internal sealed class LimitTangents(ResolvedProblem problem)
 {
     private readonly Term[] limits = Term.LimitsOf(problem);

@@ -3,8 +3,8 @@ using PortfolioOpt.Optimizers.Engines.Sequential;
 namespace PortfolioOpt.Optimizers.Engines.Quantile;
 
 /// <summary>
-/// What an <see cref="ExclusionSet"/> does to reach a local minimum of VaR, under curved limits on risk: Newton's method
-/// minimises the worst loss outside a tail, and scenarios that set that loss join the tail while it has room.
+/// The descent to a local minimum of VaR under curved limits on risk. Newton's method minimises the worst loss outside
+/// a tail, and scenarios that set that loss join the tail while it has room.
 /// </summary>
 internal sealed class LimitedDescent
 {

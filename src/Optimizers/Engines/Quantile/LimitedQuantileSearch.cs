@@ -10,9 +10,13 @@ namespace PortfolioOpt.Optimizers.Engines.Quantile;
 internal sealed class LimitedQuantileSearch(ResolvedProblem problem, ValueAtRisk measure, CancellationToken token)
     : IQuantileSearch
 {
+    // The pivots of an exchange are divided among up to so many walks, each of at least so many pivots.
+    private const long MostWalks = 6;
+    private const long LeastPivots = 80;
+
     private readonly QuantileSearch unlimited = new(problem, measure, token);
 
-    /// <summary>Whether a problem has the curved limits that this needs, and floors that keep its walks finite.</summary>
+    /// <summary>Whether a problem has a curved limit, and floors that keep the walks finite.</summary>
     public static bool Serves(ResolvedProblem problem) =>
         !problem.Source.Options.UseReferenceEngine
         && !problem.Region.HasUnlimitedShorts
@@ -20,17 +24,31 @@ internal sealed class LimitedQuantileSearch(ResolvedProblem problem, ValueAtRisk
 
     public Find Polish(double[] start, Aim aim) => Attempt(start, aim, () => Descend(start, aim));
 
+    // A walk that ends outside a limit is cut off by the tangent there, and the next goes on from the best find.
     public Find Exchange(double[] start, Aim aim, long pivots, int seed)
     {
-        double[] Walk()
+        var tangents = new LimitTangents(problem);
+        List<Row> rows = [.. problem.Region.Rows];
+        var best = new Find(start, double.PositiveInfinity);
+        double[] last = start;
+        long walks = Math.Clamp(pivots / LeastPivots, 1, MostWalks);
+        double[] Walk(int ownSeed)
         {
-            Row[] rows = [.. problem.Region.Rows, .. new LimitTangents(problem).At(start)];
-            ResolvedProblem part = problem.Within(problem.Region with { Rows = rows }) ?? problem;
-            double[] found = new QuantileSearch(part, measure, token).Exchange(start, aim, pivots, seed).Weights;
-            return LimitModels.Allow(problem, found) ? found : Descend(found, aim);
+            rows.AddRange(tangents.At(last));
+            ResolvedProblem part = problem.Within(problem.Region with { Rows = [.. rows] }) ?? problem;
+            last = new QuantileSearch(part, measure, token)
+                .Exchange(best.Weights, aim, pivots / walks, ownSeed)
+                .Weights;
+            return LimitModels.Allow(problem, last) ? last : Descend(last, aim);
         }
 
-        return Attempt(start, aim, Walk);
+        for (int walk = 0; walk < walks; walk++)
+        {
+            Find found = Attempt(start, aim, () => Walk(seed ^ walk));
+            best = IsBetter(found, best) ? found : best;
+        }
+
+        return best;
     }
 
     public Find Smooth(double[] start, Aim aim, int steps, int seed) =>

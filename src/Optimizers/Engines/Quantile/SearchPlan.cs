@@ -25,18 +25,21 @@ internal sealed class SearchPlan(ResolvedProblem problem, ValueAtRisk measure)
     private const double UsualPointSteps = 700;
     private const double UsualFrontierPivots = 15_000;
 
-    // Under limits on risk every walk costs several times as much, and the limits leave fewer local minima.
-    private const double LimitedShare = 0.4;
+    // Even the smallest problem gets a few walks, which cost it little.
+    private const double LeastFirstWalks = 4;
 
-    private readonly double effort =
-        problem.Source.Options.Effort * (problem.Source.Constraints.RiskLimits.Count > 0 ? LimitedShare : 1);
+    // Under limits on risk every walk of a frontier costs several times as much.
+    private const double LimitedShare = 0.25;
+    private const double UnlimitedShare = 3;
+
+    private readonly double effort = problem.Source.Options.Effort;
     private readonly double size = measure.Alpha * problem.Scenarios.Count * problem.Region.AssetCount;
 
     /// <summary>
     /// The smooth walks from which a lone portfolio starts. They soon find all the deep valleys, so they grow only with
     /// the root of a high effort, and the exchange walks get the rest.
     /// </summary>
-    public int FirstWalks => Walks(UsualFirstWalks * FirstEffort);
+    public int FirstWalks => Math.Max(Walks(UsualFirstWalks * FirstEffort), (int)(LeastFirstWalks * FirstEffort));
 
     public int FirstSteps => Steps(UsualFirstSteps);
 
@@ -50,21 +53,25 @@ internal sealed class SearchPlan(ResolvedProblem problem, ValueAtRisk measure)
             // A step of a smooth walk takes about as long as a pivot.
             double stepsSaved = UsualFirstWalks * UsualFirstSteps * (effort - FirstEffort) * LargeShare;
             double pivots = (UsualLeaders * UsualLeaderPivots * effort) + stepsSaved;
-            return (long)(pivots * TinyShare / Leaders);
+            return (long)(pivots * PivotShare / Leaders);
         }
     }
 
     /// <summary>The smooth walks of one round of a frontier.</summary>
-    public int PointWalks => Walks(UsualPointWalks * effort);
+    public int PointWalks => Walks(UsualPointWalks * FrontierEffort);
 
     public int PointSteps => Steps(UsualPointSteps);
 
     /// <summary>The pivots of one round of a frontier.</summary>
-    public long FrontierPivots => (long)(UsualFrontierPivots * effort * TinyShare * LargeShare);
+    public long FrontierPivots => (long)(UsualFrontierPivots * FrontierEffort * PivotShare * LargeShare);
 
     private double FirstEffort => Math.Min(effort, Math.Sqrt(effort));
 
-    private double TinyShare => Math.Min(0.15 + (size / TinySize), 1);
+    private double FrontierEffort => problem.Source.Constraints.RiskLimits.Count > 0 ? LimitedShare * effort : effort;
+
+    // Without floors on the weights, only an exchange may come upon a mix that VaR takes for an arbitrage.
+    private double PivotShare =>
+        Math.Min(0.15 + (size / TinySize), 1) * (problem.Region.HasUnlimitedShorts ? UnlimitedShare : 1);
 
     private double SmallShare => Math.Min(Math.Sqrt(size / SmallSize), 1);
 
