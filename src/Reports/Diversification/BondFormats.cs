@@ -8,6 +8,9 @@ internal static class BondFormats
 {
     private const int MostHovered = 1_000;
 
+    // The top of an axis that starts at 0, as a multiple of the highest risk.
+    private const double Headroom = 1.1;
+
     public static string Describe(IndependentBonds bonds) =>
         $"Each bond returns {ExactPercent(bonds.Coupon)} or, "
         + $"with probability {ExactPercent(bonds.DefaultProbability)}, "
@@ -38,17 +41,21 @@ internal static class BondFormats
     }
 
     /// <summary>The risk against the number of bonds, with a ring at each false minimum.</summary>
-    public static Chart ChartOf(BondCurve curve, SeriesStyle style)
+    /// <param name="curve">The curve.</param>
+    /// <param name="style">The style of its measure.</param>
+    /// <param name="bonds">Its bonds; by default those of <see cref="BondStudy.Usual"/>.</param>
+    public static Chart ChartOf(BondCurve curve, SeriesStyle style, IndependentBonds? bonds = null)
     {
+        bonds ??= new IndependentBonds();
         Units units = Units.Fractions;
         string title = curve.Measure.Title;
-        ChartPoint Point(int bonds, bool hovers)
+        ChartPoint Point(int count, bool hovers)
         {
-            double risk = curve.Risks[bonds - 1];
+            double risk = curve.Risks[count - 1];
             string[] hover = hovers
-                ? [Invariant($"Bonds: {bonds}, equally weighted"), $"{title} {units.Format(risk)}"]
+                ? [Invariant($"Bonds: {count}, equally weighted"), $"{title} {units.Format(risk)}"]
                 : [];
-            return new ChartPoint(bonds, units.Scale * risk, hover);
+            return new ChartPoint(count, units.Scale * risk, hover);
         }
 
         IEnumerable<ChartPoint> line = Enumerable.Range(1, curve.Risks.Count).Select(n => Point(n, n <= MostHovered));
@@ -60,6 +67,15 @@ internal static class BondFormats
         }
 
         var x = new Axis("Number of bonds (log scale)") { IsLogarithmic = true };
-        return new Chart(title, x, new Axis($"{title} ({units.Label})"), series);
+        var y = new Axis($"{title} ({units.Label})");
+        if (BondReasons.FloorOf(curve, bonds) is double worstLoss)
+        {
+            // An axis that fits the data would blow the last step to the floor up into a deep fall.
+            y = y with { Range = (0, Headroom * units.Scale * curve.Risks.Max()) };
+            ChartPoint[] floor = [new(1, units.Scale * worstLoss), new(curve.Risks.Count, units.Scale * worstLoss)];
+            series.Add(new Series("Worst loss", Mark.Steps, SeriesStyle.Yardstick, floor));
+        }
+
+        return new Chart(title, x, y, series) { Caption = BondReasons.Of(curve, bonds) };
     }
 }

@@ -29,6 +29,11 @@ internal sealed class BondsResult(
         page.Paragraph(Describe(bonds));
         page.Heading("Risk against the number of bonds (* marks a false minimum; CSV and JSON hold every number)");
         page.Table(RisksAtSomeCounts());
+        if (curves.Select(curve => BondReasons.Of(curve, bonds)).OfType<string>().ToArray() is [_, ..] reasons)
+        {
+            page.List(reasons);
+        }
+
         WriteMinima(page);
         TryWriteCrossing(page);
         WriteChoices(page);
@@ -38,7 +43,7 @@ internal sealed class BondsResult(
     {
         page.Paragraph(Describe(bonds));
         page.Heading("Risk against the number of bonds");
-        page.Charts(curves.Select((curve, m) => ChartOf(curve, SeriesStyle.OfMeasure(m))));
+        page.Charts(curves.Select((curve, m) => ChartOf(curve, SeriesStyle.OfMeasure(m), bonds)));
         WriteMinima(page);
         if (TryWriteCrossing(page))
         {
@@ -94,11 +99,14 @@ internal sealed class BondsResult(
         return held > 1 ? Invariant($"{held} bonds") : "all in one bond";
     }
 
-    // The rows are round numbers of bonds, the first false minima with the number after each, and the last number.
+    // The rows are round numbers of bonds, both sides of each curve's first rise and first false minima, and the last.
     private Column[] RisksAtSomeCounts()
     {
-        int[] minima = [.. curves.SelectMany(curve => curve.FalseMinima.Take(MinimaInTable))];
-        int[] wanted = [.. RoundCounts, .. minima, .. minima.Select(n => n + 1), study.MaxBonds];
+        static IEnumerable<int> Turns(BondCurve curve) =>
+            [.. curve.Rises.Take(1), .. curve.FalseMinima.Take(MinimaInTable)];
+
+        int[] turns = [.. curves.SelectMany(Turns)];
+        int[] wanted = [.. RoundCounts, .. turns, .. turns.Select(n => n + 1), study.MaxBonds];
         int[] counts = [.. wanted.Where(n => n <= study.MaxBonds).Distinct().Order()];
         Column Risks(BondCurve curve)
         {
