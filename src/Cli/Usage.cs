@@ -68,12 +68,8 @@ internal static class Usage
     private static IEnumerable<string> FilesOf(CommandResult command) =>
         command.Children.OfType<ArgumentResult>().SelectMany(files => files.Tokens).Select(token => token.Value);
 
-    private static IEnumerable<string> Retype(OptionResult flag)
-    {
-        // A value that looks like a flag must be joined to its own.
-        string Given(string value) => $"{flag.Option.Name}{(value is ['-', '-', ..] ? '=' : ' ')}{ShellWord.Of(value)}";
-        return flag.Tokens.Select(token => Given(token.Value)).DefaultIfEmpty(flag.Option.Name);
-    }
+    private static IEnumerable<string> Retype(OptionResult flag) =>
+        flag.Tokens.Select(token => $"{flag.Option.Name} {ShellWord.Of(token.Value)}").DefaultIfEmpty(flag.Option.Name);
 
     private static bool HasDoubleDash(ParseResult parsed) =>
         parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash);

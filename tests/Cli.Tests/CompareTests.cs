@@ -113,7 +113,7 @@ public class CompareTests : FileTests
     [Theory]
     [InlineData("compare FILE --report FILE", 2, ".html")]
     [InlineData("compare FILE --report PAGE --out PAGE --format json", 2, "same file")]
-    [InlineData("optimize FILE --report PAGE", 2, "no flag --report")]
+    [InlineData("measure FILE --report PAGE", 2, "no flag --report")]
     [InlineData("compare FILE --target-return 5%", 3, "attainable range")]
     [InlineData("compare FILE --max-weight 10%", 3, "max-weight")]
     [InlineData("diversify FILE --max-weight 10%", 3, "max-weight")]

@@ -14,7 +14,7 @@ internal sealed class OptimizeCommand : PortoptCommand
         : base(
             "optimize",
             "Find one portfolio per objective: of least risk, or best for a goal.",
-            "portopt optimize prices.csv --max-weight 10%",
+            "portopt optimize prices.csv --max-weight 10% --report portfolio.html",
             "portopt optimize prices.csv --risk es:0.025 --target-return 0.3% --out portfolio.json",
             "portopt optimize prices.csv --risk volatility --max-ratio --risk-free 0.05% --shrink-means",
             "portopt optimize prices.csv --risk volatility --benchmark Index --max-assets 10",
@@ -25,7 +25,7 @@ internal sealed class OptimizeCommand : PortoptCommand
         goals = new GoalOptions(this);
         shares = new ShareOptions(this);
         options = new ProblemOptions(this);
-        AddOutputOptions();
+        AddOutputOptions(report: true);
     }
 
     protected override IResult Run(Session session)
@@ -49,6 +49,6 @@ internal sealed class OptimizeCommand : PortoptCommand
             portfolios = portfolios.Select(each => each with { Goal = stated, Target = null });
         }
 
-        return new OptimizeResult([.. portfolios], formats);
+        return new OptimizeResult(problem, [.. portfolios], formats);
     }
 }
