@@ -74,9 +74,11 @@ internal sealed class Account(Windows windows, BacktestOptions options)
 
         double othersSold = others?.Sum(held => Math.Abs(held.Value)) ?? 0;
         double turnover = target.Zip(weights, (to, from) => Math.Abs(to - from)).Sum() + othersSold;
+        unpaidCost = options.CostRate * turnover;
         Rebalances.Add(
             new Rebalance(row, new AssetVector(windows.Assets, target), turnover)
             {
+                Cost = unpaidCost,
                 Failure = decision.Failure,
                 Reason = decision.Reason,
                 Status = decision.Status,
@@ -89,7 +91,6 @@ internal sealed class Account(Windows windows, BacktestOptions options)
         );
         target.CopyTo(weights, 0);
         others = null;
-        unpaidCost = options.CostRate * turnover;
     }
 
     private static double[] InitialWeights(AssetVector? initial, AssetList assets) =>

@@ -11,7 +11,8 @@ public sealed class Backtest
         Windows windows,
         IReadOnlyList<RiskMeasure> measures,
         BacktestOptions options,
-        StrategyRecord[] records
+        StrategyRecord[] records,
+        Performance? benchmark
     )
     {
         History = history;
@@ -19,6 +20,7 @@ public sealed class Backtest
         Measures = measures;
         Options = options;
         Records = records;
+        Benchmark = benchmark;
         Notes = [.. BacktestNotes.Of(this, windows)];
     }
 
@@ -39,6 +41,12 @@ public sealed class Backtest
 
     /// <summary>A record per strategy, in the order given.</summary>
     public IReadOnlyList<StrategyRecord> Records { get; }
+
+    /// <summary>
+    /// How the benchmark fared on the same rows, without costs; null for none. A row in which it has no value counts as
+    /// 0, and its move falls in the row that ends the gap.
+    /// </summary>
+    public Performance? Benchmark { get; }
 
     /// <summary>
     /// What a reader should know: assets that join or leave, windows without an answer, and the reason for each missing
@@ -92,9 +100,11 @@ public sealed class Backtest
         }
 
         Account[] accounts = new Walk(history, windows, measures, options, cancellationToken).Run(strategies, progress);
+        var calendar = new WalkCalendar(history, options.Window);
         StrategyRecord Record(Strategy strategy, Account account) =>
-            new(strategy, account, measures, windows.Benchmark);
-        return new(history, windows, [.. measures], options, [.. strategies.Zip(accounts, Record)]);
+            new(strategy, account, measures, windows.Benchmark, calendar);
+        Performance? benchmark = windows.Benchmark is { } index ? new(index.OwnReturns(), calendar) : null;
+        return new(history, windows, [.. measures], options, [.. strategies.Zip(accounts, Record)], benchmark);
     }
 
     private static void Check(ReturnHistory history, BacktestOptions options)

@@ -58,6 +58,10 @@ internal sealed class BenchmarkRecord(ReturnHistory history, string name, Backte
         return excess;
     }
 
+    /// <summary>Its returns in the rows of the walk, with gaps as in <see cref="ExcessOf"/>.</summary>
+    public IEnumerable<double> OwnReturns() =>
+        ExcessOf(new double[history.Count - options.Window]).Select(excessOfCash => 0 - excessOfCash);
+
     /// <summary>What became of the rows without a value, if there are any.</summary>
     public IEnumerable<string> Notes()
     {
@@ -69,11 +73,11 @@ internal sealed class BenchmarkRecord(ReturnHistory history, string name, Backte
 
         yield return Invariant($"The benchmark '{name}' has no value in {missing} of {history.Count} rows. ")
             + "Its next return is taken to span the gap, and is set against returns compounded over the same rows. "
-            + "Until then the realised excess is 0, so long gaps make the realised risks rough.";
+            + "Until then the realised excess is 0, so long gaps make the realised risks and the ratios rough.";
         if (!HasValue(options.Window - 1) || !HasValue(history.Count - 1))
         {
             yield return "The walk starts or ends in a gap of the benchmark. The excess over that gap is not known, "
-                + "and counts as 0.";
+                + "and counts as 0, as does the benchmark's own return.";
         }
     }
 }

@@ -21,6 +21,9 @@ public sealed record Rebalance
     /// <summary>The sum of absolute changes from the drifted weights.</summary>
     public double Turnover { get; }
 
+    /// <summary>The cost rate times the turnover, as a share of the capital. It comes off the next return.</summary>
+    public double Cost { get; internal init; }
+
     /// <summary>Why the window has no answer, so that the holdings were kept; null where it has one.</summary>
     public string? Failure { get; internal init; }
 

@@ -7,16 +7,15 @@ public sealed class StrategyRecord
         Strategy strategy,
         Account account,
         IReadOnlyList<RiskMeasure> measures,
-        BenchmarkRecord? benchmark
+        BenchmarkRecord? benchmark,
+        WalkCalendar calendar
     )
     {
         Strategy = strategy;
-        Returns = [.. account.Returns];
+        Performance = new Performance(account.Returns, calendar);
         Rebalances = [.. account.Rebalances];
-        IsRuined = account.IsRuined;
         Excess = benchmark?.ExcessOf(Returns) ?? [.. Returns];
-        Wealth = [.. Compounded(Returns)];
-        Drawdowns = [.. DrawdownsOf(Wealth)];
+        InformationRatio = benchmark is null ? double.NaN : Performance.MeanOverDeviation(Excess);
 
         var outcomes = new Outcomes(Excess);
         double Realized(RiskMeasure measure) =>
@@ -31,22 +30,31 @@ public sealed class StrategyRecord
     /// <summary>The rule that was followed.</summary>
     public Strategy Strategy { get; }
 
+    /// <summary>Its returns as an investor sees them, with the Sharpe ratio and the calendar years.</summary>
+    public Performance Performance { get; }
+
+    /// <summary>
+    /// The mean return in excess of the benchmark over the sample standard deviation of that excess, per period. NaN
+    /// without a benchmark, after ruin, and where the excess does not vary.
+    /// </summary>
+    public double InformationRatio { get; }
+
     /// <summary>
     /// The return in each row from <see cref="Backtest.FirstRow"/> on. They end early if <see cref="IsRuined"/>.
     /// </summary>
-    public IReadOnlyList<double> Returns { get; }
+    public IReadOnlyList<double> Returns => Performance.Returns;
 
     /// <summary>Every rebalance, in order, also those without an answer.</summary>
     public IReadOnlyList<Rebalance> Rebalances { get; }
 
     /// <summary>Whether the last return lost all the capital.</summary>
-    public bool IsRuined { get; }
+    public bool IsRuined => Performance.IsRuined;
 
     /// <summary>What 1 has grown to after each return.</summary>
-    public IReadOnlyList<double> Wealth { get; }
+    public IReadOnlyList<double> Wealth => Performance.Wealth;
 
     /// <summary>The share of its highest earlier level, at least 1, that wealth has lost after each return.</summary>
-    public IReadOnlyList<double> Drawdowns { get; }
+    public IReadOnlyList<double> Drawdowns => Performance.Drawdowns;
 
     /// <summary>
     /// Each measure on the returns, in excess of any benchmark. NaN for the volatility of one return.
@@ -65,13 +73,13 @@ public sealed class StrategyRecord
     public double PredictedMean { get; }
 
     /// <summary>The mean return.</summary>
-    public double Mean => Returns.Average();
+    public double Mean => Performance.Mean;
 
     /// <summary>The steady return per period that gives the same final wealth.</summary>
     public double Growth => GrowthOver(1);
 
     /// <summary>The largest of <see cref="Drawdowns"/>.</summary>
-    public double MaxDrawdown => Drawdowns.Max();
+    public double MaxDrawdown => Performance.MaxDrawdown;
 
     /// <summary>
     /// The mean turnover per rebalance, without purchases from nothing but cash; 0 if there is no other.
@@ -89,27 +97,7 @@ public sealed class StrategyRecord
     internal double[] Excess { get; }
 
     /// <summary><see cref="Growth"/> compounded over some periods, such as those of a year.</summary>
-    public double GrowthOver(int periods) => Math.Pow(Wealth[^1], (double)periods / Wealth.Count) - 1;
-
-    private static IEnumerable<double> Compounded(IEnumerable<double> returns)
-    {
-        double wealth = 1;
-        foreach (double periodReturn in returns)
-        {
-            wealth *= Math.Max(1 + periodReturn, 0);
-            yield return wealth;
-        }
-    }
-
-    private static IEnumerable<double> DrawdownsOf(IEnumerable<double> levels)
-    {
-        double peak = 1;
-        foreach (double wealth in levels)
-        {
-            peak = Math.Max(peak, wealth);
-            yield return 1 - (wealth / peak);
-        }
-    }
+    public double GrowthOver(int periods) => Performance.GrowthOver(periods);
 
     private static double Median(IEnumerable<double> values)
     {

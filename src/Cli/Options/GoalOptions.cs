@@ -5,7 +5,9 @@ using PortfolioOpt.Reports.Portfolios;
 namespace PortfolioOpt.Cli.Options;
 
 /// <summary>The flags that choose one point of a frontier.</summary>
-internal sealed class GoalOptions(Command command)
+/// <param name="command">The command that gets them.</param>
+/// <param name="givesSharpe">Whether it has Sharpe ratios, which <c>--risk-free</c> serves too.</param>
+internal sealed class GoalOptions(Command command, bool givesSharpe = false)
 {
     private readonly Option<double?> targetReturn = command.AddNumber(
         "--target-return",
@@ -24,7 +26,7 @@ internal sealed class GoalOptions(Command command)
     private readonly Option<double?> riskFree = command.AddNumber(
         "--risk-free",
         "X",
-        "The risk-free rate of --max-ratio, per period. Default 0."
+        $"The risk-free rate of {(givesSharpe ? "the Sharpe ratio and " : "")}--max-ratio, per period. Default 0."
     );
     private readonly Option<double?> riskAversion = command.AddAmount(
         "--risk-aversion",
@@ -36,7 +38,7 @@ internal sealed class GoalOptions(Command command)
     public void Check(Session session)
     {
         session.AtMostOneOf(targetReturn, maxRisk, maxRatio, riskAversion);
-        if (!session.Has(maxRatio))
+        if (!givesSharpe && !session.Has(maxRatio))
         {
             session.Refuse(riskFree, "serves only --max-ratio. Add that, or remove it.");
         }
@@ -44,6 +46,19 @@ internal sealed class GoalOptions(Command command)
 
     public ReturnTarget? Target(Session session) =>
         session.Get(targetReturn) is double mean ? ReturnTarget.AtLeast(mean) : null;
+
+    /// <summary>The risk-free rate per period. The user is told what it makes in a year.</summary>
+    public double RiskFree(Session session)
+    {
+        Units units = session.Units;
+        double rate = session.Get(riskFree) ?? 0;
+        if (rate != 0 && units.PeriodsPerYear is int periods and > 1)
+        {
+            session.Note($"--risk-free is per period of the data: it makes {units.Format(rate * periods)} a year.");
+        }
+
+        return rate;
+    }
 
     /// <summary>The goal, in the units of the data that were read; null for the least risk.</summary>
     public StatedGoal? Read(Session session)
@@ -64,12 +79,7 @@ internal sealed class GoalOptions(Command command)
             return null;
         }
 
-        double rate = session.Get(riskFree) ?? 0;
-        if (rate != 0 && units.PeriodsPerYear is int periods and > 1)
-        {
-            session.Note($"--risk-free is per period of the data: it makes {units.Format(rate * periods)} a year.");
-        }
-
+        double rate = RiskFree(session);
         if (session.Source?.Estimates?.Benchmark is not null)
         {
             session.Note(

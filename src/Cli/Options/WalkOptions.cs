@@ -8,7 +8,7 @@ using PortfolioOpt.Reports.Portfolios;
 namespace PortfolioOpt.Cli.Options;
 
 /// <summary>Every flag that states a walk forward: objectives, windows, goal, mandate and estimators.</summary>
-internal sealed class WalkOptions(Command command, string windowFlag)
+internal sealed class WalkOptions(Command command, string windowFlag, bool givesSharpe = false)
 {
     private const int UsualWindow = 260;
     private const int UsualStep = 4;
@@ -31,7 +31,7 @@ internal sealed class WalkOptions(Command command, string windowFlag)
         "--expanding",
         "Fit on all earlier rows, and on at least the window."
     );
-    private readonly GoalOptions goals = new(command);
+    private readonly GoalOptions goals = new(command, givesSharpe);
     private readonly MandateOptions limits = new(command, startsInCash: true);
     private readonly SolverOptions solver = new(command);
     private readonly EstimateOptions estimates = new(command);
@@ -65,7 +65,7 @@ internal sealed class WalkOptions(Command command, string windowFlag)
         }
 
         session.NoteAll(test.Notes);
-        return new(test, objectives, solving.Seed);
+        return new(test, objectives, solving.Seed) { RiskFree = goals.RiskFree(session) };
     }
 
     private ReturnHistory ReadHistory(Session session, InputOptions input)

@@ -14,6 +14,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
 {
     private readonly Backtest test = run.Test;
     private readonly DrawdownFormats drawdowns = new(run.Measures, units);
+    private readonly PerformanceFormats performance = new(run, units);
     private readonly IReadOnlyList<string> findings = differences?.Findings() ?? [];
 
     public string Title => "Risk objectives out of sample";
@@ -23,6 +24,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
     public void WriteText(IPage page)
     {
         WriteSummary(page);
+        performance.WriteYears(page);
         WriteRisks(page);
         WriteDifferences(page);
     }
@@ -32,20 +34,31 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         var charts = new BacktestCharts(run);
         WriteSummary(page);
         page.Charts(charts.Wealth(), charts.Drawdown());
+        performance.WriteYears(page);
         WriteRisks(page);
         WriteDifferences(page);
         page.Heading("Weights over time");
         page.Paragraph("The weights after each rebalance. What is missing to 100% is cash.");
         page.Charts(run.Objectives.Select(charts.Weights));
+        new RebalanceTables(run).Write(page);
     }
 
     public void WriteCsv(CsvRows csv)
     {
-        csv.Text("period").Text(test.Records.Select(run.KeyOf)).EndRow();
+        List<(string Key, IReadOnlyList<double> Returns)> columns =
+        [
+            .. test.Records.Select(record => (run.KeyOf(record), record.Returns)),
+        ];
+        if (test.Benchmark is { } benchmark)
+        {
+            columns.Add(("benchmark", benchmark.Returns));
+        }
+
+        csv.Text("period").Text(columns.Select(column => column.Key)).EndRow();
         for (int t = 0; t < run.RowsHeld; t++)
         {
             csv.Text(run.LabelOf(t))
-                .Numbers([.. test.Records.Select(record => t < record.Returns.Count ? record.Returns[t] : double.NaN)])
+                .Numbers([.. columns.Select(column => t < column.Returns.Count ? column.Returns[t] : double.NaN)])
                 .EndRow();
         }
     }
@@ -55,9 +68,11 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         json.WriteNumber("window", test.Options.Window);
         json.WriteNumber("step", test.Options.Step);
         json.WriteBoolean("expanding", test.Options.Expanding);
+        json.WriteFigure("riskFree", run.RiskFree);
         json.WriteStrings("labels", Enumerable.Range(0, run.RowsHeld).Select(run.LabelOf));
         json.WriteObjects("strategies", run.Objectives, record => WriteStrategy(json, record));
         json.WriteObjects("yardsticks", run.Yardsticks, record => WriteStrategy(json, record));
+        performance.WriteBenchmark(json);
         json.WriteObjects("differences", pairs, pair =>
         {
             json.WriteString("first", run.KeyOf(pair.First));
@@ -99,6 +114,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         json.WriteFigure("growth", record.Growth);
         json.WriteFigure("wealth", record.Wealth[^1]);
         json.WriteFigure("maxDrawdown", record.MaxDrawdown);
+        performance.WriteJson(json, record);
         json.WriteFigure("turnover", record.MeanTurnover);
         json.WriteFigure("holdings", record.MeanHoldings);
         json.WriteNumber("unanswered", record.UnansweredWindows);
@@ -126,6 +142,7 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
             }
 
             json.WriteFigure("turnover", each.Turnover);
+            json.WriteFigure("cost", each.Cost);
             json.WriteFigures("predicted", run.Measures, each.PredictedRisks);
             json.WriteFigures("weights", each.Weights);
         });
@@ -137,32 +154,15 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
         string atLeast = walk.Expanding ? "at least " : "";
         string costs =
             walk.CostRate > 0 ? $"after costs of {Units.StatedPercent(walk.CostRate)} of turnover" : "without costs";
+        string benchmark = walk.Benchmark is { } name ? $" The benchmark, {name}, pays no costs." : "";
         page.Heading("Out of sample");
         page.Paragraph(
             Invariant($"{run.RowsHeld} returns, from {run.LabelOf(0)} to {run.LabelOf(run.RowsHeld - 1)}, ")
                 + Invariant($"fitted on {atLeast}{walk.Window} rows and rebalanced every {walk.Step}, {costs}. ")
                 + $"{units.Caption} Turnover and holdings are means per rebalance. "
-                + "The last two rows are yardsticks, which need not meet the mandate."
+                + $"Equal weights and inverse volatility are yardsticks, which need not meet the mandate.{benchmark}"
         );
-
-        Column Each(string header, Func<StrategyRecord, string> cell) =>
-            Column.Figures(header, test.Records.Select(cell));
-        Column growth = units.PeriodsPerYear is int periods and > 1
-            ? units.Column("Annual growth", test.Records.Select(record => record.GrowthOver(periods)))
-            : units.Column("Growth", test.Records.Select(record => record.Growth));
-        page.Table(
-            Names,
-            growth,
-            Each("1 became", record => Units.Fixed(record.Wealth[^1], 3)),
-            Each("Drawdown", record => Units.Percent(record.MaxDrawdown)),
-            Each("Turnover", record => Units.Percent(record.MeanTurnover)),
-            Each("Holdings", record => Units.Fixed(record.MeanHoldings, 1)),
-            Each("No answer", record => Invariant($"{record.UnansweredWindows} of {record.Rebalances.Count}"))
-        );
-        if (run.RowsHeld < units.PeriodsPerYear)
-        {
-            page.Paragraph("These returns cover less than a year. Annual growth supposes that they go on alike.");
-        }
+        performance.WriteTable(page);
     }
 
     private void WriteRisks(IPage page)

@@ -8,6 +8,9 @@ namespace PortfolioOpt.Reports.Backtesting;
 /// </summary>
 internal sealed record NamedBacktest(Backtest Test, IReadOnlyList<NamedMeasure> Measures, int Seed)
 {
+    /// <summary>The risk-free rate per period, for Sharpe ratios.</summary>
+    public double RiskFree { get; init; }
+
     public IEnumerable<StrategyRecord> Objectives => Test.Records.Take(Measures.Count);
 
     public IEnumerable<StrategyRecord> Yardsticks => Test.Records.Skip(Measures.Count);

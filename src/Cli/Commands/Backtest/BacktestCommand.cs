@@ -19,10 +19,11 @@ internal sealed class BacktestCommand : PortoptCommand
             "backtest",
             "Walk each objective forward, and see how it holds up out of sample.",
             "portopt backtest prices.csv --window 260 --step 4 --report backtest.html",
-            "portopt backtest prices.csv --risk es,fh --max-weight 10% --cost 0.1% --expanding"
+            "portopt backtest prices.csv --risk es,fh --max-weight 10% --cost 0.1% --expanding",
+            "portopt backtest prices.csv --risk volatility --benchmark Index --risk-free 0.05%"
         )
     {
-        walk = new WalkOptions(this, "--window");
+        walk = new WalkOptions(this, "--window", givesSharpe: true);
         resamples = this.AddInteger(
             "--resamples",
             "The resamples behind each interval. Default 1000.",
@@ -63,6 +64,7 @@ internal sealed class BacktestCommand : PortoptCommand
 
         var realised = run.Test.Records.Select(record => ($"the {run.KeyOf(record)} strategy", run.ScoresOf(record)));
         session.NoteAll(new DrawdownFormats(run.Measures, session.Units).Sentences([.. realised]));
+        session.NoteAll(new PerformanceFormats(run, session.Units).Notes());
         return new BacktestResult(run, differences, pairs, session.Units);
     }
 }
