@@ -181,7 +181,7 @@ public class MandateTests : FileTests
         string page = System.Net.WebUtility.HtmlDecode(File.ReadAllText(PathOf("page.html")));
         Assert.All(
             [
-                "--limit \"es<=0.2\" --limit \"mad<=0.1\"",
+                "--limit 'es<=0.2' --limit 'mad<=0.1'",
                 "es:0.05 <= 0.2",
                 "Largest number of holdings",
                 "half-life of 50 rows",

@@ -28,7 +28,7 @@ public class RepeatTests : FileTests
             "--limit",
             "es:10%<=0.2",
             "--assets",
-            string.Join(",", names[..4].Select(Market.Quote)),
+            string.Join(",", names[..4]),
             "--means",
             means,
         ];
