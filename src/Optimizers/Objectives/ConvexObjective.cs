@@ -2,6 +2,7 @@ using PortfolioOpt.Optimizers.Engines;
 using PortfolioOpt.Optimizers.Engines.Cutting;
 using PortfolioOpt.Optimizers.Engines.Holdings;
 using PortfolioOpt.Optimizers.Engines.OrTools;
+using PortfolioOpt.Optimizers.Engines.Sequential;
 using PortfolioOpt.Optimizers.Engines.Smooth;
 
 namespace PortfolioOpt.Optimizers.Objectives;
@@ -13,6 +14,12 @@ namespace PortfolioOpt.Optimizers.Objectives;
 /// </summary>
 internal abstract class ConvexObjective(RiskMeasure measure) : ObjectiveDescriptor(measure)
 {
+    /// <summary>
+    /// The measure as a sum over scenarios, with which it is minimised under smooth limits. Null for a measure without
+    /// one, which its curvature or its tangent planes serve.
+    /// </summary>
+    public virtual TailForm? Tail => null;
+
     /// <summary>
     /// Whether to look for an arbitrage before solving. Not needed if the engine meets one on its own way, or if the
     /// measure is a deviation from the mean, which is blind to one.

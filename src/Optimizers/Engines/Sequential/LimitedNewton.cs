@@ -30,7 +30,7 @@ internal sealed class LimitedNewton(SolveRun run, ConvexObjective descriptor, Te
             double assets = Problem.Region.AssetCount;
             double scenarios = Problem.Source.Scenarios?.Count ?? 0;
             double numbers = (scenarios * (PerScenario + (assets / 4))) + (PerPair * assets * assets);
-            bool mayUsePlanes = !objective.IsCurved && TailForm.Of(run.Objective) is null;
+            bool mayUsePlanes = !objective.IsCurved && descriptor.Tail is null;
             double planes = mayUsePlanes ? MemoryEstimate.PlaneBytes(Problem) : 0;
             return new Stretches(2, planes + (sizeof(double) * numbers));
         }
@@ -93,7 +93,7 @@ internal sealed class LimitedNewton(SolveRun run, ConvexObjective descriptor, Te
             return relaxed with { Target = target };
         }
 
-        program = new LimitedProgram(objective, limits, point, run.Token);
+        program = new LimitedProgram(objective, descriptor.Tail, limits, point, run.Token);
         return program.At(target);
     }
 

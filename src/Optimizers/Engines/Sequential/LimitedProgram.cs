@@ -18,16 +18,17 @@ internal sealed class LimitedProgram
     private readonly double[] costs;
 
     /// <param name="objective">What to minimise.</param>
+    /// <param name="form">The same as a sum over scenarios, if it is one.</param>
     /// <param name="limited">The limits.</param>
     /// <param name="start">Weights of finite risk within their bounds.</param>
     /// <param name="token">Cancels a solve.</param>
-    public LimitedProgram(Term objective, Term[] limited, double[] start, CancellationToken token)
+    public LimitedProgram(Term objective, TailForm? form, Term[] limited, double[] start, CancellationToken token)
     {
         this.objective = objective;
         problem = objective.Problem;
         double[] point = [.. start, objective.RiskOf(start) / problem.ReturnScale];
         costs = new double[point.Length];
-        TailForm? form = TailForm.Of(objective.Measure);
+
         costs[^1] = form is { HasThreshold: false } ? 0 : 1;
         model = form is { } tail ? TailModel.StartAt(point, problem, tail, costs) : objective.CreateModel(costs);
         limits = new LimitModels(problem, limited, costs);

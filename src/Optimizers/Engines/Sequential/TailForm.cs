@@ -14,15 +14,4 @@ internal readonly record struct TailForm(double Weight, bool HasThreshold)
     /// <summary>The worst loss as an objective, or below a cap.</summary>
     public static TailForm WorstLoss(double? cap) =>
         new(double.PositiveInfinity, HasThreshold: cap is null) { Level = cap ?? 0 };
-
-    /// <summary>An objective in this form. Null for any other, which its tangent planes serve more slowly.</summary>
-    public static TailForm? Of(RiskMeasure measure) =>
-        measure switch
-        {
-            ExpectedShortfall shortfall => new(1 / shortfall.Alpha, HasThreshold: true),
-            WorstCase => WorstLoss(cap: null),
-            MeanAbsoluteDeviation => new(2, HasThreshold: false) { IsFromMean = true },
-            LowerPartialMoment => new(1, HasThreshold: false),
-            _ => null,
-        };
 }

@@ -1,3 +1,4 @@
+using PortfolioOpt.Optimizers.Engines.Sequential;
 using PortfolioOpt.Optimizers.Engines.Simplex;
 
 namespace PortfolioOpt.Optimizers.Objectives;
@@ -6,6 +7,8 @@ namespace PortfolioOpt.Optimizers.Objectives;
 internal sealed class ExpectedShortfallObjective(ExpectedShortfall measure) : SimplexObjective(measure)
 {
     public override LinearForm LinearForm => new(model => model.AddShortfall(measure.Alpha));
+
+    public override TailForm? Tail => new(1 / measure.Alpha, HasThreshold: true);
 
     public override Formulation Formulate(ResolvedProblem problem) =>
         new ShortfallFormulation(problem.Scenarios, measure.Alpha);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using PortfolioOpt.Optimizers.Checking;
+using PortfolioOpt.Optimizers.Engines.Sequential;
 using PortfolioOpt.Optimizers.Engines.Simplex;
 
 namespace PortfolioOpt.Optimizers.Objectives;
@@ -11,6 +12,8 @@ internal sealed class LowerPartialMomentObjective(LowerPartialMoment measure) : 
 
     // An arbitrage only brings this measure down to 0, so the simplex would stop there without meeting it.
     protected override bool ChecksForArbitrage => true;
+
+    public override TailForm? Tail => new(1, HasThreshold: false);
 
     public override Formulation Formulate(ResolvedProblem problem) => new DualSet(problem.Scenarios);
 

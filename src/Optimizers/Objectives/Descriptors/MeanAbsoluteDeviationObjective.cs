@@ -1,3 +1,4 @@
+using PortfolioOpt.Optimizers.Engines.Sequential;
 using PortfolioOpt.Optimizers.Engines.Simplex;
 
 namespace PortfolioOpt.Optimizers.Objectives;
@@ -6,6 +7,8 @@ namespace PortfolioOpt.Optimizers.Objectives;
 internal sealed class MeanAbsoluteDeviationObjective(MeanAbsoluteDeviation measure) : SimplexObjective(measure)
 {
     public override LinearForm LinearForm => new(model => model.AddExpectedLoss(weight: 2, fromMean: true));
+
+    public override TailForm? Tail => new(2, HasThreshold: false) { IsFromMean = true };
 
     public override Formulation Formulate(ResolvedProblem problem) =>
         new AbsoluteDeviationFormulation(problem.Scenarios);

@@ -1,3 +1,4 @@
+using PortfolioOpt.Optimizers.Engines.Sequential;
 using PortfolioOpt.Optimizers.Engines.Simplex;
 
 namespace PortfolioOpt.Optimizers.Objectives;
@@ -6,6 +7,8 @@ namespace PortfolioOpt.Optimizers.Objectives;
 internal sealed class WorstCaseObjective(WorstCase measure) : SimplexObjective(measure)
 {
     public override LinearForm LinearForm => new(model => model.AddShortfall(alpha: 0));
+
+    public override TailForm? Tail => TailForm.WorstLoss(cap: null);
 
     public override Formulation Formulate(ResolvedProblem problem) =>
         new ShortfallFormulation(problem.Scenarios, alpha: 0);
