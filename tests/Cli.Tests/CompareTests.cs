@@ -30,9 +30,11 @@ public class CompareTests : FileTests
     [Fact]
     public void TheSummaryIsPlainAndFitsAboutOneScreen()
     {
-        string[] lines = Portopt.Run("compare", Write(Market.Random(1)), "--points", 3).Lines;
+        string[] judged = Portopt.Run("compare", Write(Market.Random(1)), "--points", 3).Lines;
+        string[] lines = Portopt.Run("compare", Write(Market.Random(1)), "--points", 3, "--folds", 0).Lines;
+        Assert.InRange(judged.Length, 25, 42);
         Assert.InRange(lines.Length, 25, 42);
-        Assert.All(lines, line => Assert.Matches("^[ -~]{0,100}$", line));
+        Assert.All([.. judged, .. lines], line => Assert.Matches("^[ -~]{0,100}$", line));
         Assert.Contains(lines, line =>
             line.EndsWith(
                 "Only VaR 5% punishes diversification: 8 independent bonds have a higher VaR 5% than 7.",

@@ -21,8 +21,8 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
     private readonly ConcurrentQueue<string> faults = new();
 
     [Theory]
-    [InlineData("compare FILE --points 4", Desktop, 13)]
-    [InlineData("compare FILE --points 4", Phone, 13)]
+    [InlineData("compare FILE --points 4", Desktop, 17)]
+    [InlineData("compare FILE --points 4", Phone, 17)]
     [InlineData("frontier FILE --points 4 --risk es,volatility --min-weight -0.3", Phone, 5)]
     [InlineData("diversify FILE --draws 10", Phone, 8)]
     [InlineData("diversify bonds", Phone, 7)]

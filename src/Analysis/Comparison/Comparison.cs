@@ -13,7 +13,10 @@ public sealed class Comparison
         EqualWeights = equalWeights;
     }
 
-    /// <summary>The objectives. Every list of risks, regrets or contributions is in this order.</summary>
+    /// <summary>
+    /// The objectives, and then any <see cref="ComparisonOptions.Judges"/>. Every list of risks, regrets or
+    /// contributions is in this order.
+    /// </summary>
     public IReadOnlyList<RiskMeasure> Measures { get; }
 
     /// <summary>
@@ -37,6 +40,11 @@ public sealed class Comparison
     public PortfolioProfile EqualWeights { get; }
 
     /// <summary>
+    /// The problem's current holdings, as a yardstick, without any that the data lack; null where there are none.
+    /// </summary>
+    public PortfolioProfile? Current => LazyCurrent?.Value;
+
+    /// <summary>
     /// The portfolio of each of <see cref="ComparisonOptions.Allocators"/>, in their order. They need not meet the
     /// constraints, so none sets the best risk of a regret table.
     /// </summary>
@@ -51,6 +59,11 @@ public sealed class Comparison
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     internal IReadOnlyList<Finding> Sentences { get; set; } = [];
+
+    /// <summary>The one of <see cref="Sentences"/> that names a best objective, which a verdict replaces.</summary>
+    internal Finding? Recommendation { get; set; }
+
+    internal Lazy<PortfolioProfile>? LazyCurrent { get; init; }
 
     /// <summary>Solves the problem for every objective, in parallel, and compares the answers.</summary>
     /// <param name="problem">The data, constraints and settings. It must have scenarios.</param>
@@ -77,11 +90,11 @@ public sealed class Comparison
         return new ComparisonRun(problem, [.. objectives], options ?? new(), progress, cancellationToken).Run();
     }
 
-    /// <summary>A few plain sentences on the portfolios of least risk.</summary>
+    /// <summary>A few plain sentences on the portfolios of least risk, in sample.</summary>
     /// <param name="format">Writes a mean or a risk; as a percentage by default.</param>
-    public IReadOnlyList<string> Findings(Func<double, string>? format = null)
-    {
-        format ??= value => Invariant($"{100 * value:G3}%");
-        return [.. Sentences.Select(sentence => sentence(format))];
-    }
+    public IReadOnlyList<string> Findings(Func<double, string>? format = null) =>
+        [.. Sentences.Select(sentence => sentence(format ?? AsPercent))];
+
+    internal static string AsPercent(double value) =>
+        double.IsPositiveInfinity(value) ? "infinite" : Invariant($"{100 * value:G3}%");
 }

@@ -34,4 +34,14 @@ public sealed record ComparisonOptions
         get;
         init => field = [.. value];
     } = [];
+
+    /// <summary>
+    /// Further measures that judge every portfolio and are not minimised. They follow the objectives in
+    /// <see cref="Comparison.Measures"/>. None by default.
+    /// </summary>
+    public IReadOnlyList<RiskMeasure> Judges
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 }

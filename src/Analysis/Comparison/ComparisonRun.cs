@@ -6,12 +6,15 @@ namespace PortfolioOpt.Analysis;
 /// </summary>
 internal sealed class ComparisonRun(
     PortfolioProblem problem,
-    RiskMeasure[] measures,
+    RiskMeasure[] objectives,
     ComparisonOptions options,
     IProgress<double>? progress,
     CancellationToken token
 )
 {
+    /// <summary>The name of current holdings of which the data lack some.</summary>
+    public const string PartOfCurrent = "Current (part)";
+
     // The progress that is reported when the least-risk portfolios are done, and when all solves are.
     private const double LeastRiskShare = 0.35;
     private const double SolvingShare = 0.98;
@@ -19,18 +22,19 @@ internal sealed class ComparisonRun(
     // Higher up, every frontier runs into the same few assets and the objectives differ little.
     private const double CommonMeanPosition = 0.25;
 
+    private readonly RiskMeasure[] measures = [.. objectives, .. options.Judges];
     private readonly ScenarioSet scenarios = problem.RequireScenarios();
     private readonly double scale = Rounding.ScaleOf(problem.RequireScenarios());
     private readonly Contender[] contenders =
     [
-        .. measures.Select((measure, i) => new Contender(problem, measure, i, token)),
+        .. objectives.Select((measure, i) => new Contender(problem, measure, i, token)),
     ];
     private readonly List<string> notes = [];
 
     private int Threads => problem.Options.Threads;
 
     private double TailProbability =>
-        measures.OfType<TailMeasure>().FirstOrDefault(each => each is ValueAtRisk or ExpectedShortfall)?.Alpha
+        objectives.OfType<TailMeasure>().FirstOrDefault(each => each is ValueAtRisk or ExpectedShortfall)?.Alpha
         ?? TailMeasure.DefaultAlpha;
 
     public Comparison Run()
@@ -54,10 +58,11 @@ internal sealed class ComparisonRun(
             Unanswered = [.. unanswered.Select(each => new UnansweredObjective(each.Index, each.Failure!))],
             CommonMean = commonMean is null ? null : TableOf(answered.Select(each => each.AtCommonMean!), commonMean),
             Allocators = [.. allocators],
+            LazyCurrent = problem.Current?.Values.ContainsAnyExcept(0.0) == true ? new(CurrentProfile) : null,
             TailProbability = TailProbability,
             Notes = notes,
         };
-        comparison.Sentences = new Findings(comparison, scenarios, problem.Benchmark).All();
+        new Findings(comparison, scenarios, problem.Benchmark).Write();
         NoteBeatenSearches(comparison.LeastRisk, "At the least risk");
         NoteBeatenSearches(comparison.CommonMean, "At the common mean");
         Array.ForEach(allocators, NoteFaultsOf);
@@ -149,11 +154,23 @@ internal sealed class ComparisonRun(
     {
         PortfolioProfile Describe(Portfolio portfolio) =>
             Profile(portfolio.Objective.TitleAgainst(problem.Benchmark), portfolio.Weights, portfolio);
-        return new RegretTable(mean, measures, InParallel(portfolios.ToArray(), Describe), scale);
+        return new RegretTable(mean, measures, objectives.Length, InParallel(portfolios.ToArray(), Describe), scale);
     }
 
     private PortfolioProfile Profile(string name, AssetVector weights, Portfolio? solution) =>
         new(name, weights, problem, measures, TailProbability) { Solution = solution };
+
+    private PortfolioProfile CurrentProfile() =>
+        new(
+            problem.ForcedTurnover > 0 ? PartOfCurrent : "Current",
+            problem.Current!,
+            problem,
+            measures,
+            TailProbability
+        )
+        {
+            IsCurrent = true,
+        };
 
     private void NoteBeatenSearches(RegretTable? table, string where)
     {

@@ -1,3 +1,5 @@
+using static PortfolioOpt.Analysis.Wording;
+
 namespace PortfolioOpt.Analysis;
 
 /// <summary>A sentence, given a way to write means and risks.</summary>
@@ -10,14 +12,14 @@ internal sealed class Findings(Comparison comparison, ScenarioSet scenarios, str
 {
     private readonly IReadOnlyList<PortfolioProfile> portfolios = comparison.LeastRisk.Portfolios;
 
-    public IReadOnlyList<Finding> All()
+    /// <summary>Gives the comparison its sentences.</summary>
+    public void Write()
     {
-        Finding?[] all = [LargestRegret(), LeastRegret(), BeyondValueAtRisk(), LeastOverlap(), EqualWeightsRegret()];
-        return [.. all.OfType<Finding>()];
+        Finding? leastRegret = LeastRegret();
+        Finding?[] all = [LargestRegret(), leastRegret, BeyondValueAtRisk(), LeastOverlap(), EqualWeightsRegret()];
+        comparison.Sentences = [.. all.OfType<Finding>()];
+        comparison.Recommendation = leastRegret;
     }
-
-    private static string Percent(double share) =>
-        Math.Abs(share) < 0.1 ? Invariant($"{100 * share:0.0}%") : Invariant($"{100 * share:0}%");
 
     // The regrets of a portfolio that have a relative value.
     private IEnumerable<RegretCell> Regrets(PortfolioProfile portfolio)

@@ -9,7 +9,18 @@ internal static class MissingFigures
         RegretTable[] tables = comparison.CommonMean is { } common
             ? [comparison.LeastRisk, common]
             : [comparison.LeastRisk];
-        PortfolioProfile[] profiles = [.. tables.SelectMany(table => table.Portfolios), comparison.EqualWeights];
+        PortfolioProfile?[] yardsticks = [comparison.EqualWeights, comparison.Current];
+        PortfolioProfile[] profiles =
+        [
+            .. tables.SelectMany(table => table.Portfolios),
+            .. yardsticks.OfType<PortfolioProfile>(),
+        ];
+        if (comparison.Current?.Name == ComparisonRun.PartOfCurrent)
+        {
+            yield return $"{ComparisonRun.PartOfCurrent} leaves out the holdings that the data lack, "
+                + "so its mean and risks are not those of your whole portfolio.";
+        }
+
         foreach ((int m, RiskMeasure measure) in comparison.Measures.Index())
         {
             IEnumerable<Regret> regrets = tables.Select(table => table.RegretsOf(comparison.EqualWeights)[m]);

@@ -5,6 +5,9 @@ namespace PortfolioOpt.Analysis;
 /// </summary>
 public sealed class PortfolioProfile
 {
+    private readonly double meanAfterTrading;
+    private readonly double meanAsHeld;
+
     /// <summary>Describes any portfolio, such as one that is held today.</summary>
     /// <param name="name">What to call it.</param>
     /// <param name="weights">Its weights, joined by name. An asset without one is not held.</param>
@@ -24,7 +27,8 @@ public sealed class PortfolioProfile
         ArgumentNullException.ThrowIfNull(problem);
         Name = name;
         Weights = weights.AlignTo(problem.Assets, name, missing: 0);
-        Mean = problem.MeanOf(Weights);
+        meanAfterTrading = problem.MeanOf(Weights);
+        meanAsHeld = Weights.Zip(problem.Means, (weight, mean) => weight.Value * mean.Value).Sum();
         Tail = TailScenario.Of(problem.RequireScenarios(), Weights, tailProbability);
         Risks = problem.RisksOf(measures, Weights);
         Concentration = Concentration.Of(problem, Weights);
@@ -41,7 +45,7 @@ public sealed class PortfolioProfile
     public AssetVector Weights { get; }
 
     /// <summary>The expected return per period.</summary>
-    public double Mean { get; }
+    public double Mean => IsCurrent ? meanAsHeld : meanAfterTrading;
 
     /// <summary>The risk under each measure.</summary>
     public IReadOnlyList<double> Risks { get; }
@@ -54,4 +58,7 @@ public sealed class PortfolioProfile
 
     /// <summary>The scenarios that drive its tail, worst first.</summary>
     public IReadOnlyList<TailScenario> Tail { get; }
+
+    /// <summary>Whether these are the holdings as they stand, which bear no cost of trading.</summary>
+    internal bool IsCurrent { get; init; }
 }

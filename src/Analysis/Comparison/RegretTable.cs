@@ -13,6 +13,7 @@ public sealed class RegretTable
     internal RegretTable(
         double? mean,
         IReadOnlyList<RiskMeasure> measures,
+        int objectives,
         IReadOnlyList<PortfolioProfile> portfolios,
         double scale
     )
@@ -21,10 +22,10 @@ public sealed class RegretTable
         Portfolios = portfolios;
         zero = Rounding.Tie * scale;
 
-        // Another objective's portfolio can beat a search that is not proven.
+        // Another objective's portfolio can beat a search that is not proven. A judge has no portfolio of its own.
         bool IsAnswered(RiskMeasure measure) => portfolios.Any(each => each.Solution!.Objective == measure);
         double Least(int m) => portfolios.Min(each => each.Risks[m]);
-        best = [.. measures.Select((measure, m) => IsAnswered(measure) ? Least(m) : double.NaN)];
+        best = [.. measures.Select((measure, m) => m >= objectives || IsAnswered(measure) ? Least(m) : double.NaN)];
     }
 
     /// <summary>The mean that every portfolio has at least; null at the point of least risk.</summary>

@@ -12,6 +12,18 @@ internal static class ProblemQueries
                 + "Give a history of prices or returns."
         );
 
+    /// <summary>The probabilities of some scenarios, scaled to sum to 1; empty for a sample.</summary>
+    public static double[] ProbabilitiesOf(this ScenarioSet scenarios, int[] rows)
+    {
+        if (scenarios.IsSample)
+        {
+            return [];
+        }
+
+        double total = rows.Sum(scenarios.ProbabilityOf);
+        return Array.ConvertAll(rows, row => scenarios.ProbabilityOf(row) / total);
+    }
+
     /// <summary>Whether an objective is minimised by a search, which takes far longer than a convex solve.</summary>
     public static bool IsSearched(this RiskMeasure objective) =>
         ObjectiveCatalog.Find(objective) is { IsSearched: true };

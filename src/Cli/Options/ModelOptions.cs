@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Analysis.Backtesting;
 using PortfolioOpt.Data;
 using PortfolioOpt.Measures.Estimates;
@@ -30,12 +31,21 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
         IReadOnlyList<NamedMeasure> measures,
         Func<AssetList, Mandate>? mandateOf = null,
         SolveOptions? options = null
+    ) => ReadStated(session, measures, mandateOf, options).Problem;
+
+    /// <summary>As <see cref="Read"/>, with the recipe and the history that the problem was made from.</summary>
+    public StatedProblem ReadStated(
+        Session session,
+        IReadOnlyList<NamedMeasure> measures,
+        Func<AssetList, Mandate>? mandateOf,
+        SolveOptions? options
     )
     {
         estimates.Check(session, measures, hasHistory: !OnForecastsAlone(session));
-        (ProblemRecipe recipe, ReturnBeliefs beliefs) = OnForecastsAlone(session)
+        ScenarioSet? history = OnForecastsAlone(session) ? null : ReadHistory(session);
+        (ProblemRecipe recipe, ReturnBeliefs beliefs) = history is null
             ? (new ProblemRecipe(), ReadForecasts(session, measures))
-            : estimates.ForHistory(session, ReadHistory(session), measures);
+            : estimates.ForHistory(session, history, measures);
         Mandate mandate = mandateOf?.Invoke(beliefs.Assets) ?? new Mandate(Constraints.LongOnly);
         recipe = recipe with
         {
@@ -53,7 +63,7 @@ internal sealed class ModelOptions(Command command, bool offersSample = false)
             session.NoteAll(measures.Select(each => each.Measure.WarnAbout(scenarios)));
         }
 
-        return problem;
+        return new StatedProblem(problem, recipe, history);
     }
 
     private bool OnForecastsAlone(Session session) =>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PortfolioOpt.Analysis;
 using PortfolioOpt.Optimizers;
 
 namespace PortfolioOpt.Cli.Options;
@@ -14,19 +15,34 @@ internal sealed class ProblemOptions(Command command, bool offersSample = false)
     /// <summary>
     /// The objectives. <paramref name="fallback"/> replaces the usual ones where <c>--risk</c> is not given.
     /// </summary>
-    public NamedMeasure[] Objectives(Session session, string? fallback = null)
+    public NamedMeasure[] Objectives(Session session, string? fallback = null) =>
+        model.Titled(session, risk.Read(session, fallback ?? DefaultRisk(session)));
+
+    /// <summary>The objectives, and those of some further measures that are not among them.</summary>
+    public (NamedMeasure[] Objectives, NamedMeasure[] Judges) ObjectivesAndJudges(Session session, string[] judges)
     {
-        fallback ??= model.DefaultRisk(session) ?? DefaultRiskUnder(session, risk, limits, solver);
-        return model.Titled(session, risk.Read(session, fallback));
+        string? fallback = DefaultRisk(session);
+        int count = risk.KeysOf(session, fallback).Length;
+        NamedMeasure[] all = model.Titled(session, risk.Read(session, fallback, judges));
+        return (all[..count], all[count..]);
     }
 
-    public PortfolioProblem Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool drawsAtRandom = false)
+    public PortfolioProblem Read(Session session, IReadOnlyList<NamedMeasure> objectives, bool drawsAtRandom = false) =>
+        ReadStated(session, objectives, judges: [], drawsAtRandom).Problem;
+
+    /// <summary>The problem with what it was made from, for objectives and for measures that only judge.</summary>
+    public StatedProblem ReadStated(
+        Session session,
+        IReadOnlyList<NamedMeasure> objectives,
+        IReadOnlyList<NamedMeasure> judges,
+        bool drawsAtRandom
+    )
     {
         session.Record("Measures", string.Join(", ", objectives.Select(each => each.Title)));
         SolveOptions options = solver.Read(session, objectives, limits.LimitsHoldings(session), drawsAtRandom);
-        NamedMeasure[] measures = [.. objectives, .. model.Titled(session, limits.Capped(session))];
+        NamedMeasure[] measures = [.. objectives, .. judges, .. model.Titled(session, limits.Capped(session))];
         session.AssetUse = session.AssetUse with { ChoosesWeights = true };
-        return model.Read(session, measures, assets => limits.Read(session, assets), options);
+        return model.ReadStated(session, measures, assets => limits.Read(session, assets), options);
     }
 
     /// <summary>
@@ -48,6 +64,9 @@ internal sealed class ProblemOptions(Command command, bool offersSample = false)
         session.Note($"var is left out of the default --risk, because it cannot be minimised {cause}.");
         return "volatility,es,fh";
     }
+
+    private string? DefaultRisk(Session session) =>
+        model.DefaultRisk(session) ?? DefaultRiskUnder(session, risk, limits, solver);
 
     private static string? WhatBarsValueAtRisk(Session session, MandateOptions limits, SolverOptions solver)
     {

@@ -33,12 +33,15 @@ internal sealed class RiskOptions
 
     public bool IsGiven(Session session) => session.Has(risk);
 
+    public string[] KeysOf(Session session, string? fallback) => session.Get(risk) ?? Flag.List(fallback ?? usual);
+
     /// <summary>The measures, in the order typed.</summary>
     /// <param name="session">The run.</param>
     /// <param name="fallback">The measures where <c>--risk</c> is not given, if not the usual ones.</param>
-    public NamedMeasure[] Read(Session session, string? fallback = null)
+    /// <param name="further">Measures of another flag. Those that are not among the first follow them.</param>
+    public NamedMeasure[] Read(Session session, string? fallback = null, params string[] further)
     {
-        string[] keys = session.Get(risk) ?? Flag.List(fallback ?? usual);
+        string[] keys = [.. KeysOf(session, fallback).Union(further)];
         if (!keys.Any(DependsOnQuantile))
         {
             session.Refuse(quantile, "changes none of these measures. Remove it, or add var to --risk.");
@@ -51,8 +54,8 @@ internal sealed class RiskOptions
     private static bool DependsOnQuantile(string key) =>
         MeasureCatalog.Parse(key, QuantileConvention.Upper) != MeasureCatalog.Parse(key, QuantileConvention.Lower);
 
-    // The items of the list, once each is known to name a measure.
-    private static string[] Keys(string text)
+    /// <summary>The items of a list, once each is known to name a measure.</summary>
+    public static string[] Keys(string text)
     {
         string[] keys = Flag.List(text);
         Array.ForEach(keys, key => MeasureCatalog.Parse(key));

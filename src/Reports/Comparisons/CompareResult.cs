@@ -15,9 +15,14 @@ internal sealed class CompareResult(
     PortfolioFormats formats
 ) : IResult, IReport
 {
-    private const string InSample = "All figures are in sample: each portfolio was fitted to the data that judge it.";
+    private const string InSample =
+        "These findings are in sample: each portfolio was fitted to the data that judge it.";
     private const string RegretKey =
         "In brackets is the regret: the risk beyond that of the best portfolio for the column's measure.";
+    private const string DiversificationKey =
+        "Effective is the number of equal holdings that would be as concentrated. "
+        + "Div. ratio is the holdings' weighted volatility over the portfolio's. "
+        + "Overlap is the weight shared with other objectives.";
     private const int AssetsShown = 15;
     private const int ScenariosShown = 5;
 
@@ -26,32 +31,76 @@ internal sealed class CompareResult(
     private readonly ComparedLevel least = named.LeastRisk;
     private readonly ComparedLevel? common = named.CommonMean;
     private readonly ComparisonTables tables = new(formats.Measures, formats.Units);
-    private readonly PortfolioProfile[] profiles = [.. named.LeastRisk.Table.Portfolios, named.Comparison.EqualWeights];
+    private readonly PortfolioProfile[] profiles =
+    [
+        .. named.LeastRisk.Table.Portfolios,
+        .. named.Yardsticks.Select(each => each.Profile),
+    ];
 
     public string Title => "Risk objectives compared";
 
+    private bool IsHeldOut => named.HeldOut?.LeastRisk is not null;
+
+    // The held-out tables repeat the risks in sample, but have no room for all proofs or for compounded drawdowns.
+    private bool ShowsRegrets =>
+        !IsHeldOut
+        || problem.Options.Exact
+        || formats.Measures.Where((_, m) => formats.Drawdowns.HasCompounded(m)).Any();
+
     public void WriteText(IPage page)
     {
-        page.Paragraph(formats.Units.Caption);
-        page.Paragraph(RegretKey);
-        formats.WriteUnanswered(page, frontiers.Select(frontier => frontier.Objective));
-        WriteRegrets(page, page.Heading);
-        page.Heading("Diversification at the least risk");
-        page.Table([.. ComparisonTables.Diversification(profiles), tables.WorstScenario(profiles)]);
+        WriteVerdict(page);
+        WriteEvidence(page, inFull: false);
+        if (ShowsRegrets)
+        {
+            WriteRegrets(page, title => page.Heading($"{title}, in sample"));
+            page.Paragraph(IsHeldOut ? RegretKey : $"{formats.Units.Caption} {RegretKey}");
+        }
+
+        page.Heading("Diversification at the least risk, in sample");
+        Column[] proofs = ShowsRegrets ? [] : tables.Proofs(profiles);
+        page.Table([.. ComparisonTables.Diversification(profiles), tables.WorstScenario(profiles), .. proofs]);
+        page.Paragraph(DiversificationKey);
         formats.Mandate.WriteText(page, title => page.Heading($"At the least risk: {title}"), least.Portfolios);
-        page.Heading("Findings at the least risk");
-        page.List(Findings());
+        if (!IsHeldOut)
+        {
+            page.Heading("Findings at the least risk");
+            page.List(Findings());
+        }
+        else if (bondStudy.Curves.Count > 0)
+        {
+            page.Heading("Findings on independent bonds, not on your data");
+            page.Paragraph(BondFormats.Verdict(bondStudy));
+        }
     }
 
     public void WriteReport(HtmlPage page)
     {
-        var charts = new PortfolioCharts(problem, formats);
-        page.Heading("Findings at the least risk");
+        WriteVerdict(page);
+        if (named.HeldOut?.LeastRisk is { } blocks)
+        {
+            page.Paragraph(
+                "In each chart, lower is safer. A point above the line had more risk than its fit promised."
+            );
+            page.Charts(
+                formats.Measures.Select((_, m) => new HeldOutChart(blocks, formats.Measures, formats.Units, m).Draw())
+            );
+        }
+
+        WriteEvidence(page, inFull: true);
+        page.Heading("Findings at the least risk, in sample");
+        if (IsHeldOut)
+        {
+            page.Paragraph(
+                "From here on, every figure is in sample. It describes the portfolios, and does not rank them."
+            );
+        }
+
         page.List(Findings());
-        formats.WriteUnanswered(page, frontiers.Select(frontier => frontier.Objective));
+        var charts = new PortfolioCharts(problem, formats);
         charts.WriteFrontiers(page, frontiers, comparison.EqualWeights);
 
-        page.Heading("Regret");
+        page.Heading("Regret in sample");
         page.Paragraph(
             $"{formats.Units.Caption} {RegretKey} Equal weights are a yardstick, and need not meet the constraints."
         );
@@ -74,6 +123,11 @@ internal sealed class CompareResult(
     public void WriteJson(Utf8JsonWriter json)
     {
         var writer = new ComparisonJson(json, formats);
+        if (named.HeldOut is { } judged)
+        {
+            json.WriteStrings("verdict", judged.Verdict(formats.Units.Format));
+        }
+
         json.WriteStrings("findings", Findings());
         json.WriteFigure("tailProbability", comparison.TailProbability);
         writer.WriteLevel("leastRisk", least);
@@ -82,17 +136,61 @@ internal sealed class CompareResult(
             writer.WriteLevel("commonMean", common);
         }
 
-        writer.WriteYardstick("equalWeights", comparison.EqualWeights, named.EqualWeights, least);
+        foreach (Yardstick yardstick in named.Yardsticks)
+        {
+            writer.WriteYardstick(yardstick, least);
+        }
+
+        if (named.HeldOut is { } heldOut)
+        {
+            new HeldOutJson(json, formats.Measures).Write(heldOut);
+        }
+
         formats.WriteFrontiers(json, frontiers, (frontier, point) =>
             writer.WriteConcentration(comparison.Frontiers[frontier].Points[point].Concentration)
         );
+    }
+
+    private void WriteVerdict(IPage page)
+    {
+        if (named.HeldOut is { } heldOut)
+        {
+            page.Heading("Verdict");
+            page.List(heldOut.Verdict(formats.Units.Format));
+        }
+
+        formats.WriteUnanswered(page, named.Answered);
+    }
+
+    private void WriteEvidence(IPage page, bool inFull)
+    {
+        if (named.HeldOut is { LeastRisk: { } blocks } heldOut)
+        {
+            var evidence = new HeldOutTables(heldOut, formats.Measures, formats.Units);
+            evidence.WriteBlocks(page, blocks);
+            evidence.WriteWalkForward(page);
+            if (inFull || heldOut.CommonMeanMatters)
+            {
+                evidence.WriteCommonMean(page);
+            }
+        }
     }
 
     private List<string> Findings()
     {
         var scored = least.Portfolios.Select(each => ($"the {each.Objective.Key} portfolio", each.Scores));
         IEnumerable<string> drawdowns = formats.Drawdowns.Sentences([.. scored]);
-        List<string> findings = [.. comparison.Findings(formats.Units.Format), .. drawdowns, InSample];
+
+        // Only the verdict may name a best objective.
+        IEnumerable<Finding> sentences = comparison.Sentences.Where(each =>
+            !IsHeldOut || each != comparison.Recommendation
+        );
+        List<string> findings =
+        [
+            InSample,
+            .. sentences.Select(sentence => sentence(formats.Units.Format)),
+            .. drawdowns,
+        ];
         if (bondStudy.Curves.Count > 0)
         {
             findings.Add(BondFormats.Verdict(bondStudy));
@@ -104,11 +202,7 @@ internal sealed class CompareResult(
     private void WriteDiversification(HtmlPage page)
     {
         page.Heading("Diversification at the least risk");
-        page.Paragraph(
-            "Effective is the number of equal holdings that would be as concentrated. "
-                + "The diversification ratio is the weighted volatility of the holdings over the portfolio's. "
-                + "Overlap is the weight held in common with the other objectives' portfolios."
-        );
+        page.Paragraph(DiversificationKey);
         page.Table(ComparisonTables.Diversification(profiles));
         page.Subheading("Overlap");
         page.Table(ComparisonTables.Overlaps(profiles));
@@ -138,7 +232,9 @@ internal sealed class CompareResult(
     private void WriteRegrets(IPage page, Action<string> heading)
     {
         heading("At the least risk");
-        page.Table(tables.Regrets(least.Table, profiles, [.. least.Scores, named.EqualWeights]));
+        page.Table(
+            tables.Regrets(least.Table, profiles, [.. least.Scores, .. named.Yardsticks.Select(each => each.Scores)])
+        );
         if (common?.Table is { Mean: double mean } table)
         {
             heading($"At a mean of at least {formats.Units.Format(mean)}");

@@ -21,9 +21,10 @@ internal sealed class ComparisonJson(Utf8JsonWriter json, PortfolioFormats forma
         json.WriteEndObject();
     }
 
-    public void WriteYardstick(string name, PortfolioProfile profile, RiskScores scores, ComparedLevel against)
+    public void WriteYardstick(Yardstick yardstick, ComparedLevel against)
     {
-        json.WriteStartObject(name);
+        (PortfolioProfile profile, RiskScores scores) = yardstick;
+        json.WriteStartObject(profile.IsCurrent ? "current" : "equalWeights");
         json.WriteFigure("mean", profile.Mean);
         json.WriteFigures("weights", profile.Weights);
         json.WriteFigures("measures", formats.Measures, profile.Risks);

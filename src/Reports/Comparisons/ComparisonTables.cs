@@ -55,10 +55,16 @@ internal sealed class ComparisonTables(IReadOnlyList<NamedMeasure> measures, Uni
             Names(rows),
             units.Column("Mean", rows.Select(row => row.Mean)),
             .. new DrawdownFormats(measures, units).Beside(Under, scores),
+            .. Proofs(rows),
+        ];
+    }
+
+    /// <summary>What is proven about each portfolio.</summary>
+    public Column[] Proofs(IReadOnlyList<PortfolioProfile> rows) =>
+        [
             Column.Text("Status", rows.Select(StatusOf)),
             .. BoundFormats.Columns(units, [.. rows.Select(row => row.Solution)]),
         ];
-    }
 
     /// <summary>A column per portfolio with each asset's part in its own objective, largest first.</summary>
     public Column[] Contributions(IReadOnlyList<PortfolioProfile> portfolios, int most)

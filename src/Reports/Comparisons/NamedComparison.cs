@@ -10,30 +10,33 @@ internal sealed record ComparedLevel(RegretTable Table, IReadOnlyList<ScoredPort
     public IEnumerable<RiskScores> Scores => Portfolios.Select(each => each.Scores);
 }
 
+/// <summary>A portfolio that the objectives are held against.</summary>
+internal sealed record Yardstick(PortfolioProfile Profile, RiskScores Scores);
+
 /// <summary>A finished comparison, with its portfolios under the names that the user typed.</summary>
 internal sealed class NamedComparison
 {
     private readonly PortfolioProblem problem;
 
-    public NamedComparison(PortfolioProblem problem, Comparison comparison, IReadOnlyList<NamedMeasure> objectives)
+    public NamedComparison(PortfolioProblem problem, Comparison comparison, IReadOnlyList<NamedMeasure> measures)
     {
         this.problem = problem;
         Comparison = comparison;
-        Objectives = objectives;
+        Measures = measures;
         Frontiers = [.. comparison.Frontiers.Select(AnswerOf)];
         LeastRisk = LevelOf(comparison.LeastRisk);
         CommonMean = comparison.CommonMean is { } table ? LevelOf(table) : null;
-        EqualWeights = RiskScores.Of(
-            problem,
-            objectives,
-            comparison.EqualWeights.Weights,
-            comparison.EqualWeights.Risks
-        );
+        PortfolioProfile?[] yardsticks = [comparison.EqualWeights, comparison.Current];
+        Yardsticks = [.. yardsticks.OfType<PortfolioProfile>().Select(YardstickOf)];
     }
 
     public Comparison Comparison { get; }
 
-    public IReadOnlyList<NamedMeasure> Objectives { get; }
+    /// <summary>The held-out results; null where none were asked for.</summary>
+    public HeldOutComparison? HeldOut { get; init; }
+
+    /// <summary>The objectives, and then the measures that only judge.</summary>
+    public IReadOnlyList<NamedMeasure> Measures { get; }
 
     /// <summary>The frontier of each objective that has one.</summary>
     public IReadOnlyList<Answer> Frontiers { get; }
@@ -43,10 +46,18 @@ internal sealed class NamedComparison
     /// <summary>The portfolios at the common mean; null where there is none.</summary>
     public ComparedLevel? CommonMean { get; }
 
-    public RiskScores EqualWeights { get; }
+    /// <summary>Equal weights, and then any current holdings.</summary>
+    public IReadOnlyList<Yardstick> Yardsticks { get; }
+
+    /// <summary>The measures that have an answer or need none.</summary>
+    public IEnumerable<NamedMeasure> Answered =>
+        Measures.Except(Comparison.Unanswered.Select(each => Measures[each.MeasureIndex]));
+
+    private Yardstick YardstickOf(PortfolioProfile profile) =>
+        new(profile, RiskScores.Of(problem, Measures, profile.Weights, profile.Risks));
 
     private ScoredPortfolio Scored(ComparedFrontier frontier, Portfolio portfolio, IEnumerable<double> risks) =>
-        new(Objectives[frontier.MeasureIndex], portfolio, RiskScores.Of(problem, Objectives, portfolio.Weights, risks));
+        new(Measures[frontier.MeasureIndex], portfolio, RiskScores.Of(problem, Measures, portfolio.Weights, risks));
 
     private Answer AnswerOf(ComparedFrontier frontier)
     {
@@ -56,7 +67,7 @@ internal sealed class NamedComparison
             points.Add(Scored(frontier, point.Portfolio, point.Risks) with { Target = point.Target });
         }
 
-        return new Answer(Objectives[frontier.MeasureIndex], points, frontier.Notes);
+        return new Answer(Measures[frontier.MeasureIndex], points, frontier.Notes);
     }
 
     // The table has a portfolio for each frontier, in the same order.

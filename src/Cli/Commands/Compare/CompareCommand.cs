@@ -11,19 +11,26 @@ internal sealed class CompareCommand : PortoptCommand
 {
     private readonly Option<double?> commonMean;
     private readonly TargetOptions spacing;
+    private readonly VerdictOptions verdict;
     private readonly ShareOptions shares;
     private readonly ProblemOptions options;
 
     public CompareCommand()
         : base(
             "compare",
-            "Compare the objectives side by side; on a synthetic sample if no file is named.",
+            "Say which objective holds up on held-out rows; on a synthetic sample if no file is named.",
             "portopt compare --report report.html",
+            "portopt compare prices.csv --folds 10 --judge max-drawdown",
             "portopt compare prices.csv --current now.csv --max-turnover 30% --shrink-covariance",
             "portopt compare prices.csv --risk es:2.5%,var:1% --max-weight 10% --target-return 0.3%"
         )
     {
-        commonMean = this.AddNumber("--target-return", "X", "The common mean of the second regret table, per period.");
+        commonMean = this.AddNumber(
+            "--target-return",
+            "X",
+            "The common mean at which to compare them too, per period."
+        );
+        verdict = new VerdictOptions(this);
         spacing = new TargetOptions(this);
         shares = new ShareOptions(this);
         options = new ProblemOptions(this, offersSample: true);
@@ -32,24 +39,46 @@ internal sealed class CompareCommand : PortoptCommand
 
     protected override IResult Run(Session session)
     {
+        (NamedMeasure[] objectives, NamedMeasure[] judges) = options.ObjectivesAndJudges(
+            session,
+            verdict.Judges(session)
+        );
         var targets = new ComparisonOptions
         {
             Points = spacing.Points(session),
             Targets = spacing.Targets(session),
             CommonMean = session.Get(commonMean),
+            Judges = Array.ConvertAll(judges, each => each.Measure),
         };
-        NamedMeasure[] objectives = options.Objectives(session);
+        HeldOutOptions? blocks = verdict.Read(session);
         shares.Declare(session);
-        PortfolioProblem problem = options.Read(session, objectives);
-        var formats = new PortfolioFormats(objectives, session.Units, problem, shares.Read(session));
-        RiskMeasure[] measures = Array.ConvertAll(objectives, each => each.Measure);
-        Comparison comparison = ProgressBar.Run(session.Terminal, bar =>
-            Comparison.Run(problem, measures, targets, bar.For("Comparing"), session.Token)
+        StatedProblem stated = options.ReadStated(
+            session,
+            objectives,
+            judges,
+            drawsAtRandom: verdict.HoldsOut(session)
         );
+        stated.RequireHistory();
+        PortfolioProblem problem = stated.Problem;
+        NamedMeasure[] measures = [.. objectives, .. judges];
+        var formats = new PortfolioFormats(measures, session.Units, problem, shares.Read(session));
 
-        var named = new NamedComparison(problem, comparison, objectives);
-        TellNotes(session, named, new AnswerCollector(session, problem, objectives));
-        BondStudy bonds = BondStudy.Usual(measures, problem.Options.Threads, session.Token);
+        RiskMeasure[] minimised = Array.ConvertAll(objectives, each => each.Measure);
+        NamedComparison Compare(IProgress<double> progress)
+        {
+            if (blocks is null)
+            {
+                return new(problem, Comparison.Run(problem, minimised, targets, progress, session.Token), measures);
+            }
+
+            HeldOutOptions both = blocks with { Comparison = targets };
+            var heldOut = HeldOutComparison.RunOn(stated, minimised, both, progress, session.Token);
+            return new(problem, heldOut.InSample, measures) { HeldOut = heldOut };
+        }
+
+        NamedComparison named = ProgressBar.Run(session.Terminal, bar => Compare(bar.For("Comparing")));
+        TellNotes(session, named, new AnswerCollector(session, problem, measures));
+        BondStudy bonds = BondStudy.Usual(minimised, problem.Options.Threads, session.Token);
         return new CompareResult(problem, named, bonds, formats);
     }
 
@@ -63,12 +92,17 @@ internal sealed class CompareCommand : PortoptCommand
 
         foreach (UnansweredObjective each in comparison.Unanswered)
         {
-            answers.Add(named.Objectives[each.MeasureIndex], each.Failure);
+            answers.Add(named.Measures[each.MeasureIndex], each.Failure);
         }
 
         answers.Finish([.. named.LeastRisk.Portfolios, .. named.CommonMean?.Portfolios ?? []]);
-        session.NoteAll(named.EqualWeights.Notes.Select(note => $"{comparison.EqualWeights.Name}: {note}"));
+        foreach ((PortfolioProfile profile, RiskScores scores) in named.Yardsticks)
+        {
+            session.NoteAll(scores.Notes.Select(note => $"{profile.Name}: {note}"));
+        }
+
         session.NoteAll(comparison.Notes);
         session.NoteAll(MissingFigures.Explain(comparison));
+        session.NoteAll(named.HeldOut?.Notes ?? []);
     }
 }
