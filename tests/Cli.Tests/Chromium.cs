@@ -38,7 +38,7 @@ public sealed class Chromium : IAsyncDisposable
         };
         page.Request += (_, e) =>
         {
-            if (e.Request.Url != address && !e.Request.Url.StartsWith("data:", StringComparison.Ordinal))
+            if (e.Request.Url != address && e.Request.Url.Split(':')[0] is not ("data" or "blob"))
             {
                 faults.Enqueue($"request: {e.Request.Url}");
             }

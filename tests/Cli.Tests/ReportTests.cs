@@ -10,6 +10,9 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
     private const int Desktop = 1280;
     private const int Phone = 390;
 
+    private const string TablesCutOff =
+        "[...document.querySelectorAll('.table')].filter(box => box.scrollWidth > box.clientWidth).length";
+
     private static readonly string[] Names =
     [
         "=cmd()",
@@ -40,6 +43,7 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
 
         Assert.Equal(Enumerable.Repeat(true, charts), drawn);
         Assert.InRange(await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"), 0, width);
+        Assert.Equal(0, await page.EvaluateExpressionAsync<int>(TablesCutOff));
         Assert.Contains(
             $"portopt {line.Split(' ')[0]}",
             await page.EvaluateExpressionAsync<string>("document.querySelector('dl').innerText")
@@ -68,7 +72,7 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
         Assert.Equal(Names.Order(), shown.Keys.Order());
         Assert.All(least.Figures("weights"), weight => Assert.Equal(100 * weight.Value, shown[weight.Key], 0.01));
         string[] legend = await page.EvaluateExpressionAsync<string[]>(
-            "[...document.querySelectorAll('.legend')[1].children].map(entry => entry.lastChild.data)"
+            "[...document.querySelectorAll('.legend')[1].querySelectorAll('button')].map(entry => entry.lastChild.data)"
         );
         Assert.Equal(Names.Order(), legend.Order());
         Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img, b').length"));

@@ -11,13 +11,13 @@ internal sealed class BacktestCharts(NamedBacktest run)
     private const double BlockGap = 0.05;
 
     private readonly Backtest test = run.Test;
-    private readonly Axis time = new($"Time held (periods from {run.LabelOf(0)})") { Range = (0, run.RowsHeld) };
+    private readonly TimeAxis time = new(run);
     private readonly WeightChart weights = new(run.Test.Assets, j => TotalWeight(run, j));
 
     public Chart Wealth()
     {
         Series LineOf(StrategyRecord record) => Line(record, record.Wealth.Prepend(1), value => Units.Fixed(value, 3));
-        return new Chart("Wealth", time, new Axis("Wealth (start = 1)"), [.. test.Records.Select(LineOf)]);
+        return new Chart("Wealth", time.Axis, new Axis("Wealth (start = 1)"), [.. test.Records.Select(LineOf)]);
     }
 
     public Chart Drawdown()
@@ -28,7 +28,7 @@ internal sealed class BacktestCharts(NamedBacktest run)
             return Line(record, percents, value => Units.Fixed(value, 1, "%"));
         }
 
-        return new Chart("Drawdown", time, new Axis("Fall from the peak (%)"), [.. test.Records.Select(LineOf)]);
+        return new Chart("Drawdown", time.Axis, new Axis("Fall from the peak (%)"), [.. test.Records.Select(LineOf)]);
     }
 
     public Chart Weights(StrategyRecord record)
@@ -37,14 +37,17 @@ internal sealed class BacktestCharts(NamedBacktest run)
         List<(double, string[])> hovers = [];
         foreach (Rebalance rebalance in record.Rebalances)
         {
-            double start = rebalance.Row - test.FirstRow;
-            double end = Math.Min(start + test.Options.Step, record.Returns.Count) - BlockGap;
-            path.Add((start, rebalance.Weights));
-            path.Add((end, rebalance.Weights));
-            hovers.Add((start, HoverLines(rebalance)));
+            int start = rebalance.Row - test.FirstRow;
+            int end = start + Math.Min(test.Options.Step, record.Returns.Count - start);
+            path.Add((time.After(start), rebalance.Weights));
+            path.Add((time.After(end - BlockGap), rebalance.Weights));
+            hovers.Add((time.After(start), HoverLines(rebalance, run.LabelOf(start), run.LabelOf(end - 1))));
         }
 
-        Chart chart = weights.Draw($"{record.Strategy.Name} strategy", time, path, StyleOf(record), hovers);
+        // A ruined strategy ends early, and holds nothing after that.
+        hovers.Add((time.After(record.Returns.Count), []));
+        string title = $"{record.Strategy.Name} strategy";
+        Chart chart = weights.Draw(title, time.Axis, path, StyleOf(record), hovers, Mark.Periods);
         if (record.UnansweredWindows == 0)
         {
             return chart;
@@ -57,13 +60,13 @@ internal sealed class BacktestCharts(NamedBacktest run)
     private static double TotalWeight(NamedBacktest run, int asset) =>
         run.Objectives.SelectMany(record => record.Rebalances).Sum(each => Math.Abs(each.Weights.Values[asset]));
 
-    private string[] HoverLines(Rebalance rebalance)
+    private static string[] HoverLines(Rebalance rebalance, string first, string last)
     {
-        string label = test.History.LabelOf(rebalance.Row);
+        string held = first == last ? $"Held for {first}" : $"Held for {first} to {last}";
         return
         [
-            rebalance.Failure is null ? label : $"{label}: no answer, holdings kept",
-            .. WeightTable.Largest(rebalance.Weights).Select(holding => $"{holding.Asset} {holding.Weight}"),
+            rebalance.Failure is null ? held : $"{held}: no answer, holdings kept",
+            .. WeightTable.HoverLines(rebalance.Weights),
         ];
     }
 
@@ -83,7 +86,7 @@ internal sealed class BacktestCharts(NamedBacktest run)
         ChartPoint Point(double value, int t)
         {
             string when = t == 0 ? "Start" : run.LabelOf(t - 1);
-            return new ChartPoint(t, value, record.Strategy.Name, $"{when}: {show(value)}");
+            return new ChartPoint(time.After(t), value, record.Strategy.Name, $"{when}: {show(value)}");
         }
 
         return new Series(record.Strategy.Name, Mark.Line, StyleOf(record), values.Select(Point));

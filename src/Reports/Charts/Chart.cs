@@ -25,13 +25,20 @@ internal enum Mark
 
     /// <summary>Nothing but the hover text.</summary>
     Hidden,
+
+    /// <summary>Nothing but the hover text, which holds from the x of its point up to that of the next.</summary>
+    Periods,
 }
 
 /// <summary>A point of a series. One that is not finite leaves a gap.</summary>
 /// <param name="X">In the unit of the axis.</param>
 /// <param name="Y">In the unit of the axis.</param>
 /// <param name="Hover">Lines of plain text to show on hover; none for a point that does not respond.</param>
-internal sealed record ChartPoint(double X, double Y, params string[] Hover);
+internal sealed record ChartPoint(double X, double Y, params string[] Hover)
+{
+    /// <summary>The number of the portfolio that a click on the point pins; null for none.</summary>
+    public int? Pin { get; init; }
+}
 
 /// <summary>Points drawn alike. Series of one name share a legend entry; one with an empty name has none.</summary>
 internal sealed class Series(string name, Mark mark, SeriesStyle style, IEnumerable<ChartPoint> points)
@@ -50,6 +57,12 @@ internal sealed record Axis(string Label)
 {
     public bool IsLogarithmic { get; init; }
 
+    /// <summary>Whether the values are dates, as milliseconds since 1970. For the x axis only.</summary>
+    public bool IsDates { get; init; }
+
+    /// <summary>What the ticks at 0, 1, 2 and so on say; null for numbers. For the x axis only.</summary>
+    public IReadOnlyList<string>? Labels { get; init; }
+
     /// <summary>The ends; null to fit the data.</summary>
     public (double Low, double High)? Range { get; init; }
 }
@@ -62,4 +75,13 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Series>
 
     /// <summary>A sentence under the chart.</summary>
     public string? Caption { get; init; }
+
+    /// <summary>Whether the ranges of the axes leave points out, so that the reader may ask for them all.</summary>
+    public bool IsCropped { get; init; }
+
+    /// <summary>Whether the reader may switch the x axis to a logarithmic scale, which shows all points.</summary>
+    public bool OffersLogScale { get; init; }
+
+    /// <summary>The first series of each name.</summary>
+    public IEnumerable<Series> Legend => Series.Where(series => series.Name != "").DistinctBy(series => series.Name);
 }

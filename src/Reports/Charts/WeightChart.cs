@@ -27,19 +27,21 @@ internal sealed class WeightChart
     /// <param name="path">The weights at each place, from left to right.</param>
     /// <param name="style">The style of the hover boxes.</param>
     /// <param name="hovers">The places that show text on hover, with its lines.</param>
+    /// <param name="hoverMark">Whether the text is that of the nearest place, or holds until the next.</param>
     public Chart Draw(
         string title,
         Axis x,
         IReadOnlyList<(double X, AssetVector Weights)> path,
         SeriesStyle style,
-        IEnumerable<(double X, string[] Lines)> hovers
+        IEnumerable<(double X, string[] Lines)> hovers,
+        Mark hoverMark = Mark.Hidden
     )
     {
         Series[] longs = Stack(path, weight => Math.Max(weight, 0));
         Series[] shorts = Stack(path, weight => Math.Min(weight, 0));
         IEnumerable<ChartPoint> hoverPoints = hovers.Select(hover => new ChartPoint(hover.X, HoverHeight, hover.Lines));
         var y = new Axis("Weight (% of capital)") { Range = shorts.Length == 0 ? (0, 100) : null };
-        return new Chart(title, x, y, [.. longs, .. shorts, new Series("", Mark.Hidden, style, hoverPoints)]);
+        return new Chart(title, x, y, [.. longs, .. shorts, new Series("", hoverMark, style, hoverPoints)]);
     }
 
     // The areas of one side, long or short, without those that are 0 throughout.

@@ -9,13 +9,30 @@ internal sealed class CsvRows
 
     private CsvRows(CsvWriter writer) => this.writer = writer;
 
-    public static string Render(IResult result)
+    public static string Render(IResult result) => Render(result.WriteCsv);
+
+    /// <summary>Each text as it would stand in a row.</summary>
+    public static string[] Fields(IEnumerable<string> texts)
+    {
+        string rows = Render(csv =>
+        {
+            foreach (string text in texts)
+            {
+                csv.Text(text).EndRow();
+            }
+        });
+
+        // No field holds a line break, since those are spelled out.
+        return rows.Split('\n')[..^1];
+    }
+
+    private static string Render(Action<CsvRows> write)
     {
         using var text = new StringWriter();
         var options = new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape };
         using (CsvWriter writer = CsvWriter.Create(text, options, leaveOpen: true))
         {
-            result.WriteCsv(new CsvRows(writer));
+            write(new CsvRows(writer));
         }
 
         return text.ToString();

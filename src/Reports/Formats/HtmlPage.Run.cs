@@ -1,3 +1,5 @@
+using static PortfolioOpt.Reports.Formats.Html;
+
 namespace PortfolioOpt.Reports.Formats;
 
 // The end of every page: all that is needed to repeat the run, and its notes.

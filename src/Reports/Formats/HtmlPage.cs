@@ -1,6 +1,6 @@
-using System.Net;
 using System.Text;
 using PortfolioOpt.Reports.Charts;
+using static PortfolioOpt.Reports.Formats.Html;
 
 namespace PortfolioOpt.Reports.Formats;
 
@@ -11,6 +11,28 @@ internal sealed partial class HtmlPage : IPage
 {
     private const string Policy =
         "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
+
+    private const string PinnedPanel = """
+        <div class="pinned" role="region" aria-label="The pinned portfolio" hidden>
+        <h3 aria-live="polite"></h3><p class="caption"></p>
+        <div class="actions"><button name="copy">Copy weights</button><button name="save">Save as CSV</button>
+        <button name="unpin">Unpin</button><span role="status"></span></div>
+        <ul class="holdings"></ul></div>
+        """;
+
+    // Each may use those before it.
+    private static readonly string[] Scripts =
+    [
+        "plotly.js",
+        "axes.js",
+        "traces.js",
+        "tooltip.js",
+        "figure.js",
+        "weights.js",
+        "pins.js",
+        "tables.js",
+        "page.js",
+    ];
 
     private readonly StringBuilder body = new();
 
@@ -52,8 +74,7 @@ internal sealed partial class HtmlPage : IPage
             <main>
             <noscript><p class="warning">The charts need JavaScript.</p></noscript>
             {page.body}</main>
-            <script>{Resource("plotly.js")}</script>
-            <script>{Resource("report.js")}</script>
+            {string.Join('\n', Scripts.Select(name => Around("script", Resource(name))))}
             </body>
             </html>
 
@@ -69,19 +90,10 @@ internal sealed partial class HtmlPage : IPage
     public void List(IEnumerable<string> items) =>
         Add($"<ul>{string.Concat(items.Select(item => Tagged("li", item)))}</ul>");
 
-    public void Table(params IReadOnlyList<Column> columns)
-    {
-        string headers = string.Concat(columns.Select(column => Cell("th", column, column.Header)));
-        Add($"""<div class="table" tabindex="0"><table><thead><tr>{headers}</tr></thead><tbody>""");
-        for (int i = 0; i < columns[0].Cells.Count; i++)
-        {
-            string rowName = Cell("th", columns[0], columns[0].Cells[i]);
-            string cells = string.Concat(columns.Skip(1).Select(column => Cell("td", column, column.Cells[i])));
-            Add($"<tr>{rowName}{cells}</tr>");
-        }
+    /// <summary>Says how to work the page. It is not printed.</summary>
+    public void Hint(string text) => Element("p", text, "hint");
 
-        Add("</tbody></table></div>");
-    }
+    public void Table(params IReadOnlyList<Column> columns) => Add(HtmlTable.Of(columns));
 
     /// <summary>Writes charts two abreast where the window is wide enough.</summary>
     public void Charts(params IEnumerable<Chart> charts)
@@ -89,41 +101,35 @@ internal sealed partial class HtmlPage : IPage
         Add("""<div class="charts">""");
         foreach (Chart chart in charts)
         {
-            WriteFigure(chart);
+            Add(HtmlFigure.Of(chart));
         }
 
         Add("</div>");
     }
 
-    private static string Cell(string tag, Column column, string text) =>
-        Tagged(tag, text, column.IsFigures ? "figure" : null);
-
-    private static string Tagged(string tag, string text, string? cssClass = null) =>
-        cssClass is null ? $"<{tag}>{Encode(text)}</{tag}>" : $"""<{tag} class="{cssClass}">{Encode(text)}</{tag}>""";
-
-    private static string LegendEntry(Series series)
+    /// <summary>Writes charts whose points can be pinned, and folded tables that do the same by keyboard.</summary>
+    /// <param name="charts">The charts. A point's pin is the number of its row, counted through all the tables.</param>
+    /// <param name="tables">The tables.</param>
+    /// <param name="portfolios">The JSON of the portfolios, in the same order.</param>
+    public void PinnableCharts(
+        IEnumerable<Chart> charts,
+        IEnumerable<(string Title, IReadOnlyList<Column> Columns)> tables,
+        string portfolios
+    )
     {
-        string glyph = series.Mark switch
+        Add("""<section class="pinnable">""");
+        Charts(charts);
+        int firstPin = 0;
+        foreach ((string title, IReadOnlyList<Column> columns) in tables)
         {
-            Mark.Area or Mark.Band => "■",
-            Mark.Line => LineSample(dash: "none"),
-            Mark.Steps => LineSample(series.Style.Dash),
-            Mark.Rings => "○",
-            _ => $"{series.Style.Glyph}",
-        };
+            Add(Around("details", Tagged("summary", title) + HtmlTable.OfPins(columns, firstPin)));
+            firstPin += columns[0].Cells.Count;
+        }
 
-        // A band is translucent: the last two digits are its opacity.
-        string colour = series.Mark == Mark.Band ? $"{series.Style.Colour}55" : series.Style.Colour;
-        return $"""<li><span style="color:{colour}">{glyph}</span>{Encode(series.Name)}</li>""";
+        Add(PinnedPanel);
+        Add(ScriptData(portfolios));
+        Add("</section>");
     }
-
-    private static string LineSample(string dash)
-    {
-        string path = $"""<path d="M0 4h24" stroke="currentColor" stroke-width="2" stroke-dasharray="{dash}"/>""";
-        return $"""<svg width="24" height="8">{path}</svg>""";
-    }
-
-    private static string Encode(string text) => WebUtility.HtmlEncode(PlainText.Of(text));
 
     private static string Resource(string name)
     {
@@ -131,22 +137,6 @@ internal sealed partial class HtmlPage : IPage
             ?? throw new InvalidOperationException($"The build lacks {name}.");
         using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
-    }
-
-    private void WriteFigure(Chart chart)
-    {
-        string description = Encode($"{chart.Title}: {chart.Y.Label} against {chart.X.Label}");
-        IEnumerable<Series> legend = chart.Series.Where(series => series.Name != "").DistinctBy(series => series.Name);
-        Add($"<figure>{Tagged("figcaption", chart.Title)}");
-        Add($"""<div class="plot" role="img" aria-label="{description}"></div>""");
-        Add($"""<script type="application/json">{ChartJson.Of(chart)}</script>""");
-        Add($"""<ul class="legend">{string.Concat(legend.Select(LegendEntry))}</ul>""");
-        if (chart.Caption is { } caption)
-        {
-            Element("p", caption, "caption");
-        }
-
-        Add("</figure>");
     }
 
     private void Element(string tag, string text, string? cssClass = null) => Add(Tagged(tag, text, cssClass));

@@ -5,16 +5,17 @@ using PortfolioOpt.Reports.Charts;
 namespace PortfolioOpt.Reports.Portfolios;
 
 /// <summary>Every frontier and every single asset, judged by the measure at <paramref name="measureIndex"/>.</summary>
-internal sealed class FrontierChart(PortfolioProblem problem, PortfolioFormats formats, int measureIndex)
+internal sealed class FrontierChart(
+    PortfolioProblem problem,
+    PortfolioFormats formats,
+    FrontierPins pins,
+    int measureIndex
+)
 {
-    // An asset is left out if its risk is above this multiple of the others'. One with a mean near 0 has a Foster-Hart
-    // riskiness far beyond any frontier's, and would squeeze the curves into a corner.
-    private const double FurthestAsset = 5;
-
-    // The axis is logarithmic where the largest risk is more than this multiple of the least ...
+    // A logarithmic scale helps where the largest risk is more than this multiple of the least ...
     private const double WideRange = 4;
 
-    // ... unless the least is below this share of the largest, and so as good as 0.
+    // ... unless the least is below this share of the largest in view, and so as good as 0.
     private const double NearZero = 1e-4;
 
     private readonly Units units = formats.Units;
@@ -22,52 +23,65 @@ internal sealed class FrontierChart(PortfolioProblem problem, PortfolioFormats f
 
     public Chart Draw(IReadOnlyList<Answer> frontiers, PortfolioProfile? yardstick)
     {
-        List<Series> portfolios = [.. frontiers.Select(Curve)];
+        Series[] curves = [.. frontiers.Select(Curve)];
+        List<Series> portfolios = [.. curves];
         if (yardstick is not null)
         {
             ChartPoint point = Point(yardstick.Name, yardstick.Risks[measureIndex], yardstick.Mean);
             portfolios.Add(new Series(yardstick.Name, Mark.Points, SeriesStyle.Yardstick, [point]));
         }
 
-        double[] risks = [.. portfolios.SelectMany(series => series.Points).Select(point => point.X)];
-        double[] finiteRisks = Array.FindAll(risks, double.IsFinite);
-        ChartPoint[] assets = [.. problem.Assets.Select(AssetPoint)];
-        ChartPoint[] nearAssets = Near(assets, finiteRisks);
-        int hidden = assets.Length - nearAssets.Length + risks.Length - finiteRisks.Length;
-        string caption = Invariant($"Points not drawn, because their risk is infinite or far to the right: {hidden}.");
-
-        Axis x = RiskAxis([.. finiteRisks, .. nearAssets.Select(point => point.X)]);
+        var singles = new Series("Single assets", Mark.Points, SeriesStyle.Neutral, problem.Assets.Select(AssetPoint));
+        ChartPoint[] portfolioPoints = [.. portfolios.SelectMany(series => series.Points)];
+        ChartPoint[] all = [.. portfolioPoints, .. singles.Points];
+        ChartPoint[] finite = Array.FindAll(all, point => double.IsFinite(point.X));
+        double limit = RiskView.Limit(curves, portfolioPoints, singles.Points);
+        ChartPoint[] near = Array.FindAll(finite, point => point.X <= limit);
+        var x = new Axis($"{measure.Title} ({units.Label})");
         var y = new Axis($"Mean ({units.Label})");
-        var singles = new Series("Single assets", Mark.Points, SeriesStyle.Neutral, nearAssets);
+        int furtherRight = 0;
+        if (RiskView.Crop(near, finite) is { } risks)
+        {
+            furtherRight = finite.Count(point => point.X > risks.High);
+            x = x with { Range = risks };
+            y = y with { Range = RiskView.RangeOf(near.Select(point => point.Y)) };
+        }
+
         return new Chart($"Judged by {measure.Title}", x, y, [singles, .. portfolios])
         {
-            Caption = hidden == 0 ? null : caption,
+            IsCropped = furtherRight > 0,
+            OffersLogScale = SuitLogScale(finite, near),
+            Caption = CaptionOf(furtherRight, all.Length - finite.Length),
         };
     }
 
-    private static ChartPoint[] Near(ChartPoint[] assets, double[] portfolioRisks)
+    private static string? CaptionOf(int furtherRight, int infinite)
     {
-        double median = assets.Select(point => point.X).Order().ElementAt(assets.Length / 2);
-        double limit = FurthestAsset * portfolioRisks.Append(median).Max(Math.Abs);
-        return Array.FindAll(assets, point => double.IsFinite(point.X) && point.X <= limit);
+        List<string> sentences = [];
+        if (furtherRight > 0)
+        {
+            sentences.Add(Invariant($"Points further right than the first view: {furtherRight}."));
+        }
+
+        if (infinite > 0)
+        {
+            sentences.Add(Invariant($"Points not drawn, because their risk is infinite: {infinite}."));
+        }
+
+        return sentences.Count == 0 ? null : string.Join(' ', sentences);
     }
 
-    private static bool SuitLogScale(double[] risks)
+    private static bool SuitLogScale(ChartPoint[] all, ChartPoint[] near)
     {
-        if (risks.Length == 0)
+        if (near.Length == 0)
         {
             return false;
         }
 
-        double least = risks.Min();
-        double largest = risks.Max();
-        return least > 0 && least > NearZero * largest && largest > WideRange * least;
+        double least = all.Min(point => point.X);
+        bool isPositive = least > 0 && least > NearZero * near.Max(point => point.X);
+        return isPositive && all.Max(point => point.X) > WideRange * least;
     }
-
-    private Axis RiskAxis(double[] risks) =>
-        SuitLogScale(risks)
-            ? new Axis($"{measure.Title} ({units.Label}, log scale)") { IsLogarithmic = true }
-            : new Axis($"{measure.Title} ({units.Label})");
 
     private Series Curve(Answer frontier)
     {
@@ -81,7 +95,8 @@ internal sealed class FrontierChart(PortfolioProblem problem, PortfolioFormats f
         Portfolio portfolio = point.Portfolio;
         string name = $"{point.Objective.Title} portfolio ({PortfolioFormats.StatusOf(portfolio)})";
         double risk = point.Scores.Values[measureIndex];
-        return Point(name, risk, portfolio.Mean, WeightTable.HoverLines(portfolio.Weights));
+        ChartPoint drawn = Point(name, risk, portfolio.Mean, WeightTable.HoverLines(portfolio.Weights));
+        return drawn with { Pin = pins.NumberOf(point) };
     }
 
     private ChartPoint AssetPoint(string asset) =>

@@ -14,13 +14,14 @@ internal sealed class PortfolioCharts(PortfolioProblem problem, PortfolioFormats
     public void WriteFrontiers(HtmlPage page, IReadOnlyList<Answer> frontiers, PortfolioProfile? yardstick = null)
     {
         page.Heading("Frontiers");
-        page.Paragraph(
-            "Each panel judges every portfolio by one measure: further left is less risk. "
-                + "Hover over a point for its holdings; drag to zoom, double-click to go back."
+        page.Paragraph("Each panel judges every portfolio by one measure: further left is less risk.");
+        page.Hint(
+            "Click a point, or choose it in the tables below, to pin it and copy or save all its weights. "
+                + "Click a name in a legend to hide its curve. Drag to zoom, and double-click to go back."
         );
-        page.Charts(
-            formats.Measures.Select((_, m) => new FrontierChart(problem, formats, m).Draw(frontiers, yardstick))
-        );
+        var pins = new FrontierPins(problem.Assets, frontiers, formats);
+        Chart JudgedBy(int measure) => new FrontierChart(problem, formats, pins, measure).Draw(frontiers, yardstick);
+        page.PinnableCharts(formats.Measures.Select((_, m) => JudgedBy(m)), pins.Tables, pins.Json());
     }
 
     public void WriteWeights(HtmlPage page, IReadOnlyList<Answer> frontiers)
