@@ -47,6 +47,7 @@ public class BacktestFigureTests : FileTests
         Close.To(information, rows[0].Number("informationRatio"), 1e-10);
         Assert.Equal(Invariant($"{information * Math.Sqrt(52):F2}"), summary[1][5]);
         Assert.Equal("Benchmark", summary[^1][0]);
+        Assert.Contains(Invariant($@"Benchmark\n2021-11-12: {rows[^1].Number("wealth"):F3}"), page);
         Assert.All(table.Lines, text => Assert.True(text.Length <= 100, text));
         Assert.EndsWith(Invariant($",{index[0]}"), Portopt.Run([.. line, "--format", "csv"]).Lines[1]);
     }

@@ -29,6 +29,7 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
     [InlineData("frontier FILE --points 4 --risk es,volatility --min-weight -0.3", Phone, 5)]
     [InlineData("diversify FILE --draws 10", Phone, 8)]
     [InlineData("diversify bonds", Phone, 7)]
+    [InlineData("optimize FILE --max-weight 0.3", Phone, 1)]
     [InlineData("backtest FILE --risk es,volatility --window 40 --step 10 --min-weight -0.3", Phone, 4)]
     public async Task EveryChartIsDrawnOfflineWithoutAFault(string line, int width, int charts)
     {

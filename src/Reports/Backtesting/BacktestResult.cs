@@ -32,8 +32,9 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
     public void WriteReport(HtmlPage page)
     {
         var charts = new BacktestCharts(run);
+        var benchmark = new BenchmarkLines(run);
         WriteSummary(page);
-        page.Charts(charts.Wealth(), charts.Drawdown());
+        page.Charts(benchmark.OnWealth(charts.Wealth()), benchmark.OnDrawdown(charts.Drawdown()));
         performance.WriteYears(page);
         WriteRisks(page);
         WriteDifferences(page);

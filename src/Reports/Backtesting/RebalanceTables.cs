@@ -18,7 +18,7 @@ internal sealed class RebalanceTables(NamedBacktest run)
         );
         foreach (StrategyRecord record in run.Objectives)
         {
-            page.LongTable(Summary(record), Columns(record.Rebalances));
+            page.FoldedTable(Summary(record), Columns(record.Rebalances));
         }
     }
 

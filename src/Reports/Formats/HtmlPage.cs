@@ -95,6 +95,10 @@ internal sealed partial class HtmlPage : IPage
 
     public void Table(params IReadOnlyList<Column> columns) => Add(HtmlTable.Of(columns));
 
+    /// <summary>Writes a long table that is folded under one line, and scrolls when it is open.</summary>
+    public void FoldedTable(string summary, IReadOnlyList<Column> columns) =>
+        Add(Around("details", Tagged("summary", summary) + HtmlTable.Of(columns)));
+
     /// <summary>Writes charts two abreast where the window is wide enough.</summary>
     public void Charts(params IEnumerable<Chart> charts)
     {
