@@ -36,6 +36,8 @@ internal sealed record Workload(
         new("CDaR frontier, FTSE", "frontier", Ftse, "cdar"),
         new("ES frontier, volatility limited, FTSE", "frontier", Ftse, "es", VolatilityLimit),
         new("volatility frontier, semideviation limited, FTSE", "frontier", Ftse, "volatility", SemideviationLimit),
+        new("VaR frontier, volatility limited, FTSE", "frontier", Ftse, "var", VolatilityLimit),
+        new("default compare, FTSE", "compare", Ftse),
         new("plain volatility frontier, FTSE", "frontier", Ftse, "volatility"),
         new("plain ES frontier, FTSE", "frontier", Ftse, "es"),
         new("plain Foster-Hart frontier, FTSE", "frontier", Ftse, "fh"),

@@ -75,6 +75,9 @@ internal sealed class SplitFinder(double[][] returns, bool isHistory)
     // Among the returns of a market, at least this share are gains and this share losses. Not so a bond's payoffs.
     private const double LeastShareOfEachSign = 0.2;
 
+    // Of many assets, an even sample of about this many gives the move of the market.
+    private const int MarketSample = 64;
+
     private static readonly int[] WholeRatios = [.. Enumerable.Range(2, 19), 25, 30, 35, 40, 50];
 
     private static readonly SplitRatio[] Ratios =
@@ -84,7 +87,7 @@ internal sealed class SplitFinder(double[][] returns, bool isHistory)
         .. WholeRatios.Select(shares => new SplitRatio(1, shares)),
     ];
 
-    // By period, in order of size. A crash makes every asset ask for the same period.
+    // By period. A crash makes every asset ask for the same period.
     private readonly ConcurrentDictionary<int, double[]> movesOfAllAssets = new();
 
     /// <summary>The suspect returns of one asset, oldest first. Several threads may call it at once.</summary>
@@ -194,11 +197,32 @@ internal sealed class SplitFinder(double[][] returns, bool isHistory)
     // two other assets count for less than a whole market.
     private double MarketMove(int t, bool isFall)
     {
-        double[] moves = movesOfAllAssets.GetOrAdd(t, SortedMovesAndZero);
-        ReadOnlySpan<double> others = moves.AsSpan(isFall ? 1 : 0, moves.Length - 1);
-        return (others[(others.Length - 1) / 2] + others[others.Length / 2]) / 2;
+        double[] moves = movesOfAllAssets.GetOrAdd(t, MovesAndZero).ToArray();
+        int others = moves.Length - 1;
+        int first = isFall ? 1 : 0;
+        double lowerMiddle = Measures.Selection.Select(moves, first + ((others - 1) / 2));
+        double upperMiddle = Measures.Selection.Select(moves, first + (others / 2));
+        return (LogOf(lowerMiddle) + LogOf(upperMiddle)) / 2;
     }
 
-    private double[] SortedMovesAndZero(int t) =>
-        [.. returns.Select(asset => asset[t]).Where(IsMove).Select(LogOf).Append(0).Order()];
+    private double[] MovesAndZero(int t)
+    {
+        // Where most assets have no price in a period, a sample could miss the few that do.
+        double[] sample = MovesOfEvery(Math.Max(returns.Length / MarketSample, 1), t);
+        return [.. sample.Length >= MarketSample / 2 ? sample : MovesOfEvery(1, t), 0];
+    }
+
+    private double[] MovesOfEvery(int stride, int t)
+    {
+        List<double> moves = new(returns.Length / stride);
+        for (int asset = 0; asset < returns.Length; asset += stride)
+        {
+            if (IsMove(returns[asset][t]))
+            {
+                moves.Add(returns[asset][t]);
+            }
+        }
+
+        return [.. moves];
+    }
 }
