@@ -67,7 +67,7 @@ public class BacktestFigureTests : FileTests
             File.ReadAllText(PathOf("page.html")),
             "2 rebalances, 2 without an answer"
         );
-        Assert.Equal(["T61", "0.0%", "-", "0", "cash", "no answer (undefined), holdings kept"], rebalances[1]);
+        Assert.Equal(["T61", "0.0%", "-", "0", "cash; no answer (undefined), holdings kept"], rebalances[1]);
     }
 
     [Fact]

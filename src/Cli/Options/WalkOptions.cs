@@ -129,7 +129,7 @@ internal sealed class WalkOptions(Command command, string windowFlag, bool gives
         int stepRows = session.Get(step) ?? month;
         bool expands = session.Get(expanding);
         session.Record("Window", Invariant($"{windowRows} rows, {(expands ? "expanding" : "rolling")}"));
-        session.Record("Step", Invariant($"{stepRows} rows"));
+        session.Record("Step", stepRows == 1 ? "1 row" : Invariant($"{stepRows} rows"));
         if (!session.Has(window) || !session.Has(step))
         {
             session.Note(Invariant($"Walking forward with {window.Name} {windowRows} --step {stepRows}."));

@@ -30,6 +30,10 @@ internal sealed class RebalanceTables(NamedBacktest run)
         return Invariant($"{record.Strategy.Name}: {count} {(count == 1 ? "rebalance" : "rebalances")}{unanswered}");
     }
 
+    // In one column: a phone would give a column of remarks, which are rare, a long table of its own.
+    private static string Describe(Rebalance rebalance) =>
+        string.Join("; ", Remarks(rebalance).Prepend(Largest(rebalance.Weights)));
+
     private static string Largest(AssetVector weights)
     {
         var largest = weights.Where(each => each.Value != 0).OrderByDescending(each => Math.Abs(each.Value));
@@ -71,8 +75,7 @@ internal sealed class RebalanceTables(NamedBacktest run)
             Column.Figures("Turnover", rows.Select(row => Units.Percent(row.Turnover))),
             Column.Figures("Cost", rows.Select(row => row.Cost == 0 ? "-" : Units.Percent(row.Cost, 4))),
             Column.Figures("Holdings", rows.Select(row => row.Weights.Count(weight => weight.Value != 0))),
-            Column.Text("Largest", rows.Select(row => Largest(row.Weights))),
-            Column.Text("Remarks", rows.Select(row => string.Join("; ", Remarks(row)))),
+            Column.Text("Largest holdings, and remarks", rows.Select(Describe)),
         ];
     }
 }
