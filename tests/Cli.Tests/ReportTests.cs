@@ -86,11 +86,13 @@ public class ReportTests(Chromium chromium) : FileTests, IClassFixture<Chromium>
         await using IPage page = await Open("compare FILE --points 3", Desktop);
         string[][] colours = await page.EvaluateExpressionAsync<string[][]>(
             """
-            [0, 1, 2, 3, 8]
-                .map(i => [...document.querySelectorAll("figure")[i].querySelectorAll(".js-line")])
+            [...document.querySelectorAll("figure")]
+                .filter(figure => /^(Judged by|Losses)/.test(figure.querySelector("figcaption").textContent))
+                .map(figure => [...figure.querySelectorAll(".js-line")])
                 .map(lines => lines.map(line => line.style.stroke).slice(-4))
             """
         );
+        Assert.Equal(5, colours.Length);
         Assert.Equal(4, colours[0].Distinct().Count());
         Assert.All(colours, chart => Assert.Equal(colours[0], chart));
     }

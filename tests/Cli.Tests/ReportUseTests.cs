@@ -102,10 +102,12 @@ public class ReportUseTests(Chromium chromium) : FileTests, IClassFixture<Chromi
         static string Week(Match row) =>
             Invariant($"{new DateOnly(2020, 1, 3).AddDays(7 * (int)Number(row.Groups[1].Value)):O}");
         Market market = Market.Random(2);
-        string csv = (market with { Names = [.. market.Names.Select(name => name + new string('W', 70))] }).Csv();
+        string[] longNames = [.. market.Names.Select(name => name + new string('W', 70))];
+        string benchmark = longNames[0];
+        string csv = (market with { Names = longNames }).Csv();
         string file = Write("returns.csv", dated ? Regex.Replace(csv, @"(?m)^T(\d+)", Week) : csv);
         (IPage page, JsonElement result) = await Open(
-            $"backtest {file} --kind returns --risk volatility --window 40 --step 25",
+            $"backtest {file} --kind returns --risk volatility --window 40 --step 25 --benchmark {benchmark}",
             Phone
         );
         string[] labels = [.. result.Items("labels").Select(label => label.GetString())];
@@ -126,6 +128,8 @@ public class ReportUseTests(Chromium chromium) : FileTests, IClassFixture<Chromi
 
         Assert.All(await page.Texts(".xtick text"), text => Assert.Matches(tick, text));
         Assert.InRange((await page.Texts("figure:nth-child(2) .xtick text")).Length, 2, 20);
+        double[] wealth = await page.EvaluateExpressionAsync<double[]>("all('.plot')[0].data.at(-1).y");
+        Assert.Equal(market.Columns[0][40..].Aggregate(1.0, (level, each) => level * (1 + each)), wealth[^1], 1e-6);
         int rightmost = await page.EvaluateExpressionAsync<int>(
             "Math.floor(Math.max(...all('table').map(table => table.getBoundingClientRect().right)))"
         );

@@ -60,9 +60,6 @@ internal sealed partial class HtmlPage
     }
 
     // Lines to be copied: every space is kept, a long line only seems to break, and one click selects them all.
-    private static string Verbatim(string id, IEnumerable<string> lines)
-    {
-        const string Style = "margin:0;font-size:0.8rem;white-space:pre-wrap;overflow-wrap:anywhere;user-select:all";
-        return $"""<pre id="{id}" style="{Style}">{string.Join('\n', lines.Select(Encode))}</pre>""";
-    }
+    private static string Verbatim(string id, IEnumerable<string> lines) =>
+        $"""<pre id="{id}">{string.Join('\n', lines.Select(Encode))}</pre>""";
 }

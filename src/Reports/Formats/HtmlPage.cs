@@ -96,8 +96,7 @@ internal sealed partial class HtmlPage : IPage
     public void Table(params IReadOnlyList<Column> columns) => Add(HtmlTable.Of(columns));
 
     /// <summary>Writes a long table that is folded under one line, and scrolls when it is open.</summary>
-    public void FoldedTable(string summary, IReadOnlyList<Column> columns) =>
-        Add(Around("details", Tagged("summary", summary) + HtmlTable.Of(columns)));
+    public void FoldedTable(string summary, IReadOnlyList<Column> columns) => Folded(summary, HtmlTable.Of(columns));
 
     /// <summary>Writes charts two abreast where the window is wide enough.</summary>
     public void Charts(params IEnumerable<Chart> charts)
@@ -126,7 +125,7 @@ internal sealed partial class HtmlPage : IPage
         int firstPin = 0;
         foreach ((string title, IReadOnlyList<Column> columns) in tables)
         {
-            Add(Around("details", Tagged("summary", title) + HtmlTable.OfPins(columns, firstPin)));
+            Folded(title, HtmlTable.OfPins(columns, firstPin));
             firstPin += columns[0].Cells.Count;
         }
 
@@ -142,6 +141,8 @@ internal sealed partial class HtmlPage : IPage
         using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
     }
+
+    private void Folded(string summary, string markup) => Add(Around("details", Tagged("summary", summary) + markup));
 
     private void Element(string tag, string text, string? cssClass = null) => Add(Tagged(tag, text, cssClass));
 

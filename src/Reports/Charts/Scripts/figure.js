@@ -30,10 +30,11 @@ class Figure {
     this.#draw();
   }
 
-  // Gives the plot the size of its box.
+  // Gives the plot the size of its box, unless that has shrunk to nothing.
   fit() {
     const size = this.#size();
-    if (size.width !== this.plot.layout.width || size.height !== this.plot.layout.height) {
+    const { width, height } = this.plot.layout;
+    if (size.width > 0 && (size.width !== width || size.height !== height)) {
       Plotly.relayout(this.plot, size);
       this.#placeTicks();
     }

@@ -41,7 +41,13 @@ class FittedTable {
     this.box = box;
     this.whole = box.firstElementChild;
     this.whole.querySelectorAll("th, td").forEach(keepDatesWhole);
-    box.closest("details")?.addEventListener("toggle", () => this.fit());
+    const fold = box.closest("details");
+    fold?.addEventListener("toggle", () => this.fit());
+
+    // A folded table scrolls, so the keyboard needs a stop in it.
+    if (fold && !box.querySelector("button")) {
+      box.tabIndex = 0;
+    }
   }
 
   fit() {

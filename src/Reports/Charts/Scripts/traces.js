@@ -2,18 +2,27 @@
 "use strict";
 
 const line = (series, more) => ({ color: series.colour, width: 2, ...more });
-const marker = (series, more) => ({ color: series.colour, symbol: series.symbol, size: 5, ...more });
+
+// A point that stands alone is drawn larger than one of a curve or a cloud.
+const marker = (series, more) => ({
+  color: series.colour,
+  symbol: series.symbol,
+  size: series.x.length === 1 ? 12 : 5,
+  ...more,
+});
+
+const ringsOf = (color, size) => ({
+  mode: "markers",
+  cliponaxis: false,
+  marker: { color, size, symbol: "circle-open", line: { width: 2 } },
+});
 
 // An entry for each member of Mark.
 const marks = {
   "line": series => ({ mode: "lines", line: line(series) }),
   "marked-line": series => ({ mode: "lines+markers", line: line(series, { width: 1.5 }), marker: marker(series) }),
-  "points": series => ({ mode: "markers", marker: marker(series, series.symbol === "star" && { size: 12 }) }),
-  "rings": series => ({
-    mode: "markers",
-    cliponaxis: false,
-    marker: marker(series, { symbol: "circle-open", size: 12, line: { width: 2 } }),
-  }),
+  "points": series => ({ mode: "markers", marker: marker(series) }),
+  "rings": series => ringsOf(series.colour, 12),
   "steps": series => ({ mode: "lines", line: line(series, { shape: "vh", dash: series.dash }) }),
   "area": series => ({
     mode: "lines",
@@ -46,6 +55,6 @@ function pinTrace(chart, pin) {
     x: series ? [series.x[index]] : [],
     y: series ? [series.y[index]] : [],
     hoverinfo: "skip",
-    ...marks.rings({ colour: "#202124" }),
+    ...ringsOf("#202124", 16),
   };
 }
