@@ -128,7 +128,10 @@ public class ReportUseTests(Chromium chromium) : FileTests, IClassFixture<Chromi
 
         Assert.All(await page.Texts(".xtick text"), text => Assert.Matches(tick, text));
         Assert.InRange((await page.Texts("figure:nth-child(2) .xtick text")).Length, 2, 20);
-        double[] wealth = await page.EvaluateExpressionAsync<double[]>("all('.plot')[0].data.at(-1).y");
+
+        // The strategy, two yardsticks and the benchmark.
+        double[] wealth = await page.EvaluateExpressionAsync<double[]>("all('.plot')[0].data.map(t => t.y.at(-1))");
+        Assert.Equal(4, wealth.Length);
         Assert.Equal(market.Columns[0][40..].Aggregate(1.0, (level, each) => level * (1 + each)), wealth[^1], 1e-6);
         int rightmost = await page.EvaluateExpressionAsync<int>(
             "Math.floor(Math.max(...all('table').map(table => table.getBoundingClientRect().right)))"

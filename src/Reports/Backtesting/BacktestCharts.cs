@@ -16,17 +16,19 @@ internal sealed class BacktestCharts(NamedBacktest run)
 
     public Chart Wealth()
     {
-        Series[] lines = Lines(path => path.Wealth.Prepend(1), value => Units.Fixed(value, 3));
-        return new Chart("Wealth", time.Axis, new Axis("Wealth (start = 1)"), lines);
+        Series LineOf(StrategyRecord record) => Line(record, record.Wealth.Prepend(1), value => Units.Fixed(value, 3));
+        return new Chart("Wealth", time.Axis, new Axis("Wealth (start = 1)"), [.. test.Records.Select(LineOf)]);
     }
 
     public Chart Drawdown()
     {
-        Series[] lines = Lines(
-            path => path.Drawdowns.Prepend(0).Select(share => -100 * share),
-            value => Units.Fixed(value, 1, "%")
-        );
-        return new Chart("Drawdown", time.Axis, new Axis("Fall from the peak (%)"), lines);
+        Series LineOf(StrategyRecord record)
+        {
+            IEnumerable<double> percents = record.Drawdowns.Prepend(0).Select(share => -100 * share);
+            return Line(record, percents, value => Units.Fixed(value, 1, "%"));
+        }
+
+        return new Chart("Drawdown", time.Axis, new Axis("Fall from the peak (%)"), [.. test.Records.Select(LineOf)]);
     }
 
     public Chart Weights(StrategyRecord record)
@@ -78,26 +80,15 @@ internal sealed class BacktestCharts(NamedBacktest run)
         return record.Strategy == Strategy.EqualWeights ? SeriesStyle.Yardstick : SeriesStyle.Neutral;
     }
 
-    // A line for each strategy, and one for any benchmark. The values start with the one before the first return.
-    private Series[] Lines(Func<Performance, IEnumerable<double>> valuesOf, Func<double, string> show)
+    // The values start with the one before the first return.
+    private Series Line(StrategyRecord record, IEnumerable<double> values, Func<double, string> show)
     {
-        Series Line(string name, SeriesStyle style, Performance path)
+        ChartPoint Point(double value, int t)
         {
-            ChartPoint Point(double value, int t)
-            {
-                string when = t == 0 ? "Start" : run.LabelOf(t - 1);
-                return new ChartPoint(time.After(t), value, name, $"{when}: {show(value)}");
-            }
-
-            return new Series(name, Mark.Line, style, valuesOf(path).Select(Point));
+            string when = t == 0 ? "Start" : run.LabelOf(t - 1);
+            return new ChartPoint(time.After(t), value, record.Strategy.Name, $"{when}: {show(value)}");
         }
 
-        Series[] strategies =
-        [
-            .. test.Records.Select(each => Line(each.Strategy.Name, StyleOf(each), each.Performance)),
-        ];
-        return test.Benchmark is { } benchmark
-            ? [.. strategies, Line(PerformanceFormats.BenchmarkTitle, SeriesStyle.Benchmark, benchmark)]
-            : strategies;
+        return new Series(record.Strategy.Name, Mark.Line, StyleOf(record), values.Select(Point));
     }
 }

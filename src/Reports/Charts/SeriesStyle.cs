@@ -53,9 +53,6 @@ internal sealed record SeriesStyle(string Colour, string Symbol = "circle", char
     /// <summary>For what the objectives are held against, such as equal weights.</summary>
     public static SeriesStyle Yardstick { get; } = new("#3C4043", "star", '★', "4px,4px");
 
-    /// <summary>For the user's own benchmark.</summary>
-    public static SeriesStyle Benchmark { get; } = new("#8C510A");
-
     /// <summary>For all the assets that have no colour of their own, together.</summary>
     public static SeriesStyle Others { get; } = new("#DDDDDD");
 
