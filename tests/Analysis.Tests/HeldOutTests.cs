@@ -163,6 +163,51 @@ public class HeldOutTests
     }
 
     [Fact]
+    public void RoundingDoesNotRankRisklessPortfolios()
+    {
+        Market market = Market.Random(1).With("Cash", Enumerable.Repeat(0.001, 100));
+        var result = HeldOutComparison.Run(
+            market.Scenarios(),
+            new(),
+            Sample.Measures("volatility,mad,semideviation"),
+            Few()
+        );
+
+        Assert.All(result.LeastRisk.Verdicts, verdict => Assert.Equal(2, verdict.WithinNoise.Count));
+        Assert.DoesNotContain("gives up", result.Verdict()[1]);
+    }
+
+    [Fact]
+    public void EqualWeightsAreTheVerdictWhereEveryFitIsWorse()
+    {
+        Market market = Market.Random(1, assets: 30, rows: 40);
+        var recipe = new ProblemRecipe { Constraints = Constraints.LongOnly with { MinWeight = -3, MaxWeight = 3 } };
+        var result = HeldOutComparison.Run(market.Scenarios(), recipe, Sample.Measures("volatility,mad"), Few());
+
+        Assert.StartsWith("Choose equal weights", result.Verdict()[0]);
+    }
+
+    [Fact]
+    public void TheLastSentenceSaysWhetherTheChoiceChangesAtTheCommonMean()
+    {
+        HashSet<bool> seen = [];
+        for (int seed = 0; seed < 8; seed++)
+        {
+            var result = HeldOutComparison.Run(
+                Market.Random(seed).Scenarios(),
+                new(),
+                Sample.Measures("mad,es"),
+                Few()
+            );
+            bool reverses = result.CommonMean.Choice.Name != result.LeastRisk.Choice.Name;
+            Assert.Equal(reverses, result.Verdict()[^1].Contains("the ranking reverses"));
+            seen.Add(reverses);
+        }
+
+        Assert.Equal(2, seen.Count);
+    }
+
+    [Fact]
     public void AJudgeScoresEveryPortfolioAndHasNoneOfItsOwn()
     {
         Market market = Market.Random(1);

@@ -32,11 +32,13 @@ internal sealed class HeldOutNotes(StatedProblem stated, IReadOnlyList<RiskMeasu
         return Invariant($"{noun} {string.Join(", ", numbers)} of {record.Failures.Count}");
     }
 
-    // The rows that equal an earlier one. Two different rows all but never have the same sum under these weights.
+    // The rows that equal an earlier one, other than days without a move. Two different rows all but never have the
+    // same sum under these weights.
     private static int RepeatedRows(ScenarioSet history)
     {
         double[] weights = [.. history.Assets.Select((_, j) => Math.Log(j + Math.PI))];
-        return history.Count - history.OutcomesOf(weights).Values.ToArray().Distinct().Count();
+        double[] moves = Array.FindAll(history.OutcomesOf(weights).Values.ToArray(), sum => sum != 0);
+        return moves.Length - moves.Distinct().Count();
     }
 
     private IEnumerable<string> OnRows()

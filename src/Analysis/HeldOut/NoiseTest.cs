@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace PortfolioOpt.Analysis;
 
 /// <summary>
@@ -13,11 +15,18 @@ internal sealed class NoiseTest
     // The chance of leaving out one or more of equally good records.
     private const double Significance = 0.05;
 
-    // The critical value is raised by these factors. Resamples miss spells that outlast their runs, which 1.1 makes up
-    // for. They also miss that blocks are fitted to each other, which can up to double the variance of a difference.
-    // In simulations of equally good strategies, 1.2 then holds the chance at 1% to 8%, where 1 lets it reach 22%.
+    // The critical value is raised by factors that simulations of equally good strategies call for. Resamples miss
+    // spells that outlast their runs. They also miss that blocks are fitted to each other, which can up to double the
+    // variance of a difference.
     private const double ForwardAllowance = 1.1;
     private const double CrossFittedAllowance = 1.2;
+
+    // It is raised further by this over the number of runs, as Student's t is for few observations.
+    private const double FewRunsAllowance = 2;
+
+    // No resample has a loss beyond the worst. So where a risk is that loss, its error is understated, and a difference
+    // must be so many times as large.
+    private const double WorstLossAllowance = 2;
 
     // Long series get fewer resamples, down to the least, so that the rows drawn stay about this many.
     private const int RowsDrawn = 400_000;
@@ -27,9 +36,13 @@ internal sealed class NoiseTest
     // Scores that differ by about this much or less differ by the solvers' tolerances, however steadily.
     private const double LeastError = 1e-5;
 
+    // A typical size is at least this share of the largest return. Riskless portfolios would else differ by rounding.
+    private const double LeastSize = 1e-3;
+
     private const int AverageDecimals = 7;
 
     private readonly List<HeldOutRecord> records;
+    private readonly double runs;
 
     // By record and measure.
     private readonly double[][] scores;
@@ -51,13 +64,19 @@ internal sealed class NoiseTest
     )
     {
         this.records = [.. records];
-        double[] sizes = [.. measures.Select((_, m) => TypicalSize(records.Select(record => record.Risks[m])))];
+        double leastSize = LeastSize * records.Max(record => Rounding.Largest(record.Excess!.Values));
+        double SizeOf(int m) => Math.Max(TypicalSize(records.Select(record => record.Risks[m])), leastSize);
+        double[] sizes = [.. Enumerable.Range(0, measures.Count).Select(SizeOf)];
         scores = [.. records.Select(record => record.Risks.Zip(sizes, Score).ToArray())];
 
         Outcomes[] series = [.. records.Select(record => record.Excess!.Possible())];
         int rows = series[0].Count;
         int resamples = Math.Clamp(RowsDrawn / rows, LeastResamples, MostResamples);
-        var resampler = new RowResampler(rows, isInTimeOrder ? RunLength(rows) : 1, resamples, options.Seed);
+        int runLength = isInTimeOrder ? RunLength(rows) : 1;
+        runs = series[0].IsSample
+            ? (double)rows / runLength
+            : 1 / TensorPrimitives.SumOfSquares(series[0].Probabilities);
+        var resampler = new RowResampler(rows, runLength, resamples, options.Seed);
         double[] ScoresOf(Outcomes drawn) => [.. measures.Select((each, m) => Score(each.Evaluate(drawn), sizes[m]))];
         double[][] Draw(int resample) => [.. resampler.Draw(series, resample).Select(ScoresOf)];
         draws = Jobs.Map(resamples, Draw, options.Threads, null, token);
@@ -104,16 +123,23 @@ internal sealed class NoiseTest
     {
         double[] largest = [.. draws.Select((_, resample) => pairs.Max(pair => pair.ByChance[resample])).Order()];
         double allowance = IsWalkForward ? ForwardAllowance : CrossFittedAllowance;
-        return allowance * largest[(int)((1 - Significance) * largest.Length)];
+        return allowance * (1 + (FewRunsAllowance / runs)) * largest[(int)((1 - Significance) * largest.Length)];
+    }
+
+    private bool IsWorstLoss(int record, int measure)
+    {
+        double worst = records[record].Excess!.WorstLoss;
+        return Math.Abs(records[record].Risks[measure] - worst) <= Rounding.Tie * Math.Abs(worst);
     }
 
     private Pair PairOf(int first, int second, int measure)
     {
         double difference = scores[first][measure] - scores[second][measure];
         double[] errors = Array.ConvertAll(draws, draw => draw[first][measure] - draw[second][measure] - difference);
-        double standardError = Math.Sqrt(errors.Average(error => error * error));
-        double statistic = Math.Max(Math.Abs(difference) - LeastError, 0) / Math.Max(standardError, LeastError);
-        double[] byChance = Array.ConvertAll(errors, error => Math.Abs(error) / Math.Max(standardError, LeastError));
+        double standardError = Math.Max(Math.Sqrt(errors.Average(error => error * error)), LeastError);
+        double allowance = IsWorstLoss(first, measure) || IsWorstLoss(second, measure) ? WorstLossAllowance : 1;
+        double statistic = Math.Max(Math.Abs(difference) - LeastError, 0) / (allowance * standardError);
+        double[] byChance = Array.ConvertAll(errors, error => Math.Abs(error) / standardError);
         return difference > 0 ? new(second, first, statistic, byChance) : new(first, second, statistic, byChance);
     }
 

@@ -104,9 +104,11 @@ internal sealed class VerdictSentences(HeldOutComparison result, StatedProblem s
             + $"and {TitleOf(Quoted)} of {format(choice.Risks[Quoted])} "
             + $"({format(choice.InSample.Risks[Quoted])} in sample)";
 
-        // Where the best risk is 0 or less, any more is infinitely more.
+        double rounding = Rounding.Tie * Rounding.Largest(table.Yardsticks[0].Excess!.Values);
+
+        // Where the best risk is 0 or less, any more is infinitely more, unless it is rounding.
         double RegretOn(int m) =>
-            table.Verdicts[m].Best is { } best && choice.Risks[m] > best.Risks[m]
+            table.Verdicts[m].Best is { } best && choice.Risks[m] - best.Risks[m] > rounding
                 ? (choice.Risks[m] - best.Risks[m]) / Math.Max(best.Risks[m], 0)
                 : 0;
         int worst = AllMeasures.MaxBy(RegretOn);
@@ -186,6 +188,7 @@ internal sealed class VerdictSentences(HeldOutComparison result, StatedProblem s
             string margin = (table.Beats(choice, yardstick, Quoted), table.Beats(yardstick, choice, Quoted)) switch
             {
                 (true, _) => "which is riskier beyond noise",
+                (_, true) when yardstick.InSample.IsCurrent => "which is safer unless it was chosen on these rows",
                 (_, true) => "which is safer beyond noise",
                 _ => "which is within noise",
             };
