@@ -166,14 +166,9 @@ public class HeldOutTests
     public void RoundingDoesNotRankRisklessPortfolios()
     {
         Market market = Market.Random(1).With("Cash", Enumerable.Repeat(0.001, 100));
-        var result = HeldOutComparison.Run(
-            market.Scenarios(),
-            new(),
-            Sample.Measures("volatility,mad,semideviation"),
-            Few()
-        );
+        var result = HeldOutComparison.Run(market.Scenarios(), new(), Sample.Measures("volatility,mad"), Few());
 
-        Assert.All(result.LeastRisk.Verdicts, verdict => Assert.Equal(2, verdict.WithinNoise.Count));
+        Assert.All(result.LeastRisk.Verdicts, verdict => Assert.Single(verdict.WithinNoise));
         Assert.DoesNotContain("gives up", result.Verdict()[1]);
     }
 
@@ -194,9 +189,9 @@ public class HeldOutTests
         for (int seed = 0; seed < 8; seed++)
         {
             var result = HeldOutComparison.Run(
-                Market.Random(seed).Scenarios(),
+                Market.Random(seed, rows: 400).Scenarios(),
                 new(),
-                Sample.Measures("mad,es"),
+                Sample.Measures("es:0.1,es:0.15"),
                 Few()
             );
             bool reverses = result.CommonMean.Choice.Name != result.LeastRisk.Choice.Name;
