@@ -76,7 +76,7 @@ internal sealed class NoiseTest
         runs = series[0].IsSample
             ? (double)rows / runLength
             : 1 / TensorPrimitives.SumOfSquares(series[0].Probabilities);
-        var resampler = new RowResampler(rows, runLength, resamples, options.Seed);
+        using var resampler = new RowResampler(rows, runLength, resamples, options.Seed);
         double[] ScoresOf(Outcomes drawn) => [.. measures.Select((each, m) => Score(each.Evaluate(drawn), sizes[m]))];
         double[][] Draw(int resample) => [.. resampler.Draw(series, resample).Select(ScoresOf)];
         draws = Jobs.Map(resamples, Draw, options.Threads, null, token);

@@ -25,15 +25,16 @@ internal sealed class Refits(StatedProblem stated, IProgress<double> progress, C
     // Each part is a copy of its rows. Parts are fitted side by side while they hold at most so many returns (16 MB).
     private const long MostReturnsAtOnce = 2_000_000;
 
+    private readonly int partsAtOnce = PartsAtOnce(stated.RequireHistory());
+
+    private bool IsLarge => partsAtOnce == 1;
+
     /// <summary>The fit of each candidate on the fitted rows of its split.</summary>
     /// <exception cref="InputException">An allocator's weights cannot be used.</exception>
     public Dictionary<(Split, Candidate), Fit> Run(IReadOnlyList<(Split Split, Candidate[] Candidates)> parts)
     {
-        ScenarioSet history = stated.RequireHistory();
-        long returns = (long)history.Count * history.Assets.Count;
-        int partsAtOnce = (int)Math.Max(MostReturnsAtOnce / returns, 1);
         int threads = stated.Recipe.Options.Threads;
-        int fitsAtOnce = partsAtOnce > 1 ? threads : 1;
+        int fitsAtOnce = IsLarge ? 1 : threads;
 
         // A proof would spend its time limit on every part, and make the verdict depend on the clock.
         SolveOptions options = stated.Recipe.Options with { Exact = false, Threads = threads / fitsAtOnce };
@@ -50,17 +51,14 @@ internal sealed class Refits(StatedProblem stated, IProgress<double> progress, C
 
         foreach ((Split, Candidate[])[] batch in parts.Chunk(partsAtOnce))
         {
-            if (partsAtOnce == 1)
-            {
-                // Left to itself, the collector lets several large copies pile up.
-                GC.Collect();
-            }
-
             FitBatch(batch, options, fitsAtOnce, Keep);
         }
 
         return fits;
     }
+
+    private static int PartsAtOnce(ScenarioSet history) =>
+        (int)Math.Max(MostReturnsAtOnce / history.Count / history.Assets.Count, 1);
 
     private void FitBatch(
         (Split Split, Candidate[] Candidates)[] batch,
@@ -78,6 +76,12 @@ internal sealed class Refits(StatedProblem stated, IProgress<double> progress, C
 
         Fit FitAndKeep(int job)
         {
+            if (IsLarge)
+            {
+                // Left to itself, the collector lets the copies and work arrays of several fits pile up.
+                GC.Collect();
+            }
+
             Fit fit = FitOne(jobs[job].Candidate, jobs[job].Problem);
             keep(jobs[job].Split, jobs[job].Candidate, fit);
             return fit;

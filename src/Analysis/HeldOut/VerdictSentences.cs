@@ -78,7 +78,7 @@ internal sealed class VerdictSentences(HeldOutComparison result, StatedProblem s
 
         int[] won = [.. AllMeasures.Where(m => table.Verdicts[m].Best == choice)];
         string wins = won.Length == measures.Count ? "every measure" : TitlesOf(won);
-        string detail = won.Length == 0 ? "" : $", with the least risk by {wins}";
+        string detail = won.Length == 0 ? "" : $", and leads the objectives on {wins}";
         return $"Choose {portfolio}{aim}: it holds up best on rows that it was not fitted to{detail}.";
     }
 

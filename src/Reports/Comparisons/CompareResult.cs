@@ -80,7 +80,8 @@ internal sealed class CompareResult(
         if (named.HeldOut?.LeastRisk is { } blocks)
         {
             page.Paragraph(
-                "In each chart, lower is safer. A point above the line had more risk than its fit promised."
+                "In each chart, lower is safer. A point above the line had more risk than its fit promised. "
+                    + "A yardstick that is far riskier than every objective is only in the table."
             );
             page.Charts(
                 formats.Measures.Select((_, m) => new HeldOutChart(blocks, formats.Measures, formats.Units, m).Draw())

@@ -9,13 +9,16 @@ internal sealed class HeldOutChart(HeldOutTable table, IReadOnlyList<NamedMeasur
     // The room around the points, as a share of their range.
     private const double Margin = 0.08;
 
+    // A yardstick is drawn if it has at most this much more risk than the riskiest objective.
+    private const double FurthestYardstick = 0.15;
+
     private static readonly SeriesStyle CurrentStyle = SeriesStyle.Yardstick with { Symbol = "cross", Glyph = '✚' };
 
     private readonly string title = measures[measure].Title;
 
     public Chart Draw()
     {
-        HeldOutRecord[] records = [.. table.Strategies, .. table.Yardsticks];
+        HeldOutRecord[] records = [.. table.Strategies, .. table.Yardsticks.Where(IsNear)];
         HeldOutRecord[] drawn = Array.FindAll(records, IsFinite);
         Series[] points = Array.ConvertAll(drawn, SeriesOf);
         double[] values =
@@ -44,6 +47,13 @@ internal sealed class HeldOutChart(HeldOutTable table, IReadOnlyList<NamedMeasur
             { InSample.IsCurrent: true } => CurrentStyle,
             _ => SeriesStyle.Yardstick,
         };
+
+    // A yardstick lies on the diagonal. Far along it, it would only squeeze the objectives into a corner.
+    private bool IsNear(HeldOutRecord yardstick)
+    {
+        double largest = table.Strategies.Where(IsFinite).Select(each => each.Risks[measure]).DefaultIfEmpty().Max();
+        return yardstick.Risks[measure] <= largest + (FurthestYardstick * Math.Abs(largest));
+    }
 
     private bool IsFinite(HeldOutRecord record) =>
         double.IsFinite(record.InSample.Risks[measure]) && double.IsFinite(record.Risks[measure]);

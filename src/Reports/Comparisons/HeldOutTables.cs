@@ -6,7 +6,7 @@ namespace PortfolioOpt.Reports.Comparisons;
 internal sealed class HeldOutTables(HeldOutComparison result, IReadOnlyList<NamedMeasure> measures, Units units)
 {
     private const string MarksKey =
-        "* is the least held-out risk. ~ is within noise of it: a bootstrap cannot rule it out as best (95%).";
+        "* is the best objective held out. ~ is within noise of it: a bootstrap cannot rule it out (95%).";
     private const string ShiftKey =
         "Shift is the share of the capital that moves when a block is left out of the fit, on average.";
 
