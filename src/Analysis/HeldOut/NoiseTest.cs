@@ -24,8 +24,9 @@ internal sealed class NoiseTest
     // It is raised further by this over the number of runs, as Student's t is for few observations.
     private const double FewRunsAllowance = 2;
 
-    // No resample has a loss beyond the worst. So where a risk is that loss, its error is understated, and a difference
-    // must be so many times as large.
+    // No resample has a loss beyond the worst. So where a risk is that loss, or has fewer than so many rows in its
+    // tail, its error is understated, and a difference must be so many times as large.
+    private const int FewTailRows = 3;
     private const double WorstLossAllowance = 2;
 
     // Long series get fewer resamples, down to the least, so that the rows drawn stay about this many.
@@ -43,6 +44,9 @@ internal sealed class NoiseTest
 
     private readonly List<HeldOutRecord> records;
     private readonly double runs;
+
+    // By measure.
+    private readonly bool[] hasThinTail;
 
     // By record and measure.
     private readonly double[][] scores;
@@ -73,9 +77,12 @@ internal sealed class NoiseTest
         int rows = series[0].Count;
         int resamples = Math.Clamp(RowsDrawn / rows, LeastResamples, MostResamples);
         int runLength = isInTimeOrder ? RunLength(rows) : 1;
-        runs = series[0].IsSample
-            ? (double)rows / runLength
-            : 1 / TensorPrimitives.SumOfSquares(series[0].Probabilities);
+        double effectiveRows = series[0].IsSample ? rows : 1 / TensorPrimitives.SumOfSquares(series[0].Probabilities);
+        runs = effectiveRows / runLength;
+        hasThinTail =
+        [
+            .. measures.Select(each => each is TailMeasure tail && tail.Alpha * effectiveRows < FewTailRows),
+        ];
         using var resampler = new RowResampler(rows, runLength, resamples, options.Seed);
         double[] ScoresOf(Outcomes drawn) => [.. measures.Select((each, m) => Score(each.Evaluate(drawn), sizes[m]))];
         double[][] Draw(int resample) => [.. resampler.Draw(series, resample).Select(ScoresOf)];
@@ -137,7 +144,8 @@ internal sealed class NoiseTest
         double difference = scores[first][measure] - scores[second][measure];
         double[] errors = Array.ConvertAll(draws, draw => draw[first][measure] - draw[second][measure] - difference);
         double standardError = Math.Max(Math.Sqrt(errors.Average(error => error * error)), LeastError);
-        double allowance = IsWorstLoss(first, measure) || IsWorstLoss(second, measure) ? WorstLossAllowance : 1;
+        bool isExtreme = hasThinTail[measure] || IsWorstLoss(first, measure) || IsWorstLoss(second, measure);
+        double allowance = isExtreme ? WorstLossAllowance : 1;
         double statistic = Math.Max(Math.Abs(difference) - LeastError, 0) / (allowance * standardError);
         double[] byChance = Array.ConvertAll(errors, error => Math.Abs(error) / standardError);
         return difference > 0 ? new(second, first, statistic, byChance) : new(first, second, statistic, byChance);
