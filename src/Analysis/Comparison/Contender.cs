@@ -117,7 +117,9 @@ internal sealed class Contender(PortfolioProblem problem, RiskMeasure objective,
     {
         try
         {
-            Frontier = problem.Frontier(objective, targets, progress, token);
+            // The search for the least risk has already done the work of the frontier's first point.
+            PortfolioProblem started = objective.IsSearched() ? problem.StartingFrom(LeastRisk!.Weights) : problem;
+            Frontier = started.Frontier(objective, targets, progress, token);
         }
         catch (NoSolutionException none)
         {

@@ -22,6 +22,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
     private readonly Checker checker;
     private readonly PointwiseSolver shortfall;
     private readonly IQuantileSearch search;
+    private readonly QuantileStarts starts;
     private readonly LoneSearch lone;
     private readonly FrontierSearch along;
     private readonly QuantileMilp? milp;
@@ -52,7 +53,8 @@ internal sealed class QuantileSolver : ObjectiveSolver
         search = HasRiskLimits
             ? new LimitedQuantileSearch(Problem, measure, run.Token)
             : new QuantileSearch(Problem, measure, run.Token);
-        lone = new LoneSearch(search, new QuantileStarts(Problem, measure, run.Token), plan, jobs);
+        starts = new QuantileStarts(Problem, measure, run.Token);
+        lone = new LoneSearch(search, starts, plan, jobs);
         along = new FrontierSearch(search, plan, jobs);
         milp = run.Options.Exact ? new QuantileMilp(Problem, measure, run.Token) : null;
         isWorstLoss = Enumerable
@@ -95,7 +97,7 @@ internal sealed class QuantileSolver : ObjectiveSolver
         // A target out of reach is refused before any search.
         double[] means = [.. targets.Select(target => Problem.Reach(target))];
         int[] order = [.. Enumerable.Range(0, targets.Count).OrderBy(i => targets[i].Mean)];
-        List<Portfolio> frontier = [Explore(targets[order[0]], share: means.Length == 1 ? 1 : FirstPointShare)];
+        List<Portfolio> frontier = [means.Length == 1 ? Explore(targets[0], share: 1) : First(targets[order[0]])];
         frontier.AddRange(order.Skip(1).Select(i => Seed(targets[i])));
         Portfolio[] asAsked = [.. Conclude(means.Length == 1 ? frontier : Search(frontier), proven: 0)];
         Array.Sort(order, asAsked);
@@ -161,6 +163,19 @@ internal sealed class QuantileSolver : ObjectiveSolver
         Portfolio seed = Seed(target);
         (Aim aim, Find rival, bool isSettled) = ToSearch(seed);
         return isSettled ? seed : Improved(seed, lone.Run(rival.Weights, aim, SearchShare * share));
+    }
+
+    // A caller's start is the answer of a search already made, so the first of several targets needs none of its own.
+    private Portfolio First(ReturnTarget target)
+    {
+        if (starts.Given().FirstOrDefault() is not { } given)
+        {
+            return Explore(target, FirstPointShare);
+        }
+
+        Portfolio seed = Seed(target);
+        (Aim aim, _, bool isSettled) = ToSearch(seed);
+        return isSettled ? seed : Improved(seed, search.Polish(given, aim));
     }
 
     private List<Portfolio> Search(List<Portfolio> seeds) =>

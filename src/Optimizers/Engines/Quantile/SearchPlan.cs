@@ -8,7 +8,7 @@ internal sealed class SearchPlan(ResolvedProblem problem, ValueAtRisk measure)
     // A problem's size is the scenarios in its tail times its assets. The full work goes to sizes between these two.
     // Smaller problems have fewer local minima, and those of larger ones differ less.
     private const double SmallSize = 2_000;
-    private const double LargeSize = 10_000;
+    private const double LargeSize = 6_000;
     private const double LeastShare = 0.25;
 
     // Below this size the exchange walks get shorter too.
