@@ -10,25 +10,24 @@ internal sealed class BacktestCharts(NamedBacktest run)
     // In periods. Stacked areas need distinct times, so each block of weights ends this long before the next starts.
     private const double BlockGap = 0.05;
 
+    // A colour that neither a measure nor a yardstick has.
+    private static readonly SeriesStyle BenchmarkStyle = new("#882255");
+
     private readonly Backtest test = run.Test;
     private readonly TimeAxis time = new(run);
     private readonly WeightChart weights = new(run.Test.Assets, j => TotalWeight(run, j));
 
     public Chart Wealth()
     {
-        Series LineOf(StrategyRecord record) => Line(record, record.Wealth.Prepend(1), value => Units.Fixed(value, 3));
-        return new Chart("Wealth", time.Axis, new Axis("Wealth (start = 1)"), [.. test.Records.Select(LineOf)]);
+        Series[] lines = Lines(each => each.Wealth.Prepend(1), value => Units.Fixed(value, 3));
+        return new Chart("Wealth", time.Axis, new Axis("Wealth (start = 1)"), lines);
     }
 
     public Chart Drawdown()
     {
-        Series LineOf(StrategyRecord record)
-        {
-            IEnumerable<double> percents = record.Drawdowns.Prepend(0).Select(share => -100 * share);
-            return Line(record, percents, value => Units.Fixed(value, 1, "%"));
-        }
-
-        return new Chart("Drawdown", time.Axis, new Axis("Fall from the peak (%)"), [.. test.Records.Select(LineOf)]);
+        static IEnumerable<double> Percents(Performance each) => each.Drawdowns.Prepend(0).Select(fall => -100 * fall);
+        Series[] lines = Lines(Percents, value => Units.Fixed(value, 1, "%"));
+        return new Chart("Drawdown", time.Axis, new Axis("Fall from the peak (%)"), lines);
     }
 
     public Chart Weights(StrategyRecord record)
@@ -81,14 +80,26 @@ internal sealed class BacktestCharts(NamedBacktest run)
     }
 
     // The values start with the one before the first return.
-    private Series Line(StrategyRecord record, IEnumerable<double> values, Func<double, string> show)
+    // A line per strategy, and one for the benchmark. The values start with the one before the first return.
+    private Series[] Lines(Func<Performance, IEnumerable<double>> valuesOf, Func<double, string> show)
     {
-        ChartPoint Point(double value, int t)
+        Series Line(string name, SeriesStyle style, Performance performance)
         {
-            string when = t == 0 ? "Start" : run.LabelOf(t - 1);
-            return new ChartPoint(time.After(t), value, record.Strategy.Name, $"{when}: {show(value)}");
+            ChartPoint Point(double value, int t)
+            {
+                string when = t == 0 ? "Start" : run.LabelOf(t - 1);
+                return new ChartPoint(time.After(t), value, name, $"{when}: {show(value)}");
+            }
+
+            return new Series(name, Mark.Line, style, valuesOf(performance).Select(Point));
         }
 
-        return new Series(record.Strategy.Name, Mark.Line, StyleOf(record), values.Select(Point));
+        Series[] strategies =
+        [
+            .. test.Records.Select(each => Line(each.Strategy.Name, StyleOf(each), each.Performance)),
+        ];
+        return test.Benchmark is { } benchmark
+            ? [.. strategies, Line(PerformanceFormats.BenchmarkTitle, BenchmarkStyle, benchmark)]
+            : strategies;
     }
 }

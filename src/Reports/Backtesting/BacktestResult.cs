@@ -32,9 +32,8 @@ internal sealed class BacktestResult(NamedBacktest run, Differences? differences
     public void WriteReport(HtmlPage page)
     {
         var charts = new BacktestCharts(run);
-        var benchmark = new BenchmarkLines(run);
         WriteSummary(page);
-        page.Charts(benchmark.OnWealth(charts.Wealth()), benchmark.OnDrawdown(charts.Drawdown()));
+        page.Charts(charts.Wealth(), charts.Drawdown());
         performance.WriteYears(page);
         WriteRisks(page);
         WriteDifferences(page);

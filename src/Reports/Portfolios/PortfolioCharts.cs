@@ -75,7 +75,7 @@ internal sealed class PortfolioCharts(PortfolioProblem problem, PortfolioFormats
         double[] guides = Array.ConvertAll(tailProbabilities, alpha => 100 * alpha);
         page.Heading("Loss tails");
         page.Paragraph(
-            "The worst losses of each portfolio of least risk, in order. VaR is the height of a curve at "
+            "The worst losses of each portfolio, in order. VaR is the height of a curve at "
                 + "the tail probability (the vertical line), and ES is the mean height to the left of there."
         );
         page.Charts(new Chart("Losses, worst first", x, y, tails) { Guides = guides });
