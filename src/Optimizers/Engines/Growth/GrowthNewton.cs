@@ -22,6 +22,9 @@ internal sealed class GrowthNewton
     // A solve that takes more steps than this goes on with exact Hessians.
     private const int MostInexactSteps = 20;
 
+    // The share of the gap that an inexact Hessian may leave. The error in the weights is only its square root.
+    private const double HessianShare = 1e-5;
+
     // λ changes only at points that one step of at most this relative size takes to the barrier's optimum.
     private const double CentredStep = 0.5;
 
@@ -183,7 +186,7 @@ internal sealed class GrowthNewton
             isPriced =
                 skipsPricing || working.Price(region, Weights, nextQ, model.Program.RowPrices, gapTolerance / 100);
             bool isDistorted = CountRaisedProbabilities() * leastProbability * lambda > gapTolerance;
-            bool isAccurate = model.Program.RidgeError <= gapTolerance && hessianError <= gapTolerance / 10;
+            bool isAccurate = model.Program.RidgeError <= gapTolerance && hessianError <= HessianShare * gapTolerance;
             bool hasConverged = size <= lastStep && isPriced && !isDistorted && isAccurate;
             if (hasConverged || step == mostSteps)
             {

@@ -39,20 +39,30 @@ internal sealed class LoneSearch(IQuantileSearch search, QuantileStarts starts, 
         Find middleWalk = first[..walks].OrderBy(find => find.Risk).ElementAt(walks / 2);
         bool isLumpy = leaders[0].GainOver(middleWalk) > LumpyGain;
         jobs.Filling(FirstShare * share, share);
-        for (int round = 0; round < MostRounds; round++)
-        {
-            Find[] before = leaders;
-            long pivots = plan.LeaderPivots << round;
-            Find Exchange(int i, int seed) => search.Exchange(before[i % before.Length].Weights, aim, pivots, seed);
-            leaders = Best([.. before, .. jobs.Run(plan.Leaders, Exchange)]);
+        Find before = leaders[0];
+        leaders = Exchange(leaders, aim, plan.LeaderPivots);
 
-            if (leaders[0].GainOver(before[0]) <= NotableGain && !isLumpy)
-            {
-                break;
-            }
+        // The further rounds of a high effort all go to the valley that has won.
+        for (int round = 1; round < plan.LeaderRounds; round++)
+        {
+            before = leaders[0];
+            leaders = Exchange([before], aim, plan.LeaderPivots);
+        }
+
+        for (int round = 1; round < MostRounds && (isLumpy || leaders[0].GainOver(before) > NotableGain); round++)
+        {
+            before = leaders[0];
+            leaders = Exchange(leaders, aim, plan.LeaderPivots << round);
         }
 
         return leaders[0];
+    }
+
+    // One round of exchange walks, dealt to the starts in turn. Returns the best of the starts and the finds.
+    private Find[] Exchange(Find[] from, Aim aim, long pivots)
+    {
+        Find Walk(int i, int seed) => search.Exchange(from[i % from.Length].Weights, aim, pivots, seed);
+        return Best([.. from, .. jobs.Run(plan.Leaders, Walk)]);
     }
 
     // The finds of least VaR, each local minimum once.

@@ -46,6 +46,9 @@ internal sealed class SearchPlan(ResolvedProblem problem, ValueAtRisk measure)
     /// <summary>The best finds, from each of which an exchange walk goes on.</summary>
     public int Leaders => (int)Math.Round(UsualLeaders * Math.Max(Math.Cbrt(effort), 1));
 
+    /// <summary>The rounds of exchange walks that run in any case. A high effort is divided among several.</summary>
+    public int LeaderRounds => (int)Math.Max(Math.Round(Math.Log2(effort)), 1);
+
     public long LeaderPivots
     {
         get
@@ -53,7 +56,7 @@ internal sealed class SearchPlan(ResolvedProblem problem, ValueAtRisk measure)
             // A step of a smooth walk takes about as long as a pivot.
             double stepsSaved = UsualFirstWalks * UsualFirstSteps * (effort - FirstEffort) * LargeShare;
             double pivots = (UsualLeaders * UsualLeaderPivots * effort) + stepsSaved;
-            return (long)(pivots * PivotShare / Leaders);
+            return (long)(pivots * PivotShare / Leaders / LeaderRounds);
         }
     }
 
