@@ -19,7 +19,7 @@ public class RepeatTests : FileTests
             "line\nbreak\u00A0'.csv",
             "asset,mean\n" + string.Concat(names[..4].Select(name => $"{Market.Quote(name)},0.001\n"))
         );
-        object[] line =
+        string[] line =
         [
             "optimize",
             file,
@@ -32,7 +32,10 @@ public class RepeatTests : FileTests
             "--means",
             means,
         ];
-        string first = Portopt.Run([.. line, "--format", "json", "--report", PathOf("page.html")]).Succeeds().Output;
+
+        // Both runs are of the same program, since the last digits can differ between builds.
+        string quoted = string.Join(' ', line.Select(word => $"'{word.Replace("'", @"'\''")}'"));
+        string first = Shell.Run(Folder, $"portopt {quoted} --format json --report page.html").Succeeds().Output;
         Assert.Equal(first, Shell.Run(Folder, $"{Block("command")} --format json").Succeeds().Output);
     }
 
